@@ -1,0 +1,1 @@
+"""The conversation, its channels, the outbox and the gateway that runs them."""

@@ -1,0 +1,36 @@
+"""What passes between a channel and the conversation."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Channel = Literal["sms", "whatsapp", "telegram", "web", "terminal"]
+
+
+class Address(NamedTuple):
+    """Somebody whom a channel can reach. Private: never in a log, a reply or a page."""
+
+    channel: Channel
+    id: str  # an E.164 number or a chat id
+
+
+@dataclass(frozen=True)
+class Incoming:
+    sender: Address
+    message_id: str  # the same each time that the provider delivers this message
+    text: str = ""
+    language: str = ""  # the provider's hint, such as "pt-br"
+    photo: bytes | None = None  # a JPEG that `bot.photos` has cleaned
+    location: str = ""  # a pin, as "latitude, longitude"
+    unreadable: bool = False  # it held a sticker, a voice note or a photo that could not be used
+    edited: bool = False
+
+
+class Choice(NamedTuple):
+    label: str
+    answer: str  # at most 64 bytes; a press of the button comes back as a message with this text
+
+
+@dataclass(frozen=True)
+class Reply:
+    text: str  # already fitted to its channel; "" sends nothing
+    choices: tuple[Choice, ...] = ()  # only for a channel with buttons; elsewhere they are numbered in the text

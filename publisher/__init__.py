@@ -1,0 +1,1 @@
+"""Records in; a static site, search and feeds out."""

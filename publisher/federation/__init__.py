@@ -1,0 +1,1 @@
+"""Records coming from and going to other registries."""

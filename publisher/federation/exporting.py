@@ -1,0 +1,52 @@
+"""The whole registry, or what changed since a time, as a stream of bundles."""
+
+from collections.abc import Iterator, Sequence
+
+from sqlalchemy import Connection
+
+from publisher.privacy.outgoing import full_note, full_person, placeholder
+from publisher.records import Bundle
+from publisher.registry import Registry
+from publisher.store import Review, StoredPerson, reading
+from publisher.store.schema import notes, persons
+
+
+def exported(registry: Registry, *, since: str = "", full: bool = False) -> Iterator[Bundle]:
+    """Every record whose entry_date is `since` or later, from one snapshot: the public view, unless `full`."""
+    with registry.store.read() as connection:
+        for batch in reading.all_persons(connection, persons.c.entry_date >= since):
+            for person, written in bundles_of(registry, connection, batch, full=full):
+                yield Bundle(person, tuple(note for note in written if note.entry_date >= since))
+        if since or full:
+            yield from _loose_notes(registry, connection, since, full)
+
+
+def bundles_of(
+    registry: Registry, connection: Connection, people: Sequence[StoredPerson], *, full: bool
+) -> Iterator[Bundle]:
+    """These people with their notes; a placeholder for one who has expired."""
+    if not full:
+        yield from registry.view.within(connection).bundles(people)
+        return
+    now, url = registry.store.now(), registry.settings.site_url
+    for case in reading.cases_of(connection, people):
+        if record := placeholder(case.person, now):
+            yield Bundle(record)
+        elif not case.person.removal:
+            written = tuple(full_note(note, url) for note in case.notes if note.review != Review.REJECTED)
+            yield Bundle(full_person(case.person, url), written)
+
+
+def _loose_notes(registry: Registry, connection: Connection, since: str, full: bool) -> Iterator[Bundle]:
+    """Notes on people who are older than `since`, or (never in public) who have not arrived."""
+    of_exported = (persons.c.person_record_id == notes.c.person_record_id, persons.c.entry_date >= since)
+    loose = ~persons.select().where(*of_exported).exists()
+    for batch in reading.all_notes(connection, notes.c.entry_date >= since, loose):
+        owners = reading.persons_by_id(connection, {note.record.person_record_id for note in batch})
+        bundles = bundles_of(registry, connection, list(owners.values()), full=full)
+        allowed = {note.note_record_id: note for bundle in bundles for note in bundle.notes}
+        for note in batch:
+            if full and note.record.person_record_id not in owners and note.review != Review.REJECTED:
+                yield Bundle(None, (full_note(note, registry.settings.site_url),))
+            elif record := allowed.get(note.record.note_record_id):
+                yield Bundle(None, (record,))

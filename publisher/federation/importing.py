@@ -1,0 +1,93 @@
+"""Taking what a reader yields into the store, a batch at a time."""
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+
+from publisher.formats.items import Context, Item, Notice, Rejection
+from publisher.records import Person, Record
+from publisher.store import Origin, Store
+from publisher.store.merging import Outcome, merge
+
+# Each batch is one transaction, short enough that the bots hardly wait for it.
+BATCH = 2000
+MAX_BATCH_CHARACTERS = 8 * 2**20
+
+_SAME_WARNING = 5  # one warning is given this many times, and then only counted
+_MAX_WARNINGS = 1000
+
+
+@dataclass
+class Report:
+    outcome: Outcome = field(default_factory=Outcome)
+    _shown: list[str] = field(default_factory=list)
+    _times: Counter[str] = field(default_factory=Counter)
+    _unshown: Counter[str] = field(default_factory=Counter)
+
+    def warn(self, place: str, message: str, *, repeats: int = _SAME_WARNING) -> None:
+        if len(self._shown) >= _MAX_WARNINGS:
+            self._unshown[message if message in self._times else "other warnings"] += 1
+        elif self._times[message] >= repeats:
+            self._unshown[message] += 1
+        else:
+            self._times[message] += 1
+            self._shown.append(f"{place}: {message}")
+
+    @property
+    def warnings(self) -> list[str]:
+        return self._shown + [f"and {count:,} more: {message}" for message, count in self._unshown.items()]
+
+    @property
+    def rejected(self) -> int:
+        return self.outcome.persons.rejected + self.outcome.notes.rejected
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "persons": asdict(self.outcome.persons),
+            "notes": asdict(self.outcome.notes),
+            "warnings": self.warnings,
+        }
+
+
+class _DryRun(Exception):
+    pass
+
+
+def context_for(store: Store, source: str) -> Context:
+    return Context(source, store.now(), store.derive_id)
+
+
+def import_items(
+    store: Store, items: Iterable[Item], origin: Origin, report: Report, name: str, *, dry_run: bool = False
+) -> None:
+    """If the reader fails, whole batches stay and the rest is not stored: the import can simply be run again."""
+    batch: list[Record] = []
+    size = 0
+
+    def flush() -> None:
+        with suppress(_DryRun), store.write() as tx:
+            merge(tx, batch, origin, report.outcome)
+            if dry_run:
+                raise _DryRun
+        for record_id, reason in report.outcome.kept:
+            report.warn(f"{name}, {record_id}", f"not updated: {reason}")
+        report.outcome.kept.clear()
+        batch.clear()
+
+    for item in items:
+        if isinstance(item, Notice):
+            report.warn(f"{name}, {item.place}", item.message)
+        elif isinstance(item, Rejection):
+            (report.outcome.persons if item.kind == "person" else report.outcome.notes).rejected += 1
+            report.warn(f"{name}, {item.place}", f"rejected: {item.message}", repeats=_MAX_WARNINGS)
+        else:
+            is_person = isinstance(item, Person)
+            # Rather before a person than between them and their notes, which may hold their status.
+            if len(batch) >= (BATCH if is_person else 2 * BATCH) or size > MAX_BATCH_CHARACTERS:
+                flush()
+                size = 0
+            batch.append(item)
+            size += len(item.description if isinstance(item, Person) else item.text)
+    if batch:
+        flush()

@@ -1,0 +1,129 @@
+"""Records inside Atom and RSS 2.0, as the PFIF and EDXL-TEC specifications recommend, with RFC 5005 links."""
+
+from collections.abc import Iterable, Iterator
+from email.utils import format_datetime
+from html import escape
+from typing import Literal, NamedTuple
+from urllib.parse import quote
+
+from lxml import etree
+
+from publisher.formats.versions import ATOM, HISTORY, PFIF_1_1, Version
+from publisher.formats.xml_writer import Frame, elements, frame, root_element, serialised
+from publisher.records import Bundle, Note, Person, domain_of
+from publisher.records.times import UNDATED, to_datetime
+from publisher.records.values import is_valid, storable
+
+Syntax = Literal["atom", "rss"]
+
+_IN_ATOM = f"{{{ATOM}}}"
+_EXCERPT = 80
+
+
+class Feed(NamedTuple):
+    syntax: Syntax
+    version: Version
+    id: str  # the address of the subscription document
+    title: str
+    subtitle: str
+    site_url: str
+    updated: str
+    links: tuple[tuple[str, str], ...] = ()  # (rel, href)
+    is_archive: bool = False
+
+
+def write_feed(feed: Feed, bundles: Iterable[Bundle]) -> Iterator[bytes]:
+    return feed_frame(feed).around(entry for bundle in bundles for entry in entries(feed, bundle))
+
+
+def feed_frame(feed: Feed) -> Frame:
+    prefixes = {feed.version.prefix: feed.version.namespace} | ({"fh": HISTORY} if feed.is_archive else {})
+    if feed.syntax == "atom":
+        root = head = etree.Element(_IN_ATOM + "feed", nsmap={None: ATOM} | prefixes)
+        _fill(head, _IN_ATOM, id=feed.id, title=feed.title, subtitle=feed.subtitle, updated=feed.updated)
+        _fill(etree.SubElement(head, _IN_ATOM + "author"), _IN_ATOM, name=feed.title)
+        etree.SubElement(head, _IN_ATOM + "link", rel="alternate", href=feed.site_url)
+    else:
+        root = etree.Element("rss", version="2.0", nsmap={"atom": ATOM, **prefixes})
+        head = etree.SubElement(root, "channel")
+        built = _rfc822(feed.updated)
+        _fill(head, "", title=feed.title, link=feed.site_url, description=feed.subtitle, lastBuildDate=built)
+    for rel, href in feed.links:
+        etree.SubElement(head, _IN_ATOM + "link", rel=rel, href=href)
+    if feed.is_archive:
+        etree.SubElement(head, f"{{{HISTORY}}}archive")
+    return frame(root, head)
+
+
+def entries(feed: Feed, bundle: Bundle) -> Iterator[bytes]:
+    """One entry for a person with their notes, or one for each note that stands alone."""
+    records: Iterable[Person | Note] = [bundle.person] if bundle.person else bundle.notes
+    for record, element in zip(records, elements(bundle, feed.version), strict=False):
+        entry = _atom_entry(feed, record) if feed.syntax == "atom" else _rss_item(feed, record)
+        if feed.version is PFIF_1_1:  # it embeds a whole document
+            entry.insert(0, root_element(feed.version))
+            entry[0].append(element)
+        else:
+            entry.insert(0, element)
+        yield serialised(entry)
+
+
+def _atom_entry(feed: Feed, record: Person | Note) -> etree._Element:
+    entry = etree.Element(_IN_ATOM + "entry", nsmap={None: ATOM})
+    title, html = _summary(record)
+    identifier = f"{feed.version.prefix}:{quote(record[0], safe='/:@!$&()*+,;=')}"
+    _fill(entry, _IN_ATOM, id=identifier, title=title, updated=_date(record))
+    author = etree.SubElement(entry, _IN_ATOM + "author")
+    _fill(author, _IN_ATOM, name=record.author_name or domain_of(record[0]), email=_email(record))
+    etree.SubElement(entry, _IN_ATOM + "content", type="html").text = storable(html)
+    if isinstance(record, Person):
+        _fill(etree.SubElement(entry, _IN_ATOM + "source"), _IN_ATOM, title=feed.title)
+    return entry
+
+
+def _rss_item(feed: Feed, record: Person | Note) -> etree._Element:
+    item = etree.Element("item")
+    title, html = _summary(record)
+    etree.SubElement(item, "guid", isPermaLink="false").text = storable(record[0])
+    author = _email(record) and f"{record.author_email} ({record.author_name})"
+    # Readers take an RSS title for HTML, and there is no saying that it is not.
+    title = title.replace("<", "‹").replace(">", "›")
+    _fill(item, "", title=title, author=author, pubDate=_rfc822(_date(record)), description=html)
+    if isinstance(record, Person):
+        if record.source_name:
+            etree.SubElement(item, "source", url=feed.id).text = storable(record.source_name)
+        if record.source_url.startswith(("http://", "https://")):
+            _fill(item, "", link=record.source_url)
+    return item
+
+
+def _summary(record: Person | Note) -> tuple[str, str]:
+    """A title and some HTML, for people who read the feed as a feed."""
+    if isinstance(record, Note):
+        lines = [record.status.replace("_", " ").capitalize(), record.last_known_location, record.text]
+        title = " ".join((record.text or lines[0] or "Note").split())
+        title = title if len(title) <= _EXCERPT else title[: _EXCERPT - 1] + "…"
+    elif record.is_placeholder:
+        title, lines = "Removed", ["This record has expired or was deleted."]
+    else:
+        title = record.full_name.partition("\n")[0]
+        lines = [record.full_name, record.age and f"Age {record.age}", record.home_city, record.description]
+    return title, "<br>".join(escape(line) for line in lines if line)
+
+
+def _fill(parent: etree._Element, namespace: str, **texts: str) -> None:
+    for name, text in texts.items():
+        if text:
+            etree.SubElement(parent, namespace + name).text = storable(text)
+
+
+def _email(record: Person | Note) -> str:
+    return record.author_email if is_valid("author_email", record.author_email) else ""
+
+
+def _date(record: Person | Note) -> str:
+    return record.source_date or record.entry_date or UNDATED
+
+
+def _rfc822(time: str) -> str:
+    return format_datetime(to_datetime(time), usegmt=True)

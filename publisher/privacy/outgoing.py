@@ -1,0 +1,80 @@
+"""Records as they leave the registry: public ones for the feeds, full ones for the operator and partners."""
+
+from publisher.addresses import person_path
+from publisher.privacy.types import PublicNote, PublicPerson
+from publisher.privacy.view import is_unverified
+from publisher.records import UNVERIFIED, Note, Person, domain_of
+from publisher.store import StoredNote, StoredPerson
+
+_ANONYMOUS = "Member of the public"
+
+
+def placeholder(person: StoredPerson, now: str) -> Person | None:
+    """What tells mirrors that somebody is gone. None if they are not, or if it is not ours to tell."""
+    record = person.record
+    if not record.has_expired(now):
+        return None
+    made = person.removal_date or record.expiry_date
+    return Person(record.person_record_id, record.entry_date, record.expiry_date, source_date=made)
+
+
+def person_as_pfif(person: PublicPerson, domain: str, site_url: str) -> Person:
+    ours = domain_of(person.person_record_id) == domain
+    return Person(
+        person_record_id=person.person_record_id,
+        entry_date=person.entry_date,
+        expiry_date=person.expiry_date,
+        author_name=_author(person.author_name, person.unverified),
+        source_name=person.source_name,
+        source_date=person.source_date,
+        source_url=person.source_url or (site_url + person_path(person.code) if ours else ""),
+        full_name=person.full_name,
+        given_name=person.given_name,
+        family_name=person.family_name,
+        alternate_names=person.alternate_names,
+        description=person.description,
+        sex=person.sex,
+        age=person.age,
+        home_neighborhood=person.home_neighborhood,
+        home_city=person.home_city,
+        home_state=person.home_state,
+        home_country=person.home_country,
+        photo_url=site_url + person.photo_path if person.photo_path else person.photo_link,
+        profile_urls="\n".join(person.profile_urls),
+    )
+
+
+def note_as_pfif(note: PublicNote, site_url: str) -> Note:
+    return Note(
+        note_record_id=note.note_record_id,
+        person_record_id=note.person_record_id,
+        linked_person_record_id=note.linked_person_record_id,
+        entry_date=note.entry_date,
+        author_name=_author(note.author_name, note.unverified),
+        source_date=note.source_date,
+        author_made_contact=note.author_made_contact,
+        status=note.status,
+        last_known_location=note.location,
+        text=note.text,
+        photo_url=site_url + note.photo_path if note.photo_path else note.photo_link,
+    )
+
+
+def full_person(person: StoredPerson, site_url: str) -> Person:
+    return person.record._replace(**_as_sent(person, site_url))
+
+
+def full_note(note: StoredNote, site_url: str) -> Note:
+    return note.record._replace(**_as_sent(note, site_url))
+
+
+def _as_sent(stored: StoredPerson | StoredNote, site_url: str) -> dict[str, str]:
+    author, photo = stored.record.author_name, stored.record.photo_url
+    return {
+        "author_name": _author(author.removesuffix(UNVERIFIED), is_unverified(stored)),
+        "photo_url": site_url + photo if stored.origin.channel and photo.startswith("photos/") else photo,
+    }
+
+
+def _author(name: str, unverified: bool) -> str:
+    return (name or _ANONYMOUS) + UNVERIFIED if unverified else name

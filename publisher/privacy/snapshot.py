@@ -1,0 +1,133 @@
+"""The store as the public sees it: every query that the site, the search and the bots need."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from sqlalchemy import Connection, Table, select
+
+from publisher.privacy.outgoing import note_as_pfif, person_as_pfif, placeholder
+from publisher.privacy.types import PublicPerson
+from publisher.privacy.view import Policy, public_person
+from publisher.records import Bundle, Note, Person
+from publisher.settings import Settings
+from publisher.store import Store, StoredPerson, reading
+from publisher.store.schema import notes, persons
+
+
+class Update(NamedTuple):
+    """What a stretch of the change log did to the public view."""
+
+    cursor: int  # where the next stretch starts
+    persons: list[PublicPerson]  # new or possibly changed, as they are now
+    gone: list[str]  # codes that are not public, or no longer
+    replaced: set[int]  # earlier log entries whose record has moved or gone
+
+
+class Snapshot:
+    def __init__(self, connection: Connection, settings: Settings, now: str) -> None:
+        self._connection = connection
+        self._settings = settings
+        self._policy = Policy(settings.deaths == "publish", now)
+
+    def head(self) -> tuple[int, str]:
+        """The latest sequence number of the change log, and its time."""
+        return reading.head(self._connection)
+
+    def changes_after(self, cursor: int, limit: int = 2000) -> Update:
+        changes = reading.changes_after(self._connection, cursor, limit)
+        stored = list(reading.persons_by_id(self._connection, sorted(changes.person_ids)).values())
+        public = self._public(stored)
+        gone = {person.code for person in stored} - {person.code for person in public}
+        return Update(changes.last, public, sorted(gone), changes.replaced)
+
+    def everybody(self, batch: int = 2000) -> Iterator[list[PublicPerson]]:
+        for stored in reading.all_persons(self._connection, batch=batch):
+            yield self._public(stored)
+
+    def by_code(self, code: str) -> PublicPerson | None:
+        """`code` is as `parse_code` returns it."""
+        return self.by_codes([code]).get(code)
+
+    def by_codes(self, codes: Iterable[str]) -> dict[str, PublicPerson]:
+        return {person.code: person for person in self._public(reading.persons_by_code(self._connection, codes))}
+
+    def by_ids(self, ids: Iterable[str]) -> dict[str, PublicPerson]:
+        stored = list(reading.persons_by_id(self._connection, ids).values())
+        return {person.person_record_id: person for person in self._public(stored)}
+
+    def between_codes(self, low: str, high: str) -> list[PublicPerson]:
+        stored = reading.persons_where(self._connection, persons.c.code.between(low, high))
+        return self._public(sorted(stored, key=lambda person: person.code))
+
+    def photo(self, path: str, person_id: str) -> bytes | None:
+        """The bytes behind a `photo_path` of this person or of a note on them."""
+        return reading.photo(self._connection, path, person_id)
+
+    def logged(self, first: int, last: int) -> tuple[list[Person], list[Note]]:
+        """The public PFIF records, placeholders too, whose latest log entry is in a range. Oldest first."""
+        stored = reading.persons_where(self._connection, persons.c.seq.between(first, last))
+        query = select(notes.c.person_record_id).where(notes.c.seq.between(first, last))
+        ids = set(self._connection.scalars(query)) - {person.record.person_record_id for person in stored}
+        public = self._public([*stored, *reading.persons_by_id(self._connection, ids).values()])
+        by_seq = {person.seq: self.as_pfif(person).person for person in public if first <= person.seq <= last}
+        found = {person.seq: by_seq.get(person.seq) or self._placeholder(person) for person in stored}
+        written = {note.seq: note for person in public for note in person.notes if first <= note.seq <= last}
+        return (
+            [person for _, person in sorted(found.items()) if person],
+            [note_as_pfif(written[seq], self._settings.site_url) for seq in sorted(written)],
+        )
+
+    def latest_persons(self, count: int) -> list[Person]:
+        """The public records among the `count` latest, oldest first."""
+        stored = reading.persons_where(self._connection, persons.c.seq >= self._start_of_latest(persons, count))
+        return [bundle.person for bundle in self.bundles(sorted(stored, key=lambda p: p.seq)) if bundle.person]
+
+    def latest_notes(self, count: int) -> list[Note]:
+        first = self._start_of_latest(notes, count)
+        ids = set(self._connection.scalars(select(notes.c.person_record_id).where(notes.c.seq >= first)))
+        written = {note.seq: note for person in self.by_ids(ids).values() for note in person.notes}
+        return [note_as_pfif(written[seq], self._settings.site_url) for seq in sorted(written) if seq >= first]
+
+    def bundles(self, stored: Sequence[StoredPerson]) -> Iterator[Bundle]:
+        """Each of these people as public PFIF with their notes, or as a placeholder, or not at all."""
+        public = {person.seq: person for person in self._public(stored)}
+        for person in stored:
+            if person.seq in public:
+                yield self.as_pfif(public[person.seq], with_notes=True)
+            elif record := self._placeholder(person):
+                yield Bundle(record)
+
+    def as_pfif(self, person: PublicPerson, *, with_notes: bool = False) -> Bundle:
+        url = self._settings.site_url
+        written = tuple(note_as_pfif(note, url) for note in person.notes) if with_notes else ()
+        return Bundle(person_as_pfif(person, self._settings.domain, url), written)
+
+    def _placeholder(self, person: StoredPerson) -> Person | None:
+        return placeholder(person, self._policy.now)
+
+    def _start_of_latest(self, table: Table, count: int) -> int:
+        query = select(table.c.seq).order_by(table.c.seq.desc()).offset(count - 1).limit(1)
+        return self._connection.scalar(query) or 0
+
+    def _public(self, stored: Sequence[StoredPerson]) -> list[PublicPerson]:
+        cases = reading.cases_of(self._connection, stored)
+        return [person for case in cases if (person := public_person(case, self._policy))]
+
+
+class PublicView:
+    def __init__(self, store: Store, settings: Settings) -> None:
+        self._store = store
+        self._settings = settings
+        self.created = store.created
+        # What is derived from the view, such as an index, is good for as long as this stays the same.
+        self.identity = f"{store.identity} {settings.deaths}"
+
+    @contextmanager
+    def snapshot(self) -> Iterator[Snapshot]:
+        with self._store.read() as connection:
+            yield self.within(connection)
+
+    def within(self, connection: Connection) -> Snapshot:
+        """The view inside a transaction that is already open, with what that has written so far."""
+        return Snapshot(connection, self._settings, self._store.now())

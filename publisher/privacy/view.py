@@ -1,0 +1,151 @@
+"""From a case to what the public may see of it."""
+
+import re
+from typing import NamedTuple
+
+from publisher.privacy.scrub import safe_url, scrub, secrets_of
+from publisher.privacy.types import CONTACT_US, PublicLink, PublicNote, PublicPerson
+from publisher.records import UNVERIFIED, Status, domain_of
+from publisher.records.ages import age_of, is_minor
+from publisher.records.status import deciding, effective_date
+from publisher.records.values import is_valid
+from publisher.store import Case, Review, StoredNote, StoredPerson
+
+_OUR_PHOTO = re.compile(r"photos/[0-9a-f]{24}\.jpg")
+_NOT_SHOWN = (Review.HELD, Review.REJECTED)
+
+
+class Policy(NamedTuple):
+    publish_deaths: bool
+    now: str
+
+
+def is_listed(person: StoredPerson, now: str) -> bool:
+    return not (person.removal or person.do_not_publish or person.record.has_expired(now))
+
+
+def public_person(case: Case, policy: Policy) -> PublicPerson | None:
+    """None for somebody who is expired, deleted or not to be published."""
+    stored = case.person
+    if not is_listed(stored, policy.now):
+        return None
+    record = stored.record
+    group = [case, *(other for other in case.same if is_listed(other.person, policy.now))]
+    protected = any(is_minor(member.person.record) and not member.person.released for member in (case, *case.same))
+    secrets = secrets_of(record)
+
+    shown = [(note, member) for member in group for note in member.notes if note.review not in _NOT_SHOWN]
+    shown.sort(key=lambda pair: (effective_date(pair[0].record.source_date, pair[0].received), pair[0].arrival))
+    notes = [
+        _public_note(note, protected, secrets if member is case else secrets_of(member.person.record))
+        for note, member in shown
+    ]
+    index = deciding([note.status for note in notes])
+    decider = None if index is None else notes[index]
+    told = [note for note in notes if policy.publish_deaths or note.status != Status.BELIEVED_DEAD]
+    concealed = decider is not None and decider.status == Status.BELIEVED_DEAD and not policy.publish_deaths
+    # A death that the page keeps back must not be read from the rest, say a source named "City morgue".
+    bare = protected or len(told) < len(notes)
+    source_name = "" if bare else scrub(record.source_name)
+
+    person = PublicPerson(
+        person_record_id=record.person_record_id,
+        code=stored.code,
+        entry_date=record.entry_date,
+        source_date=record.source_date,
+        expiry_date=record.expiry_date,
+        full_name=scrub(record.full_name),
+        given_name=scrub(record.given_name),
+        family_name=scrub(record.family_name),
+        alternate_names=scrub(record.alternate_names),
+        age=age_of(record),
+        home_city=scrub(record.home_city),
+        home_state=scrub(record.home_state),
+        home_country=record.home_country if is_valid("home_country", record.home_country) else "",
+        source=source_name or domain_of(record.person_record_id),
+        channel=stored.origin.channel,
+        unverified=is_unverified(stored),
+        protected=protected,
+        status=CONTACT_US if concealed else decider.status if decider else "",
+        status_date=decider.date if decider else "",
+        status_note=None if concealed else decider,
+        location_note=None if concealed else next((note for note in reversed(told) if note.location), None),
+        timeline=tuple(note for note in told if _says_something(note)),
+        notes=tuple(note for note in told if note.person_record_id == record.person_record_id),
+        links=_links(case, group, protected, policy.now),
+        source_name=source_name,
+        seq=stored.seq,
+    )
+    if bare:
+        return person
+    private = (record.author_phone,)
+    photo_path, photo_link = _photo(record.photo_url, private)
+    return person._replace(
+        author_name=scrub(record.author_name.removesuffix(UNVERIFIED)),
+        source_url=safe_url(record.source_url, private),
+        description=scrub(record.description, secrets),
+        sex=record.sex if is_valid("sex", record.sex) else "",
+        home_neighborhood=scrub(record.home_neighborhood, secrets),
+        photo_path=photo_path,
+        photo_link=photo_link,
+        profile_urls=tuple(url for url in record.profile_urls.split() if safe_url(url, private)),
+    )
+
+
+def is_unverified(stored: StoredPerson | StoredNote) -> bool:
+    checked = stored.verified if isinstance(stored, StoredPerson) else stored.review == Review.APPROVED
+    return not checked and bool(stored.origin.channel or stored.record.author_name.endswith(UNVERIFIED))
+
+
+def _public_note(stored: StoredNote, protected: bool, secrets: tuple[str, ...]) -> PublicNote:
+    record = stored.record
+    always = (
+        record.note_record_id,
+        record.person_record_id,
+        record.entry_date,
+        record.source_date,
+        effective_date(record.source_date, stored.received),
+        record.status,
+        domain_of(record.note_record_id),
+        stored.origin.channel,
+        is_unverified(stored),
+    )
+    if protected:  # even the author tells where a child is: "Nurse, Central School"
+        return PublicNote(*always, seq=stored.seq)
+    photo_path, photo_link = _photo(record.photo_url, (record.author_phone, record.phone_of_found_person))
+    return PublicNote(
+        *always,
+        author_name=scrub(record.author_name.removesuffix(UNVERIFIED)),
+        author_made_contact=record.author_made_contact,
+        location=scrub(record.last_known_location, secrets),
+        text=scrub(record.text, secrets),
+        photo_path=photo_path,
+        photo_link=photo_link,
+        linked_person_record_id=record.linked_person_record_id,
+        seq=stored.seq,
+    )
+
+
+def _says_something(note: PublicNote) -> bool:
+    return bool(note.status or note.text or note.location or note.photo_path or note.photo_link)
+
+
+def _photo(url: str, private: tuple[str, ...]) -> tuple[str, str]:
+    if not url:
+        return "", ""
+    return (url, "") if _OUR_PHOTO.fullmatch(url) else ("", safe_url(url, private))
+
+
+def _links(case: Case, group: list[Case], protected: bool, now: str) -> tuple[PublicLink, ...]:
+    if not case.same and not case.linked:
+        return ()
+    people = {member.person.code: (member.person, True) for member in group[1:]}
+    for other, note in case.linked:
+        # An unconfirmed twin with no age has no protection, and its page could say where the child is.
+        leads_to_child = protected != (is_minor(other.record) and not other.released)
+        if note.review not in _NOT_SHOWN and is_listed(other, now) and not leads_to_child:
+            people.setdefault(other.code, (other, False))
+    return tuple(
+        PublicLink(code, scrub(other.record.full_name).partition("\n")[0], confirmed)
+        for code, (other, confirmed) in sorted(people.items())
+    )

@@ -1,0 +1,32 @@
+"""PFIF's times: UTC text to the second, which sorts as the moments do."""
+
+from datetime import UTC, datetime, timedelta, tzinfo
+
+DAY = 24 * 60 * 60
+
+# The schemas demand a source_date. An undated record is written with this one and read back as undated,
+# so that it ranks the same in every registry that it reaches.
+UNDATED = "1970-01-01T00:00:00Z"
+
+
+def format_time(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="seconds")[:-6] + "Z"
+
+
+def to_datetime(time: str) -> datetime:
+    return datetime.fromisoformat(time)
+
+
+def later(time: str, seconds: int) -> str:
+    return format_time(to_datetime(time) + timedelta(seconds=seconds))
+
+
+def parse_time(text: str, zone: tzinfo = UTC) -> str | None:
+    """Any ISO 8601 date or time as a PFIF time, or None. One without an offset is read in `zone`."""
+    try:
+        moment = datetime.fromisoformat(text)
+        if len(text) == 20 and text[4::3] == "--T::Z":
+            return text
+        return format_time(moment if moment.tzinfo else moment.replace(tzinfo=zone))
+    except (ValueError, OverflowError):
+        return None

@@ -1,0 +1,46 @@
+"""A registry's folder: reunite.toml, private/ and public/, the only part that is published."""
+
+import os
+from pathlib import Path
+
+from sqlalchemy import URL
+
+from publisher.errors import ReuniteError
+from publisher.privacy import PublicView
+from publisher.settings import Settings
+from publisher.settings.file import first_file, read_settings
+from publisher.store import Store
+from publisher.store.database import Clock, system_clock
+
+SETTINGS_FILE = "reunite.toml"
+
+
+class Registry:
+    def __init__(self, folder: Path, clock: Clock = system_clock) -> None:
+        if not (folder / SETTINGS_FILE).is_file():
+            raise ReuniteError(
+                f"{folder.resolve()} has no {SETTINGS_FILE}. Name a registry with -C, or make one with `reunite init`."
+            )
+        self.folder = folder.resolve()
+        self.settings = read_settings(folder / SETTINGS_FILE)
+        self.public_folder = self.folder / "public"
+        self.private_folder = self.folder / "private"
+        self.private_folder.mkdir(mode=0o700, exist_ok=True)
+        sqlite = URL.create("sqlite", database=str(self.private_folder / "store.sqlite3"))
+        url = os.environ.get("REUNITE_DATABASE_URL") or sqlite
+        self.store = Store(url, self.settings.domain, self.settings.expiry_days, clock)
+        self.view = PublicView(self.store, self.settings)
+
+    def close(self) -> None:
+        self.store.close()
+
+
+def create_registry(folder: Path, settings: Settings, clock: Clock = system_clock) -> Registry:
+    if (folder / SETTINGS_FILE).exists():
+        raise ReuniteError(f"{folder} is a registry already. Its settings are in {SETTINGS_FILE}.")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / SETTINGS_FILE).write_text(first_file(settings), encoding="utf-8")
+    registry = Registry(folder, clock)
+    # People put this folder in git to publish it on GitHub Pages.
+    (registry.private_folder / ".gitignore").write_text("*\n")
+    return registry

@@ -1,0 +1,22 @@
+"""The base of every table of reunite.toml, and the checks that several settings share."""
+
+from typing import Annotated
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, BaseModel, ConfigDict
+
+
+class Section(BaseModel):
+    """Each setting is declared once, with its check and its description. A misspelt one is an error."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
+
+
+def _web_address(url: str) -> str:
+    parts = urlsplit(url)
+    if url and (parts.scheme not in ("http", "https") or not parts.hostname or " " in url or not url.isprintable()):
+        raise ValueError("must be a web address that starts with https:// or http://")
+    return url
+
+
+WebAddress = Annotated[str, AfterValidator(_web_address)]

@@ -1,0 +1,7 @@
+"""[site] in reunite.toml."""
+
+from publisher.settings.section import Section
+
+
+class Site(Section):
+    pass

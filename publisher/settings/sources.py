@@ -1,0 +1,7 @@
+"""[sources] in reunite.toml."""
+
+from publisher.settings.section import Section
+
+
+class Source(Section):
+    pass

@@ -1,0 +1,130 @@
+"""A write transaction: the only way that a record changes, and always with an entry in the change log.
+
+A record's `seq` is its latest entry. Whatever alters how a record looks in public logs that record again,
+so the log alone tells the site, the index and the feeds what to redo.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sqlalchemy import Connection, Table, delete, select, update
+
+from publisher.records import Status, domain_of
+from publisher.records.codes import codes_for
+from publisher.records.times import DAY, later
+from publisher.store import reading
+from publisher.store.schema import changes, log_head, notes, persons
+from publisher.store.stored import StoredNote, StoredPerson
+
+
+class Transaction:
+    def __init__(self, connection: Connection, now: str, domain: str, expiry_days: int) -> None:
+        self.connection = connection
+        self.domain = domain
+        self.now = now
+        self.default_expiry = later(now, expiry_days * DAY)
+        head = connection.execute(select(log_head.c.seq, log_head.c.entry_date).with_for_update()).one()
+        self.entry_date: str = max(now, head.entry_date)  # never decreases, even if the clock does
+        self.seq: int = head.seq
+        self._first = self.seq + 1
+        self._changes: list[tuple[int, str, int]] = []
+        self._stale: set[str] = set()
+
+    def is_original(self, record_id: str) -> bool:
+        return domain_of(record_id) == self.domain
+
+    def put_persons(self, batch: Sequence[StoredPerson]) -> list[StoredPerson]:
+        """Store persons. One that has a `seq` replaces that row, and one without a code gets one."""
+        self._drop(persons, [person.seq for person in batch if person.seq])
+        codes = self._free_codes([person.record.person_record_id for person in batch if not person.code])
+        stored = [
+            person._replace(
+                record=person.record._replace(entry_date=self.entry_date),
+                code=person.code or codes[person.record.person_record_id],
+                seq=self._log(person.record.person_record_id, person.seq),
+            )
+            for person in batch
+        ]
+        self._insert(persons, [(*p.record, p.code, *p.origin, *p[3:]) for p in stored])
+        return stored
+
+    def put_notes(self, batch: Sequence[StoredNote]) -> list[StoredNote]:
+        """Store notes. One that has a `seq` replaces that row."""
+        self.drop_notes(reading.notes_at(self.connection, [note.seq for note in batch if note.seq]))
+        stored = [self._logged(note, replaces=0) for note in batch]
+        for note in stored:
+            self._mark_neighbours(note)
+        self._insert_notes(stored)
+        return stored
+
+    def drop_notes(self, batch: Sequence[StoredNote]) -> None:
+        self._drop(notes, [note.seq for note in batch])
+        for note in batch:
+            self._log(note.record.person_record_id, note.seq)
+            self._mark_neighbours(note)
+            if note.record.linked_person_record_id:
+                self._log(note.record.linked_person_record_id, 0)
+
+    def republish(self, person_ids: Iterable[str]) -> None:
+        """Log these persons and their notes again before the commit, as what is public of them changed."""
+        self._stale.update(person_ids)
+
+    def finish(self) -> None:
+        if self._stale:
+            self._log_again()
+        if self._changes:
+            self._insert(changes, self._changes)
+            self.connection.execute(update(log_head).values(seq=self.seq, entry_date=self.entry_date))
+
+    def _mark_neighbours(self, note: StoredNote) -> None:
+        # The two kinds of note that alter the public view of records other than themselves.
+        if note.record.status == Status.BELIEVED_DEAD:
+            self._stale.add(note.record.person_record_id)
+        if note.confirms_link:
+            self._stale.update((note.record.person_record_id, note.record.linked_person_record_id))
+
+    def _log_again(self) -> None:
+        found = reading.cases(self.connection, self._stale)
+        cases = {case.person.seq: case for first in found for case in (first, *first.same)}.values()
+        self.put_persons([case.person for case in cases if case.person.seq < self._first])
+        old = [note for case in cases for note in case.notes if note.seq < self._first]
+        self._drop(notes, [note.seq for note in old])
+        self._insert_notes([self._logged(note, replaces=note.seq) for note in old])
+
+    def _logged(self, note: StoredNote, replaces: int) -> StoredNote:
+        seq = self._log(note.record.person_record_id, replaces)
+        record = note.record._replace(entry_date=self.entry_date)
+        return StoredNote(record, note.origin, note.review, note.received or self.entry_date, note.arrival or seq, seq)
+
+    def _log(self, person_id: str, replaces: int) -> int:
+        self.seq += 1
+        self._changes.append((self.seq, person_id, replaces))
+        return self.seq
+
+    def _free_codes(self, person_ids: list[str]) -> dict[str, str]:
+        waiting = {person_id: codes_for(person_id) for person_id in person_ids}
+        owners: dict[str, str] = {}
+        while waiting:
+            wanted = {person_id: next(codes) for person_id, codes in waiting.items()}
+            taken = reading.rows_where(self.connection, persons.c.code, wanted.values(), persons.c.code)
+            used = {row[0] for row in taken}
+            for person_id, code in wanted.items():
+                if code not in used and code not in owners:
+                    owners[code] = person_id
+                    del waiting[person_id]
+        return {person_id: code for code, person_id in owners.items()}
+
+    def _insert_notes(self, batch: Sequence[StoredNote]) -> None:
+        self._insert(notes, [(*note.record, *note.origin, *note[2:]) for note in batch])
+
+    def _insert(self, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
+        # Core's own parameter handling would take longer than the database does.
+        if rows:
+            mark = "?" if self.connection.dialect.paramstyle == "qmark" else "%s"
+            names = ", ".join(f'"{column.name}"' for column in table.c)
+            marks = ", ".join([mark] * len(table.c))
+            self.connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({marks})", list(rows))
+
+    def _drop(self, table: Table, seqs: list[int]) -> None:
+        for chunk in reading.chunks(seqs):
+            self.connection.execute(delete(table).where(table.c.seq.in_(chunk)))

@@ -1,0 +1,171 @@
+"""Records from elsewhere: which version of an id is kept."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from publisher.records import UNVERIFIED, DerivedId, Note, Person, Record, Status
+from publisher.records.ages import is_minor
+from publisher.store import reading, removal
+from publisher.store.log import Transaction
+from publisher.store.originals import next_source_date
+from publisher.store.schema import notes as notes_table
+from publisher.store.stored import Origin, Removal, Review, StoredNote, StoredPerson
+
+R = TypeVar("R", Person, Note)
+
+
+@dataclass
+class Tally:
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    rejected: int = 0
+
+
+@dataclass
+class Outcome:
+    persons: Tally = field(default_factory=Tally)
+    notes: Tally = field(default_factory=Tally)
+    placeholders: int = 0  # ids that are now known to be removed
+    kept: list[tuple[str, str]] = field(default_factory=list)  # (id, why a different version was not taken)
+
+
+def merge(tx: Transaction, records: Sequence[Record], origin: Origin, outcome: Outcome) -> None:
+    """Store what is new or newer in `records`, and count each of them in `outcome`."""
+    for batch in _without_repeats([record for record in records if isinstance(record, Person)]):
+        _merge_persons(tx, batch, origin, outcome)
+    for notes in _without_repeats([record for record in records if isinstance(record, Note)]):
+        _merge_notes(tx, notes, origin, outcome)
+
+
+def _without_repeats(records: list[R]) -> list[list[R]]:
+    """Batches in which no id stands twice, so that a repeat meets the version before it in the store."""
+    batches: list[list[R]] = []
+    times: dict[str, int] = {}
+    for record in records:
+        turn = times[record[0]] = times.get(record[0], -1) + 1
+        if turn == len(batches):
+            batches.append([])
+        batches[turn].append(record)
+    return batches
+
+
+def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome: Outcome) -> None:
+    stored = reading.persons_by_id(tx.connection, [person.person_record_id for person in batch])
+    live: list[StoredPerson] = []
+    gone: list[StoredPerson] = []
+    for person in batch:
+        old = stored.get(person.person_record_id)
+        if old and not _person_wins(tx, person, old, origin, outcome):
+            outcome.persons.unchanged += 1
+            continue
+        new = (old or StoredPerson(person, "", origin))._replace(origin=origin, removal="", removal_date="")
+        if person.has_expired(tx.now):
+            # With no date, nothing can be shown to be newer: the deletion is final.
+            kind = Removal.EXPIRED if person.source_date else Removal.DELETED
+            made = person.source_date if person.is_placeholder and person.source_date else tx.entry_date
+            gone.append(new._replace(record=person, removal=kind.value, removal_date=made))
+            outcome.placeholders += 1
+            outcome.persons.updated += bool(old and not old.removal)
+            continue
+        if isinstance(person.person_record_id, DerivedId):
+            person = _adopted(tx, person, old)
+        live.append(new._replace(record=person))
+        if old and not old.removal:
+            outcome.persons.updated += 1
+        else:
+            outcome.persons.added += 1
+        if old and (
+            old.removal or _shapes_notes(old.record) != _shapes_notes(person._replace(entry_date=tx.entry_date))
+        ):
+            tx.republish([person.person_record_id])
+    # Notes that came before their person were not public, and become so now.
+    arrived = [person.record.person_record_id for person in live if not person.seq]
+    column = notes_table.c.person_record_id
+    tx.republish(row[0] for row in reading.rows_where(tx.connection, column, arrived, column))
+    tx.put_persons(live)
+    removal.erase(tx, gone)
+
+
+def _shapes_notes(person: Person) -> tuple[object, ...]:
+    """All in a person that decides what is public of their notes."""
+    return is_minor(person), person.date_of_birth, person.home_street, person.author_phone
+
+
+def _adopted(tx: Transaction, person: Person, old: StoredPerson | None) -> Person:
+    """A person who came without an id is our original, and needs an original's dates."""
+    source_date = person.source_date
+    if not source_date or (old and old.removal):
+        source_date = next_source_date(tx, old.record.source_date if old else "")
+    return person._replace(source_date=source_date, expiry_date=person.expiry_date or tx.default_expiry)
+
+
+def _person_wins(tx: Transaction, new: Person, old: StoredPerson, origin: Origin, outcome: Outcome) -> bool:
+    derived = isinstance(new.person_record_id, DerivedId)
+    if old.removal in (Removal.DELETED, Removal.SUPPRESSED):
+        return False
+    if old.removal == Removal.WITHDRAWN:
+        return derived or not tx.is_original(new.person_record_id)
+    if old.removal and tx.is_original(new.person_record_id):
+        return False
+    if new.has_expired(tx.now) and not tx.is_original(new.person_record_id):
+        if new.expiry_date == old.record.expiry_date and (old.removal or old.record.has_expired(tx.now)):
+            return False  # another mirror's placeholder for an expiry that we see for ourselves
+        if not new.source_date:
+            return True
+    if old.removal:
+        return new.source_date > old.record.source_date
+    if derived:  # the dates that `_adopted` filled in are no difference
+        new = new._replace(
+            source_date=new.source_date or old.record.source_date,
+            expiry_date=new.expiry_date or old.record.expiry_date,
+        )
+    return _wins(tx, new, old.record, origin.source == old.origin.source, outcome)
+
+
+def _wins(tx: Transaction, new: R, old: R, same_source: bool, outcome: Outcome) -> bool:
+    if new._replace(entry_date=old.entry_date) == old or new.source_date < old.source_date:
+        return False
+    record_id = new[0]
+    if isinstance(record_id, DerivedId):
+        return True
+    if tx.is_original(record_id):
+        if new.source_date > old.source_date:
+            outcome.kept.append((record_id, "it is this registry's original, which no import changes"))
+        return False
+    if new.source_date == old.source_date and not same_source:
+        outcome.kept.append((record_id, "the stored version has the same source_date and another source"))
+        return False
+    return True
+
+
+def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Outcome) -> None:
+    stored = reading.notes_by_id(tx.connection, [note.note_record_id for note in batch])
+    removed = removal.removed_among(tx, {note.person_record_id for note in batch})
+    winners = []
+    for note in batch:
+        old = stored.get(note.note_record_id)
+        if note.person_record_id in removed:
+            outcome.notes.unchanged += 1
+        elif old is None:
+            winners.append(StoredNote(note, origin, _first_review(note)))
+            outcome.notes.added += 1
+        elif _revives(note, old) or _wins(tx, note, old.record, origin.source == old.origin.source, outcome):
+            # An approval was for the old content. A rejection is for the note.
+            review = old.review if old.review == Review.REJECTED else _first_review(note)
+            winners.append(StoredNote(note, origin, review, seq=old.seq))
+            outcome.notes.updated += 1
+        else:
+            outcome.notes.unchanged += 1
+    tx.put_notes(winners)
+
+
+def _first_review(note: Note) -> str:
+    """A death that another registry took from the public is held here as it was there."""
+    unchecked_death = note.status == Status.BELIEVED_DEAD and note.author_name.endswith(UNVERIFIED)
+    return Review.HELD.value if unchecked_death else ""
+
+
+def _revives(note: Note, old: StoredNote) -> bool:
+    return old.review == Review.WITHDRAWN and isinstance(note.note_record_id, DerivedId)

@@ -1,0 +1,189 @@
+"""Queries for full records. Anything that the public will see goes through `publisher.privacy` instead."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple, TypeVar
+
+from sqlalchemy import Column, ColumnElement, Connection, Table, bindparam, literal_column, select
+
+from publisher.records import Note, Person
+from publisher.records.codes import parse_code
+from publisher.store.schema import changes, log_head, notes, persons, photos
+from publisher.store.stored import Case, Origin, StoredNote, StoredPerson
+
+T = TypeVar("T")
+
+EMPTY: ColumnElement[str] = literal_column("''")  # see `schema.partial_index`
+
+
+class Changes(NamedTuple):
+    """A stretch of the change log."""
+
+    last: int  # the cursor to keep once it is dealt with
+    person_ids: set[str]  # everybody whose public view it may have altered
+    replaced: set[int]  # the earlier entries whose records it moved or removed
+
+
+def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
+    iterator = iter(values)
+    while chunk := list(islice(iterator, size)):
+        yield chunk
+
+
+def rows_where(
+    connection: Connection,
+    column: Column[Any],
+    values: Iterable[Any],
+    what: Table | Column[Any] | None = None,
+    *conditions: ColumnElement[bool],
+) -> list[Sequence[Any]]:
+    """The rows whose `column` has one of any number of values."""
+    wanted = column.in_(bindparam("values", expanding=True))
+    query = select(column.table if what is None else what).where(wanted, *conditions)
+    return [row for chunk in chunks(values) for row in connection.execute(query, {"values": chunk}).all()]
+
+
+def head(connection: Connection) -> tuple[int, str]:
+    """The latest sequence number and its `entry_date`."""
+    row = connection.execute(select(log_head.c.seq, log_head.c.entry_date)).one()
+    return row.seq, row.entry_date
+
+
+def changes_after(connection: Connection, cursor: int, limit: int) -> Changes:
+    query = select(changes).where(changes.c.seq > cursor).order_by(changes.c.seq).limit(limit)
+    rows = connection.execute(query).all()
+    ids = {row[1] for row in rows}
+    # A person's page names the people linked to them, and shares its timeline with the confirmed ones.
+    ids.update(*(_ends(note) for note in _links_around(connection, ids)))
+    return Changes(rows[-1][0] if rows else cursor, ids, {row[2] for row in rows if row[2]})
+
+
+def persons_where(
+    connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None
+) -> list[StoredPerson]:
+    return [_person(row) for row in connection.execute(select(persons).where(*conditions).limit(limit)).all()]
+
+
+def notes_where(connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None) -> list[StoredNote]:
+    return [_note(row) for row in connection.execute(select(notes).where(*conditions).limit(limit)).all()]
+
+
+def persons_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredPerson]:
+    return {row[0]: _person(row) for row in rows_where(connection, persons.c.person_record_id, ids)}
+
+
+def persons_by_code(connection: Connection, codes: Iterable[str]) -> list[StoredPerson]:
+    return [_person(row) for row in rows_where(connection, persons.c.code, codes)]
+
+
+def all_persons(
+    connection: Connection, *conditions: ColumnElement[bool], batch: int = 2000
+) -> Iterator[list[StoredPerson]]:
+    """In the order of the log, a batch at a time."""
+    for rows in _batches(connection, persons, conditions, batch):
+        yield [_person(row) for row in rows]
+
+
+def all_notes(
+    connection: Connection, *conditions: ColumnElement[bool], batch: int = 2000
+) -> Iterator[list[StoredNote]]:
+    for rows in _batches(connection, notes, conditions, batch):
+        yield [_note(row) for row in rows]
+
+
+def _batches(
+    connection: Connection, table: Table, conditions: Sequence[ColumnElement[bool]], size: int
+) -> Iterator[Sequence[Sequence[Any]]]:
+    query, seq = select(table).where(*conditions).order_by(table.c.seq).limit(size), 0
+    while rows := connection.execute(query.where(table.c.seq > seq)).all():
+        yield rows
+        seq = rows[-1].seq
+
+
+def notes_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredNote]:
+    return {row[0]: _note(row) for row in rows_where(connection, notes.c.note_record_id, ids)}
+
+
+def notes_at(connection: Connection, seqs: Iterable[int]) -> list[StoredNote]:
+    return [_note(row) for row in rows_where(connection, notes.c.seq, seqs)]
+
+
+def notes_of(connection: Connection, person_ids: Iterable[str]) -> list[StoredNote]:
+    """In order of arrival."""
+    found = map(_note, rows_where(connection, notes.c.person_record_id, person_ids))
+    return sorted(found, key=lambda note: note.arrival)
+
+
+def find_person(connection: Connection, code_or_id: str) -> StoredPerson | None:
+    code = parse_code(code_or_id)
+    condition = persons.c.code == code if code else persons.c.person_record_id == code_or_id
+    return next(iter(persons_where(connection, condition)), None)
+
+
+def photo(connection: Connection, path: str, person_id: str) -> bytes | None:
+    query = select(photos.c.jpeg).where(photos.c.path == path, photos.c.person_record_id == person_id)
+    jpeg: bytes | None = connection.scalar(query)
+    return jpeg
+
+
+def cases(connection: Connection, person_ids: Iterable[str]) -> list[Case]:
+    """The cases of those of `person_ids` who have arrived."""
+    return cases_of(connection, list(persons_by_id(connection, person_ids).values()))
+
+
+def cases_of(connection: Connection, found: Sequence[StoredPerson]) -> list[Case]:
+    people = {person.record.person_record_id: person for person in found}
+    links: dict[str, list[StoredNote]] = defaultdict(list)
+    for note in _links_around(connection, set(people)):
+        for end in _ends(note):
+            links[end].append(note)
+    people |= persons_by_id(connection, links.keys() - people.keys())
+    written: dict[str, list[StoredNote]] = defaultdict(list)
+    for note in notes_of(connection, people):
+        written[note.record.person_record_id].append(note)
+
+    def case(person: StoredPerson) -> Case:
+        own = person.record.person_record_id
+        if own not in links:
+            return Case(person, tuple(written[own]))
+        group = [own]
+        for member in group:  # grows as it is walked
+            confirmed = {end for note in links[member] if note.confirms_link for end in _ends(note)}
+            group.extend(sorted((confirmed & people.keys()) - set(group)))
+        others = [(end, note) for note in links[own] for end in _ends(note) if end not in group]
+        return Case(
+            person,
+            tuple(written[own]),
+            tuple(Case(people[member], tuple(written[member])) for member in group[1:]),
+            tuple((people[end], note) for end, note in others if end in people),
+        )
+
+    return [case(person) for person in found]
+
+
+def _links_around(connection: Connection, person_ids: set[str]) -> list[StoredNote]:
+    """Notes that link to or from these persons, or anybody confirmed to be one of them."""
+    is_link = notes.c.linked_person_record_id != EMPTY
+    if connection.scalar(select(notes.c.linked_person_record_id).where(is_link).limit(1)) is None:
+        return []
+    found: dict[int, StoredNote] = {}
+    seen, frontier = set(person_ids), person_ids
+    while frontier:
+        for column in (notes.c.person_record_id, notes.c.linked_person_record_id):
+            found |= {row[-1]: _note(row) for row in rows_where(connection, column, frontier, None, is_link)}
+        frontier = {end for note in found.values() if note.confirms_link for end in _ends(note)} - seen
+        seen |= frontier
+    return sorted(found.values(), key=lambda note: note.arrival)
+
+
+def _ends(link: StoredNote) -> set[str]:
+    return {link.record.person_record_id, link.record.linked_person_record_id}
+
+
+def _person(row: Sequence[Any]) -> StoredPerson:
+    return StoredPerson(Person._make(row[:25]), row[25], Origin._make(row[26:30]), *row[30:])
+
+
+def _note(row: Sequence[Any]) -> StoredNote:
+    return StoredNote(Note._make(row[:15]), Origin._make(row[15:19]), *row[19:])

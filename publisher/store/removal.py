@@ -1,0 +1,108 @@
+"""Expiry, deletion and withdrawal. A removed person's row stays, emptied, so that they stay removed."""
+
+from collections.abc import Iterable, Sequence
+
+from sqlalchemy import Connection, delete
+
+from publisher.records import Note, Person
+from publisher.records.times import DAY, later
+from publisher.store import reading
+from publisher.store.database import Store
+from publisher.store.log import Transaction
+from publisher.store.originals import next_source_date
+from publisher.store.reading import EMPTY
+from publisher.store.schema import metadata, persons, photos
+from publisher.store.schema.base import ERASED_WITH_PERSON
+from publisher.store.stored import Origin, Removal, Review, StoredNote, StoredPerson
+
+# Expired content is hidden at once but erased only after this long, so that a clock that jumps ahead
+# destroys nothing. PFIF allows 60 days.
+GRACE_DAYS = 7
+
+_BATCH = 1000
+
+
+def delete_persons(tx: Transaction, people: Sequence[StoredPerson], *, for_good: bool = True) -> None:
+    """Erase people and their notes. An original leaves a placeholder for mirrors; a clone just goes.
+
+    With `for_good=False`, which undoes an import, the same people can be imported again.
+    """
+    gone = []
+    for person in people:
+        if person.removal in (Removal.DELETED, Removal.SUPPRESSED):
+            continue
+        record = person.record
+        if tx.is_original(record.person_record_id):
+            kind, date = Removal.DELETED, next_source_date(tx, record.source_date)
+            record = record._replace(expiry_date=tx.entry_date, source_date=date)
+        else:
+            kind, date = Removal.SUPPRESSED, tx.entry_date
+            record = record._replace(expiry_date="")  # without one, no placeholder can be made of it
+        kind = kind if for_good else Removal.WITHDRAWN
+        gone.append(person._replace(record=record, removal=kind.value, removal_date=date))
+    erase(tx, gone)
+
+
+def withdraw_notes(tx: Transaction, notes: Sequence[StoredNote]) -> None:
+    """Take notes back. PFIF cannot delete a note, so our own are replaced by blank, later versions."""
+    tx.drop_notes([note for note in notes if not tx.is_original(note.record.note_record_id)])
+    blanks = []
+    for note in notes:
+        record = note.record
+        if tx.is_original(record.note_record_id):
+            date = next_source_date(tx, record.source_date)
+            blank = Note(record.note_record_id, record.person_record_id, source_date=date)
+            blanks.append(StoredNote(blank, Origin(), Review.WITHDRAWN.value, seq=note.seq))
+    tx.put_notes(blanks)
+    tx.connection.execute(delete(photos).where(photos.c.path.in_({note.record.photo_url for note in notes})))
+
+
+def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
+    """Store removed people with nothing but their ids and dates."""
+    ids = [person.record.person_record_id for person in people]
+    tx.drop_notes(reading.notes_of(tx.connection, ids))
+    for chunk in reading.chunks(ids):
+        for table in metadata.tables.values():
+            if table.info == ERASED_WITH_PERSON:
+                tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
+    tx.republish(ids)  # for those confirmed to be the same person
+    tx.put_persons([person._replace(record=_emptied(person.record), origin=Origin()) for person in people])
+
+
+def removed_among(tx: Transaction, person_ids: Iterable[str]) -> set[str]:
+    column = persons.c.person_record_id
+    found = reading.rows_where(tx.connection, column, person_ids, column, persons.c.removal != EMPTY)
+    return {row[0] for row in found}
+
+
+def expire(store: Store, grace_days: int = GRACE_DAYS) -> int:
+    """Hide everybody past their `expiry_date`, and erase those hidden for long enough. Returns how many
+    were erased. It takes the write lock only when there is something to do."""
+    erased = 0
+    while True:
+        with store.read() as connection:
+            if not any(_due(connection, store.now(), grace_days)):
+                return erased
+        with store.write() as tx:
+            to_hide, to_erase = _due(tx.connection, tx.now, grace_days)
+            tx.republish(person.record.person_record_id for person in to_hide)
+            tx.put_persons([p._replace(removal=Removal.EXPIRED.value, removal_date=tx.now) for p in to_hide])
+            erase(tx, to_erase)
+            erased += len(to_erase)
+
+
+def _due(connection: Connection, now: str, grace_days: int) -> tuple[list[StoredPerson], list[StoredPerson]]:
+    column = persons.c
+    past = column.expiry_date != EMPTY, column.removal == EMPTY, column.expiry_date <= now
+    hidden = (
+        column.removal != EMPTY,
+        column.full_name != EMPTY,
+        column.removal_date <= later(now, -grace_days * DAY),
+    )
+    return reading.persons_where(connection, *past, limit=_BATCH), reading.persons_where(
+        connection, *hidden, limit=_BATCH
+    )
+
+
+def _emptied(person: Person) -> Person:
+    return Person(person.person_record_id, expiry_date=person.expiry_date, source_date=person.source_date)

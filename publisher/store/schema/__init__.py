@@ -1,0 +1,13 @@
+"""Every table of the store, a module for each subject. A change needs a migration; a test compares the two."""
+
+import pkgutil
+from importlib import import_module
+
+from publisher.store.schema.base import metadata
+from publisher.store.schema.records import changes, log_head, notes, persons, photos
+
+# Erasure and backups go through `metadata`, and must not miss a table that nothing happened to import.
+for _module in pkgutil.iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
+
+__all__ = ["changes", "log_head", "metadata", "notes", "persons", "photos"]
