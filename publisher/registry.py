@@ -1,5 +1,6 @@
 """A registry's folder: reunite.toml, private/ and public/, the only part that is published."""
 
+import logging
 import os
 from pathlib import Path
 
@@ -30,6 +31,22 @@ class Registry:
         url = os.environ.get("REUNITE_DATABASE_URL") or sqlite
         self.store = Store(url, self.settings.domain, self.settings.expiry_days, clock)
         self.view = PublicView(self.store, self.settings)
+        self._complaint = ""
+
+    def refresh(self) -> None:
+        """Take up an edited reunite.toml. A long-running process keeps its settings while the file is broken."""
+        try:
+            settings = read_settings(self.folder / SETTINGS_FILE)
+            if settings.domain != self.settings.domain:
+                raise ReuniteError(f"{SETTINGS_FILE}: domain cannot change.")
+        except (ReuniteError, OSError) as error:
+            if str(error) != self._complaint:
+                logging.getLogger(__name__).warning("%s The earlier settings stay in force.", error)
+            self._complaint = str(error)
+            return
+        self._complaint = ""
+        if settings != self.settings:
+            self.settings, self.view = settings, PublicView(self.store, settings)
 
     def close(self) -> None:
         self.store.close()

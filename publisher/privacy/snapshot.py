@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
 from typing import NamedTuple
 
 from sqlalchemy import Connection, Table, select
 
+from publisher.addresses import codes_on, page_of
 from publisher.privacy.outgoing import note_as_pfif, person_as_pfif, placeholder
 from publisher.privacy.types import PublicPerson
 from publisher.privacy.view import Policy, public_person
@@ -56,9 +58,18 @@ class Snapshot:
         stored = list(reading.persons_by_id(self._connection, ids).values())
         return {person.person_record_id: person for person in self._public(stored)}
 
-    def between_codes(self, low: str, high: str) -> list[PublicPerson]:
-        stored = reading.persons_where(self._connection, persons.c.code.between(low, high))
-        return self._public(sorted(stored, key=lambda person: person.code))
+    def pages(self, names: Iterable[str] | None = None) -> Iterator[tuple[str, list[PublicPerson]]]:
+        """The people on each of these shared pages, or on every page that has any, in the order of their codes."""
+        if names is not None:
+            for name in sorted(names):
+                yield name, self._between(*codes_on(name))
+            return
+        after = ""
+        query = select(persons.c.code).order_by(persons.c.code).limit(2000)
+        while codes := self._connection.scalars(query.where(persons.c.code > after)).all():
+            after = codes_on(page_of(codes[-1]))[1]
+            for name, people in groupby(self._between(codes[0], after), key=lambda person: page_of(person.code)):
+                yield name, list(people)
 
     def photo(self, path: str, person_id: str) -> bytes | None:
         """The bytes behind a `photo_path` of this person or of a note on them."""
@@ -102,6 +113,10 @@ class Snapshot:
         url = self._settings.site_url
         written = tuple(note_as_pfif(note, url) for note in person.notes) if with_notes else ()
         return Bundle(person_as_pfif(person, self._settings.domain, url), written)
+
+    def _between(self, low: str, high: str) -> list[PublicPerson]:
+        stored = reading.persons_where(self._connection, persons.c.code.between(low, high))
+        return self._public(sorted(stored, key=lambda person: person.code))
 
     def _placeholder(self, person: StoredPerson) -> Person | None:
         return placeholder(person, self._policy.now)

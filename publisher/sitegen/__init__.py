@@ -1,0 +1,5 @@
+"""From the public view to the files in public/: pages, search shards and feeds."""
+
+from publisher.sitegen.builder import Build, build, build_lock
+
+__all__ = ["Build", "build", "build_lock"]

@@ -1,0 +1,128 @@
+"""The static feeds and the plain download, cut by ranges of the change log so that old pages hold still.
+
+A record stands on the page of its latest change alone. When it changes or is deleted, its old page is
+written again without it, and the new version or the placeholder is on the newest page.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from publisher.formats.feeds import Feed, Syntax, entries, feed_frame
+from publisher.formats.versions import EDXL_TEC, PFIF_1_4, Version
+from publisher.formats.xml_writer import document_frame, elements, serialised
+from publisher.records import Bundle, Person, Record
+from publisher.sitegen.job import Job
+
+PAGE = 4000  # log entries; part of every archive's address, so it never changes
+LATEST = 200  # records in a feed that has no archives
+MAX_BYTES = 19 * 2**20  # of the entries in one file
+
+_DOWNLOADS = "feeds/download"
+
+
+class Flavour(NamedTuple):
+    folder: str
+    syntax: Syntax
+    version: Version
+
+
+_MAIN = Flavour("feeds", "atom", PFIF_1_4)
+_OTHERS = (Flavour("feeds/rss", "rss", PFIF_1_4), Flavour("feeds/edxl-tec", "atom", EDXL_TEC))
+_SUBTITLES = {
+    "persons": "People who are sought or found. Their status is in the feed of notes.",
+    "notes": "News of people who are sought or found.",
+}
+
+
+def write_feeds(job: Job, cursor: int, replaced: Iterable[int], created: str) -> list[str]:
+    """Bring the feeds from log entry `cursor` up to date. Returns the paths of the download's parts."""
+    newest = _page_of(job.view.head()[0])
+    archived = (_MAIN, *_OTHERS) if job.settings.feeds.archive_all else (_MAIN,)
+    for page in sorted({*map(_page_of, replaced), *range(_page_of(cursor), newest + 1)}):
+        persons, notes = job.view.logged(page * PAGE + 1, (page + 1) * PAGE)
+        files = _download(page, [*persons, *notes])
+        for flavour in archived:
+            files |= _feed_page(job, flavour, "persons", persons, page, page == newest, created)
+            files |= _feed_page(job, flavour, "notes", notes, page, page == newest, created)
+        job.output.replace(f"feeds {page}", files)
+    if not job.settings.feeds.archive_all:
+        for kind, records in (("persons", job.view.latest_persons(LATEST)), ("notes", job.view.latest_notes(LATEST))):
+            for flavour in _OTHERS:
+                feed = _feed(job, flavour, kind, records, created)
+                latest = _parts(entry for record in reversed(records) for entry in entries(feed, _bundle(record)))[0]
+                job.output.write(f"{flavour.folder}/{kind}.xml", b"".join(feed_frame(feed).around(latest)))
+    return job.output.paths_under(_DOWNLOADS)
+
+
+def _page_of(seq: int) -> int:
+    return max(seq - 1, 0) // PAGE
+
+
+def _download(page: int, records: Sequence[Record]) -> dict[str, bytes]:
+    if page and not records:
+        return {}
+    parts = _parts(serialised(element) for record in records for element in elements(_bundle(record), PFIF_1_4))
+    return {
+        f"{_DOWNLOADS}/pfif-{page + 1:05}{f'_{index + 1}' if index else ''}.xml": b"".join(
+            document_frame(PFIF_1_4).around(part)
+        )
+        for index, part in enumerate(parts)
+    }
+
+
+def _feed_page(
+    job: Job, flavour: Flavour, kind: str, records: Sequence[Record], page: int, is_newest: bool, created: str
+) -> dict[str, bytes]:
+    """One document, or a chain of them if the records are huge. Oldest first, so that a mirror that reads
+    it from the top orders the notes of one second as we do."""
+    feed = _feed(job, flavour, kind, records, created)
+    parts = _parts(entry for record in records for entry in entries(feed, _bundle(record)))
+    previous = f"{kind}-{page}.xml" if page else ""
+    files = {}
+    for number, part in enumerate(parts, start=1):
+        if is_newest and number == len(parts):
+            path = f"{flavour.folder}/{kind}.xml"
+            document = feed._replace(links=(*feed.links, *_previous(previous and f"archive/{previous}")))
+        else:
+            name = f"{kind}-{page + 1}{'' if number == len(parts) else f'_{number}'}.xml"
+            path = f"{flavour.folder}/archive/{name}"
+            links = (("self", job.settings.site_url + path), ("current", f"../{kind}.xml"), *_previous(previous))
+            document, previous = feed._replace(links=links, is_archive=True), name
+        files[path] = b"".join(feed_frame(document).around(part))
+    return files
+
+
+def _feed(job: Job, flavour: Flavour, kind: str, records: Sequence[Record], created: str) -> Feed:
+    """The subscription document. Links to other documents are relative, so they hold on any host."""
+    settings = job.settings
+    address = f"{settings.site_url}{flavour.folder}/{kind}.xml"
+    return Feed(
+        flavour.syntax,
+        flavour.version,
+        address,
+        f"{settings.title}: {kind}",
+        _SUBTITLES[kind],
+        settings.site_url,
+        updated=max((record.entry_date for record in records), default=created),
+        links=(("self", address), ("related", "notes.xml" if kind == "persons" else "persons.xml")),
+    )
+
+
+def _previous(href: str) -> list[tuple[str, str]]:
+    return [("prev-archive", href)] if href else []
+
+
+def _bundle(record: Record) -> Bundle:
+    return Bundle(record) if isinstance(record, Person) else Bundle(None, (record,))
+
+
+def _parts(pieces: Iterable[bytes]) -> list[list[bytes]]:
+    parts: list[list[bytes]] = [[]]
+    size = 0
+    for piece in pieces:
+        if parts[-1] and size + len(piece) > MAX_BYTES:
+            parts.append([])
+            size = 0
+        parts[-1].append(piece)
+        size += len(piece)
+    return parts

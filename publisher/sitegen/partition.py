@@ -1,0 +1,127 @@
+"""A sorted list of rows, cut into files of bounded size and kept up to date one person at a time.
+
+The cuts follow the keys' prefixes, so they depend on the rows alone and not on the order in which those
+came: an incremental build gives the same files as a full one. A crowded prefix is cut by its next
+character, and neighbouring characters share a span while they fit.
+"""
+
+import json
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from hashlib import sha256
+from typing import NamedTuple
+
+_LAST = "\U0010ffff"
+_END = "\x01"  # between a key and its code, which makes it unique and so lets even namesakes be cut
+
+
+class Span(NamedTuple):
+    """The keys that start with `prefix` and go on with a character from `first` to `last`."""
+
+    prefix: str
+    first: str
+    last: str
+    crowded: bool = False  # too many for one file: it is cut further
+
+    @property
+    def name(self) -> str:
+        """For a file. It holds while the span's start does."""
+        return sha256((self.prefix + self.first).encode()).hexdigest()[:10]
+
+    @property
+    def bounds(self) -> tuple[str, str]:
+        """What its first and its last keys start with."""
+        return (self.prefix + self.first).partition(_END)[0], (self.prefix + self.last).partition(_END)[0]
+
+
+class Partition:
+    def __init__(self, state: sqlite3.Connection, name: str, capacity: int) -> None:
+        self._state = state
+        self._capacity = capacity
+        self._rows, self._cuts = f"{name}_rows", f"{name}_cuts"
+        state.execute(f"CREATE TABLE IF NOT EXISTS {self._rows} (key PRIMARY KEY, code, row) WITHOUT ROWID")
+        state.execute(f"CREATE TABLE IF NOT EXISTS {self._cuts} (prefix PRIMARY KEY, counts) WITHOUT ROWID")
+        self._fresh = self._counts("") is None
+        self._moved: Counter[str] = Counter()  # each key that changed, and by how many rows
+
+    def put(self, code: str, rows: Mapping[str, str]) -> None:
+        """Make `rows`, by key, all of this person's. In a full build each person is put only once."""
+        new = {f"{key}{_END}{code}": row for key, row in rows.items()}
+        if not self._fresh:
+            old = dict(self._state.execute(f"SELECT key, row FROM {self._rows} WHERE code = ?", (code,)))
+            if old == new:
+                return
+            self._state.execute(f"DELETE FROM {self._rows} WHERE code = ?", (code,))
+            for key in old.keys() | new.keys():
+                if old.get(key) != new.get(key):
+                    self._moved[key] += (key in new) - (key in old)
+        self._state.executemany(f"INSERT INTO {self._rows} VALUES (?, ?, ?)", [(k, code, r) for k, r in new.items()])
+
+    def refresh(self) -> tuple[list[Span], list[Span]]:
+        """The spans whose files must be written, and those that are no more (a new span may take such a name)."""
+        self._state.execute(f"CREATE INDEX IF NOT EXISTS {self._rows}_by_code ON {self._rows} (code)")
+        changed: list[Span] = []
+        dropped: list[Span] = []
+        self._recut("", self._moved, changed, dropped)
+        self._fresh, self._moved = False, Counter()
+        return changed, dropped
+
+    def spans(self, prefix: str = "") -> Iterator[Span]:
+        """Every span that has a file, in order."""
+        for span in self._packed(prefix, self._counts(prefix) or {}):
+            yield from self.spans(prefix + span.first) if span.crowded else [span]
+
+    def rows(self, span: Span) -> list[tuple[str, str, str]]:
+        """(key, code, row), in order."""
+        query = f"SELECT key, code, row FROM {self._rows} WHERE key >= ? AND key < ? ORDER BY key"
+        found = self._state.execute(query, (span.prefix + span.first, span.prefix + span.last + _LAST))
+        return [(key[: -len(code) - 1], code, row) for key, code, row in found]
+
+    def _recut(self, prefix: str, moved: Mapping[str, int], changed: list[Span], dropped: list[Span]) -> None:
+        old = self._counts(prefix)
+        below: dict[str, dict[str, int]] = defaultdict(dict)
+        for key, change in moved.items():
+            below[key[len(prefix)]][key] = change
+        if old is None:
+            query = f"SELECT substr(key, ?, 1) AS next, count(*) FROM {self._rows} WHERE key > ? AND key < ? GROUP BY 1"
+            counts = dict(self._state.execute(query, (len(prefix) + 1, prefix, prefix + _LAST)))
+        else:
+            counts = dict(Counter(old) + Counter({char: sum(keys.values()) for char, keys in below.items()}))
+        self._state.execute(f"INSERT OR REPLACE INTO {self._cuts} VALUES (?, ?)", (prefix, json.dumps(counts)))
+        before, after = set(self._packed(prefix, old or {})), list(self._packed(prefix, counts))
+        self._drop(sorted(before.difference(after)), dropped)
+        for span in after:
+            if span not in before or any(span.first <= char <= span.last for char in below):
+                if span.crowded:
+                    self._recut(prefix + span.first, below.get(span.first, {}), changed, dropped)
+                else:
+                    changed.append(span)
+
+    def _drop(self, spans: Iterable[Span], dropped: list[Span]) -> None:
+        for span in spans:
+            if span.crowded:
+                prefix = span.prefix + span.first
+                self._drop(self._packed(prefix, self._counts(prefix) or {}), dropped)
+                self._state.execute(f"DELETE FROM {self._cuts} WHERE prefix = ?", (prefix,))
+            else:
+                dropped.append(span)
+
+    def _packed(self, prefix: str, counts: Mapping[str, int]) -> Iterator[Span]:
+        run: list[str] = []
+        size = 0
+        for char, count in sorted(counts.items()):
+            if run and size + count > self._capacity:
+                yield Span(prefix, run[0], run[-1])
+                run, size = [], 0
+            if count > self._capacity:
+                yield Span(prefix, char, char, crowded=True)
+            else:
+                run.append(char)
+                size += count
+        if run:
+            yield Span(prefix, run[0], run[-1])
+
+    def _counts(self, prefix: str) -> dict[str, int] | None:
+        row = self._state.execute(f"SELECT counts FROM {self._cuts} WHERE prefix = ?", (prefix,)).fetchone()
+        return dict(json.loads(row[0])) if row else None
