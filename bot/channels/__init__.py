@@ -1,0 +1,1 @@
+"""The ways in which a message reaches the conversation, and its reply goes back."""

@@ -1,0 +1,111 @@
+"""Work that repeats in the background, each job on a thread of its own, and how each is doing."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bot.gateway.logs import describe
+
+log = logging.getLogger(__name__)
+
+_LONGEST_WAIT = 60  # after failures in a row, unless the job's own interval is longer
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    run: Callable[[], object]
+    every: float  # seconds from the end of one run to the start of the next
+    patience: float = 600  # a run that takes longer is stuck
+    # Whether failing for longer than `patience` is being stuck too. It is not for a job that depends on somebody
+    # else's server, as restarting the gateway or taking it out of service would only add to the outage.
+    essential: bool = True
+
+
+class Health(NamedTuple):
+    name: str
+    stuck: bool
+    error: str  # why the latest run failed, or ""
+    succeeded: float  # when a run last ended well, as Unix time, or 0
+    failures: int  # since the gateway started
+
+
+class Jobs:
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._runners: dict[str, _Runner] = {}
+        self._stopping = threading.Event()
+
+    def start(self, jobs: Iterable[Job]) -> None:
+        runners = {job.name: _Runner(job, self._stopping, self._clock) for job in jobs}
+        self._runners = self._runners | runners
+        for runner in runners.values():
+            runner.start()
+
+    def wake(self, name: str) -> None:
+        """Run a job now, or again as soon as its present run ends."""
+        if name in self._runners:
+            self._runners[name].woken.set()
+
+    def health(self) -> list[Health]:
+        return [runner.health() for runner in self._runners.values()]
+
+    def stop(self, seconds: float) -> None:
+        """Wait this long for the runs under way. Every job must survive being cut off, as a crash would."""
+        self._stopping.set()
+        deadline = time.monotonic() + seconds
+        for runner in self._runners.values():
+            runner.woken.set()
+        for runner in self._runners.values():
+            runner.join(max(0, deadline - time.monotonic()))
+
+
+class _Runner(threading.Thread):
+    def __init__(self, job: Job, stopping: threading.Event, clock: Callable[[], float]) -> None:
+        super().__init__(name=job.name, daemon=True)
+        self.woken = threading.Event()
+        self._job = job
+        self._stopping = stopping
+        self._clock = clock
+        self._unwell_since: float | None = None  # the start of the run under way, or of an essential job's failures
+        self._error = ""
+        self._succeeded = 0.0
+        self._failures = 0
+
+    def run(self) -> None:
+        backoff = 1.0
+        while not self._stopping.is_set():
+            self.woken.clear()
+            if self._run_once():
+                backoff = 1.0
+                self.woken.wait(self._job.every)
+            else:
+                self._stopping.wait(backoff)
+                backoff = min(2 * backoff, max(_LONGEST_WAIT, self._job.every))
+
+    def health(self) -> Health:
+        since = self._unwell_since
+        stuck = not self.is_alive() or (since is not None and self._clock() - since > self._job.patience)
+        return Health(self.name, stuck, self._error, self._succeeded, self._failures)
+
+    def _run_once(self) -> bool:
+        if self._unwell_since is None:
+            self._unwell_since = self._clock()
+        try:
+            self._job.run()
+        except Exception as error:
+            cause = describe(error)
+            if cause != self._error and not self._stopping.is_set():
+                log.error("%s failed, and will be tried again: %s", self.name, cause)
+            self._error = cause
+            self._failures += 1
+            if not self._job.essential:
+                self._unwell_since = None
+            return False
+        if self._error:
+            log.info("%s works again.", self.name)
+        self._unwell_since, self._error, self._succeeded = None, "", time.time()
+        return True

@@ -1,0 +1,40 @@
+"""What the outbox has done and still holds, in numbers alone."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from sqlalchemy import Connection, func, insert, select, update
+
+from publisher.store import Transaction
+from publisher.store.schema.outbox import outbox, tallies
+
+
+class Figures(NamedTuple):
+    waiting: Counter[str]  # by channel
+    held: int  # until their WhatsApp recipient writes again
+    # Today's messages by outcome: "sent", "opted_out", "expired", "capped", or a provider's error such as "30007".
+    today: Counter[str]
+    segments: int  # paid for today
+
+
+def figures(connection: Connection, now: str) -> Figures:
+    queued = select(outbox.c.channel, outbox.c.state, func.count()).group_by(outbox.c.channel, outbox.c.state)
+    states = connection.execute(queued).all()
+    outcomes = select(tallies.c.outcome, func.sum(tallies.c.amount)).where(tallies.c.day == now[:10])
+    today = Counter({outcome: amount for outcome, amount in connection.execute(outcomes.group_by(tallies.c.outcome))})
+    segments = today.pop("segments", 0)
+    waiting = Counter({channel: count for channel, state, count in states if state == "waiting"})
+    return Figures(waiting, sum(count for _, state, count in states if state == "held"), today, segments)
+
+
+def segments_today(tx: Transaction) -> int:
+    query = select(func.sum(tallies.c.amount)).where(tallies.c.day == tx.now[:10], tallies.c.outcome == "segments")
+    return tx.connection.scalar(query) or 0
+
+
+def tally(tx: Transaction, channel: str, outcome: str, amount: int = 1) -> None:
+    if not amount:
+        return
+    key = {"day": tx.now[:10], "channel": channel, "outcome": outcome}
+    if not tx.connection.execute(update(tallies).filter_by(**key).values(amount=tallies.c.amount + amount)).rowcount:
+        tx.connection.execute(insert(tallies).values(**key, amount=amount))

@@ -1,0 +1,45 @@
+"""The tables of the outbox."""
+
+from sqlalchemy import Boolean, Column, Index, Integer, Table, Text
+
+from publisher.store.schema.base import ERASED_WITH_PERSON, Seq, metadata, texts
+
+# Messages that are not delivered yet. A row goes, with its text and address, as soon as its fate is known.
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("id", Seq, primary_key=True),
+    *texts("channel", "address", "kind", "text", "choices", "person_record_id", "state", "due", "expires"),
+    Column("attempts", Integer, nullable=False),
+    Index("outbox_by_due", "channel", "state", "due"),
+    Index("outbox_by_address", "address"),
+    Index("outbox_by_person", "person_record_id"),
+    info=ERASED_WITH_PERSON,
+    sqlite_autoincrement=True,  # a late receipt must not find another message under its id
+)
+
+# Keyed by a digest of the address, so that an opt-out can outlast the number itself.
+recipients = Table(
+    "recipients",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    Column("opted_out", Boolean, nullable=False),
+    *texts("window_closes", "invited"),  # WhatsApp's 24 hours, and when our template last asked them to write
+)
+
+# The incoming messages whose reply was already queued or paid for.
+answered = Table(
+    "answered",
+    metadata,
+    Column("digest", Text, primary_key=True),
+    *texts("time"),
+    Index("answered_by_time", "time"),
+)
+
+# How many messages met each outcome, by UTC day and channel.
+tallies = Table(
+    "tallies",
+    metadata,
+    *(Column(name, Text, primary_key=True) for name in ("day", "channel", "outcome")),
+    Column("amount", Integer, nullable=False),
+)
