@@ -1,0 +1,178 @@
+"""Searching the public view, and keeping the index level with the change log."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from filelock import FileLock
+
+from publisher.index.present import Present
+from publisher.index.shelf import VOLUME_SIZE, Damaged, Shelf
+from publisher.names.candidate import Candidate, candidate_of
+from publisher.names.edition import edition
+from publisher.names.search import Answer, search
+from publisher.privacy import PublicPerson
+from publisher.registry import Registry
+
+BACKLOG = 1000
+"""A search reads up to this many log entries into memory. More than that are written to disk first."""
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Hit:
+    person: PublicPerson
+    strong: bool
+
+
+@dataclass(frozen=True)
+class Results:
+    hits: tuple[Hit, ...]
+    strong: int
+    """How many people very likely have this name, on any page."""
+    similar: int
+    usable: bool
+    """False if the query has too little of a name to search for."""
+    crowd: int = 0
+    """How many people share the query's one word, if they are too many to list."""
+    behind: bool = False
+    """True while a large import is still being indexed, so that somebody may be missing."""
+
+
+class SearchIndex:
+    """Safe for any number of threads, and beside other processes on the same registry.
+
+    With `patience`, a search waits at most that many seconds for a long backlog to be indexed.
+    """
+
+    def __init__(self, registry: Registry, patience: float | None = None) -> None:
+        self._view = registry.view
+        self._patience = patience
+        folder, identity = registry.private_folder / "index", f"{registry.view.identity} {edition()}"
+        # Searches have their own open volumes, so that they go on while the index is written.
+        self._shelf, self._writable = Shelf(folder, identity), Shelf(folder, identity)
+        self._present = Present(self._shelf)
+        self._searching, self._writing = threading.Lock(), threading.Lock()
+        self._processes = FileLock(registry.private_folder / "index.lock")
+        self._worker: threading.Thread | None = None
+        self._skipped = False
+
+    def close(self) -> None:
+        with self._searching, self._writing:
+            self._shelf.close()
+            self._writable.close()
+            self._present = Present(self._shelf)
+
+    def catch_up(self) -> None:
+        """Write every change to disk. Searching does not need this, but it keeps searches quick."""
+        with self._up_to_date():
+            pass
+
+    def compact(self) -> None:
+        """Leave nothing on disk of anybody who was removed or renamed."""
+        with self._up_to_date() as shelf:
+            shelf.compact()
+
+    def search(self, query: str, limit: int, offset: int = 0) -> Results:
+        try:
+            answer = self._answer(query)
+        except Exception:
+            # Whoosh fails in any number of ways on files that were damaged after it opened them. Opening
+            # them again checks them; a fault of another kind comes back from the second try.
+            self.close()
+            answer = self._answer(query)
+        page = answer.matches[offset : offset + limit]
+        with self._view.snapshot() as snapshot:
+            people = snapshot.by_codes(match.code for match in page)
+        hits = tuple(Hit(people[match.code], match.strong) for match in page if match.code in people)
+        # Somebody who expired a moment ago is not in the log yet.
+        expired = {match.code for match in page} - people.keys()
+        kinds = [match.strong for match in answer.matches if match.code not in expired]
+        return Results(hits, sum(kinds), kinds.count(False), answer.usable, answer.crowd, self._skipped)
+
+    def _answer(self, query: str) -> Answer:
+        with self._searching:
+            if self._reload() and self._follow(skipping=False):
+                return search(query, self._present)
+        self._wait_for_catch_up()
+        with self._searching:
+            self._reload()
+            self._follow(skipping=True)
+            return search(query, self._present)
+
+    def _reload(self) -> bool:
+        """Whether there is a sound index on disk."""
+        try:
+            changed = self._shelf.reload()
+        except Damaged:
+            self._shelf.close()
+            changed = True
+        if changed:
+            self._present, self._skipped = Present(self._shelf), False
+        return self._shelf.catalogue.cursor > 0
+
+    def _follow(self, *, skipping: bool) -> bool:
+        """Bring the latest changes into memory. With too many, fail, or else take only the last of them."""
+        head = self._head()
+        if not skipping and not 0 <= head - self._shelf.catalogue.cursor <= BACKLOG:
+            return False
+        cursor = self._present.cursor
+        if self._patience is not None and cursor < head - BACKLOG:
+            cursor, self._skipped = head - BACKLOG, True
+        if cursor < head:
+            self._present.apply(*self._changes(cursor, head))
+        return True
+
+    def _wait_for_catch_up(self) -> None:
+        if self._patience is None:
+            self.catch_up()
+            return
+        with self._searching:
+            if not (self._worker and self._worker.is_alive()):
+                self._worker = threading.Thread(target=self._catch_up_or_log, name="index", daemon=True)
+                self._worker.start()
+            worker = self._worker
+            # With a short way to go, memory serves as well and nobody need wait.
+            near = 0 <= self._head() - self._present.cursor <= BACKLOG and not self._skipped
+        if not near:
+            worker.join(self._patience)
+
+    def _catch_up_or_log(self) -> None:
+        try:
+            self.catch_up()
+        except Exception as error:
+            _log.error("The search index could not be written: %s", type(error).__name__)
+
+    @contextmanager
+    def _up_to_date(self) -> Iterator[Shelf]:
+        shelf = self._writable
+        with self._writing, self._processes:
+            head = self._head()
+            try:
+                shelf.reload()
+                if shelf.catalogue.cursor > head:
+                    raise Damaged("the store is older than its index")
+            except Damaged as damage:
+                _log.warning("Rebuilding the search index: %s", damage)
+                shelf.clear()
+            while shelf.catalogue.cursor < head:
+                shelf.write(*self._changes(shelf.catalogue.cursor, head))
+            yield shelf
+
+    def _head(self) -> int:
+        with self._view.snapshot() as snapshot:
+            return snapshot.head()[0]
+
+    def _changes(self, cursor: int, head: int) -> tuple[dict[str, Candidate | None], int]:
+        """The people who changed after `cursor`, up to a volume's worth, and the cursor after them."""
+        changes: dict[str, Candidate | None] = {}
+        while cursor < head and len(changes) < VOLUME_SIZE:
+            with self._view.snapshot() as snapshot:
+                update = snapshot.changes_after(cursor)
+            changes.update(dict.fromkeys(update.gone))
+            changes.update((person.code, candidate_of(person)) for person in update.persons)
+            cursor = update.cursor if update.cursor > cursor else head
+        return changes, cursor

@@ -1,0 +1,95 @@
+"""One Whoosh index, written once and never changed. The only module that imports Whoosh.
+
+People come first, in the order of their codes and with their lists as terms. After them each key of the
+dictionary is a document. Whoosh's own fuzzy queries and scoring are too slow and know nothing of names.
+"""
+
+import json
+import warnings
+import zlib
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from publisher.names.candidate import Candidate, packed, unpacked
+from publisher.names.filing import dictionary_keys, is_word, lists_of
+
+# Whoosh imports its parts late, so this must stay in force. A warning from the compiler has the file's
+# path as its module, which is why the pattern is open at the start.
+warnings.filterwarnings("ignore", module=r"(.*[/\\])?whoosh([./\\]|$)")
+
+from whoosh import columns, fields, index  # noqa: E402
+from whoosh.codec.whoosh3 import W3Codec  # noqa: E402
+from whoosh.reading import TermNotFound  # noqa: E402
+
+
+class _Terms(fields.ID):  # type: ignore[misc]
+    """A field whose value is already a list of terms."""
+
+    def index(self, value: list[str]) -> list[tuple[bytes, int, float, bytes]]:
+        return [(term.encode(), 1, 1.0, b"") for term in value]
+
+
+def write_volume(folder: Path, people: Iterable[Candidate]) -> None:
+    folder.mkdir()
+    schema = fields.Schema(list=_Terms(), key=_Terms(), row=fields.COLUMN(columns.VarBytesColumn(False)))
+    codec = W3Codec(blocklimit=2048, compression=0)
+    writer = index.create_in(str(folder), schema).writer(codec=codec, limitmb=256)
+    counts: Counter[str] = Counter()
+    for person in sorted(people, key=lambda person: person.code):
+        lists = lists_of(person.names)
+        counts.update(filter(is_word, lists))
+        row = "\t".join((person.code, packed(person.names), packed(person.places), person.age))
+        writer.add_document(list=lists, row=row.encode())
+    dictionary: defaultdict[str, dict[str, int]] = defaultdict(dict)
+    for word, count in counts.items():
+        for key in dictionary_keys(word):
+            dictionary[key][word] = count
+    for key, words in dictionary.items():
+        writer.add_document(key=[key], row=json.dumps(words, separators=(",", ":")).encode())
+    writer.commit()
+
+
+def checksum(folder: Path) -> int:
+    """Whoosh has none, and reads a damaged file as an index in which somebody is missing."""
+    total = 0
+    for path in sorted(folder.iterdir()):
+        with path.open("rb") as file:
+            while block := file.read(1 << 20):
+                total = zlib.crc32(block, total)
+    return total
+
+
+class Volume:
+    def __init__(self, folder: Path, size: int) -> None:
+        self._size = size
+        storage = index.open_dir(str(folder)).storage
+        storage.supports_mmap = False  # A mapped file that somebody truncates would kill the process.
+        self._reader = storage.open_index().reader()
+        self._rows = self._reader.column_reader("row", translate=False)
+
+    def close(self) -> None:
+        self._reader.close()
+
+    def person(self, number: int) -> Candidate:
+        code, names, places, age = self._rows[number].decode().split("\t", 3)
+        return Candidate(code, unpacked(names), age, unpacked(places))
+
+    def number_of(self, code: str) -> int | None:
+        start = f"{code}\t".encode()
+        number = bisect_left(range(self._size), start, key=self._rows.__getitem__)
+        return number if number < self._size and self._rows[number].startswith(start) else None
+
+    def numbers(self, list_name: str) -> list[int]:
+        return list(self._documents("list", list_name))
+
+    def words(self, key: str) -> dict[str, int]:
+        number = next(self._documents("key", key), None)
+        return {} if number is None else json.loads(self._rows[number])
+
+    def _documents(self, field: str, term: str) -> Iterator[int]:
+        try:
+            return iter(self._reader.postings(field, term.encode()).all_ids())
+        except TermNotFound:
+            return iter(())

@@ -1,0 +1,75 @@
+"""How alike two words are, from 0 to 100. Whole numbers only, so that a browser gets the same."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rapidfuzz.distance import OSA, LCSseq
+
+from publisher.names import letters
+from publisher.names.sounds import FEATURES, VOWELS, sound
+from publisher.names.spelling import parts
+
+SAME = 100
+ALIKE = 78
+"""From here up two words count as one name."""
+DOUBTFUL = 74
+RELATED = 40
+"""Below this two words have nothing to do with each other."""
+
+# How much of a surplus of vowels is forgiven, in tenths: in the other word where a script leaves vowels
+# unwritten, and in the word itself where a script must add them.
+OMITS_VOWELS = {letters.ARABIC: 9, letters.HEBREW: 9, letters.VOWELLESS: 8}
+ADDS_VOWELS = {letters.KANA: 7, letters.DEVANAGARI: 6}
+
+_FEATURES = str.maketrans(FEATURES)
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    script: str
+    spelling: str
+    characters: str
+    features: str
+    vowels: int
+
+
+@lru_cache(maxsize=1 << 17)
+def word_of(text: str) -> Word:
+    script, spelling, characters = parts(text)
+    heard = sound(spelling)
+    return Word(script, spelling, characters, heard.translate(_FEATURES), sum(map(heard.count, VOWELS)))
+
+
+def by_sound(a: Word, b: Word) -> int:
+    if a.script == b.script == letters.HAN:
+        if a.characters and b.characters and a.spelling == b.spelling:
+            return SAME if a.characters == b.characters else 60
+        return 0
+    if a.spelling == b.spelling:
+        return SAME if a.script == b.script else SAME - 1
+    if letters.NUMBER in (a.script, b.script):
+        return 0
+    length = 10 * (len(a.features) + len(b.features))
+    if a.script != b.script:
+        more, fewer = (a, b) if a.vowels > b.vowels else (b, a)
+        forgiven = OMITS_VOWELS.get(fewer.script) or ADDS_VOWELS.get(more.script, 0)
+        length -= 3 * forgiven * (more.vowels - fewer.vowels)
+    heard = min(4000 * LCSseq.similarity(a.features, b.features) // (length + 1), 200) - 104
+    if heard < RELATED - 10:
+        return 0
+    if a.script in OMITS_VOWELS or b.script in OMITS_VOWELS:
+        return heard
+    written = 200 * LCSseq.similarity(a.spelling, b.spelling) // (len(a.spelling) + len(b.spelling))
+    return (4 * heard + max(written, heard - 30)) // 5
+
+
+def by_typing(typed: Word, stored: Word, *, last: bool) -> int:
+    """The likeness if `typed` has one slip, is an initial or, as the `last` word, was left unfinished."""
+    a, b = typed.spelling, stored.spelling
+    if typed.script != stored.script or typed.script in (letters.HAN, letters.NUMBER):
+        return 0
+    if len(a) + len(b) > 5 and OSA.distance(a, b, score_cutoff=1) == 1:
+        return min(66 + 2 * (len(a) + len(b)), 88)
+    if last and len(a) > 1 and b.startswith(a):
+        return min(62 + 4 * len(a), 82)
+    return 55 if a[0] == b[0] and 1 in (len(a), len(b)) else 0

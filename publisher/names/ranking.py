@@ -1,0 +1,170 @@
+"""Which of the people read match the query, how well, and whether it is very likely the same name."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from publisher.names.candidate import Candidate
+from publisher.names.filing import Name, name_of
+from publisher.names.letters import NUMBER
+from publisher.names.likeness import ALIKE, word_of
+from publisher.names.query import Phrase
+from publisher.names.spelling import Reading
+
+LEAST_SCORE = 520
+"""Of 1,000. Anybody below is not worth showing."""
+MAX_AGE = 120
+AGE_SLACK = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    code: str
+    strong: bool
+    score: int
+
+
+@dataclass(frozen=True, slots=True)
+class _Fit:
+    score: int
+    same_name: bool
+    in_place: bool
+    elsewhere: bool
+    """The query has words left over, which may name a place other than this person's."""
+    age: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class _Link:
+    likeness: int
+    asked: int
+    stored: int
+
+
+class _Comparison:
+    """One reading of the query against any number of names, remembering each word that it has seen."""
+
+    def __init__(self, phrase: Phrase) -> None:
+        self._name, self._terms = phrase.name, phrase.terms
+        words = phrase.terms[: len(phrase.name.words)]
+        self._weights = [
+            2 if self._name.particles >> at & 1 else min(24 - term.size, 6 * len(term.word.spelling) + 6)
+            for at, term in enumerate(words)
+        ]
+        self._numbers = sum(term.span.mask for term in words if term.word.script == NUMBER)
+        self._seen: dict[tuple[str, bool], list[tuple[int, int]]] = {}
+        self._fits: dict[tuple[Reading, tuple[Reading, ...]], _Fit | None] = {}
+
+    def fit(self, words: Reading, places: tuple[Reading, ...]) -> _Fit | None:
+        if (words, places) not in self._fits:
+            self._fits[words, places] = self._fit(name_of(words), places)
+        return self._fits[words, places]
+
+    def _alike(self, text: str, joined: bool) -> list[tuple[int, int]]:
+        if (found := self._seen.get((text, joined))) is None:
+            word = word_of(text)
+            found = self._seen[text, joined] = []
+            for term in self._terms:
+                several = term.span.mask.bit_count() > 1
+                if not (joined and several):
+                    likeness = term.likeness(word)
+                    if likeness >= (60 if joined or several else 1):
+                        found.append((likeness, term.span.mask))
+        return found
+
+    def _links(self, name: Name, taken: int = 0) -> list[_Link]:
+        """Pairs off words, the most alike first. A join goes ahead of its parts unless they fit better."""
+        offers = [
+            (-likeness - 4 * (asked.bit_count() + span.mask.bit_count() > 2), asked, span.mask, likeness)
+            for at, span in enumerate(name.spans)
+            for likeness, asked in self._alike(span.text, at >= len(name.words))
+        ]
+        links, used = [], 0
+        for _, asked, stored, likeness in sorted(offers):
+            if not (asked & taken or stored & used):
+                links.append(_Link(likeness, asked, stored))
+                taken |= asked
+                used |= stored
+        return links
+
+    def _weight(self, mask: int) -> int:
+        return sum(weight for at, weight in enumerate(self._weights) if mask >> at & 1)
+
+    def _fit(self, name: Name, places: tuple[Reading, ...]) -> _Fit | None:
+        links = self._links(name)
+        if not links:
+            return None
+        everything = (1 << len(self._name.words)) - 1
+        sure = sum(link.asked for link in links if link.likeness >= ALIKE)
+        placed = self._placed(places, sure) if sure and everything & ~sure & ~self._numbers else 0
+        links = [link for link in links if not link.asked & placed]
+        asked, stored = sum(link.asked for link in links), sum(link.stored for link in links)
+        left = everything & ~asked & ~placed & ~self._numbers
+        extra = (left & ~self._name.particles).bit_count()
+        missing = (~stored & ~name.particles & (1 << len(name.words)) - 1).bit_count()
+        earned = sum(link.likeness * self._weight(link.asked) for link in links) + 90 * self._weight(placed)
+        # Once the whole stored name is there, further words are more likely a place than a contradiction.
+        whole = not missing and len(links) > 1
+        total = self._weight(asked | placed) + self._weight(left) // (3 if whole else 1)
+        shuffled = _shuffled(links)
+        score = 10 * earned // total - 25 * min(missing, 3) - 30 * shuffled
+        score -= 2 * (~stored & name.particles).bit_count()
+        same = self._same_name(name, links, extra, missing) and not (shuffled and name.syllabic)
+        return _Fit(score, same, placed > 0, extra > 0, self._age(asked))
+
+    def _same_name(self, name: Name, links: Sequence[_Link], extra: int, missing: int) -> bool:
+        syllabic = name.syllabic and self._name.syllabic
+        if any(link.likeness < (86 if syllabic else ALIKE) for link in links):
+            return False
+        if not extra and not missing:
+            return True
+        if syllabic or (extra and missing):
+            return False
+        return sum(link.stored & ~(name.particles & ~1) > 0 for link in links) > 1
+
+    def _placed(self, places: tuple[Reading, ...], taken: int) -> int:
+        """The words of the query, among those not `taken` by the name, that say where the person lives."""
+        best = 0
+        for place in places:
+            links = self._links(name_of(place), taken | self._numbers)
+            found = sum(link.asked for link in links if link.likeness >= ALIKE) & ~self._name.particles
+            best = found if found.bit_count() > best.bit_count() else best
+        return best
+
+    def _age(self, asked: int) -> int | None:
+        free = self._numbers & ~asked
+        numbers = [int(word[1:]) for at, word in enumerate(self._name.words) if free >> at & 1]
+        return next((number for number in numbers if number <= MAX_AGE), None)
+
+
+def _shuffled(links: Sequence[_Link]) -> bool:
+    """Whether the order differs by more than which end the family name is at."""
+    order = [link.stored for link in sorted(links, key=lambda link: link.asked)]
+    return len(order) > 2 and sum(order[at - 1] > order[at] for at in range(len(order))) > 1
+
+
+def _years_off(asked: int | None, age: str) -> int | None:
+    bounds = [int(number) for number in re.findall("[0-9]{1,3}", age)]
+    if asked is None or not bounds:
+        return None
+    return max(bounds[0] - asked, asked - bounds[-1], 0)
+
+
+def rank(phrases: Sequence[Phrase], candidates: Iterable[Candidate]) -> list[Match]:
+    """Strong matches, then similar names; each by score, and equals by code."""
+    comparisons = [_Comparison(phrase) for phrase in phrases]
+    found = []
+    for person in candidates:
+        fits = [one.fit(name, person.places) for one in comparisons for name in person.names]
+        best = max(filter(None, fits), key=lambda fit: (fit.same_name, fit.score), default=None)
+        if best and (best.same_name or best.score >= LEAST_SCORE):
+            found.append((person, best))
+    place_given = any(fit.same_name and fit.in_place for _, fit in found)
+    matches = []
+    for person, fit in found:
+        off = _years_off(fit.age, person.age)
+        wrong_age = off is not None and off > AGE_SLACK
+        wrong_place = place_given and fit.elsewhere and not fit.in_place and bool(person.places)
+        score = fit.score + (0 if off is None else -60 if wrong_age else 60 - 10 * off)
+        matches.append(Match(person.code, fit.same_name and not wrong_age and not wrong_place, score))
+    return sorted(matches, key=lambda match: (not match.strong, -match.score, match.code))

@@ -1,0 +1,48 @@
+"""A search from end to end, over any holder of the dictionary and the lists."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from publisher.names.candidate import Candidate
+from publisher.names.filing import CROWD, code_list, is_word
+from publisher.names.nicknames import other_names
+from publisher.names.query import choose_lists, consult, phrases_of
+from publisher.names.ranking import Match, rank
+from publisher.records.codes import parse_code
+
+
+class Files(Protocol):
+    def words(self, key: str) -> Mapping[str, int]:
+        """The words under a dictionary key, each with the number of bits in its count of people."""
+
+    def people(self, list_name: str) -> tuple[Iterable[Candidate], int]:
+        """A list and its full length. Of a word's `CROWD`, only the first `SAMPLE` by code."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    matches: Sequence[Match] = ()
+    usable: bool = True
+    crowd: int = 0
+    """How many people share the query's one word, if they are too many to list."""
+
+
+def search(query: str, files: Files) -> Answer:
+    if len(query) <= 40 and (code := parse_code(query)):
+        return Answer([Match(person.code, True, 1000) for person in files.people(code_list(code))[0]])
+    phrases = phrases_of(query)
+    if not phrases:
+        return Answer(usable=False)
+    terms = [term for phrase in phrases for term in phrase.terms]
+    dictionary = {key: files.words(key) for key in {key for term in terms for key in term.keys}}
+    for term in terms:
+        consult(term, dictionary, other_names())
+    candidates: dict[str, Candidate] = {}
+    crowd = 0
+    for list_name in choose_lists(phrases):
+        people, length = files.people(list_name)
+        candidates.update((person.code, person) for person in people)
+        if length >= CROWD and is_word(list_name):
+            crowd = crowd or length
+    return Answer(rank(phrases, candidates.values()), crowd=crowd)
