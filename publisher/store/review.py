@@ -1,18 +1,43 @@
-"""A reviewer's decisions. They are this registry's own: no import changes them, and each can be undone."""
+"""A reviewer's decisions. They are this registry's own: no import changes them, and each can be undone.
+
+What a reviewer hides keeps its content here. Where it is our original it is also recalled: the feeds carry a
+blank note or a placeholder as its later version, and the content again, later still, if the decision is undone.
+"""
 
 from publisher.errors import ReuniteError
+from publisher.records import domain_of
+from publisher.records.times import later
 from publisher.store import reading
 from publisher.store.log import Transaction
-from publisher.store.originals import listed_person
-from publisher.store.stored import Review
+from publisher.store.originals import listed_person, next_source_date
+from publisher.store.stored import Review, StoredNote, StoredPerson
+
+HIDDEN = (Review.HELD, Review.REJECTED)
 
 
 def review_note(tx: Transaction, note_id: str, review: Review) -> None:
     """Approve, hold or reject a note. Approving a note that links two persons confirms the link."""
+    note = find_note(tx, note_id)
+    record = note.record
+    # A list's note keeps its date, or the list's next copy could not update it.
+    if tx.is_original(note_id) and not note.origin.source and not (note.review in HIDDEN and review in HIDDEN):
+        # One second is enough for mirrors, and the note keeps its place among the person's news.
+        record = record._replace(source_date=later(record.source_date, 1))
+    tx.put_notes([note._replace(record=record, review=review.value)])
+
+
+def find_note(tx: Transaction, note_id: str) -> StoredNote:
     note = reading.notes_by_id(tx.connection, [note_id]).get(note_id)
     if note is None or note.review == Review.WITHDRAWN:
         raise ReuniteError(f"This registry has no note with the id {note_id!r}.")
-    tx.put_notes([note._replace(review=review.value)])
+    return note
+
+
+def is_recalled(note: StoredNote, domain: str) -> bool:
+    """True for a hidden note of ours that mirrors may hold, unlike one that was held from the start."""
+    if note.review not in HIDDEN or domain_of(note.record.note_record_id) != domain:
+        return False
+    return note.review == Review.REJECTED if note.origin.source else note.record.source_date > note.received
 
 
 def review_person(
@@ -22,13 +47,26 @@ def review_person(
     do_not_publish: bool | None = None,
     released: bool | None = None,
     verified: bool | None = None,
+    recall: bool = False,
 ) -> None:
-    """Set those of a person's flags that are given."""
+    """Set those of a person's flags that are given. With `recall`, do-not-publish reaches mirrors too."""
     person = listed_person(tx, code_or_id)
-    tx.republish([person.record.person_record_id])
+    record = person.record
+    tx.republish([record.person_record_id])
+    if do_not_publish is not None:
+        latest = max(record.source_date, recall_date(person))
+        if do_not_publish and recall and tx.is_original(record.person_record_id):
+            person = person._replace(removal_date=next_source_date(tx, latest))
+        elif recall_date(person):
+            person = person._replace(record=record._replace(source_date=next_source_date(tx, latest)), removal_date="")
     flagged = person._replace(
         do_not_publish=person.do_not_publish if do_not_publish is None else do_not_publish,
         released=person.released if released is None else released,
         verified=person.verified if verified is None else verified,
     )
     tx.put_persons([flagged])
+
+
+def recall_date(person: StoredPerson) -> str:
+    """The date of the placeholder that stands for a recalled person, or ""."""
+    return person.removal_date if person.do_not_publish and not person.removal else ""
