@@ -20,7 +20,7 @@ _SUSPECT = re.compile(r"[\d@＠﹫]|\.me/|[(\[](?:at|arroba)[)\]]", re.IGNORECAS
 _CHAT_HOSTS = r"(?:wa|t|m|telegram|signal|line|zalo)\.me|(?:\w+\.)?(?:whatsapp\.com|telegram\.org|twilio(?:cdn)?\.com)"
 _AT = r"(?:[@＠﹫]|[(\[](?:at|arroba)[)\]])"
 _ADDRESS = re.compile(
-    rf"""(?<![\w.])(?:https?://)?(?:{_CHAT_HOSTS})/\S*
+    rf"""(?<![\w.])(?:https?://)?(?:{_CHAT_HOSTS})/[^\s,;)]*
     | [\w.+'%-]{{1,64}}\ ?{_AT}\ ?[\w-]{{1,63}}(?:(?:[.．]|\ ?[(\[]dot[)\]]\ ?)[\w-]{{1,63}})+
     | [\w.+'%-]{{0,64}}[@＠﹫][^\W\d][\w.-]{{2,63}}  # a chat handle, or an address without its ending
     """,
@@ -39,16 +39,17 @@ _DAY, _MONTH, _YEAR = r"(?:[0-2]?\d|3[01])", r"(?:0?\d|1[0-2])", r"(?:19|20)\d\d
 _HARMLESS = rf"""(?<![\d+])(?<!\d[-./])(?:
       {_YEAR}[-./]{_MONTH}[-./]{_DAY}
     | (?:{_DAY}[-./]{_MONTH}|{_MONTH}[-./]{_DAY})[-./](?:{_YEAR}|\d\d(?!\ \d\d\ \d))
-    | {_YEAR}\ ?[-–]\ ?{_YEAR}
+    | (?<![\d)]\ ){_YEAR}\ ?[-–]\ ?{_YEAR}
     | -?\d{{1,2}}\.\d{{3,16}}(?:,\ ?-?|\ -)\d{{1,3}}\.\d{{3,16}}
     | \d{{1,2}}\.\d{{5,16}}\ \d{{1,3}}\.\d{{5,16}}
     | [0-2]?\d:[0-5]\d(?::[0-5]\d)?
     )(?!\d|[-./]\d(?!\d?:))"""
-_GAP = r"[ \t\u00a0\u2000-\u200f\u202a-\u202f\u2060-\u2069\u3000()（）./_*·•．\-‐-―−－ー]"
+_GAP = r"[ \n\t\u00a0\u2000-\u200f\u202a-\u202f\u2060-\u2069\u3000()（）./_*·•．\-‐-―−－ー]"
 _NUMBER = re.compile(
     rf"""(?P<harmless>{_HARMLESS})
     | (?<![A-Za-z0-9])(?=[A-Z0-9]{{8,20}}(?![A-Za-z0-9]))(?=[0-9]*[A-Z])(?:[A-Z]*[0-9]){{6}}[A-Z0-9]*  # passports
-    | (?P<run>(?:(?<![A-Za-z])[VEJ]-)?[+＋]?[(（]?\d(?:{_GAP}{{1,3}}(?!{_HARMLESS})\d|\d)*)
+    | (?P<run>(?:(?<![A-Za-z])[VEJ]-)?(?:[+＋]\d(?:{_GAP}{{0,3}}\d){{9}}|[+＋]?[(（]?\d)
+        (?:{_GAP}{{1,3}}(?!{_HARMLESS})\d|\d)*)
     """,
     re.VERBOSE,
 )

@@ -10,9 +10,9 @@ from publisher.records.ages import age_of, is_minor
 from publisher.records.status import deciding, effective_date
 from publisher.records.values import is_valid
 from publisher.store import Case, Review, StoredNote, StoredPerson
+from publisher.store.stored import NOT_SHOWN
 
 _OUR_PHOTO = re.compile(r"photos/[0-9a-f]{24}\.jpg")
-_NOT_SHOWN = (Review.HELD, Review.REJECTED)
 
 
 class Policy(NamedTuple):
@@ -34,12 +34,16 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     protected = any(is_minor(member.person.record) and not member.person.released for member in (case, *case.same))
     secrets = secrets_of(record)
 
-    shown = [(note, member) for member in group for note in member.notes if note.review not in _NOT_SHOWN]
+    shown = [(note, member) for member in group for note in member.notes if note.review not in NOT_SHOWN]
     shown.sort(key=lambda pair: (effective_date(pair[0].record.source_date, pair[0].received), pair[0].arrival))
     notes = [
         _public_note(note, protected, secrets if member is case else secrets_of(member.person.record))
         for note, member in shown
     ]
+    if case.same or case.linked:
+        others = (*(member.person for member in case.same), *(other for other, _ in case.linked))
+        secret = {other.record.person_record_id for other in others if other.do_not_publish}
+        notes = [n._replace(linked_person_record_id="") if n.linked_person_record_id in secret else n for n in notes]
     index = deciding([note.status for note in notes])
     decider = None if index is None else notes[index]
     told = [note for note in notes if policy.publish_deaths or note.status != Status.BELIEVED_DEAD]
@@ -143,7 +147,7 @@ def _links(case: Case, group: list[Case], protected: bool, now: str) -> tuple[Pu
     for other, note in case.linked:
         # An unconfirmed twin with no age has no protection, and its page could say where the child is.
         leads_to_child = protected != (is_minor(other.record) and not other.released)
-        if note.review not in _NOT_SHOWN and is_listed(other, now) and not leads_to_child:
+        if note.review not in NOT_SHOWN and is_listed(other, now) and not leads_to_child:
             people.setdefault(other.code, (other, False))
     return tuple(
         PublicLink(code, scrub(other.record.full_name).partition("\n")[0], confirmed)

@@ -46,7 +46,11 @@ def write_feeds(job: Job, cursor: int, replaced: Iterable[int], created: str) ->
             files |= _feed_page(job, flavour, "notes", notes, page, page == newest, created)
         job.output.replace(f"feeds {page}", files)
     if not job.settings.feeds.archive_all:
-        for kind, records in (("persons", job.view.latest_persons(LATEST)), ("notes", job.view.latest_notes(LATEST))):
+        recent: dict[str, Sequence[Record]] = {
+            "persons": job.view.latest_persons(LATEST),
+            "notes": job.view.latest_notes(LATEST),
+        }
+        for kind, records in recent.items():
             for flavour in _OTHERS:
                 feed = _feed(job, flavour, kind, records, created)
                 latest = _parts(entry for record in reversed(records) for entry in entries(feed, _bundle(record)))[0]

@@ -46,6 +46,9 @@ class Store:
         self._migrate()
         with self.read() as connection:
             head = connection.execute(select(log_head)).one()
+        if head.domain not in ("", domain):
+            # Our originals would turn into clones, which we could neither correct nor delete at mirrors.
+            raise StoreError(f"The store's records belong to {head.domain}, so domain cannot become {domain}.")
         self._secret: bytes = head.secret.encode()
         self.created: str = head.created
         self.identity: str = head.identity  # a cursor kept outside the store is good for this log alone

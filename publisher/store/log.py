@@ -14,7 +14,7 @@ from publisher.records.codes import codes_for
 from publisher.records.times import DAY, later
 from publisher.store import reading
 from publisher.store.schema import changes, log_head, notes, persons
-from publisher.store.stored import StoredNote, StoredPerson
+from publisher.store.stored import NOT_SHOWN, StoredNote, StoredPerson
 
 
 class Transaction:
@@ -74,11 +74,13 @@ class Transaction:
             self._log_again()
         if self._changes:
             self._insert(changes, self._changes)
-            self.connection.execute(update(log_head).values(seq=self.seq, entry_date=self.entry_date))
+            self.connection.execute(
+                update(log_head).values(seq=self.seq, entry_date=self.entry_date, domain=self.domain)
+            )
 
     def _mark_neighbours(self, note: StoredNote) -> None:
         # The two kinds of note that alter the public view of records other than themselves.
-        if note.record.status == Status.BELIEVED_DEAD:
+        if note.record.status == Status.BELIEVED_DEAD and note.review not in NOT_SHOWN:
             self._stale.add(note.record.person_record_id)
         if note.confirms_link:
             self._stale.update((note.record.person_record_id, note.record.linked_person_record_id))
@@ -87,7 +89,9 @@ class Transaction:
         found = reading.cases(self.connection, self._stale)
         cases = {case.person.seq: case for first in found for case in (first, *first.same)}.values()
         self.put_persons([case.person for case in cases if case.person.seq < self._first])
-        old = [note for case in cases for note in case.notes if note.seq < self._first]
+        # A link to somebody who is not to be published leaves the note that makes it, too.
+        written = {note for case in cases for note in (*case.notes, *(link for _, link in case.linked))}
+        old = sorted((note for note in written if note.seq < self._first), key=lambda note: note.arrival)
         self._drop(notes, [note.seq for note in old])
         self._insert_notes([self._logged(note, replaces=note.seq) for note in old])
 

@@ -31,6 +31,9 @@ class Review(StrEnum):
     WITHDRAWN = "withdrawn"  # taken back: it is blank, and published so that mirrors blank their copies
 
 
+NOT_SHOWN = (Review.HELD, Review.REJECTED)
+
+
 class StoredPerson(NamedTuple):
     record: Person
     code: str

@@ -12,7 +12,7 @@ log_head = Table(
     "log_head",
     metadata,
     Column("seq", BigInteger, nullable=False),
-    *texts("entry_date", "created", "secret", "identity"),
+    *texts("entry_date", "created", "secret", "identity", "domain"),
 )
 
 changes = Table(

@@ -22,11 +22,13 @@ def upgrade() -> None:
     head = op.create_table(
         "log_head",
         sa.Column("seq", sa.BigInteger, nullable=False),
-        *_texts("entry_date created secret identity"),
+        *_texts("entry_date created secret identity domain"),
     )
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     secret, identity = secrets.token_hex(32), secrets.token_hex(8)
-    op.bulk_insert(head, [{"seq": 0, "entry_date": "", "created": now, "secret": secret, "identity": identity}])
+    op.bulk_insert(
+        head, [{"seq": 0, "entry_date": "", "created": now, "secret": secret, "identity": identity, "domain": ""}]
+    )
     op.create_table(
         "changes", _seq(), *_texts("person_record_id"), sa.Column("replaces", sa.BigInteger, nullable=False)
     )
