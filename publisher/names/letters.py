@@ -39,7 +39,7 @@ _SPELLINGS = {
     **_table("अआ=A इई=I उऊ=U एऐऍ=E ओऑ=O औ=AU ऋ=RI ा=*A िी=*I ुू=*U ेॅ=*E ै=*AI ोॉ=*O ौ=*AU ृ=*RI"),
     **_table("ंँ=N ः=H ्=* ़=. च=cha छ=chha शष=sha व=va ङञण=na फ=pha"),
     **_table("ー=- っッ=Q ゃャ=Ya ゅュ=Yu ょョ=Yo ぁァ=A ぃィ=I ぅゥ=U ぇェ=E ぉォ=O をヲ=o \u3099=: \u309a=."),
-    **_table("ᄋ= ᄅ=r ᅴ=ui ᆨᆩᆿ=k ᆮᆺᆻᆽᆾᇀ=t ᆸᇁ=p ᆯ=l ᆼ=ng"),
+    **_table("ᄋ= ᄅ=r ᅴ=eui ᆨᆩᆿ=k ᆮᆺᆻᆽᆾᇀ=t ᆸᇁ=p ᆯ=l ᆼ=ng"),
 }
 _VOWEL_POINTS = re.compile("[\u0591-\u05c7\u064b-\u065f\u0670\u0640]")
 

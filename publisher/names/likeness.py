@@ -1,12 +1,12 @@
 """How alike two words are, from 0 to 100. Whole numbers only, so that a browser gets the same."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from rapidfuzz.distance import OSA, LCSseq
 
 from publisher.names import letters
-from publisher.names.sounds import FEATURES, VOWELS, sound
+from publisher.names.sounds import FEATURES, sound, sounds
 from publisher.names.spelling import parts
 
 SAME = 100
@@ -24,8 +24,7 @@ ADDS_VOWELS = {letters.KANA: 7, letters.DEVANAGARI: 6}
 _FEATURES = str.maketrans(FEATURES)
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     script: str
     spelling: str
     characters: str
@@ -36,8 +35,17 @@ class Word:
 @lru_cache(maxsize=1 << 17)
 def word_of(text: str) -> Word:
     script, spelling, characters = parts(text)
-    heard = sound(spelling)
-    return Word(script, spelling, characters, heard.translate(_FEATURES), sum(map(heard.count, VOWELS)))
+    return Word(script, spelling, characters, *_voiced(sound(spelling)))
+
+
+def _voiced(heard: str) -> tuple[str, int]:
+    features = heard.translate(_FEATURES)
+    return features, features.count("V")
+
+
+@lru_cache(maxsize=1 << 16)
+def _voicings(script: str, spelling: str) -> list[tuple[str, int]]:
+    return [_voiced(heard) for heard in sounds(script, spelling)]
 
 
 def by_sound(a: Word, b: Word) -> int:
@@ -49,22 +57,29 @@ def by_sound(a: Word, b: Word) -> int:
         return SAME if a.script == b.script else SAME - 1
     if letters.NUMBER in (a.script, b.script):
         return 0
-    length = 10 * (len(a.features) + len(b.features))
-    if a.script != b.script:
-        more, fewer = (a, b) if a.vowels > b.vowels else (b, a)
-        forgiven = OMITS_VOWELS.get(fewer.script) or ADDS_VOWELS.get(more.script, 0)
-        length -= 3 * forgiven * (more.vowels - fewer.vowels)
-    heard = min(4000 * LCSseq.similarity(a.features, b.features) // (length + 1), 200) - 104
-    if heard < RELATED - 10:
+    # Most words have nothing in common, and this is the quick way to tell.
+    if 100 * LCSseq.similarity(a.features, b.features) < 23 * (len(a.features) + len(b.features)):
         return 0
-    if a.script in OMITS_VOWELS or b.script in OMITS_VOWELS:
+    heard = 0
+    for first, (ours, our_vowels) in enumerate(_voicings(a.script, a.spelling)):
+        for second, (theirs, their_vowels) in enumerate(_voicings(b.script, b.spelling)):
+            length = 10 * (len(ours) + len(theirs)) + 1
+            if a.script != b.script:
+                more, fewer = (a, b) if our_vowels > their_vowels else (b, a)
+                forgiven = OMITS_VOWELS.get(fewer.script) or ADDS_VOWELS.get(more.script, 0)
+                length -= 3 * forgiven * abs(our_vowels - their_vowels)
+            shared = min(4000 * LCSseq.similarity(ours, theirs) // length, 200)
+            heard = max(heard, shared - 103 - 2 * (first > 0) - 2 * (second > 0))
+    if a.script and b.script and a.script != b.script:
+        heard -= 8  # Two guesses at a sound, one on top of the other.
+    if heard < 30 or a.script in OMITS_VOWELS or b.script in OMITS_VOWELS:
         return heard
     written = 200 * LCSseq.similarity(a.spelling, b.spelling) // (len(a.spelling) + len(b.spelling))
-    return (4 * heard + max(written, heard - 30)) // 5
+    return (4 * heard + max(written, heard - 20)) // 5
 
 
 def by_typing(typed: Word, stored: Word, *, last: bool) -> int:
-    """The likeness if `typed` has one slip, is an initial or, as the `last` word, was left unfinished."""
+    """The likeness if `typed` has one slip, is a short form or an initial or, as the `last` word, was left unfinished."""
     a, b = typed.spelling, stored.spelling
     if typed.script != stored.script or typed.script in (letters.HAN, letters.NUMBER):
         return 0
@@ -72,4 +87,6 @@ def by_typing(typed: Word, stored: Word, *, last: bool) -> int:
         return min(66 + 2 * (len(a) + len(b)), 88)
     if last and len(a) > 1 and b.startswith(a):
         return min(62 + 4 * len(a), 82)
+    if min(len(a), len(b)) > 2 and (a.startswith(b) or b.startswith(a)):
+        return 62
     return 55 if a[0] == b[0] and 1 in (len(a), len(b)) else 0

@@ -8,14 +8,14 @@ from rapidfuzz.distance import OSA
 
 from publisher.names.filing import CROWD, PARTICLES, SAMPLE, Name, Span, end_keys, entry, name_of, pair_list
 from publisher.names.letters import HAN, HANGUL, NUMBER
-from publisher.names.likeness import ALIKE, DOUBTFUL, RELATED, SAME, Word, by_sound, by_typing, word_of
+from publisher.names.likeness import ALIKE, DOUBTFUL, OMITS_VOWELS, RELATED, SAME, Word, by_sound, by_typing, word_of
 from publisher.names.sounds import home, sound_keys
 from publisher.names.spelling import fold, parts
 
 MAX_WORDS = 8
 MAX_PAIRS = 6
 MAX_HOMES = 5
-ROW_BUDGET = 600
+ROW_BUDGET = 400
 NICKNAME = 84
 
 
@@ -83,6 +83,10 @@ def _enough(script: str, spelling: str, _characters: str) -> bool:
     return script in (HAN, HANGUL) or (script != NUMBER and len(spelling) > 1)
 
 
+def head_key(script: str, spelling: str) -> str:
+    return end_keys(script, spelling, 2 if len(spelling) < 6 else 3)[0]
+
+
 def _keys(span: Span, *, first: bool) -> list[str]:
     script, spelling, _ = parts(span.text)
     keys = sound_keys(span.text)
@@ -110,7 +114,7 @@ def consult(term: Term, dictionary: Mapping[str, Mapping[str, int]], nicknames: 
     if term.span.filed and not term.word.script:
         term.nicknames = nicknames.get(typed, ())
     scored = [(term.likeness(word_of(word)), word, size) for word, size in sizes.items()]
-    floor = 60 if term.span.filed else ALIKE
+    floor = 55 if term.span.filed else ALIKE
     term.neighbours = sorted((one for one in scored if one[0] >= floor), key=lambda one: (-one[0], one[1]))
     best = term.neighbours[0][0] if term.neighbours else 0
     term.size = max((size for likeness, _, size in term.neighbours if likeness >= best - 8), default=0)
@@ -150,15 +154,22 @@ def choose_lists(phrases: Sequence[Phrase]) -> list[str]:
     )
     homes: set[str] = set()
     rows = 0
+    # Where each word is in use as typed, the pairs have found the person if they are there at all.
+    known = any(all(_settled(term) for term in phrase.terms if term.span.filed) for phrase in phrases)
+    budget = ROW_BUDGET // 8 if known and not alone else ROW_BUDGET
     for _, word, size in offers:
         if word in chosen or (home(word) not in homes and len(homes) == MAX_HOMES):
             continue
         length = (1 << size) * 3 // 4 if 1 << size <= CROWD else SAMPLE if alone else CROWD
-        if rows + length <= ROW_BUDGET or (alone and not homes):
+        if rows + length <= budget or (alone and not homes):
             chosen.append(word)
             homes.add(home(word))
             rows += length
     return chosen
+
+
+def _settled(term: Term) -> bool:
+    return term.known and term.word.script not in OMITS_VOWELS
 
 
 def _lone(phrase: Phrase) -> bool:

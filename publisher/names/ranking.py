@@ -13,6 +13,8 @@ from publisher.names.spelling import Reading
 
 LEAST_SCORE = 520
 """Of 1,000. Anybody below is not worth showing."""
+SPREAD = 250
+"""Nor is anybody this far below the best."""
 MAX_AGE = 120
 AGE_SLACK = 2
 
@@ -52,6 +54,7 @@ class _Comparison:
             for at, term in enumerate(words)
         ]
         self._numbers = sum(term.span.mask for term in words if term.word.script == NUMBER)
+        self._longest = max(len(term.word.spelling) for term in words)
         self._seen: dict[tuple[str, bool], list[tuple[int, int]]] = {}
         self._fits: dict[tuple[Reading, tuple[Reading, ...]], _Fit | None] = {}
 
@@ -62,8 +65,10 @@ class _Comparison:
 
     def _alike(self, text: str, joined: bool) -> list[tuple[int, int]]:
         if (found := self._seen.get((text, joined))) is None:
-            word = word_of(text)
             found = self._seen[text, joined] = []
+            if joined and len(text) > self._longest * 3 // 2 + 3:
+                return found
+            word = word_of(text)
             for term in self._terms:
                 several = term.span.mask.bit_count() > 1
                 if not (joined and several):
@@ -104,13 +109,22 @@ class _Comparison:
         missing = (~stored & ~name.particles & (1 << len(name.words)) - 1).bit_count()
         earned = sum(link.likeness * self._weight(link.asked) for link in links) + 90 * self._weight(placed)
         # Once the whole stored name is there, further words are more likely a place than a contradiction.
-        whole = not missing and len(links) > 1
+        syllabic = name.syllabic and self._name.syllabic
+        whole = not missing and len(links) > 1 and not syllabic
         total = self._weight(asked | placed) + self._weight(left) // (3 if whole else 1)
         shuffled = _shuffled(links)
-        score = 10 * earned // total - 25 * min(missing, 3) - 30 * shuffled
+        score = 10 * earned // total - 25 * min(missing, 3) - (100 if syllabic else 30) * shuffled
         score -= 2 * (~stored & name.particles).bit_count()
         same = self._same_name(name, links, extra, missing) and not (shuffled and name.syllabic)
+        if any(self._rare_family_name(link, name) for link in links):
+            score = max(score, LEAST_SCORE)
         return _Fit(score, same, placed > 0, extra > 0, self._age(asked))
+
+    def _rare_family_name(self, link: _Link, name: Name) -> bool:
+        """The one thing that is worth showing alone: a nickname that no list has, or else a relative."""
+        term = self._terms[len(self._name.words) - 1]
+        both_last = link.asked == term.span.mask and link.stored == 1 << len(name.words) - 1
+        return both_last and link.likeness > 95 and term.size < 4 and len(term.word.spelling) > 4
 
     def _same_name(self, name: Name, links: Sequence[_Link], extra: int, missing: int) -> bool:
         syllabic = name.syllabic and self._name.syllabic
@@ -119,6 +133,10 @@ class _Comparison:
         if not extra and not missing:
             return True
         if syllabic or (extra and missing):
+            return False
+        # Two or more words too many must stand after the name, where a place would.
+        asked = sum(link.asked for link in links) | self._name.particles
+        if extra > 1 and not asked & 1 << len(links) - 1:
             return False
         return sum(link.stored & ~(name.particles & ~1) > 0 for link in links) > 1
 
@@ -160,6 +178,7 @@ def rank(phrases: Sequence[Phrase], candidates: Iterable[Candidate]) -> list[Mat
         if best and (best.same_name or best.score >= LEAST_SCORE):
             found.append((person, best))
     place_given = any(fit.same_name and fit.in_place for _, fit in found)
+    same = {person.code for person, fit in found if fit.same_name}
     matches = []
     for person, fit in found:
         off = _years_off(fit.age, person.age)
@@ -167,4 +186,6 @@ def rank(phrases: Sequence[Phrase], candidates: Iterable[Candidate]) -> list[Mat
         wrong_place = place_given and fit.elsewhere and not fit.in_place and bool(person.places)
         score = fit.score + (0 if off is None else -60 if wrong_age else 60 - 10 * off)
         matches.append(Match(person.code, fit.same_name and not wrong_age and not wrong_place, score))
+    best_score = max((match.score for match in matches), default=0)
+    matches = [match for match in matches if match.code in same or match.score >= best_score - SPREAD]
     return sorted(matches, key=lambda match: (not match.strong, -match.score, match.code))

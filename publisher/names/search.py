@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from publisher.names.candidate import Candidate
+from publisher.names.candidate import Candidate, Named, candidate_of
 from publisher.names.filing import CROWD, code_list, is_word
 from publisher.names.nicknames import other_names
 from publisher.names.query import choose_lists, consult, phrases_of
@@ -46,3 +46,12 @@ def search(query: str, files: Files) -> Answer:
         if length >= CROWD and is_word(list_name):
             crowd = crowd or length
     return Answer(rank(phrases, candidates.values()), crowd=crowd)
+
+
+def same_name(query: str, person: Named) -> bool:
+    """Whether `person` would be a strong match for `query`, with nobody else to compare."""
+    phrases = phrases_of(query)
+    for phrase in phrases:
+        for term in phrase.terms:
+            consult(term, {}, other_names())
+    return any(match.strong for match in rank(phrases, [candidate_of(person)]))

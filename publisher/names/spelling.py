@@ -50,8 +50,8 @@ SCRIPT_RULES: dict[str, Rules] = {
     letters.HEBREW: (
         ("g'", "j"), ("z'", "zh"), ("ts'", "ch"), ("'", ""), ("WW", "v"), ("^[AE]W", "o"), ("^[AE]Y", "i"),
         ("^W", "v"), ("^Y", "y"), ("YY", "ay"), ("W(?=[YH])", "v"), ("YW$", "iv"), ("Y(?=[WH])", "y"),
-        ("W", "u"), ("Y", "i"), ("B$", "v"), ("B", "b"), ("P", "p"), ("K", "k"), ("X", "kh"),
-        ("aH$|H$", "a"), ("([stkpcdgz])H", "$1'h"), ("H", "h"), ("[AE]", "a"),
+        ("H$", "a"), ("W", "u"), ("Y", "i"), ("B$", "v"), ("B", "b"), ("P", "p"), ("K", "k"), ("X", "H"),
+        ("([stkpcdgz])H", "$1'h"), ("H", "h"), ("[AE]", "a"),
     ),
     letters.DEVANAGARI: (
         (r"ja\.", "za"), (r"pha\.", "fa"), (r"\.", ""), (r"ja\*na", "gya"), (r"a\*", ""), (r"\*", ""),
@@ -60,7 +60,7 @@ SCRIPT_RULES: dict[str, Rules] = {
     letters.KANA: (
         ("k(.):", "g$1"), ("(sh|ch)i:", "ji"), ("(ts|s)(.):", "z$2"), ("t(.):", "d$1"), ("[hf](.):", "b$1"),
         (r"[hf](.)\.", "p$1"), ("u:", "vu"), ("(sh|ch|j)iY", "$1"), ("[ieu]?Y", "y"), ("(^|[aeiou-])u(?=[AIEO])", "$1w"),
-        ("(^|[aeiou-])iE", "$1ye"), ("([^aeiou])[aeiou](?=[AIUEO])", "$1"), ("Q(.)", "$1$1"), ("[Q:.-]", ""),
+        ("(^|[aeiou-])iE", "$1ye"), ("([^aeiou])[aeiou](?=[AIUEO])", "$1"), ("Q(.)", "$1$1"), ("[Q:.]", ""), ("-", "'"),
         ("o[ou]", "o"), ("uu", "u"),
     ),
 }  # fmt: skip
@@ -101,6 +101,7 @@ def parts(word: str) -> tuple[str, str, str]:
     return script, spelling, characters
 
 
+@lru_cache(maxsize=256)
 def fold(line: str) -> list[Reading]:
     """The ways to read one line: one, or up to three where it has Chinese characters. None without words."""
     text = _rewrite(_decomposed(line[:MAX_CHARACTERS]).lower(), _TEXT_RULES)

@@ -1,0 +1,66 @@
+"""The rules and the letter tables as data for the browser, which has none of its own."""
+
+import unicodedata
+from functools import cache
+
+from publisher.names import filing, likeness, query, ranking, sounds, spelling
+from publisher.names.letters import letter
+from publisher.records import codes
+
+BLOCK = 512
+"""The code points in one letter table. A query loads only the tables of its own characters."""
+
+
+def rules() -> dict[str, object]:
+    return {
+        "block": BLOCK,
+        "characters": spelling.MAX_CHARACTERS,
+        "letters": spelling.MAX_LETTERS,
+        "wordsInName": spelling.MAX_WORDS,
+        "text": spelling.TEXT_RULES,
+        "scripts": spelling.SCRIPT_RULES,
+        "words": spelling.WORD_RULES,
+        "sounds": sounds.SOUND_RULES,
+        "respellings": sounds.RESPELLINGS,
+        "features": sounds.FEATURES,
+        "vowels": sounds.VOWELS,
+        "key": sounds.KEY_CLASSES,
+        "keyLength": sounds.KEY_LENGTH,
+        "home": sounds.HOME_CLASSES,
+        "omits": likeness.OMITS_VOWELS,
+        "adds": likeness.ADDS_VOWELS,
+        "alike": likeness.ALIKE,
+        "doubtful": likeness.DOUBTFUL,
+        "related": likeness.RELATED,
+        "particles": sorted(filing.PARTICLES),
+        "syllable": filing.SYLLABLE,
+        "crowd": filing.CROWD,
+        "sample": filing.SAMPLE,
+        "wordsInQuery": query.MAX_WORDS,
+        "pairs": query.MAX_PAIRS,
+        "homes": query.MAX_HOMES,
+        "rows": query.ROW_BUDGET,
+        "nickname": query.NICKNAME,
+        "least": ranking.LEAST_SCORE,
+        "spread": ranking.SPREAD,
+        "oldest": ranking.MAX_AGE,
+        "slack": ranking.AGE_SLACK,
+        "code": {
+            "alphabet": codes.ALPHABET,
+            "lookAlikes": {chr(point): chr(symbol) for point, symbol in codes.LOOK_ALIKES.items()},
+            "separators": codes.SEPARATORS.pattern,
+            "shape": codes.SHAPE.pattern,
+        },
+    }
+
+
+@cache
+def letter_tables() -> dict[int, list[str]]:
+    """For each block with letters, the entry of each code point. What decomposes never needs one."""
+    tables = {}
+    for block in range(0x10000 // BLOCK):
+        characters = [chr(point) for point in range(block * BLOCK, (block + 1) * BLOCK)]
+        entries = [letter(one) if one > "\x7f" and unicodedata.is_normalized("NFKD", one) else "" for one in characters]
+        if any(entries):
+            tables[block] = entries
+    return tables

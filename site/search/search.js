@@ -1,0 +1,148 @@
+// Search in the browser: one round of requests for the dictionary, and one for the lists that it points to.
+// publisher/sitegen/shards.py writes the files, and publisher/names/search.py gives the same answers.
+
+import { chooseLists, consult, headKey, phrasesOf } from "./query.js";
+import { rank } from "./ranking.js";
+import { decomposed, floor, fold, home, learn, letters, remembered, rules, split, unique } from "./words.js";
+
+/**
+ * @typedef {{code: string, name: string, age: string, town: string, status: string, date: string, source: string,
+ *   unverified: boolean, strong: boolean}} Row
+ * @typedef {{usable: boolean, rows: Row[], strong: number, similar: number, crowd: number}} Results
+ *   `crowd` is how many people share the query's one word, if they are too many to list.
+ */
+
+/** A file could not be loaded, so the answer is unknown. It must never be shown as "nobody found". */
+export class SearchFailed extends Error {}
+
+const [WORDS, LISTS, CODES] = [0, 1, 2];
+const TIMEOUT = 30_000;
+
+/**
+ * @param {string} query
+ * @param {string | URL} [base] The folder that holds rules.json.
+ * @returns {Promise<Results>}
+ */
+export async function search(query, base = new URL(".", import.meta.url)) {
+  /** @type {(path: string, cache: RequestCache) => Promise<any>} */
+  async function load(path, cache) {
+    try {
+      const response = await fetch(base + path, { cache, signal: AbortSignal.timeout?.(TIMEOUT) });
+      if (response.ok) return await response.json();
+    } catch (cause) {
+      throw new SearchFailed(path, { cause });
+    }
+    throw new SearchFailed(path);
+  }
+  if (!rules) learn(await load("rules.json", "default"));
+  const { folder } = rules;
+  try {
+    return await answer(query, load);
+  } catch (error) {
+    // The files move to a new folder when the registry outgrows the old one.
+    learn(await load("rules.json", "reload"));
+    if (rules.folder !== folder) return answer(query, load);
+    throw error instanceof SearchFailed ? error : new SearchFailed("damaged file", { cause: error });
+  }
+}
+
+/** @type {(query: string, load: (path: string, cache: RequestCache) => Promise<any>) => Promise<Results>} */
+async function answer(query, load) {
+  const { folder, slots, step, block } = rules;
+  // News must not wait in a cache, so each search asks again for the files with people in them.
+  const file = remembered((name) => load(`${folder}/${name}.json`, /^l/.test(name) ? "default" : "no-cache"));
+  /** @type {(kind: number, key: string) => Promise<any>} */
+  const fileOf = (kind, key) => file(String(floor((slots[kind][0] + (crc32(key) % slots[kind][1])) / step)));
+
+  const needed = [...decomposed(query)].filter((one) => one > "\x7f" && /[\p{L}\p{M}\p{Nd}]/u.test(one) && !letters[one]);
+  const blocks = unique(needed.map((one) => floor(Number(one.codePointAt(0)) / block)));
+  await Promise.all(
+    blocks
+      .filter((number) => rules.blocks.includes(number))
+      .map(async (number) => {
+        /** @type {string[]} */
+        const entries = await file("letters" + number);
+        entries.forEach((entry, at) => (letters[String.fromCharCode(number * block + at)] = entry));
+      }),
+  );
+
+  const code = parseCode(query);
+  if (code) {
+    const people = rowsOf(await fileOf(CODES, "#" + code)).filter((row) => hyphenated(row[0]) === code);
+    return results(people.map((row) => ({ ...personOf(row), strong: true })));
+  }
+  const phrases = phrasesOf(query);
+  const terms = phrases.flatMap((phrase) => phrase.terms);
+  const keys = terms.flatMap(({ keys, filed, word }) => (filed && !word.script ? [...keys, headKey(word)] : keys));
+  /** @type {string[]} */
+  const lines = unique(await Promise.all(keys.map((key) => fileOf(WORDS, key)))).flat();
+  const dictionary = new Map(lines.map(split).map(([key, ...words]) => [key, words]));
+  terms.forEach((term) => consult(term, dictionary));
+
+  const lists = await Promise.all(
+    chooseLists(phrases).map(async (name) => listIn(await fileOf(LISTS, isWord(name) ? home(name) : name), name)),
+  );
+  // During a deploy one person may be in an older and a newer file: the later news wins.
+  const rows = lists.flatMap((list) => list.rows).sort((a, b) => +(a[5] > b[5]) - +(a[5] < b[5]));
+  const people = [...new Map(rows.map((row) => [row[0], row])).values()].map(personOf);
+  const crowd = lists.find((list) => list.length > list.rows.length)?.length;
+  return results(rank(phrases, people), phrases.length > 0, crowd);
+}
+
+/** @type {(rows: Row[], usable?: boolean, crowd?: number) => Results} */
+function results(rows, usable = true, crowd = 0) {
+  const strong = rows.filter((row) => row.strong).length;
+  return { usable, rows, strong, similar: rows.length - strong, crowd };
+}
+
+/** @param {string} list */
+const isWord = (list) => !list.includes("+");
+/** @param {string} symbols */
+const hyphenated = (symbols) => `${symbols.slice(0, 4)}-${symbols.slice(4)}`;
+
+/** @type {(file: {columns: string[]}, start?: number, end?: number) => string[][]} */
+function rowsOf(file, start, end) {
+  const columns = file.columns.map((column) => column.split("\t").slice(start, end));
+  return (columns[0] || []).map((_, at) => columns.map((column) => column[at]));
+}
+
+/** @type {(file: {names: string, lengths: number[], columns: string[]}, wanted: string) => {rows: string[][], length: number}} */
+function listIn(file, wanted) {
+  let start = 0;
+  for (const [at, name] of split(file.names).entries()) {
+    const length = file.lengths[at];
+    const held = length >= rules.crowd && isWord(name) ? rules.sample : length;
+    if (name === wanted) return { rows: rowsOf(file, start, start + held), length };
+    start += held;
+  }
+  return { rows: [], length: 0 };
+}
+
+/** @param {string[]} row */
+function personOf([symbols, name, age, place, status, date, source, unverified, names, places]) {
+  const shown = { code: hyphenated(symbols), name, age, town: place.split("\n")[0], status, date, source };
+  return { ...shown, unverified: !!unverified, names: readings(name, names), places: readings(place, places) };
+}
+
+const folded = remembered(fold);
+/** @type {(shown: string, packed: string) => string[][]} */
+const readings = (shown, packed) => (packed ? packed.split("|").filter(Boolean).map(split) : shown.split("\n").flatMap(folded));
+
+/** @param {string} key */
+function crc32(key) {
+  let crc = -1;
+  for (const character of key) {
+    crc ^= character.charCodeAt(0);
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc >>> 0;
+}
+
+/** @param {string} query As publisher/records/codes.py reads it. */
+function parseCode(query) {
+  const { alphabet, lookAlikes, separators, shape } = rules.code;
+  const typed = query.length > 40 ? "" : query.normalize("NFKC").replace(new RegExp(separators, "g"), "").toUpperCase();
+  const symbols = typed.replace(/./g, (one) => lookAlikes[one] || (letters[one]?.[0] === "I" ? letters[one][1] : one));
+  const remainder = [...symbols].reduce((total, one) => ((total << 1) ^ (total & 16 ? 37 : 0)) ^ alphabet.indexOf(one), 0);
+  return new RegExp(`^${shape}$`).test(symbols) && !remainder && hyphenated(symbols);
+}
