@@ -1,0 +1,80 @@
+"""The audit log: who did or saw what, and when. An entry holds an account's number, codes and fixed words."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, func, insert, select
+
+from publisher.store import Store, StoredPerson, Transaction
+from publisher.store.reading import EMPTY
+from publisher.store.schema.desk import accounts, edits, log
+
+Kind = Literal["action", "view", "account"]
+
+COMMAND_LINE = 0  # the account of whoever has the registry's folder
+
+
+class Entry(NamedTuple):
+    id: int
+    time: str
+    who: str
+    kind: str
+    action: str
+    code: str
+    detail: str
+    undone_by: int
+    undoable: bool
+
+
+def record(
+    tx: Transaction, account: int, kind: Kind, action: str, code: str = "", detail: str = "", once: str = ""
+) -> int:
+    row = {"account": account, "kind": kind, "action": action, "code": code, "detail": detail, "once": once}
+    entry: int = tx.connection.execute(insert(log).values(**row, time=tx.now, undone_by=0).returning(log.c.id)).one()[0]
+    return entry
+
+
+def record_view(store: Store, account: int, where: str, codes: Iterable[str]) -> None:
+    """Call it before showing private data, so that what cannot be logged is not shown."""
+    if seen := list(dict.fromkeys(codes)):
+        with store.write() as tx:
+            for code in seen:
+                record(tx, account, "view", "view", code, where)
+
+
+def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int = 50) -> list[Entry]:
+    """The latest first."""
+    column = log.c
+    undoable = (column.undone_by == 0) & select(edits.c.entry).where(edits.c.entry == column.id).exists()
+    who = func.coalesce(accounts.c.name, "command line")
+    query = (
+        select(column.id, column.time, who, *column["kind", "action", "code", "detail", "undone_by"], undoable)
+        .outerjoin(accounts, accounts.c.id == column.account)
+        .where(*conditions)
+        .order_by(column.id.desc())
+        .limit(limit)
+    )
+    return [Entry(*row) for row in connection.execute(query)]
+
+
+def entry(connection: Connection, number: int) -> Entry | None:
+    return next(iter(entries(connection, log.c.id == number)), None)
+
+
+def sent_before(connection: Connection, once: str) -> Entry | None:
+    """The entry that a form made when it was first sent, if that still stands."""
+    return next(iter(entries(connection, log.c.once != EMPTY, log.c.once == once, log.c.undone_by == 0)), None)
+
+
+def history(
+    connection: Connection, person: StoredPerson | None, *, views: bool, before: int = 0, limit: int = 50
+) -> list[Entry]:
+    """A page of the whole log, or of the entries that touched one person."""
+    conditions = [log.c.id < before] if before else []
+    if person:
+        # Blocking a sender is one entry, and changes many records.
+        edited = select(edits.c.entry).where(edits.c.person_record_id == person.record.person_record_id)
+        conditions.append(log.c.id.in_(edited.union(select(log.c.id).where(log.c.code == person.code))))
+    if not views:
+        conditions.append(log.c.kind == "action")
+    return entries(connection, *conditions, limit=limit)
