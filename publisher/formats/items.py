@@ -3,7 +3,12 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
+from publisher.errors import ReuniteError
 from publisher.records import DerivedId, Note, Person
+
+
+class FormatError(ReuniteError):
+    """The rest of the document cannot be read. Its message follows the document's name."""
 
 
 class Notice(NamedTuple):

@@ -1,0 +1,134 @@
+"""The one place that opens a user's file. Its format is told from its content, never from its name."""
+
+import codecs
+import gzip
+import io
+import os
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import IO, Literal, NamedTuple
+
+from publisher.formats.items import FormatError
+
+MAX_UNPACKED_BYTES = 16 * 2**30
+# Records pack about 20 to 1, and a file made to fill the memory about 1,000 to 1.
+MAX_PACKING = 200
+_PACKING_COUNTS_FROM = 16 * 2**20
+
+_HEAD = 4096
+_GZIP = b"\x1f\x8b"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_FOREIGN = {
+    b"%PDF-": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"{\\rtf": "a word processor's document",
+    b"SQLite format": "a database",
+    b"Rar!": "an archive",
+    b"7z\xbc\xaf": "an archive",
+    b"\xfd7zXZ": "an archive",
+    b"BZh9": "an archive",
+    _GZIP: "packed twice",
+}
+_WHAT_IS_READ = "PFIF, EDXL-TEC, CSV, TSV, XLSX, XLS or ODS"
+
+Progress = Callable[[int, int | None], None]  # bytes read, and the file's size if it has one
+
+
+class Input(NamedTuple):
+    kind: Literal["xml", "workbook", "text"]
+    stream: IO[bytes]  # unpacked, from its first byte
+
+
+@contextmanager
+def open_input(name: str | Path, progress: Progress | None = None) -> Iterator[Input]:
+    """The file of that name, or stdin for "-"."""
+    with nullcontext(sys.stdin.buffer) if str(name) == "-" else Path(name).open("rb") as file:
+        size = os.fstat(file.fileno()).st_size or None
+        yield sniff(file, (lambda done: progress(done, size)) if progress else None)
+
+
+def sniff(stream: IO[bytes], on_read: Callable[[int], None] | None = None) -> Input:
+    packed = _Counted(stream.read, on_read)
+    content = _Counted(_unpacker(packed)) if packed.head.startswith(_GZIP) else packed
+    return Input(_kind(content.head), io.BufferedReader(content, 2**16))
+
+
+def wide_encoding(head: bytes) -> str:
+    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away, or ""."""
+    for mark, encoding in (
+        ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+        ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+        ((codecs.BOM_UTF8,), "utf-8-sig"),
+    ):
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > max(2 * min(even, odd), len(head) // 50):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return ""
+
+
+def _kind(head: bytes) -> Literal["xml", "workbook", "text"]:
+    if head.startswith(_WORKBOOKS):
+        return "workbook"
+    text = head.decode(wide_encoding(head) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
+    foreign = next((name for start, name in _FOREIGN.items() if head.startswith(start)), "")
+    if not text and len(head) < _HEAD:
+        raise FormatError("is empty")
+    if text.lower().startswith(("<!doctype html", "<html", "<table")):
+        foreign = "a web page"
+    elif "".join(text[:40].split()).startswith(('{"', "[{", '["', "[]", "{}")):
+        foreign = "JSON"
+    elif not foreign and sum(symbol < "\t" or "\x0e" <= symbol < "\x1a" for symbol in text) > len(text) // 50 + 1:
+        foreign = "binary data"
+    if foreign:
+        raise FormatError(f"is {foreign}, not {_WHAT_IS_READ}")
+    return "xml" if text.startswith("<") or not text else "text"
+
+
+class _Counted(io.RawIOBase):
+    """A stream whose first bytes can be looked at, even in a pipe, and which knows how far it has been read."""
+
+    def __init__(self, read: Callable[[int], bytes], on_read: Callable[[int], None] | None = None) -> None:
+        self._read = read
+        self._on_read = on_read
+        self.head = self._waiting = read(_HEAD)
+        self.count = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
+        data, self._waiting = self._waiting[: len(buffer)], self._waiting[len(buffer) :]
+        data = data or self._read(len(buffer))
+        buffer[: len(data)] = data
+        self.count += len(data)
+        if self._on_read:
+            self._on_read(self.count)
+        return len(data)
+
+
+def _unpacker(packed: _Counted) -> Callable[[int], bytes]:
+    file = gzip.GzipFile(fileobj=io.BufferedReader(packed))
+
+    def read(size: int) -> bytes:
+        try:
+            data = file.read(size)
+        except EOFError:
+            raise FormatError("ends in the middle of its gzip data: it is cut short") from None
+        except (gzip.BadGzipFile, zlib.error):
+            raise FormatError("is damaged: its gzip data cannot be unpacked") from None
+        if file.tell() > max(_PACKING_COUNTS_FROM, MAX_PACKING * packed.count):
+            raise FormatError(
+                f"unpacks past the limit of {MAX_PACKING} times its size; unpack it first if you trust it"
+            )
+        if file.tell() > MAX_UNPACKED_BYTES:
+            raise FormatError(f"unpacks past the limit of {MAX_UNPACKED_BYTES // 2**30} GiB")
+        return data
+
+    return read
