@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from sqlalchemy import Connection
 
 from publisher.privacy.outgoing import full_note, full_person, placeholder
-from publisher.records import Bundle
+from publisher.records import Bundle, Note
 from publisher.registry import Registry
-from publisher.store import Review, StoredPerson, reading
+from publisher.store import Review, StoredNote, StoredPerson, reading
+from publisher.store.review import is_recalled
 from publisher.store.schema import notes, persons
 
 
@@ -33,8 +34,17 @@ def bundles_of(
         if record := placeholder(case.person, now):
             yield Bundle(record)
         elif not case.person.removal:
-            written = tuple(full_note(note, url) for note in case.notes if note.review != Review.REJECTED)
-            yield Bundle(full_person(case.person, url), written)
+            yield Bundle(full_person(case.person, url), tuple(_full_notes(case.notes, registry.settings.domain, url)))
+
+
+def _full_notes(written: Sequence[StoredNote], domain: str, url: str) -> Iterator[Note]:
+    for note in written:
+        record = note.record
+        if note.review != Review.REJECTED:
+            yield full_note(note, url)
+        elif is_recalled(note, domain):
+            ids = record.note_record_id, record.person_record_id
+            yield Note(*ids, entry_date=record.entry_date, source_date=record.source_date)
 
 
 def _loose_notes(registry: Registry, connection: Connection, since: str, full: bool) -> Iterator[Bundle]:

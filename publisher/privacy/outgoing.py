@@ -5,6 +5,7 @@ from publisher.privacy.types import PublicNote, PublicPerson
 from publisher.privacy.view import is_unverified
 from publisher.records import UNVERIFIED, Note, Person, domain_of
 from publisher.store import StoredNote, StoredPerson
+from publisher.store.review import recall_date
 
 _ANONYMOUS = "Member of the public"
 
@@ -12,6 +13,8 @@ _ANONYMOUS = "Member of the public"
 def placeholder(person: StoredPerson, now: str) -> Person | None:
     """What tells mirrors that somebody is gone. None if they are not, or if it is not ours to tell."""
     record = person.record
+    if recalled := recall_date(person):
+        return Person(record.person_record_id, record.entry_date, recalled, source_date=recalled)
     if not record.has_expired(now):
         return None
     made = person.removal_date or record.expiry_date

@@ -30,7 +30,7 @@ class Snapshot:
     def __init__(self, connection: Connection, settings: Settings, now: str) -> None:
         self._connection = connection
         self._settings = settings
-        self._policy = Policy(settings.deaths == "publish", now)
+        self._policy = Policy(settings.deaths == "publish", now, settings.domain)
 
     def head(self) -> tuple[int, str]:
         """The latest sequence number of the change log, and its time."""

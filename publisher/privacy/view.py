@@ -10,6 +10,7 @@ from publisher.records.ages import age_of, is_minor
 from publisher.records.status import deciding, effective_date
 from publisher.records.values import is_valid
 from publisher.store import Case, Review, StoredNote, StoredPerson
+from publisher.store.review import is_recalled
 from publisher.store.stored import NOT_SHOWN
 
 _OUR_PHOTO = re.compile(r"photos/[0-9a-f]{24}\.jpg")
@@ -18,6 +19,7 @@ _OUR_PHOTO = re.compile(r"photos/[0-9a-f]{24}\.jpg")
 class Policy(NamedTuple):
     publish_deaths: bool
     now: str
+    domain: str
 
 
 def is_listed(person: StoredPerson, now: str) -> bool:
@@ -75,7 +77,10 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         status_note=None if concealed else decider,
         location_note=None if concealed else next((note for note in reversed(told) if note.location), None),
         timeline=tuple(note for note in told if _says_something(note)),
-        notes=tuple(note for note in told if note.person_record_id == record.person_record_id),
+        notes=(
+            *(note for note in told if note.person_record_id == record.person_record_id),
+            *(_blank(note) for note in case.notes if is_recalled(note, policy.domain)),
+        ),
         links=_links(case, group, protected, policy.now),
         source_name=source_name,
         seq=stored.seq,
@@ -128,6 +133,13 @@ def _public_note(stored: StoredNote, protected: bool, secrets: tuple[str, ...]) 
         linked_person_record_id=record.linked_person_record_id,
         seq=stored.seq,
     )
+
+
+def _blank(stored: StoredNote) -> PublicNote:
+    """What makes mirrors drop their copy of a note: PFIF cannot delete one."""
+    record = stored.record
+    ids = record.note_record_id, record.person_record_id
+    return PublicNote(*ids, record.entry_date, record.source_date, "", "", "", "", unverified=False, seq=stored.seq)
 
 
 def _says_something(note: PublicNote) -> bool:

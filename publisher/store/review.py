@@ -10,17 +10,16 @@ from publisher.records.times import later
 from publisher.store import reading
 from publisher.store.log import Transaction
 from publisher.store.originals import listed_person, next_source_date
-from publisher.store.stored import Review, StoredNote, StoredPerson
-
-HIDDEN = (Review.HELD, Review.REJECTED)
+from publisher.store.stored import NOT_SHOWN, Review, StoredNote, StoredPerson
 
 
 def review_note(tx: Transaction, note_id: str, review: Review) -> None:
     """Approve, hold or reject a note. Approving a note that links two persons confirms the link."""
     note = find_note(tx, note_id)
     record = note.record
+    stays_hidden = note.review in NOT_SHOWN and review in NOT_SHOWN
     # A list's note keeps its date, or the list's next copy could not update it.
-    if tx.is_original(note_id) and not note.origin.source and not (note.review in HIDDEN and review in HIDDEN):
+    if tx.is_original(note_id) and not note.origin.source and not stays_hidden:
         # One second is enough for mirrors, and the note keeps its place among the person's news.
         record = record._replace(source_date=later(record.source_date, 1))
     tx.put_notes([note._replace(record=record, review=review.value)])
@@ -35,7 +34,7 @@ def find_note(tx: Transaction, note_id: str) -> StoredNote:
 
 def is_recalled(note: StoredNote, domain: str) -> bool:
     """True for a hidden note of ours that mirrors may hold, unlike one that was held from the start."""
-    if note.review not in HIDDEN or domain_of(note.record.note_record_id) != domain:
+    if note.review not in NOT_SHOWN or domain_of(note.record.note_record_id) != domain:
         return False
     return note.review == Review.REJECTED if note.origin.source else note.record.source_date > note.received
 
