@@ -1,0 +1,186 @@
+"""The suggested pairs, kept up to date from the change log in a file that can always be thrown away."""
+
+import json
+import marshal
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import lru_cache
+from hashlib import blake2b
+from itertools import combinations, groupby
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from publisher.duplicates.evidence import Rarity, weigh
+from publisher.duplicates.profile import LOOSE_KEY, TIGHT_KEY, Profile, keys_of, profile_of, values_of
+from publisher.errors import ReuniteError
+from publisher.records import Status
+from publisher.records.status import deciding, effective_date
+from publisher.store import Case, Store, reading
+from publisher.store.stored import NOT_SHOWN
+
+FILE = "duplicates.sqlite3"
+
+_EDITION = 1  # of the profiles, keys and weights: a file of another is made anew
+_TABLES = {
+    "progress": "(identity, cursor, people, people_at_start)",
+    # `standing` is 1 for somebody sought and -1 for somebody alive; `kin` is shared by records confirmed as one.
+    "people": "(number INTEGER PRIMARY KEY, id UNIQUE, profile, standing, kin)",
+    "keys": "(key, number, PRIMARY KEY (key, number)) WITHOUT ROWID",
+    "counts": "(value PRIMARY KEY, count) WITHOUT ROWID",
+    "pairs": "(a, b, bits, reasons, reunion, settled, PRIMARY KEY (a, b)) WITHOUT ROWID",
+}
+_CAPS = (LOOSE_KEY, 2 * LOOSE_KEY, TIGHT_KEY)
+_STANDING = {Status.BELIEVED_ALIVE: -1, Status.IS_NOTE_AUTHOR: -1, Status.BELIEVED_DEAD: 0}
+
+
+@contextmanager
+def opened(folder: Path) -> Iterator[sqlite3.Connection]:
+    try:
+        with closing(sqlite3.connect(folder / FILE, timeout=10)) as file:
+            for pragma in ("journal_mode = WAL", "synchronous = NORMAL", "secure_delete = ON", "cache_size = -131072"):
+                file.execute(f"PRAGMA {pragma}")
+            for name, columns in _TABLES.items():
+                file.execute(f"CREATE TABLE IF NOT EXISTS {name} {columns}")
+            file.execute("CREATE INDEX IF NOT EXISTS pairs_by_b ON pairs (b)")
+            file.execute("CREATE INDEX IF NOT EXISTS pairs_in_order ON pairs (settled, reunion DESC, bits DESC)")
+            with file:
+                yield file
+    except sqlite3.DatabaseError as error:
+        if getattr(error, "sqlite_errorname", "") in ("SQLITE_CORRUPT", "SQLITE_NOTADB"):
+            (folder / FILE).unlink()
+            raise ReuniteError(f"{folder / FILE} was damaged, and is removed. Try again.") from error
+        raise ReuniteError(f"{folder / FILE}: {error}.") from error
+
+
+def follow_log(file: sqlite3.Connection, store: Store, *, most: int | None = None) -> None:
+    """Catch up with the store, unless that is `most` changes or more ahead. The caller holds the lock."""
+    identity = f"{store.identity} {_EDITION}"
+    known, cursor, people, at_start = file.execute("SELECT * FROM progress").fetchone() or ("", 0, 0, 0)
+    with store.read() as connection:
+        head = reading.head(connection)[0]
+        behind = head - cursor if known == identity and cursor <= head else head
+        if (known, cursor) == (identity, head) or (most is not None and behind >= most):
+            return
+        # Rarity is a share of the registry: once that has doubled, every pair is weighed again.
+        if behind == head or behind > head // 4 or (most is None and people > 2 * at_start):
+            people = at_start = _start_over(file, connection)
+        else:
+            while cursor < head:
+                changes = reading.changes_after(connection, cursor, 500)
+                people = _update(file, reading.cases(connection, changes.person_ids), people)
+                cursor = changes.last
+    file.execute("DELETE FROM progress")
+    file.execute("INSERT INTO progress VALUES (?, ?, ?, ?)", (identity, head, people, at_start))
+
+
+def _start_over(file: sqlite3.Connection, connection: Connection) -> int:
+    for name in _TABLES:
+        file.execute(f"DELETE FROM {name}")
+    file.execute("CREATE TEMP TABLE unsorted (key, number)")
+    people = 0
+    for batch in reading.all_persons(connection):
+        cases = reading.cases_of(connection, [person for person in batch if not person.removal])
+        rows = [(people + at, case, profile_of(case.person)) for at, case in enumerate(cases, start=1)]
+        people += len(rows)
+        file.executemany("INSERT INTO people VALUES (?, ?, ?, ?, ?)", [(n, *_row(case, p)) for n, case, p in rows])
+        file.executemany("INSERT INTO unsorted VALUES (?, ?)", [(key, n) for n, _, p in rows for key in _keys(p)])
+        _count(file, Counter(value for _, _, profile in rows for value in values_of(profile)))
+    file.execute("INSERT INTO keys SELECT * FROM unsorted ORDER BY 1, 2")
+    file.execute("DROP TABLE unsorted")
+    file.execute("CREATE TEMP TABLE meetings (a, b)")
+    blocks = file.execute(
+        "SELECT key, group_concat(number) FROM keys GROUP BY key HAVING count(*) BETWEEN 2 AND ?", (TIGHT_KEY,)
+    )
+    members = ((key, sorted(map(int, numbers.split(",")))) for key, numbers in blocks)
+    met = (pair for key, numbers in members if len(numbers) <= _cap(key) for pair in combinations(numbers, 2))
+    file.executemany("INSERT INTO meetings VALUES (?, ?)", met)
+    _weigh_all(file, file.execute("SELECT DISTINCT a, b FROM meetings ORDER BY a, b"), people)
+    file.execute("DROP TABLE meetings")
+    _mark(file, "1")
+    return people
+
+
+def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
+    met = set()
+    numbers = []
+    for case in cases:
+        person_id = case.person.record.person_record_id
+        query = "SELECT number, profile FROM people WHERE id = ?"
+        number, packed = file.execute(query, (person_id,)).fetchone() or (None, None)
+        old = Profile(*marshal.loads(packed)) if packed else None
+        new = None if case.person.removal else profile_of(case.person)
+        if old and old != new:
+            file.executemany("DELETE FROM keys WHERE key = ? AND number = ?", [(key, number) for key in _keys(old)])
+            file.execute("DELETE FROM pairs WHERE a = ?1 OR b = ?1", (number,))
+            file.execute("DELETE FROM people WHERE number = ?", (number,))
+            _count(file, Counter(dict.fromkeys(values_of(old), -1)))
+        people += bool(new) - bool(old)
+        if new:
+            number = file.execute("REPLACE INTO people VALUES (?, ?, ?, ?, ?)", (number, *_row(case, new))).lastrowid
+            numbers.append(number)
+        if new and old != new:
+            _count(file, Counter(values_of(new)))
+            for key in _keys(new):
+                others = file.execute("SELECT number FROM keys WHERE key = ? LIMIT ?", (key, _cap(key))).fetchall()
+                met |= {(min(other, number), max(other, number)) for (other,) in others if len(others) < _cap(key)}
+                file.execute("INSERT INTO keys VALUES (?, ?)", (key, number))
+    _weigh_all(file, sorted(met), people)
+    for number in numbers:
+        _mark(file, f"a = {number} OR b = {number}")
+    return people
+
+
+def _weigh_all(file: sqlite3.Connection, met: Iterable[tuple[int, int]], people: int) -> None:
+    @lru_cache(maxsize=1 << 17)
+    def profile(number: int) -> Profile | None:
+        row = file.execute("SELECT profile FROM people WHERE number = ?", (number,)).fetchone()
+        return Profile(*marshal.loads(row[0])) if row else None
+
+    @lru_cache(maxsize=1 << 18)
+    def count(value: str) -> int:
+        return int((file.execute("SELECT count FROM counts WHERE value = ?", (value,)).fetchone() or (0,))[0])
+
+    rarity = Rarity(people, count)
+    for a, pairs in groupby(met, key=lambda pair: pair[0]):
+        for _, b in pairs:
+            if (one := profile(a)) and (other := profile(b)) and (verdict := weigh(one, other, rarity)):
+                row = (a, b, verdict.bits, json.dumps(verdict.reasons))
+                file.execute("REPLACE INTO pairs VALUES (?, ?, ?, ?, 0, 0)", row)
+
+
+def _mark(file: sqlite3.Connection, which: str) -> None:
+    """Say of some pairs whether they would be a reunion, and whether a reviewer has confirmed them."""
+    file.execute(
+        "UPDATE pairs SET (reunion, settled) = (SELECT x.standing * y.standing = -1, x.kin = y.kin"
+        f" FROM people x, people y WHERE x.number = a AND y.number = b) WHERE {which}"
+    )
+
+
+def _count(file: sqlite3.Connection, changes: Counter[str]) -> None:
+    file.executemany("INSERT INTO counts VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2", changes.items())
+    file.executemany("DELETE FROM counts WHERE value = ? AND count = 0", [(v,) for v, n in changes.items() if n < 0])
+
+
+def _row(case: Case, profile: Profile) -> tuple[str, bytes, int, str]:
+    group = (case, *case.same)
+    notes = [note for member in group for note in member.notes if note.review not in NOT_SHOWN]
+    notes.sort(key=lambda note: (effective_date(note.record.source_date, note.received), note.arrival))
+    latest = deciding([note.record.status for note in notes])
+    standing = 1 if latest is None else _STANDING.get(Status(notes[latest].record.status), 1)
+    kin = min(member.person.code for member in group)
+    return case.person.record.person_record_id, marshal.dumps(tuple(profile)), standing, kin
+
+
+def _keys(profile: Profile) -> set[int]:
+    """As numbers, whose two lowest bits say how many people may share the key."""
+    return {
+        int.from_bytes(blake2b(key.encode(), digest_size=7).digest()) << 2 | _CAPS.index(cap)
+        for key, cap in keys_of(profile).items()
+    }
+
+
+def _cap(key: int) -> int:
+    return _CAPS[key & 3]

@@ -1,0 +1,12 @@
+"""Pairs that a reviewer found to be two people. Suggestions themselves are derived, and not in the store."""
+
+from sqlalchemy import Column, Table, Text
+
+from publisher.store.schema.base import metadata
+
+rejected_pairs = Table(
+    "rejected_pairs",
+    metadata,
+    Column("a", Text, primary_key=True),  # the lower of the two record ids
+    Column("b", Text, primary_key=True),
+)
