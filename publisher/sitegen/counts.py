@@ -1,0 +1,42 @@
+"""How many people are listed, alive and sought, kept up to date one person at a time."""
+
+import sqlite3
+from collections import Counter
+from collections.abc import Sequence
+
+from publisher.privacy import PublicPerson
+from publisher.records import Status
+
+_KINDS: dict[str, str] = {
+    Status.BELIEVED_ALIVE: "alive",
+    Status.IS_NOTE_AUTHOR: "alive",
+    Status.BELIEVED_MISSING: "sought",
+    Status.INFORMATION_SOUGHT: "sought",
+}
+
+
+class Counts:
+    def __init__(self, state: sqlite3.Connection, *, fresh: bool) -> None:
+        self._state = state
+        self._fresh = fresh  # each person comes once, and none was counted before
+        state.execute("CREATE TABLE IF NOT EXISTS counted (code PRIMARY KEY, kind) WITHOUT ROWID")
+        state.execute("CREATE TABLE IF NOT EXISTS counts (kind PRIMARY KEY, people) WITHOUT ROWID")
+        self._people = Counter[str](dict(state.execute("SELECT kind, people FROM counts")))
+
+    @property
+    def listed(self) -> int:
+        return self._people.total()
+
+    def update(self, persons: Sequence[PublicPerson], gone: Sequence[str]) -> None:
+        rows = [(person.code, _KINDS.get(person.status, "")) for person in persons]
+        if not self._fresh:
+            for code in (*(code for code, _ in rows), *gone):
+                for (kind,) in self._state.execute("SELECT kind FROM counted WHERE code = ?", (code,)).fetchall():
+                    self._people[kind] -= 1
+                    self._state.execute("DELETE FROM counted WHERE code = ?", (code,))
+        self._state.executemany("INSERT INTO counted VALUES (?, ?)", rows)
+        self._people.update(kind for _, kind in rows)
+
+    def finish(self) -> dict[str, int]:
+        self._state.executemany("INSERT OR REPLACE INTO counts VALUES (?, ?)", self._people.items())
+        return {"listed": self.listed, "alive": self._people["alive"], "sought": self._people["sought"]}

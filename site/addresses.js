@@ -1,0 +1,31 @@
+// Where a person is on the site, as publisher/addresses.py defines it.
+
+const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+
+/**
+ * Relative to the top of the site.
+ * @param {string} code
+ */
+export function personPath(code) {
+  const page = code.slice(0, 2) + ALPHABET[ALPHABET.indexOf(code[2]) & ~3];
+  return `p/${page.toLowerCase()}.html#${code}`;
+}
+
+/** The code after the address's #, however a messaging app has mangled its case or hyphen; or "". */
+export function codeInAddress() {
+  const parts = /^#([0-9A-Z]{4})-?([0-9A-Z]{4})\W*$/.exec(location.hash.toUpperCase());
+  return parts ? `${parts[1]}-${parts[2]}` : "";
+}
+
+/**
+ * A person's part of their page, or null if they are not listed. It throws if the page cannot be loaded.
+ * @param {string} root
+ * @param {string} code
+ * @returns {Promise<HTMLElement | null>}
+ */
+export async function loadPerson(root, code) {
+  const response = await fetch(root + personPath(code));
+  if (response.status === 404) return null;
+  if (!response.ok) throw new Error(`HTTP ${response.status}`);
+  return new DOMParser().parseFromString(await response.text(), "text/html").getElementById(code);
+}
