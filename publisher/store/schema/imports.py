@@ -1,0 +1,37 @@
+"""What imports leave behind: enough to undo one, and to know a list's people again in its next copy."""
+
+from sqlalchemy import Boolean, Column, Index, Integer, Table, Text
+
+from publisher.store.schema.base import ERASED_WITH_PERSON, metadata, texts
+
+imports = Table(
+    "imports",
+    metadata,
+    Column("number", Integer, primary_key=True),  # as text, it is the `batch` of the records that it wrote
+    *texts("files", "date", "summary"),
+    Column("finished", Boolean, nullable=False),
+    Column("undone", Boolean, nullable=False),
+)
+
+# The version of a record that an import replaced.
+replaced = Table(
+    "replaced",
+    metadata,
+    Column("batch", Text, primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("record_id", Text, primary_key=True),
+    *texts("person_record_id", "previous_batch", "content"),
+    Index("replaced_by_person", "person_record_id"),
+    info=ERASED_WITH_PERSON,
+)
+
+# Who has been on which list. It holds only keyed digests, and outlasts a person's erasure: that is how tomorrow's
+# copy of the list fails to bring them back.
+listed = Table(
+    "listed",
+    metadata,
+    Column("listed_id", Text, primary_key=True),
+    *texts("list_key", "name_key", "marks"),
+    Index("listed_by_list", "list_key"),
+    Index("listed_by_name", "name_key"),
+)
