@@ -1,0 +1,136 @@
+"""One deploy, and when `serve` owes another."""
+
+import json
+import threading
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+
+from filelock import FileLock
+
+from publisher.deploy.command import run_command
+from publisher.deploy.folder import Folder
+from publisher.deploy.frozen import digest_of, edition, frozen_site, thaw
+from publisher.deploy.syncing import Sync
+from publisher.deploy.target import LEDGER, UNSURE, Target, read_ledger
+from publisher.errors import ReuniteError
+from publisher.records.times import later
+from publisher.registry import SETTINGS_FILE, Registry
+from publisher.settings.deploy import Deploy
+from publisher.sitegen.builder import build
+
+_LONGEST_RETRY_SECONDS = 300
+
+
+@dataclass(frozen=True)
+class Deployed:
+    target: str  # "" for the operator's command, which alone knows what it sent
+    uploaded: list[str] = field(default_factory=list)
+    removed: list[str] = field(default_factory=list)
+    printed: str = ""
+
+
+@dataclass(frozen=True)
+class LastDeploy:
+    time: str = ""  # of the latest that succeeded
+    error: str = ""  # of the latest attempt
+    attempted: str = ""
+    failures: int = 0  # in a row
+    edition: str = ""  # what is online, and where
+
+
+def deploy(
+    registry: Registry, stop: threading.Event | None = None, *, check: bool = True, overwrite: bool = False
+) -> Deployed:
+    """Build, then publish what changed. With `check`, also whatever has gone missing from the target."""
+    with _deploy_lock(registry):
+        last = last_deploy(registry) or LastDeploy()
+        try:
+            build(registry)
+            done, online = _send(registry, stop or threading.Event(), check, overwrite)
+        except (ReuniteError, OSError) as error:
+            message = str(error) if isinstance(error, ReuniteError) else f"The deploy failed: {error}."
+            if registry.settings.deploy.is_set:
+                now = registry.store.now()
+                _remember(registry, replace(last, error=message, attempted=now, failures=last.failures + 1, edition=""))
+            raise ReuniteError(message) from error
+        _remember(registry, LastDeploy(time=registry.store.now(), attempted=registry.store.now(), edition=online))
+    return done
+
+
+def deploy_if_due(registry: Registry, stop: threading.Event | None = None) -> Deployed | None:
+    """Deploy if a build has changed the site. After a failure it waits, twice as long each time."""
+    settings = registry.settings.deploy
+    if not settings.is_set:
+        return None
+    last = last_deploy(registry) or LastDeploy()
+    pause = min(2**last.failures, _LONGEST_RETRY_SECONDS) if last.failures else settings.pause_seconds
+    if last.attempted and last.attempted <= registry.store.now() < later(last.attempted, pause):
+        return None
+    if last.edition == _placed(settings, edition(registry)):
+        return None
+    return deploy(registry, stop, check=False)
+
+
+def erase_history(registry: Registry) -> None:
+    """Drop what earlier deploys left behind: here, and in a bucket that keeps versions."""
+    with _deploy_lock(registry):
+        thaw(registry)
+        if registry.settings.deploy.target:
+            target = _open_target(registry)
+            target.erase_history([LEDGER, *read_ledger(target, registry.settings.domain)])
+
+
+def last_deploy(registry: Registry) -> LastDeploy | None:
+    try:
+        return LastDeploy(**json.loads(_memory(registry).read_bytes()))
+    except (FileNotFoundError, ValueError, TypeError):
+        return None
+
+
+def _send(registry: Registry, stop: threading.Event, check: bool, overwrite: bool) -> tuple[Deployed, str]:
+    settings = registry.settings
+    if not settings.deploy.is_set:
+        raise ReuniteError(f"There is nowhere to deploy to. Set target or command under [deploy] in {SETTINGS_FILE}.")
+    if settings.deploy.command:
+        with frozen_site(registry, lambda path, digest: True) as site:
+            printed = run_command(settings.deploy.command, site.folder, registry.folder, stop)
+        return Deployed("", printed=printed), _placed(settings.deploy, site.edition)
+    target = _open_target(registry)
+    ledger = read_ledger(target, settings.domain)
+    if check:
+        ledger |= dict.fromkeys(ledger.keys() - target.present(ledger), UNSURE)
+    with frozen_site(registry, lambda path, digest: ledger.get(path) != digest) as site:
+        uploaded, removed = Sync(target, settings.domain, ledger, stop).run(site, overwrite=overwrite)
+    return Deployed(target.name, uploaded, removed), _placed(settings.deploy, site.edition)
+
+
+def _open_target(registry: Registry) -> Target:
+    settings = registry.settings.deploy
+    if settings.target.startswith("s3://"):
+        from publisher.deploy.bucket import Bucket  # boto3 is slow to import
+
+        return Bucket(settings.target, settings.endpoint)
+    root = (registry.folder / Path(settings.target).expanduser()).resolve()
+    if registry.folder.is_relative_to(root):
+        raise ReuniteError(f"deploy.target, {root}, holds the registry itself: its private data would be published.")
+    if any(root.is_relative_to(own.resolve()) for own in (registry.public_folder, registry.private_folder)):
+        raise ReuniteError(f"deploy.target, {root}, must be outside the registry's public/ and private/.")
+    return Folder(root)
+
+
+def _placed(settings: Deploy, site_edition: str) -> str:
+    return digest_of(f"{site_edition} {settings.model_dump_json()}".encode())
+
+
+def _deploy_lock(registry: Registry) -> FileLock:
+    return FileLock(registry.private_folder / "deploy.lock")
+
+
+def _memory(registry: Registry) -> Path:
+    return registry.private_folder / "deployed.json"
+
+
+def _remember(registry: Registry, last: LastDeploy) -> None:
+    draft = _memory(registry).with_suffix(".partial")
+    draft.write_text(json.dumps(asdict(last)))
+    draft.replace(_memory(registry))
