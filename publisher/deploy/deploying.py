@@ -2,7 +2,7 @@
 
 import json
 import threading
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from filelock import FileLock
@@ -38,23 +38,13 @@ class LastDeploy:
     edition: str = ""  # what is online, and where
 
 
-def deploy(
-    registry: Registry, stop: threading.Event | None = None, *, check: bool = True, overwrite: bool = False
-) -> Deployed:
-    """Build, then publish what changed. With `check`, also whatever has gone missing from the target."""
-    with _deploy_lock(registry):
-        last = last_deploy(registry) or LastDeploy()
-        try:
-            build(registry)
-            done, online = _send(registry, stop or threading.Event(), check, overwrite)
-        except (ReuniteError, OSError) as error:
-            message = str(error) if isinstance(error, ReuniteError) else f"The deploy failed: {error}."
-            if registry.settings.deploy.is_set:
-                now = registry.store.now()
-                _remember(registry, replace(last, error=message, attempted=now, failures=last.failures + 1, edition=""))
-            raise ReuniteError(message) from error
-        _remember(registry, LastDeploy(time=registry.store.now(), attempted=registry.store.now(), edition=online))
-    return done
+def deploy(registry: Registry, *, overwrite: bool = False) -> Deployed:
+    """Build, then publish what has changed or has gone missing from the target."""
+    registry.refresh()
+    if not registry.settings.deploy.is_set:
+        raise ReuniteError(f"There is nowhere to deploy to. Set target or command under [deploy] in {SETTINGS_FILE}.")
+    build(registry)
+    return _attempt(registry, threading.Event(), check=True, overwrite=overwrite)
 
 
 def deploy_if_due(registry: Registry, stop: threading.Event | None = None) -> Deployed | None:
@@ -66,9 +56,9 @@ def deploy_if_due(registry: Registry, stop: threading.Event | None = None) -> De
     pause = min(2**last.failures, _LONGEST_RETRY_SECONDS) if last.failures else settings.pause_seconds
     if last.attempted and last.attempted <= registry.store.now() < later(last.attempted, pause):
         return None
-    if last.edition == _placed(settings, edition(registry)):
+    if not (built := edition(registry)) or last.edition == _placed(settings, built):
         return None
-    return deploy(registry, stop, check=False)
+    return _attempt(registry, stop or threading.Event(), check=False, overwrite=False)
 
 
 def erase_history(registry: Registry) -> None:
@@ -87,10 +77,21 @@ def last_deploy(registry: Registry) -> LastDeploy | None:
         return None
 
 
+def _attempt(registry: Registry, stop: threading.Event, *, check: bool, overwrite: bool) -> Deployed:
+    with _deploy_lock(registry):
+        last = last_deploy(registry) or LastDeploy()
+        try:
+            done, online = _send(registry, stop, check, overwrite)
+        except (ReuniteError, OSError) as error:
+            message = str(error) if isinstance(error, ReuniteError) else f"The deploy failed: {error}."
+            _remember(registry, LastDeploy(last.time, message, registry.store.now(), last.failures + 1))
+            raise ReuniteError(message) from error
+        _remember(registry, LastDeploy(time=registry.store.now(), attempted=registry.store.now(), edition=online))
+    return done
+
+
 def _send(registry: Registry, stop: threading.Event, check: bool, overwrite: bool) -> tuple[Deployed, str]:
     settings = registry.settings
-    if not settings.deploy.is_set:
-        raise ReuniteError(f"There is nowhere to deploy to. Set target or command under [deploy] in {SETTINGS_FILE}.")
     if settings.deploy.command:
         with frozen_site(registry, lambda path, digest: True) as site:
             printed = run_command(settings.deploy.command, site.folder, registry.folder, stop)

@@ -6,6 +6,7 @@ import pytest
 
 from publisher.deploy import deploy, deploy_if_due
 from publisher.errors import ReuniteError
+from publisher.sitegen import build
 from tests.deploy.test_to_a_folder import files_in
 from tests.records import person, take
 
@@ -36,6 +37,7 @@ def test_a_command_that_fails_says_why_and_is_tried_again(with_command, clock):
 
 def test_a_command_that_hangs_is_ended_with_all_that_it_started(with_command):
     registry = with_command("(while :; do echo >> beats; sleep 0.02; done) & wait")
+    build(registry)
     beats, stop = registry.folder / "beats", threading.Event()
 
     def stop_once_started():
@@ -45,7 +47,7 @@ def test_a_command_that_hangs_is_ended_with_all_that_it_started(with_command):
 
     threading.Thread(target=stop_once_started, daemon=True).start()
     with pytest.raises(ReuniteError, match="was stopped"):
-        deploy(registry, stop)
+        deploy_if_due(registry, stop)
     size = beats.stat().st_size
     time.sleep(0.2)
     assert beats.stat().st_size == size

@@ -180,6 +180,8 @@ def test_the_operators_own_files_go_too_but_not_git_or_links(registry, www):
 
 
 def test_serve_deploys_after_each_build_and_backs_off_while_it_fails(registry, www, clock):
+    assert deploy_if_due(registry) is None
+    build(registry)
     assert deploy_if_due(registry).uploaded
     assert deploy_if_due(registry) is None
     take(registry, note())
@@ -199,7 +201,7 @@ def test_serve_deploys_after_each_build_and_backs_off_while_it_fails(registry, w
 
 def test_serve_keeps_the_pause_between_deploys(make_registry, clock):
     registry = make_registry(toml='[deploy]\ntarget = "../www"\npause_seconds = 600')
-    deploy_if_due(registry)
+    deploy(registry)
     take(registry, person())
     build(registry)
     clock.advance(seconds=599)
