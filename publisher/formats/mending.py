@@ -1,11 +1,14 @@
 """From the values that a document gave to a record: a bad value costs a notice, a bad record only itself."""
 
+import re
 from collections.abc import Generator, Iterator
+from email.utils import parsedate_to_datetime
 from typing import Literal
 
 from publisher.formats.items import Context, Item, Notice, Rejection
+from publisher.formats.ledger import Ledger
 from publisher.formats.status_words import status_of
-from publisher.records import Note, Person
+from publisher.records import DerivedId, Note, Person
 from publisher.records.times import UNDATED, parse_time
 from publisher.records.values import MAX_VALUE, PATTERNS, TIME_FIELDS, is_valid, length_limit
 
@@ -14,15 +17,15 @@ Kind = Literal["person", "note"]
 _BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(("false", "no", "n", "0"), "false")
 _ID_FIELDS = ("person_record_id", "note_record_id", "linked_person_record_id")
 _CHECKED = frozenset({*PATTERNS, *TIME_FIELDS} - {*_ID_FIELDS, "entry_date"})
-_IDENTITY = (
-    "source_name",
-    "source_url",
-    "profile_urls",
-    "full_name",
-    "date_of_birth",
-    "home_city",
-    "home_state",
-)
+_PLAIN_ID = re.compile(r"[^/\r\n]+/[^/\r\n]+")
+# What tells people without ids apart. If one of these is corrected the person is listed twice, which is a
+# smaller harm than two namesakes trading places, and news, when a feed is sorted anew.
+_IDENTITY = ("source_name", "source_url", "profile_urls", "date_of_birth", "age", "sex", "home_city", "home_state")
+
+
+def name_of(values: dict[str, str]) -> str:
+    parts = " ".join(filter(None, (values.get("given_name"), values.get("family_name"))))
+    return values.get("full_name") or parts or values.get("alternate_names", "")
 
 
 class Mender:
@@ -30,26 +33,25 @@ class Mender:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._namesakes: dict[str, int] = {}
+        self._namesakes: Ledger[int] = Ledger()
 
     def person(self, values: dict[str, str], place: str) -> Generator[Item, None, str]:
         """Returns the id that notes inside this person belong to, or "" if there is none."""
         if refusal := _too_long(values):
             yield Rejection("person", place, refusal)
             return ""
-        yield from _mend_values(values, place)
-        yield from self._mend_ids(values, place)
+        undated = "source_date" not in values
+        yield from self._mend(values, place)
         news = {field: values.pop(field) for field in ("status", "last_known_location") if field in values}
         if "full_name" not in values:
-            name = " ".join(filter(None, (values.get("given_name"), values.get("family_name"))))
-            values["full_name"] = name or values.get("alternate_names", "")
+            values["full_name"] = name_of(values)
         if not values["full_name"] and not self._is_placeholder(values):
             yield Rejection("person", place, "the person has no name")
             return values.get("person_record_id", "")
         if "person_record_id" not in values:
             yield Notice(place, "the person has no person_record_id; it gets one of ours")
-            values["person_record_id"] = self._id_from_identity(values)
-        elif values["full_name"] and "source_date" not in values:
+            values["person_record_id"] = self.id_from_identity(values)
+        elif values["full_name"] and undated:
             yield Notice(place, "the person has no source_date")
         person = Person(**values)
         yield person
@@ -67,8 +69,8 @@ class Mender:
         if refusal := _too_long(values):
             yield Rejection("note", place, refusal)
             return
-        yield from _mend_values(values, place)
-        yield from self._mend_ids(values, place)
+        undated = "source_date" not in values
+        yield from self._mend(values, place)
         if owner and values.setdefault("person_record_id", owner) != owner:
             # Either choice could put news, even of a death, on the wrong person.
             yield Rejection("note", place, "the note names one person and stands inside another")
@@ -79,27 +81,52 @@ class Mender:
         if "note_record_id" not in values:
             yield Notice(place, "the note has no note_record_id; it gets one of ours")
             values["note_record_id"] = self._context.derive_id("note", *Note(**values))
-        if "source_date" not in values:
+        if undated:
             yield Notice(place, "the note has no source_date, so any dated note outranks it")
         yield Note(**values)
+
+    def id_from_identity(self, values: dict[str, str]) -> DerivedId:
+        source = values.get("source_name") or self._context.source
+        return self._numbered("person", source, name_of(values), *(values.get(field, "") for field in _IDENTITY))
+
+    def note_id(self, *parts: str) -> DerivedId:
+        return self._numbered("note", self._context.source, *parts)
+
+    def usable_id(self, kind: Kind, given: str) -> str:
+        return (
+            given if is_valid("person_record_id", given) else self._context.derive_id(kind, self._context.source, given)
+        )
+
+    def _numbered(self, kind: Kind, *parts: str) -> DerivedId:
+        """Another id each time that the document gives the same parts."""
+        first = self._context.derive_id(kind, *parts)
+        count = (self._namesakes.get(first) or 0) + 1
+        self._namesakes.put(first, count)
+        return first if count == 1 else self._context.derive_id(kind, first, str(count))
 
     def _is_placeholder(self, values: dict[str, str]) -> bool:
         # Against its own source_date too, in case our clock is behind the sender's.
         latest = max(self._context.now, values.get("source_date", ""))
         return "person_record_id" in values and "" < values.get("expiry_date", "") <= latest
 
-    def _mend_ids(self, values: dict[str, str], place: str) -> Iterator[Notice]:
-        for field in _ID_FIELDS:
-            if field in values and not is_valid(field, values[field]):
-                yield Notice(place, f"{field} is not DOMAIN/ID; it gets one of ours")
-                kind = "note" if field == "note_record_id" else "person"
-                values[field] = self._context.derive_id(kind, self._context.source, values[field])
-
-    def _id_from_identity(self, values: dict[str, str]) -> str:
-        parts = [values.get("source_name") or self._context.source, *(values.get(f, "") for f in _IDENTITY)]
-        first = self._context.derive_id("person", *parts)
-        count = self._namesakes[first] = self._namesakes.get(first, 0) + 1
-        return first if count == 1 else self._context.derive_id("person", first, str(count))
+    def _mend(self, values: dict[str, str], place: str) -> list[Notice]:
+        values.pop("entry_date", None)  # it is ours to set
+        notices = []
+        for field, value in tuple(values.items()):
+            if field in _CHECKED:
+                if field in TIME_FIELDS:
+                    fault = "" if parse_time(value) == value != UNDATED else _mend_time(values, field)
+                else:
+                    fault = "" if PATTERNS[field].fullmatch(value) else _mend_value(values, field)
+            elif field in _ID_FIELDS and not _PLAIN_ID.fullmatch(value):
+                values[field] = self.usable_id("note" if field == "note_record_id" else "person", value)
+                kept = values[field] == value
+                fault = "has more than one slash; kept as it is" if kept else "is not DOMAIN/ID; it gets one of ours"
+            else:
+                continue
+            if fault:
+                notices.append(Notice(place, f"{field} {fault}"))
+        return notices
 
 
 def _too_long(values: dict[str, str]) -> str:
@@ -110,29 +137,35 @@ def _too_long(values: dict[str, str]) -> str:
     return ""
 
 
-def _mend_values(values: dict[str, str], place: str) -> Iterator[Notice]:
-    values.pop("entry_date", None)  # it is ours to set
-    for field in sorted(_CHECKED.intersection(values)):
-        value = values[field]
-        if field in TIME_FIELDS:
-            time = parse_time(value)
-            if time is None:
-                yield Notice(place, f"{field} is not a date such as 2026-06-24T12:00:00Z; left out")
-            elif time != value:
-                yield Notice(place, f"{field} is not in the form 2026-06-24T12:00:00Z; read as UTC, to the second")
-            if time is None or (field, time) == ("source_date", UNDATED):
-                del values[field]
-            else:
-                values[field] = time
-        elif not is_valid(field, value):
-            if mended := _mended(field, value):
-                yield Notice(place, f"{field} {value[:40]!r} is not PFIF; read as {mended}")
-                values[field] = mended
-            elif field in ("status", "author_made_contact"):
-                yield Notice(place, f"{field} {value[:40]!r} is not understood; left out")
-                del values[field]
-            else:
-                yield Notice(place, f"{field} is not valid; it is kept, but left out of exports")
+def _mend_time(values: dict[str, str], field: str) -> str:
+    given = values.pop(field)
+    time = parse_time(given) or _other_time(given)
+    if time is None:
+        return "is not a date such as 2026-06-24T12:00:00Z; left out"
+    if (field, time) != ("source_date", UNDATED):
+        values[field] = time
+    return "" if time == given else "is not in the form 2026-06-24T12:00:00Z; read as UTC, to the second"
+
+
+def _other_time(text: str) -> str | None:
+    """Spellings that can mean only one moment: 2026/06/24 12:00, "... UTC", and the dates of RSS."""
+    if time := parse_time(re.sub(r" ?(?:UTC|GMT|z)$", "Z", text.replace("/", "-"))):
+        return time
+    try:
+        return parse_time(parsedate_to_datetime(text).isoformat())
+    except (ValueError, OverflowError):
+        return None
+
+
+def _mend_value(values: dict[str, str], field: str) -> str:
+    value = values[field]
+    if mended := _mended(field, value):
+        values[field] = mended
+        return f"{value[:40]!r} is not PFIF; read as {mended}"
+    if field in ("status", "author_made_contact"):
+        del values[field]
+        return f"{value[:40]!r} is not understood; left out"
+    return "is not valid; it is kept, but left out of exports"
 
 
 def _mended(field: str, value: str) -> str:

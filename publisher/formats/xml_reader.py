@@ -1,6 +1,7 @@
 """From the elements of any version of PFIF or EDXL-TEC, bare or in a feed, to PFIF 1.4 records."""
 
-from collections.abc import Generator, Iterator
+import re
+from collections.abc import Iterator
 from functools import cache
 from typing import IO
 
@@ -8,93 +9,175 @@ from lxml import etree
 
 from publisher.formats import older
 from publisher.formats.items import Context, Item, Notice
-from publisher.formats.mending import Mender
-from publisher.formats.versions import BY_NAMESPACE, PFIF_1_1, PFIF_1_4, RENAMED, Version
-from publisher.formats.xml_stream import local_name, record_elements
+from publisher.formats.mending import Kind, Mender
+from publisher.formats.reused_ids import Draft, ReusedIds
+from publisher.formats.versions import BY_NAMESPACE, EDXL_TEC, PFIF_1_1, PFIF_1_4, RENAMED, VERSIONS, Version
+from publisher.formats.xml_stream import FEEDS, ROOTS, Document, FormatError, line_of, local_name, namespace_of
 from publisher.records import Note, Person
+from publisher.records.values import LONG_FIELDS
 
 _ALIASES = RENAMED | {"other": "other", "profile_url": "profile_urls"}
 # Real feeds put these on the person. They become a note.
 _NEWS = ("status", "last_known_location")
 _ACCEPTED = {"person": {*Person._fields, *_NEWS, "other"}, "note": set(Note._fields)}
+_PROSE = LONG_FIELDS | {"other"}  # where white space around the text is only layout
+PHONE_LIKE = re.compile(r"(?<![\d-])(?!\d{4}-\d\d-\d\d)\d(?:[ ().-]{0,2}\d){6}")
+
+_WINDOW = 2**19  # characters of values that are read before any is passed on
+_RECORD_WEIGHT = 100  # what a record costs beside its values, so that a window of empty ones ends too
+_MAX_NOTICES = 1000  # that wait to be passed on
 
 
-def read_xml(stream: IO[bytes], context: Context) -> Iterator[Item]:
+def read_xml(stream: IO[bytes], context: Context, encoding: str = "") -> Iterator[Item]:
     """A person comes before the notes inside it. Raises FormatError where the document cannot be read on."""
     mender = Mender(context)
-    strangers: set[str] = set()
-    for element in record_elements(stream):
-        namespace, _, kind = str(element.tag).lstrip("{").rpartition("}")
-        place = f"line {element.sourceline}"
-        version = BY_NAMESPACE.get(namespace) or BY_NAMESPACE.get(namespace.rstrip("/")) or PFIF_1_4
-        if namespace != version.namespace and namespace not in strangers:
-            strangers.add(namespace)
-            yield Notice(place, f"{namespace[:80]!r} is not a PFIF namespace; read as {version.title}")
-        inside: list[etree._Element] = []
-        values = yield from _values(element, kind, version, inside)
-        if kind == "note":
-            yield from mender.note(values, place)
-            continue
-        owner = yield from mender.person(values, place)
-        for child in inside:
-            values = yield from _values(child, "note", version, [])
-            yield from mender.note(values, f"line {child.sourceline}", owner)
-
-
-def _values(
-    element: etree._Element, kind: str, version: Version, notes: list[etree._Element]
-) -> Generator[Notice, None, dict[str, str]]:
-    values: dict[str, str] = {}
-    known = _fields_by_tag(version, kind)
-    for child in element:
-        field = known.get(child.tag)
-        if field and not len(child) and field not in values:
-            if (text := child.text) and (text := text.strip()):
-                values[field] = text
+    for draft in read_drafts(stream, mender, encoding):
+        if isinstance(draft, Notice):
+            yield draft
+        elif draft.kind == "note":
+            if not draft.superseded:
+                yield from mender.note(draft.values, draft.place)
         else:
-            yield from _unusual(child, kind, version, values, notes)
-    if "other" in values:
-        older.read_other(values.pop("other"), values)
-    if version is PFIF_1_1:
-        older.upgrade_1_1(values)
-    return values
+            if draft.superseded:
+                owner = mender.usable_id("person", draft.values["person_record_id"])
+            else:
+                owner = yield from mender.person(draft.values, draft.place)
+            for note in draft.notes:
+                if not note.superseded:
+                    yield from mender.note(note.values, note.place, owner)
+
+
+def read_drafts(stream: IO[bytes], mender: Mender, encoding: str = "") -> Iterator[Draft | Notice]:
+    """The document's records before their values are mended, each with an id of its own if it had one at all."""
+    reader, ids = _Reader(), ReusedIds(mender)
+    document = Document(stream, reader.say, encoding)
+    window: list[Draft] = []
+
+    def flush() -> Iterator[Draft | Notice]:
+        yield from reader.notices
+        yield from ids.settle(window)
+        yield from window
+        reader.notices.clear()
+        window.clear()
+        reader.weight = 0
+
+    try:
+        for element in document.records():
+            reader.read(element, window)
+            if reader.weight > _WINDOW or len(reader.notices) > _MAX_NOTICES // 2:
+                yield from flush()
+    except FormatError:
+        yield from flush()
+        raise
+    yield from flush()
+
+
+def version_for(namespace: str) -> Version:
+    """The version that a namespace means, however it is misspelt."""
+    if namespace in BY_NAMESPACE:
+        return BY_NAMESPACE[namespace]
+    if "edxl" in namespace:
+        return EDXL_TEC
+    return VERSIONS.get(namespace.rstrip("/# ")[-3:], PFIF_1_4)
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.notices: list[Notice] = []
+        self.weight = 0
+        self._said: set[str] = set()
+        self._tags: dict[object, tuple[Kind, Version]] = {}
+        self._parent: object = None
+
+    def say(self, line: int, message: str) -> None:
+        if len(self.notices) < _MAX_NOTICES:
+            self.notices.append(Notice(f"line {line}", message))
+
+    def read(self, element: etree._Element, window: list[Draft]) -> None:
+        parent = element.getparent()
+        if parent is not None and parent.tag != self._parent:
+            self._parent = parent.tag
+            if local_name(parent) not in (*ROOTS, "entry", "item", "content") and parent.tag not in FEEDS:
+                self._once(parent, f"<{local_name(parent)[:40]}> is not a PFIF element; the records inside it are read")
+        self._read(element, window, None)
+
+    def _once(self, element: etree._Element, message: str) -> None:
+        """For a habit of the producer, which would otherwise be said of every record."""
+        if message not in self._said and len(self._said) < _MAX_NOTICES:
+            self._said.add(message)
+            self.say(line_of(element), message)
+
+    def _read(self, element: etree._Element, window: list[Draft], owner: Draft | None) -> None:
+        kind, version = self._tags.get(element.tag) or self._meaning(element)
+        values: dict[str, str] = {}
+        inside: list[etree._Element] = []
+        known = _fields_by_tag(version, kind)
+        for child in element:
+            field = known.get(child.tag)
+            if field and (text := child.text) and field not in values and not len(child) and text.strip() == text:
+                values[field] = text
+            else:
+                self._unusual(child, kind, version, values, inside)
+        if "other" in values:
+            if PHONE_LIKE.search(values["other"]):
+                self._once(element, "<other> seems to hold a phone number; such numbers are never published")
+            older.read_other(values.pop("other"), values)
+        if version is PFIF_1_1:
+            older.upgrade_1_1(values)
+        self.weight += _RECORD_WEIGHT + sum(map(len, values.values()))
+        draft = Draft(kind, values, f"line {line_of(element)}")
+        if owner and kind == "note":
+            draft.owner = owner
+            owner.notes.append(draft)
+        elif values or not inside or local_name(inside[0]) != kind:  # else it is only a wrapper of the same name
+            window.append(draft)
+        for child in inside:
+            self._read(child, window, draft if kind == "person" else owner)
+
+    def _meaning(self, element: etree._Element) -> tuple[Kind, Version]:
+        namespace = namespace_of(element)
+        version = version_for(namespace)
+        if namespace != version.namespace:
+            fault = f"{namespace[:80]!r} is not a PFIF namespace" if namespace else "the records have no namespace"
+            self._once(element, f"{fault}; read as {version.title}")
+        meaning: tuple[Kind, Version] = ("person" if local_name(element) == "person" else "note", version)
+        if len(self._tags) < _MAX_NOTICES:
+            self._tags[element.tag] = meaning
+        return meaning
+
+    def _unusual(
+        self, child: etree._Element, kind: Kind, version: Version, values: dict[str, str], inside: list[etree._Element]
+    ) -> None:
+        """Anything but a field of this version that stands once and holds plain text."""
+        name = local_name(child)[:40]
+        field = _ALIASES.get(name, name)
+        if name in ("person", "note") and len(child):
+            inside.append(child)
+        elif field in _ACCEPTED[kind]:
+            given = "".join(child.itertext())
+            text = given.strip()
+            elements, required = fields_of(version, kind)
+            if name not in elements:
+                self._once(child, f"<{name}> is not a field of a {kind} in {version.title}; read all the same")
+            if not text and name not in required:
+                self._once(child, "an empty element stands for an absent value; read as absent")
+            elif text and text != given and field not in _PROSE:
+                self._once(child, "a value is padded with white space; read without it")
+            if text and values.setdefault(field, text) != text:
+                self.say(line_of(child), f"<{name}> stands twice; the first is kept")
+        elif len(child):
+            self._once(child, f"<{name}> is not a PFIF element; the fields inside it are read")
+            for inner in child:
+                self._unusual(inner, kind, version, values, inside)
+        else:
+            self._once(child, f"<{name}> is not a PFIF field; left out")
+
+
+def fields_of(version: Version, kind: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The elements of a person or a note, and those of them that are required."""
+    return (version.person, version.person_required) if kind == "person" else (version.note, version.note_required)
 
 
 @cache
 def _fields_by_tag(version: Version, kind: str) -> dict[object, str]:
-    elements = version.person if kind == "person" else version.note
-    return {f"{{{version.namespace}}}{name}": _ALIASES.get(name, name) for name in elements}
-
-
-def _unusual(
-    child: etree._Element, kind: str, version: Version, values: dict[str, str], notes: list[etree._Element]
-) -> Iterator[Notice]:
-    """A nested note, or anything that the version's table does not expect."""
-    if not isinstance(child.tag, str):
-        return
-    name, place = local_name(child), f"line {child.sourceline}"
-    field = _ALIASES.get(name, name)
-    if name == "note" and kind == "person":
-        notes.append(child)
-    elif field in _ACCEPTED[kind]:
-        text = "".join(_texts(child)).strip()
-        if next(child.iter(etree.Entity), None) is not None:
-            yield Notice(place, f"<{name}> refers to an entity, which is never resolved; left out of its text")
-        if name not in (version.person if kind == "person" else version.note):
-            yield Notice(place, f"<{name}> is not a field of a {kind} in {version.title}; read all the same")
-        if text and values.setdefault(field, text) != text:
-            yield Notice(place, f"<{name}> stands twice; the first is kept")
-    elif len(child):
-        yield Notice(place, f"<{name}> is not a PFIF element; the fields inside it are read")
-        for inner in child:
-            yield from _unusual(inner, kind, version, values, notes)
-    else:
-        yield Notice(place, f"<{name}> is not a PFIF field; left out")
-
-
-def _texts(element: etree._Element) -> Iterator[str]:
-    if isinstance(element.tag, str):
-        yield element.text or ""
-        for child in element:
-            yield from _texts(child)
-            yield child.tail or ""
+    return {f"{{{version.namespace}}}{name}": _ALIASES.get(name, name) for name in fields_of(version, kind)[0]}

@@ -10,97 +10,193 @@ from typing import IO
 
 from lxml import etree
 
-from publisher.errors import ReuniteError
+from publisher.formats.items import FormatError
 from publisher.formats.versions import ATOM
+from publisher.formats.xml_repair import Say, repaired
 
-MAX_RECORD_BYTES = 16 * 2**20  # a person with all the notes inside it
+__all__ = ["Document", "FormatError", "WebPage", "line_of", "local_name", "namespace_of"]
 
-_CHUNK = 2**16
-_ROOTS = ("pfif", "edxl-tec-registry", "rss", "person", "note")
+# Of a person with all the notes inside it, and of whatever stands between two records.
+MAX_RECORD_BYTES = 8 * 2**20
+MAX_RECORD_MARKUP = 300_000  # tags and attributes: each costs far more memory than its bytes
+MAX_DEPTH = 256  # libxml2's own limit
+MAX_NAMES = 500_000  # the parser keeps every different name, and text of a few bytes, until the end
+
+ROOTS = ("pfif", "edxl-tec-registry")
+FEEDS = (f"{{{ATOM}}}feed", "rss")
+
 _NOT_OURS = "is not PFIF or EDXL-TEC"
+_RECORDS = ("{*}person", "{*}note")
+_LINK = f"{{{ATOM}}}link"
+_MAX_LINKS = 100
+_LAST_EXACT_LINE = 65534
 
 
-class FormatError(ReuniteError):
-    """The rest of the document cannot be read. Its message follows the document's name."""
+class WebPage(FormatError):
+    """What a site's address gives, and what some hosts give for a missing file."""
 
 
 def local_name(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
 
-def record_elements(stream: IO[bytes]) -> Iterator[etree._Element]:
-    """Each person, with the notes inside it, and each note outside a person. Use one before asking for the next."""
-    start = stream.read(_CHUNK)
-    root = _root_name(start)
-    parser = _parser(("end",), ("{*}person", "{*}note", "{*}entry", "{*}item"))
-    pending, entries, records = 0, 0, 0
-    for chunk in chain([start], iter(lambda: stream.read(_CHUNK), b""), [None]):
-        failure = None
-        try:
-            parser.close() if chunk is None else parser.feed(chunk)
-        except etree.XMLSyntaxError as error:
-            failure = _broken(error, at_end=chunk is None)
-        pending += len(chunk or b"")
+def namespace_of(element: etree._Element) -> str:
+    return str(element.tag).rpartition("}")[0][1:]
+
+
+def line_of(element: etree._Element) -> int:
+    line = element.sourceline or 0
+    if line <= _LAST_EXACT_LINE:
+        return line
+    # From here on libxml2 numbers only text, by the line where it ends, and lends that to the element.
+    text = element.text or ("" if len(element) else element.tail) or ""
+    return line - text.count("\n")
+
+
+class Document:
+    """What was repaired on the way to the parser goes to `say`."""
+
+    root: etree._Element  # its start once `records` has begun; once that has ended, what is left of it
+
+    def __init__(self, stream: IO[bytes], say: Say, encoding: str = "") -> None:
+        self.links: dict[str, str] = {}  # of a feed itself, by relation; complete once `records` has ended
+        self._chunks = repaired(stream, say, encoding)
+        self._records = 0
+        self._entries = 0
+
+    def records(self) -> Iterator[etree._Element]:
+        """Each person or note that is not inside another. Use one before taking the next."""
+        start = next(self._chunks)
+        self.root = _root(start)
+        parser = _parser("end", (*_RECORDS, "{*}entry", "{*}item", _LINK))
+        size, markup, names = 0, 0, _names_kept()
+        for chunk in chain([start], self._chunks, [None]):
+            failure = None
+            try:
+                if chunk is None:
+                    self.root = parser.close()
+                else:
+                    parser.feed(chunk)
+            except etree.XMLSyntaxError as error:
+                failure = _broken(error, at_end=chunk is None)
+            before = self._records + self._entries
+            if chunk is not None or not failure:  # at a sudden end the parser closes the record that was cut
+                yield from self._finished(parser)
+            if failure:
+                raise failure
+            if self._records + self._entries > before:
+                size, markup = 0, 0
+            elif chunk:
+                size, markup = size + len(chunk), markup + chunk.count(b"<") + chunk.count(b"=")
+            self._check_limits(size, markup, _names_kept() - names)
+        if not self._records and (self._entries or not self._has_known_root()):
+            raise self._foreign()
+
+    def _finished(self, parser: "etree.XMLPullParser") -> Iterator[etree._Element]:
         for _, element in parser.read_events():
             assert isinstance(element, etree._Element)
-            name = local_name(element)
-            if name != "person" and next(element.iterancestors("{*}person", "{*}note"), None) is not None:
+            name, parent = local_name(element), element.getparent()
+            if _is_in_record(parent):
+                continue
+            if name == "link":
+                if parent is not None and local_name(parent) in ("feed", "channel") and len(self.links) < _MAX_LINKS:
+                    self.links.setdefault(element.get("rel", "alternate")[:40], element.get("href", "")[:4000])
                 continue
             if name in ("person", "note"):
-                records += 1
+                self._records += 1
                 yield element
             else:
-                entries += 1
-            pending = 0
+                self._entries += 1
+            element.clear(keep_tail=True)
             _release(element)
-        if failure:
-            raise failure
-        if pending > MAX_RECORD_BYTES:
-            raise FormatError(f"has a record past the limit of {MAX_RECORD_BYTES // 2**20} MiB")
-    if entries and not records:
-        raise FormatError(f"{_NOT_OURS}: no entry of this <{root}> holds a person or a note")
+
+    def _check_limits(self, size: int, markup: int, names: int) -> None:
+        if size > MAX_RECORD_BYTES:
+            limit = f"{MAX_RECORD_BYTES // 2**20} MiB"
+        elif markup > MAX_RECORD_MARKUP:
+            limit = f"{MAX_RECORD_MARKUP:,} tags and attributes"
+        elif names > MAX_NAMES:
+            raise FormatError(f"is past the limit of {MAX_NAMES:,} different element and attribute names")
+        else:
+            return
+        if self._records or self._has_known_root():
+            raise FormatError(f"has a field or record past the limit of {limit}, after {self._records:,} records")
+        raise FormatError(f"{_NOT_OURS}: its root <{local_name(self.root)[:40]}> has no record in the limit of {limit}")
+
+    def _has_known_root(self) -> bool:
+        return local_name(self.root) in (*ROOTS, "person", "note") or self.root.tag in FEEDS
+
+    def _foreign(self) -> FormatError:
+        name = local_name(self.root)[:40]
+        if self._has_known_root():
+            return FormatError(f"{_NOT_OURS}: no entry of this <{name}> holds a person or a note")
+        return FormatError(f"{_NOT_OURS}: its root element is <{name}>, with no person or note inside")
 
 
-def _parser(events: tuple[str, ...], tags: tuple[str, ...] | None) -> "etree.XMLPullParser":
+def _is_in_record(parent: etree._Element | None) -> bool:
+    while parent is not None:
+        if local_name(parent) in ("person", "note"):
+            return True
+        parent = parent.getparent()
+    return False
+
+
+def _release(element: etree._Element) -> None:
+    """Let go of all that came before the element, at every level."""
+    while (parent := element.getparent()) is not None:
+        while element.getprevious() is not None:
+            del parent[0]
+        element = parent
+
+
+def _names_kept() -> int:
+    return int(etree.memory_debugger.dict_size())  # type: ignore[attr-defined]
+
+
+def _parser(event: str, tags: tuple[str, ...] | None) -> "etree.XMLPullParser":
     return etree.XMLPullParser(
-        events,  # type: ignore[arg-type]
+        (event,),  # type: ignore[arg-type]
         tag=tags,
+        encoding="utf-8",
         resolve_entities=False,
         load_dtd=False,
         no_network=True,
         remove_comments=True,
         remove_pis=True,
+        collect_ids=False,
     )
 
 
-def _root_name(start: bytes) -> str:
-    if not start.strip():
-        raise FormatError("is empty")
-    parser = _parser(("start",), None)
-    problem = None
+def _root(start: bytes) -> etree._Element:
+    opening = start.lstrip()[:200].lower()
+    if opening.startswith((b"<!doctype html", b"<html")):
+        raise WebPage(f"{_NOT_OURS}: it is a web page")
+    if not opening.startswith(b"<"):
+        raise FormatError(f"{_NOT_OURS}: it is {'JSON' if opening.startswith((b'{', b'[')) else 'not XML'}")
+    parser = _parser("start", None)
     try:
-        parser.feed(start)
+        for offset in range(0, len(start), 512):
+            parser.feed(start[offset : offset + 512])
+            for _, root in parser.read_events():
+                return _checked_root(root)
     except etree.XMLSyntaxError as error:
-        problem = error
-    for _, root in parser.read_events():
-        assert isinstance(root, etree._Element)
-        if local_name(root) in _ROOTS or root.tag == f"{{{ATOM}}}feed":
-            return local_name(root)
-        raise FormatError(f"{_NOT_OURS}: its root element is <{local_name(root)[:40]}>")
-    if b"<" not in start[:200]:
-        raise FormatError(f"{_NOT_OURS}: it is not XML")
-    raise (_broken(problem, at_end=False) if problem else FormatError("ends before its first record: it is cut short"))
+        for _, root in parser.read_events():
+            return _checked_root(root)
+        raise _broken(error, at_end=False) from None
+    raise FormatError("has no root element in its first 64 KiB: it is cut short, or is not XML")
+
+
+def _checked_root(root: object) -> etree._Element:
+    assert isinstance(root, etree._Element)
+    if local_name(root).lower() == "html":
+        raise WebPage(f"{_NOT_OURS}: it is a web page")
+    return root
 
 
 def _broken(error: etree.XMLSyntaxError, *, at_end: bool) -> FormatError:
-    if at_end:
-        return FormatError(f"ends too soon, at line {error.lineno}: it is cut short")
     cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.splitlines()[0]).rstrip(" .")
-    return FormatError(f"is not well-formed XML at line {error.lineno}: {cause}")
-
-
-def _release(element: etree._Element) -> None:
-    element.clear(keep_tail=True)
-    parent = element.getparent()
-    while parent is not None and element.getprevious() is not None:
-        del parent[0]
+    if cause.startswith("Excessive depth"):
+        return FormatError(f"nests elements past the limit of {MAX_DEPTH} levels, at line {error.lineno}")
+    if at_end and not cause.startswith(("Namespace", "xmlns", "Extra content")):
+        return FormatError(f"ends too soon, at line {error.lineno}: it is cut short")
+    return FormatError(f"is not well-formed XML at line {error.lineno}: {cause[:200]}")

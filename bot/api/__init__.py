@@ -1,0 +1,52 @@
+"""Google Person Finder's API, so that its clients work with this registry by changing their base URL."""
+
+from collections.abc import Awaitable, Callable
+
+from anyio import CapacityLimiter, to_thread
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from bot.api import reading, writing
+from bot.api.parameters import Call, call_from
+from bot.gateway.bodies import read_body
+from bot.gateway.services import Services
+
+Answer = Callable[[Services, Call], bytes]
+
+# Clients that put a repository's name after their base URL can use any name.
+_BASES = ("", "/personfinder/{repository}")
+_ANSWERS: dict[str, Answer] = {
+    "/feeds/person": reading.person_feed,
+    "/feeds/note": reading.note_feed,
+    "/api/read": reading.read,
+    "/api/search": reading.search,
+    "/api/write": writing.write,
+}
+_AT_ONCE = 2  # however many partners ask, the bots keep their threads
+_HEADERS = {"Cache-Control": "no-store", "X-Robots-Tag": "noindex", "X-Content-Type-Options": "nosniff"}
+
+
+def routes(services: Services) -> list[Route]:
+    turns = CapacityLimiter(_AT_ONCE)
+
+    def endpoint(answer: Answer) -> Callable[[Request], Awaitable[Response]]:
+        async def respond(request: Request) -> Response:
+            call = await to_thread.run_sync(call_from, services.registry, request)
+            if answer is writing.write:
+                if not (call.key and call.key.may_write):
+                    raise HTTPException(
+                        403, "Missing or invalid authorization key: writing needs a key that may write."
+                    )
+                call = call._replace(body=await read_body(request, writing.MAX_BYTES))
+            document = await to_thread.run_sync(answer, services, call, limiter=turns)
+            return Response(document, headers=_HEADERS, media_type="application/xml; charset=utf-8")
+
+        return respond
+
+    return [
+        Route(base + path, endpoint(answer), methods=["POST" if answer is writing.write else "GET"])
+        for base in _BASES
+        for path, answer in _ANSWERS.items()
+    ]

@@ -1,0 +1,138 @@
+"""api/write: a partner's own records in, and the fate of each out."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from lxml import etree
+from starlette.exceptions import HTTPException
+
+from bot.api.parameters import Call
+from bot.gateway.services import Services
+from publisher.formats.items import Context, FormatError, Item, Rejection
+from publisher.formats.mending import Kind, Mender
+from publisher.formats.reused_ids import Draft
+from publisher.formats.versions import PFIF_1_4
+from publisher.formats.xml_reader import read_drafts
+from publisher.records import DerivedId, Note, Person, Record, domain_of
+from publisher.records.times import parse_time
+from publisher.records.values import is_valid
+from publisher.store import Origin, Store, Transaction, reading
+from publisher.store.merging import Outcome, merge
+
+MAX_BYTES = 8 * 2**20
+MAX_RECORDS = 10_000  # they are one transaction, which the bots wait for
+
+_STATUS = f"{PFIF_1_4.namespace}/status"
+
+
+@dataclass
+class _Sent:
+    """A record of the request."""
+
+    kind: Kind
+    record_id: str
+    error: str
+    records: list[Record] = field(default_factory=list)  # itself, then the note made of a status on a person
+
+
+def write(services: Services, call: Call) -> bytes:
+    assert call.key is not None
+    store, domain = services.registry.store, call.key.domain
+    try:
+        sent = _parsed(store, domain, call.body)
+    except FormatError as error:
+        raise HTTPException(400, f"Invalid XML: the request {error}.") from None
+    with store.write() as tx:
+        for kind in ("person", "note"):
+            _store(tx, [one for one in sent if one.kind == kind], Origin(source=f"API key of {domain}"))
+    services.publish_soon()
+    return _reply(sent)
+
+
+def _parsed(store: Store, domain: str, body: bytes) -> list[_Sent]:
+    def derive_id(kind: str, *parts: str) -> DerivedId:
+        return DerivedId(f"{domain}/{kind}.{store.digest(kind, *parts)}")
+
+    # A status on a person becomes a note, whose id must be in the key's domain too, never in ours.
+    mender = Mender(Context(domain, store.now(), derive_id))
+    sent: list[_Sent] = []
+    for draft in read_drafts(io.BytesIO(body), mender):
+        if isinstance(draft, Draft):
+            owner = draft.values.get("person_record_id", "")
+            sent += [_checked(one, domain, mender, owner) for one in (draft, *draft.notes)]
+        if len(sent) > MAX_RECORDS:
+            raise HTTPException(413, f"The request holds more than the limit of {MAX_RECORDS:,} records.")
+    return sent
+
+
+def _checked(draft: Draft, domain: str, mender: Mender, owner: str) -> _Sent:
+    values = draft.values
+    record_id = draft.shared_id or values.get(f"{draft.kind}_record_id", "")
+    sent = _Sent(draft.kind, record_id[:200], next(_refusals(draft, domain), ""))
+    if not sent.error:
+        items: Iterator[Item]
+        items = mender.person(values, "") if draft.kind == "person" else mender.note(values, "", owner)
+        for item in items:
+            if isinstance(item, Rejection):
+                sent.error = item.message
+            elif isinstance(item, Person | Note):
+                # As a plain id it is a clone like any other, and the store gives it none of an original's rights.
+                sent.records.append(type(item)(*map(str, item)))
+    return sent
+
+
+def _refusals(draft: Draft, domain: str) -> Iterator[str]:
+    """Person Finder's. A program that writes can read the reply and mend its request, unlike a file."""
+    values, id_field = draft.values, f"{draft.kind}_record_id"
+    record_id = values.get(id_field, "")
+    if draft.shared_id:
+        yield f"Several records in the request have this {id_field}"
+    if domain_of(record_id) != domain or not is_valid(id_field, record_id):
+        yield f"Not in authorized domain: this key writes ids that start with {domain}/"
+    for name in ("source_date", "expiry_date"):
+        if name in values and not parse_time(values[name]):
+            yield f"Bad datetime: {name} must be a UTC time such as 2026-06-24T12:00:00Z"
+    if draft.kind == "note" and "source_date" not in values:
+        yield "The note has no source_date"
+    if draft.superseded:
+        yield "Another record in the request has the same id and source_date"
+
+
+def _store(tx: Transaction, sent: list[_Sent], origin: Origin) -> None:
+    waiting = [one for one in sent if not one.error]
+    people = reading.persons_by_id(tx.connection, {one.records[0].person_record_id for one in waiting})
+    for one in waiting:
+        person = people.get(one.records[0].person_record_id)
+        if one.kind == "note" and (person is None or person.removal):
+            one.error = "There is no person record with that person_record_id"
+    waiting = [one for one in waiting if not one.error]
+    merge(tx, [record for one in waiting for record in one.records], origin, Outcome())
+    ids = [one.records[0][0] for one in waiting]
+    lookup = reading.persons_by_id if sent and sent[0].kind == "person" else reading.notes_by_id
+    stored = lookup(tx.connection, ids)
+    for one in waiting:
+        new, kept = one.records[0], stored[one.records[0][0]].record
+        if kept._replace(entry_date="") != new and not (_is_gone(new, tx.now) and _is_gone(kept, tx.now)):
+            one.error = "Not stored: the record was deleted, or a version with the same or a later source_date is kept"
+
+
+def _is_gone(record: Record, now: str) -> bool:
+    return isinstance(record, Person) and (record.has_expired(now) or not record.full_name)
+
+
+def _reply(sent: list[_Sent]) -> bytes:
+    status, pfif = f"{{{_STATUS}}}", f"{{{PFIF_1_4.namespace}}}"
+    root = etree.Element(status + "status", nsmap={"status": _STATUS, "pfif": PFIF_1_4.namespace})
+    for kind in ("person", "note"):
+        parsed = [one for one in sent if one.kind == kind]
+        refused = [one for one in parsed if one.error]
+        part = etree.SubElement(root, status + "write")
+        figures = {"record_type": f"pfif:{kind}", "parsed": len(parsed), "written": len(parsed) - len(refused)}
+        for name, value in figures.items():
+            etree.SubElement(part, status + name).text = str(value)
+        skipped = etree.SubElement(part, status + "skipped")
+        for one in refused:
+            etree.SubElement(skipped, f"{pfif}{kind}_record_id").text = one.record_id
+            etree.SubElement(skipped, status + "error").text = one.error
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)

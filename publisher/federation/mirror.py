@@ -1,0 +1,105 @@
+"""Storing one source's documents as clones, and what its feeds say of themselves."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from publisher.federation.fetching import Download, Fetcher, Unavailable
+from publisher.federation.importing import Report, import_items
+from publisher.formats.items import Context, Item
+from publisher.formats.ledger import Ledger
+from publisher.formats.xml_reader import read_xml
+from publisher.formats.xml_stream import Document, FormatError, WebPage
+from publisher.records import DerivedId, Note, Person, domain_of
+from publisher.records.times import parse_time
+from publisher.store import Origin, Store
+from publisher.store.schema import persons
+
+_NAMED = 10  # of the people who vanished
+_LONGEST_PAGE = 100_000  # entries; a longer document is no page of anything
+
+
+class NotRecords(Unavailable):
+    """A web page, where a document was expected."""
+
+
+class Entry(NamedTuple):
+    record_id: str
+    entry_date: str  # the source's own, or ""
+
+
+class Outline(NamedTuple):
+    links: dict[str, str]
+    entries: list[Entry]
+
+
+class Mirror:
+    def __init__(
+        self, store: Store, fetcher: Fetcher, source: str, report: Report, progress: Callable[[int], object]
+    ) -> None:
+        self.store = store
+        self.fetcher = fetcher
+        self.report = report
+        self.doubts: list[str] = []  # why the mirror may be incomplete or out of date
+        self.source = source
+        self.has_taken = False
+        self._progress = progress
+        self._present: Ledger[bool] = Ledger()
+
+    def outline(self, download: Download) -> Outline:
+        """Reads the whole document, so that nothing is stored of one that is cut short."""
+        document = Document(self.fetcher.open(download), lambda *_: None)
+        entries: list[Entry] = []
+        try:
+            for element in document.records():
+                if len(entries) < _LONGEST_PAGE:
+                    record_id = element.findtext("{*}note_record_id") or element.findtext("{*}person_record_id") or ""
+                    entry_date = parse_time((element.findtext("{*}entry_date") or "").strip())
+                    entries.append(Entry(record_id.strip()[:200], entry_date or ""))
+        except FormatError as error:
+            raise (NotRecords if isinstance(error, WebPage) else Unavailable)(f"{download.address} {error}.") from None
+        return Outline(document.links, entries)
+
+    def take(self, download: Download) -> None:
+        store, source = self.store, self.source
+        # The source is part of every derived id, so that no feed can reach the records of another, or of a list.
+        context = Context(source, store.now(), lambda kind, *parts: store.derive_id(kind, "pulled", source, *parts))
+        items = self._theirs(read_xml(self.fetcher.open(download), context))
+        import_items(store, items, Origin(source=source), self.report, download.address)
+        self.has_taken = True
+        self._progress(self.fetcher.pages)
+
+    def vanished(self) -> str:
+        """A warning if people who came from this source were in none of the documents just taken."""
+        column = persons.c
+        query = select(column.person_record_id, column.code, column.expiry_date).order_by(column.seq)
+        count, codes, now = 0, list[str](), self.store.now()
+        with self.store.read() as connection:
+            listed = query.where(column.source == self.source, column.removal == "").execution_options(yield_per=2000)
+            for person_id, code, expiry_date in connection.execute(listed):
+                if not self._present.get(person_id) and not "" < expiry_date <= now:
+                    count += 1
+                    codes += [code] if count <= _NAMED else []
+        if not count:
+            return ""
+        return (
+            f"{count:,} {'person has' if count == 1 else 'people have'} vanished from {self.source}: "
+            f"{', '.join(codes)}{' and more' if count > _NAMED else ''}. That means neither found nor deleted, "
+            "so they stay listed here. Ask the partner, and `reunite delete` any who were withdrawn."
+        )
+
+    def _theirs(self, items: Iterable[Item]) -> Iterator[Item]:
+        """Without records under our own domain: an echo of our originals at best, and else a forgery."""
+        outcome = self.report.outcome
+        for item in items:
+            if isinstance(item, Person):
+                self._present.put(item.person_record_id, True)
+            if isinstance(item, Person | Note) and _claims(item[0], self.store.domain):
+                (outcome.persons if isinstance(item, Person) else outcome.notes).unchanged += 1
+            else:
+                yield item
+
+
+def _claims(record_id: str, domain: str) -> bool:
+    return domain_of(record_id) == domain and not isinstance(record_id, DerivedId)

@@ -1,0 +1,172 @@
+"""What producers call XML, made well-formed UTF-8 a chunk at a time. Every line keeps its number."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator
+from html.entities import html5
+from itertools import chain
+from typing import IO
+
+from publisher.formats.items import FormatError
+from publisher.formats.opening import wide_encoding
+from publisher.formats.versions import PFIF_1_4
+
+Say = Callable[[int, str], None]  # (line, what is wrong there)
+
+_CHUNK = 2**16
+# As in browsers: whoever declares one of these has used its superset.
+_SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{1,80}?encoding\s*=\s*["']([\w.:-]{1,40})""")
+_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)*(\s*)<\?xml\s[^>]*>")
+_ROOT = re.compile(rb"<(?![?!])[\w.:-]+")
+
+_UNDECODED = re.compile("[\ud800-\udfff]+")
+_CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
+_CONTROL = re.compile(b"[%s]|\xef\xbf[\xbe\xbf]" % re.escape(_CONTROLS))
+_LONE_CR = re.compile(rb"\r(?!\n)")
+_SUSPECT = re.compile(
+    rb"&(?!(?:amp|lt|gt|quot|apos);)(?:(#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{0,31});)?"
+    rb"|<(?:!\[CDATA\[|!--|(?=[0-9 =]))"
+)
+_STRAY_BRACKET = re.compile(rb"<[!0-9 =]")
+_CLOSERS = {b"<![CDATA[": b"]]>", b"<!--": b"-->"}
+_UNFINISHED = re.compile(rb"(?:&[#\w]{0,32}|<[!\[\w-]{0,8}|\]{1,2}|-{1,2}|\r)\Z")
+
+
+def repaired(stream: IO[bytes], say: Say, encoding: str = "") -> Iterator[bytes]:
+    """`encoding` overrules the declaration, but not a byte-order mark."""
+    start = stream.read(_CHUNK)
+    if not start.strip():
+        raise FormatError("is empty")
+    repairer = _Repairer(_encoding(start, encoding, say), say)
+    yield _opened(repairer.feed(start), say)
+    for chunk in chain(iter(lambda: stream.read(_CHUNK), b""), [b""]):
+        yield repairer.feed(chunk)
+
+
+def _encoding(start: bytes, chosen: str, say: Say) -> str:
+    if marked := wide_encoding(start[:4096]):
+        return marked
+    declared = _DECLARED.match(start)
+    label = chosen or (declared[1].decode() if declared else "utf-8")
+    try:
+        name = codecs.lookup({"windows-31j": "cp932"}.get(label.lower(), label)).name
+        markup = b"<?xml ?>".decode(name, "replace")
+    except (LookupError, UnicodeError):
+        raise FormatError(f"is in an unknown encoding, {label!r}") from None
+    if not chosen and name != "utf-8" and (markup != "<?xml ?>" or _shows_utf8(start)):
+        say(1, f"the declared encoding is {label}, but the bytes are UTF-8; read as UTF-8")
+        return "utf-8"
+    return _SUPERSETS.get(name, name)
+
+
+def _shows_utf8(start: bytes) -> bool:
+    try:
+        return not codecs.getincrementaldecoder("utf-8")().decode(start).isascii()
+    except UnicodeDecodeError:
+        return False
+
+
+def _opened(start: bytes, say: Say) -> bytes:
+    """The start of the document without its declaration, which has served, and with its prefix declared."""
+    if declaration := _DECLARATION.match(start):
+        if declaration[1]:
+            say(1, "white space stands before <?xml; passed over")
+        start = b"\n" * declaration[0].count(b"\n") + start[declaration.end() :]
+    root = _ROOT.search(start)
+    if root and b"<pfif:" in start and b"xmlns:pfif" not in start:
+        say(1 + start.count(b"\n", 0, root.start()), f"the prefix pfif: is not declared; read as {PFIF_1_4.title}")
+        return b'%s xmlns:pfif="%s"%s' % (start[: root.end()], PFIF_1_4.namespace.encode(), start[root.end() :])
+    return start
+
+
+class _Repairer:
+    def __init__(self, encoding: str, say: Say) -> None:
+        self._encoding = encoding
+        self._decoder = codecs.getincrementaldecoder(encoding)("surrogateescape")
+        self._say = say
+        self._line = 1
+        self._held = b""  # the end of the last chunk, if only the next one can tell what it is
+        self._closer = b""  # what ends the CDATA section or comment that we are inside
+
+    def feed(self, chunk: bytes) -> bytes:
+        """An empty chunk is the last."""
+        data, self._held = self._held + self._as_utf8(chunk), b""
+        if chunk and (unfinished := _UNFINISHED.search(data, max(len(data) - 34, 0))):
+            data, self._held = data[: unfinished.start()], unfinished[0]
+        if b"\r" in data:
+            data = _LONE_CR.sub(b"\n", data)  # as the parser would, but it does not count such lines
+        if len(data.translate(None, _CONTROLS)) < len(data) or b"\xef\xbf" in data:
+            data = self._without_controls(data)
+        if self._closer or b"&" in data or _STRAY_BRACKET.search(data):
+            data = b"".join(self._escaped(data))
+        self._line += data.count(b"\n")
+        return data
+
+    def _as_utf8(self, chunk: bytes) -> bytes:
+        try:
+            text = self._decoder.decode(chunk, final=not chunk)
+        except UnicodeError:
+            raise self._undecodable(self._line) from None
+        try:
+            return text.encode()
+        except UnicodeEncodeError as error:
+            line = self._line + text.count("\n", 0, error.start)
+        if not chunk:
+            return b""  # cut short inside a character, which the parser will report as cut short
+        # Lone accented letters amid UTF-8 are nearly always Windows-1252. A run of them is another script.
+        if not self._encoding.startswith("utf-8") or max(map(len, _UNDECODED.findall(text))) > 3:
+            raise self._undecodable(line)
+        try:
+            text = _UNDECODED.sub(lambda run: run[0].encode(errors="surrogateescape").decode("cp1252"), text)
+        except UnicodeError:
+            raise self._undecodable(line) from None
+        self._say(line, "some bytes are not UTF-8; read as Windows-1252 (if names look wrong, import with --encoding)")
+        return text.encode()
+
+    def _undecodable(self, line: int) -> FormatError:
+        name = self._encoding.removesuffix("-sig").upper()
+        return FormatError(f"is not {name} from line {line}: declare its encoding in <?xml, or import with --encoding")
+
+    def _without_controls(self, data: bytes) -> bytes:
+        if first := _CONTROL.search(data):
+            line = self._line + data.count(b"\n", 0, first.start())
+            self._say(line, "XML does not allow control characters; read as spaces")
+        return _CONTROL.sub(b" ", data)
+
+    def _escaped(self, data: bytes) -> Iterator[bytes]:
+        done, line, counted = 0, self._line, 0
+        while True:
+            if self._closer:
+                end = data.find(self._closer, done)
+                if end < 0:
+                    break
+                yield data[done:end]
+                done, self._closer = end, b""
+            match = _SUSPECT.search(data, done)
+            if match is None:
+                break
+            self._closer = _CLOSERS.get(match[0], b"")
+            mended, fault = (match[0], "") if self._closer else _mended(match[0], (match[1] or b"").decode())
+            if fault:
+                line, counted = line + data.count(b"\n", counted, match.start()), match.start()
+                self._say(line, fault)
+            yield data[done : match.start()] + mended
+            done = match.end()
+        yield data[done:]
+
+
+def _mended(markup: bytes, reference: str) -> tuple[bytes, str]:
+    """What to put in its place, and what was wrong. No entity gets past this, so none is ever expanded."""
+    if markup == b"<":
+        return b"&lt;", "a < in text must be written &lt;; read as text"
+    if reference.startswith("#"):
+        number = int(reference[2:], 16) if reference[1] in "xX" else int(reference[1:])
+        if number in (9, 10, 13) or 32 <= number < 0xD800 or 0xE000 <= number < 0xFFFE or 0xFFFF < number < 0x110000:
+            return b"&#%d;" % number, ""
+        return b" ", "a character reference names a character that XML does not allow; read as a space"
+    if letters := html5.get(f"{reference};"):
+        return b"".join(b"&#%d;" % ord(letter) for letter in letters), "an HTML entity is not XML; read as in HTML"
+    if reference:
+        return b"&amp;" + markup[1:], "an entity is never resolved; read as text"
+    return b"&amp;", "an & must be written &amp;; read as text"
