@@ -36,7 +36,7 @@ function fill(person) {
   const photo = person.querySelector(".photo")?.getAttribute("src");
   const facts = element("p", { className: "facts" });
   if (text(".who span bdi")) facts.append(element("span", {}, ...say("age"), " ", isolated(".who span bdi")));
-  if (text(".who > bdi")) facts.append(isolated(".who > bdi"));
+  if (text(".who > bdi")) facts.append(" ", isolated(".who > bdi"));
   byId("about").replaceChildren(
     photo ? line(element("img", { src: new URL(photo, root + "p/").href, alt: text("h1") })) : "",
     facts,

@@ -21,7 +21,7 @@ const MANY = 10; // namesakes, past which reading the list is slower than adding
 export const find = (query) => search(query, root + "search/");
 
 const isolated = (text) => text && element("bdi", {}, text);
-const facts = (...parts) => element("small", { className: "facts" }, ...parts.filter(Boolean));
+const facts = (...parts) => element("small", {}, ...parts.filter(Boolean).flatMap((part) => [" · ", part]).slice(1));
 
 /**
  * A person, with all that tells namesakes apart.

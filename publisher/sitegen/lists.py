@@ -4,10 +4,11 @@ import json
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from hashlib import sha256
 from itertools import groupby
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from publisher.addresses import person_path
@@ -29,7 +30,21 @@ _ALIKE = str.maketrans(
     "ıłøđ" + "".join(map(chr, range(0x30A1, 0x30F7))), "ilod" + "".join(map(chr, range(0x3041, 0x3097)))
 )
 
-Link = tuple[str, str]  # label and address
+_IDEOGRAPHS = "\u3400"  # from here on there are too many letters for an index to name each
+
+Rows = Sequence[tuple[str, str, str]]  # key, code and cells
+
+
+class Link(NamedTuple):
+    letter: str  # under which an index files it
+    label: str
+    address: str
+    is_home: bool = False
+
+    @property
+    def alphabet(self) -> str:
+        """An index keeps alphabets apart: Latin, Greek and Cyrillic each have a letter that looks like A."""
+        return unicodedata.name(self.letter, "").partition(" ")[0]
 
 
 @lru_cache(maxsize=1 << 16)
@@ -61,15 +76,19 @@ class List(ABC):
         self._job = job
         self._renderer = renderer
         self._pages = _Pages(job.state, f"list_{self.folder}", _ROWS)
-        job.state.execute("CREATE TABLE IF NOT EXISTS list_headings (path PRIMARY KEY, links) WITHOUT ROWID")
+        job.state.execute("CREATE TABLE IF NOT EXISTS list_links (path PRIMARY KEY, links) WITHOUT ROWID")
 
     @abstractmethod
     def rows_of(self, person: PublicPerson) -> Mapping[str, str]:
         """By key."""
 
     @abstractmethod
-    def content(self, rows: Sequence[tuple[str, str, str]]) -> tuple[dict[str, object], list[Link]]:
-        """What the template needs for one page, and the page's headings, if the index should name them."""
+    def content(self, rows: Rows) -> dict[str, object]:
+        """What the template needs for one page."""
+
+    def headings(self, rows: Rows) -> list[Link]:
+        """The parts of a page, if an index should name them."""
+        return []
 
     def update(self, persons: Iterable[PublicPerson], gone: Iterable[str]) -> None:
         for person in persons:
@@ -83,51 +102,69 @@ class List(ABC):
         spans = list(self._pages.spans())
         if spans and not changed and not dropped:
             return
-        state, output, unit = self._job.state, self._job.output, f"list {self.folder}"
+        output, unit = self._job.output, f"list {self.folder}"
         written = set(output.paths(unit))
-        paths = {self._path(span): span for span in spans} if len(spans) > 1 else {}
+        paths = {f"{self.folder}/{span.name}.html": span for span in spans} if len(spans) > 1 else {}
         for path in written - paths.keys():
             output.remove(path)
-            state.execute("DELETE FROM list_headings WHERE path = ?", (path,))
+            self._job.state.execute("DELETE FROM list_links WHERE path = ?", (path,))
         stale = set(changed)
         for path, span in paths.items():
             if span in stale or path not in written:
-                values, headings = self.content(self._pages.rows(span))
-                output.write(path, self._render(f"{self.folder}.html", part=_label(span), **values), unit)
-                links = json.dumps(headings if len(headings) <= _MOST_LINKS // 2 else [])
-                state.execute("INSERT OR REPLACE INTO list_headings VALUES (?, ?)", (path, links))
-        output.replace(f"index {self.folder}", {f"{self.folder}/{name}": page for name, page in self._index(spans)})
-
-    def _index(self, spans: Sequence[Span]) -> Iterable[tuple[str, str]]:
+                rows = self._pages.rows(span)
+                output.write(path, self._render(f"{self.folder}.html", part=_label(span), **self.content(rows)), unit)
+                links = json.dumps(self._links(span, rows))
+                self._job.state.execute("INSERT OR REPLACE INTO list_links VALUES (?, ?)", (path, links))
         if len(spans) == 1:
-            yield "index.html", self._render(f"{self.folder}.html", **self.content(self._pages.rows(spans[0]))[0])
+            index = {"index.html": self._render(f"{self.folder}.html", **self.content(self._pages.rows(spans[0])))}
+        else:
+            index = dict(self._index(paths))
+        output.replace(f"index {self.folder}", {f"{self.folder}/{name}": page for name, page in index.items()})
+
+    def _links(self, span: Span, rows: Rows) -> tuple[list[Link], list[Link]]:
+        """Two ways into a page: by its first letters, and by its headings if they are few."""
+        file = f"{span.name}.html"
+        letters = list(dict.fromkeys(key[0] for key, _, _ in rows))
+        ideographs = [letter for letter in letters if letter >= _IDEOGRAPHS]
+        if span.prefix:
+            rough = [Link(letters[0], _label(span), file)]
+        else:
+            rough = [Link(one, _title(one), f"{file}#{_anchor(one)}") for one in letters if one < _IDEOGRAPHS]
+            if ideographs:
+                label = " – ".join(dict.fromkeys((ideographs[0], ideographs[-1])))
+                rough.append(Link(ideographs[0], label, f"{file}#{_anchor(ideographs[0])}"))
+        if _THEN in span.prefix:  # one of several pages for a single place or name
+            return rough, rough
+        fine = [
+            link._replace(letter=min([link.letter, *ideographs[:1]]), address=file + link.address)
+            for link in self.headings(rows)
+        ]
+        return rough, fine if len(fine) <= _MOST_LINKS else []
+
+    def _index(self, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
+        rough: list[Link] = []
+        fine: list[Link] = []
+        has_headings = False
+        for path in paths:
+            (stored,) = self._job.state.execute("SELECT links FROM list_links WHERE path = ?", (path,)).fetchone()
+            by_letter, by_heading = ([Link(*link) for link in links] for links in json.loads(stored))
+            rough += by_letter
+            fine += by_heading or by_letter
+            has_headings |= by_heading not in ([], by_letter)
+        if has_headings and len(fine) <= _MOST_LINKS:
+            yield "index.html", self._render("list_index.html", links=fine)
             return
-        links = self._links(spans)
-        if len(links) > _MOST_LINKS or (len(spans) > _MOST_LINKS // 4 and len(links) == len(spans)):
-            links = []
-            for letter, group in groupby(spans, lambda span: (span.prefix + span.first)[0]):
-                first, *others = group
-                if others:
-                    name, label = f"letter-{ord(letter):x}.html", _title(letter)
-                    yield name, self._render("list_index.html", part=label, links=self._links([first, *others]))
-                    links.append((label, name))
-                else:
-                    links.append((_label(first), f"{first.name}.html"))
-        yield "index.html", self._render("list_index.html", links=links)
-
-    def _links(self, spans: Sequence[Span]) -> list[Link]:
-        """To each heading while they are few, or else to each page."""
-        links: list[Link] = []
-        for span in spans:
-            query = "SELECT links FROM list_headings WHERE path = ?"
-            headings = json.loads(self._job.state.execute(query, (self._path(span),)).fetchone()[0])
-            links += [(label, f"{span.name}.html{anchor}") for label, anchor in headings or [(_label(span), "")]]
-            if len(links) > 2 * _MOST_LINKS:
-                return [(_label(span), f"{span.name}.html") for span in spans]
-        return links
-
-    def _path(self, span: Span) -> str:
-        return f"{self.folder}/{span.name}.html"
+        detailed = {letter: list(group) for letter, group in groupby(fine, attrgetter("letter"))}
+        top = []
+        for letter, group in groupby(rough, attrgetter("letter")):
+            pages = list(group)
+            links = detailed[letter] if len(detailed[letter]) <= 2 * _MOST_LINKS else pages
+            link = pages[0] if len(pages) == 1 and letter >= _IDEOGRAPHS else pages[0]._replace(label=_title(letter))
+            if len(links) > 1:
+                link = link._replace(address=f"{_anchor(letter)}.html")
+                yield link.address, self._render("list_index.html", part=link.label, links=links)
+            top.append(link)
+        yield "index.html", self._render("list_index.html", links=top)
 
     def _render(self, template: str, **values: Any) -> str:
         return self._renderer.page(template, self._renderer.shared, "../", heading=self.folder, **values)
@@ -146,8 +183,14 @@ class Names(List):
         # Namesakes are in the order of their towns, which is how a reader can tell which page to open.
         return {f"{key}{_THEN}{sort_key(town)}": _CELL.join((name, person.age, town)) for key, name in entries.items()}
 
-    def content(self, rows: Sequence[tuple[str, str, str]]) -> tuple[dict[str, object], list[Link]]:
-        return {"rows": [(person_path(code), *row.split(_CELL)) for _, code, row in rows]}, []
+    def content(self, rows: Rows) -> dict[str, object]:
+        letters = groupby(rows, lambda row: row[0][0])
+        return {
+            "letters": [
+                (_anchor(letter), [(person_path(code), *cells.split(_CELL)) for _, code, cells in group])
+                for letter, group in letters
+            ]
+        }
 
 
 class Row(NamedTuple):
@@ -162,6 +205,7 @@ class Row(NamedTuple):
 
 
 class Place(NamedTuple):
+    letter: str
     name: str
     anchor: str
     is_home: bool  # the people's home town, for want of any report of where they are
@@ -183,16 +227,18 @@ class Places(List):
         cells = (place, name, person.age, town, person.status, person.status_date, "1" if unverified else "")
         return {f"{sort_key(place)}{'' if seen else ' '}{_THEN}{sort_key(name)}": _CELL.join(cells)}
 
-    def content(self, rows: Sequence[tuple[str, str, str]]) -> tuple[dict[str, object], list[Link]]:
-        places, links = [], []
-        for key, group in groupby(rows, lambda row: row[0].partition(_THEN)[0]):
-            people = [Row(code, *row.split(_CELL)) for _, code, row in group]
-            place = Place(people[0].place, sha256(key.encode()).hexdigest()[:8], key.endswith(" "), people)
-            places.append(place)
-            links.append((place.name, f"#{place.anchor}"))
-        if len(places) == 1:  # perhaps one page of several for a large place
-            links = [(f"{places[0].name}: {_title(rows[0][0].partition(_THEN)[2][:3])}…", "")]
-        return {"places": places}, links
+    def content(self, rows: Rows) -> dict[str, object]:
+        letters = groupby(_places(rows), attrgetter("letter"))
+        return {"letters": [(_anchor(letter), list(places)) for letter, places in letters]}
+
+    def headings(self, rows: Rows) -> list[Link]:
+        return [Link(place.letter, place.name, f"#{place.anchor}", place.is_home) for place in _places(rows)]
+
+
+def _places(rows: Rows) -> Iterator[Place]:
+    for key, group in groupby(rows, lambda row: row[0].partition(_THEN)[0]):
+        people = [Row(code, *cells.split(_CELL)) for _, code, cells in group]
+        yield Place(key[0], people[0].place, sha256(key.encode()).hexdigest()[:8], key.endswith(" "), people)
 
 
 def _family_first(person: PublicPerson) -> str:
@@ -206,8 +252,19 @@ def _shortened(text: str) -> str:
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"
 
 
+def _anchor(letter: str) -> str:
+    return f"letter-{ord(letter):x}"
+
+
 def _label(span: Span) -> str:
-    return " – ".join(dict.fromkeys(map(_title, span.bounds)))
+    """Such as "Mar – Mas", or "Central School: A – L" for a part of one place."""
+    whole, then, _ = span.prefix.partition(_THEN)
+    ends = " – ".join(
+        dict.fromkeys(
+            filter(None, (_title(bound.removeprefix(whole + then) if then else bound) for bound in span.bounds))
+        )
+    )
+    return f"{_title(whole)}: {ends}".removesuffix(": ") if then else ends
 
 
 def _title(key: str) -> str:

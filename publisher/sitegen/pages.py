@@ -92,12 +92,11 @@ class Pages:
         return str(self._frame).replace("\0", articles)
 
     def _author(self, note: PublicNote) -> Markup:
-        names = [f"<bdi>{escape(note.author_name)}</bdi>"] if note.author_name else []
-        if note.channel and not names:
-            return self._renderer.shared.words["the_public"]
-        if note.source != self._job.settings.domain or not names:
-            names.append(f"<bdi>{escape(note.source)}</bdi>")
-        return Markup(", ".join(names))
+        source = f"<bdi>{escape(note.source)}</bdi>"
+        if not note.author_name:
+            return self._renderer.shared.words["the_public"] if note.channel else Markup(source)
+        author = f"<bdi>{escape(note.author_name)}</bdi>"
+        return Markup(author if note.source == self._job.settings.domain else f"{author} ({source})")
 
     def _home(self, wording: Wording, counts: object = None) -> str:
         return self._renderer.page(
