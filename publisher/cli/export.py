@@ -6,7 +6,7 @@ import typer
 
 from publisher.cli.app import app, open_registry
 
-Format = StrEnum("Format", [("pfif", "pfif"), ("tec", "edxl-tec"), ("atom", "atom"), ("rss", "rss")])
+Format = StrEnum("Format", [("pfif", "pfif"), ("tec", "edxl-tec"), ("atom", "atom"), ("rss", "rss"), ("csv", "csv")])
 PfifVersion = StrEnum("PfifVersion", [(f"v{minor}", f"1.{minor}") for minor in "1234"])  # type: ignore[misc]
 
 
@@ -24,6 +24,7 @@ def export(
     """
     from publisher.federation.exporting import exported
     from publisher.formats.feeds import Feed, write_feed
+    from publisher.formats.tables.pfif_rows import write_csv
     from publisher.formats.versions import EDXL_TEC, VERSIONS
     from publisher.formats.xml_writer import write_document
     from publisher.records.times import parse_time
@@ -36,7 +37,9 @@ def export(
     expire(registry.store)
     bundles = exported(registry, since=start, full=full)
     version = EDXL_TEC if kind == Format.tec else VERSIONS[pfif_version]
-    if kind in (Format.atom, Format.rss):
+    if kind == Format.csv:
+        sys.stdout.buffer.writelines(write_csv(bundles))
+    elif kind in (Format.atom, Format.rss):
         url, title = registry.settings.site_url, registry.settings.title
         subtitle = "Persons with their notes, exported by Reunite."
         feed = Feed("atom" if kind == Format.atom else "rss", version, url, title, subtitle, url, registry.store.now())

@@ -1,54 +1,180 @@
+import codecs
+import copy
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
 
+if TYPE_CHECKING:
+    from publisher.federation.files import FileImport
+
+_STATUS = 'For rows that state none: alive, missing or dead. "WORD=alive" says what a list\'s own word means.'
+_SOURCE = "Whose list it is: the public sees this, and the next copy updates this one. Default: the list's title."
+_MAP = 'Read a column, named by its header or number, as a field: "Afectado=full_name", "3=age", "Obs=ignore".'
+
 
 @app.command("import")
 def import_files(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...")],
-    source: Annotated[
-        str, typer.Option(help="Who the records come from, so that their next file can correct this one.")
-    ] = "",
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="- is stdin.")],
+    source: Annotated[str, typer.Option(metavar="NAME", help=_SOURCE)] = "",
+    statuses: Annotated[list[str] | None, typer.Option("--status", metavar="[WORD=]STATUS", help=_STATUS)] = None,
+    location: Annotated[str, typer.Option(metavar="PLACE", help="For rows that state none.")] = "",
+    mapping: Annotated[list[str] | None, typer.Option("--map", metavar="COLUMN=FIELD", help=_MAP)] = None,
+    encoding: Annotated[str, typer.Option(metavar="NAME", help="Such as windows-1252 or shift_jis.")] = "",
+    day_first: Annotated[bool | None, typer.Option("--day-first/--month-first", help="How to read 03/04/26.")] = None,
+    rejects: Annotated[Path | None, typer.Option(metavar="FILE", help="Write rejected rows here, as CSV.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Read records from PFIF or EDXL-TEC files, bare or inside Atom or RSS.
+    """Read people from lists (CSV, TSV, XLSX, XLS, ODS) or from PFIF or EDXL-TEC, gzipped or not.
 
-    Example: reunite import partner.xml
+    Example: reunite import patients.xlsx --source "Hospital Vargas" --status alive --dry-run
     """
-    from publisher.federation.importing import Report, context_for, import_items
-    from publisher.formats.xml_reader import read_xml
-    from publisher.formats.xml_stream import FormatError
-    from publisher.store import Origin
+    from publisher.federation.files import FileImport, file_name
+    from publisher.formats.tables.options import Options
+    from publisher.store.imports import begin_import, end_import
 
-    store = open_registry(context).store
-    report, failures = Report(), []
-    for path in files:
-        origin = Origin(source=source or path.name)
-        try:
-            with path.open("rb") as stream:
-                items = read_xml(stream, context_for(store, origin.source))
-                import_items(store, items, origin, report, path.name, dry_run=dry_run)
-        except FormatError as error:
-            failures.append(f"{path} {error}.")
-        except OSError as error:
-            failures.append(f"{path}: {error.strerror}.")
-    outcome = report.outcome
-    stored = any(vars(outcome.persons).values()) or any(vars(outcome.notes).values()) or outcome.placeholders
+    words = dict(map(_status_word, statuses or ()))
+    columns = dict(map(_column, mapping or ()))
+    flags = _text(source, "--source"), columns, _encoding(encoding), day_first, words.pop("", ""), words
+    if rejects and rejects.exists() and any(path.exists() and rejects.samefile(path) for path in files):
+        raise typer.BadParameter("must not be a file that is being imported", param_hint="--rejects")
+    registry = open_registry(context)
+    options = Options(*flags, _text(location, "--location"), registry.settings.zone)
+    number = 0 if dry_run else begin_import(registry.store, ", ".join(map(file_name, files)))
+    run = FileImport(registry.store, options, str(number or ""), dry_run)
+    failures = [failure for path in files if (failure := _read(run, path))]
+    if not dry_run:
+        broke_off = bool(failures and run.report.changes)
+        end_import(registry.store, number, run.report.changes, finished=not broke_off)
+    if len(failures) < len(files):
+        _tell(run, number, as_json)
+    elif as_json:
+        show_json(run.report.as_json())
+    for failure in failures:
+        complain(failure)
+    if rejects and run.rejected:
+        _write_rejects(run, rejects)
+    elif run.rejected:
+        complain("--rejects FILE writes the rejected rows to a file, to be put right and imported.")
+    if failures or run.report.rejected:
+        raise typer.Exit(1)
+
+
+def _status_word(flag: str) -> tuple[str, str]:
+    from publisher.formats.labels import label
+    from publisher.formats.status_words import status_of
+
+    word, _, meaning = flag.rpartition("=")
+    status = status_of(meaning)
+    if (status is None and meaning != "none") or (word and not label(word)):
+        raise typer.BadParameter(
+            f"{flag!r} is not alive, missing, dead, none or WORD=one of those", param_hint="--status"
+        )
+    return label(word), status.value if status else ""
+
+
+def _column(flag: str) -> tuple[str, str]:
+    from publisher.formats.tables.headers import FIELDS
+    from publisher.formats.tables.pfif_rows import COLUMNS
+
+    column, _, field = (part.strip() for part in flag.rpartition("="))
+    field = {"name": "full_name", "location": "last_known_location"}.get(field, field)
+    if not column or field not in (*FIELDS, *COLUMNS):
+        raise typer.BadParameter(f"{flag!r} is not COLUMN=FIELD. The fields: {', '.join(FIELDS)}", param_hint="--map")
+    return column, field
+
+
+def _encoding(name: str) -> str:
+    try:
+        "a".encode(name or "utf-8")
+    except (LookupError, UnicodeError):
+        raise typer.BadParameter(
+            f"{name!r} is not an encoding, such as windows-1252", param_hint="--encoding"
+        ) from None
+    # What Windows calls Shift-JIS has characters that the standard lacks, and names use them.
+    return name and {"shift_jis": "cp932"}.get(codecs.lookup(name).name, name)
+
+
+def _text(value: str, flag: str) -> str:
+    from publisher.records.values import MAX_VALUE, storable
+
+    if len(value) > MAX_VALUE:
+        raise typer.BadParameter(f"is longer than the limit of {MAX_VALUE:,} characters", param_hint=flag)
+    return storable(value).strip()
+
+
+def _read(run: "FileImport", path: Path) -> str:
+    """The one line that says why the file failed, or ""."""
+    from publisher.formats.items import FormatError
+
+    before, readings = copy.deepcopy(run.report), len(run.readings)
+    try:
+        with _progress(path) as progress:
+            run.read(path, progress)
+    except FormatError as error:
+        failure = f"{'stdin' if str(path) == '-' else path} {error}."
+    except OSError as error:
+        failure = f"{path}: {error.strerror}."
+    else:
+        return ""
+    # What was said of its first rows would only bury that line.
+    if run.report.changes != before.changes:
+        before.outcome = run.report.outcome
+        failure += "" if run.dry_run else " The records before that place are stored; import the whole file again."
+    run.report = before
+    run.report.failures.append(failure)
+    del run.readings[readings:]
+    return failure
+
+
+@contextmanager
+def _progress(path: Path) -> Iterator[Callable[[int, int | None], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn, TimeRemainingColumn
+
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), DownloadColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+        task = bar.add_task(repr(path.name)[1:-1], total=None)
+        yield lambda done, size: bar.update(task, completed=done, total=size)
+
+
+def _tell(run: "FileImport", number: int, as_json: bool) -> None:
+    outcome = run.report.outcome
+    for reading in run.readings:
+        complain(reading)
     if as_json:
-        show_json(report.as_json())
-    elif stored or not failures:
-        for warning in report.warnings:
+        show_json(run.report.as_json())
+    else:
+        for warning in run.report.warnings:
             complain(warning)
+        for person, note, *_ in run.preview if run.dry_run else ():
+            parts = person.full_name, person.age, person.home_city, note.status or "no status", note.last_known_location
+            show(" | ".join(filter(None, parts)).replace("\n", " / "))
         for kind, tally in (("Persons", outcome.persons), ("Notes", outcome.notes)):
             show(f"{kind}: " + ", ".join(f"{count:,} {word}" for word, count in vars(tally).items()))
         if outcome.placeholders:
             show(f"Expired or deleted at their source: {outcome.placeholders:,}")
-    for failure in failures:
-        complain(failure)
-    if failures or report.rejected:
-        raise typer.Exit(1)
+    if run.dry_run:
+        complain("This was a dry run: nothing is stored.")
+    elif run.report.changes:
+        complain(f"To take this import back: reunite undo {number}")
+
+
+def _write_rejects(run: "FileImport", path: Path) -> None:
+    from publisher.formats.tables.rejects import write_rejects
+
+    # The rows still have their private columns.
+    with open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        file.writelines(write_rejects(run.rejected))
+    complain(f"The rejected rows are in {path}. Put them right, and import that file with the same flags.")

@@ -21,6 +21,7 @@ _MAX_WARNINGS = 1000
 @dataclass
 class Report:
     outcome: Outcome = field(default_factory=Outcome)
+    failures: list[str] = field(default_factory=list)  # why whole files could not be read
     _shown: list[str] = field(default_factory=list)
     _times: Counter[str] = field(default_factory=Counter)
     _unshown: Counter[str] = field(default_factory=Counter)
@@ -42,11 +43,20 @@ class Report:
     def rejected(self) -> int:
         return self.outcome.persons.rejected + self.outcome.notes.rejected
 
+    @property
+    def changes(self) -> str:
+        """What was written, in a few words, or "" if nothing was."""
+        tallies = {"persons": self.outcome.persons, "notes": self.outcome.notes}
+        counts = [
+            (getattr(tally, how), f"{kind} {how}") for kind, tally in tallies.items() for how in ("added", "updated")
+        ]
+        return ", ".join(f"{count:,} {words}" for count, words in counts if count)
+
     def as_json(self) -> dict[str, object]:
         return {
             "persons": asdict(self.outcome.persons),
             "notes": asdict(self.outcome.notes),
-            "warnings": self.warnings,
+            "warnings": self.warnings + self.failures,
         }
 
 
@@ -77,7 +87,7 @@ def import_items(
 
     for item in items:
         if isinstance(item, Notice):
-            report.warn(f"{name}, {item.place}", item.message)
+            report.warn(f"{name}, {item.place}" if item.place else name, item.message)
         elif isinstance(item, Rejection):
             (report.outcome.persons if item.kind == "person" else report.outcome.notes).rejected += 1
             report.warn(f"{name}, {item.place}", f"rejected: {item.message}", repeats=_MAX_WARNINGS)

@@ -7,6 +7,7 @@ from typing import TypeVar
 from publisher.records import UNVERIFIED, DerivedId, Note, Person, Record, Status
 from publisher.records.ages import is_minor
 from publisher.store import reading, removal
+from publisher.store.imports import remember
 from publisher.store.log import Transaction
 from publisher.store.originals import next_source_date
 from publisher.store.schema import notes as notes_table
@@ -84,6 +85,8 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
     arrived = [person.record.person_record_id for person in live if not person.seq]
     column = notes_table.c.person_record_id
     tx.republish(row[0] for row in reading.rows_where(tx.connection, column, arrived, column))
+    changed = [stored[person.record.person_record_id] for person in live if person.seq]
+    remember(tx, origin.batch, [old for old in changed if not old.removal])
     tx.put_persons(live)
     removal.erase(tx, gone)
 
@@ -158,6 +161,8 @@ def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Ou
             outcome.notes.updated += 1
         else:
             outcome.notes.unchanged += 1
+    changed = [stored[note.record.note_record_id] for note in winners if note.seq]
+    remember(tx, origin.batch, [old for old in changed if old.review != Review.WITHDRAWN])
     tx.put_notes(winners)
 
 

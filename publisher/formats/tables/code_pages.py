@@ -1,0 +1,168 @@
+"""Which encoding a text file is in.
+
+Statistical detectors need pages of prose, and a list may hold two accented letters. So each code page is tried,
+and judged by whether the words that it gives can be words of a language that is written in it.
+"""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator
+from typing import IO
+
+from publisher.formats.items import FormatError
+from publisher.formats.opening import wide_encoding
+from publisher.formats.tables.headers import role_of
+
+_SAMPLE_BYTES = 2**15
+_USUAL = "windows-1252"
+_WORDS = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
+# Punctuation where it belongs. Anywhere else it is a letter in the wrong code page.
+_PUNCTUATION = re.compile(
+    r"^[¡¿«“„‘]+|[»”’…]+$|^[–—•·°€£№]$|\u3000|\xa0(?![a-z])|\xa0(?=d[aeo]l?\b|a[ñn]os)"
+    r"|(?<=^[ODLodl])[’´]|’s$|(?<=^[NnM])[°ºª]|^[°ºª]C?$|(?<=^Mc)|(?<=^Mac)"
+)
+# What a list of names is sure to hold. A reading without it may be chance, and has no advantage over the others.
+_SIGNS = dict.fromkeys(("windows-1251", "koi8-u", "cp866", "windows-1253"), "[А-ЯΑ-Ω]") | {
+    "cp949": r"\b[김이박최정강조윤장임한오서신]"
+}
+
+Judge = Callable[[str], bool]
+
+
+def _alphabet(*patterns: str, cased: bool = True) -> Judge:
+    pattern = re.compile("|".join(patterns))
+
+    def judge(word: str) -> bool:
+        shaped = not cased or word.islower() or word.istitle() or word.replace("ß", "").isupper()
+        return shaped and pattern.fullmatch(word.replace("İ", "i").lower()) is not None
+
+    return judge
+
+
+def _latin(*languages: str) -> Judge:
+    """Each of `languages` is the letters that one adds to a-z. No word mixes two, or is made of such letters."""
+    spelled = _alphabet(*(f"(?!.*[^a-z]{{4}})(?=.*[a-z]|.$)[a-z{letters}]+" for letters in languages))
+    return lambda word: spelled(word) and not _NO_SPELLING.search(word.lower())
+
+
+def _within(encoding: str, first: bytes, last: bytes, also: str = "") -> Judge:
+    """The national standards put their everyday characters in one range, and the rare ones after it."""
+
+    def judge(word: str) -> bool:
+        rest = re.sub(f"[\u3001-\u301f\uff01-\uff5e{also}]", "", word)
+        usual = sum(first <= symbol.encode(encoding, "replace") <= last for symbol in rest)
+        # A lone one among Latin letters is an accent that has swallowed the letter after it.
+        return not re.search("[A-Za-z][^A-Za-z]$|[^A-Za-z][a-z]", word) and 2 * usual >= len(rest)
+
+    return judge
+
+
+_NO_SPELLING = re.compile("^[ãõğß]|ñ(?![aeiouáéíóú])|ã(?![oeis]|$)|õ(?!e)|œ(?![ui])|[æû]$|è[aiou]|[aeiouy]æ")
+_WESTERN = _latin("áéíóúüñ", "áàâãçéêíóôõú", "àâçéèêëîïôùûüÿœ", "äöüßé", "àèéìòù", "àçéèíïóòúü", "åäöé", "æøåé")
+_CENTRAL = _latin("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")
+_CYRILLIC = _alphabet("(?![ъыь])(?!.*[^аеёиоуыэюяіїєъьр]{5})(?!.*[аеиоуыэюя][ьыъ])[а-яёіїєґўјљњћђџ]+")
+_GREEK = _alphabet("(?!.*ς.)(?!.*[άέήίόύώ].*[άέήίόύώ])[α-ωάέήίόύώϊϋΐΰ]+")
+_JAPANESE = _within("euc_jp", b"\xb0\xa1", b"\xcf\xd3", "\u3041-\u30ff")
+
+
+def _greek(word: str) -> bool:
+    unstressed = len(word) > 4 and not re.search("[άέήίόύώ]", word.lower())
+    return _GREEK(word) and (word.isupper() or not (unstressed or word.endswith("σ")))
+
+
+# Where several fit equally, an earlier group wins: text in its code pages often passes for text in the later ones,
+# and seldom the other way round. Within a group, only the operator can tell.
+_CODE_PAGES: tuple[dict[str, Judge], ...] = (
+    {_USUAL: _WESTERN},
+    {
+        "windows-1254": _latin("çğıöşüâîû"),
+        "windows-1250": _CENTRAL,
+        "windows-1257": _latin("ąčęėįšųūž", "āčēģīķļņšūž"),
+    },
+    {
+        "cp850": _WESTERN,
+        "mac-roman": _WESTERN,
+        "iso-8859-2": _CENTRAL,
+        "cp852": _CENTRAL,
+        "cp857": _latin("çğıöşüâîû"),
+    },
+    {"cp932": _JAPANESE, "cp949": _within("euc_kr", b"\xb0\xa1", b"\xc8\xfe")},
+    {"windows-1251": _CYRILLIC, "koi8-u": _CYRILLIC, "cp866": _CYRILLIC, "windows-1253": _greek},
+    {
+        "windows-1255": _alphabet("(?!.*[ךםןףץ].)[א-ת]*[^כמנ](?<=[א-ת])", cased=False),
+        "windows-1256": _alphabet("(?!.*ة[^،])(?![ةىئؤ])[،ء-\u0652پچژکگی]+", cased=False),
+        "euc_jp": _JAPANESE,
+        "gb18030": _within("gb2312", b"\xb0\xa1", b"\xd7\xf9"),
+        "cp950": _within("big5", b"\xa4\x40", b"\xc6\x7e"),
+        "cp874": _alphabet("(?:[เ-ไ]?[ก-ฮ][\u0e31\u0e34-\u0e39\u0e47]?[\u0e48-\u0e4c]?[ะาำ]?)+", cased=False),
+    },
+)
+
+
+def encoding_of(file: IO[bytes]) -> tuple[str, str]:
+    """The encoding of a seekable file and, unless it is certain, a word by which the operator can check it."""
+    file.seek(0)
+    head = file.read(4096)
+    if declared := wide_encoding(head):
+        return declared, ""
+    if b"\x1b$B" in head:
+        return "iso2022_jp_ext", ""
+    sample = b"".join(_foreign_lines(file))
+    as_utf8 = sample.decode(errors="replace")
+    bad = as_utf8.count("\ufffd")
+    # Other encodings make valid UTF-8 only by chance. If it is mostly valid, it is damaged, and the reader says where.
+    if bad <= len(re.findall("[^\0-\x7f\ufffd]", as_utf8)):
+        return "utf-8", ""
+    return _code_page(sample)
+
+
+def _foreign_lines(file: IO[bytes]) -> Iterator[bytes]:
+    """The first lines that are not plain ASCII, wherever in the file they are."""
+    file.seek(0)
+    size = 0
+    while size < _SAMPLE_BYTES and (block := file.read(2**16) + file.readline(2**16)):
+        for line in [] if block.isascii() else block.splitlines():
+            if not line.isascii() and size < _SAMPLE_BYTES:
+                size += len(line)
+                yield line + b"\n"
+
+
+def _code_page(sample: bytes) -> tuple[str, str]:
+    readings: dict[str, tuple[tuple[int, float, int], str]] = {}  # by text, since many code pages agree on it
+    for group, judges in enumerate(_CODE_PAGES):
+        for encoding, judge in judges.items():
+            try:
+                text = codecs.decode(sample, encoding)
+            except UnicodeDecodeError:
+                continue
+            cells = re.split('[,;\t|"\n]', text)
+            headers = {cell for cell in cells if not cell.isascii() and _is_header(cell)}
+            standing = group if re.search(_SIGNS.get(encoding, ""), text) else len(_CODE_PAGES) - 1
+            rank = (-len(headers), round(_share_misspelt(text, judge), 1), standing)
+            readings[text] = min(readings.get(text, (rank, encoding)), (rank, encoding))
+    ranked = sorted((rank, encoding, text) for text, (rank, encoding) in readings.items())
+    best, encoding, text = ranked[0]
+    rivals = [(name, other) for rank, name, other in ranked[1:] if rank == best]
+    if not rivals and (best[0] or best[1] <= 0.4):
+        return encoding, _example(text, "")
+    _, second, other = ranked[1]
+    raise FormatError(
+        f"is not UTF-8, and its encoding is ambiguous: {_example(text, other)!r} with --encoding {encoding},"
+        f" {_example(other, text)!r} with --encoding {second}. Give the one that is right, or another"
+    )
+
+
+def _is_header(cell: str) -> bool:
+    # Signs are dropped when headers are compared, so a wrong code page must not score by turning letters into them.
+    return not re.search("[\x80-\xbf\u2000-\u2bff]", cell) and len(cell) > 1 and bool(role_of(cell))
+
+
+def _share_misspelt(text: str, judge: Judge) -> float:
+    words = {part for word in _WORDS.findall(text) if not word.isascii() for part in _PUNCTUATION.split(word)}
+    judged = [judge(word) for word in words if not word.isascii()]
+    return judged.count(False) / len(judged) if judged else 0
+
+
+def _example(text: str, unlike: str) -> str:
+    words: list[str] = [word for word in _WORDS.findall(text) if not word.isascii()]
+    return next((word for word in words if word not in unlike), words[0])[:30]

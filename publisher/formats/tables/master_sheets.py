@@ -1,0 +1,76 @@
+"""A workbook often has a sheet for each hospital and one that repeats them all."""
+
+from collections import Counter, defaultdict
+from collections.abc import Generator, Sequence
+from typing import TypeVar
+
+from publisher.formats.items import Notice
+from publisher.formats.labels import finder, label
+from publisher.formats.tables.entries import Entry
+from publisher.formats.tables.options import Reading
+from publisher.formats.tables.values import name_key
+from publisher.records import Note, Person
+
+R = TypeVar("R", Person, Note)
+
+_MASTER = finder("all, master, combined, tod{o|a}s, general, consolidado, maestr{o|a}, geral, tous, genel, tümü, 全体")
+_SHARE = 0.8  # of a sheet's people, that the master must hold
+_LEAST = 3  # fewer people in common may be namesakes
+
+
+def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, None, list[Entry]]:
+    """The entries, with each row of a master sheet folded into the row that it repeats."""
+    sheets: dict[str, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        sheets[entry.section.sheet].append(entry)
+    if len(sheets) == 1:
+        return list(entries)
+    names = {sheet: Counter(map(_key, rows)) for sheet, rows in sheets.items()}
+    master = max(reversed(sheets), key=lambda sheet: (bool(_MASTER.search(label(sheet))), len(sheets[sheet])))
+    copied = [
+        sheet
+        for sheet in sheets
+        if sheet != master and (names[sheet] & names[master]).total() >= _SHARE * len(sheets[sheet])
+    ]
+    common = {key for sheet in copied for key in names[sheet] & names[master]}
+    if len(common) < (1 if _MASTER.search(label(master)) else _LEAST):
+        return list(entries)
+    spare: dict[str, list[Entry]] = defaultdict(list)
+    for entry in sheets.pop(master):
+        spare[_key(entry)].append(entry)
+    kept, folded = [], 0
+    for sheet, rows in sheets.items():
+        for entry in rows:
+            twins = [twin for twin in spare[_key(entry)] if _agree(entry, twin)] if sheet in copied else []
+            if twins:
+                spare[_key(entry)].remove(twins[0])
+                folded += 1
+            if twins and sum(names[other][_key(entry)] for other in copied) == 1 == len(twins):
+                entry = yield from _filled(entry, twins[0])
+            kept.append(entry)
+    yield Reading(master, f"{folded:,} of its rows repeat other sheets, and are read once")
+    return kept + [entry for rows in spare.values() for entry in rows]
+
+
+def _key(entry: Entry) -> str:
+    return name_key(entry.person.full_name)
+
+
+def _agree(one: Entry, other: Entry) -> bool:
+    pairs = (one.person.age, other.person.age), (one.national_id, other.national_id)
+    return all(first == second or not (first and second) for first, second in pairs)
+
+
+def _filled(entry: Entry, twin: Entry) -> Generator[Notice, None, Entry]:
+    if entry.note.status and twin.note.status not in ("", entry.note.status):
+        yield Notice(entry.place, f"{twin.place} gives this person another status; this row's is used")
+    return entry._replace(
+        person=_either(entry.person, twin.person),
+        note=entry.note if entry.states_status else _either(entry.note, twin.note),
+        states_status=entry.states_status or twin.states_status,
+        national_id=entry.national_id or twin.national_id,
+    )
+
+
+def _either(first: R, second: R) -> R:
+    return type(first)(*(one or other for one, other in zip(first, second, strict=True)))

@@ -1,0 +1,180 @@
+"""Tables whose columns are PFIF's fields, as Google Person Finder reads them and `export --format csv` writes them."""
+
+import re
+from collections.abc import Generator, Iterable, Iterator
+from datetime import UTC, timedelta, timezone, tzinfo
+from itertools import chain, islice
+
+from publisher.formats.items import Context, FormatError, Item, Notice, Rejection
+from publisher.formats.mending import Mender, name_of
+from publisher.formats.tables import values as spelling
+from publisher.formats.tables.cells import Row, csv_lines
+from publisher.formats.tables.dates import Dates
+from publisher.formats.tables.headers import column_named
+from publisher.formats.tables.options import Options, Reading, RejectedRow
+from publisher.formats.tables.sections import Section, field_name
+from publisher.formats.tables.titles import is_total
+from publisher.formats.versions import RENAMED
+from publisher.records import Bundle, Note, Person
+from publisher.records.times import format_time, parse_time
+from publisher.records.values import PATTERNS, TIME_FIELDS, is_valid
+
+_FIRST = ("person_record_id", "full_name", "age", "sex", "status", "last_known_location", "text")
+COLUMNS = tuple(dict.fromkeys((*_FIRST, *Person._fields, *Note._fields)))
+
+_OF_NOTES_ONLY = frozenset(Note._fields) - frozenset(Person._fields)
+_OF_PERSONS_ONLY = frozenset(Person._fields) - frozenset(Note._fields)
+_IDS = {"person_record_id": "person", "linked_person_record_id": "person", "note_record_id": "note"}
+_DATES = ("source_date", "expiry_date", "date_of_birth")
+_ROWS_THAT_SETTLE_DATES = 5000
+
+
+def write_csv(bundles: Iterable[Bundle]) -> Iterator[bytes]:
+    """A row for each person, and under it a row for each of their notes."""
+    records = (record for bundle in bundles for record in (bundle.person, *bundle.notes) if record)
+    return csv_lines(chain([COLUMNS], ([getattr(record, field, "") for field in COLUMNS] for record in records)))
+
+
+def read_pfif_rows(
+    section: Section, rows: Iterator[Row], options: Options, context: Context
+) -> Iterator[Item | Reading | RejectedRow]:
+    fields = yield from _fields(section, options)
+    start = list(islice(rows, _ROWS_THAT_SETTLE_DATES))
+    odd_dates = (
+        (section.place(row), text) for row in start for text in _odd_dates(_values(row.cells, fields)).values()
+    )
+    dates = Dates(int(context.now[:4]), options.day_first).settled(odd_dates)
+    zone, mender, header = _zone(section), Mender(context), list(filter(None, map(field_name, section.header)))
+    flags = {"status": options.status, "last_known_location": options.location}
+    defaults = {field: value for field, value in flags.items() if value and field not in fields}
+    if len(defaults) < sum(map(bool, flags.values())):
+        yield Notice("", "--status and --location do nothing where PFIF's own column for them is there")
+    for row in chain(start, rows):
+        values, place = _values(row.cells, fields), section.place(row)
+        if "/" not in values.get("person_record_id", ""):
+            if list(filter(None, map(field_name, row.cells))) == header:
+                continue
+            if is_total(next(filter(None, row.cells))):
+                yield Reading(section.sheet, f"row {row.number} is a total")
+                continue
+        if fault := section.fault_of(row):
+            values = _realigned(row.cells, fields) if len(row.cells) == section.width + 1 else {}
+            if not values:
+                yield RejectedRow(Rejection("person", place, fault), section, row)
+                continue
+            yield Notice(place, "the row has one empty cell too many; read without it")
+        if odd := _odd_dates(values):
+            dates = dates.settled((place, text) for text in odd.values())
+            values |= {field: _mended_date(field, text, dates, zone) for field, text in odd.items()}
+        if name_of(values):
+            values |= defaults
+        _give_domain(values, row.list_key or context.source, context)
+        for item in _records(values, place, options, mender, context):
+            yield RejectedRow(item, section, row) if isinstance(item, Rejection) else item
+
+
+def _fields(section: Section, options: Options) -> Generator[Notice | Reading, None, dict[str, int]]:
+    """The column of each field."""
+    chosen = {column_named(name, section.header): field for name, field in options.mapping.items()}
+    place = section.sheet and f"sheet {section.sheet!r}"
+    fields: dict[str, int] = {}
+    for column, header in enumerate(section.header):
+        name = chosen.get(column) or field_name(header)
+        field = RENAMED.get(name, name)
+        if field in COLUMNS and field not in fields:
+            fields[field] = column
+        elif name and field != "ignore":
+            cause = "it stands twice" if field in fields else "it is not a PFIF field"
+            yield Notice(place, f"{header[:60]!r} is left out: {cause}")
+    yield Reading(section.sheet, f"these columns are the PFIF fields of the same name: {', '.join(fields)}")
+    return fields
+
+
+def _values(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
+    return {field: cells[column] for field, column in fields.items() if column < len(cells) and cells[column]}
+
+
+def _realigned(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
+    """The row without one of its empty cells, if there is just one way in which that makes its values valid.
+
+    The example that Person Finder gives its users has a comma too many.
+    """
+
+    def score(values: dict[str, str]) -> int:
+        checked = [(field, value) for field, value in values.items() if field in PATTERNS and field not in _IDS]
+        return len(checked) if all(is_valid(f, value) or is_valid(f, value.lower()) for f, value in checked) else -1
+
+    readings = [_values(cells[:at] + cells[at + 1 :], fields) for at, cell in enumerate(cells) if not cell]
+    best = max(readings, key=score, default={})
+    only = all(reading == best or score(reading) < score(best) for reading in readings)
+    return best if only and score(best) > score(_values(cells, fields)) else {}
+
+
+def _give_domain(values: dict[str, str], source: str, context: Context) -> None:
+    """An id without a domain means something only within its source."""
+    for field, kind in _IDS.items():
+        given = values.get(field)
+        if given and spelling.is_blank(given):  # "#N/A" would pass for DOMAIN/ID, and be everybody's
+            del values[field]
+        elif given and not is_valid(field, given):
+            values[field] = context.derive_id(kind, source, spelling.plain_number(given))
+
+
+def _records(values: dict[str, str], place: str, options: Options, mender: Mender, context: Context) -> Iterator[Item]:
+    if status := options.status_of(values.get("status", "")):
+        values["status"] = status
+    if not is_valid("sex", values.get("sex", "other")):
+        values["sex"] = spelling.read_sex(values["sex"], "male") or values["sex"]
+    if "author_made_contact" in values:  # a spreadsheet writes TRUE
+        values["author_made_contact"] = values["author_made_contact"].lower()
+    has_note, owner = not _OF_NOTES_ONLY.isdisjoint(values), ""
+    if name_of(values) or not has_note or not _OF_PERSONS_ONLY.isdisjoint(values):
+        person = {field: value for field, value in values.items() if field not in _OF_NOTES_ONLY}
+        if not is_valid("age", person.get("age", "0")) and person["age"] != spelling.ANY_AGE:
+            age = "" if spelling.is_blank(person["age"]) else spelling.read_age(person["age"])
+            if age is None:
+                yield Notice(place, "the age cannot be read; the person is protected as a minor")
+            person["age"] = spelling.ANY_AGE if age is None else age
+        owner = yield from mender.person({field: value for field, value in person.items() if value}, place)
+        if not owner:
+            return
+    if has_note:
+        note = {field: value for field, value in values.items() if field in Note._fields}
+        if owner:  # the photo is the person's
+            note["person_record_id"] = owner
+            note.pop("photo_url", None)
+        if "note_record_id" not in note:
+            note["note_record_id"] = context.derive_id("note", *Note(**note))
+        yield from mender.note(note, place)
+
+
+def _odd_dates(values: dict[str, str]) -> dict[str, str]:
+    return {
+        field: text
+        for field in _DATES
+        if (text := values.get(field))
+        and not (parse_time(text) == text if field in TIME_FIELDS else is_valid(field, text))
+    }
+
+
+def _mended_date(field: str, text: str, dates: Dates, zone: tzinfo) -> str:
+    written = dates.read(text)
+    if written is None:
+        return text
+    if field not in TIME_FIELDS:
+        return written.moment.date().isoformat()[: 1 + 3 * written.parts]
+    moment = written.moment
+    if written.short_year and moment.year < 2000:  # an expiry lies ahead
+        moment = moment.replace(year=moment.year + 100)
+    return format_time(moment.replace(tzinfo=moment.tzinfo or zone))
+
+
+def _zone(section: Section) -> tzinfo:
+    """Above the header, the cell under time_zone_offset holds the hours by which times are ahead of UTC."""
+    for row, below in zip(section.above, section.above[1:], strict=False):
+        for column, cell in enumerate(row.cells):
+            if field_name(cell) == "time_zone_offset" and (hours := below.cell(column).replace(",", ".")):
+                if not re.fullmatch(r"[-+]?1?\d(\.\d+)?", hours):
+                    raise FormatError(f"has a time_zone_offset in {section.place(below)} that is not a number of hours")
+                return timezone(timedelta(hours=float(hours)))
+    return UTC

@@ -1,0 +1,138 @@
+"""From a spreadsheet or a text file to records, entries and what there is to say about them."""
+
+from collections import defaultdict
+from collections.abc import Generator, Iterator, Sequence
+from tempfile import SpooledTemporaryFile
+from typing import IO
+
+from publisher.formats.items import Context, FormatError, Item, Notice
+from publisher.formats.opening import Input
+from publisher.formats.tables.cells import MAX_COLUMNS, MAX_TABLE_BYTES, Row, Sheet, cell_text
+from publisher.formats.tables.code_pages import encoding_of
+from publisher.formats.tables.columns import account, columns_of
+from publisher.formats.tables.dates import Dates
+from publisher.formats.tables.delimited import read_delimited
+from publisher.formats.tables.entries import Entry, RowReader, heading_of
+from publisher.formats.tables.headers import column_named
+from publisher.formats.tables.master_sheets import without_repeats
+from publisher.formats.tables.options import Options, Reading, RejectedRow
+from publisher.formats.tables.pfif_rows import read_pfif_rows
+from publisher.formats.tables.rejects import sheets_in
+from publisher.formats.tables.sections import Section, first_section, people_rows
+from publisher.formats.tables.workbook import read_workbook
+
+# A list is held in memory, because its rows are read in the light of one another. A table with ids is not.
+MAX_LIST_ROWS = 200_000
+
+Finding = Item | Entry | Reading | RejectedRow
+
+_NO_NAMES = 'If it is a list of people, name the column with --map "HEADER=full_name" or --map 2=full_name'
+
+
+def read_tables(content: Input, options: Options, context: Context) -> Iterator[Finding]:
+    """Raises FormatError where the file cannot be read or is ambiguous, and always before the first `Entry`."""
+    listed: list[tuple[Section, Row]] = []
+    headers, passed_over = [], []
+    with SpooledTemporaryFile(2**24) as file:
+        _copy(content.stream, file)
+        sheets = yield from (_workbook(file) if content.kind == "workbook" else _text(file, options.encoding))
+        for sheet in (part for whole in sheets for part in sheets_in(whole)):
+            found = first_section(sheet, options.mapping)
+            if found is None:
+                passed_over.append(sheet.name)
+                continue
+            headers.append(found[0].header)
+            if found[0].has_ids:
+                yield from read_pfif_rows(*found, options, context)
+                continue
+            for section, row, is_person in people_rows(*found, options.mapping):
+                if not is_person:
+                    yield Reading(
+                        sheet.name, f"row {row.number} is a title or a total: {' '.join(row.cells).strip()[:60]!r}"
+                    )
+                elif len(listed) < MAX_LIST_ROWS:
+                    listed.append((section, row))
+                else:
+                    raise FormatError(f"has more rows than the limit of {MAX_LIST_ROWS:,} for a list without ids")
+    if not headers:
+        raise FormatError(f"is not PFIF or EDXL-TEC, and has no header that stands for names. {_NO_NAMES}")
+    for name in passed_over:
+        yield Notice(f"sheet {name!r}", f"left out: it has no header that stands for names. {_NO_NAMES}")
+    for name in options.mapping:
+        if all(column_named(name, header) is None for header in {*headers, *(section.header for section, _ in listed)}):
+            raise FormatError(
+                f"has no column {name!r}, which --map names. Its headers are {', '.join(headers[0])[:300]}"
+            )
+    yield from _read_list(listed, options, context.now)
+
+
+def _copy(stream: IO[bytes], file: IO[bytes]) -> None:
+    while block := stream.read(2**20):
+        file.write(block)
+        if file.tell() > MAX_TABLE_BYTES:
+            raise FormatError(f"is larger than the limit of {MAX_TABLE_BYTES // 2**30} GiB for a table")
+
+
+def _text(file: IO[bytes], encoding: str) -> Generator[Notice, None, list[Sheet]]:
+    encoding, example = (encoding, "") if encoding else encoding_of(file)
+    if example:
+        yield Notice("", f"not UTF-8; read as {encoding}, which gives {example!r}. If that is wrong, give --encoding")
+    return [Sheet("", read_delimited(file, encoding))]
+
+
+def _workbook(file: IO[bytes]) -> Generator[Notice, None, list[Sheet]]:
+    sheets = []
+    for name, hidden, rows in read_workbook(file):
+        if hidden:
+            yield Notice(f"sheet {name!r}", "left out: it is hidden")
+        if any(len(cells) > MAX_COLUMNS for _, cells, _ in rows):
+            raise FormatError(f"has more columns in sheet {name!r} than the limit of {MAX_COLUMNS:,}")
+        read = (
+            Row(number, list(map(cell_text, cells)), merged={int(at): cell_text(text) for at, text in merged.items()})
+            for number, cells, merged in rows
+        )
+        sheets.append(Sheet(cell_text(name), (row for row in read if any(row.cells))))
+    return sheets
+
+
+def _read_list(listed: Sequence[tuple[Section, Row]], options: Options, now: str) -> Iterator[Finding]:
+    dates = Dates(int(now[:4]), options.day_first).settled(
+        (section.place(row), row.cell(column))
+        for section, row in listed
+        for column, role in enumerate(section.roles)
+        if role in ("date_of_birth", "source_date")
+    )
+    tables: dict[object, list[tuple[Section, Row]]] = defaultdict(list)
+    for section, row in listed:
+        tables[section.sheet, section.header].append((section, row))
+    entries = []
+    for table in tables.values():
+        rows = [row for _, row in table]
+        reader = RowReader(columns_of(table[0][0], rows, options), options, dates, now)
+        yield from account(table[0][0], reader.columns, rows)
+        for section in dict(table):
+            yield from _account_of_title(section, options, "status" in reader.columns.roles)
+        for section, row in table:
+            for finding in reader.read(section, row):
+                if isinstance(finding, Entry):
+                    entries.append(finding)
+                else:
+                    yield finding
+    if options.day_first is None and dates.day_first is not None:
+        yield Reading("", f"dates have the {'day' if dates.day_first else 'month'} first, as some of them show")
+    if entries:
+        yield from (yield from without_repeats(entries))
+
+
+def _account_of_title(section: Section, options: Options, has_statuses: bool) -> Iterator[Notice | Reading]:
+    heading = heading_of(section, options)
+    place = f"sheet {section.sheet!r}" if section.sheet else ""
+    if heading.source_name and not options.source:
+        yield Reading(section.sheet, f"the public sees {heading.source_name!r} as the source (--source changes that)")
+    if heading.facility and not options.location and (has_statuses or heading.status):
+        there = f"people who are found and have no location are at {heading.facility!r} (--location changes that)"
+        yield Reading(section.sheet, there)
+    if heading.doubt:
+        yield Notice(place, heading.doubt)
+    elif not has_statuses and not heading.status:
+        yield Notice(place, "no column gives a status, so nobody is marked as found or missing. --status gives one")

@@ -1,0 +1,45 @@
+"""The file of rejected rows: as they stood, under their own titles and headers, to be put right and imported."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, groupby
+
+from publisher.formats.tables.cells import Row, Sheet, csv_lines
+from publisher.formats.tables.options import RejectedRow
+
+# In front, where a row with too many cells cannot reach them.
+_OURS = ["Rejected because", "From list (do not change)"]
+
+
+def write_rejects(rejected: Iterable[RejectedRow]) -> Iterator[bytes]:
+    return csv_lines(_rows(rejected))
+
+
+def _rows(rejected: Iterable[RejectedRow]) -> Iterator[list[str]]:
+    for section, group in groupby(rejected, lambda rejected: rejected.section):
+        rows = list(group)
+        width = min(section.width, max(len(section.header), *(len(rejected.row.cells) for rejected in rows)))
+        titles = [[line] for line in (*section.title, section.heading) if line]
+        header = [cell or "-" for cell in (*section.header, *[""] * width)[:width]] if section.header else []
+        yield [*_OURS, section.sheet]
+        for cells in (*([row.cells for row in section.above] if section.has_ids else titles), header):
+            yield ["", "", *cells]
+        for rejection, _, row in rows:
+            cells = [row.cell(column) or row.merged.get(column, "") for column in range(max(width, len(row.cells)))]
+            yield [f"row {row.number}: {rejection.message}", row.list_key, *cells]
+
+
+def sheets_in(sheet: Sheet) -> Iterator[Sheet]:
+    """The sheet itself or, if it is a file of rejected rows, a sheet for each table in it."""
+    first = next(sheet.rows, None)
+    if first is None or first.cells[:2] != _OURS:
+        yield from [sheet._replace(rows=chain([first], sheet.rows))] if first else []
+        return
+    tables: list[tuple[str, list[Row]]] = []
+    for row in chain([first], sheet.rows):
+        if row.cells[:2] == _OURS:
+            tables.append((row.cell(2), []))
+        elif any(cells := row.cells[2:]):
+            while not cells[-1]:  # a spreadsheet pads every table to the widest
+                cells.pop()
+            tables[-1][1].append(Row(row.number, cells, list_key=row.cell(1)))
+    yield from (Sheet(name, iter(rows)) for name, rows in tables)
