@@ -1,0 +1,128 @@
+"""A message in and a reply out, in one transaction and at most once."""
+
+import logging
+
+from bot.conversation import memory
+from bot.conversation.drafts import Draft, Piece, Voice, line, reply_of
+from bot.conversation.finding import PAGE
+from bot.conversation.intents import Intent, read_intent
+from bot.conversation.routing import respond
+from bot.conversation.turn import Searches, SearchNeeded, Turn
+from bot.messages import Address, Incoming, Reply
+from bot.phrases import tidy
+from bot.reports import MAX_TEXT
+from bot.senders import Sender, current_sender, is_limited, read_sender, save_sender
+from publisher.index import Results, SearchIndex
+from publisher.languages import ENGLISH, languages, say
+from publisher.registry import Registry
+from publisher.settings import Settings
+from publisher.store import Transaction
+
+MENU = ("find", "safe", "missing", "note", "found", "follow", "unfollow", "contact", "remove", "lang", "help", "stop")
+
+# Another bot answers whatever we say. We fall silent after this many messages in a row that meant nothing,
+# and after this many hours' worth of any messages without an hour's pause.
+MAX_PUZZLED = 8
+MAX_STREAK_HOURS = 5
+
+_log = logging.getLogger(__name__)
+
+
+def menu(language: str) -> list[tuple[str, str]]:
+    """Commands and their descriptions, for a channel that lists them."""
+    return [(command, say(language, f"bot.menu.{command}")) for command in MENU]
+
+
+class Conversation:
+    """Safe to share between threads, and to run in several processes: all its state is in the store."""
+
+    def __init__(self, registry: Registry, index: SearchIndex) -> None:
+        self._registry = registry
+        self._index = index
+
+    def recall(self, sender: Address, message_id: str) -> Reply | None:
+        """The reply that this message has had, or None if it is new."""
+        with self._registry.store.read() as connection:
+            return memory.read_reply(connection, self._key(sender, message_id))
+
+    def answer(self, incoming: Incoming) -> Reply:
+        """Act on a message. When this returns, all that it did is on the disk."""
+        store, key = self._registry.store, self._key(incoming.sender, incoming.message_id)
+        with store.read() as connection:
+            if (reply := memory.read_reply(connection, key)) is not None:
+                return reply
+            sender = read_sender(connection, incoming.sender)
+        text = tidy(incoming.text[: MAX_TEXT + 1])
+        intent = read_intent(text[:MAX_TEXT], _likely_languages(sender, incoming, self._registry.settings))
+        searches: dict[tuple[str, int], Results | None] = {}
+        while True:
+            try:
+                with store.write() as tx:
+                    if (reply := memory.read_reply(tx.connection, key)) is not None:
+                        return reply  # another copy got here first
+                    pieces = self._take_turn(tx, incoming, intent, text, searches)
+                    memory.save_reply(tx, key, pieces)
+                    return reply_of(pieces)
+            except SearchNeeded as needed:
+                searches[needed.search] = self._search(*needed.search)
+
+    def _take_turn(
+        self, tx: Transaction, incoming: Incoming, intent: Intent, text: str, searches: Searches
+    ) -> list[Piece]:
+        settings, address = self._registry.settings, incoming.sender
+        sender = current_sender(tx, address)
+        dialogue = memory.read_dialogue(tx, sender.digest)
+        likely = _likely_languages(sender, incoming, settings)
+        language = _language(sender, incoming, intent, likely, answering=bool(dialogue.asking))
+        sender = sender._replace(language=language, messages=sender.messages + 1, streak=sender.streak + 1)
+        save_sender(tx, sender)
+        limit = settings.bots.messages_per_hour
+        excess = max(sender.messages - limit, sender.streak - limit * MAX_STREAK_HOURS) if is_limited(address) else 0
+        if (sender.blocked or excess > 0) and intent.command not in ("stop", "cancel"):
+            warning = [line("refused.too_many")] if excess == 1 and not sender.blocked else []
+            return Voice(language, address.channel).render(Draft(warning))
+
+        among = tuple(dict.fromkeys((language, *likely)))
+        turn = Turn(
+            tx, self._registry.view.within(tx.connection), settings, incoming, language, among, dialogue, searches
+        )
+        draft = respond(turn, intent, text)
+        if draft.then is not None:
+            choices = tuple(option.action for option in draft.options)
+            memory.save_dialogue(tx, sender.digest, draft.then._replace(choices=choices))
+        sender = current_sender(tx, address)
+        sender = sender._replace(puzzled=0 if draft.understood else sender.puzzled + 1)
+        save_sender(tx, sender)
+        if sender.blocked or excess > 0 or (sender.puzzled > MAX_PUZZLED and is_limited(address)):
+            return []
+        return Voice(sender.language, address.channel).render(draft)
+
+    def _search(self, query: str, offset: int) -> Results | None:
+        try:
+            return self._index.search(query, PAGE + 1, offset)
+        except Exception as error:  # a broken index must not cost anybody their report
+            _log.error("The search index failed with %s.", type(error).__name__)
+            return None
+
+    def _key(self, sender: Address, message_id: str) -> str:
+        return self._registry.store.digest("message", *sender, message_id)
+
+
+def _hint(incoming: Incoming) -> str:
+    language = incoming.language.lower().replace("_", "-").partition("-")[0]
+    return language if language in languages() else ""
+
+
+def _likely_languages(sender: Sender, incoming: Incoming, settings: Settings) -> tuple[str, ...]:
+    """The likeliest first."""
+    known = (sender.language, _hint(incoming), *settings.languages, ENGLISH)
+    return tuple(dict.fromkeys(language for language in known if language in languages()))
+
+
+def _language(sender: Sender, incoming: Incoming, intent: Intent, likely: tuple[str, ...], *, answering: bool) -> str:
+    # The words of an answer are a name or a place. Menus and links are in English whatever the sender speaks.
+    silent = sender.language_chosen or (answering and intent.form != "keyword") or not intent.languages
+    borrowed = ENGLISH in intent.languages and (intent.form in ("slash", "link") or _hint(incoming))
+    if silent or borrowed:
+        return likely[0]
+    return next((language for language in likely if language in intent.languages), min(intent.languages))

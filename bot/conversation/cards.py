@@ -1,0 +1,96 @@
+"""How a person is put into words. Everything comes from the public view, and none of it tells of a death."""
+
+from babel import Locale, UnknownLocaleError
+from babel.dates import format_skeleton
+
+from bot import screening
+from bot.conversation.drafts import Action, Key, Line, Loose, Option, line
+from publisher.addresses import person_path
+from publisher.languages import ENGLISH, say
+from publisher.privacy import CONTACT_US, PublicNote, PublicPerson
+from publisher.records import Status
+from publisher.records.times import to_datetime
+from publisher.settings import Settings
+
+
+def status_of(person: PublicPerson) -> str:
+    """Even where the site states a death, a text message is no way to learn of one."""
+    return CONTACT_US if person.status == Status.BELIEVED_DEAD else person.status
+
+
+def name_of(person: PublicPerson) -> Loose:
+    """Lists have names such as "Juan Pérez (fallecido)"."""
+    return Loose(screening.split_name(person.name)[0] or "?")
+
+
+def who(person: PublicPerson) -> Loose:
+    town = "" if screening.concern(person.home_town) else person.home_town
+    return Loose(", ".join(filter(None, (name_of(person), person.age, town))))
+
+
+def can_be_told(note: PublicNote) -> bool:
+    return note.status != Status.BELIEVED_DEAD and screening.concern(note.text, note.location) != "death"
+
+
+def operator_of(settings: Settings) -> str:
+    return settings.operator or settings.site_url
+
+
+def summary(person: PublicPerson, language: str, number: int = 0) -> Line:
+    """One line, for a list."""
+    values = {"who": who(person), "status": _status(person, language), "code": person.code}
+    if number:
+        return Line("bot.result", values | {"n": str(number)}, person.person_record_id)
+    return Line("bot.person", values, person.person_record_id)
+
+
+def card(person: PublicPerson, settings: Settings, language: str, note: PublicNote | None = None) -> list[Line]:
+    """All that is worth the cost of a text, with `note` or else the latest one that has words."""
+    about = person.person_record_id
+    lines = [summary(person, language)]
+    if status_of(person) == CONTACT_US:
+        return [*lines, line("contact_us", about, operator=operator_of(settings))]
+    place = person.location_note
+    if place and can_be_told(place):
+        lines.append(line("place", about, place=Loose(place.location)))
+    note = note or next((one for one in reversed(person.timeline) if one.text and can_be_told(one)), None)
+    if note and note.text and can_be_told(note):
+        key = "note_unverified" if note.unverified else "note"
+        lines.append(line(key, about, optional=True, text=Loose(note.text)))
+    if date := max(person.status_date, note.date if note else ""):
+        lines.append(line("updated", about, optional=True, date=_moment(date, settings, language)))
+    if person.protected:
+        lines.append(line("protected", about, optional=True))
+    return [*lines, link(person, settings)]
+
+
+def link(person: PublicPerson, settings: Settings) -> Line:
+    return line("", person.person_record_id, optional=True, link=settings.site_url + person_path(person.code))
+
+
+def button(person: PublicPerson, number: int) -> Option:
+    label = line("", person.person_record_id, n=f"{number}.", who=who(person))
+    return Option(label, Action("view", person.code), listed=False)
+
+
+def status_key(status: str) -> Key:
+    return Key(f"status.{status or 'none'}")
+
+
+def _status(person: PublicPerson, language: str) -> str:
+    status = say(language, f"bot.{status_key(status_of(person))}")
+    note = person.status_note
+    doubtful = note and note.unverified and note.status in (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
+    return say(language, "bot.unverified", status=status) if doubtful else status
+
+
+def _moment(time: str, settings: Settings, language: str) -> str:
+    try:
+        moment = to_datetime(time).astimezone(settings.zone)
+    except OverflowError:
+        return time[:10]
+    try:
+        locale = Locale.parse(language)
+    except UnknownLocaleError:
+        locale = Locale.parse(ENGLISH)
+    return f"{format_skeleton('MMMd', moment, moment.tzinfo, locale=locale)} {moment:%H:%M}"

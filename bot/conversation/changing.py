@@ -1,0 +1,135 @@
+"""CORRECT, REMOVE and "yes, that is the same person". Senders change what is theirs; the rest goes to a reviewer."""
+
+from rapidfuzz import fuzz
+
+from bot import reports, screening
+from bot.conversation import cards, follows
+from bot.conversation.details import clauses, read_circumstances, town_of
+from bot.conversation.drafts import Action, Dialogue, Draft, Option, line
+from bot.conversation.intents import Intent, take_code
+from bot.conversation.reporting import confirmation
+from bot.conversation.turn import Turn
+from bot.phrases import words_of
+from bot.reports import News
+from publisher.privacy import CONTACT_US, PublicPerson
+from publisher.records import Note, Status
+from publisher.store import Review, StoredNote, StoredPerson, originals, reading, removal
+
+_SAME_NAME = 60  # of 100. Below it, a "corrected" name is another person's, or no name at all.
+
+
+def remove(turn: Turn, intent: Intent) -> Draft:
+    if (code := take_code(intent.rest)) and code.code and (hidden := _own_person(turn, code.code)):
+        # A link may be tapped by mistake, and "CODE remove the photo" may not mean the record.
+        if intent.form not in ("link", "sentence") and not words_of(code.rest):
+            removal.delete_persons(turn.tx, [hidden])
+            return Draft([line("removed", code=hidden.code)])
+        return _confirm_removal(hidden.code, hidden.record.person_record_id, code.rest)
+    person, reason = turn.subject(intent)
+    if intent.form == "link":
+        return _confirm_removal(person.code, person.person_record_id, "")
+    reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "removal", reason)
+    options = [Option(line("option.withdraw"), Action("withdraw", person.code))] if _own_notes(turn, person) else []
+    return Draft([line("requested", code=person.code)], options, then=Dialogue(about=person.person_record_id))
+
+
+def withdraw(turn: Turn, intent: Intent) -> Draft:
+    """They meant their own notes, not the record."""
+    person, _ = turn.subject(intent)
+    removal.withdraw_notes(turn.tx, _own_notes(turn, person))
+    for request in reports.open_requests(turn.tx.connection):
+        if request[1:3] == (person.person_record_id, "removal") and (request.channel, request.sender) == turn.sender:
+            reports.close_request(turn.tx, request.id)
+    return Draft([line("withdrawn", code=person.code)])
+
+
+def correct(turn: Turn, intent: Intent) -> Draft:
+    person, text = turn.subject(intent)
+    about = person.person_record_id
+    if not words_of(text):
+        return Draft([line("ask_correction")], then=Dialogue("text", "correct", person.code, about=about))
+    stored = _own_person(turn, person.code)
+    if stored is None or stored.verified or screening.concern(text) or not _apply(turn, stored, text):
+        reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "correction", text)
+        return Draft([line("requested", code=person.code)])
+    person = turn.person(person.code)
+    return confirmation(turn, person, line("corrected", about, who=cards.who(person), code=person.code))
+
+
+def same(turn: Turn, intent: Intent) -> Draft:
+    """Move a report that was just made to the record that its sender recognised."""
+    new, old = (turn.person(code) for code in intent.rest.split())
+    stored = reports.listed(turn.tx, new.code)
+    notes = reading.notes_of(turn.tx.connection, [new.person_record_id])
+    own = [note.record for note in _own_notes(turn, new)]
+    status = next((note.status for note in reversed(own) if note.status), "")
+    if status == Status.BELIEVED_MISSING and old.status:
+        status = Status.INFORMATION_SOUGHT  # they had not heard the news, and do not dispute it
+    photo = next(filter(None, (stored.record.photo_url, *(note.photo_url for note in own))), "")
+    news = News(
+        status,
+        text="\n".join(note.text for note in own if note.text)[: reports.MAX_TEXT],
+        location=next((note.last_known_location for note in reversed(own) if note.last_known_location), ""),
+        author_name=own[0].author_name if own else "",
+        photo=reading.photo(turn.tx.connection, photo, new.person_record_id),
+        age=stored.record.age,
+    )
+    reports.add_news(turn.tx, turn.settings.bots, turn.sender, old.code, news)
+    followed = new.person_record_id in follows.followed(turn.tx.connection, turn.sender)
+    if len(own) < len(notes) or follows.has_other_followers(turn.tx.connection, turn.sender, new.person_record_id):
+        # Others know the new code by now. Both records stay, and a reviewer decides whether they are one.
+        link = Note(person_record_id=new.person_record_id, linked_person_record_id=old.person_record_id)
+        originals.add_note(turn.tx, link, stored.origin)
+    else:
+        removal.delete_persons(turn.tx, [stored])
+    old = turn.person(old.code)
+    if followed:
+        follows.follow(turn.tx, turn.sender, old)
+    about = old.person_record_id
+    lines = [line("joined", about, code=old.code)]
+    news_for_them = status == Status.INFORMATION_SOUGHT and old.status != Status.BELIEVED_MISSING
+    if news_for_them or cards.status_of(old) == CONTACT_US:
+        lines += cards.card(old, turn.settings, turn.language)
+    return Draft(lines, segments=min(len(lines), 2), then=Dialogue(code=old.code, about=about))
+
+
+def different(turn: Turn, intent: Intent) -> Draft:
+    person, _ = turn.subject(intent)
+    return confirmation(turn, person, line("kept_apart", person.person_record_id, code=person.code))
+
+
+def _confirm_removal(code: str, about: str, reason: str) -> Draft:
+    options = [
+        Option(line("option.remove"), Action("remove", code)),
+        Option(line("option.correct"), Action("correct", f"{code} {reason}".strip())),
+    ]
+    return Draft([line("confirm_remove", code=code)], options, then=Dialogue(about=about))
+
+
+def _apply(turn: Turn, stored: StoredPerson, text: str) -> bool:
+    """Take "name, age, place", or any of them. False if `text` says something else."""
+    details = turn.details(text)
+    if fuzz.token_set_ratio(words_of(details.name), words_of(stored.record.full_name)) < _SAME_NAME:
+        details = read_circumstances(clauses(text), turn.among, turn.year)
+        if not details.age:
+            return False
+    if details.remark:
+        return False
+    record = stored.record._replace(full_name=details.name or stored.record.full_name)
+    record = record._replace(age=details.age or record.age)
+    if details.place:
+        reports.add_news(turn.tx, turn.settings.bots, turn.sender, stored.code, News(location=details.place))
+        record = record._replace(home_city=record.home_city and town_of(details.place))
+    originals.correct_person(turn.tx, record)
+    return True
+
+
+def _own_person(turn: Turn, code: str) -> StoredPerson | None:
+    """Published or not: a record that a reviewer hid is still its sender's to remove."""
+    person = reading.find_person(turn.tx.connection, code)
+    return person if person and not person.removal and reports.is_reporter(turn.sender, person) else None
+
+
+def _own_notes(turn: Turn, person: PublicPerson) -> list[StoredNote]:
+    notes = reading.notes_of(turn.tx.connection, [person.person_record_id])
+    return [note for note in notes if reports.is_reporter(turn.sender, note) and note.review != Review.REJECTED]

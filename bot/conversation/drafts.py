@@ -1,0 +1,196 @@
+"""A reply before it has a language or a channel, and how it is made to fit one."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from hashlib import blake2b
+from typing import NamedTuple
+
+from bot import sms
+from bot.messages import Channel, Choice, Reply
+from publisher.languages import messages, say
+
+MAX_SEGMENTS = 4
+MAX_CHARACTERS = 1600  # Twilio's limit, and more than anybody wants in a chat
+
+_LEFT_TO_RIGHT = "\u200e"
+_SELF_CONTAINED = ("view", "follow", "unfollow", "note", "lang")
+_CAPS = (300, 120, 80)  # how short people's own words may be made before a line is dropped
+_LAST_CAPS = (60, 45, 32, 24, 16, 10)
+
+
+class Loose(str):
+    """People's own words, which may be shortened. A code, a link or a number is never one."""
+
+    __slots__ = ()
+
+
+class Key(str):
+    """A value that is itself a message of the catalogue."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Line:
+    key: str  # "" for the values alone
+    values: Mapping[str, str] = field(default_factory=dict)
+    about: str = ""  # the person whom it names
+    optional: bool = False  # dropped, the last first, if the reply is too long
+    hint: bool = False  # says what to type where there are no buttons
+
+
+def line(key: str, about: str = "", *, optional: bool = False, hint: bool = False, **values: str) -> Line:
+    return Line(key and f"bot.{key}", values, about, optional, hint)
+
+
+class Action(NamedTuple):
+    command: str
+    rest: str = ""
+
+    @property
+    def token(self) -> str:
+        return blake2b(repr(tuple(self)).encode(errors="replace"), digest_size=6).hexdigest()
+
+
+class Option(NamedTuple):
+    label: Line
+    action: Action
+    listed: bool = True  # False where the text has already said what to send
+
+
+class Dialogue(NamedTuple):
+    """What the next message may be an answer to."""
+
+    asking: str = ""  # "name", "age", "place", "code" or "text"
+    command: str = ""  # what the answer is for
+    code: str = ""  # the person whom they last wrote about
+    kept: str = ""  # what they have said so far, or the search that MORE goes on with
+    offset: int = 0
+    refused: str = ""  # an answer that did not read as a name. Given twice, it is one.
+    choices: tuple[Action, ...] = ()
+    about: str = ""  # the person with whom it is erased
+
+
+@dataclass(frozen=True)
+class Draft:
+    lines: Sequence[Line] = ()
+    options: Sequence[Option] = ()
+    segments: int = 1  # what an SMS in the Latin script may cost
+    then: Dialogue | None = Dialogue()  # None leaves the dialogue as it was
+    understood: bool = True
+
+
+class Piece(NamedTuple):
+    """A line of a finished reply or, with an `answer`, a button."""
+
+    about: str
+    text: str
+    answer: str = ""
+
+
+def reply_of(pieces: Sequence[Piece]) -> Reply:
+    buttons = tuple(Choice(piece.text, piece.answer) for piece in pieces if piece.answer)
+    return Reply("\n".join(piece.text for piece in pieces if not piece.answer), buttons)
+
+
+@dataclass(frozen=True)
+class Voice:
+    language: str
+    channel: Channel
+
+    def render(self, draft: Draft) -> list[Piece]:
+        """The fullest form of `draft` that is within its cost, or failing that within the most that any may cost."""
+        buttons = [
+            Piece(option.label.about, self._text(option.label, 40), _answer(option.action))
+            for option in draft.options
+            if self.channel == "telegram"
+        ]
+        for segments in (draft.segments, MAX_SEGMENTS):
+            for pieces in self._forms(draft):
+                if self._within(pieces, segments):
+                    return pieces + buttons
+        # Only an operator's own overlong contact line comes to this.
+        while not self._within(pieces, MAX_SEGMENTS):
+            at = max(range(len(pieces)), key=lambda at: len(pieces[at].text))
+            pieces[at] = pieces[at]._replace(text=_cut(pieces[at].text, len(pieces[at].text) - 8))
+        return pieces + buttons
+
+    def fits(self, draft: Draft, cap: int = MAX_CHARACTERS) -> bool:
+        """Whether all of `draft` is within its cost, with nobody's words cut below `cap`."""
+        return self._within(self._pieces(draft, draft.lines, cap), draft.segments)
+
+    def _forms(self, draft: Draft) -> Iterator[list[Piece]]:
+        lines = list(draft.lines)
+        yield self._pieces(draft, lines, MAX_CHARACTERS)
+        while True:
+            yield from (self._pieces(draft, lines, cap) for cap in _CAPS)
+            spare = [at for at, one in enumerate(lines) if one.optional]
+            if not spare:
+                break
+            del lines[spare[-1]]
+        yield from (self._pieces(draft, lines, cap) for cap in _LAST_CAPS)
+
+    def _pieces(self, draft: Draft, lines: Sequence[Line], cap: int) -> list[Piece]:
+        typed = self.channel != "telegram"
+        pieces = [Piece(one.about, self._text(one, cap)) for one in lines if typed or not one.hint]
+        numbered = [
+            f"{number} {self._text(option.label, cap)}"
+            for number, option in enumerate(draft.options, 1)
+            if option.listed and typed
+        ]
+        if numbered:
+            pieces.append(Piece("", self._text(line("choose", options=", ".join(numbered)), cap)))
+        return pieces
+
+    def _text(self, one: Line, cap: int) -> str:
+        values = {name: self._value(name, value, cap) for name, value in one.values.items()}
+        return self._spelled(say(self.language, one.key, **values) if one.key else " ".join(values.values()))
+
+    def _value(self, name: str, value: str, cap: int) -> str:
+        if isinstance(value, Key):
+            return say(self.language, f"bot.{value}")
+        if isinstance(value, Loose):
+            # On one line, so that nobody's words can pass for a line of ours.
+            return _cut(" ".join(self._spelled(value).split()), cap)
+        # Among right-to-left words, the halves of 7234-KQXA would change places.
+        mirrored = name in ("code", "number") and _script(self.language) in ("ARABIC", "HEBREW")
+        return _LEFT_TO_RIGHT + value if mirrored else value
+
+    def _spelled(self, text: str) -> str:
+        return sms.to_gsm(text) if self.channel == "sms" and _script(self.language) == "LATIN" else text
+
+    def _within(self, pieces: Sequence[Piece], segments: int) -> bool:
+        text = reply_of(pieces).text
+        if self.channel != "sms":
+            return len(text) <= MAX_CHARACTERS
+        # Other scripts get 70 characters to a segment, not 160.
+        return sms.segments(text) <= min(segments * (1 if _script(self.language) == "LATIN" else 2), MAX_SEGMENTS)
+
+
+def _answer(action: Action) -> str:
+    """A button that needs no dialogue says all that it means, and so still works next week."""
+    whole = action.command in _SELF_CONTAINED and re.fullmatch(r"[0-9A-Z]{4}-[0-9A-Z]{4}|[a-z]{2,3}", action.rest)
+    if not whole:
+        return f"/choose {action.token}"
+    return action.rest if action.command == "view" else f"/{action.command} {action.rest}"
+
+
+def _cut(text: str, cap: int) -> str:
+    """At most `cap` characters. A link or a code within `text` stays whole or goes."""
+    if len(text) <= cap:
+        return text
+    end = max(cap - 3, 0)
+    for match in re.finditer(r"[!-~]+", text):
+        if match.start() < end < match.end() and (match.start() > end // 2 or re.search(r"[\d/]", match[0])):
+            end = match.start()
+    return text[:end].rstrip(" ,") + "..."
+
+
+@cache
+def _script(language: str) -> str:
+    """The first word of the Unicode name that most of a language's letters have."""
+    names = [unicodedata.name(letter, "?").split()[0] for letter in messages(language)["bot.help"] if letter.isalpha()]
+    return max(set(names), key=names.count)

@@ -1,0 +1,140 @@
+"""FIND, MORE, a bare name and a bare code."""
+
+from collections.abc import Callable, Sequence
+
+from bot.conversation import cards, follows
+from bot.conversation.details import could_be_name, is_empty_talk, is_full_name, is_written_as_name, town_of
+from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
+from bot.conversation.intents import Intent, take_code
+from bot.conversation.turn import Turn
+from publisher.index import Hit, Results
+from publisher.privacy import PublicPerson
+
+PAGE = 5
+
+_MANY = 10  # strong matches past which an age or a town is the quicker way
+_NAME_ROOM = 45  # a result is left for the next page rather than cut shorter than this
+
+
+def view(turn: Turn, intent: Intent) -> Draft:
+    return _card(turn, turn.subject(intent)[0])
+
+
+def find(turn: Turn, intent: Intent) -> Draft:
+    if take_code(intent.rest):
+        return view(turn, intent)
+    details = turn.details(intent.rest)
+    question = Draft([line("ask_find")], then=Dialogue("name", "find", kept=details.besides_name))
+    if details.name:
+        query = " ".join(filter(None, (details.name, details.age.partition("-")[0], town_of(details.place))))
+        return _page(turn, query, 0) or _nobody(turn, query, intent.rest) or question
+    # "he li" may be a name after all, but finding nothing for it is no news of anybody.
+    plausible = could_be_name(intent.rest) and not is_empty_talk(intent.rest, turn.among)
+    return (plausible and _page(turn, intent.rest, 0, only_strong=True)) or question
+
+
+def bare_name(turn: Turn, text: str) -> Draft | None:
+    """None unless `text` finds somebody or is clearly a name: talk must never be answered with "no reports"."""
+    details = turn.details(text)
+    if not details.name or details.remark or not text.lstrip("¿¡/ ").startswith(details.name):
+        return None
+    if is_full_name(details.name) and is_written_as_name(details.name):
+        return find(turn, Intent("find", text))
+    return _page(turn, text, 0, only_strong=not is_full_name(details.name) or bool(details.place))
+
+
+def more(turn: Turn, _: Intent) -> Draft:
+    dialogue = turn.dialogue
+    if dialogue.command == "following":
+        return following(turn, dialogue.offset)
+    page = _page(turn, dialogue.kept, dialogue.offset) if dialogue.command == "more" else None
+    return page or Draft([line("no_more")], then=None)
+
+
+def following(turn: Turn, offset: int = 0) -> Draft:
+    """Everybody whom the sender follows, the latest news first."""
+    ids = follows.followed(turn.tx.connection, turn.sender)
+    public = turn.view.by_ids(ids)
+    people = [public[person_id] for person_id in ids if person_id in public][offset:]
+    if not people:
+        return Draft([line("ask_follow")], then=Dialogue("name", "follow"))
+
+    def page(count: int) -> Draft:
+        then = Dialogue(command="following", offset=offset + count) if count < len(people) else Dialogue()
+        return _list(turn, [line("you_follow")], people[:count], then)
+
+    return _fullest(turn, page, len(people))
+
+
+def current_hits(turn: Turn, results: Results | None) -> list[Hit]:
+    """As they are now: the search was made before this transaction."""
+    hits = results.hits if results else ()
+    now = turn.view.by_codes(hit.person.code for hit in hits)
+    return [Hit(now[hit.person.code], hit.strong) for hit in hits if hit.person.code in now]
+
+
+def listing(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], query: str, total: int) -> Draft:
+    """The first of `total` people whom `query` finds."""
+    return _fullest(turn, lambda count: _list(turn, heading, people[:count], _next(query, count, total)), len(people))
+
+
+def _page(turn: Turn, query: str, offset: int, *, only_strong: bool = False) -> Draft | None:
+    results = turn.search(query, offset)
+    hits = current_hits(turn, results)
+    if not results or not hits or (only_strong and not hits[0].strong):
+        return None
+    total = results.strong + results.similar
+    if total == 1 and hits[0].strong:
+        return _card(turn, hits[0].person)
+    # Similar names get pages of their own, so that nobody takes a stranger's good news for their own.
+    people = [hit.person for hit in hits if hit.strong == hits[0].strong]
+    if not hits[0].strong:
+        heading = line("similar" if results.strong else "only_similar")
+    elif results.strong > _MANY or results.crowd:
+        heading = line("many", count=str(results.crowd or results.strong))
+    else:
+        heading = line("matches", count=str(results.strong))
+
+    def page(count: int) -> Draft:
+        return _list(turn, [heading], people[:count], _next(query, offset + count, total))
+
+    return _fullest(turn, page, len(people))
+
+
+def _next(query: str, offset: int, total: int) -> Dialogue:
+    return Dialogue(command="more", kept=query, offset=offset) if offset < total else Dialogue()
+
+
+def _fullest(turn: Turn, page: Callable[[int], Draft], available: int) -> Draft:
+    drafts = (page(count) for count in range(min(available, PAGE), 1, -1))
+    return next((draft for draft in drafts if turn.voice.fits(draft, _NAME_ROOM)), None) or page(1)
+
+
+def _list(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], then: Dialogue) -> Draft:
+    lines = [*heading, *(cards.summary(person, turn.language, at) for at, person in enumerate(people, 1))]
+    options = [cards.button(person, at) for at, person in enumerate(people, 1)]
+    if then.command:
+        options.append(Option(line("option.more"), Action("more", str(then.offset)), listed=False))
+    lines.append(line("pick_or_more" if then.command else "pick", hint=True))
+    return Draft(lines, options, 2, then._replace(about=people[0].person_record_id))
+
+
+def _card(turn: Turn, person: PublicPerson) -> Draft:
+    options = [Option(line("option.note"), Action("note", person.code))]
+    if person.person_record_id not in follows.followed(turn.tx.connection, turn.sender):
+        options.insert(0, Option(line("option.follow"), Action("follow", person.code)))
+    return Draft(cards.card(person, turn.settings, turn.language), options, 2, Dialogue(about=person.person_record_id))
+
+
+def _nobody(turn: Turn, query: str, text: str) -> Draft | None:
+    """None if the query was too little of a name to tell."""
+    results = turn.search(query)
+    if results is None or results.behind:
+        return Draft([line("search_busy")])
+    if not results.usable:
+        return None
+    options = [
+        Option(line("option.report"), Action("missing", text)),
+        Option(line("option.follow"), Action("follow", text)),
+    ]
+    return Draft([line("nobody")], options, 2)

@@ -1,0 +1,92 @@
+"""Who follows whom, and what they have been told."""
+
+from hashlib import blake2b
+
+from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
+
+from bot.conversation import cards
+from bot.messages import Address
+from bot.outbox import opt_in, opt_out
+from bot.phrases import words_of
+from publisher.privacy import PublicNote, PublicPerson
+from publisher.store import Transaction
+from publisher.store.schema.conversation import follows, name_follows
+
+
+def mark_of(note: PublicNote) -> str:
+    """By content, so that a list imported again under a new date is no news."""
+    return _mark(note.status, note.text, note.location, note.photo_path)
+
+
+def status_mark(person: PublicPerson) -> str:
+    return _mark(cards.status_of(person))
+
+
+def marks_of(person: PublicPerson) -> str:
+    """All that there is to tell of `person`, as digests."""
+    return " ".join(sorted({status_mark(person), *map(mark_of, person.timeline)}))
+
+
+def follow(tx: Transaction, address: Address, person: PublicPerson) -> None:
+    """From now on: what is known already is no news."""
+    opt_in(tx, address)
+    record_told(tx, address, person)
+
+
+def record_told(tx: Transaction, address: Address, person: PublicPerson) -> None:
+    key = {"channel": address.channel, "address": address.id, "person_record_id": person.person_record_id}
+    tx.connection.execute(delete(follows).filter_by(**key))
+    tx.connection.execute(insert(follows).values(**key, told=marks_of(person), changed=tx.now, muted=False))
+
+
+def follow_name(tx: Transaction, address: Address, name: str, person_id: str) -> None:
+    """`person_id` is somebody who has that name already, if there is one: the name is erased with them."""
+    opt_in(tx, address)
+    unfollow_name(tx, address, name)
+    row = {"channel": address.channel, "address": address.id, "name": name, "person_record_id": person_id}
+    tx.connection.execute(insert(name_follows).values(**row, expires=tx.default_expiry))
+
+
+def followed(connection: Connection, address: Address) -> list[str]:
+    """Person ids, the latest news first."""
+    query = select(follows.c.person_record_id).where(_of(follows, address), ~follows.c.muted)
+    return list(connection.scalars(query.order_by(follows.c.changed.desc(), follows.c.person_record_id)))
+
+
+def followed_names(connection: Connection, address: Address) -> list[str]:
+    return list(connection.scalars(select(name_follows.c.name).where(_of(name_follows, address))))
+
+
+def has_other_followers(connection: Connection, address: Address, person_id: str) -> bool:
+    query = select(follows).where(follows.c.person_record_id == person_id, ~_of(follows, address))
+    return connection.execute(query.limit(1)).first() is not None
+
+
+def unfollow(tx: Transaction, address: Address, person_ids: list[str]) -> None:
+    theirs = _of(follows, address), follows.c.person_record_id.in_(person_ids)
+    tx.connection.execute(update(follows).where(*theirs).values(muted=True))
+
+
+def unfollow_name(tx: Transaction, address: Address, name: str) -> bool:
+    same = [one for one in followed_names(tx.connection, address) if words_of(one) == words_of(name)]
+    tx.connection.execute(delete(name_follows).where(_of(name_follows, address), name_follows.c.name.in_(same)))
+    return bool(same)
+
+
+def unfollow_all(tx: Transaction, address: Address) -> None:
+    for table in (follows, name_follows):
+        tx.connection.execute(delete(table).where(_of(table, address)))
+
+
+def stop(tx: Transaction, address: Address) -> None:
+    """Send them nothing that they did not ask for, and forget whom they followed."""
+    unfollow_all(tx, address)
+    opt_out(tx, address)
+
+
+def _of(table: Table, address: Address) -> ColumnElement[bool]:
+    return (table.c.channel == address.channel) & (table.c.address == address.id)
+
+
+def _mark(*parts: str) -> str:
+    return blake2b("\0".join(parts).encode(), digest_size=5).hexdigest()

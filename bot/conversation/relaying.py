@@ -1,0 +1,146 @@
+"""CONTACT, REPLY and BLOCK: two people write to each other through us, and neither learns the other's number."""
+
+import re
+import secrets
+from typing import NamedTuple, cast
+
+from sqlalchemy import insert, select, update
+
+from bot import reports, screening
+from bot.conversation import cards
+from bot.conversation.drafts import MAX_SEGMENTS, Dialogue, Draft, Loose, Voice, line, reply_of
+from bot.conversation.intents import Intent
+from bot.conversation.turn import Turn
+from bot.messages import Address, Channel
+from bot.outbox import enqueue, is_opted_out
+from bot.phrases import words_of
+from bot.senders import current_sender, is_blocked, is_limited, read_sender, save_sender
+from publisher.privacy import CONTACT_US, PublicPerson
+from publisher.records import Status
+from publisher.store import Origin, Review, reading
+from publisher.store.schema.conversation import relays
+
+RELAYS_PER_HOUR = 10
+
+
+class _Thread(NamedTuple):
+    id: int
+    tag: str
+    person_id: str
+    other: Address
+    blocked: bool
+
+
+def contact(turn: Turn, intent: Intent) -> Draft:
+    person, text = turn.subject(intent)
+    to = _recipient(turn, person)
+    if to is None:
+        return _unreachable(turn)
+    if not words_of(text):
+        then = Dialogue("text", "contact", person.code, about=person.person_record_id)
+        return Draft([line("ask_message")], then=then)
+    threads = _threads(turn, turn.sender)
+    thread = next((one for one in threads if (one.person_id, one.other) == (person.person_record_id, to)), None)
+    return _relay(turn, person, to, thread, text)
+
+
+def reply(turn: Turn, intent: Intent) -> Draft:
+    thread, text = _named_thread(turn, intent.rest)
+    person = turn.view.by_ids([thread.person_id]).get(thread.person_id) if thread else None
+    if thread is None or person is None:
+        return Draft([line("unknown_thread")])
+    if not words_of(text):
+        return Draft([line("ask_message")], then=Dialogue("text", "reply", kept=thread.tag, about=thread.person_id))
+    return _relay(turn, person, thread.other, thread, text)
+
+
+def block(turn: Turn, intent: Intent) -> Draft:
+    thread, _ = _named_thread(turn, intent.rest)
+    if thread is None:
+        return Draft([line("unknown_thread")])
+    turn.tx.connection.execute(update(relays).where(relays.c.id == thread.id).values(blocked=True))
+    return Draft([line("blocked")])
+
+
+def _recipient(turn: Turn, person: PublicPerson) -> Address | None:
+    """The person themselves, or else whoever reported or found them. Never a child, nor a family in mourning."""
+    if cards.status_of(person) == CONTACT_US:
+        return None
+    stored = reports.listed(turn.tx, person.code)
+    shown = reading.notes_by_id(turn.tx.connection, [note.note_record_id for note in person.timeline])
+    notes = sorted(shown.values(), key=lambda note: (note.review == Review.APPROVED, note.arrival), reverse=True)
+    themselves = [note.origin for note in notes if note.record.status == Status.IS_NOTE_AUTHOR]
+    finders = [note.origin for note in notes if note.record.status == Status.BELIEVED_ALIVE]
+    seekers = [
+        note.origin for note in notes if note.record.status in (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
+    ]
+    origins = [*themselves, stored.origin, *finders, *seekers]
+    if person.protected:
+        # Nor may a stranger ask whoever is with the child where they are.
+        origins = [origin for origin in origins if origin not in (*themselves, *finders)]
+    addresses = (_address(origin) for origin in origins if origin.channel not in ("", "web"))
+    return next((one for one in addresses if one != turn.sender and not is_blocked(turn.tx.connection, one)), None)
+
+
+def _relay(turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None, text: str) -> Draft:
+    tx, about = turn.tx, person.person_record_id
+    if screening.concern(text):
+        reports.add_news(tx, turn.settings.bots, turn.sender, person.code, reports.News(text=text))
+        return Draft([line("not_relayed")])
+    threads = _threads(turn, turn.sender)
+    # Being blocked reads like any other failure, so that it is safe to block somebody.
+    if any(one.blocked and one.other == to for one in threads) or is_opted_out(tx.connection, to):
+        return _unreachable(turn)
+    sender = current_sender(tx, turn.sender)
+    if sender.relays >= RELAYS_PER_HOUR and is_limited(turn.sender):
+        raise reports.Refused("too_many")
+    tag = thread.tag if thread else _free_tag([*threads, *_threads(turn, to)])
+    lines = [
+        line("relayed", about, name=cards.name_of(person), text=Loose(text)),
+        line("relay_help", tag=tag),
+        line("no_money"),
+    ]
+    draft = Draft(lines, segments=MAX_SEGMENTS)
+    voice = Voice(read_sender(tx.connection, to).language or turn.settings.languages[0], to.channel)
+    if not voice.fits(draft):  # half a message may say the opposite of the whole
+        return Draft([line("refused.too_long")], then=None)
+    if thread:
+        tx.connection.execute(update(relays).where(relays.c.id == thread.id).values(used=tx.now))
+    else:
+        ends = {"asker_channel": turn.sender.channel, "asker": turn.sender.id, "other_channel": to.channel}
+        row = insert(relays).values(**ends, other=to.id, tag=tag, person_record_id=about, used=tx.now, blocked=False)
+        tx.connection.execute(row)
+    enqueue(tx, to, reply_of(voice.render(draft)), about=about, kind="relay")
+    save_sender(tx, sender._replace(relays=sender.relays + 1))
+    return Draft([line("relay_sent"), line("no_money")])
+
+
+def _unreachable(turn: Turn) -> Draft:
+    return Draft([line("unreachable", operator=cards.operator_of(turn.settings))], segments=2)
+
+
+def _threads(turn: Turn, address: Address) -> list[_Thread]:
+    """The latest first."""
+    theirs = (relays.c.asker == address.id) | (relays.c.other == address.id)
+    found = []
+    for row in turn.tx.connection.execute(select(relays).where(theirs).order_by(relays.c.used.desc())):
+        ends = [Address(row.asker_channel, row.asker), Address(row.other_channel, row.other)]
+        if address in ends:
+            found.append(_Thread(row.id, row.tag, row.person_record_id, ends[ends[0] == address], row.blocked))
+    return found
+
+
+def _named_thread(turn: Turn, rest: str) -> tuple[_Thread | None, str]:
+    """The number may be left out only where it could mean nobody else."""
+    threads = _threads(turn, turn.sender)
+    if named := re.match(r"#?(\d{4})\b[ ,:.]*", rest):
+        return next((one for one in threads if one.tag == named[1]), None), rest[named.end() :]
+    return threads[0] if len(threads) == 1 else None, rest
+
+
+def _free_tag(threads: list[_Thread]) -> str:
+    return secrets.choice(sorted(set(map(str, range(1000, 10_000))) - {thread.tag for thread in threads}))
+
+
+def _address(origin: Origin) -> Address:
+    return Address(cast(Channel, origin.channel), origin.sender)

@@ -1,0 +1,226 @@
+"""SAFE, MISSING, FOUND and NOTE. A report is stored as soon as it has a name: questions only add to it."""
+
+from dataclasses import replace
+
+from bot import reports, screening
+from bot.conversation import cards, finding, follows
+from bot.conversation.details import Details, clauses, is_full_name, is_written_as_name, read_circumstances, town_of
+from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
+from bot.conversation.intents import Intent, take_code
+from bot.conversation.turn import Turn
+from bot.phrases import words_of
+from bot.reports import Filed, News, Report
+from publisher.privacy import CONTACT_US, PublicPerson
+from publisher.records import Status
+from publisher.records.ages import ADULT_AGE
+from publisher.store import originals, reading
+from publisher.store.schema import persons
+
+STATUSES = {"safe": Status.IS_NOTE_AUTHOR, "found": Status.BELIEVED_ALIVE, "missing": Status.BELIEVED_MISSING}
+
+_MAX_OFFERS = 3
+_AGE_SLACK = 3
+
+
+def report(turn: Turn, intent: Intent) -> Draft:
+    """SAFE, MISSING or FOUND, with a name or a code."""
+    if take_code(intent.rest):
+        return note(turn, intent)
+    details = turn.details(intent.rest, own=intent.command == "safe")
+    if not details.name:
+        return ask_name(intent.command, details.besides_name)
+    if intent.form == "sentence" and intent.command != "missing" and not screening.concern(intent.rest):
+        clear = details.introduced or (is_full_name(details.name) and not details.name.islower())
+        # "Ana está bien" is as often a question as it is news.
+        if intent.command == "found" or not clear:
+            return _confirm(intent, details)
+    return store(turn, intent.command, details)
+
+
+def introduce(turn: Turn, intent: Intent) -> Draft | None:
+    """ "I am ..." is followed by a name less often than not. None if this time it is not."""
+    if not words_of(intent.rest):
+        return ask_name("safe", "")
+    details = turn.details(intent.rest, own=True)
+    if not details.name or not intent.rest.startswith(details.name) or screening.is_plea(intent.rest):
+        return None
+    clear = is_written_as_name(details.name) or (is_full_name(details.name) and bool(details.place))
+    if clear and intent.form != "sentence" and not details.remark:
+        return store(turn, "safe", details)
+    return _confirm(intent._replace(command="safe"), details)
+
+
+def ask_name(command: str, kept: str, refused: str = "") -> Draft:
+    question = line("ask_own_name" if command == "safe" else "ask_name")
+    return Draft([question], then=Dialogue("name", command, kept=kept, refused=refused))
+
+
+def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) -> Draft:
+    """List a person. With `go_on`, ask for the age and place that are lacking."""
+    turn.search(screening.split_name(details.name)[0])  # before anything is written, as it takes the turn again
+    news = _news(turn, command, details.remark, details.place)
+    town = town_of(details.place) if command == "missing" else ""
+    if command == "safe":
+        news = replace(news, author_name=screening.split_name(details.name)[0])
+    new = Report(details.name, details.age, town, news=news)
+    filed = _sent_before(turn, new) or reports.report_person(turn.tx, turn.settings.bots, turn.sender, new)
+    person = turn.person(filed.code)
+    if command == "missing":
+        follows.follow(turn.tx, turn.sender, person)
+    if filed.held:
+        return _saved(turn, filed, news)
+    if go_on and not (details.age and details.place):
+        return _question(person, command, "place" if details.age else "age", _receipt(person, command))
+    return _with_offers(turn, person, command)
+
+
+def note(turn: Turn, intent: Intent) -> Draft:
+    """News of somebody who has a code."""
+    person, text = turn.subject(intent)
+    attached = turn.incoming.photo or turn.incoming.location
+    if intent.command == "note" and not words_of(text) and not attached:
+        about = person.person_record_id
+        question = line("ask_text", about, name=cards.name_of(person))
+        return Draft([question], then=Dialogue("text", "note", person.code, about=about))
+    details = read_circumstances(clauses(text), turn.among, turn.year)
+    # The words are kept as they were written. Only after a status is a bare phrase taken for a place.
+    place = details.place if intent.command != "note" and not screening.denies(text) else ""
+    whole = bool(place) and words_of(text) == words_of(place)
+    news = _news(turn, intent.command, "" if whole else text, place if is_written_as_name(place) or whole else "")
+    if news.status == Status.BELIEVED_MISSING and cards.status_of(person) == CONTACT_US:
+        news = replace(news, status=Status.INFORMATION_SOUGHT)
+    # A number on its own after NOTE is as likely a bed or a bus.
+    age = details.age if intent.command != "note" or screening.age_in(text) else ""
+    filed = reports.add_news(turn.tx, turn.settings.bots, turn.sender, person.code, replace(news, age=age))
+    if intent.command == "missing":
+        follows.follow(turn.tx, turn.sender, turn.person(person.code))
+    return _saved(turn, filed, news)
+
+
+def add_answer(turn: Turn, text: str) -> Draft:
+    """The answer to "how old?" or "where?". An empty one skips the question."""
+    asked, command = turn.dialogue.asking, turn.dialogue.command
+    person = turn.person(turn.dialogue.code)
+    turn.search(cards.name_of(person))
+    details = read_circumstances(clauses(text), turn.among, turn.year)
+    if asked == "age" and text and not details.age and not screening.concern(text) and not turn.dialogue.refused:
+        question = _question(person, command, "age")
+        return replace(question, then=turn.dialogue._replace(refused="age"))
+    news = replace(_news(turn, "note", details.remark, details.place), age=details.age)
+    if news != News():
+        filed = reports.add_news(turn.tx, turn.settings.bots, turn.sender, person.code, news)
+        if filed.held:
+            return _saved(turn, filed, news)
+    if command == "missing" and (town := town_of(details.place)):
+        originals.correct_person(turn.tx, reports.listed(turn.tx, person.code).record._replace(home_city=town))
+    person = turn.person(person.code)
+    if asked == "age" and not _has_place(turn, person):
+        return _question(person, command, "place")
+    return _with_offers(turn, person, command)
+
+
+def _has_place(turn: Turn, person: PublicPerson) -> bool:
+    """Whether the record says where they are, even if the public may not know."""
+    return any(
+        one.record.last_known_location for one in reading.notes_of(turn.tx.connection, [person.person_record_id])
+    )
+
+
+def _news(turn: Turn, command: str, text: str, place: str) -> News:
+    status = STATUSES.get(command, "")
+    said = f"{place}\n{text}" if place else text
+    if command in ("safe", "found") and (screening.denies(said) or screening.is_plea(said)):
+        status, text, place = "", ", ".join(filter(None, (place, text))), ""
+    location = " ".join(filter(None, (place, turn.incoming.location)))
+    return News(status, text, location, photo=turn.incoming.photo)
+
+
+def _confirm(intent: Intent, details: Details) -> Draft:
+    options = [
+        Option(line("option.safe"), Action(intent.command, intent.rest)),
+        Option(line("option.find"), Action("find", details.name)),
+    ]
+    return Draft([line("confirm_safe")], options)
+
+
+def _sent_before(turn: Turn, new: Report) -> Filed | None:
+    """People send a text again when the reply is slow. The same words from the same sender are the same person."""
+    theirs = persons.c.sender != reading.EMPTY, persons.c.sender == turn.sender.id, persons.c.full_name == new.name
+    for person in reading.persons_where(turn.tx.connection, *theirs, persons.c.age == new.age):
+        public = turn.view.by_code(person.code)
+        if public is None or public.status != new.news.status or new.news.photo:
+            continue
+        for stored in reading.notes_of(turn.tx.connection, [public.person_record_id]):
+            said = stored.record.status, stored.record.text, stored.record.last_known_location
+            if reports.is_reporter(turn.sender, stored) and said == (new.news.status, new.news.text, new.news.location):
+                return Filed(person.code, public.person_record_id, "")
+    return None
+
+
+def _receipt(person: PublicPerson, command: str) -> Line:
+    key = "saved_missing" if command == "missing" else "saved_safe" if person.status else "saved_note"
+    return line(key, person.person_record_id, name=cards.name_of(person), code=person.code)
+
+
+def _saved(turn: Turn, filed: Filed, news: News) -> Draft:
+    person = turn.person(filed.code)
+    about = person.person_record_id
+    then = Dialogue(code=person.code, about=about)
+    if filed.held:
+        return Draft([line("held", about, code=person.code)], then=then)
+    command = next((command for command, status in STATUSES.items() if status == news.status), "")
+    if command:
+        return confirmation(turn, person, _receipt(person, command))
+    return confirmation(turn, person, line("saved_note", about, name=cards.name_of(person), code=person.code))
+
+
+def confirmation(turn: Turn, person: PublicPerson, receipt: Line) -> Draft:
+    """A link would double the cost of an SMS, and the code does as well."""
+    lines = [receipt] if turn.sender.channel == "sms" else [receipt, cards.link(person, turn.settings)]
+    return Draft(lines, then=Dialogue(code=person.code, about=person.person_record_id))
+
+
+def _question(person: PublicPerson, command: str, asking: str, *before: Line) -> Draft:
+    key = "ask_age" if asking == "age" else "ask_town" if command == "missing" else "ask_place"
+    skip = Option(line("option.skip"), Action("skip", f"{asking} {person.code}"), listed=False)
+    then = Dialogue(asking, command, person.code, about=person.person_record_id)
+    return Draft([*before, line(key), line("or_skip", hint=True)], [skip], 1 + len(before), then)
+
+
+def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
+    """The receipt, and the records that may be this person already."""
+    hits = finding.current_hits(turn, turn.search(cards.name_of(person)))
+    likely = [hit.person for hit in hits if hit.strong and hit.person.code != person.code]
+    likely = [other for other in likely if is_full_name(person.name) and _ages_agree(person, other)]
+    likely.sort(key=lambda other: (other.age != person.age or not other.age, other.home_town != person.home_town))
+    plain = confirmation(turn, person, _receipt(person, command))
+    if not likely:
+        return plain
+
+    def offer(others: list[PublicPerson]) -> Draft:
+        one = len(others) == 1
+        lines = [plain.lines[0], line("is_this_you" if command == "safe" else "is_this_them")]
+        lines += [cards.summary(other, turn.language, 0 if one else at) for at, other in enumerate(others, 1)]
+        options = [
+            Option(
+                line("option.yes") if one else cards.button(other, at).label,
+                Action("same", f"{person.code} {other.code}"),
+                listed=one,
+            )
+            for at, other in enumerate(others, 1)
+        ]
+        options.append(Option(line("option.no" if one else "option.none"), Action("different", person.code), one))
+        if not one:
+            lines.append(line("pick_same", hint=True, n=str(len(options))))
+        return Draft(lines, options, 2, plain.then)
+
+    drafts = (offer(likely[:count]) for count in range(min(len(likely), _MAX_OFFERS), 1, -1))
+    return next((draft for draft in drafts if turn.voice.fits(draft, 45)), None) or offer(likely[:1])
+
+
+def _ages_agree(one: PublicPerson, other: PublicPerson) -> bool:
+    if not (one.age and other.age):
+        return True
+    first, second = ([int(years) for years in person.age.split("-")] for person in (one, other))
+    slack = _AGE_SLACK if min(first[0], second[0]) < ADULT_AGE else 2 * _AGE_SLACK
+    return first[0] - slack <= second[-1] and second[0] - slack <= first[-1]

@@ -1,0 +1,78 @@
+"""One message being answered: all that a command needs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from bot.conversation.details import Details, read_details
+from bot.conversation.drafts import Dialogue, Draft, Voice, line
+from bot.conversation.intents import Intent, take_code
+from bot.messages import Address, Incoming
+from publisher.index import Results
+from publisher.privacy import PublicPerson, Snapshot
+from publisher.settings import Settings
+from publisher.store import Transaction
+
+Searches = Mapping[tuple[str, int], Results | None]
+
+
+class SearchNeeded(Exception):
+    """The turn is undone and taken again once this search is made, so that no search holds the write lock."""
+
+    def __init__(self, query: str, offset: int) -> None:
+        super().__init__()
+        self.search = query, offset
+
+
+class Interrupted(Exception):
+    """The command cannot go on, and this is the reply."""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self.draft = draft
+
+
+@dataclass(frozen=True)
+class Turn:
+    tx: Transaction
+    view: Snapshot
+    settings: Settings
+    incoming: Incoming
+    language: str  # of the reply
+    among: tuple[str, ...]  # the languages that the message may be in
+    dialogue: Dialogue
+    searches: Searches
+
+    @property
+    def sender(self) -> Address:
+        return self.incoming.sender
+
+    @property
+    def voice(self) -> Voice:
+        return Voice(self.language, self.sender.channel)
+
+    @property
+    def year(self) -> int:
+        return int(self.tx.now[:4])
+
+    def details(self, text: str, *, own: bool = False) -> Details:
+        return read_details(text, self.among, self.year, own=own)
+
+    def search(self, query: str, offset: int = 0) -> Results | None:
+        """None if the index failed."""
+        if (query, offset) not in self.searches:
+            raise SearchNeeded(query, offset)
+        return self.searches[query, offset]
+
+    def person(self, code: str) -> PublicPerson:
+        person = self.view.by_code(code) if code else None
+        if person is None:
+            problem = line("unknown_code", code=code) if code else line("mistyped_code")
+            raise Interrupted(Draft([problem], then=None))
+        return person
+
+    def subject(self, intent: Intent) -> tuple[PublicPerson, str]:
+        """The person whose code a command names, and its other words. Without a code, the sender is asked for one."""
+        code = take_code(intent.rest)
+        if code is None:
+            raise Interrupted(Draft([line("ask_code")], then=Dialogue("code", intent.command, kept=intent.rest)))
+        return self.person(code.code), code.rest

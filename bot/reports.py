@@ -1,0 +1,301 @@
+"""The rules for all that the public sends, by any channel: a person, news of one, or a request to a reviewer.
+
+Each function works inside the caller's transaction, and raises `Refused` before it has written anything.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from sqlalchemy import Connection, insert, select, update
+
+from bot import screening
+from bot.messages import Address
+from bot.phrases import tidy
+from bot.senders import block, current_sender, is_blocked, is_limited, save_sender
+from publisher.errors import ReuniteError
+from publisher.privacy.scrub import scrub
+from publisher.privacy.view import is_listed
+from publisher.records import Note, Person, Status
+from publisher.records.ages import age_of, is_minor
+from publisher.settings.bots import Bots
+from publisher.store import Origin, Review, StoredNote, StoredPerson, Transaction, originals, reading
+from publisher.store.schema.conversation import requests
+
+__all__ = [
+    "Filed",
+    "News",
+    "Refused",
+    "Report",
+    "Request",
+    "add_news",
+    "ask",
+    "block",
+    "close_request",
+    "is_blocked",
+    "open_requests",
+    "report_person",
+    "restate",
+    "why_held",
+]
+
+MAX_NAME = 100
+MAX_PLACE = 200
+MAX_TEXT = 4096  # the longest Telegram message
+
+Hold = Literal["", "death", "money", "child"]
+Reason = Literal["blocked", "too_many", "no_name", "bad_age", "too_long", "unknown_code", "empty"]
+
+_EXPLANATIONS: dict[Reason, str] = {
+    "blocked": "This sender is blocked.",
+    "too_many": "This sender has reached the limit of reports for this hour.",
+    "no_name": "A report needs the person's name.",
+    "bad_age": f"An age is a number up to {screening.MAX_AGE}, or a range such as 30-35.",
+    "too_long": f"A name may have {MAX_NAME} characters, a place {MAX_PLACE} and a text {MAX_TEXT:,}.",
+    "unknown_code": "Nobody is listed under that code.",
+    "empty": "There is nothing to save.",
+}
+
+
+class Refused(ReuniteError):
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(_EXPLANATIONS[reason])
+        self.reason = reason
+
+
+@dataclass(frozen=True)
+class News:
+    status: str = ""
+    text: str = ""
+    location: str = ""
+    author_name: str = ""
+    author_phone: str = ""
+    author_email: str = ""
+    photo: bytes | None = None
+    age: str = ""  # of the person, where the sender gave it apart from the text
+
+
+@dataclass(frozen=True)
+class Report:
+    name: str
+    age: str = ""
+    town: str = ""
+    sex: str = ""
+    description: str = ""
+    news: News = News()
+
+
+class Filed(NamedTuple):
+    code: str
+    person_record_id: str
+    held: Hold  # why a reviewer must see it first. With "child" the status shows meanwhile.
+
+
+class Request(NamedTuple):
+    id: int
+    person_record_id: str
+    kind: str
+    text: str
+    contact: str
+    channel: str
+    sender: str
+    received: str
+    closed: str
+
+
+def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report) -> Filed:
+    """List a new person, with a first note."""
+    news = report.news
+    _check_lengths(news, names=[report.name], places=[report.town], texts=[report.description])
+    name, after_name = screening.split_name(" ".join(report.name.split()))
+    if not any(map(str.isalpha, scrub(name))):
+        raise Refused("no_name")
+    age = checked_age(report.age or news.age)
+    stated = screening.age_in("\n".join((name, report.town, report.description)))
+    _admit(tx, limits, sender)
+    person = Person(full_name=name, age=age or (stated.years if stated else ""), sex=report.sex)
+    alarming = _concern(news, after_name, report.town, report.description)
+    if alarming:
+        # A person has no field that can wait for review, so all but name and age goes into the note that does.
+        parts = (after_name and report.name, report.town, report.description, news.text)
+        news = replace(news, text="\n".join(filter(None, parts)))
+    else:
+        person = person._replace(
+            home_city=report.town,
+            description=report.description,
+            author_name=news.author_name,
+            author_phone=news.author_phone,
+            author_email=news.author_email,
+        )
+    stored = originals.add_person(tx, person, _origin(sender))
+    return _file(tx, sender, stored, replace(news, age=""), portrait=True)
+
+
+def add_news(tx: Transaction, limits: Bots, sender: Address, code: str, news: News) -> Filed:
+    """Add a note on a listed person."""
+    _check_lengths(news)
+    person = listed(tx, code)
+    news = replace(news, age=checked_age(news.age))
+    if not (news.status or news.text.strip() or news.location.strip() or news.photo or news.age):
+        raise Refused("empty")
+    _admit(tx, limits, sender)
+    return _file(tx, sender, person, news, portrait=is_reporter(sender, person))
+
+
+def ask(
+    tx: Transaction,
+    limits: Bots,
+    sender: Address,
+    code: str,
+    kind: Literal["correction", "removal"],
+    text: str = "",
+    contact: str = "",
+) -> None:
+    """Put a request before the reviewers. Nothing changes in public until they act."""
+    _check_lengths(News(), places=[contact], texts=[text])
+    person = listed(tx, code)
+    if kind == "correction" and not text.strip():
+        raise Refused("empty")
+    _admit(tx, limits, sender)
+    if (age := screening.age_in(text)) and age.certain:
+        _take_age(tx, person, age.years)
+    row = {"person_record_id": person.record.person_record_id, "kind": kind, "text": tidy(text), "closed": ""}
+    row |= {"contact": tidy(contact), "channel": sender.channel, "sender": sender.id}
+    if tx.connection.scalar(select(requests.c.id).filter_by(**row)) is None:
+        tx.connection.execute(insert(requests).values(**row, received=tx.now))
+
+
+def open_requests(connection: Connection) -> list[Request]:
+    """Oldest first."""
+    query = select(requests).where(requests.c.closed == "").order_by(requests.c.id)
+    return [Request(*row) for row in connection.execute(query)]
+
+
+def close_request(tx: Transaction, request_id: int, closed: bool = True) -> None:
+    tx.connection.execute(update(requests).where(requests.c.id == request_id).values(closed=tx.now if closed else ""))
+
+
+def why_held(note: StoredNote) -> Hold:
+    record = note.record
+    if record.status == Status.BELIEVED_DEAD:
+        return "death"
+    return screening.concern(record.text, record.last_known_location, record.author_name) or "child"
+
+
+def restate(tx: Transaction, note_id: str, status: str) -> None:
+    """Change the status of a note from the public, as when its words only seemed to report a death."""
+    note = reading.notes_by_id(tx.connection, [note_id]).get(note_id)
+    if note is None or not note.origin.channel or note.review == Review.WITHDRAWN:
+        raise ReuniteError(f"This registry has no note from the public with the id {note_id!r}.")
+    tx.put_notes([note._replace(record=note.record._replace(status=status))])
+
+
+def listed(tx: Transaction, code: str) -> StoredPerson:
+    """Somebody who is not to be published is refused like somebody who does not exist."""
+    person = reading.find_person(tx.connection, code)
+    if person is None or not is_listed(person, tx.now):
+        raise Refused("unknown_code")
+    return person
+
+
+def is_reporter(sender: Address, stored: StoredPerson | StoredNote) -> bool:
+    """A browser is known only by its network address, which strangers share."""
+    return sender.channel != "web" and stored.origin == _origin(sender)
+
+
+def checked_age(text: str) -> str:
+    """An age as PFIF writes it, from "34", "30 - 35" or "8 months"."""
+    text = tidy(text)
+    if numbers := re.fullmatch(r"(\d{1,3})(?: ?[-–] ?(\d{1,3}))?", text):
+        years = sorted({int(number) for number in numbers.groups() if number})
+        if years[-1] <= screening.MAX_AGE:
+            return "-".join(map(str, years))
+    elif age := screening.age_in(text[:MAX_PLACE]):
+        return age.years
+    if text:
+        raise Refused("bad_age")
+    return ""
+
+
+def _file(tx: Transaction, sender: Address, person: StoredPerson, news: News, *, portrait: bool) -> Filed:
+    """Store `news`. With `portrait`, its photo becomes the person's own if they have none."""
+    person_id = person.record.person_record_id
+    age = screening.Age(news.age, True) if news.age else screening.age_in(f"{news.location}\n{news.text}")
+    if age and age.certain:
+        person = _take_age(tx, person, age.years)
+    held = _concern(news) or _inherited_hold(tx, sender, person, news)
+    if not held and age and _may_expose_child(person, age):
+        held = "child"
+    photo_url = originals.add_photo(tx, person_id, news.photo) if news.photo else ""
+    if photo_url and portrait and not held and not person.record.photo_url:
+        originals.correct_person(tx, person.record._replace(photo_url=photo_url))
+        photo_url = ""
+    note = Note(
+        person_record_id=person_id,
+        author_name=news.author_name,
+        author_phone=news.author_phone,
+        author_email=news.author_email,
+        author_made_contact="true" if news.status == Status.IS_NOTE_AUTHOR and held != "death" else "",
+        status=Status.BELIEVED_DEAD.value if held == "death" else str(news.status),
+        last_known_location=news.location,
+        text=news.text,
+        photo_url=photo_url,
+    )
+    if held == "child" and note.status:  # that a child is alive is public; where they are is not
+        originals.add_note(tx, Note(person_record_id=person_id, status=note.status), _origin(sender))
+    if note.status or note.text or note.last_known_location or note.photo_url:
+        originals.add_note(tx, note, _origin(sender), Review.HELD if held else Review.NONE)
+    return Filed(person.code, person_id, held)
+
+
+def _concern(news: News, *more: str) -> Hold:
+    if news.status == Status.BELIEVED_DEAD:
+        return "death"
+    return screening.concern(news.text, news.location, screening.split_name(news.author_name)[1], *more)
+
+
+def _inherited_hold(tx: Transaction, sender: Address, person: StoredPerson, news: News) -> Hold:
+    """A photo or a pin sent after a held note tells what that note told."""
+    if news.status or news.text:
+        return ""
+    notes = reading.notes_of(tx.connection, [person.record.person_record_id])
+    reasons = {why_held(note) for note in notes if note.review == Review.HELD and note.origin == _origin(sender)}
+    return "death" if "death" in reasons else "child" if "child" in reasons else ""
+
+
+def _take_age(tx: Transaction, person: StoredPerson, age: str) -> StoredPerson:
+    """Give an age to one of our records that has none: it is all that marks a child for protection."""
+    if person.record.age or age_of(person.record) or not tx.is_original(person.record.person_record_id):
+        return person
+    return originals.correct_person(tx, person.record._replace(age=age))
+
+
+def _may_expose_child(person: StoredPerson, age: screening.Age) -> bool:
+    if is_minor(person.record) or not is_minor(Person(age=age.years)):
+        return False
+    return age.certain or not age_of(person.record)
+
+
+def _check_lengths(
+    news: News, *, names: list[str] | None = None, places: list[str] | None = None, texts: list[str] | None = None
+) -> None:
+    for limit, values in (
+        (MAX_NAME, [news.author_name, *(names or [])]),
+        (MAX_PLACE, [news.location, news.author_phone, news.author_email, *(places or [])]),
+        (MAX_TEXT, [news.text, *(texts or [])]),
+    ):
+        if any(len(value) > limit for value in values):
+            raise Refused("too_long")
+
+
+def _admit(tx: Transaction, limits: Bots, address: Address) -> None:
+    sender = current_sender(tx, address)
+    if sender.blocked:
+        raise Refused("blocked")
+    if sender.reports >= limits.reports_per_hour and is_limited(address):
+        raise Refused("too_many")
+    save_sender(tx, sender._replace(reports=sender.reports + 1))
+
+
+def _origin(sender: Address) -> Origin:
+    return Origin(channel=sender.channel, sender=sender.id)

@@ -1,0 +1,89 @@
+"""What free text says that the registry must act on: a death, a request for money, a plea for rescue, an age.
+
+Every language's words are tried, whichever the sender seems to use. A false alarm costs a reviewer a minute.
+"""
+
+import re
+from typing import Literal, NamedTuple
+
+from bot.phrases import find, find_all, fold, leading, listed, tidy, without, words_of
+from publisher.languages import languages
+
+Concern = Literal["", "death", "money"]
+
+MAX_AGE = 120
+
+_CLAUSE = re.compile(r"[,;.!?\n、。،।()]")
+_NUMBER = re.compile(r"(?<![\d/:.,-])\d{1,3}(?![\d/:]|[.,-]\d)")
+
+
+class Age(NamedTuple):
+    years: str
+    certain: bool  # False where it may be a companion's: "with her 5 year old son"
+
+
+def concern(*texts: str) -> Concern:
+    text = _in_earnest("\n".join(texts))
+    return "death" if find("bot.words.death", text) else "money" if find("bot.words.money", text) else ""
+
+
+def is_plea(text: str) -> bool:
+    return find("bot.words.rescue", _in_earnest(text)) is not None
+
+
+def denies(text: str) -> bool:
+    """Whether `text` says that somebody is not found or not safe, whatever keyword stands before it."""
+    text = tidy(text)
+    return bool(find("bot.words.not_found", text)) or (bool(words_of(text)) and is_only("bot.words.no", text))
+
+
+def is_only(key: str, text: str) -> bool:
+    return not words_of(without(key, text))
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """A name, and whatever follows it from the first word of death or money: "Juan Pérez", "died"."""
+    name = tidy(name)
+    surnames = {found for found in find_all("bot.words.also_names", name) if name[found.start].isupper()}
+    alarms = {found for key in ("death", "money") for found in find_all(f"bot.words.{key}", name)} - surnames
+    cut = min(alarms).start if alarms else len(name)
+    return name[:cut].rstrip(" ([-,:/") if alarms else name, name[cut:]
+
+
+def age_in(text: str) -> Age | None:
+    """The age that `text` gives, in whole years. Of several, the youngest."""
+    ages = []
+    for clause in _CLAUSE.split(_in_digits(tidy(text))):
+        for number in _NUMBER.finditer(clause):
+            years = _years(int(number[0]), clause[: number.start()], clause[number.end() :])
+            if years is not None and years <= MAX_AGE:
+                ages.append((years, find("bot.words.company", clause) is None))
+    return Age(str(min(ages)[0]), min(ages)[1]) if ages else None
+
+
+def _years(number: int, before: str, after: str) -> int | None:
+    before = before[-40:]
+    if any(not words_of(before[found.end :]) for found in find_all("bot.words.ago", before)):
+        return None
+    for key, in_a_year in (("years", 1), ("months", 12), ("weeks", 52)):
+        if unit := leading(f"bot.words.{key}", after[:40]):
+            return None if leading("bot.words.ago", after[unit.end : 60]) else number // in_a_year
+    # "She is 12" is an age, and "she is 12 km away" is not.
+    labelled = any(not words_of(before[found.end :]) for found in find_all("bot.words.aged", before))
+    ends = not words_of(after) or leading("bot.words.not_names", after[:40])
+    return number if labelled and ends else None
+
+
+def _in_digits(text: str) -> str:
+    """`text` with a child's age in figures where it was in words."""
+    for start, end in reversed(list(find_all("bot.words.numbers", text))):
+        if leading("bot.words.years", text[end : end + 40]) or leading("bot.words.months", text[end : end + 40]):
+            lists = ([words_of(word) for word in listed(language, "bot.words.numbers")] for language in languages())
+            word = " ".join(fold(text[start:end]).split())
+            text = f"{text[:start]}{next(words.index(word) for words in lists if word in words) + 1}{text[end:]}"
+    return text
+
+
+def _in_earnest(text: str) -> str:
+    """Without "my phone is dead" and the like."""
+    return without("bot.words.harmless", tidy(text))

@@ -1,0 +1,69 @@
+"""What is kept about somebody who writes to us: their language, how much they sent, and whether they are blocked."""
+
+import hmac
+from typing import NamedTuple
+
+from sqlalchemy import Connection, delete, insert, select
+
+from bot.messages import Address
+from publisher.records.times import later
+from publisher.store import Transaction
+from publisher.store.schema import log_head
+from publisher.store.schema.conversation import senders
+
+HOUR = 60 * 60
+
+
+class Sender(NamedTuple):
+    digest: str
+    language: str = ""
+    seen: str = ""
+    hour: str = ""  # when the hour began that `messages`, `reports` and `relays` count
+    language_chosen: bool = False  # by LANG, so no keyword changes it
+    blocked: bool = False
+    messages: int = 0
+    reports: int = 0
+    relays: int = 0
+    streak: int = 0  # messages without an hour's pause
+    puzzled: int = 0  # messages in a row that were not understood
+
+
+def digest_of(connection: Connection, *parts: str) -> str:
+    secret: str = connection.execute(select(log_head.c.secret)).scalar_one()
+    return hmac.digest(secret.encode(), "\0".join(("sender", *parts)).encode(errors="replace"), "sha256").hex()[:24]
+
+
+def read_sender(connection: Connection, address: Address) -> Sender:
+    digest = digest_of(connection, *address)
+    row = connection.execute(select(senders).where(senders.c.digest == digest)).first()
+    return Sender(*row) if row else Sender(digest)
+
+
+def current_sender(tx: Transaction, address: Address) -> Sender:
+    """With the counts that have run out set back."""
+    sender = read_sender(tx.connection, address)
+    hour_ago = later(tx.now, -HOUR)
+    if not hour_ago < sender.hour <= tx.now:
+        sender = sender._replace(hour=tx.now, messages=0, reports=0, relays=0)
+    if sender.seen <= hour_ago:
+        sender = sender._replace(streak=0, puzzled=0)
+    return sender._replace(seen=tx.now)
+
+
+def save_sender(tx: Transaction, sender: Sender) -> None:
+    tx.connection.execute(delete(senders).where(senders.c.digest == sender.digest))
+    tx.connection.execute(insert(senders).values(sender._asdict()))
+
+
+def block(tx: Transaction, address: Address, blocked: bool = True) -> None:
+    """A blocked sender can store nothing and gets no reply."""
+    save_sender(tx, current_sender(tx, address)._replace(blocked=blocked))
+
+
+def is_blocked(connection: Connection, address: Address) -> bool:
+    return read_sender(connection, address).blocked
+
+
+def is_limited(address: Address) -> bool:
+    """Whoever is at the terminal runs the registry."""
+    return address.channel != "terminal"
