@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from publisher.cli.app import AsJson, app, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
 
 
 @app.command()
@@ -16,9 +16,12 @@ def build(
     Example: reunite -C flood build
     """
     from publisher import sitegen
+    from publisher.sitegen.hosts import limit_warnings
 
     registry = open_registry(context)
     done = sitegen.build(registry, full=full)
+    for warning in limit_warnings(registry):
+        complain(warning)
     if as_json:
         show_json({"written": len(done.written), "removed": len(done.removed), "seconds": round(done.seconds, 2)})
     else:

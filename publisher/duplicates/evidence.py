@@ -2,10 +2,11 @@
 
 Each agreement counts by its rarity, in bits: log2 of how much likelier it is for one person than for two.
 Relatives break that model, because they share a name and an address without being one person, so a pair
-that could be relatives must also pass `_could_be_relatives`.
+must also get past `_could_be_relatives`.
 """
 
 from collections.abc import Callable
+from enum import StrEnum
 from functools import lru_cache
 from math import log2
 from typing import NamedTuple
@@ -13,15 +14,15 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from publisher.duplicates.profile import PLACES, Profile, name_value, word_value
-from publisher.names.likeness import ALIKE, by_sound, word_of
-from publisher.names.nicknames import other_names
+from publisher.duplicates.words import aligned
 from publisher.names.spelling import Reading
 
-THRESHOLD = 0.0  # bits: as likely one person as two
+THRESHOLD = 0.5  # bits: somewhat likelier one person than two
 
-_GENERATION = 14  # years
+_DOUBTFUL = 1.0  # the most for a pair that may still be relatives, however rare their name
+_PARENTS_AGE = range(14, 51)  # at a child's birth
 _NEAR = 2.0  # bits less for a value that is only nearly the same
-# What a plain disagreement costs. One person's two records differ in each of these about once in 15 to 30.
+# What a plain disagreement costs: one person's two records differ in each about once in 10 to 60.
 _OTHER_WORD, _OTHER_BIRTH, _OTHER_SEX, _OTHER_PLACE = -3.5, -4.5, -6.0, -3.5
 # A small registry cannot show how rare a value is. It is taken to be among this many people besides.
 _UNSEEN = {"word": 400, "street": 400, "neighbourhood": 50, "postal code": 50, "town": 20, "state": 3}
@@ -31,14 +32,29 @@ class Rarity(NamedTuple):
     people: int
     count: Callable[[str], int]
 
-    def bits(self, kind: str, *values: str) -> float:
-        others = max(max(map(self.count, values)) - 1, 1)
-        return log2((self.people + _UNSEEN[kind]) / others)
+    def bits(self, kind: str, one: str, other: str) -> float:
+        others = max(self.count(one) - 1, self.count(other) - 1, 1)
+        return log2((self.people + _UNSEEN[kind]) / others) - (one != other) * _NEAR
 
 
 class Verdict(NamedTuple):
     bits: float  # the odds that the two are one person, as a power of two
     reasons: tuple[str, ...]
+
+
+class Birth(StrEnum):
+    UNKNOWN = ""
+    SAME_DATE = "same birth date"
+    ONE_SLIP = "birth dates one slip apart"
+    SAME_YEAR = "same year of birth"
+    SAME_AGE = "same age"
+    CLOSE = "close in age"
+    OTHER = "ages differ"
+    GENERATION = "born a generation apart: they may be parent and child"
+
+
+_ON_PAPER = frozenset({Birth.SAME_DATE, Birth.ONE_SLIP, Birth.SAME_YEAR})
+_APART = frozenset({Birth.OTHER, Birth.GENERATION})
 
 
 class _Names(NamedTuple):
@@ -52,36 +68,44 @@ class _Names(NamedTuple):
 def weigh(a: Profile, b: Profile, rarity: Rarity) -> Verdict | None:
     """None unless the two are more likely than not to be one person."""
     birth_bits, birth = _birth(a, b)
-    names = max((_names(a, x, b, y, rarity) for x in a.names for y in b.names), default=None)
-    if names is None:
+    if birth in _APART and not (a.birth and b.birth):
+        return None  # a written date can be wholly wrong, but nobody misjudges an age by so much
+    may_clash = birth in _ON_PAPER or bool(a.places[0] and b.places[0])
+    compared = [names for x in a.names for y in b.names if (names := _names(a, x, b, y, rarity, may_clash))]
+    if not compared:
         return None
+    names = max(compared)
     other_sex = bool(a.sex and b.sex and a.sex != b.sex)
-    if names.clash and not names.given_shared and birth not in _SAME_BIRTH:
-        return None  # most pairs end here, before the costlier comparison of places
     place_bits, same_places = _places(a, b, rarity)
     sex_bits = _OTHER_SEX if other_sex else 1.0 if a.sex and b.sex else 0.0
     bits = names.bits + birth_bits + place_bits + sex_bits - log2(rarity.people)
     if bits < THRESHOLD or _could_be_relatives(a, b, names, birth, other_sex, same_places):
         return None
-    reasons = [_name_reason(names), birth, *(f"same {kind}" for kind in same_places), "sex differs" * other_sex]
+    if birth == Birth.GENERATION or (names.clash and not names.given_shared):
+        bits = min(bits, _DOUBTFUL)
+    reasons = [_name_reason(names), birth.value, *(f"same {kind}" for kind in same_places), "sex differs" * other_sex]
     if a.places[3] and b.places[3] and "town" not in same_places:
         reasons.append("towns differ")
     return Verdict(bits, tuple(filter(None, reasons)))
 
 
-def _could_be_relatives(a: Profile, b: Profile, names: _Names, birth: str, other_sex: bool, places: list[str]) -> bool:
+def _could_be_relatives(a: Profile, b: Profile, names: _Names, birth: Birth, other_sex: bool, same: list[str]) -> bool:
     # Somebody who reports two people knows that they are two, unless they sent the same report twice.
     one_reporter = bool(a.reporter) and a.reporter == b.reporter
-    other_birth = birth in (_OTHER_AGE, _OTHER_GENERATION)
-    if names.clash and not names.given_shared:  # brothers, sisters, spouses: only a birth date can say otherwise
-        return other_sex or one_reporter or (not names.shared and len(a.birth) + len(b.birth) < 20)
+    whole_dates = len(a.birth) == len(b.birth) == 10
+    one_address = not {"street", "neighbourhood", "postal code"}.isdisjoint(same)
+    if (other_sex or one_reporter) and (names.clash or birth in _APART):
+        return True
     if other_sex and not names.exact:
         return True
-    if other_birth and (one_reporter or other_sex):
-        return True
-    if birth == _OTHER_GENERATION or (other_birth and names.shared < 2):
-        # A namesake parent. But a typed date can be wholly wrong, as an age that somebody judged cannot.
-        return len(a.birth) + len(b.birth) < 20 or len({"street", "neighbourhood", "postal code"} & {*places}) < 1
+    if names.clash and names.given_shared:  # a marriage, or somebody else
+        return birth not in _ON_PAPER and "street" not in same
+    if names.clash:  # brothers, sisters, spouses: only a written birth date can say otherwise
+        return birth not in _ON_PAPER or not (names.shared or (whole_dates and one_address))
+    if birth == Birth.GENERATION or (birth == Birth.OTHER and names.shared < 2):
+        # A namesake parent, or a date copied from the wrong row: all else that is known must agree.
+        bare_years = len(a.birth) == len(b.birth) == 4 and names.shared > 1 and "town" in same
+        return not (bare_years or (whole_dates and one_address))
     return False
 
 
@@ -91,98 +115,59 @@ def _name_reason(names: _Names) -> str:
     return "same name" if names.exact else "similar name" if names.shared > 1 else "one name in common"
 
 
-def _names(a: Profile, ours: Reading, b: Profile, theirs: Reading, rarity: Rarity) -> _Names:
-    ours, theirs = _joined(ours, theirs), _joined(theirs, ours)
-    alike = sorted(
-        (-like, x, y) for x, one in enumerate(ours) for y, other in enumerate(theirs) if (like := _likeness(one, other))
-    )
-    bits, exact, used_x, used_y = 0.0, len(ours) == len(theirs), set(), set()
-    for like, x, y in alike:
-        if x not in used_x and y not in used_y:
-            used_x.add(x)
-            used_y.add(y)
-            exact = exact and like == -2
-            word_bits = rarity.bits("word", word_value(ours[x]), word_value(theirs[y])) - (like != -2) * _NEAR
-            bits += min(word_bits, 3.0) if 1 in (len(ours[x]), len(theirs[y])) else word_bits
-    shared = len(used_x)
-    clash = shared < min(len(ours), len(theirs))
-    if not clash and (namesakes := max(rarity.count(name_value(name)) for name in (ours, theirs))) > 3:
+def _names(a: Profile, ours: Reading, b: Profile, theirs: Reading, rarity: Rarity, may_clash: bool) -> _Names | None:
+    ours, theirs, pairs = aligned(ours, theirs)
+    unmatched = min(len(ours), len(theirs)) - len(pairs)
+    if unmatched and not may_clash:
+        return None
+    bits = unmatched * _OTHER_WORD
+    for one, other in pairs:
+        word_bits = rarity.bits("word", word_value(one), word_value(other))
+        bits += min(word_bits, 3.0) if 1 in (len(one), len(other)) else word_bits
+    if not unmatched and (namesakes := max(rarity.count(name_value(ours)), rarity.count(name_value(theirs)))) > 3:
         # Words of one language go together, so a whole name is commoner than its words make it seem.
         bits = min(bits, log2(rarity.people / (namesakes - 3)) + 1)
-    given_shared = (
-        bool(a.given and b.given)
-        and {*a.given} <= {ours[x] for x in used_x}
-        and {*b.given} <= {theirs[y] for y in used_y}
+    given_shared = any(one in a.given and other in b.given for one, other in pairs) and not (
+        {*a.given} - {one for one, _ in pairs} and {*b.given} - {other for _, other in pairs}
     )
-    unmatched = min(len(ours), len(theirs)) - shared
-    return _Names(bits + unmatched * _OTHER_WORD, shared, exact and not clash, clash, given_shared)
+    return _Names(bits, len(pairs), sorted(ours) == sorted(theirs), bool(unmatched), given_shared)
 
 
-def _joined(name: Reading, other: Reading) -> Reading:
-    """`name` with two of its words as one, where `other` writes them so: "Min jun" and "Minjun"."""
-    if len(name) > len(other):
-        for at in range(len(name) - 1):
-            first, second = word_of(name[at]), word_of(name[at + 1])
-            whole = first.script + first.spelling + second.spelling
-            apart = any(_likeness(word, theirs) == 2 for word in name[at : at + 2] for theirs in other)
-            if not apart and any(_likeness(whole, word) for word in other):
-                return (*name[:at], whole, *name[at + 2 :])
-    return name
-
-
-@lru_cache(maxsize=1 << 18)
-def _likeness(one: str, other: str) -> int:
-    """2 for the same word, 1 for another way to write it, 0 for another word."""
-    if one == other:
-        return 2
-    a, b = word_of(one), word_of(other)
-    short, long = sorted((a.spelling, b.spelling), key=len)
-    if a.script == b.script:
-        if a.characters or b.characters:
-            return 0
-        # Mario and Maria, Luis and Luisa, Ivanov and Ivanova are a slip apart, and of one family.
-        if long == short + "a" or (short[:-1] == long[:-1] and {short[-1], long[-1]} == {"a", "o"}):
-            return 0
-        if OSA.distance(short, long, score_cutoff=3) <= len(long) // 3 - (len(long) == 3):
-            return 1
-    if (len(short) == 1 and long.startswith(short)) or long in other_names().get(short, ()):
-        return 1
-    return int(by_sound(a, b) >= (ALIKE if a.script == b.script else ALIKE - 12))
-
-
-_OTHER_AGE, _OTHER_GENERATION = "ages differ", "born a generation apart: they may be parent and child"
-_SAME_BIRTH = ("same birth date", "birth dates one slip apart", "same year of birth")
-
-
-def _birth(a: Profile, b: Profile) -> tuple[float, str]:
+def _birth(a: Profile, b: Profile) -> tuple[float, Birth]:
     if not a.years or not b.years:
-        return 0.0, ""
+        return 0.0, Birth.UNKNOWN
     gap = max(a.years[0] - b.years[1], b.years[0] - a.years[1], 0)
     if len(a.birth) == len(b.birth) == 10:
         if a.birth == b.birth:
-            return (7.0 if a.birth.endswith("01-01") else 14.5), _SAME_BIRTH[0]  # 1 January stands for "unknown"
+            return (7.0 if a.birth.endswith("01-01") else 14.5), Birth.SAME_DATE  # 1 January stands for "unknown"
         swapped = a.birth[:5] + a.birth[8:] + a.birth[4:7]
         if swapped == b.birth or OSA.distance(a.birth, b.birth) == 1:
-            return 5.0, _SAME_BIRTH[1]
+            return 5.0, Birth.ONE_SLIP
     elif not gap:
         width = max(a.years[1] - a.years[0], b.years[1] - b.years[0]) + 1
-        return max(log2(80 / width), 0.0), _SAME_BIRTH[2] if a.birth and b.birth else "same age"
-    elif gap <= 3 and not (a.birth and b.birth):
-        return 2.0 - gap, "close in age"
-    return _OTHER_BIRTH, _OTHER_GENERATION if gap >= _GENERATION else _OTHER_AGE
+        return max(log2(80 / width), 0.0), Birth.SAME_YEAR if a.birth and b.birth else Birth.SAME_AGE
+    elif gap <= 3 + (_age(a) + _age(b)) // 30 and not (a.birth and b.birth):
+        return 2.0 - gap, Birth.CLOSE
+    return _OTHER_BIRTH, Birth.GENERATION if gap in _PARENTS_AGE else Birth.OTHER
+
+
+def _age(profile: Profile) -> int:
+    """The older somebody is, the further out a guess at their age can be."""
+    return max(profile.years[2] - profile.years[1], 0)
 
 
 def _places(a: Profile, b: Profile, rarity: Rarity) -> tuple[float, list[str]]:
-    agreeing, same, against = [], [], 0.0
+    agreeing, same, differing = [], [], 0
     for kind, ours, theirs in zip(PLACES, a.places, b.places, strict=True):
         if ours and theirs:
             if ours == theirs or _near_places(ours, theirs):
-                agreeing.append(rarity.bits(kind, f"{kind} {ours}", f"{kind} {theirs}") - (ours != theirs) * _NEAR)
+                agreeing.append(rarity.bits(kind, f"{kind} {ours}", f"{kind} {theirs}"))
                 same.append(kind)
             else:
-                against = _OTHER_PLACE if kind == "town" else min(against, _OTHER_PLACE / 2)
-    # The parts of an address mostly follow from each other, so all but the strongest count half.
-    return max(agreeing, default=0.0) / 2 + sum(agreeing) / 2 + against, same
+                differing += 1
+    # The parts of an address mostly follow from each other, so all but the first count half, either way.
+    against = _OTHER_PLACE * (differing + 1) / 2 if differing else 0.0
+    return (max(agreeing, default=0.0) + sum(agreeing)) / 2 + against, same
 
 
 @lru_cache(maxsize=1 << 16)

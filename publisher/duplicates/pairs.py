@@ -32,7 +32,6 @@ _TABLES = {
     "counts": "(value PRIMARY KEY, count) WITHOUT ROWID",
     "pairs": "(a, b, bits, reasons, reunion, settled, PRIMARY KEY (a, b)) WITHOUT ROWID",
 }
-_CAPS = (LOOSE_KEY, 2 * LOOSE_KEY, TIGHT_KEY)
 _STANDING = {Status.BELIEVED_ALIVE: -1, Status.IS_NOTE_AUTHOR: -1, Status.BELIEVED_DEAD: 0}
 
 
@@ -175,12 +174,12 @@ def _row(case: Case, profile: Profile) -> tuple[str, bytes, int, str]:
 
 
 def _keys(profile: Profile) -> set[int]:
-    """As numbers, whose two lowest bits say how many people may share the key."""
+    """As numbers, whose lowest bit says how many people may share the key."""
     return {
-        int.from_bytes(blake2b(key.encode(), digest_size=7).digest()) << 2 | _CAPS.index(cap)
+        int.from_bytes(blake2b(key.encode(), digest_size=7).digest()) << 1 | (cap == TIGHT_KEY)
         for key, cap in keys_of(profile).items()
     }
 
 
 def _cap(key: int) -> int:
-    return _CAPS[key & 3]
+    return TIGHT_KEY if key & 1 else LOOSE_KEY

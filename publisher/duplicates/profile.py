@@ -16,7 +16,7 @@ from publisher.store import StoredPerson
 PLACES = ("street", "neighbourhood", "postal code", "town", "state")
 
 # A key that more people share than this says too little to be worth comparing them all.
-LOOSE_KEY, TIGHT_KEY = 6, 40
+LOOSE_KEY, TIGHT_KEY = 12, 40
 
 _MAX_READINGS = 4
 
@@ -25,7 +25,7 @@ class Profile(NamedTuple):
     names: tuple[Reading, ...]
     given: Reading  # where the record says which words are the given name
     birth: str  # "1990", "1990-05" or "1990-05-15"
-    years: tuple[int, ...]  # the first and last year of birth that the birth date or the age allows
+    years: tuple[int, ...]  # the first and last year of birth that it allows, and the record's own year
     sex: str
     places: tuple[str, ...]  # as in PLACES
     reporter: str
@@ -45,11 +45,11 @@ def profile_of(stored: StoredPerson) -> Profile:
     person = stored.record
     readings = candidate_of(_Named("", person.full_name, person.alternate_names, person.family_name)).names
     birth = person.date_of_birth if is_valid("date_of_birth", person.date_of_birth) else ""
-    years: tuple[int, ...] = (int(birth[:4]),) * 2 if birth else ()
+    year = int(min(person.source_date or person.entry_date, person.entry_date)[:4])
+    years: tuple[int, ...] = (int(birth[:4]), int(birth[:4]), year) if birth else ()
     if not birth and is_valid("age", person.age):
-        year = int(min(person.source_date or person.entry_date, person.entry_date)[:4])
         ages = [int(age[:4]) for age in person.age.split("-")]
-        years = (year - max(ages) - 1, year - min(ages))
+        years = (year - max(ages) - 1, year - min(ages), year)
     homes = (person.home_street, person.home_neighborhood, person.home_postal_code, person.home_city, person.home_state)
     return Profile(
         tuple(map(_without_particles, readings[:_MAX_READINGS])),
@@ -69,6 +69,7 @@ def values_of(profile: Profile) -> set[str]:
     return words | places | {name_value(name) for name in profile.names}
 
 
+@lru_cache(maxsize=1 << 17)
 def word_value(word: str) -> str:
     return f"word {parts(word)[1]}"
 
@@ -78,23 +79,36 @@ def name_value(name: Reading) -> str:
 
 
 def keys_of(profile: Profile) -> dict[str, int]:
-    """Each key, and how many people may share it. Any two of a name's words, the year of birth and the town
-    make a loose key, and any three a tight one: so no single mistake keeps a pair apart."""
-    street, area, postal, town, _ = (place and _place_sound(place) for place in profile.places)
-    years = [f"y{year}" for year in set(profile.years)]
-    facts = [*years, *([f"t{town}"] if town else [])]
-    both = [f"{year} t{town}" for year in years if town]
-    keys = dict.fromkeys(both, LOOSE_KEY)
+    """Each key, and how many people may share it. Every key leaves out some of the name, the year of birth
+    or the town, so that no two mistakes keep a pair apart."""
+    street, area, postal, town, _ = profile.places
+    years = [f"y{year}" for year in set(profile.years[:2])]
+    facts = [*years, *([f"t{_place_sound(town)}"] if town else [])]
+    both = [f"{year} {facts[-1]}" for year in years if town]
+    keys: dict[str, int] = {}
     for name in profile.names:
-        sounds = sorted({_sound(word) for word in (*name[:3], name[-1])})
-        keys |= {f"{sound} {fact}": LOOSE_KEY for sound in sounds for fact in facts}
-        keys |= {f"{sound} {fact}": LOOSE_KEY for sound in sounds for fact in both}
         for pair in _name_pairs(name):
-            keys |= {f"{pair} {fact}": TIGHT_KEY for fact in facts} | {pair: 2 * LOOSE_KEY}
+            keys |= {f"{pair} {fact}": TIGHT_KEY for fact in facts} | {pair: LOOSE_KEY}
+        if (
+            len(name) > 1 and not parts(name[0])[0]
+        ):  # a slip in a word's consonants changes its sound, but seldom its first letter
+            first, last = (parts(word)[1] for word in (name[0], name[-1]))
+            halves = (f"{first} {last[0]}", f"{last} {first[0]}")
+            keys |= {f"{half} {fact}": LOOSE_KEY for half in halves for fact in facts[-1:]}
+        if profile.birth:  # it lets a pair through with less of the name, so less of the name must find it
+            sounds = {_sound(word) for word in (*name[:3], name[-1])}
+            keys |= {f"{sound} {fact}": LOOSE_KEY for sound in sounds for fact in (*facts, *both)}
+    if profile.birth and town:
+        keys |= dict.fromkeys((f"{years[0]} {town[:4]}<", f"{years[0]} {town[-4:]}>"), LOOSE_KEY)
     if len(profile.birth) == 10:
         keys[profile.birth] = TIGHT_KEY
-    address = [f"{mark}{place}" for mark, place in zip("sapt", (street, area, postal, town), strict=True) if place]
-    return keys | {f"{a} {b}": LOOSE_KEY for a, b in combinations(address, 2)}
+    if street or area or postal:
+        fields = zip("sapt", (street, area, postal, town), strict=True)
+        address = [mark + _place_sound(place) for mark, place in fields if place]
+        keys |= {f"{a} {b}": LOOSE_KEY for a, b in combinations(address, 2)}
+        words = [word for name in profile.names[:1] for word in name[:3]]
+        keys |= {f"{_sound(word)} {start}": LOOSE_KEY for word in words for start in (street[:5], postal) if start}
+    return keys
 
 
 def _name_pairs(name: Reading) -> set[str]:

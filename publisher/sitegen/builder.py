@@ -14,6 +14,7 @@ from publisher.registry import Registry
 from publisher.resources import SITE, TEMPLATES
 from publisher.sitegen import pages
 from publisher.sitegen.feeds import write_feeds
+from publisher.sitegen.hosts import write_host_files
 from publisher.sitegen.job import Job
 from publisher.sitegen.output import Output
 from publisher.sitegen.shards import Shards
@@ -102,13 +103,15 @@ def _publish(job: Job, cursor: int, created: str) -> None:
             site.update(people, [])
             shards.update(people, [])
     shards.finish()
+    if job.full:
+        write_host_files(job)
     site.finish(write_feeds(job, cursor, replaced, created))
 
 
 def _recipe(registry: Registry) -> str:
     """All that a page depends on besides the records. When it changes, everything is rendered again."""
     own = _stamp([registry.folder / "templates", *pages.inputs(registry.settings, registry.folder)])
-    settings = registry.settings.model_dump_json(exclude={"sources"})
+    settings = registry.settings.model_dump_json(exclude={"sources", "deploy", "delivery"})
     return sha256(f"{registry.view.identity} {settings} {own} {_program()}".encode()).hexdigest()
 
 

@@ -63,7 +63,7 @@ def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
     tx.drop_notes(reading.notes_of(tx.connection, ids))
     for chunk in reading.chunks(ids):
         for table in metadata.tables.values():
-            if table.info == ERASED_WITH_PERSON:
+            if table.info.items() >= ERASED_WITH_PERSON.items():
                 tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
     tx.republish(ids)  # for those confirmed to be the same person
     tx.put_persons([person._replace(record=_emptied(person.record), origin=Origin()) for person in people])

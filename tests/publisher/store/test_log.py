@@ -22,7 +22,7 @@ def test_the_migrations_make_the_schema(registry):
 def test_a_newer_store_is_refused(registry):
     with registry.store.write() as tx:
         tx.connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
-    with pytest.raises(ReuniteError, match="format 9999.*Upgrade Reunite"):
+    with pytest.raises(ReuniteError, match=r"format 9999.*Upgrade Reunite"):
         Registry(registry.folder)
 
 
