@@ -27,14 +27,20 @@ class Update(NamedTuple):
 
 
 class Snapshot:
-    def __init__(self, connection: Connection, settings: Settings, now: str) -> None:
+    def __init__(self, connection: Connection, settings: Settings, store: Store) -> None:
+        self.created = store.created
+        self.log_name = store.identity[:8]
         self._connection = connection
         self._settings = settings
-        self._policy = Policy(settings.deaths == "publish", now, settings.domain)
+        self._policy = Policy(settings.deaths == "publish", store.now(), settings.domain)
 
     def head(self) -> tuple[int, str]:
         """The latest sequence number of the change log, and its time."""
         return reading.head(self._connection)
+
+    def closed(self) -> str:
+        """When the registry was closed, or "" while it is open."""
+        return reading.closed(self._connection)
 
     def changes_after(self, cursor: int, limit: int = 2000) -> Update:
         changes = reading.changes_after(self._connection, cursor, limit)
@@ -134,7 +140,6 @@ class PublicView:
     def __init__(self, store: Store, settings: Settings) -> None:
         self._store = store
         self._settings = settings
-        self.created = store.created
         # What is derived from the view, such as an index, is good for as long as this stays the same.
         self.identity = f"{store.identity} {settings.deaths}"
 
@@ -145,4 +150,4 @@ class PublicView:
 
     def within(self, connection: Connection) -> Snapshot:
         """The view inside a transaction that is already open, with what that has written so far."""
-        return Snapshot(connection, self._settings, self._store.now())
+        return Snapshot(connection, self._settings, self._store)

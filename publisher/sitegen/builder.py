@@ -58,6 +58,7 @@ def _build(registry: Registry, full: bool) -> tuple[Output, bool]:
     with open_state(registry.private_folder) as state, registry.view.snapshot() as view:
         output = Output(registry.public_folder, state)
         head, updated = view.head()
+        recipe += view.closed()
         last_recipe, cursor = state.execute("SELECT recipe, cursor FROM progress").fetchone() or ("", 0)
         full = full or recipe != last_recipe or not 0 <= head - cursor <= max(_BULK, head // 3)
         full = full or not (registry.public_folder / "index.html").exists()
@@ -67,17 +68,17 @@ def _build(registry: Registry, full: bool) -> tuple[Output, bool]:
             marker.touch()
 
         def job(*, full: bool) -> Job:
-            return Job(registry.settings, registry.folder, view, output, state, full, updated or registry.view.created)
+            return Job(registry.settings, registry.folder, view, output, state, full, updated or view.created)
 
         if not full:
-            _publish(job(full=False), cursor, registry.view.created)
+            _publish(job(full=False), cursor)
             output.finish(sweep=died is not None)
             # The dead build may have written somebody who has gone since, and of whom the state knows nothing.
             full = died is not None and not output.is_intact(since=died)
         if full:
             forget_parts(state)
             output.start_over()
-            _publish(job(full=True), 0, registry.view.created)
+            _publish(job(full=True), 0)
             output.finish(sweep=True)
         state.execute("DELETE FROM progress")
         state.execute("INSERT INTO progress VALUES (?, ?)", (recipe, head))
@@ -85,7 +86,7 @@ def _build(registry: Registry, full: bool) -> tuple[Output, bool]:
     return output, full
 
 
-def _publish(job: Job, cursor: int, created: str) -> None:
+def _publish(job: Job, cursor: int) -> None:
     """Content before whatever points to it: people's pages, then search, feeds, lists and front pages."""
     site, shards = pages.Pages(job), Shards(job)
     replaced: set[int] = set()
@@ -105,7 +106,7 @@ def _publish(job: Job, cursor: int, created: str) -> None:
     shards.finish()
     if job.full:
         write_host_files(job)
-    site.finish(write_feeds(job, cursor, replaced, created))
+    site.finish(write_feeds(job, cursor, replaced))
 
 
 def _recipe(registry: Registry) -> str:

@@ -34,7 +34,7 @@ _SUBTITLES = {
 }
 
 
-def write_feeds(job: Job, cursor: int, replaced: Iterable[int], created: str) -> list[str]:
+def write_feeds(job: Job, cursor: int, replaced: Iterable[int]) -> list[str]:
     """Bring the feeds from log entry `cursor` up to date. Returns the paths of the download's parts."""
     newest = _page_of(job.view.head()[0])
     archived = (_MAIN, *_OTHERS) if job.settings.feeds.archive_all else (_MAIN,)
@@ -42,8 +42,8 @@ def write_feeds(job: Job, cursor: int, replaced: Iterable[int], created: str) ->
         persons, notes = job.view.logged(page * PAGE + 1, (page + 1) * PAGE)
         files = _download(page, [*persons, *notes])
         for flavour in archived:
-            files |= _feed_page(job, flavour, "persons", persons, page, page == newest, created)
-            files |= _feed_page(job, flavour, "notes", notes, page, page == newest, created)
+            files |= _feed_page(job, flavour, "persons", persons, page, page == newest)
+            files |= _feed_page(job, flavour, "notes", notes, page, page == newest)
         job.output.replace(f"feeds {page}", files)
     if not job.settings.feeds.archive_all:
         recent: dict[str, Sequence[Record]] = {
@@ -52,7 +52,7 @@ def write_feeds(job: Job, cursor: int, replaced: Iterable[int], created: str) ->
         }
         for kind, records in recent.items():
             for flavour in _OTHERS:
-                feed = _feed(job, flavour, kind, records, created)
+                feed = _feed(job, flavour, kind, records)
                 latest = _parts(entry for record in reversed(records) for entry in entries(feed, _bundle(record)))[0]
                 job.output.write(f"{flavour.folder}/{kind}.xml", b"".join(feed_frame(feed).around(latest)))
     return job.output.paths_under(_DOWNLOADS)
@@ -75,28 +75,30 @@ def _download(page: int, records: Sequence[Record]) -> dict[str, bytes]:
 
 
 def _feed_page(
-    job: Job, flavour: Flavour, kind: str, records: Sequence[Record], page: int, is_newest: bool, created: str
+    job: Job, flavour: Flavour, kind: str, records: Sequence[Record], page: int, is_newest: bool
 ) -> dict[str, bytes]:
     """One document, or a chain of them if the records are huge. Oldest first, so that a mirror that reads
     it from the top orders the notes of one second as we do."""
-    feed = _feed(job, flavour, kind, records, created)
+    feed = _feed(job, flavour, kind, records)
     parts = _parts(entry for record in records for entry in entries(feed, _bundle(record)))
+    # A restored log cuts its pages anew, and a mirror must not take those for the ones that it has read.
+    archive = f"archive/{job.view.log_name}"
     previous = f"{kind}-{page}.xml" if page else ""
     files = {}
     for number, part in enumerate(parts, start=1):
         if is_newest and number == len(parts):
             path = f"{flavour.folder}/{kind}.xml"
-            document = feed._replace(links=(*feed.links, *_previous(previous and f"archive/{previous}")))
+            document = feed._replace(links=(*feed.links, *_previous(previous and f"{archive}/{previous}")))
         else:
             name = f"{kind}-{page + 1}{'' if number == len(parts) else f'_{number}'}.xml"
-            path = f"{flavour.folder}/archive/{name}"
-            links = (("self", job.settings.site_url + path), ("current", f"../{kind}.xml"), *_previous(previous))
+            path = f"{flavour.folder}/{archive}/{name}"
+            links = (("self", job.settings.site_url + path), ("current", f"../../{kind}.xml"), *_previous(previous))
             document, previous = feed._replace(links=links, is_archive=True), name
         files[path] = b"".join(feed_frame(document).around(part))
     return files
 
 
-def _feed(job: Job, flavour: Flavour, kind: str, records: Sequence[Record], created: str) -> Feed:
+def _feed(job: Job, flavour: Flavour, kind: str, records: Sequence[Record]) -> Feed:
     """The subscription document. Links to other documents are relative, so they hold on any host."""
     settings = job.settings
     address = f"{settings.site_url}{flavour.folder}/{kind}.xml"
@@ -107,7 +109,7 @@ def _feed(job: Job, flavour: Flavour, kind: str, records: Sequence[Record], crea
         f"{settings.title}: {kind}",
         _SUBTITLES[kind],
         settings.site_url,
-        updated=max((record.entry_date for record in records), default=created),
+        updated=max((record.entry_date for record in records), default=job.view.created),
         links=(("self", address), ("related", "notes.xml" if kind == "persons" else "persons.xml")),
     )
 

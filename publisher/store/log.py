@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, delete, select, update
 
+from publisher.errors import ReuniteError
 from publisher.records import Status, domain_of
 from publisher.records.codes import codes_for
 from publisher.records.times import DAY, later
@@ -17,15 +18,21 @@ from publisher.store.schema import changes, log_head, notes, persons
 from publisher.store.stored import NOT_SHOWN, StoredNote, StoredPerson
 
 
+class RegistryClosed(ReuniteError):
+    def __init__(self) -> None:
+        super().__init__("This registry is closed, and takes no new records.")
+
+
 class Transaction:
     def __init__(self, connection: Connection, now: str, domain: str, expiry_days: int) -> None:
         self.connection = connection
         self.domain = domain
         self.now = now
         self.default_expiry = later(now, expiry_days * DAY)
-        head = connection.execute(select(log_head.c.seq, log_head.c.entry_date).with_for_update()).one()
+        head = connection.execute(select(log_head).with_for_update()).one()
         self.entry_date: str = max(now, head.entry_date)  # never decreases, even if the clock does
         self.seq: int = head.seq
+        self.closed: str = head.closed
         self._first = self.seq + 1
         self._changes: list[tuple[int, str, int]] = []
         self._stale: set[str] = set()
@@ -35,6 +42,8 @@ class Transaction:
 
     def put_persons(self, batch: Sequence[StoredPerson]) -> list[StoredPerson]:
         """Store persons. One that has a `seq` replaces that row, and one without a code gets one."""
+        if self.closed and not all(person.removal for person in batch):
+            raise RegistryClosed
         self._drop(persons, [person.seq for person in batch if person.seq])
         codes = self._free_codes([person.record.person_record_id for person in batch if not person.code])
         stored = [
@@ -50,6 +59,8 @@ class Transaction:
 
     def put_notes(self, batch: Sequence[StoredNote]) -> list[StoredNote]:
         """Store notes. One that has a `seq` replaces that row."""
+        if self.closed and batch:
+            raise RegistryClosed
         self.drop_notes(reading.notes_at(self.connection, [note.seq for note in batch if note.seq]))
         stored = [self._logged(note, replaces=0) for note in batch]
         for note in stored:
@@ -70,7 +81,7 @@ class Transaction:
         self._stale.update(person_ids)
 
     def finish(self) -> None:
-        if self._stale:
+        if self._stale and not self.closed:
             self._log_again()
         if self._changes:
             self._insert(changes, self._changes)

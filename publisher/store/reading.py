@@ -50,6 +50,12 @@ def head(connection: Connection) -> tuple[int, str]:
     return row.seq, row.entry_date
 
 
+def closed(connection: Connection) -> str:
+    """When the registry was closed, or "" while it is open."""
+    time: str = connection.execute(select(log_head.c.closed)).scalar_one()
+    return time
+
+
 def changes_after(connection: Connection, cursor: int, limit: int) -> Changes:
     query = select(changes).where(changes.c.seq > cursor).order_by(changes.c.seq).limit(limit)
     rows = connection.execute(query).all()

@@ -13,6 +13,7 @@ log_head = Table(
     metadata,
     Column("seq", BigInteger, nullable=False),
     *texts("entry_date", "created", "secret", "identity", "domain"),
+    Column("closed", Text, nullable=False, server_default=""),  # when `reunite close` ended the registry
 )
 
 changes = Table(

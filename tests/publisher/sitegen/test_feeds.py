@@ -45,7 +45,7 @@ def test_the_other_feeds_have_the_latest_changes_or_by_setting_all(make_registry
 
 def test_old_pages_hold_still_while_records_arrive(registry, clock):
     folder = fill(registry)
-    before = {path: path.read_bytes() for path in (folder / "archive").iterdir()}
+    before = {path: path.read_bytes() for path in (folder / "archive").rglob("*.xml")}
     clock.advance(hours=1)
     for _ in range(7):
         tell(registry, text="More news")

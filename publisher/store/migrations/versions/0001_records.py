@@ -23,6 +23,7 @@ def upgrade() -> None:
         "log_head",
         sa.Column("seq", sa.BigInteger, nullable=False),
         *_texts("entry_date created secret identity domain"),
+        sa.Column("closed", sa.Text, nullable=False, server_default=""),
     )
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     secret, identity = secrets.token_hex(32), secrets.token_hex(8)
