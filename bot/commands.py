@@ -1,7 +1,116 @@
-"""The commands that `bot` adds to the command line."""
+"""The commands that `bot` adds to the command line. Each imports the heavy parts only when run."""
+
+import sys
+from contextlib import closing
+from typing import Annotated
 
 import typer
 
+from bot.desk import commands as desk
+from publisher.cli.app import complain, open_registry, show
+from publisher.errors import ReuniteError
+
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes any free one.")]
+
 
 def register(app: typer.Typer) -> None:
-    pass
+    for command in (serve, chat, demo, doctor, webhooks):
+        app.command()(command)
+    desk.register(app)
+
+
+def serve(
+    context: typer.Context,
+    port: Port = 8000,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+) -> None:
+    """Run the bots and the site, and republish after every change.
+
+    Example: TELEGRAM_BOT_TOKEN=... reunite serve
+    """
+    from bot.gateway import serving
+    from bot.gateway.logs import start_logging
+    from bot.gateway.providers import providers
+
+    start_logging()
+    registry = open_registry(context)
+    with serving.listen(host, port) as listener:
+        serving.serve(registry, listener, providers, lambda: show(f"Serving at {serving.address_of(listener)}"))
+
+
+def chat(
+    context: typer.Context,
+    who: Annotated[str, typer.Option("--from", metavar="WHO", help="Any name. It stands for a phone's number.")],
+) -> None:
+    """Talk to the bot, one message a line. What you report is really stored.
+
+    Example: echo "FIND Ana Perez" | reunite chat --from me
+    """
+    from bot.channels import terminal
+    from publisher.index import SearchIndex
+    from publisher.records.values import storable
+
+    if not (name := storable(who).strip()):
+        raise typer.BadParameter("it cannot be empty.", param_hint="--from")
+    registry = open_registry(context)
+    if sys.stdin.isatty():
+        complain("Type a message, such as: FIND Ana Perez. Ctrl-D ends.")
+    with closing(SearchIndex(registry)) as index:
+        terminal.chat(registry, index, name, sys.stdin, show)
+
+
+def demo(port: Port = 8000) -> None:
+    """Try it out with invented people and a simulated phone. Nothing is sent or kept.
+
+    Example: reunite demo
+    """
+    from bot.demo import run_demo
+
+    run_demo(port, show)
+
+
+def doctor(context: typer.Context) -> None:
+    """Check the store, the addresses, the credentials and the webhooks, and say how to fix each.
+
+    Example: reunite doctor
+    """
+    from bot.doctor import examine
+    from bot.gateway.logs import redact, start_logging
+
+    start_logging()
+    problems = 0
+    for finding in examine(open_registry(context)):
+        show(redact(f"{finding.level:<8} {finding.subject}: {finding.detail}"))
+        if finding.fix:
+            show(f"{'':<8} Fix: {finding.fix}")
+        problems += finding.level == "problem"
+    if problems:
+        raise ReuniteError(f"Found {problems} problem{'s' * (problems > 1)}.")
+
+
+def webhooks(context: typer.Context) -> None:
+    """Tell Twilio and Telegram to send messages to gateway_url.
+
+    Example: reunite webhooks
+    """
+    from bot.channels.accounts import telegram_account, twilio_account
+    from bot.channels.registering import register_telegram, register_twilio
+    from bot.gateway.logs import redact, start_logging
+
+    start_logging()
+    settings, twilio, telegram = open_registry(context).settings, twilio_account(), telegram_account()
+    if not (twilio or telegram):
+        raise ReuniteError("There is nothing to register: neither TWILIO_AUTH_TOKEN nor TELEGRAM_BOT_TOKEN is set.")
+    failed = False
+    for step in (
+        lambda: twilio and register_twilio(settings, twilio),
+        lambda: telegram and register_telegram(settings, telegram),
+    ):
+        try:
+            if done := step():
+                show(done)
+        except ReuniteError as error:
+            complain(redact(str(error)))
+            failed = True
+    if failed:
+        raise typer.Exit(1)

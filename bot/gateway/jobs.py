@@ -1,6 +1,7 @@
 """Work that repeats in the background, each job on a thread of its own, and how each is doing."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -12,6 +13,7 @@ from bot.gateway.logs import describe
 log = logging.getLogger(__name__)
 
 _LONGEST_WAIT = 60  # after failures in a row, unless the job's own interval is longer
+_FAILING_TOO_LONG = 30
 
 
 @dataclass(frozen=True)
@@ -20,9 +22,10 @@ class Job:
     run: Callable[[], object]
     every: float  # seconds from the end of one run to the start of the next
     patience: float = 600  # a run that takes longer is stuck
-    # Whether failing for longer than `patience` is being stuck too. It is not for a job that depends on somebody
+    # Whether failing again and again is being stuck too. It is not for a job that depends on somebody
     # else's server, as restarting the gateway or taking it out of service would only add to the outage.
     essential: bool = True
+    interrupt: Callable[[], object] = lambda: None  # ends a long run early, when the gateway stops
 
 
 class Health(NamedTuple):
@@ -41,9 +44,9 @@ class Jobs:
 
     def start(self, jobs: Iterable[Job]) -> None:
         runners = {job.name: _Runner(job, self._stopping, self._clock) for job in jobs}
-        self._runners = self._runners | runners
         for runner in runners.values():
             runner.start()
+        self._runners = self._runners | runners
 
     def wake(self, name: str) -> None:
         """Run a job now, or again as soon as its present run ends."""
@@ -59,6 +62,7 @@ class Jobs:
         deadline = time.monotonic() + seconds
         for runner in self._runners.values():
             runner.woken.set()
+            runner.job.interrupt()
         for runner in self._runners.values():
             runner.join(max(0, deadline - time.monotonic()))
 
@@ -67,10 +71,10 @@ class _Runner(threading.Thread):
     def __init__(self, job: Job, stopping: threading.Event, clock: Callable[[], float]) -> None:
         super().__init__(name=job.name, daemon=True)
         self.woken = threading.Event()
-        self._job = job
+        self.job = job
         self._stopping = stopping
         self._clock = clock
-        self._unwell_since: float | None = None  # the start of the run under way, or of an essential job's failures
+        self._running_since = self._failing_since = math.inf
         self._error = ""
         self._succeeded = 0.0
         self._failures = 0
@@ -81,31 +85,32 @@ class _Runner(threading.Thread):
             self.woken.clear()
             if self._run_once():
                 backoff = 1.0
-                self.woken.wait(self._job.every)
+                self.woken.wait(self.job.every)
             else:
                 self._stopping.wait(backoff)
-                backoff = min(2 * backoff, max(_LONGEST_WAIT, self._job.every))
+                backoff = min(2 * backoff, max(_LONGEST_WAIT, self.job.every))
 
     def health(self) -> Health:
-        since = self._unwell_since
-        stuck = not self.is_alive() or (since is not None and self._clock() - since > self._job.patience)
+        now = self._clock()
+        failing = self.job.essential and now - self._failing_since > _FAILING_TOO_LONG
+        stuck = failing or now - self._running_since > self.job.patience or not self.is_alive()
         return Health(self.name, stuck, self._error, self._succeeded, self._failures)
 
     def _run_once(self) -> bool:
-        if self._unwell_since is None:
-            self._unwell_since = self._clock()
+        self._running_since = self._clock()
         try:
-            self._job.run()
+            self.job.run()
         except Exception as error:
             cause = describe(error)
             if cause != self._error and not self._stopping.is_set():
                 log.error("%s failed, and will be tried again: %s", self.name, cause)
             self._error = cause
             self._failures += 1
-            if not self._job.essential:
-                self._unwell_since = None
+            self._failing_since = min(self._failing_since, self._clock())
             return False
+        finally:
+            self._running_since = math.inf
         if self._error:
             log.info("%s works again.", self.name)
-        self._unwell_since, self._error, self._succeeded = None, "", time.time()
+        self._failing_since, self._error, self._succeeded = math.inf, "", time.time()
         return True

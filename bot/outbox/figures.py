@@ -21,9 +21,12 @@ def figures(connection: Connection, now: str) -> Figures:
     queued = select(outbox.c.channel, outbox.c.state, func.count()).group_by(outbox.c.channel, outbox.c.state)
     states = connection.execute(queued).all()
     outcomes = select(tallies.c.outcome, func.sum(tallies.c.amount)).where(tallies.c.day == now[:10])
-    today = Counter({outcome: amount for outcome, amount in connection.execute(outcomes.group_by(tallies.c.outcome))})
+    today = Counter({row[0]: row[1] for row in connection.execute(outcomes.group_by(tallies.c.outcome))})
     segments = today.pop("segments", 0)
-    waiting = Counter({channel: count for channel, state, count in states if state == "waiting"})
+    waiting = Counter[str]()
+    for channel, state, count in states:
+        if state in ("waiting", "sending"):
+            waiting[channel] += count
     return Figures(waiting, sum(count for _, state, count in states if state == "held"), today, segments)
 
 

@@ -36,7 +36,8 @@ def opt_out(tx: Transaction, address: Address) -> None:
     """Send them nothing more, but for replies to what they write, until `opt_in`."""
     amend(tx, address, opted_out=True)
     theirs = outbox.c.channel == address.channel, outbox.c.address == address.id, outbox.c.kind != "reply"
-    tally(tx, address.channel, "opted_out", tx.connection.execute(delete(outbox).where(*theirs)).rowcount)
+    unsent = tx.connection.execute(delete(outbox).where(*theirs, outbox.c.state != "sent"))
+    tally(tx, address.channel, "opted_out", unsent.rowcount)
 
 
 def opt_in(tx: Transaction, address: Address) -> None:

@@ -5,13 +5,14 @@ from sqlalchemy import Boolean, Column, Index, Integer, Table, Text
 from publisher.store.schema.base import ERASED_WITH_PERSON, Seq, metadata, texts
 
 # Messages that are not delivered yet. A row goes, with its text and address, as soon as its fate is known.
+# Its state is "waiting", "sending" or "sent" (and awaiting a receipt) until `due`, or "held" for WhatsApp's window.
 outbox = Table(
     "outbox",
     metadata,
     Column("id", Seq, primary_key=True),
     *texts("channel", "address", "kind", "text", "choices", "person_record_id", "state", "due", "expires"),
     Column("attempts", Integer, nullable=False),
-    Index("outbox_by_due", "channel", "state", "due"),
+    Index("outbox_by_due", "channel", "state", "kind", "due"),
     Index("outbox_by_address", "address"),
     Index("outbox_by_person", "person_record_id"),
     info=ERASED_WITH_PERSON,

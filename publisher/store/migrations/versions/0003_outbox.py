@@ -25,7 +25,7 @@ def upgrade() -> None:
     op.create_table(
         "tallies", *_texts("day channel outcome", key=True), sa.Column("amount", sa.Integer, nullable=False)
     )
-    op.create_index("outbox_by_due", "outbox", ["channel", "state", "due"])
+    op.create_index("outbox_by_due", "outbox", ["channel", "state", "kind", "due"])
     op.create_index("outbox_by_address", "outbox", ["address"])
     op.create_index("outbox_by_person", "outbox", ["person_record_id"])
     op.create_index("answered_by_time", "answered", ["time"])

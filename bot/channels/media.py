@@ -1,0 +1,62 @@
+"""Fetching a photo that somebody sent, from the provider and from nowhere else."""
+
+import logging
+import ssl
+import time
+from collections.abc import Callable
+from functools import cache
+
+import httpx
+
+from bot import photos
+
+log = logging.getLogger(__name__)
+
+SECONDS = 5  # Twilio waits 15 for the whole reply, and a last read may start just before this is up
+_REDIRECTS = 3
+
+
+def fetch_photo(url: str, is_providers: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes | None:
+    """A cleaned JPEG, or None: the words that came with a photo are stored even when it cannot be had."""
+    try:
+        return photos.clean(_download(httpx.URL(url), is_providers, auth))
+    except photos.UnusablePhoto as error:
+        log.info("A photo was left out. %s", error)
+    except (httpx.HTTPError, httpx.InvalidURL, ValueError) as error:
+        log.warning("A photo could not be fetched (%s).", type(error).__name__)
+    return None
+
+
+def same_origin(url: httpx.URL, other: str) -> bool:
+    origin = httpx.URL(other)
+    return (url.scheme, url.host, url.port) == (origin.scheme, origin.host, origin.port)
+
+
+def _download(url: httpx.URL, is_providers: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes:
+    deadline = time.monotonic() + SECONDS
+    # Unencoded, so that the bytes counted are the bytes kept.
+    with httpx.Client(verify=_certificates(), headers={"Accept-Encoding": "identity"}) as client:
+        for _ in range(_REDIRECTS + 1):
+            if not is_providers(url):
+                raise photos.UnusablePhoto("Its address is not the provider's.")
+            with client.stream("GET", url, auth=auth, timeout=max(0.1, deadline - time.monotonic())) as response:
+                if not response.next_request:
+                    return _body(response.raise_for_status(), deadline)
+                url, auth = response.next_request.url, None
+    raise photos.UnusablePhoto("Its address redirects too often.")
+
+
+def _body(response: httpx.Response, deadline: float) -> bytes:
+    body = bytearray()
+    for chunk in response.iter_raw():
+        body += chunk
+        if len(body) > photos.MAX_BYTES:
+            break  # `clean` names the limit
+        if time.monotonic() > deadline:
+            raise photos.UnusablePhoto(f"It took more than {SECONDS} seconds to fetch.")
+    return bytes(body)
+
+
+@cache
+def _certificates() -> ssl.SSLContext:
+    return httpx.create_ssl_context()

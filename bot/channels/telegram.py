@@ -1,0 +1,141 @@
+"""Telegram, by webhook or by polling. Either way an update is acknowledged only after it is stored.
+
+The library's own updater and web server acknowledge first, and would lose messages in a crash.
+"""
+
+import hmac
+import json
+import logging
+import threading
+import time
+from collections import defaultdict
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from dataclasses import replace
+from typing import Any
+
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from telegram.error import RetryAfter, TelegramError
+
+from bot.channels.telegram_api import UPDATES, TelegramApi, explain, seconds_to_wait
+from bot.channels.telegram_updates import Heard, read_update
+from bot.gateway.admission import Admission
+from bot.gateway.bodies import read_body
+from bot.gateway.services import Services
+from bot.gateway.wiring import courier_of
+from bot.messages import Address, Incoming, Reply
+from bot.outbox import enqueue, opt_in, opt_out
+from bot.outbox.spending import first_answer
+from publisher.errors import ReuniteError
+from publisher.languages import languages, say
+from publisher.records.times import DAY
+from publisher.store.database import StoreError
+
+log = logging.getLogger(__name__)
+
+MAX_BODY = 2**20
+POLL_SECONDS = 25
+
+
+def take(services: Services, api: TelegramApi, heard: Heard) -> None:
+    """Store a message and queue its reply. If this raises, the update must be delivered again."""
+    message, store = heard.message, services.registry.store
+    if heard.button_id:
+        api.start(api.bot.answer_callback_query(heard.button_id))  # it only stops the button's spinner
+    if heard.photo_id:
+        photo = api.photo(heard.photo_id)
+        message = replace(message, photo=photo, unreadable=photo is None)
+    if heard.blocked:
+        _answer(services, replace(message, text="STOP"))
+    reply = _answer(services, message) if heard.blocked is None else Reply("")
+    with store.write() as tx:
+        if first_answer(tx, store.digest(*message.sender, message.message_id)):
+            enqueue(tx, message.sender, reply, kind="reply")
+            if heard.blocked is not None:
+                (opt_out if heard.blocked else opt_in)(tx, message.sender)
+    services.jobs.wake(courier_of("telegram"))
+    services.heard()
+
+
+def _answer(services: Services, message: Incoming) -> Reply:
+    try:
+        return services.conversation.answer(message)
+    except (StoreError, OSError):
+        raise
+    except Exception:
+        # It would fail the same way each time, with everybody else's messages waiting behind it.
+        log.exception("A message on telegram was not saved.")
+        spoken = message.language.partition("-")[0]
+        return Reply(say(spoken if spoken in languages() else services.registry.settings.languages[0], "bot.not_saved"))
+
+
+class TelegramWebhook:
+    def __init__(self, services: Services, api: TelegramApi, admission: Admission) -> None:
+        self._services = services
+        self._api = api
+        self._admission = admission
+
+    async def receive(self, request: Request) -> Response:
+        given = request.headers.get("x-telegram-bot-api-secret-token", "")
+        if not given or not hmac.compare_digest(given.encode(), self._api.account.webhook_secret.encode()):
+            raise HTTPException(403, "The request lacks this gateway's Telegram secret.")
+        try:
+            data = json.loads(await read_body(request, MAX_BODY))
+        except (ValueError, RecursionError):
+            raise HTTPException(400, "The update is not JSON.") from None
+        if heard := read_update(data):
+            await self._admission.run(lambda: take(self._services, self._api, heard))
+        return Response()
+
+
+class TelegramPoller:
+    def __init__(self, services: Services, api: TelegramApi) -> None:
+        self._services = services
+        self._api = api
+        self._webhook_removed = False
+        self._offset: int | None = None  # asking with it tells Telegram to forget every update before it
+        self._offset_set = 0.0
+        self._asking: Future[Any] = Future()
+        self._stopped = threading.Event()
+
+    def poll(self) -> None:
+        try:
+            updates = self._ask()
+        except CancelledError:
+            return
+        except TelegramError as error:
+            if isinstance(error, RetryAfter):
+                self._stopped.wait(min(seconds_to_wait(error), 300))
+            raise ReuniteError(explain(error)) from None
+        chats: dict[Address, list[Heard]] = defaultdict(list)
+        for heard in filter(None, map(read_update, updates)):
+            chats[heard.message.sender].append(heard)
+        # Each chat in order, and side by side, so that one slow photo keeps nobody else waiting.
+        with ThreadPoolExecutor(8) as pool:
+            list(pool.map(self._take_all, chats.values()))
+        numbers = [update.get("update_id") for update in updates if isinstance(update, dict)]
+        if numbers := [number for number in numbers if isinstance(number, int)]:
+            self._offset, self._offset_set = max(numbers) + 1, time.time()
+
+    def stop(self) -> None:
+        self._stopped.set()
+        self._asking.cancel()
+
+    def _ask(self) -> list[Any]:
+        bot = self._api.bot
+        if not self._webhook_removed:  # once only: a webhook set later is somebody else's deliberate act
+            self._api.wait(bot.delete_webhook())
+            self._webhook_removed = True
+        if time.time() - self._offset_set > DAY:
+            self._offset = None  # after a quiet week the next id is random, and an old offset could discard it
+        # Not `get_updates`, where one malformed update would make the whole batch unreadable for good.
+        fields = {"offset": self._offset, "timeout": POLL_SECONDS, "allowed_updates": UPDATES}
+        self._asking = self._api.start(bot.do_api_request("getUpdates", fields, read_timeout=POLL_SECONDS + 10))
+        if self._stopped.is_set():
+            self._asking.cancel()
+        return list(self._asking.result())
+
+    def _take_all(self, chat: list[Heard]) -> None:
+        for heard in chat:
+            take(self._services, self._api, heard)

@@ -1,0 +1,108 @@
+"""The simulated phones. Their texts go to the real conversation as SMS, and news reaches them by the real outbox."""
+
+import json
+import re
+import secrets
+from collections import deque
+from typing import NamedTuple
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
+from starlette.routing import Route
+
+from bot.channels.terminal import Handover
+from bot.gateway.bodies import read_body
+from bot.gateway.services import Services
+from bot.gateway.static import serve_file
+from bot.gateway.wiring import Wiring, sending
+from bot.messages import Address, Incoming
+from bot.outbox.sending import Outgoing
+from bot.sms import segments
+from publisher.addresses import page_of, page_path, person_path
+from publisher.records import Status
+from publisher.records.codes import parse_code
+from publisher.records.values import storable
+from publisher.resources import SITE, TEMPLATES
+
+# From a range that is reserved for fiction.
+_NUMBERS = {"yours": "+12025550101", "relative": "+12025550102"}
+_LONGEST_TEXT = 1600  # as at Twilio
+_POLICY = "default-src 'self'; img-src data:; frame-ancestors 'none'"
+
+
+class Bubble(NamedTuple):
+    id: str
+    sent: bool  # by the phone's owner
+    text: str
+    segments: int
+
+
+class Phones:
+    def __init__(self, services: Services) -> None:
+        self._services = services
+        self._screens: dict[str, deque[Bubble]] = {number: deque(maxlen=200) for number in _NUMBERS.values()}
+        templates = Environment(loader=FileSystemLoader(TEMPLATES / "demo"), autoescape=True, undefined=StrictUndefined)
+        self._page = templates.get_template("phone.html")
+        self.wiring = Wiring(
+            [
+                Route("/demo", RedirectResponse("demo/")),
+                Route("/demo/", self._show_page),
+                Route("/demo/texts", self._exchange, methods=["POST"]),
+                Route("/demo/{name}", lambda request: serve_file(SITE / "demo", request.path_params["name"], request)),
+            ],
+            [sending(services.registry, Handover("sms", self._deliver))],
+        )
+
+    def _show_page(self, _: Request) -> Response:
+        registry = self._services.registry
+        with registry.view.snapshot() as view:
+            adults = [person for batch in view.everybody() for person in batch if not person.protected]
+        missing = next((p for p in adults if p.status == Status.BELIEVED_MISSING and p.name.isascii()), None)
+        page = self._page.render(number=registry.settings.sms_number, missing=missing, longest=_LONGEST_TEXT)
+        return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"})
+
+    async def _exchange(self, request: Request) -> Response:
+        """Send {"phone", "text"}, or nothing with {}. The answer is what each phone shows now."""
+        if request.headers.get("content-type") != "application/json":  # which a page of another site cannot send
+            raise HTTPException(415)
+        try:
+            asked = json.loads(await read_body(request, 16 * _LONGEST_TEXT))
+            number, text = (_NUMBERS[asked["phone"]], storable(asked["text"][:_LONGEST_TEXT])) if asked else ("", "")
+        except (ValueError, TypeError, KeyError, RecursionError):
+            raise HTTPException(400, 'Send {"phone": "yours", "text": "..."}.') from None
+        if number:
+            await run_in_threadpool(self._send, number, text)
+        return JSONResponse(await run_in_threadpool(lambda: {name: self._screen(n) for name, n in _NUMBERS.items()}))
+
+    def _send(self, number: str, text: str) -> None:
+        reply = self._services.conversation.answer(Incoming(Address("sms", number), secrets.token_hex(16), text))
+        self._add(number, text, sent=True)
+        if reply.text:
+            self._add(number, reply.text, sent=False)
+        self._services.heard()
+
+    def _deliver(self, message: Outgoing) -> None:
+        if message.to.id in self._screens:
+            self._add(message.to.id, message.reply.text, sent=False)
+
+    def _add(self, number: str, text: str, *, sent: bool) -> None:
+        self._screens[number].append(Bubble(secrets.token_hex(8), sent, text, segments(text)))
+
+    def _screen(self, number: str) -> dict[str, object]:
+        bubbles = list(self._screens[number])
+        words = (word for b in reversed(bubbles) if not b.sent for word in re.findall(r"\b\w{4}-\w{4}\b", b.text))
+        code = next(filter(None, map(parse_code, words)), None)
+        return {"bubbles": [bubble._asdict() for bubble in bubbles], "person": code and self._published(code)}
+
+    def _published(self, code: str) -> dict[str, str] | None:
+        """The page of the person last spoken of, once the site has them."""
+        file = self._services.registry.public_folder / page_path(page_of(code))
+        try:
+            version = str(file.stat().st_mtime_ns)
+            listed = f'id="{code}"' in file.read_text(encoding="utf-8")
+        except FileNotFoundError:
+            return None
+        return {"code": code, "path": person_path(code), "version": version} if listed else None

@@ -1,0 +1,64 @@
+"""Checks of what is on this machine: the store and its outbox."""
+
+import os
+import shutil
+from collections.abc import Iterator
+
+from bot.channels.twilio_api import FIXES
+from bot.outbox import figures
+from publisher.checks import Finding
+from publisher.registry import Registry
+from publisher.store.database import StoreError
+
+_LITTLE_SPACE = 500 * 2**20
+_TOO_MANY = 1000  # messages waiting: a quarter of an hour at a US long code's rate
+
+
+def store(registry: Registry) -> Iterator[Finding]:
+    if damage := _damage(registry):
+        yield Finding("Store", "problem", damage, "Stop the gateway and run `reunite restore`.")
+        return
+    with registry.store.write() as tx:
+        now, latest = tx.now, tx.entry_date
+    yield Finding("Store", "ok", "It is sound and takes writes.")
+    if latest > now:
+        yield Finding(
+            "Store", "warning", f"It was last written at {latest}, in the future.", "Set the machine's clock."
+        )
+    if (free := shutil.disk_usage(registry.private_folder).free) < _LITTLE_SPACE:
+        yield Finding("Store", "problem", f"Only {free // 2**20} MB of the disk are free.", "Make room on it.")
+    if os.name == "posix" and registry.private_folder.stat().st_mode & 0o007:
+        fix = f"Run: chmod 700 {registry.private_folder}"
+        yield Finding("Store", "warning", "Every user of this machine can open the private folder.", fix)
+
+
+def outbox(registry: Registry) -> Iterator[Finding]:
+    with registry.store.read() as connection:
+        now = figures(connection, registry.store.now())
+    delivery, waiting = registry.settings.delivery, now.waiting.total()
+    spent = f"Today {now.today['sent']:,} sent, and {now.segments:,} of {delivery.daily_segments:,} segments spent."
+    if now.today["capped"] or (now.segments and now.segments >= 0.8 * delivery.daily_segments):
+        detail = f"{spent} {now.today['capped']:,} replies were not sent."
+        fix = "Raise delivery.daily_segments in reunite.toml."
+        yield Finding("Outbox", "problem" if now.today["capped"] else "warning", detail, fix)
+    else:
+        yield Finding("Outbox", "ok", f"{waiting:,} waiting. {spent}")
+    if waiting >= _TOO_MANY:
+        fix = "Keep `reunite serve` running, and raise delivery.sms_rate to what your number allows."
+        yield Finding("Outbox", "warning", f"{waiting:,} messages are waiting.", fix)
+    if now.held and not delivery.whatsapp_template:
+        detail = f"{now.held:,} WhatsApp messages wait until their recipients write again."
+        yield Finding("Outbox", "warning", detail, "Set delivery.whatsapp_template, which asks them to.")
+    for code, count in sorted(now.today.items()):
+        if code in FIXES:
+            yield Finding("Outbox", "warning", f"Twilio refused {count:,} tries today with error {code}.", FIXES[code])
+
+
+def _damage(registry: Registry) -> str:
+    try:
+        with registry.store.read() as connection:
+            sqlite = connection.dialect.name == "sqlite"
+            verdict = connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() if sqlite else "ok"
+    except StoreError as error:
+        return str(error)
+    return "" if verdict == "ok" else "The database is damaged."

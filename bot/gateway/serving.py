@@ -1,0 +1,100 @@
+"""Running the gateway and its background work until it is told to stop."""
+
+import os
+import signal
+import socket
+import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager, closing
+
+import uvicorn
+from starlette.routing import BaseRoute
+
+from bot import api
+from bot.conversation import Conversation, notify
+from bot.desk import web as desk
+from bot.gateway.app import create_app
+from bot.gateway.following import following
+from bot.gateway.jobs import Job
+from bot.gateway.services import NOTIFY, PUBLISH, Services
+from bot.gateway.wiring import Wiring
+from bot.outbox.outcomes import tidy
+from publisher import lifecycle
+from publisher.deploy import deploy_if_due
+from publisher.errors import ReuniteError
+from publisher.federation.schedule import pull_due
+from publisher.index import SearchIndex
+from publisher.registry import Registry
+
+_SEARCH_PATIENCE = 3  # seconds that a reply may wait for a large import to be indexed
+_REQUESTS_GRACE = 15  # seconds for the requests under way when the gateway stops
+_JOBS_GRACE = 5
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        raise ReuniteError(f"Cannot listen on {host}, port {port}: {cause}. Try another --port.") from error
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+
+
+def serve(
+    registry: Registry,
+    listener: socket.socket,
+    channels: Callable[[Services], AbstractContextManager[Wiring]],
+    on_start: Callable[[], None],
+) -> None:
+    """Returns after SIGTERM or SIGINT, once the requests under way have their answers."""
+    with lifecycle.serving(registry), closing(SearchIndex(registry, _SEARCH_PATIENCE)) as index:
+        services = Services(registry, index, Conversation(registry, index))
+        with channels(services) as wiring:
+            config = uvicorn.Config(
+                create_app(services, [*wiring.routes, *_routes(services)]),
+                log_config=None,
+                access_log=False,  # keys, sign-in links and searched names travel in the query
+                server_header=False,
+                lifespan="off",
+                ws="none",
+                timeout_graceful_shutdown=_REQUESTS_GRACE,
+            )
+            server = uvicorn.Server(config)
+            # uvicorn raises the signal again when it is done, which by default would skip what follows.
+            for number in (signal.SIGTERM, signal.SIGINT):
+                signal.signal(number, server.handle_exit)
+            try:
+                services.jobs.start([*_jobs(registry), *wiring.jobs])
+                on_start()
+                server.run([listener])
+            finally:
+                services.jobs.stop(_JOBS_GRACE)
+
+
+def _routes(services: Services) -> list[BaseRoute]:
+    return [*api.routes(services), *desk.routes(services)]
+
+
+def _jobs(registry: Registry) -> list[Job]:
+    stopping = threading.Event()
+    return [
+        following(registry, PUBLISH, every=0.5),
+        following(registry, "index", every=2),
+        Job(NOTIFY, lambda: notify(registry), every=1),
+        Job("tidy outbox", lambda: tidy(registry.store), every=60),
+        Job("purge", lambda: lifecycle.purge_if_due(registry), every=60, patience=3600, essential=False),
+        Job("pull", lambda: pull_due(registry), every=20, patience=3600, essential=False),
+        Job(
+            "deploy",
+            lambda: deploy_if_due(registry, stopping),
+            1,
+            patience=3600,
+            essential=False,
+            interrupt=stopping.set,
+        ),
+    ]
