@@ -25,7 +25,7 @@ function showPerson() {
  * @param {HTMLElement} person
  */
 async function share(person) {
-  const url = location.href;
+  const url = location.origin + location.pathname + location.hash;
   const report = person.querySelector("[data-shared]");
   try {
     if (navigator.share) return await navigator.share({ title: document.title, url });

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from publisher.addresses import page_path
 from publisher.privacy import PublicNote, PublicPerson
 from publisher.settings import Settings
 from publisher.sitegen import assets
 from publisher.sitegen.counts import Counts
+from publisher.sitegen.engine import escape_quickly
 from publisher.sitegen.forms import FORMS
 from publisher.sitegen.job import Job
 from publisher.sitegen.lists import Names, Places
@@ -36,9 +37,15 @@ class Pages:
         self._lists = (Names(job, renderer), Places(job, renderer))
         # What is the same for everybody is rendered once.
         actions = renderer.part("actions.html", renderer.shared, "../", code=_ANY_CODE, scripted=False)
-        self._actions = str(actions).split(_ANY_CODE)
+        around_code = str(actions).split(_ANY_CODE)
+        renderer.filters.update(
+            actions=lambda code: Markup(code.join(around_code)),
+            author=self._author,
+            other_names=_other_names,
+            home=_home_of,
+        )
         self._frame = ""
-        if job.full and not getattr(job.view, "closed", str)():
+        if job.full and not job.view.closed():
             self._write_assets()
 
     def person_page(self, page: str, people: Sequence[PublicPerson]) -> None:
@@ -59,7 +66,7 @@ class Pages:
 
     def finish(self, downloads: Sequence[str]) -> None:
         job, renderer = self._job, self._renderer
-        if closed := getattr(job.view, "closed", str)():
+        if closed := job.view.closed():
             self._write_closing(closed)
             return
         for rows in self._lists:
@@ -78,24 +85,14 @@ class Pages:
         renderer = self._renderer
         if not self._frame:
             self._frame = renderer.page("people.html", renderer.shared, "../", module="person.js", people="\0")
-        articles = renderer.part(
-            "person.html",
-            renderer.shared,
-            "../",
-            people=people,
-            most_notes=MOST_NOTES,
-            author=self._author,
-            actions=lambda code: Markup(code.join(self._actions)),
-            names_besides=_names_besides,
-            home_of=_home_of,
-        )
+        articles = renderer.part("person.html", renderer.shared, "../", people=people, most_notes=MOST_NOTES)
         return str(self._frame).replace("\0", articles)
 
     def _author(self, note: PublicNote) -> Markup:
-        source = f"<bdi>{escape(note.source)}</bdi>"
+        source = f"<bdi>{escape_quickly(note.source)}</bdi>"
         if not note.author_name:
             return self._renderer.shared.words["the_public"] if note.channel else Markup(source)
-        author = f"<bdi>{escape(note.author_name)}</bdi>"
+        author = f"<bdi>{escape_quickly(note.author_name)}</bdi>"
         return Markup(author if note.source == self._job.settings.domain else f"{author} ({source})")
 
     def _home(self, wording: Wording, counts: object = None) -> str:
@@ -164,7 +161,7 @@ def _root(wording: Wording) -> str:
     return "../" if wording.folder else ""
 
 
-def _names_besides(person: PublicPerson) -> list[str]:
+def _other_names(person: PublicPerson) -> list[str]:
     lines = f"{person.full_name}\n{person.alternate_names}".split("\n")
     return [line for line in dict.fromkeys(lines) if line][1:]
 

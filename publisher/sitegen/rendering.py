@@ -1,26 +1,21 @@
-"""Templates to pages, for the build and for the gateway's forms. The operator's templates come before ours."""
+"""Templates to pages, for the build and for the gateway's forms."""
 
 import re
-import traceback
 from base64 import b64encode
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
-from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, TemplateSyntaxError
-from jinja2.ext import Extension
 from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 
 from publisher.addresses import person_path
-from publisher.errors import ReuniteError
-from publisher.resources import TEMPLATES
 from publisher.settings import Settings
 from publisher.settings.site import Emergency
 from publisher.sitegen import assets
+from publisher.sitegen.engine import environment, explained
 from publisher.sitegen.forms import FORMS
 from publisher.sitegen.wording import Wording, first_language, site_languages
 
@@ -41,13 +36,6 @@ class Site(NamedTuple):
     telegram_bot: str
     forms: str  # where they are sent; "" without a gateway
     expiry_days: int
-
-
-class _Unindented(Extension):
-    """Indentation is for whoever reads the template. On a million people it would be a fifth of the site."""
-
-    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
-        return re.sub(r"(?m)^[ \t]+", "", source)
 
 
 class Renderer:
@@ -71,23 +59,15 @@ class Renderer:
             forms=settings.gateway_url and settings.gateway_url.rstrip("/") + "/forms/",
             expiry_days=settings.expiry_days,
         )
-        ours = FileSystemLoader(TEMPLATES)
-        own = FileSystemLoader(folder / "templates", encoding="utf-8-sig")
-        self._templates = Environment(
-            loader=ChoiceLoader([own, ours, PrefixLoader({"builtin": ours})]),
-            extensions=[_Unindented],
-            autoescape=True,
-            trim_blocks=True,
-            auto_reload=False,
-        )
-        self._templates.filters["dialled"] = lambda number: re.sub(r"[^\d+*#]", "", number).replace("#", "%23")
+        self._templates = environment(folder / "templates")
+        self.filters = self._templates.filters
+        self.filters.update(dialled=_dialled, person_path=person_path, time=self.shared.time, day=self.shared.day)
         self._templates.globals.update(
             site=self.site,
             logo=assets.logo_path(settings),
             languages=list(self.wordings.values()),
             first=self.first,
             form_kinds=list(FORMS),
-            person_path=person_path,
         )
         self._for_scripts: dict[tuple[Wording, str, str], Markup] = {}
 
@@ -138,10 +118,10 @@ class Renderer:
             "front": root + wording.folder,
             "language": wording.code,
             "direction": wording.direction,
-            **{name: getattr(wording, name) for name in ("words", "statuses", "say", "plain", "keyword")},
-            **{name: getattr(wording, name) for name in ("time", "day", "number")},
+            "wording": wording,
+            **{name: getattr(wording, name) for name in ("words", "statuses", "say", "plain", "keyword", "number")},
         }
-        with self._explained():
+        with explained(self._folder / "templates"):
             return Markup(self._templates.get_template(f"site/{template}").render(context, **values))
 
     def _policy(self, style: str, script: str, root: str) -> Markup:
@@ -178,26 +158,9 @@ class Renderer:
             )
         return self._for_scripts[wording, module, root]
 
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        """A mistake in one of the operator's templates is bad input, and is told as such."""
-        own = self._folder / "templates"
-        try:
-            yield
-        except TemplateSyntaxError as error:
-            raise ReuniteError(f"{error.filename}, line {error.lineno}: {error.message}") from error
-        except UnicodeDecodeError as error:
-            raise ReuniteError(f"A template in {own} is not UTF-8. Save it as UTF-8.") from error
-        except Exception as error:  # a template can raise anything
-            frames = [
-                frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith(str(own))
-            ]
-            if not frames:
-                raise
-            reason = f"{type(error).__name__}: {error}"
-            if isinstance(error, RecursionError):
-                reason = 'it includes itself. To extend the template that it replaces, write "builtin/site/..."'
-            raise ReuniteError(f"{frames[-1].filename}, line {frames[-1].lineno}: {reason}.") from error
+
+def _dialled(number: str) -> str:
+    return re.sub(r"[^\d+*#]", "", number).replace("#", "%23")
 
 
 def _hash(text: str) -> str:

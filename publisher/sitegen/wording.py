@@ -14,6 +14,7 @@ from publisher.privacy import CONTACT_US
 from publisher.records import Status
 from publisher.records.times import to_datetime
 from publisher.settings import Settings
+from publisher.sitegen.engine import escape_quickly
 
 _PREFIX = "site."
 
@@ -59,6 +60,7 @@ class Wording:
             for status in ("", CONTACT_US, *Status)
             if (key := f"status_{status or 'none'}") in self.messages
         }
+        self.time = lru_cache(maxsize=64)(self._time)  # a person's page shows most times twice
         self._date = lru_cache(maxsize=4096)(self._format_date)
 
     def plain(self, key: str, /, **values: object) -> str:
@@ -77,17 +79,15 @@ class Wording:
     def number(self, number: int) -> str:
         return format_decimal(number, locale=self._locale)
 
-    def time(self, time: str) -> Markup:
+    def _time(self, time: str) -> Markup:
         """In the disaster's zone. A script puts it in the reader's."""
-        if not time:
-            return self.words["undated"]
         try:
             moment = to_datetime(time).astimezone(self._zone)
         except (ValueError, OverflowError):
             return self.words["undated"]
         zone = moment.tzname() or ""
         clock = f"{moment.hour:02}:{moment.minute:02} {zone if zone.isalpha() else 'UTC' + zone}"
-        return Markup(f'<time datetime="{escape(time)}">{self._date(moment.date())}, {clock}</time>')
+        return Markup(f'<time datetime="{escape_quickly(time)}">{self._date(moment.date())}, {clock}</time>')
 
     def day(self, time: str) -> Markup:
         try:

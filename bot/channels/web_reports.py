@@ -1,0 +1,167 @@
+"""From what was typed into a web form to a stored report, under the same rules as a message to a bot."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from hashlib import sha256
+from typing import NamedTuple
+
+from bot import reports, screening
+from bot.conversation.drafts import Piece
+from bot.conversation.memory import read_reply, save_reply
+from bot.messages import Address
+from bot.phrases import tidy
+from bot.reports import Filed, News, Report
+from publisher.privacy import PublicPerson
+from publisher.records import Note, Status
+from publisher.records.codes import parse_code
+from publisher.records.times import later
+from publisher.registry import Registry
+from publisher.sitegen.forms import FORMS, OTHER_NEWS
+from publisher.store import Origin, Transaction, originals, reading
+
+STATUSES = {"safe": Status.IS_NOTE_AUTHOR, "found": Status.BELIEVED_ALIVE, "missing": Status.BELIEVED_MISSING}
+MAX_LINKS = 3  # in one report; advertisements have many
+
+_LIMITS = {"name": reports.MAX_NAME, "author": reports.MAX_NAME, "text": reports.MAX_TEXT}
+_LINK = re.compile(r"https?://|\[url[=\]]", re.IGNORECASE)
+_CONTACT = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+|[^@]*?(\d[\s().-]*){5}[^@]*")
+_FIELD_OF_REASON = {"no_name": "name", "bad_age": "age", "unknown_code": "code", "empty": "text"}
+
+
+class Problem(NamedTuple):
+    reason: str  # the message is "problem_<reason>"
+    limit: int = 0
+
+
+Problems = dict[str, Problem]  # by field; "" is the form as a whole
+
+
+class Receipt(NamedTuple):
+    """After a day, or once the person is erased, all that is left is that something was stored."""
+
+    kind: str = ""
+    code: str = ""
+    held: str = ""
+
+
+@dataclass(frozen=True)
+class Submission:
+    kind: str
+    typed: Mapping[str, str]
+    sender: Address
+    photo: bytes | None = None  # cleaned
+
+    def __getitem__(self, name: str) -> str:
+        """A field of this kind of form, tidied; "" for any other."""
+        text = tidy(self.typed.get(name, "")) if any(field.name == name for field in FORMS[self.kind]) else ""
+        return text if name == "text" else " ".join(text.split())
+
+
+def problems_in(form: Submission) -> Problems:
+    """All that can be told without the store, so that the sender can put everything right at once."""
+    problems: Problems = {}
+    for field in FORMS[form.kind]:
+        name, value, limit = field.name, form[field.name], _LIMITS.get(field.name, reports.MAX_PLACE)
+        if len(value) > limit:
+            problems[name] = Problem("too_long", limit)
+        elif field.choices and value not in field.choices and (value or field.required):
+            problems[name] = Problem("choose")
+        elif name == "code" and not parse_code(value):
+            problems[name] = Problem("unknown_code")
+        elif field.required and not value:
+            problems[name] = Problem("no_name" if name == "name" else "empty")
+        elif name == "age" and not _is_age(value):
+            problems[name] = Problem("bad_age")
+        elif name == "contact" and value and not _CONTACT.fullmatch(value):
+            problems[name] = Problem("contact")
+        elif len(_LINK.findall(value)) > (0 if name in ("name", "author") else MAX_LINKS):
+            problems[name] = Problem("links")
+    # No person sees this field, but a browser may fill it in for one: they get the form back, with it empty.
+    if form.typed.get("website"):
+        problems[""] = Problem("again")
+    return problems
+
+
+def problems_of(refusal: reports.Refused) -> Problems:
+    return {_FIELD_OF_REASON.get(refusal.reason, ""): Problem(refusal.reason, reports.MAX_TEXT)}
+
+
+def store(registry: Registry, form: Submission) -> str:
+    """Store a report once, however often it is sent. Returns the secret name of its receipt. Raises `Refused`."""
+    content = (form.kind, *(form[field.name] for field in FORMS[form.kind]), sha256(form.photo or b"").hexdigest())
+    with registry.store.write() as tx:
+        # A published form has no token without JavaScript. The same words from the same place within the hour stand in.
+        token = form.typed.get("token")
+        marks = [token] if token else [f"{form.sender.id} {time[:13]}" for time in (tx.now, later(tx.now, -3600))]
+        names = [registry.store.digest("form", mark, *content) for mark in marks]
+        for name in names:
+            if read_reply(tx.connection, name):
+                return name
+        filed = _file(tx, registry, form)
+        save_reply(tx, names[0], [Piece(filed.person_record_id, f"{form.kind} {filed.code} {filed.held}")])
+        return names[0]
+
+
+def read_receipt(registry: Registry, name: str) -> Receipt | None:
+    with registry.store.read() as connection:
+        reply = read_reply(connection, name) if re.fullmatch("[0-9a-f]{24}", name) else None
+    return reply and Receipt(*reply.text.split())
+
+
+def join(registry: Registry, sender: Address, code: str, other: PublicPerson) -> None:
+    """The sender says that the person whom they listed is `other`: link the two, and pass the news on.
+
+    The family who reported somebody missing follow that record, and would not hear of a new one.
+    """
+    with registry.store.write() as tx:
+        person = reports.listed(tx, code).record
+        notes = [note.record for note in reading.notes_of(tx.connection, [person.person_record_id])]
+        if not notes or any(note.linked_person_record_id == other.person_record_id for note in notes):
+            return
+        first = notes[0]
+        # Somebody who has not yet heard the good news must not undo it.
+        status = Status.INFORMATION_SOUGHT if first.status == Status.BELIEVED_MISSING and other.status else first.status
+        place = "" if status == Status.INFORMATION_SOUGHT else first.last_known_location
+        author = (first.author_name, first.author_phone, first.author_email)
+        news = News(status, first.text or person.description, place, *author, age=person.age)
+        reports.add_news(tx, registry.settings.bots, sender, other.code, news)
+        link = Note(person_record_id=person.person_record_id, linked_person_record_id=other.person_record_id)
+        originals.add_note(tx, link, Origin(channel=sender.channel, sender=sender.id))
+
+
+def joined(registry: Registry, person: PublicPerson) -> set[str]:
+    """The ids that `join` has linked this person to. A child's page does not show them."""
+    with registry.store.read() as connection:
+        return {note.record.linked_person_record_id for note in reading.notes_of(connection, [person.person_record_id])}
+
+
+def _file(tx: Transaction, registry: Registry, form: Submission) -> Filed:
+    limits, code, contact = registry.settings.bots, parse_code(form["code"]) or "", form["contact"]
+    if form.kind == "correct":
+        is_removal = form["request"] == "removal"
+        reports.ask(tx, limits, form.sender, code, "removal" if is_removal else "correction", form["text"], contact)
+        return Filed(code, reports.listed(tx, code).record.person_record_id, "")
+    is_description = form.kind == "missing"
+    news = News(
+        status=STATUSES.get(form.kind) or ("" if form["status"] == OTHER_NEWS else form["status"]),
+        text="" if is_description else form["text"],
+        location=form["place"],
+        author_name=screening.split_name(form["name"])[0] if form.kind == "safe" else form["author"],
+        author_phone="" if "@" in contact else contact,
+        author_email=contact if "@" in contact else "",
+        photo=form.photo,
+    )
+    if form.kind == "note":
+        return reports.add_news(tx, limits, form.sender, code, news)
+    description = form["text"] if is_description else ""
+    report = Report(form["name"], form["age"], form["town"], description=description, news=news)
+    return reports.report_person(tx, limits, form.sender, report)
+
+
+def _is_age(text: str) -> bool:
+    try:
+        reports.checked_age(text)
+    except reports.Refused:
+        return False
+    return True

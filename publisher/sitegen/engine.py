@@ -1,0 +1,69 @@
+"""Jinja, set up for a million people. The operator's templates come before ours."""
+
+import re
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, TemplateSyntaxError, nodes
+from jinja2.compiler import CodeGenerator, Frame
+from jinja2.ext import Extension
+from markupsafe import Markup, escape
+
+from publisher.errors import ReuniteError
+from publisher.resources import TEMPLATES
+
+
+def environment(own: Path) -> Environment:
+    """A template in `own` can extend the one that it replaces, under the name "builtin/..."."""
+    ours = FileSystemLoader(TEMPLATES)
+    loader = ChoiceLoader([FileSystemLoader(own, encoding="utf-8-sig"), ours, PrefixLoader({"builtin": ours})])
+    templates = Environment(
+        loader=loader, extensions=[_Unindented], autoescape=True, trim_blocks=True, auto_reload=False
+    )
+    templates.code_generator_class = _QuickGenerator
+    return templates
+
+
+@contextmanager
+def explained(own: Path) -> Iterator[None]:
+    """A mistake in one of the operator's templates is bad input, and is told as such."""
+    try:
+        yield
+    except TemplateSyntaxError as error:
+        raise ReuniteError(f"{error.filename}, line {error.lineno}: {error.message}") from error
+    except UnicodeDecodeError as error:
+        raise ReuniteError(f"A template in {own} is not UTF-8. Save it as UTF-8.") from error
+    except Exception as error:  # a template can raise anything
+        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith(str(own))]
+        if not frames:
+            raise
+        reason = f"{type(error).__name__}: {error}"
+        if isinstance(error, RecursionError):
+            reason = 'it includes itself. To extend the template that it replaces, write "builtin/site/..."'
+        raise ReuniteError(f"{frames[-1].filename}, line {frames[-1].lineno}: {reason}.") from error
+
+
+def escape_quickly(value: object) -> str:
+    """The text of `escape(value)`, without making a Markup object for a value that needs no change."""
+    if type(value) is Markup:
+        return value
+    if type(value) is str and not ("<" in value or "&" in value or '"' in value or "'" in value or ">" in value):
+        return value
+    return escape(value)
+
+
+class _QuickGenerator(CodeGenerator):
+    """Jinja's own `escape` takes a third of the time that a person's page does."""
+
+    def visit_Template(self, node: nodes.Template, frame: Frame | None = None) -> None:
+        super().visit_Template(node, frame)
+        self.writeline(f"from {__name__} import escape_quickly as escape")
+
+
+class _Unindented(Extension):
+    """Indentation is for whoever reads a template, not for whoever pays to load the page."""
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        return re.sub(r"(?m)^[ \t]+", "", source)
