@@ -15,6 +15,7 @@ from hypothesis import HealthCheck, settings
 
 from publisher.registry import Registry, create_registry
 from publisher.settings.file import check_settings
+from tests.postgres import throwaway_postgres
 
 settings.register_profile(
     "seeded",
@@ -57,13 +58,31 @@ def clock():
     return Clock()
 
 
+def pytest_addoption(parser):
+    parser.addoption("--database", choices=["sqlite", "postgresql"], default="sqlite", help="for every test's store")
+
+
 @pytest.fixture
-def make_registry(tmp_path, clock):
+def database(request):
+    """A test or a folder that must hold on both overrides this, or parametrizes it."""
+    return request.config.getoption("--database")
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with throwaway_postgres() as server:
+        yield server
+
+
+@pytest.fixture
+def make_registry(tmp_path, clock, database, request, monkeypatch):
     """make_registry("a.example", deaths="publish", toml="[feeds]...") gives a new, empty registry."""
     made = []
 
     def make(domain="find.example.org", toml="", **values):
         folder = tmp_path / f"registry{len(made)}"
+        if database == "postgresql":  # it stays set, so that commands find the latest registry's store
+            monkeypatch.setenv("REUNITE_DATABASE_URL", request.getfixturevalue("postgres").new_database())
         registry = create_registry(folder, check_settings({"domain": domain, **values}), clock)
         if toml:
             registry.close()

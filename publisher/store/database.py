@@ -1,25 +1,25 @@
 """Opening the database, keeping it migrated, and its two kinds of transaction."""
 
 import hmac
-import sqlite3
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, select, text
-from sqlalchemy.exc import ArgumentError, DatabaseError, IntegrityError
+from sqlalchemy import URL, Connection, func, inspect, select, text
+from sqlalchemy.exc import DBAPIError, IntegrityError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 
 from publisher.errors import ReuniteError
 from publisher.records import DerivedId
 from publisher.records.times import format_time
+from publisher.store.engines import LOCK_WAIT_SECONDS, open_engine
 from publisher.store.log import Transaction
 from publisher.store.schema import log_head
 
 Clock = Callable[[], datetime]
-
-LOCK_WAIT_SECONDS = 10  # inside the 15 s that Twilio waits for a reply
 
 _MIGRATIONS = Path(__file__).parent / "migrations"
 
@@ -39,10 +39,10 @@ class Store:
         self.domain = domain
         self.clock = clock
         self._expiry_days = expiry_days
-        self.engine = _engine(url)
+        self.engine = open_engine(url)
         self._sqlite = self.engine.dialect.name == "sqlite"
         # SQLite makes a blocked writer sleep and try again; a lock lets our own threads queue instead.
-        self._writer = threading.Lock() if self._sqlite else nullcontext()
+        self._writer = threading.Lock()
         self._migrate()
         with self.read() as connection:
             head = connection.execute(select(log_head)).one()
@@ -59,13 +59,17 @@ class Store:
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """One consistent snapshot. It never blocks a writer."""
-        with self._begin(writing=False) as connection:
+        with self.errors(), self.engine.connect() as connection:
+            if self._sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Transaction]:
         """All or nothing, and on the disk when the block ends. Writers take turns: keep it short."""
-        with self._writer, self._begin(writing=True) as connection:
+        with self._writing() as connection:
             transaction = Transaction(connection, self.now(), self.domain, self._expiry_days)
             yield transaction
             transaction.finish()
@@ -82,7 +86,7 @@ class Store:
         """Empty SQLite's write-ahead log, where erased rows linger. False if a reader was in the way."""
         if not self._sqlite:
             return True
-        with self._writer, self._errors(), self.engine.connect() as connection:
+        with self._writer, self.errors(), self.engine.connect() as connection:
             # Writers wait while a checkpoint waits for readers, so it gives up early.
             connection.exec_driver_sql("PRAGMA busy_timeout = 200")
             try:
@@ -94,24 +98,37 @@ class Store:
         self.engine.dispose()
 
     @contextmanager
-    def _begin(self, *, writing: bool) -> Iterator[Connection]:
-        with self._errors(), self.engine.connect() as connection:
-            if self._sqlite:
-                connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
-            elif not writing:
-                connection.execution_options(isolation_level="REPEATABLE READ")
-            yield connection
-            connection.commit()
-
-    @contextmanager
-    def _errors(self) -> Iterator[None]:
+    def errors(self) -> Iterator[None]:
+        """Turns the database's failures into a line that holds nobody's data."""
         try:
             yield
         except IntegrityError:
             raise
-        except DatabaseError as error:
-            cause = str(error.orig).splitlines()[0]
-            raise StoreError(f"The store ({self.engine.url.database}) failed: {cause}.") from error
+        except (DBAPIError, PoolTimeout) as error:
+            raise self._failure(str(getattr(error, "orig", "no connection is free")).splitlines()[0]) from error
+
+    def _failure(self, cause: str) -> StoreError:
+        return StoreError(f"The store ({self.engine.url.database}) failed: {cause.rstrip('.')}.")
+
+    @contextmanager
+    def _writing(self) -> Iterator[Connection]:
+        """The wait for our own threads and that for other processes come out of one allowance."""
+        deadline = time.monotonic() + LOCK_WAIT_SECONDS
+        if not self._writer.acquire(timeout=LOCK_WAIT_SECONDS):
+            raise self._failure("database is locked")
+        try:
+            with self.errors(), self.engine.connect() as connection:
+                wait = max(100, int(1000 * (deadline - time.monotonic())))
+                if self._sqlite:
+                    connection.exec_driver_sql(f"PRAGMA busy_timeout = {wait}")
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                else:  # a writer that freezes must not keep everybody else out for ever
+                    limits = f"SET LOCAL lock_timeout = {wait}; SET LOCAL idle_in_transaction_session_timeout = '60s'"
+                    connection.exec_driver_sql(limits)
+                yield connection
+                connection.commit()
+        finally:
+            self._writer.release()
 
     def _migrate(self) -> None:
         known = sorted(path.name.partition("_")[0] for path in _MIGRATIONS.glob("versions/[0-9]*.py"))
@@ -126,30 +143,9 @@ class Store:
             )
         from alembic import command, config  # slow to import, and seldom needed
 
-        with self._begin(writing=True) as connection:
+        with self._writing() as connection:
+            if not self._sqlite:  # two gateways may start at once
+                connection.execute(select(func.pg_advisory_xact_lock(0)))
             alembic = config.Config(attributes={"connection": connection})
             alembic.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
             command.upgrade(alembic, "head")
-
-
-def _engine(url: str | URL) -> Engine:
-    # Parameters are people's data, and must stay out of exceptions and so out of logs.
-    try:
-        if make_url(url).get_backend_name() != "sqlite":
-            return create_engine(url, hide_parameters=True, pool_pre_ping=True)
-    except (ArgumentError, ImportError) as error:
-        raise StoreError(f"REUNITE_DATABASE_URL cannot be used: {error}.") from error
-    options = {"timeout": LOCK_WAIT_SECONDS, "isolation_level": None}  # `Store` begins transactions itself
-    engine = create_engine(url, hide_parameters=True, connect_args=options, max_overflow=-1)
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: sqlite3.Connection, _: object) -> None:
-        for pragma in (
-            "journal_mode = WAL",
-            "synchronous = FULL",
-            "secure_delete = ON",
-            "cache_size = -65536",
-        ):
-            connection.execute(f"PRAGMA {pragma}")
-
-    return engine

@@ -4,6 +4,7 @@ from publisher.records.times import DAY, later
 from publisher.store import reading
 from publisher.store.originals import add_photo
 from publisher.store.removal import delete_persons, expire, withdraw_notes
+from publisher.store.schema import metadata
 from tests.records import day, note, person, public, report, stored, take, tell
 
 
@@ -13,7 +14,11 @@ def delete(registry, person_id, **options):
 
 
 def store_bytes(registry):
+    """Every byte of SQLite's files. Of PostgreSQL, which frees space in its own time, every row."""
     assert registry.store.forget_old_pages()
+    if registry.store.engine.dialect.name == "postgresql":
+        with registry.store.read() as connection:
+            return repr([connection.execute(table.select()).all() for table in metadata.sorted_tables]).encode()
     return b"".join(path.read_bytes() for path in registry.private_folder.glob("store.*"))
 
 
