@@ -5,7 +5,7 @@ from publisher.deploy import deploy
 from publisher.deploy.target import LEDGER
 from publisher.errors import ReuniteError
 from publisher.sitegen import build
-from tests.deploy.test_to_a_folder import files_in, page_of_person, remove
+from tests.publisher.deploy.sites import files_in, page_of_person, remove
 from tests.records import note, person, take
 
 

@@ -4,15 +4,14 @@ import threading
 
 import pytest
 
-from publisher.addresses import page_of, page_path
 from publisher.deploy import deploy, deploy_if_due, last_deploy
 from publisher.deploy.folder import Folder
 from publisher.deploy.target import LEDGER
 from publisher.errors import ReuniteError
 from publisher.settings.file import check_settings
 from publisher.sitegen import build
-from publisher.store.removal import delete_persons
-from tests.records import note, person, stored, take
+from tests.publisher.deploy.sites import files_in, page_of_person, remove
+from tests.records import note, person, take
 
 
 @pytest.fixture
@@ -25,21 +24,6 @@ def registry(make_registry):
     registry = make_registry(toml='[deploy]\ntarget = "../www"')
     take(registry, person(1, "Ana Pérez"), person(2, "Luis Mora"))
     return registry
-
-
-def files_in(folder):
-    found = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()}
-    return {name: path.read_bytes() for name, path in found.items() if name != LEDGER}
-
-
-def page_of_person(registry, number):
-    return page_path(page_of(stored(registry, f"partner.example/p{number}").code))
-
-
-def remove(registry, number):
-    people = [stored(registry, f"partner.example/p{number}")]
-    with registry.store.write() as tx:
-        delete_persons(tx, people)
 
 
 def watch(monkeypatch, before_put):

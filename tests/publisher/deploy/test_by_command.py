@@ -7,7 +7,7 @@ import pytest
 from publisher.deploy import deploy, deploy_if_due
 from publisher.errors import ReuniteError
 from publisher.sitegen import build
-from tests.deploy.test_to_a_folder import files_in
+from tests.publisher.deploy.sites import files_in
 from tests.records import person, take
 
 

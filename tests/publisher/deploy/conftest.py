@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import missing
-from tests.deploy.s3 import s3, s3_server  # noqa: F401
+from tests.s3 import s3, s3_server  # noqa: F401
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def nginx(tmp_path):
             port = probe.getsockname()[1]
         home = tmp_path / f"nginx-{port}"
         home.mkdir()
-        recipe = (Path(__file__).parents[2] / "docs/deploy.md").read_text().split("```nginx\n")[1].split("```")[0]
+        recipe = (Path(__file__).parents[3] / "docs/deploy.md").read_text().split("```nginx\n")[1].split("```")[0]
         scratch = "".join(f"{kind}_temp_path {home};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
         (home / "nginx.conf").write_text(
             f"daemon off; master_process off; pid {home}/pid; events {{}} http {{ access_log off; {scratch}"

@@ -1,0 +1,33 @@
+from typing import Annotated
+
+import typer
+
+from publisher.cli.app import app, complain, open_registry, show
+from publisher.cli.purge import tell_what_is_left
+from publisher.errors import ReuniteError
+
+
+@app.command()
+def close(
+    context: typer.Context,
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
+) -> None:
+    """End the registry: erase everybody for good, and leave a closing page and placeholders for mirrors.
+
+    Example: reunite -C flood close
+    """
+    from publisher import lifecycle
+
+    registry = open_registry(context)
+    domain = registry.settings.domain
+    if not yes:
+        complain(
+            f"This erases everybody in {registry.settings.title}, here, at its mirrors and in the backups in its "
+            "folder. It cannot be undone. To hand open cases over, first run `reunite export --full`."
+        )
+        if typer.prompt(f"To close it, type {domain}", default="", show_default=False, err=True).strip() != domain:
+            raise ReuniteError("The registry stays open.")
+    done = lifecycle.close(registry)
+    tell_what_is_left(done, "close")
+    show(f"Closed: {done.erased:,} people erased and {done.backups_removed:,} backups removed.")
+    show("Keep the site online for 60 days, so that mirrors learn of it. Delete any backup or export kept elsewhere.")

@@ -1,0 +1,45 @@
+"""Rows that erasing one person does not reach."""
+
+from sqlalchemy import delete
+
+from publisher.records import domain_of
+from publisher.store import Store, reading
+from publisher.store.removal import delete_persons
+from publisher.store.schema import metadata, persons
+from publisher.store.schema.conversation import dialogues, replies
+from publisher.store.schema.outbox import outbox
+from publisher.store.stored import Removal
+
+# The placeholders with their log, the audit log, which names nobody, and two cursors.
+_OUTLAST_CLOSING = ("log_head", "changes", "persons", "desk_log", "desk_cursor", "notifier")
+
+
+def drop_leftovers(store: Store, *, in_use: bool) -> None:
+    """Drop the short-lived rows that are tied to no person, yet may name any.
+
+    In a store that is `in_use`, people may be in mid-conversation, and `drop_mentions` has picked out the few.
+    """
+    with store.write() as tx:
+        # Position 0 stays, so that a message that comes again is still not stored twice.
+        tx.connection.execute(delete(replies).where(replies.c.person_record_id == "", replies.c.position > 0))
+        until = tx.now if in_use else "9999"
+        tx.connection.execute(delete(dialogues).where(dialogues.c.expires <= until))
+        tx.connection.execute(delete(outbox).where(outbox.c.kind == "reply", outbox.c.expires <= until))
+
+
+def erase_everything(store: Store) -> int:
+    """Returns how many people there were. Originals leave placeholders."""
+    erased = 0
+    there = persons.c.removal.not_in([Removal.DELETED.value, Removal.SUPPRESSED.value])
+    with store.read() as connection:
+        for batch in reading.all_persons(connection, there):
+            # A mirror of ours is still owed the placeholder that a clone's home registry sent.
+            people = [p for p in batch if p.record.full_name or domain_of(p.record.person_record_id) == store.domain]
+            with store.write() as tx:
+                delete_persons(tx, reading.persons_by_code(tx.connection, [person.code for person in people]))
+            erased += sum(bool(person.record.full_name) for person in people)
+    with store.write() as tx:
+        for table in metadata.tables.values():
+            if table.name not in _OUTLAST_CLOSING:
+                tx.connection.execute(delete(table))
+    return erased

@@ -1,0 +1,172 @@
+"""Taking the last bytes of those who are gone out of every file, and doing so unasked within PFIF's 60 days.
+
+An expired person is erased after `GRACE_DAYS`. A backup made just before that lasts `KEEP_DAYS`, and the other files
+are rewritten within `_LATEST_DAYS`. Each of those steps may come up to a day late.
+"""
+
+import json
+import sqlite3
+import time
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from filelock import FileLock
+from sqlalchemy.exc import DatabaseError
+
+from publisher.deploy import deploy, erase_history
+from publisher.errors import ReuniteError
+from publisher.index import SearchIndex
+from publisher.lifecycle.backups import clean_backups, kept_backups, own_files, rotate
+from publisher.lifecycle.leftovers import drop_leftovers, erase_everything
+from publisher.lifecycle.running import upkeep_lock
+from publisher.lifecycle.staging import clear_stage
+from publisher.records.times import DAY, later
+from publisher.registry import Registry
+from publisher.sitegen import build, build_lock
+from publisher.sitegen.state import STATE_FILE
+from publisher.store import Store, reading
+from publisher.store.removal import expire
+from publisher.store.schema import metadata
+
+# Rewriting the store holds up its writers, so `serve` waits for a quiet moment, but not for ever.
+_SOONEST_DAYS, _LATEST_DAYS = 7, 28
+_QUIET_SECONDS = 600
+_READER_WAIT_SECONDS = 60
+
+
+@dataclass
+class Purged:
+    erased: int = 0  # people who had expired, or all of them in a closed registry
+    backups_cleaned: int = 0
+    backups_removed: int = 0
+    warnings: list[str] = field(default_factory=list)  # what is out of our reach
+    failures: list[str] = field(default_factory=list)  # steps that must be done again
+
+
+def purge(registry: Registry) -> Purged:
+    """Erase the expired at once, and leave no trace of anybody erased: here, in backups, or where we deploy."""
+    with upkeep_lock(registry.private_folder):
+        done = Purged(erased=expire(registry.store, grace_days=0))
+        with registry.store.read() as connection:
+            closed = reading.closed(connection)
+        if closed:
+            done.erased += erase_everything(registry.store)
+            for path, _ in list(kept_backups(registry)):
+                path.unlink()
+                done.backups_removed += 1
+        drop_leftovers(registry.store, in_use=True)
+        done.backups_removed += len(rotate(registry))
+        cleaned, unreadable = clean_backups(registry)
+        done.backups_cleaned = len(cleaned)
+        done.failures += [f"{path} cannot be read, so nobody was erased from it. Delete it." for path in unreadable]
+        done.failures += _rewrite_files(registry)
+        done.warnings = _out_of_reach(registry)
+    return done
+
+
+def purge_if_due(registry: Registry) -> None:
+    """For `serve`. It leaves conversations alone, and backups to grow old and go."""
+    now = registry.store.now()
+    with registry.store.read() as connection:
+        changed, closed = reading.head(connection)[1], reading.closed(connection)
+    last = _last_purge(registry)
+    quiet = changed <= later(now, -_QUIET_SECONDS)
+    # A date in the future is from a clock that was wrong, and must not put the next purge off.
+    due = not later(now, -(_SOONEST_DAYS if quiet else _LATEST_DAYS) * DAY) < last <= later(now, DAY)
+    if closed > last:  # `close` was cut off
+        failures = purge(registry).failures
+    else:
+        with upkeep_lock(registry.private_folder):
+            rotate(registry)
+            failures = _rewrite_files(registry) if due else []
+    if failures:
+        raise ReuniteError(" ".join(failures))
+
+
+def _rewrite_files(registry: Registry) -> list[str]:
+    """Each step is taken even if another fails. Returns the failures."""
+    failures: list[str] = []
+    for step in (_rewrite_site, _rewrite_index, _drop_derived, _rewrite_store, _rewrite_target):
+        if step is _rewrite_target and not failures:
+            # A host that is down is the deploy's to retry: it must not have the store rewritten every minute.
+            _memory(registry).write_text(json.dumps(registry.store.now()))
+        try:
+            step(registry)
+        except (ReuniteError, OSError, sqlite3.Error) as error:
+            failures.append(str(error))
+    return failures
+
+
+def _rewrite_site(registry: Registry) -> None:
+    build(registry)
+    with build_lock(registry), closing(sqlite3.connect(registry.private_folder / STATE_FILE)) as state:
+        state.execute("VACUUM")
+
+
+def _rewrite_index(registry: Registry) -> None:
+    with closing(SearchIndex(registry)) as index:
+        index.compact()
+
+
+def _drop_derived(registry: Registry) -> None:
+    clear_stage(registry.private_folder)
+    with FileLock(registry.private_folder / "duplicates.lock"):
+        for path in registry.private_folder.glob("duplicates.sqlite3*"):
+            path.unlink(missing_ok=True)
+
+
+def _rewrite_store(registry: Registry) -> None:
+    """Even with secure_delete, SQLite leaves copies of rows in the unused parts of pages that it has split."""
+    store = registry.store
+    _vacuum(store)
+    deadline = time.monotonic() + _READER_WAIT_SECONDS
+    while not store.forget_old_pages():
+        if time.monotonic() > deadline:
+            raise ReuniteError("A long read, such as an export, keeps erased rows in the store's log. Purge again.")
+        time.sleep(0.5)
+
+
+def _vacuum(store: Store) -> None:
+    try:
+        with store.engine.connect() as connection:
+            if connection.dialect.name == "sqlite":
+                connection.exec_driver_sql("VACUUM")
+            else:
+                connection.execution_options(isolation_level="AUTOCOMMIT")
+                for table in metadata.tables:
+                    connection.exec_driver_sql(f'VACUUM FULL "{table}"')
+    except DatabaseError as error:
+        raise ReuniteError(f"The store could not be rewritten: {str(error.orig).splitlines()[0]}.") from error
+
+
+def _rewrite_target(registry: Registry) -> None:
+    try:
+        if registry.settings.deploy.is_set:
+            deploy(registry)
+    finally:
+        erase_history(registry)
+
+
+def _out_of_reach(registry: Registry) -> list[str]:
+    ours = {name.partition("/")[0] for name in own_files(registry)} | {"private", "public", "templates"}
+    known = {path for path, _ in kept_backups(registry)} | {registry.folder / registry.settings.deploy.target}
+    others = [path.name for path in registry.folder.iterdir() if path.name not in ours and path not in known]
+    others += ["public/.git"] if (registry.public_folder / ".git").exists() else []
+    warnings = []
+    if others:
+        listed = ", ".join(sorted(others)[:10]) + (" and more" if len(others) > 10 else "")
+        warnings.append(f"These are not Reunite's, and may still name people who are erased: {listed}.")
+    if registry.settings.deploy.command:
+        warnings.append("If your host keeps old deployments, delete them: they still show people who are erased.")
+    return warnings
+
+
+def _memory(registry: Registry) -> Path:
+    return registry.private_folder / "purged.json"
+
+
+def _last_purge(registry: Registry) -> str:
+    with suppress(FileNotFoundError, ValueError):
+        return str(json.loads(_memory(registry).read_text()))
+    return registry.store.created
