@@ -1,10 +1,9 @@
 """People filed in memory."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
 
 from publisher.names.candidate import Candidate
-from publisher.names.filing import dictionary_keys, is_word, lists_of
+from publisher.names.filing import dictionary_keys, is_word, lists_of, place_words
 
 
 class Dictionary:
@@ -13,8 +12,8 @@ class Dictionary:
     def __init__(self) -> None:
         self.keys: defaultdict[str, Counter[str]] = defaultdict(Counter)
 
-    def count(self, lists: Iterable[str], change: int) -> None:
-        for word in filter(is_word, lists):
+    def count(self, person: Candidate, change: int) -> None:
+        for word in [*filter(is_word, lists_of(person.names)), *place_words(person.places)]:
             for key in dictionary_keys(word):
                 self.keys[key][word] += change
 
@@ -30,14 +29,12 @@ class Drawer:
     def add(self, person: Candidate) -> None:
         self.remove(person.code)
         self.people[person.code] = person
-        lists = lists_of(person.names)
-        self.dictionary.count(lists, 1)
-        for name in lists:
+        self.dictionary.count(person, 1)
+        for name in lists_of(person.names):
             self.lists[name].add(person.code)
 
     def remove(self, code: str) -> None:
         if person := self.people.pop(code, None):
-            lists = lists_of(person.names)
-            self.dictionary.count(lists, -1)
-            for name in lists:
+            self.dictionary.count(person, -1)
+            for name in lists_of(person.names):
                 self.lists[name].remove(code)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from publisher.index.drawer import Drawer
 from publisher.index.shelf import Shelf
 from publisher.names.candidate import Candidate
-from publisher.names.filing import CROWD, SAMPLE, is_word, lists_of
+from publisher.names.filing import CROWD, SAMPLE, is_word
 
 
 class Present:
@@ -62,4 +62,4 @@ class Present:
     def _strike(self, volume: str, number: int) -> None:
         if number not in self._struck[volume]:
             self._struck[volume].add(number)
-            self._drawer.dictionary.count(lists_of(self._shelf.volumes[volume].person(number).names), -1)
+            self._drawer.dictionary.count(self._shelf.volumes[volume].person(number), -1)

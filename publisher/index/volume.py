@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from publisher.names.candidate import Candidate, packed, unpacked
-from publisher.names.filing import dictionary_keys, is_word, lists_of
+from publisher.names.filing import dictionary_keys, is_word, lists_of, place_words
 
 # Whoosh imports its parts late, so this must stay in force. A warning from the compiler has the file's
 # path as its module, which is why the pattern is open at the start.
@@ -39,7 +39,7 @@ def write_volume(folder: Path, people: Iterable[Candidate]) -> None:
     counts: Counter[str] = Counter()
     for person in sorted(people, key=lambda person: person.code):
         lists = lists_of(person.names)
-        counts.update(filter(is_word, lists))
+        counts.update([*filter(is_word, lists), *place_words(person.places)])
         row = "\t".join((person.code, packed(person.names), packed(person.places), person.age))
         writer.add_document(list=lists, row=row.encode())
     dictionary: defaultdict[str, dict[str, int]] = defaultdict(dict)

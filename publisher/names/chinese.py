@@ -3,6 +3,7 @@
 The dictionaries take a second to load, so they are imported on the first character that needs them.
 """
 
+import os
 import re
 from collections.abc import Callable
 from functools import cache
@@ -52,6 +53,7 @@ def _respell(syllable: str, rules: tuple[tuple[str, str], ...]) -> str:
 
 @cache
 def _dictionaries() -> tuple[Callable[[str], str], Callable[[str], str], Callable[[str], str]]:
+    os.environ.setdefault("PYPINYIN_NO_PHRASES", "1")  # Names are read one character at a time.
     import ToJyutping
     from anyascii import anyascii
     from opencc import OpenCC

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA, LCSseq
 
 from publisher.names import letters
-from publisher.names.sounds import FEATURES, sound, sounds
+from publisher.names.sounds import FEATURES, home, sound, sounds
 from publisher.names.spelling import parts
 
 SAME = 100
@@ -29,23 +29,25 @@ class Word(NamedTuple):
     spelling: str
     characters: str
     features: str
-    vowels: int
 
 
 @lru_cache(maxsize=1 << 17)
 def word_of(text: str) -> Word:
     script, spelling, characters = parts(text)
-    return Word(script, spelling, characters, *_voiced(sound(spelling)))
-
-
-def _voiced(heard: str) -> tuple[str, int]:
-    features = heard.translate(_FEATURES)
-    return features, features.count("V")
+    return Word(script, spelling, characters, sound(spelling).translate(_FEATURES))
 
 
 @lru_cache(maxsize=1 << 16)
 def _voicings(script: str, spelling: str) -> list[tuple[str, int]]:
-    return [_voiced(heard) for heard in sounds(script, spelling)]
+    """The features of each sound that a word may have, and the number of its vowels."""
+    voicings = [heard.translate(_FEATURES) for heard in sounds(script, spelling)]
+    return [(features, features.count("V")) for features in voicings]
+
+
+def worth_comparing(a: Word, b: Word, *, joined: bool) -> bool:
+    """The quick way to tell that two words have nothing to do with each other, as most have not."""
+    least = (32 if joined else 28) - 5 * (a.script != b.script)
+    return 100 * LCSseq.similarity(a.features, b.features) >= least * (len(a.features) + len(b.features))
 
 
 def by_sound(a: Word, b: Word) -> int:
@@ -57,9 +59,6 @@ def by_sound(a: Word, b: Word) -> int:
         return SAME if a.script == b.script else SAME - 1
     if letters.NUMBER in (a.script, b.script):
         return 0
-    # Most words have nothing in common, and this is the quick way to tell.
-    if 100 * LCSseq.similarity(a.features, b.features) < 23 * (len(a.features) + len(b.features)):
-        return 0
     heard = 0
     for first, (ours, our_vowels) in enumerate(_voicings(a.script, a.spelling)):
         for second, (theirs, their_vowels) in enumerate(_voicings(b.script, b.spelling)):
@@ -68,14 +67,17 @@ def by_sound(a: Word, b: Word) -> int:
                 more, fewer = (a, b) if our_vowels > their_vowels else (b, a)
                 forgiven = OMITS_VOWELS.get(fewer.script) or ADDS_VOWELS.get(more.script, 0)
                 length -= 3 * forgiven * abs(our_vowels - their_vowels)
-            shared = min(4000 * LCSseq.similarity(ours, theirs) // length, 200)
-            heard = max(heard, shared - 103 - 2 * (first > 0) - 2 * (second > 0))
+            shared = 4000 * LCSseq.similarity(ours, theirs) // length
+            if shared - 103 > heard:
+                heard = max(heard, min(shared, 200) - 103 - 2 * (first > 0) - 2 * (second > 0))
     if a.script and b.script and a.script != b.script:
         heard -= 8  # Two guesses at a sound, one on top of the other.
     if heard < 30 or a.script in OMITS_VOWELS or b.script in OMITS_VOWELS:
         return heard
     written = 200 * LCSseq.similarity(a.spelling, b.spelling) // (len(a.spelling) + len(b.spelling))
-    return (4 * heard + max(written, heard - 20)) // 5
+    blend = (4 * heard + max(written, heard - 20)) // 5
+    # Romanisations disagree about vowels far more than about consonants.
+    return blend + (SAME - blend) // 5 if home(a.spelling) == home(b.spelling) else blend
 
 
 def by_typing(typed: Word, stored: Word, *, last: bool) -> int:

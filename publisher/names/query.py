@@ -1,22 +1,43 @@
 """What a query asks for: first the keys to look up in the dictionary, then the lists worth reading."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from heapq import nsmallest
 from itertools import combinations
+from operator import or_
+from string import ascii_uppercase
 
-from rapidfuzz.distance import OSA
+from rapidfuzz import process
+from rapidfuzz.distance import OSA, Indel
 
-from publisher.names.filing import CROWD, PARTICLES, SAMPLE, Name, Span, end_keys, entry, name_of, pair_list
-from publisher.names.letters import HAN, HANGUL, NUMBER
-from publisher.names.likeness import ALIKE, DOUBTFUL, OMITS_VOWELS, RELATED, SAME, Word, by_sound, by_typing, word_of
+from publisher.names.filing import CROWD, PARTICLES, PLACE, SAMPLE, Name, Span, end_keys, entry, name_of, pair_list
+from publisher.names.letters import HAN, HANGUL, KANA, NUMBER
+from publisher.names.likeness import (
+    ALIKE,
+    DOUBTFUL,
+    OMITS_VOWELS,
+    RELATED,
+    SAME,
+    Word,
+    by_sound,
+    by_typing,
+    word_of,
+    worth_comparing,
+)
 from publisher.names.sounds import home, sound_keys
 from publisher.names.spelling import fold, parts
 
-MAX_WORDS = 8
+MAX_WORDS = 10
+MAX_NEIGHBOURS = 24
 MAX_PAIRS = 6
-MAX_HOMES = 5
-ROW_BUDGET = 400
-NICKNAME = 84
+MAX_HOMES = 6
+FEW_ROWS = 30
+ROW_BUDGET = 300
+LONE_ROWS = 600
+NICKNAME = 86
+
+_CONSONANTS_ONLY = str.maketrans("", "", ascii_uppercase + "aeiouy'")
 
 
 @dataclass
@@ -30,19 +51,30 @@ class Term:
     nicknames: Sequence[str] = ()
     known: bool = False
     """Somebody is spelled just so, which makes a slip or an unfinished word less likely."""
+    place: bool = False
+    """Somebody lives in a place that is called so."""
     size: int = 0
     """The number of bits in the count of people with this word: the fewer, the more it weighs."""
     neighbours: list[tuple[int, str, int]] = field(default_factory=list)
     """Likeness, word and size of the dictionary's nearest words, best first."""
     halves: list[tuple[int, str, str]] = field(default_factory=list)
 
-    def likeness(self, stored: Word) -> int:
-        heard = by_sound(self.word, stored)
+    @property
+    def place_key(self) -> str:
+        return PLACE + self.keys[0] if self.keys else PLACE
+
+    def likeness(self, stored: Word, *, joined: bool = False) -> int:
+        """`joined` says that one of the two is several words written as one."""
+        word = self.word
+        heard = by_sound(word, stored) if worth_comparing(word, stored, joined=joined) else 0
         if heard >= SAME - 1:
             return heard
         if stored.spelling in self.nicknames:
             return max(heard, NICKNAME)
-        typed = by_typing(self.word, stored, last=self.last)
+        # A slip spoils one end of a word at most.
+        if not heard and word.spelling[0] != stored.spelling[0] and word.spelling[-1] != stored.spelling[-1]:
+            return 0
+        typed = by_typing(word, stored, last=self.last)
         if self.known:
             typed = min(typed, DOUBTFUL)
             if self.word.script == stored.script and _other_gender(self.word.spelling, stored.spelling):
@@ -97,9 +129,9 @@ def _keys(span: Span, *, first: bool) -> list[str]:
     size = 2 if len(spelling) < 6 else 3
     keys += end_keys(script, spelling, size)
     if len(spelling) == 2 * size:  # Swapping the two middle letters spoils both ends.
-        keys.append(f"{script}{spelling[: size - 1]}{spelling[size]}<")
+        keys.append(end_keys(script, spelling[: size - 1] + spelling[size], size)[0])
     if 2 < len(spelling) < 6:  # It may be the start of a long word.
-        keys.append(f"{script}{spelling[:3]}<")
+        keys.append(end_keys(script, spelling, 3)[0])
     return keys
 
 
@@ -109,11 +141,13 @@ def consult(term: Term, dictionary: Mapping[str, Mapping[str, int]], nicknames: 
     sizes: dict[str, int] = {}
     for key in term.keys:
         words = dictionary.get(key, {})
-        sizes.update({w: n for w, n in words.items() if _near(term, w)} if key[-1] in "<>" else words)
+        sizes.update((word, words[word]) for word in (_near if key[-1] in "<>" else _nearest)(term, words))
+    places = _nearest(term, {word[1:]: 0 for word in dictionary.get(term.place_key, ())})
+    term.place = any(term.likeness(word_of(place), joined=not term.span.filed) >= ALIKE for place in places)
     term.known = entry(term.span.text) in sizes
     if term.span.filed and not term.word.script:
         term.nicknames = nicknames.get(typed, ())
-    scored = [(term.likeness(word_of(word)), word, size) for word, size in sizes.items()]
+    scored = [(term.likeness(word_of(word), joined=not term.span.filed), word, size) for word, size in sizes.items()]
     floor = 55 if term.span.filed else ALIKE
     term.neighbours = sorted((one for one in scored if one[0] >= floor), key=lambda one: (-one[0], one[1]))
     best = term.neighbours[0][0] if term.neighbours else 0
@@ -122,12 +156,30 @@ def consult(term: Term, dictionary: Mapping[str, Mapping[str, int]], nicknames: 
         term.halves = sorted(_halves(term, sizes))
 
 
-def _near(term: Term, word: str) -> bool:
-    """Whether a word that shares an end with the term is worth comparing. Most are not."""
-    typed, spelling = term.word.spelling, word[len(term.word.script) :]
-    if spelling.startswith(typed) or typed.startswith(spelling) or typed.endswith(spelling):
-        return True
-    return OSA.distance(typed, spelling, score_cutoff=1) < 2
+def _nearest(term: Term, words: Mapping[str, int]) -> list[str]:
+    """Of the many words that may share a sound key, those that look most like the term or are common."""
+    most = MAX_NEIGHBOURS * (2 if term.word.script else 1)
+    if len(words) <= most:
+        return list(words)
+    typed, distance = entry(term.span.text), Indel.distance
+    bare = typed.translate(_CONSONANTS_ONLY)
+    ranked = [
+        (3 * distance(bare, word.translate(_CONSONANTS_ONLY)) + distance(typed, word) - size, word)
+        for word, size in words.items()
+    ]
+    return [word for _, word in sorted(ranked)[:most]] + ([typed] if typed in words else [])
+
+
+def _near(term: Term, words: Mapping[str, int]) -> list[str]:
+    """Of the words that share an end with the term: its slips, its halves and its commonest completions."""
+    script, typed, text = term.word.script, term.word.spelling, term.span.text
+    slips = [word for word, _, _ in process.extract_iter(text, list(words), scorer=OSA.distance, score_cutoff=1)]
+    cuts = [half for cut in range(1, len(typed)) for half in (typed[:cut], typed[cut:])]
+    halves = [mark + half for half in cuts for mark in (script, KANA, "")]
+    longer = [(-size, len(word), word) for word, size in words.items() if word.startswith(text)]
+    return (
+        slips + [half for half in halves if half in words] + [word for _, _, word in nsmallest(MAX_NEIGHBOURS, longer)]
+    )
 
 
 def _halves(term: Term, sizes: Mapping[str, int]) -> Iterator[tuple[int, str, str]]:
@@ -135,47 +187,65 @@ def _halves(term: Term, sizes: Mapping[str, int]) -> Iterator[tuple[int, str, st
     script, typed = term.word.script, term.word.spelling
     for cut in range(2, len(typed) - 1):
         head, tail = typed[:cut], typed[cut:]
-        found = [half for half in (head, tail) if half in sizes or script + half in sizes]
+        found = [half for half in (head, tail) if any(mark + half in sizes for mark in (script, KANA, ""))]
         if found:
             yield -sum(map(len, found)), head, tail
 
 
-def choose_lists(phrases: Sequence[Phrase]) -> list[str]:
-    """The pairs most likely to hold the person, and the lists of words that are short enough to read."""
-    alone = all(_lone(phrase) for phrase in phrases)
+@dataclass(frozen=True)
+class Plan:
+    first: list[str]
+    """The pairs most likely to hold the person, and the lists of a few rare words."""
+    further: list[str]
+    """Longer lists of words, for when the first have no strong match."""
+
+
+def choose_lists(phrases: Sequence[Phrase]) -> Plan:
     pairs = sorted(offer for phrase in phrases for offer in _pairs(phrase))
-    chosen = list(dict.fromkeys(name for cost, name in pairs if cost <= pairs[0][0] + 40))[:MAX_PAIRS]
+    first = list(dict.fromkeys(name for cost, name in pairs if cost <= pairs[0][0] + 40))[:MAX_PAIRS]
+    terms = [term for phrase in phrases for term in phrase.terms]
+    if all(_lone(phrase.terms) for phrase in phrases):
+        return Plan(first + [word for word, _ in _word_lists(terms, LONE_ROWS, alone=True)], [])
+    # Where each word is in use as typed, the pairs have found the person if they are there at all.
+    known = any(all(_settled(term) for term in phrase.terms if term.span.filed) for phrase in phrases)
+    words = _word_lists(terms, FEW_ROWS if known else ROW_BUDGET, alone=False)
+    first += [word for word, rows in words if rows <= FEW_ROWS]
+    further = [word for word, _ in words]
+    for phrase in phrases[:1]:
+        places = reduce(or_, (term.span.mask for term in phrase.terms if term.place and not term.span.mask & 1), 0)
+        if _lone(rest := [term for term in phrase.terms if not term.span.mask & places]):
+            further += [word for word, _ in _word_lists(rest, ROW_BUDGET, alone=True)]
+    return Plan(first, [word for word in dict.fromkeys(further) if word not in first])
+
+
+def _word_lists(terms: Sequence[Term], budget: int, *, alone: bool) -> list[tuple[str, int]]:
+    """The words whose lists fit in a budget of rows, each with about how many rows they come to so far."""
     offers = sorted(
         (SAME - likeness + (0 if alone else 2 * size), word, size)
-        for phrase in phrases
-        for term in phrase.terms
+        for term in terms
         for likeness, word, size in term.neighbours
         if likeness >= term.neighbours[0][0] - 20
     )
+    chosen: dict[str, int] = {}
     homes: set[str] = set()
     rows = 0
-    # Where each word is in use as typed, the pairs have found the person if they are there at all.
-    known = any(all(_settled(term) for term in phrase.terms if term.span.filed) for phrase in phrases)
-    budget = ROW_BUDGET // 8 if known and not alone else ROW_BUDGET
     for _, word, size in offers:
-        if word in chosen or (home(word) not in homes and len(homes) == MAX_HOMES):
-            continue
-        length = (1 << size) * 3 // 4 if 1 << size <= CROWD else SAMPLE if alone else CROWD
-        if rows + length <= budget or (alone and not homes):
-            chosen.append(word)
-            homes.add(home(word))
-            rows += length
-    return chosen
+        if word not in chosen and (home(word) in homes or len(homes) < MAX_HOMES):
+            length = (3 << size) // 4 if 1 << size <= CROWD else SAMPLE if alone else CROWD
+            if rows + length <= budget or (alone and not chosen):
+                chosen[word] = rows = rows + length
+                homes.add(home(word))
+    return list(chosen.items())
 
 
 def _settled(term: Term) -> bool:
     return term.known and term.word.script not in OMITS_VOWELS
 
 
-def _lone(phrase: Phrase) -> bool:
-    """Whether the query may be one word, with no other to narrow it down."""
-    words = [word for word in phrase.name.words if word[0] != NUMBER and parts(word)[1] not in PARTICLES]
-    return sum(len(word) > 1 for word in words) < 2
+def _lone(terms: Iterable[Term]) -> bool:
+    """Whether there is just one word of a name here, with no other to narrow it down."""
+    words = [term.word for term in terms if term.span.mask.bit_count() == 1 and len(term.span.text) > 1]
+    return sum(word.script != NUMBER and word.spelling not in PARTICLES for word in words) < 2
 
 
 def _pairs(phrase: Phrase) -> Iterator[tuple[int, str]]:
@@ -188,7 +258,7 @@ def _pairs(phrase: Phrase) -> Iterator[tuple[int, str]]:
                 for extra, other in seconds:
                     yield cost + extra + late, pair_list(one, other)
     for term, found in choices:
-        if found and _lone(phrase):
+        if found and _lone(phrase.terms):
             yield found[0][0], pair_list(found[0][1])
         for _, head, tail in term.halves[:2]:
             yield 20, pair_list(head, tail)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from publisher.names.candidate import Candidate
 from publisher.names.filing import Name, name_of
-from publisher.names.letters import NUMBER
+from publisher.names.letters import HAN, NUMBER
 from publisher.names.likeness import ALIKE, word_of
 from publisher.names.query import Phrase
 from publisher.names.spelling import Reading
@@ -19,15 +19,13 @@ MAX_AGE = 120
 AGE_SLACK = 2
 
 
-@dataclass(frozen=True, slots=True)
-class Match:
+class Match(NamedTuple):
     code: str
     strong: bool
     score: int
 
 
-@dataclass(frozen=True, slots=True)
-class _Fit:
+class _Fit(NamedTuple):
     score: int
     same_name: bool
     in_place: bool
@@ -36,8 +34,7 @@ class _Fit:
     age: int | None
 
 
-@dataclass(frozen=True, slots=True)
-class _Link:
+class _Link(NamedTuple):
     likeness: int
     asked: int
     stored: int
@@ -54,11 +51,17 @@ class _Comparison:
             for at, term in enumerate(words)
         ]
         self._numbers = sum(term.span.mask for term in words if term.word.script == NUMBER)
+        self._all = [(term, term.span.mask.bit_count() > 1) for term in phrase.terms]
+        self._singles = self._all[: len(words)]
+        self._names_a_place = any(term.place for term in phrase.terms)
         self._longest = max(len(term.word.spelling) for term in words)
         self._seen: dict[tuple[str, bool], list[tuple[int, int]]] = {}
         self._fits: dict[tuple[Reading, tuple[Reading, ...]], _Fit | None] = {}
 
     def fit(self, words: Reading, places: tuple[Reading, ...]) -> _Fit | None:
+        ours, theirs = self._name.words[0], words[0]
+        if ours[0] == theirs[0] == HAN and (ours.isascii() or theirs.isascii()):
+            return None  # Chinese is compared with Chinese by its characters, which the first reading has.
         if (words, places) not in self._fits:
             self._fits[words, places] = self._fit(name_of(words), places)
         return self._fits[words, places]
@@ -69,12 +72,10 @@ class _Comparison:
             if joined and len(text) > self._longest * 3 // 2 + 3:
                 return found
             word = word_of(text)
-            for term in self._terms:
-                several = term.span.mask.bit_count() > 1
-                if not (joined and several):
-                    likeness = term.likeness(word)
-                    if likeness >= (60 if joined or several else 1):
-                        found.append((likeness, term.span.mask))
+            for term, several in self._singles if joined else self._all:
+                likeness = term.likeness(word, joined=joined or several)
+                if likeness >= (60 if joined or several else 1):
+                    found.append((likeness, term.span.mask))
         return found
 
     def _links(self, name: Name, taken: int = 0) -> list[_Link]:
@@ -101,7 +102,10 @@ class _Comparison:
             return None
         everything = (1 << len(self._name.words)) - 1
         sure = sum(link.asked for link in links if link.likeness >= ALIKE)
-        placed = self._placed(places, sure) if sure and everything & ~sure & ~self._numbers else 0
+        placed = self._placed(places, sure) if sure and self._names_a_place else 0
+        # One word of several says nothing, unless it is rare. Most names that were read end here.
+        if len(links) == 1 and not placed and self._hopeless(links[0], name):
+            return None
         links = [link for link in links if not link.asked & placed]
         asked, stored = sum(link.asked for link in links), sum(link.stored for link in links)
         left = everything & ~asked & ~placed & ~self._numbers
@@ -119,6 +123,10 @@ class _Comparison:
         if any(self._rare_family_name(link, name) for link in links):
             score = max(score, LEAST_SCORE)
         return _Fit(score, same, placed > 0, extra > 0, self._age(asked))
+
+    def _hopeless(self, link: _Link, name: Name) -> bool:
+        most = link.likeness * self._weight(link.asked) * 10 // self._weight(~self._numbers | link.asked)
+        return most < LEAST_SCORE and not self._rare_family_name(link, name)
 
     def _rare_family_name(self, link: _Link, name: Name) -> bool:
         """The one thing that is worth showing alone: a nickname that no list has, or else a relative."""
@@ -168,24 +176,34 @@ def _years_off(asked: int | None, age: str) -> int | None:
     return max(bounds[0] - asked, asked - bounds[-1], 0)
 
 
-def rank(phrases: Sequence[Phrase], candidates: Iterable[Candidate]) -> list[Match]:
-    """Strong matches, then similar names; each by score, and equals by code."""
-    comparisons = [_Comparison(phrase) for phrase in phrases]
-    found = []
-    for person in candidates:
-        fits = [one.fit(name, person.places) for one in comparisons for name in person.names]
-        best = max(filter(None, fits), key=lambda fit: (fit.same_name, fit.score), default=None)
-        if best and (best.same_name or best.score >= LEAST_SCORE):
-            found.append((person, best))
-    place_given = any(fit.same_name and fit.in_place for _, fit in found)
-    same = {person.code for person, fit in found if fit.same_name}
-    matches = []
-    for person, fit in found:
-        off = _years_off(fit.age, person.age)
-        wrong_age = off is not None and off > AGE_SLACK
-        wrong_place = place_given and fit.elsewhere and not fit.in_place and bool(person.places)
-        score = fit.score + (0 if off is None else -60 if wrong_age else 60 - 10 * off)
-        matches.append(Match(person.code, fit.same_name and not wrong_age and not wrong_place, score))
-    best_score = max((match.score for match in matches), default=0)
-    matches = [match for match in matches if match.code in same or match.score >= best_score - SPREAD]
-    return sorted(matches, key=lambda match: (not match.strong, -match.score, match.code))
+class Ranking:
+    def __init__(self, phrases: Sequence[Phrase]) -> None:
+        self._comparisons = [_Comparison(phrase) for phrase in phrases]
+        self._read: set[str] = set()
+        self._found: list[tuple[Candidate, _Fit]] = []
+
+    def add(self, people: Iterable[Candidate]) -> None:
+        for person in people:
+            if person.code not in self._read:
+                self._read.add(person.code)
+                fits = [one.fit(name, person.places) for one in self._comparisons for name in person.names]
+                best = max(filter(None, fits), key=lambda fit: (fit.same_name, fit.score), default=None)
+                if best and (best.same_name or best.score >= LEAST_SCORE):
+                    self._found.append((person, best))
+
+    def has_same_name(self) -> bool:
+        return any(fit.same_name for _, fit in self._found)
+
+    def matches(self) -> list[Match]:
+        """Strong matches, then similar names; each by score, and equals by code."""
+        place_given = any(fit.same_name and fit.in_place for _, fit in self._found)
+        scored = []
+        for person, fit in self._found:
+            off = _years_off(fit.age, person.age)
+            wrong_age = off is not None and off > AGE_SLACK
+            wrong_place = place_given and fit.elsewhere and not fit.in_place and bool(person.places)
+            score = fit.score + (0 if off is None else -60 if wrong_age else 60 - 10 * off)
+            scored.append((fit.same_name, Match(person.code, fit.same_name and not (wrong_age or wrong_place), score)))
+        least = max((match.score for _, match in scored), default=0) - SPREAD
+        kept = [match for same_name, match in scored if same_name or match.score >= least]
+        return sorted(kept, key=lambda match: (not match.strong, -match.score, match.code))

@@ -8,7 +8,7 @@ from publisher.names.candidate import Candidate, Named, candidate_of
 from publisher.names.filing import CROWD, code_list, is_word
 from publisher.names.nicknames import other_names
 from publisher.names.query import choose_lists, consult, phrases_of
-from publisher.names.ranking import Match, rank
+from publisher.names.ranking import Match, Ranking
 from publisher.records.codes import parse_code
 
 
@@ -35,17 +35,21 @@ def search(query: str, files: Files) -> Answer:
     if not phrases:
         return Answer(usable=False)
     terms = [term for phrase in phrases for term in phrase.terms]
-    dictionary = {key: files.words(key) for key in {key for term in terms for key in term.keys}}
+    dictionary = {key: files.words(key) for key in {key for term in terms for key in (*term.keys, term.place_key)}}
     for term in terms:
         consult(term, dictionary, other_names())
-    candidates: dict[str, Candidate] = {}
+    plan = choose_lists(phrases)
+    ranking = Ranking(phrases)
     crowd = 0
-    for list_name in choose_lists(phrases):
-        people, length = files.people(list_name)
-        candidates.update((person.code, person) for person in people)
-        if length >= CROWD and is_word(list_name):
-            crowd = crowd or length
-    return Answer(rank(phrases, candidates.values()), crowd=crowd)
+    for lists in (plan.first, plan.further):
+        for list_name in lists:
+            people, length = files.people(list_name)
+            ranking.add(people)
+            if length >= CROWD and is_word(list_name):
+                crowd = crowd or length
+        if ranking.has_same_name():
+            break
+    return Answer(ranking.matches(), crowd=crowd)
 
 
 def same_name(query: str, person: Named) -> bool:
@@ -54,4 +58,7 @@ def same_name(query: str, person: Named) -> bool:
     for phrase in phrases:
         for term in phrase.terms:
             consult(term, {}, other_names())
-    return any(match.strong for match in rank(phrases, [candidate_of(person)]))
+            term.place = True
+    ranking = Ranking(phrases)
+    ranking.add([candidate_of(person)])
+    return any(match.strong for match in ranking.matches())

@@ -25,9 +25,11 @@ def _decomposed(text: str) -> str:
     return unicodedata.normalize("NFKD", text)
 
 
+_HANGUL = "[\u1100-\u1112][\u1161-\u1175][\u11a8-\u11c2]?"
 TEXT_RULES: Rules = (
     ("[\u0300-\u036f\u00ad\u200c-\u200f\ufe00-\ufe0f]", ""),
     ("[`‘’ʻʼʾʿ׳]", "'"),
+    (f"^({_HANGUL}{_HANGUL}) ({_HANGUL})$", "$2$1"),  # A Korean family name that was put last.
     ("(.)々", "$1$1"),
     (
         _decomposed("([^ ])(さん|さま|様|ちゃん|くん|氏|先生|女士|小姐|씨|님)( |$)"),
@@ -45,13 +47,13 @@ SCRIPT_RULES: dict[str, Rules] = {
     letters.ARABIC: (
         ("^aW", "u"), ("^aY", "i"), ("^Ebdal(?=...)", "abdul "), ("^al(?!lH)(?=..)", "al "),
         ("(^| )W", "$1w"), ("(^| )Y", "$1y"), ("aW", "aw"), ("W(?=[aY])", "w"), ("Y(?=[aW])", "y"),
-        ("W", "u"), ("Y", "i"), ("Ea?", "a"), ("([^a])H$", "$1ah"), ("([stkpcdgz])H", "$1'h"), ("H", "h"),
+        ("W", "u"), ("Y", "i"), ("Ea?", "a"), ("([^a])H$", "$1ah"), ("([stkpcdgz])H", "$1'h"), ("Hs", "h's"), ("H", "h"),
     ),
     letters.HEBREW: (
         ("g'", "j"), ("z'", "zh"), ("ts'", "ch"), ("'", ""), ("WW", "v"), ("^[AE]W", "o"), ("^[AE]Y", "i"),
         ("^W", "v"), ("^Y", "y"), ("YY", "ay"), ("W(?=[YH])", "v"), ("YW$", "iv"), ("Y(?=[WH])", "y"),
         ("H$", "a"), ("W", "u"), ("Y", "i"), ("B$", "v"), ("B", "b"), ("P", "p"), ("K", "k"), ("X", "H"),
-        ("([stkpcdgz])H", "$1'h"), ("H", "h"), ("[AE]", "a"),
+        ("([stkpcdgz])H", "$1'h"), ("Hs", "h's"), ("H", "h"), ("[AE]", "a"),
     ),
     letters.DEVANAGARI: (
         (r"ja\.", "za"), (r"pha\.", "fa"), (r"\.", ""), (r"ja\*na", "gya"), (r"a\*", ""), (r"\*", ""),
@@ -60,7 +62,7 @@ SCRIPT_RULES: dict[str, Rules] = {
     letters.KANA: (
         ("k(.):", "g$1"), ("(sh|ch)i:", "ji"), ("(ts|s)(.):", "z$2"), ("t(.):", "d$1"), ("[hf](.):", "b$1"),
         (r"[hf](.)\.", "p$1"), ("u:", "vu"), ("(sh|ch|j)iY", "$1"), ("[ieu]?Y", "y"), ("(^|[aeiou-])u(?=[AIEO])", "$1w"),
-        ("(^|[aeiou-])iE", "$1ye"), ("([^aeiou])[aeiou](?=[AIUEO])", "$1"), ("Q(.)", "$1$1"), ("[Q:.]", ""), ("-", "'"),
+        ("(^|[aeiou-])iE", "$1ye"), ("([^aeiou])[aeiou](?=[AIUEO])", "$1"), ("Q(.)", "$1$1"), ("[Q:.]|^-+", ""), ("-", "'"),
         ("o[ou]", "o"), ("uu", "u"),
     ),
 }  # fmt: skip
@@ -77,12 +79,15 @@ WORD_RULES: Rules = (
     (" Aabd Aal(?= )", " Aabdul"),
     (" abd(?:[aeou]l?)? ?(?:al+|ul+|el+|l)ah?(?= )", " abdullah"),
     (" abd ?(?:[aeou]l ?|[eu][rsn] |[eu][rsn](?=[rsn]))(?=[a-z]{4})", " abdul "),
+    (" (de|van|von) (la|las|los|der|den)(?= )", " $1$2"),
     (" (?:mohd|md|mhd)(?= )", " mohammed"),
     ("^ Ni(?= N)", " Nlee"), ("^ Nri(?= N)", " Nli"), ("^ Nbak(?= N)", " Npark"),
     ("^ Ngim(?= N)", " Nkim"), ("^ Nchoe(?= N)", " Nchoi"),
 )  # fmt: skip
 
 _WORD = re.compile("([A-Z]?)([a-z0-9']*)(.*)")
+_PLAIN = re.compile(f"[a-z -]{{0,{MAX_LETTERS}}}")
+_ANY_WORD_RULE = re.compile("|".join(pattern for pattern, _ in WORD_RULES))
 
 
 def _compiled(rules: Rules) -> list[tuple[re.Pattern[str], str]]:
@@ -97,6 +102,8 @@ def parts(word: str) -> tuple[str, str, str]:
     """A word's script, spelling and Chinese characters."""
     if word[0] > "Z":
         return "", word, ""
+    if word[0] != HAN:
+        return word[0], word[1:], ""
     script, spelling, characters = _WORD.findall(word)[0]
     return script, spelling, characters
 
@@ -105,14 +112,19 @@ def parts(word: str) -> tuple[str, str, str]:
 def fold(line: str) -> list[Reading]:
     """The ways to read one line: one, or up to three where it has Chinese characters. None without words."""
     text = _rewrite(_decomposed(line[:MAX_CHARACTERS]).lower(), _TEXT_RULES)
-    runs = _runs(text)
-    found: list[Reading] = []
-    for dialect in (1, 2, 3) if any(script == HAN for script, _ in runs) else (1,):
-        words = [word for script, run in runs for word in _words(script, run, dialect)]
-        # Somebody whose whole name looks like a title keeps it.
-        kept = _rewrite(f" {' '.join(words)} ", _WORD_RULES).split() or words
-        found.append(tuple(kept[:MAX_WORDS]))
-    return [reading for reading in dict.fromkeys(found) if reading]
+    if _PLAIN.fullmatch(text):  # Most names, and several times quicker.
+        ways = [text.replace("-", " ").split()]
+    else:
+        runs = _runs(text)
+        dialects = (1, 2, 3) if any(script == HAN for script, _ in runs) else (1,)
+        ways = [[word for script, run in runs for word in _words(script, run, dialect)] for dialect in dialects]
+    return list(dict.fromkeys(_tidied(words)[:MAX_WORDS] for words in ways if words))
+
+
+def _tidied(words: list[str]) -> Reading:
+    line = f" {' '.join(words)} "
+    # Somebody whose whole name looks like a title keeps it.
+    return tuple((_ANY_WORD_RULE.search(line) and _rewrite(line, _WORD_RULES).split()) or words)
 
 
 def _runs(text: str) -> list[tuple[str, str]]:
@@ -155,5 +167,6 @@ def _words(script: str, run: str, dialect: int) -> list[str]:
 
 def _rewrite(text: str, rules: Iterable[tuple[re.Pattern[str], str]]) -> str:
     for pattern, replacement in rules:
-        text = pattern.sub(replacement, text)
+        if pattern.search(text):  # `sub` alone is slow to start.
+            text = pattern.sub(replacement, text)
     return text

@@ -16,7 +16,7 @@ from zlib import crc32
 from publisher.names import tables
 from publisher.names.candidate import Candidate, candidate_of, packed
 from publisher.names.edition import edition
-from publisher.names.filing import CROWD, SAMPLE, code_list, dictionary_keys, is_word, lists_of
+from publisher.names.filing import CROWD, PLACE, SAMPLE, code_list, dictionary_keys, is_word, lists_of, place_words
 from publisher.names.nicknames import other_names
 from publisher.names.query import head_key
 from publisher.names.sounds import home
@@ -27,6 +27,7 @@ from publisher.sitegen.job import Job
 # Keys hash to slots, in a range for each kind of file. A file holds `step` slots in a row: the step is 1
 # for a large registry, and larger for a small one, which would otherwise be thousands of empty files.
 WORDS, LISTS, CODES = range(960), range(960, 4560), range(4560, 4800)
+_NO_FILE = -1  # for places, whose members are only counted
 _STEPS = ((200, 240), (2_000, 40), (15_000, 6))
 
 _SCHEMA = (
@@ -54,7 +55,8 @@ class Shards:
             self._put(code, [], "")
         for person in persons:
             candidate = candidate_of(person)
-            self._put(person.code, [code_list(person.code), *lists_of(candidate.names)], _row(person, candidate))
+            lists = [code_list(person.code), *lists_of(candidate.names), *place_words(candidate.places)]
+            self._put(person.code, lists, _row(person, candidate))
 
     def finish(self) -> None:
         # Made last, as sorting once is much quicker than keeping millions of rows in order.
@@ -67,7 +69,9 @@ class Shards:
             for path in self._output.paths("search"):
                 self._output.remove(path)
         # Lists before the dictionary, and last of all the file that names the folder.
-        for number in sorted({slot // step for slot in (range(CODES.stop) if moved else self._stale)}, reverse=True):
+        for number in sorted(
+            {slot // step for slot in (range(CODES.stop) if moved else self._stale - {_NO_FILE})}, reverse=True
+        ):
             slots = range(number * step, (number + 1) * step)
             content = self._words(slots) if slots.start in WORDS else self._lists(slots)
             self._output.write(f"search/{folder}/{number}.json", _json(content), "search")
@@ -109,7 +113,7 @@ class Shards:
         size = state.execute(counting, (_slot_of(word), word)).fetchone()[0].bit_length()
         if (size,) == state.execute("SELECT size FROM search_words WHERE word = ?", (word,)).fetchone():
             return
-        keys = [(_slot(key, WORDS), key, word) for key in dictionary_keys(word)]
+        keys = [(_slot(key.lstrip(PLACE), WORDS), key, word) for key in dictionary_keys(word)]
         self._stale.update(slot for slot, _, _ in keys)
         if size:
             state.execute("INSERT OR REPLACE INTO search_words VALUES (?, ?)", (word, size))
@@ -157,6 +161,8 @@ def _slot(key: str, kind: range) -> int:
 @lru_cache(maxsize=1 << 16)
 def _slot_of(list_name: str) -> int:
     """The spellings of one name lie together, so that one request brings them all."""
+    if list_name[0] == PLACE:
+        return _NO_FILE
     return _slot(home(list_name) if is_word(list_name) else list_name, CODES if list_name[0] == "#" else LISTS)
 
 

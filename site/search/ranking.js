@@ -28,7 +28,7 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
   const alike = [false, true].map((joined) =>
     remembered((text) =>
       (joined && text.length > floor((longest * 3) / 2) + 3 ? [] : joined ? singles : terms)
-        .map((term) => [likeness(term, wordOf(text)), term.mask])
+        .map((term) => [likeness(term, wordOf(text), joined || bits(term.mask) > 1), term.mask])
         .filter(([like, mask]) => like >= (joined || bits(mask) > 1 ? 60 : 1)),
     ),
   );
@@ -50,14 +50,21 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
   }
 
   return (storedWords, places) => {
+    const starts = words[0] + " " + storedWords[0];
+    if (/^Z.* Z/.test(starts) && /(^| )Z[a-z]+( |$)/.test(starts)) return;
     const name = nameOf(storedWords);
     let links = linksOf(name);
     if (!links.length) return;
     let placed = 0;
-    for (const place of sure(links) && everything & ~sure(links) & ~numbers ? places : []) {
+    for (const place of sure(links) && terms.some((term) => term.place) ? places : []) {
       const found = sure(linksOf(nameOf(place), sure(links) | numbers)) & ~particles;
       if (bits(found) > bits(placed)) placed = found;
     }
+    const rare = (/** @type {Link} */ { like, asked, stored }) =>
+      asked === lastTerm.mask && stored === 1 << (name.words.length - 1) && like > 95 && lastTerm.size < 4 && lastTerm.word.spelling.length > 4;
+    const [only] = links;
+    const most = floor((10 * only.like * weight(only.asked)) / weight(~numbers | only.asked));
+    if (links.length < 2 && !placed && most < rules.least && !rare(only)) return;
     links = links.filter((link) => !(link.asked & placed));
     const [asked, stored] = [askedOf(links), sum(links.map((link) => link.stored))];
     const left = everything & ~asked & ~placed & ~numbers;
@@ -70,8 +77,7 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
     const shuffled = order.filter((mask, at) => mask > order[(at + 1) % order.length]).length > 1;
     let score = floor((10 * earned) / total) - 25 * min(missing, 3) - (syllabic ? 100 : 30) * +shuffled;
     score -= 2 * bits(~stored & name.particles);
-    const bothLast = links.find((link) => link.asked === lastTerm.mask && link.stored === 1 << (name.words.length - 1));
-    if (bothLast && bothLast.like > 95 && lastTerm.size < 4 && lastTerm.word.spelling.length > 4) score = max(score, rules.least);
+    if (links.some(rare)) score = max(score, rules.least);
     const enough =
       !syllabic &&
       !(extra && missing) &&
@@ -88,18 +94,21 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
  * Strong matches, then similar names; each by score, and equals by code.
  * @template {Candidate} T
  * @param {import("./query.js").Phrase[]} phrases
- * @param {T[]} candidates
- * @returns {(T & {strong: boolean})[]}
+ * @param {T[][]} stages The second counts only if the first has nobody of the same name.
+ * @returns {{rows: (T & {strong: boolean})[], stage: number}} With the last stage that counted.
  */
-export function rank(phrases, candidates) {
+export function rank(phrases, stages) {
   const comparisons = phrases.map(comparison);
-  const found = candidates.flatMap((person) => {
+  const fitOf = (/** @type {T} */ person) => {
     let best;
     for (const fit of comparisons.flatMap((compare) => person.names.map((name) => compare(name, person.places)))) {
       if (fit && (!best || (+fit.same - +best.same || fit.score - best.score) > 0)) best = fit;
     }
     return best && (best.same || best.score >= rules.least) ? [{ person, ...best }] : [];
-  });
+  };
+  const found = stages[0].flatMap(fitOf);
+  const stage = found.some((fit) => fit.same) ? 0 : 1;
+  if (stage) found.push(...stages[1].flatMap(fitOf));
   const placeGiven = found.some((fit) => fit.same && fit.inPlace);
   const matches = found.map(({ person, score, same, elsewhere, inPlace, age }) => {
     const bounds = person.age.match(/\d{1,3}/g);
@@ -112,8 +121,9 @@ export function rank(phrases, candidates) {
     return { person, score, same, strong };
   });
   const bestScore = matches.reduce((best, { score }) => max(best, score), 0);
-  return matches
+  const rows = matches
     .filter(({ same, score }) => same || score >= bestScore - rules.spread)
     .sort((a, b) => +b.strong - +a.strong || b.score - a.score || (a.person.code < b.person.code ? -1 : 1))
     .map(({ person, strong }) => ({ ...person, strong }));
+  return { rows, stage };
 }

@@ -36,14 +36,14 @@ export async function search(query, base = new URL(".", import.meta.url)) {
   }
   if (!rules) learn(await load("rules.json", "default"));
   const { folder } = rules;
-  try {
-    return await answer(query, load);
-  } catch (error) {
-    // The files move to a new folder when the registry outgrows the old one.
-    learn(await load("rules.json", "reload"));
-    if (rules.folder !== folder) return answer(query, load);
-    throw error instanceof SearchFailed ? error : new SearchFailed("damaged file", { cause: error });
-  }
+  return answer(query, load)
+    .catch(async (error) => {
+      // The files move to a new folder when the registry outgrows the old one.
+      learn(await load("rules.json", "reload"));
+      if (rules.folder === folder) throw error;
+      return answer(query, load);
+    })
+    .catch((cause) => Promise.reject(new SearchFailed("could not search", { cause })));
 }
 
 /** @type {(query: string, load: (path: string, cache: RequestCache) => Promise<any>) => Promise<Results>} */
@@ -79,14 +79,21 @@ async function answer(query, load) {
   const dictionary = new Map(lines.map(split).map(([key, ...words]) => [key, words]));
   terms.forEach((term) => consult(term, dictionary));
 
-  const lists = await Promise.all(
-    chooseLists(phrases).map(async (name) => listIn(await fileOf(LISTS, isWord(name) ? home(name) : name), name)),
-  );
+  const read = async (/** @type {string} */ name) => listIn(await fileOf(LISTS, isWord(name) ? home(name) : name), name);
+  const stages = await Promise.all(chooseLists(phrases).map((names) => Promise.all(names.map(read))));
   // During a deploy one person may be in an older and a newer file: the later news wins.
-  const rows = lists.flatMap((list) => list.rows).sort((a, b) => +(a[5] > b[5]) - +(a[5] < b[5]));
-  const people = [...new Map(rows.map((row) => [row[0], row])).values()].map(personOf);
-  const crowd = lists.find((list) => list.length > list.rows.length)?.length;
-  return results(rank(phrases, people), phrases.length > 0, crowd);
+  const all = stages.flat().flatMap((list) => list.rows);
+  const latest = new Map(all.sort((a, b) => +(a[5] > b[5]) - +(a[5] < b[5])).map((row) => [row[0], row]));
+  const people = stages.map((lists) =>
+    lists.flatMap((list) => list.rows).flatMap(([symbols]) => {
+      const row = latest.get(symbols);
+      latest.delete(symbols);
+      return row ? [personOf(row)] : [];
+    }),
+  );
+  const { rows, stage } = rank(phrases, people);
+  const crowd = stages.slice(0, stage + 1).flat().find((list) => list.length > list.rows.length);
+  return results(rows, phrases.length > 0, crowd?.length);
 }
 
 /** @type {(rows: Row[], usable?: boolean, crowd?: number) => Results} */

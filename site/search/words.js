@@ -121,7 +121,7 @@ export const wordOf = remembered((text) => {
 });
 
 /** @type {(a: string, b: string) => number} The length of the longest common subsequence. */
-function common(a, b) {
+export function common(a, b) {
   const row = new Uint16Array(b.length + 1);
   for (const one of a) {
     for (let at = 0, diagonal = 0; at < b.length; at++) {
@@ -141,6 +141,12 @@ export function oneSlip(a, b) {
   return a !== b && (rest(1, 1) || rest(0, 1) || rest(1, 0) || (a[at] === b[at + 1] && a[at + 1] === b[at] && rest(2, 2)));
 }
 
+/** @type {(a: Word, b: Word, joined: boolean) => boolean} */
+export function worthComparing(a, b, joined) {
+  const [x, y] = [a.voicings[0], b.voicings[0]];
+  return 100 * common(x, y) >= ((joined ? 32 : 28) - (a.script === b.script ? 0 : 5)) * (x.length + y.length);
+}
+
 /** @type {(a: Word, b: Word) => number} */
 export function bySound(a, b) {
   if (a.script + b.script === "ZZ") {
@@ -148,8 +154,6 @@ export function bySound(a, b) {
   }
   if (a.spelling === b.spelling) return a.script === b.script ? 100 : 99;
   if (a.script === "I" || b.script === "I") return 0;
-  const [x, y] = [a.voicings[0], b.voicings[0]];
-  if (100 * common(x, y) < 23 * (x.length + y.length)) return 0;
   let heard = 0;
   a.voicings.forEach((ours, first) =>
     b.voicings.forEach((theirs, second) => {
@@ -166,7 +170,8 @@ export function bySound(a, b) {
   if (a.script && b.script && a.script !== b.script) heard -= 8;
   if (heard < 30 || rules.omits[a.script] || rules.omits[b.script]) return heard;
   const written = floor((200 * common(a.spelling, b.spelling)) / (a.spelling.length + b.spelling.length));
-  return floor((4 * heard + max(written, heard - 20)) / 5);
+  const blend = floor((4 * heard + max(written, heard - 20)) / 5);
+  return home(a.spelling) === home(b.spelling) ? blend + floor((100 - blend) / 5) : blend;
 }
 
 /** @type {(typed: Word, stored: Word, last: boolean) => number} */
@@ -184,7 +189,7 @@ export function nameOf(words) {
   const count = words.length;
   const all = words.map(parts);
   const block = all.map(([script]) => /[ZN]/.test(script));
-  const short = words.map((word, at) => block[at] || word.search(pattern(rules.syllable)) === 0);
+  const short = words.map((word, at) => block[at] || word[0] === "I" || word.search(pattern(rules.syllable)) === 0);
   const syllabic = short.every(Boolean);
   const particle = all.map(([, spelling], at) => +(!block[at] && rules.particles.includes(spelling)));
   const particles = count - sum(particle) > 1 && !syllabic ? sum(particle.map((flag, at) => flag << at)) : 0;
