@@ -75,7 +75,9 @@ def sign_in(store: Store, link_token: str) -> str | None:
         account = _holder(tx.connection, link_token, "link", tx.now)
         if account is None:
             return None
-        tx.connection.execute(delete(tokens).where((tokens.c.digest == _hash(link_token)) | (tokens.c.expires <= tx.now)))
+        tx.connection.execute(
+            delete(tokens).where((tokens.c.digest == _hash(link_token)) | (tokens.c.expires <= tx.now))
+        )
         audit.record(tx, account.id, "account", "sign-in")
         return _issue(tx, account.id, "session", SESSION_SECONDS)
 
@@ -84,10 +86,10 @@ def signed_in(connection: Connection, session_token: str, now: str) -> Account |
     return _holder(connection, session_token, "session", now)
 
 
-def sign_out(store: Store, account: Account, session_token: str) -> None:
+def sign_out(store: Store, account: int, session_token: str) -> None:
     with store.write() as tx:
         tx.connection.execute(delete(tokens).where(tokens.c.digest == _hash(session_token)))
-        audit.record(tx, account.id, "account", "sign-out")
+        audit.record(tx, account, "account", "sign-out")
 
 
 def checks(registry: Registry) -> Iterator[Finding]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, func, insert, select
+from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
-from publisher.store import Store, StoredPerson, Transaction
+from publisher.errors import ReuniteError
+from publisher.store import Store, Transaction, reading
 from publisher.store.reading import EMPTY
 from publisher.store.schema.desk import accounts, edits, log
 
@@ -45,7 +46,7 @@ def record_view(store: Store, account: int, where: str, codes: Iterable[str]) ->
 def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int = 50) -> list[Entry]:
     """The latest first."""
     column = log.c
-    undoable = (column.undone_by == 0) & select(edits.c.entry).where(edits.c.entry == column.id).exists()
+    undoable = select(edits.c.entry).where(edits.c.entry == column.id).exists()
     who = func.coalesce(accounts.c.name, "command line")
     query = (
         select(column.id, column.time, who, *column["kind", "action", "code", "detail", "undone_by"], undoable)
@@ -54,11 +55,18 @@ def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int
         .order_by(column.id.desc())
         .limit(limit)
     )
-    return [Entry(*row) for row in connection.execute(query)]
+    return [Entry._make(row) for row in connection.execute(query)]
 
 
-def entry(connection: Connection, number: int) -> Entry | None:
-    return next(iter(entries(connection, log.c.id == number)), None)
+def entry(connection: Connection, number: int) -> Entry:
+    for found in entries(connection, log.c.id == number):
+        return found
+    raise ReuniteError(f"The audit log has no entry {number}.")
+
+
+def mark_undone(tx: Transaction, number: int, by: int) -> None:
+    tx.connection.execute(update(log).where(log.c.id == number).values(undone_by=by))
+    tx.connection.execute(delete(edits).where(edits.c.entry == number))
 
 
 def sent_before(connection: Connection, once: str) -> Entry | None:
@@ -66,15 +74,20 @@ def sent_before(connection: Connection, once: str) -> Entry | None:
     return next(iter(entries(connection, log.c.once != EMPTY, log.c.once == once, log.c.undone_by == 0)), None)
 
 
-def history(
-    connection: Connection, person: StoredPerson | None, *, views: bool, before: int = 0, limit: int = 50
-) -> list[Entry]:
+def history(connection: Connection, code_or_id: str, *, views: bool, before: int = 0, limit: int = 50) -> list[Entry]:
     """A page of the whole log, or of the entries that touched one person."""
     conditions = [log.c.id < before] if before else []
-    if person:
+    if code_or_id:
+        person = reading.find_person(connection, code_or_id)
+        if person is None:
+            raise ReuniteError(f"Nobody in this registry has the code or id {code_or_id[:100]!r}.")
         # Blocking a sender is one entry, and changes many records.
         edited = select(edits.c.entry).where(edits.c.person_record_id == person.record.person_record_id)
         conditions.append(log.c.id.in_(edited.union(select(log.c.id).where(log.c.code == person.code))))
     if not views:
         conditions.append(log.c.kind == "action")
     return entries(connection, *conditions, limit=limit)
+
+
+def own_action(connection: Connection, account: int, number: int) -> Entry | None:
+    return next(iter(entries(connection, log.c.id == number, log.c.account == account, log.c.kind == "action")), None)

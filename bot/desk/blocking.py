@@ -1,0 +1,68 @@
+"""Blocking a sender, and withdrawing all that they sent."""
+
+import json
+
+from sqlalchemy import select
+
+from bot.desk.slots import NO, RECALLED, YES
+from bot.desk.work import Work, whole_number
+from publisher.errors import ReuniteError
+from publisher.store import Review, reading, removal
+from publisher.store.reading import EMPTY
+from publisher.store.schema import notes, persons
+from publisher.store.schema.conversation import requests
+
+
+def block(work: Work, target: str) -> None:
+    """Refuse the sender of a record, note or request, and hide all that they sent."""
+    person_id, channel, sender = _sender(work, target)
+    connection = work.tx.connection
+    work.set(person_id, "blocked", json.dumps([channel, sender]), YES)
+    sent = {t: (t.c.sender != EMPTY, t.c.sender == sender, t.c.channel == channel) for t in (persons, notes, requests)}
+    people = reading.persons_where(connection, *sent[persons], persons.c.removal == "", ~persons.c.do_not_publish)
+    written = reading.notes_where(connection, *sent[notes], notes.c.review != Review.REJECTED.value)
+    asked = connection.execute(select(requests).where(*sent[requests], requests.c.closed == "")).all()
+    gone = removal.removed_among(
+        work.tx, {*(n.record.person_record_id for n in written), *(r.person_record_id for r in asked)}
+    )
+    for stored in written:
+        if stored.record.person_record_id not in gone:
+            work.set(stored.record.person_record_id, "review", stored.record.note_record_id, Review.REJECTED)
+    for person in people:
+        work.set(person.record.person_record_id, "visibility", "", RECALLED)
+    for request in asked:
+        if request.person_record_id not in gone:
+            work.set(request.person_record_id, "closed", str(request.id), YES)
+    if not work.edits:
+        return
+    work.detail = f"people: {len(people)}, notes: {len(written)}, requests: {len(asked)}"
+    work.warnings.append(f"This sender will be ignored, and all that they sent is withdrawn ({work.detail}).")
+    if channel == "web":
+        work.warnings.append("A web sender is a network connection, which a whole shelter may share.")
+    for case in reading.cases_of(connection, people):
+        if case.same or any(n.origin.sender != sender and n.review != Review.REJECTED for n in case.notes):
+            work.warnings.append(f"Others have written about {case.person.code}. It is hidden with their news.")
+
+
+def unblock(work: Work, target: str) -> None:
+    """Hear a sender again. What they sent stays hidden: undoing the block brings that back too."""
+    person_id, channel, sender = _sender(work, target)
+    work.set(person_id, "blocked", json.dumps([channel, sender]), NO)
+
+
+def _sender(work: Work, target: str) -> tuple[str, str, str]:
+    """Of a code, a note's id or a request's number: whom it is about, and its channel and sender."""
+    connection = work.tx.connection
+    if target.isdecimal():
+        query = select(*requests.c["person_record_id", "channel", "sender"])
+        request = connection.execute(query.filter_by(id=whole_number(target, "A request"))).first()
+        if request is None:
+            raise ReuniteError(f"There is no request {target}.")
+        person_id, channel, sender = request
+    else:
+        is_note = "/" in target and not reading.find_person(connection, target)
+        sent = work.open_note(target) if is_note else work.open(target).person
+        person_id, channel, sender = sent.record.person_record_id, sent.origin.channel, sent.origin.sender
+    if not sender:
+        raise ReuniteError("That came from an import or from the desk, so there is no sender to block.")
+    return person_id, channel, sender

@@ -1,0 +1,129 @@
+"""What in a case needs a reviewer. Pure."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bot import phrases, reports
+from publisher.records import Status
+from publisher.records.ages import is_minor
+from publisher.records.status import deciding, effective_date
+from publisher.store import Case, Review, StoredNote
+from publisher.store.stored import NOT_SHOWN
+
+ALIVE = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
+SOUGHT = (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
+
+# Standings besides the statuses. A record that is confirmed to be somebody else's second is not counted twice.
+NOT_PUBLISHED, SECOND_RECORD = "not_published", "second_record"
+
+_QUEUE_OF_HELD = {"death": "deaths", "money": "spam", "child": "minors"}
+
+
+class Concern(NamedTuple):
+    queue: str
+    note_record_id: str  # "" if it is about the whole record
+    rank: int  # within its queue, the lowest comes first
+    since: str
+    arrival: int | None  # the log entry of its latest cause; None if it cannot be dismissed, only decided
+
+
+def shown_notes(case: Case) -> list[StoredNote]:
+    """The notes that count towards the status, oldest first, with those of records confirmed to be the same."""
+    members = (case, *(other for other in case.same if not other.person.removal))
+    shown = [note for member in members for note in member.notes if note.review not in NOT_SHOWN]
+    return sorted(shown, key=lambda note: (effective_date(note.record.source_date, note.received), note.arrival))
+
+
+def deciding_note(case: Case) -> StoredNote | None:
+    shown = shown_notes(case)
+    index = deciding([note.record.status for note in shown])
+    return None if index is None else shown[index]
+
+
+def status_of(case: Case) -> str:
+    """As the reviewer knows it: a death is a death, whatever the public is told."""
+    note = deciding_note(case)
+    return note.record.status if note else ""
+
+
+def standing(case: Case) -> str:
+    if case.person.do_not_publish:
+        return NOT_PUBLISHED
+    return status_of(case) if _speaks_for_group(case) else SECOND_RECORD
+
+
+def concerns(case: Case) -> list[Concern]:
+    if case.person.removal:
+        return []
+    if case.person.do_not_publish:  # nothing of it shows, but a death is still news for the operator to pass on
+        return [concern for concern in _held(case) if concern.queue == "deaths"]
+    return [*_held(case), *_money(case), *_minor(case), *_conflict(case), *_suggested_links(case)]
+
+
+def _held(case: Case) -> Iterator[Concern]:
+    for note in case.notes:
+        if note.review == Review.HELD:
+            yield Concern(_QUEUE_OF_HELD[reports.why_held(note)], note.record.note_record_id, 0, note.received, None)
+
+
+def _money(case: Case) -> Iterator[Concern]:
+    """Imports are not held as the public's messages are, so these are on the site already, and come first."""
+    person = case.person
+    if person.origin.source and not person.verified and _asks_for_money(person.record.description):
+        yield Concern("spam", "", -1, person.record.entry_date, 0)
+    for note in case.notes:
+        if note.origin.source and note.review == Review.NONE and _asks_for_money(note.record.text):
+            yield Concern("spam", note.record.note_record_id, -1, note.received, note.arrival)
+
+
+def _minor(case: Case) -> Iterator[Concern]:
+    record = case.person.record
+    if case.person.released or not is_minor(record):
+        return
+    withheld = [
+        note
+        for note in shown_notes(case)
+        if (note.record.text or note.record.last_known_location or note.record.photo_url)
+        and note.record.status != Status.BELIEVED_DEAD
+    ]
+    if withheld or record.photo_url or record.description:
+        has_photo = bool(record.photo_url) or any(note.record.photo_url for note in withheld)
+        # A missing child's photo is what a search needs. Where a found child is can wait.
+        rank = 3 if status_of(case) not in ("", *SOUGHT) else 1 if has_photo else 2
+        since = max((note.received for note in withheld), default=record.entry_date)
+        yield Concern("minors", "", rank, since, max((note.arrival for note in withheld), default=0))
+
+
+def _conflict(case: Case) -> Iterator[Concern]:
+    """Missing and then found is the usual course. Any other change of news is worth a look."""
+    news = [note for note in shown_notes(case) if note.record.status not in ("", Status.INFORMATION_SOUGHT)]
+    if len(news) < 2 or news[-1].review == Review.APPROVED or not _speaks_for_group(case):
+        return
+    # What came before a reviewer's word was settled by it.
+    settled = max((index for index, note in enumerate(news) if note.review == Review.APPROVED), default=0)
+    latest = _kind(news[-1])
+    if rivals := [note for note in news[settled:] if _kind(note) not in (latest, Status.BELIEVED_MISSING)]:
+        about_death = Status.BELIEVED_DEAD in (latest, *map(_kind, rivals))
+        last = max((*rivals, news[-1]), key=lambda note: note.arrival)
+        yield Concern("conflicts", "", 0 if about_death else 1, last.received, last.arrival)
+
+
+def _suggested_links(case: Case) -> Iterator[Concern]:
+    """Somebody wrote that this is the same person as another."""
+    for other, note in case.linked:
+        ours = note.record.person_record_id == case.person.record.person_record_id
+        if ours and note.review == Review.NONE and not other.removal:
+            yield Concern("duplicates", note.record.note_record_id, 0, note.received, note.arrival)
+
+
+def _asks_for_money(text: str) -> bool:
+    return bool(text) and phrases.find("bot.words.money", phrases.tidy(text)) is not None
+
+
+def _kind(note: StoredNote) -> str:
+    return Status.BELIEVED_ALIVE if note.record.status in ALIVE else note.record.status
+
+
+def _speaks_for_group(case: Case) -> bool:
+    others = (other.person for other in case.same)
+    return all(case.person.code < other.code for other in others if not (other.removal or other.do_not_publish))

@@ -1,0 +1,52 @@
+"""Something in each queue, for `reunite demo`. Everybody here is invented, and the numbers are fictional ones."""
+
+from bot import reports
+from bot.desk import accounts, sorting
+from bot.messages import Address
+from bot.reports import News, Report
+from publisher import duplicates
+from publisher.records import Status
+from publisher.registry import Registry
+
+_MISSING, _ALIVE = Status.BELIEVED_MISSING.value, Status.BELIEVED_ALIVE.value
+
+
+def seed_demo(registry: Registry) -> str:
+    """Send the reports as the public would. Returns a sign-in link."""
+    limits = registry.settings.bots
+    with registry.store.write() as tx:
+
+        def missing(sender: int, name: str, age: str, town: str, looks: str = "") -> str:
+            report = Report(name, age=age, town=town, description=looks, news=News(status=_MISSING))
+            return reports.report_person(tx, limits, _phone(sender), report).code
+
+        def tell(sender: int, code: str, text: str, status: str = "", place: str = "") -> None:
+            reports.add_news(tx, limits, _phone(sender), code, News(status=status, text=text, location=place))
+
+        tell(2, missing(1, "Evaristo Quintanar", "71", "Río Claro"), "A neighbour says that he died in the landslide.")
+
+        listed = missing(3, "Marisol Etxeberria", "29", "Puerto Viejo")
+        reports.ask(
+            tx, limits, _phone(4), listed, "removal", "This is me. I am not missing and do not want to be found."
+        )
+        misspelt = missing(5, "Teodoro Vilanueva", "54", "Las Palmas")
+        reports.ask(tx, limits, _phone(5), misspelt, "correction", "His name is Villanueva, and he is 45.")
+
+        missing(6, "Yaretzi Olmedo", "7", "Río Claro", "Yellow raincoat, two plaits, a gap in her front teeth.")
+
+        tell(8, missing(7, "Casimiro Benavente", "38", "San Telmo"), "I know where he is. Send $200 by Western Union.")
+
+        disputed = missing(9, "Ludmila Zavaleta", "62", "Puerto Viejo")
+        tell(10, disputed, "I think I saw her in the queue for water.", _ALIVE, "Stadium shelter")
+        tell(9, disputed, "We went to the stadium. That was another woman.", _MISSING)
+
+        missing(11, "Anselmo Urrutia Pizarro", "47", "San Telmo", "Grey beard, a scar on his left hand.")
+        safe = News(status=_ALIVE, location="Central School")
+        reports.report_person(tx, limits, _phone(12), Report("Anselmo Urutia Pizarro", "47", "San Telmo", news=safe))
+    sorting.catch_up(registry)
+    duplicates.catch_up(registry)
+    return accounts.invite(registry, "Demo volunteer")
+
+
+def _phone(number: int) -> Address:
+    return Address("sms", f"+1303555{100 + number:04}")

@@ -1,0 +1,88 @@
+"""The reviewers' search. The index holds the public view, so unpublished people are searched beside it."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from types import SimpleNamespace
+from typing import NamedTuple
+
+from sqlalchemy import Connection, select
+
+from bot.desk.concerns import NOT_PUBLISHED
+from publisher.errors import ReuniteError
+from publisher.index import SearchIndex
+from publisher.index.drawer import Drawer
+from publisher.names.candidate import Candidate, Named, candidate_of
+from publisher.names.search import search
+from publisher.records.codes import looks_like_code
+from publisher.registry import Registry
+from publisher.store import Case, StoredPerson, reading
+from publisher.store.schema import persons
+from publisher.store.schema.desk import people
+
+MAX_QUERY = 400
+
+
+class Found(NamedTuple):
+    hits: list[tuple[Case, bool]]  # each with whether it is a strong match; those come first
+    total: int
+    advice: str = ""  # why the query could not be searched for as it is
+    incomplete: bool = False  # a large import is still being indexed
+
+
+def find(registry: Registry, index: SearchIndex, query: str, limit: int) -> Found:
+    """By name, code or record id."""
+    if len(query) > MAX_QUERY:
+        raise ReuniteError(f"A search takes at most {MAX_QUERY} characters.")
+    public = index.search(query, limit)
+    with registry.store.read() as connection:
+        exact = reading.find_person(connection, query.strip())
+        if exact and not exact.removal:
+            return Found([(reading.cases_of(connection, [exact])[0], True)], 1)
+        ids = select(people.c.person_record_id).where(people.c.standing == NOT_PUBLISHED)
+        hidden = reading.persons_where(connection, persons.c.person_record_id.in_(ids), persons.c.do_not_publish)
+        private = search(query, _filed(tuple(hidden))).matches if hidden else ()
+        strong = {match.code: match.strong for match in private[:limit]}
+        strong |= {hit.person.code: hit.strong for hit in public.hits}
+        codes = sorted(strong, key=lambda code: not strong[code])[:limit]
+        cases = {c.person.code: c for c in reading.cases_of(connection, reading.persons_by_code(connection, codes))}
+    hits = [(cases[code], strong[code]) for code in codes if not cases[code].person.removal]
+    advice = ""
+    if exact:
+        advice = "That record has expired or been erased."
+    elif not hits and looks_like_code(query):
+        advice = "That looks like a code, but nobody has it. Check each symbol."
+    elif not public.usable:
+        advice = "Type more of the name."
+    elif public.crowd:
+        advice = f"{public.crowd:,} people share this word. Add another name."
+    return Found(hits, public.strong + public.similar + len(private), advice, public.behind)
+
+
+def full_record(connection: Connection, code_or_id: str) -> Case:
+    person = reading.find_person(connection, code_or_id.strip())
+    if person is None:
+        raise ReuniteError(f"Nobody in this registry has the code or id {code_or_id[:100]!r}.")
+    if person.removal:
+        raise ReuniteError(f"{person.code} has expired or been erased.")
+    return reading.cases_of(connection, [person])[0]
+
+
+def named(person: StoredPerson) -> Named:
+    return SimpleNamespace(code=person.code, **person.record._asdict())
+
+
+class _Files:
+    def __init__(self, hidden: Iterable[StoredPerson]) -> None:
+        self._drawer = Drawer()
+        for person in hidden:
+            self._drawer.add(candidate_of(named(person)))
+
+    def words(self, key: str) -> Mapping[str, int]:
+        return {word: count.bit_length() for word, count in self._drawer.dictionary.keys.get(key, {}).items()}
+
+    def people(self, list_name: str) -> tuple[list[Candidate], int]:
+        codes = sorted(self._drawer.lists.get(list_name, ()))
+        return [self._drawer.people[code] for code in codes], len(codes)
+
+
+_filed = lru_cache(maxsize=1)(_Files)

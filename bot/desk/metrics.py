@@ -1,0 +1,67 @@
+"""The overview for Prometheus. Anybody may read it, so every label is one of our own fixed words."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from prometheus_client import generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from bot.desk.concerns import NOT_PUBLISHED
+from bot.desk.overview import Overview
+from bot.gateway.jobs import Health
+from publisher.privacy import CONTACT_US
+from publisher.records import Status
+from publisher.records.times import to_datetime
+
+CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
+
+def exposition(overview: Overview, jobs: Sequence[Health], *, publish_deaths: bool) -> bytes:
+    return generate_latest(_Figures(overview, jobs, publish_deaths))
+
+
+@dataclass
+class _Figures(Collector):
+    overview: Overview
+    jobs: Sequence[Health]
+    publish_deaths: bool
+
+    def collect(self) -> Iterator[Metric]:
+        now, outbox = self.overview, self.overview.outbox
+        # The public may count those of whom there is news, and is not told here what the news is.
+        names = {"": "none", **({} if self.publish_deaths else {Status.BELIEVED_DEAD.value: CONTACT_US})}
+        people = {names.get(s, s): now.people.get(s, 0) for s in ("", *map(str, Status), NOT_PUBLISHED)}
+        levels = Counter(finding.level for finding in now.partners)
+        yield _gauge("people", "People by status.", "status", people)
+        yield _gauge("queue_items", "What waits for a reviewer.", "queue", now.queues)
+        yield _gauge("outbox_waiting", "Messages waiting to be sent.", "channel", outbox.waiting)
+        yield _gauge("outbox_today", "Messages since midnight UTC.", "outcome", outbox.today)
+        feeds = {level: levels[level] for level in ("ok", "warning", "problem")}
+        yield _gauge("partner_feeds", "Partners' feeds by health.", "level", feeds)
+        yield _gauge("job_stuck", "1 if a background job is stuck.", "name", {j.name: j.stuck for j in self.jobs})
+        succeeded = {job.name: job.succeeded for job in self.jobs}
+        yield _gauge("job_success_timestamp_seconds", "When a job last ran well.", "name", succeeded)
+        failures = {job.name: job.failures for job in self.jobs}
+        yield _filled(CounterMetricFamily("reunite_job_failures", "Failed runs.", labels=["name"]), failures)
+        yield _filled(CounterMetricFamily("reunite_reports", "Reports received.", labels=["way"]), now.reports)
+        deployed = to_datetime(now.deployed.time).timestamp() if now.deployed and now.deployed.time else 0
+        for name, description, value in (
+            ("unsorted_changes", "Changes that the queues do not reflect yet.", now.unsorted),
+            ("outbox_held", "Messages waiting for a WhatsApp user to write again.", outbox.held),
+            ("sms_segments_today", "SMS segments paid for since midnight UTC.", outbox.segments),
+            ("last_publish_timestamp_seconds", "When a build last had something to do.", now.published),
+            ("last_deploy_timestamp_seconds", "When a deploy last succeeded.", deployed),
+        ):
+            yield GaugeMetricFamily(f"reunite_{name}", description, value)
+
+
+def _gauge(name: str, description: str, label: str, values: Mapping[str, float]) -> Metric:
+    return _filled(GaugeMetricFamily(f"reunite_{name}", description, labels=[label]), values)
+
+
+def _filled(family: GaugeMetricFamily | CounterMetricFamily, values: Mapping[str, float]) -> Metric:
+    for label, value in values.items():
+        family.add_metric([label], value)
+    return family

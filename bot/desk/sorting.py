@@ -1,0 +1,116 @@
+"""Following the change log, to keep the queues and the overview's figures without ever reading every record."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, delete, insert, select, update
+
+from bot.desk.concerns import Concern, concerns, standing
+from publisher.registry import Registry
+from publisher.store import Case, Origin, Store, Transaction, reading
+from publisher.store.schema.desk import arrivals, cursor, dismissals, items, people
+
+STRETCH = 2000  # log entries at a time: the write lock is held for one stretch's rows
+
+
+class _Rows(NamedTuple):
+    person_ids: Collection[str]
+    items: list[dict[str, Any]]
+    people: list[dict[str, Any]]
+
+
+def catch_up(registry: Registry) -> None:
+    """The background job. When nothing has changed it costs one read."""
+    while advance(registry.store):
+        pass
+
+
+def advance(store: Store) -> int:
+    """Sort one stretch of the log, and say how many entries remain."""
+    with store.read() as connection:
+        start, head = _position(connection), reading.head(connection)[0]
+        if start >= head:
+            return 0
+        changes = reading.changes_after(connection, start, STRETCH)
+        end = changes.last if changes.last > start else head
+        cases = reading.cases(connection, changes.person_ids)
+        rows = _rows(connection, changes.person_ids, cases)
+        reports = _arrivals(connection, cases, range(start + 1, end + 1))
+    with store.write() as tx:
+        # Another process may have done this stretch meanwhile. Anything newer than our snapshot is logged after it.
+        if tx.connection.execute(update(cursor).where(cursor.c.seq == start).values(seq=end)).rowcount:
+            _replace(tx, rows)
+            _count(tx, reports)
+    return head - end
+
+
+def backlog(connection: Connection) -> int:
+    return max(0, reading.head(connection)[0] - _position(connection))
+
+
+def sort_now(tx: Transaction, person_ids: Collection[str]) -> None:
+    """After a reviewer's action, which must leave its queue at once even behind a large import."""
+    _replace(tx, _rows(tx.connection, person_ids, reading.cases(tx.connection, person_ids)))
+
+
+def open_concerns(connection: Connection, cases: Sequence[Case]) -> dict[str, list[Concern]]:
+    """By person, without those that a reviewer has dismissed."""
+    found = {case.person.record.person_record_id: raised for case in cases if (raised := concerns(case))}
+    rows = reading.rows_where(connection, dismissals.c.person_record_id, found)
+    dismissed = {(person_id, queue): upto for person_id, queue, upto in rows}
+    return {
+        person_id: [c for c in raised if c.arrival is None or c.arrival > dismissed.get((person_id, c.queue), -1)]
+        for person_id, raised in found.items()
+    }
+
+
+def _position(connection: Connection) -> int:
+    # Closing a registry empties the table, and leaves nothing to sort.
+    position: int | None = connection.scalar(select(cursor.c.seq))
+    return reading.head(connection)[0] if position is None else position
+
+
+def _rows(connection: Connection, person_ids: Collection[str], cases: Sequence[Case]) -> _Rows:
+    waiting = [
+        dict(zip(items.c.keys(), (person_id, *concern[:4]), strict=True))
+        for person_id, raised in open_concerns(connection, cases).items()
+        for concern in raised
+    ]
+    listed = [
+        {"person_record_id": case.person.record.person_record_id, "standing": standing(case)}
+        for case in cases
+        if not case.person.removal
+    ]
+    return _Rows(person_ids, waiting, listed)
+
+
+def _replace(tx: Transaction, rows: _Rows) -> None:
+    for table, new in ((items, rows.items), (people, rows.people)):
+        for chunk in reading.chunks(rows.person_ids):
+            tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
+        if new:
+            tx.connection.execute(insert(table), new)
+
+
+def _arrivals(connection: Connection, cases: Sequence[Case], stretch: range) -> Counter[tuple[str, str]]:
+    """Reports by hour and way. A report is a note, or a new person who came without one."""
+    found = Counter(
+        (note.received[:13], _way(note.origin)) for case in cases for note in case.notes if note.arrival in stretch
+    )
+    bare = {c.person.record.person_record_id: c.person for c in cases if not (c.notes or c.person.removal)}
+    column = people.c.person_record_id
+    known = {row[0] for row in reading.rows_where(connection, column, bare, column)}
+    found.update((bare[new].record.entry_date[:13], _way(bare[new].origin)) for new in bare.keys() - known)
+    return found
+
+
+def _way(origin: Origin) -> str:
+    return "public" if origin.channel else "import" if origin.source else "desk"
+
+
+def _count(tx: Transaction, reports: Counter[tuple[str, str]]) -> None:
+    for (hour, way), amount in reports.items():
+        add = update(arrivals).filter_by(hour=hour, way=way).values(amount=arrivals.c.amount + amount)
+        if not tx.connection.execute(add).rowcount:
+            tx.connection.execute(insert(arrivals).values(hour=hour, way=way, amount=amount))

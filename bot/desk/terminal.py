@@ -1,0 +1,202 @@
+"""The desk's pages as lines of text, for `reunite review`."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+
+import typer
+
+from bot.desk import audit, effects, queues, sorting, words
+from bot.desk.actions import ACTIONS, act
+from bot.desk.audit import COMMAND_LINE
+from bot.desk.concerns import shown_notes, status_of
+from bot.desk.door import welcome
+from bot.desk.finding import find, full_record
+from bot.desk.overview import Census, overview
+from bot.desk.work import Unconfirmed
+from bot.reports import Request
+from publisher import duplicates
+from publisher.cli.app import complain, show, show_json
+from publisher.errors import ReuniteError
+from publisher.index import SearchIndex
+from publisher.records import Record
+from publisher.records.ages import age_of
+from publisher.records.values import storable
+from publisher.registry import Registry
+from publisher.store import Case, Review, StoredNote
+from publisher.store.database import StoreError
+
+
+class Terminal:
+    def __init__(self, registry: Registry) -> None:
+        self._registry = registry
+        self._store = registry.store
+
+    def overview(self, as_json: bool) -> None:
+        sorting.catch_up(self._registry)
+        duplicates.catch_up(self._registry)
+        now = overview(self._registry, Census())
+        if as_json:
+            show_json({"queues": now.queues, "people": {status or "none": n for status, n in now.people.items()}})
+            return
+        for name, size in now.queues.items():
+            show(f"{size:>9,}  {name:<11} {queues.QUEUES[name]}")
+        counts = [f"{now.people[s]:,} {label.lower()}" for s, label in words.STATUSES.items() if s in now.people]
+        show(f"People: {', '.join(counts) or 'none'}. Messages waiting to be sent: {now.outbox.waiting.total():,}.")
+
+    def queue(self, name: str, limit: int, as_json: bool) -> None:
+        sorting.catch_up(self._registry)
+        if name == "duplicates":
+            duplicates.catch_up(self._registry)
+        cards = queues.cards(self._registry, name, limit)
+        self._saw(f"queue {name}", [code for card in cards for code in card.codes])
+        for card in cards:
+            if as_json:
+                note, request = card.note and card.note.record.note_record_id, card.request and card.request.id
+                show_json({"codes": card.codes, "note_record_id": note, "request": request, "reasons": card.reasons})
+            else:
+                show("\n".join(_card(card)) + "\n")
+        if not cards:
+            complain("Nothing is waiting here.")
+
+    def search(self, query: str, limit: int) -> None:
+        sorting.catch_up(self._registry)
+        with closing(SearchIndex(self._registry)) as index:
+            found = find(self._registry, index, storable(query), limit)
+        self._saw("search", [case.person.code for case, _ in found.hits])
+        for case, strong in found.hits:
+            show(_summary(case) + ("" if strong else " (a similar name)"))
+        complain(f"{found.total:,} found. {found.advice}".strip())
+
+    def record(self, code_or_id: str) -> None:
+        with self._store.read() as connection:
+            case = full_record(connection, storable(code_or_id))
+            person = case.person
+            asked = queues.open_requests(connection, person.record.person_record_id)
+            public = self._registry.view.within(connection).by_code(person.code)
+        self._saw("record", [member.person.code for member in (case, *case.same)])
+        show(_summary(case))
+        show(f"  The public sees: {effects.public_words(self._registry.settings, public)}")
+        show(f"  Came {words.came_by(person)} {person.origin.sender}".rstrip())
+        for line in (
+            *_fields(person.record, "  "),
+            *(f"  The same person as {_summary(same)}" for same in case.same if not same.person.removal),
+            *(line for request in asked for line in _request(request)),
+            *(line for note in case.notes if note.review != Review.WITHDRAWN for line in _note(note)),
+        ):
+            show(line)
+
+    def log(self, code_or_id: str, views: bool, limit: int, as_json: bool) -> None:
+        with self._store.read() as connection:
+            entries = audit.history(connection, storable(code_or_id), views=views, limit=limit)
+        for entry in entries:
+            if as_json:
+                show_json(entry._asdict())
+            else:
+                undone = f"undone by {entry.undone_by}" if entry.undone_by else ""
+                columns = (str(entry.id), entry.time, entry.who, words.deed(entry), entry.code, entry.detail, undone)
+                show("\t".join(columns).rstrip())
+
+    def act(self, name: str, yes: bool, /, **typed: str) -> None:
+        arguments, seen = {field: storable(value) for field, value in typed.items()}, ""
+        while True:
+            try:
+                entry = act(self._registry, COMMAND_LINE, name, arguments, seen=seen)
+                break
+            except Unconfirmed as doubt:
+                self._saw("confirmation", [effect.code for effect in doubt.effects])
+                complain("\n".join([*doubt.warnings, *(line for e in doubt.effects for line in _effect(e))]))
+                if not yes:
+                    typer.confirm(f"{ACTIONS[name].button}?", abort=True, err=True)
+                seen = doubt.seen
+        undo = f" To undo it: reunite review undo {entry.id}" if entry.undoable else ""
+        show(f"{words.deed(entry)}{' ' + entry.detail if name == 'undo' else ''}: {entry.code}.{undo}")
+
+    def door(self, place: str, lines: Iterable[str]) -> int:
+        """Returns how many lines were refused."""
+        refused = 0
+        sorting.catch_up(self._registry)
+        with closing(SearchIndex(self._registry)) as index:
+            for number, line in enumerate(lines, start=1):
+                typed = storable(line).strip().removeprefix("\ufeff")
+                try:
+                    if typed:
+                        self._enter(index, typed, storable(place))
+                except StoreError:
+                    raise
+                except ReuniteError as error:
+                    complain(f"Line {number} was not saved. {error}")
+                    refused += 1
+        return refused
+
+    def _enter(self, index: SearchIndex, line: str, place: str) -> None:
+        entry = act(self._registry, COMMAND_LINE, "enter", {"line": line, "place": place})
+        with self._store.read() as connection:
+            found = welcome(self._registry, index, connection, full_record(connection, entry.code))
+        self._saw("door", [match.case.person.code for match in found.matches])
+        show(f"Saved {_summary(found.case)} (entry {entry.id})")
+        if found.sought:
+            show("  SOMEBODY IS LOOKING FOR THIS PERSON")
+        for match in found.matches:
+            show(f"  {'Same' if match.strong else 'Similar'} name: {_summary(match.case)}")
+
+    def _saw(self, where: str, codes: Iterable[str]) -> None:
+        audit.record_view(self._store, COMMAND_LINE, where, codes)
+
+
+def _summary(case: Case) -> str:
+    record = case.person.record
+    facts = filter(None, (record.full_name.partition("\n")[0], age_of(record), record.sex, record.home_city))
+    hidden = ", do not publish" if case.person.do_not_publish else ""
+    status = status_of(case)
+    return " ".join(f"{case.person.code} {', '.join(facts)}: {words.STATUSES.get(status, status)}{hidden}".split())
+
+
+def _fields(record: Record, indent: str, skip: int = 0) -> Iterator[str]:
+    for field, value in list(record._asdict().items())[skip:]:
+        if value:
+            yield f"{indent}{field}: {_indented(value)}"
+
+
+def _indented(text: str) -> str:
+    """So that nobody's text can pass for a line of the desk's own."""
+    return text.replace("\n", "\n      | ")
+
+
+def _note(note: StoredNote) -> Iterator[str]:
+    review = f" [{words.REVIEWS[note.review]}]" if note.review else ""
+    yield f"  Note {note.record.note_record_id}{review} {words.came_by(note)} {note.origin.sender}".rstrip()
+    yield from _fields(note.record._replace(entry_date=""), "    ", skip=2)
+
+
+def _request(request: Request) -> Iterator[str]:
+    yield f"  Request {request.id} for {request.kind}, {request.received}, by {request.channel} {request.sender}"
+    for field, value in (("text", request.text), ("contact", request.contact)):
+        if value:
+            yield f"    {field}: {_indented(value)}"
+
+
+def _card(card: queues.Card) -> Iterator[str]:
+    yield _summary(card.case)
+    if card.other:
+        yield _summary(card.other)
+    if card.reasons:
+        yield f"  Because: {'; '.join(card.reasons)}"
+    if card.request:
+        yield from _request(card.request)
+    elif card.note:
+        yield from _note(card.note)
+    elif not card.other:
+        record = card.case.person.record
+        yield from (
+            f"  {field}: {_indented(v)}" for field in ("description", "photo_url") if (v := getattr(record, field))
+        )
+        for note in shown_notes(card.case)[-5:]:
+            yield from _note(note)
+
+
+def _effect(effect: effects.Effect) -> Iterator[str]:
+    yield f"{effect.code} {effect.name} {effect.facts}".rstrip()
+    yield f"  The public sees now: {effect.before}"
+    yield f"  The public will see: {effect.after}"
+    yield from (f"    {_indented(line)}" for line in effect.appearing)
+    yield f"  {effect.telling} {_indented(effect.message)}".rstrip()

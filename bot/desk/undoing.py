@@ -1,0 +1,38 @@
+"""Undoing an entry of the audit log, by writing back what its edits replaced."""
+
+from sqlalchemy import select
+
+from bot.desk import audit
+from bot.desk.slots import SLOTS
+from bot.desk.work import Edit, Work, whole_number
+from publisher.errors import ReuniteError
+from publisher.store import removal
+from publisher.store.schema.desk import edits
+
+
+def undo(work: Work, entry: str) -> None:
+    done = audit.entry(work.tx.connection, whole_number(entry, "An entry of the audit log"))
+    if done.undone_by:
+        raise ReuniteError(f"Entry {done.id} has been undone already.")
+    rows = select(*edits.c[Edit._fields]).filter_by(entry=done.id).order_by(edits.c.position.desc())
+    made = [Edit(*row) for row in work.tx.connection.execute(rows)]
+    standing = [edit for edit in made if _stands(work, edit)]
+    if not made:
+        raise ReuniteError(f"Entry {done.id} left nothing that can be undone, or its record has been erased.")
+    # A block is many separate withdrawals. Half of any other action could be worse than all of it or none.
+    if not standing or (standing != made and done.action != "block"):
+        raise ReuniteError(f"What entry {done.id} changed has been changed again since. Undo the later entry first.")
+    for edit in standing:
+        work.open(edit.person_record_id)
+    for edit in standing:
+        SLOTS[edit.slot].write(work.tx, edit.person_record_id, edit.key, edit.before)
+    work.code, work.detail, work.undoes = done.code, f"entry {done.id}", done.id
+
+
+def _stands(work: Work, edit: Edit) -> bool:
+    if removal.removed_among(work.tx, [edit.person_record_id]):
+        return False
+    try:
+        return SLOTS[edit.slot].read(work.tx, edit.person_record_id, edit.key) == edit.after
+    except ReuniteError:  # its note was taken back by its sender
+        return False

@@ -1,0 +1,74 @@
+"""What a volunteer sends."""
+
+import inspect
+import json
+import re
+from dataclasses import replace
+from urllib.parse import urlencode
+
+from starlette.responses import Response
+
+from bot.desk import audit
+from bot.desk.actions import ACTIONS, CORRECTABLE, act
+from bot.desk.web import pages
+from bot.desk.web.visit import Visit, go_to
+from bot.desk.work import Unconfirmed
+from publisher.errors import ReuniteError
+from publisher.store import reading
+from publisher.store.database import StoreError
+
+_NOT_ARGUMENTS = ("action", "token", "back", "seen")
+_TYPED = ("text", "location", *CORRECTABLE)
+_PAGE = re.compile(r"(?:\./|queue|search|person|door|log)(?:\?[\w=&%+.~-]*)?", re.ASCII)
+_EFFECTS = 10
+
+
+def do(visit: Visit) -> Response:
+    name = visit.get("action")
+    arguments = {field: value for field, value in visit.values.items() if field not in _NOT_ARGUMENTS}
+    back = visit.get("back") if _PAGE.fullmatch(visit.get("back")) else "./"
+    try:
+        inspect.signature(ACTIONS[name].run).bind(None, **arguments)
+    except (KeyError, TypeError):
+        raise ReuniteError("That form is not one of the desk's. Reload the page and try again.") from None
+    try:
+        entry = _act(visit, name, arguments)
+    except Unconfirmed as doubt:
+        # Those whose status changes matter most, where a block touches many.
+        shown = sorted(doubt.effects, key=lambda effect: not effect.warnings)[:_EFFECTS]
+        visit.saw("confirmation", [effect.code for effect in shown])
+        changed = bool(visit.get("seen"))
+        return visit.page("confirm", name=name, arguments=arguments, back=back, doubt=doubt, shown=shown, again=changed)
+    except ReuniteError as error:
+        typed = {field: arguments[field] for field in _TYPED if arguments.get(field)}
+        return visit.page("refused", _status(error), problem=str(error), back=back, typed=typed)
+    with visit.registry.store.read() as connection:
+        erased = any(person.removal for person in reading.persons_by_code(connection, [entry.code]))
+    if erased and back.startswith("person"):
+        back = "./"
+    return go_to(f"{back}{'&' if '?' in back else '?'}done={entry.id}")
+
+
+def enter(visit: Visit) -> Response:
+    """One line from the door. With `turn`, the page's script sent it, and wants only the answer to that line."""
+    place = visit.get("place").strip()
+    visit = replace(visit, here="door?" + urlencode({"place": place}))
+    try:
+        entry = _act(visit, "enter", {"line": visit.get("line"), "place": place})
+    except ReuniteError as error:
+        if visit.get("turn"):
+            return Response(str(error), _status(error), media_type="text/plain")
+        return pages.door(visit, str(error))
+    return visit.page("arrivals", recent=pages.welcomes(visit, [entry])) if visit.get("turn") else go_to(visit.here)
+
+
+def _act(visit: Visit, name: str, arguments: dict[str, str]) -> audit.Entry:
+    # On a bad signal a form is often sent twice. Its token makes the same form on a later page another one.
+    once = visit.registry.store.digest("desk form", json.dumps(sorted(visit.values.items())))
+    entry = act(visit.registry, visit.account_id, name, arguments, seen=visit.get("seen"), once=once)
+    visit.services.publish_soon()
+    return entry
+
+
+def _status(error: ReuniteError) -> int:
+    return 503 if isinstance(error, StoreError) else 400

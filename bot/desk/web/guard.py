@@ -1,0 +1,138 @@
+"""Who gets in: signing in and out, the session cookie, CSRF and the limit on attempts."""
+
+import ipaddress
+import threading
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+from urllib.parse import urlencode
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+
+from bot.desk import accounts
+from bot.desk.web.visit import Visit, go_to
+from bot.gateway.bodies import read_form
+from bot.gateway.services import Services
+from publisher.errors import ReuniteError
+from publisher.records.values import storable
+from publisher.store.database import StoreError
+
+COOKIE = "reunite_desk"
+MAX_FORM_BYTES = 400_000
+MAX_FAILURES = 10
+FAILURE_SECONDS = 15 * 60
+
+HEADERS = {
+    "Cache-Control": "no-store",
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; connect-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "Referrer-Policy": "strict-origin",  # the sign-in page's address holds its token
+    "X-Content-Type-Options": "nosniff",
+    "X-Robots-Tag": "noindex",
+}
+
+_MAX_CLIENTS = 10_000
+
+Page = Callable[[Visit], Response]
+Endpoint = Callable[[Request], Awaitable[Response]]
+
+
+class Guard:
+    def __init__(self, services: Services) -> None:
+        self._services = services
+        self._failures: dict[str, tuple[float, int]] = {}  # by client: when its count ends, and the count
+        self._trying = threading.Lock()
+
+    def volunteers_only(self, page: Page) -> Endpoint:
+        def checked(_: Request, visit: Visit) -> Response:
+            if visit.account is None:
+                return visit.page("signed_out", 401, why="out")
+            return page(visit)
+
+        return self._endpoint(checked)
+
+    def sign_in(self) -> Endpoint:
+        return self._endpoint(self._sign_in, needs_token=False)
+
+    def sign_out(self) -> Endpoint:
+        return self.volunteers_only(_sign_out)
+
+    def _endpoint(self, answer: Callable[[Request, Visit], Response], *, needs_token: bool = True) -> Endpoint:
+        def admitted(request: Request, visit: Visit) -> Response:
+            store = visit.registry.store
+            with store.read() as connection:
+                is_open = accounts.is_open(connection)
+                visit = replace(visit, account=accounts.signed_in(connection, visit.session, store.now()))
+            if not is_open:
+                return visit.page("signed_out", 403, why="closed")
+            if request.method == "POST":
+                foreign = request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none")
+                if foreign or (needs_token and visit.account and not visit.has_form_token()):
+                    problem = "That form is out of date, or did not come from the desk. Reload the page and try again."
+                    return visit.page("refused", 403, problem=problem, back="./", typed={})
+            return answer(request, visit)
+
+        def answered(request: Request, visit: Visit) -> Response:
+            try:
+                return admitted(request, visit)
+            except ReuniteError as error:
+                status = 503 if isinstance(error, StoreError) else 400
+                return visit.page("refused", status, problem=str(error), back="./", typed={})
+
+        async def endpoint(request: Request) -> Response:
+            sent = await read_form(request, MAX_FORM_BYTES) if request.method == "POST" else request.query_params
+            values = {name: storable(value) for name, value in sent.items() if isinstance(value, str)}
+            query = urlencode({name: value for name, value in request.query_params.items() if name != "done"})
+            here = (request.url.path.rpartition("/")[2] or "./") + (query and f"?{query}")
+            visit = Visit(self._services, values, here, session=storable(request.cookies.get(COOKIE, "")))
+            response = await run_in_threadpool(answered, request, visit)
+            response.headers.update(HEADERS)
+            return response
+
+        return endpoint
+
+    def _sign_in(self, request: Request, visit: Visit) -> Response:
+        # Chat apps fetch a link to preview it, so only the button on this page spends it.
+        if request.method != "POST":
+            return visit.page("sign_in", link=visit.get("token"))
+        client, now = _client(request), visit.registry.store.clock().timestamp()
+        with self._trying:
+            ends, failures = self._failures.pop(client, (0, 0))
+            if ends <= now:
+                ends, failures = now + FAILURE_SECONDS, 0
+            limited = failures >= MAX_FAILURES
+            session = None if limited else accounts.sign_in(visit.registry.store, visit.get("token").strip())
+            self._failures[client] = ends, failures + (session is None)
+            if len(self._failures) > _MAX_CLIENTS:
+                del self._failures[next(iter(self._failures))]
+        if limited:
+            response = visit.page("signed_out", 429, why="limited", minutes=int(ends - now) // 60 + 1)
+            response.headers["Retry-After"] = str(int(ends - now) + 1)
+            return response
+        if session is None:
+            # A second tap on the button, or a volunteer who keeps the link as a bookmark.
+            return go_to("./") if visit.account else visit.page("signed_out", 403, why="spent")
+        response = go_to("./")
+        secure = request.url.scheme == "https" or visit.registry.settings.gateway_url.startswith("https:")
+        # With no Path, the cookie is for the folder that the browser sees: /desk, under whatever prefix.
+        response.set_cookie(COOKIE, session, accounts.SESSION_SECONDS, path=None, secure=secure, httponly=True)
+        return response
+
+
+def _sign_out(visit: Visit) -> Response:
+    accounts.sign_out(visit.registry.store, visit.account_id, visit.session)
+    response = go_to("./")
+    response.set_cookie(COOKIE, max_age=0, path=None, httponly=True)
+    return response
+
+
+def _client(request: Request) -> str:
+    host = request.client.host if request.client else ""
+    try:
+        address = ipaddress.IPv6Address(host)
+    except ValueError:
+        return host
+    return str(address.ipv4_mapped or int(address) >> 64)  # one subscriber has a whole /64

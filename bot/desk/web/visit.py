@@ -1,0 +1,97 @@
+"""One request to the desk, and the pages that answer it.
+
+Every page is directly under /desk/ and every link is relative, so the desk works under any prefix of a proxy.
+"""
+
+import hmac
+import secrets
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from starlette.responses import HTMLResponse, RedirectResponse, Response
+
+from bot.desk import audit, concerns, words
+from bot.desk.accounts import Account
+from bot.desk.actions import ACTIONS
+from bot.desk.queues import QUEUES
+from bot.gateway.services import Services
+from publisher.records.ages import age_of, is_minor
+from publisher.registry import Registry
+from publisher.resources import TEMPLATES
+
+
+@dataclass(frozen=True)
+class Visit:
+    services: Services
+    values: Mapping[str, str]  # of the query, or of the form
+    here: str  # this page's address, relative to /desk/
+    account: Account | None = None
+    session: str = ""
+
+    @property
+    def registry(self) -> Registry:
+        return self.services.registry
+
+    @property
+    def account_id(self) -> int:
+        assert self.account, "only a volunteer who has signed in reaches a page that needs this"
+        return self.account.id
+
+    def get(self, name: str) -> str:
+        return self.values.get(name, "")
+
+    def saw(self, where: str, codes: Iterable[str]) -> None:
+        audit.record_view(self.registry.store, self.account_id, where, codes)
+
+    def form_token(self, nonce: str) -> str:
+        """Against CSRF. It differs on every page, so that the size of a compressed page tells nothing of it."""
+        return f"{nonce}.{hmac.digest(self.session.encode(), nonce.encode(), 'sha256').hex()[:32]}"
+
+    def has_form_token(self) -> bool:
+        token = self.get("token")
+        return hmac.compare_digest(token.encode(), self.form_token(token.partition(".")[0]).encode())
+
+    def page(self, template: str, status: int = 200, /, **values: object) -> Response:
+        settings, now = self.registry.settings, self.registry.store.now()
+        shared = {
+            "settings": settings,
+            "account": self.account,
+            "here": self.here,
+            "token": self.form_token(secrets.token_hex(8)),
+            "done": self._done(),
+            "when": lambda time: words.when(time, now, settings.zone),
+        }
+        return HTMLResponse(_templates().get_template(f"{template}.html").render(shared | values), status)
+
+    def _done(self) -> audit.Entry | None:
+        number = self.get("done")
+        if not (self.account and number.isdecimal() and len(number) < 15):
+            return None
+        with self.registry.store.read() as connection:
+            return audit.own_action(connection, self.account.id, int(number))
+
+
+def go_to(address: str) -> Response:
+    return RedirectResponse(address, 303)
+
+
+@cache
+def _templates() -> Environment:
+    loader = FileSystemLoader(TEMPLATES / "desk")
+    templates = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    templates.globals |= {
+        "ACTIONS": ACTIONS,
+        "QUEUES": QUEUES,
+        "words": words,
+        "age_of": age_of,
+        "is_minor": is_minor,
+        "status_of": concerns.status_of,
+        "deciding_note": concerns.deciding_note,
+        "shown_notes": concerns.shown_notes,
+    }
+    templates.filters["grouped"] = "{:,}".format
+    return templates
