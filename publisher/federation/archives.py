@@ -22,7 +22,7 @@ def pull_document(mirror: Mirror, place: Place) -> Place:
         new = new._replace(older=_link(mirror, changed, links.get("prev-archive", "")), notes_feed=notes, warning="")
     # Unlike an archive, a `next` page can change: all are read again whenever the first does.
     paged = changed is not None and "next" in links and "prev-archive" not in links
-    read = {} if paged else _still_read(mirror, place, new.older)
+    read = {} if paged else places.archives_of(mirror.store, place.feed)
     walk = _Walk(mirror, "next" if paged else "prev-archive", read)
     walk.back_from(_link(mirror, changed, links["next"]) if changed and paged else new.older)
     for address, page, older in reversed(walk.pages):
@@ -33,23 +33,13 @@ def pull_document(mirror: Mirror, place: Place) -> Place:
     if changed:
         mirror.take(changed)
         if "prev-archive" not in links and not (walk.failure or mirror.doubts) and place.feed == mirror.source:
-            new = new._replace(warning=mirror.vanished())
+            new = new._replace(warning=mirror.roll_call.warning())
     # Short of a link or a page that only this document can lead us to, it must be read again.
     unfinished = (paged and (walk.failure or mirror.doubts)) or ("prev-archive" in links and not new.older)
     places.save(mirror.store, new._replace(etag="", modified="", digest="") if unfinished else new)
     if walk.failure:
         raise walk.failure
     return new
-
-
-def _still_read(mirror: Mirror, place: Place, newest: str) -> dict[str, str]:
-    """A feed that steps back to an earlier archive was restored from a backup, and will use addresses anew."""
-    read = places.archives_of(mirror.store, place.feed)
-    stepped_back = place.older in read and newest != place.older and (not newest or newest in read)
-    if stepped_back:
-        places.forget_archives(mirror.store, place.feed)
-        return {}
-    return read
 
 
 def _link(mirror: Mirror, download: Download, href: str) -> str:

@@ -3,20 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from sqlalchemy import select
-
 from publisher.federation.fetching import Download, Fetcher, Unavailable
 from publisher.federation.importing import Report, import_items
+from publisher.federation.vanishing import RollCall
 from publisher.formats.items import Context, Item
-from publisher.formats.ledger import Ledger
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_stream import Document, FormatError, WebPage
 from publisher.records import DerivedId, Note, Person, domain_of
 from publisher.records.times import parse_time
 from publisher.store import Origin, Store
-from publisher.store.schema import persons
 
-_NAMED = 10  # of the people who vanished
 _LONGEST_PAGE = 100_000  # entries; a longer document is no page of anything
 
 
@@ -45,7 +41,7 @@ class Mirror:
         self.source = source
         self.has_taken = False
         self._progress = progress
-        self._present: Ledger[bool] = Ledger()
+        self.roll_call = RollCall(store, source)
 
     def outline(self, download: Download) -> Outline:
         """Reads the whole document, so that nothing is stored of one that is cut short."""
@@ -65,36 +61,15 @@ class Mirror:
         store, source = self.store, self.source
         # The source is part of every derived id, so that no feed can reach the records of another, or of a list.
         context = Context(source, store.now(), lambda kind, *parts: store.derive_id(kind, "pulled", source, *parts))
-        items = self._theirs(read_xml(self.fetcher.open(download), context))
+        items = self.roll_call.of(self._theirs(read_xml(self.fetcher.open(download), context)))
         import_items(store, items, Origin(source=source), self.report, download.address)
         self.has_taken = True
         self._progress(self.fetcher.pages)
-
-    def vanished(self) -> str:
-        """A warning if people who came from this source were in none of the documents just taken."""
-        column = persons.c
-        query = select(column.person_record_id, column.code, column.expiry_date).order_by(column.seq)
-        count, codes, now = 0, list[str](), self.store.now()
-        with self.store.read() as connection:
-            listed = query.where(column.source == self.source, column.removal == "").execution_options(yield_per=2000)
-            for person_id, code, expiry_date in connection.execute(listed):
-                if not self._present.get(person_id) and not "" < expiry_date <= now:
-                    count += 1
-                    codes += [code] if count <= _NAMED else []
-        if not count:
-            return ""
-        return (
-            f"{count:,} {'person has' if count == 1 else 'people have'} vanished from {self.source}: "
-            f"{', '.join(codes)}{' and more' if count > _NAMED else ''}. That means neither found nor deleted, "
-            "so they stay listed here. Ask the partner, and `reunite delete` any who were withdrawn."
-        )
 
     def _theirs(self, items: Iterable[Item]) -> Iterator[Item]:
         """Without records under our own domain: an echo of our originals at best, and else a forgery."""
         outcome = self.report.outcome
         for item in items:
-            if isinstance(item, Person):
-                self._present.put(item.person_record_id, True)
             if isinstance(item, Person | Note) and _claims(item[0], self.store.domain):
                 (outcome.persons if isinstance(item, Person) else outcome.notes).unchanged += 1
             else:

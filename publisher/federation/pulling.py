@@ -12,7 +12,8 @@ from publisher.federation.importing import Report
 from publisher.federation.mirror import Mirror, NotRecords
 from publisher.federation.paging import is_paged, notes_beside, pull_pages
 from publisher.federation.places import Place
-from publisher.store import Store
+from publisher.store import Store, reading
+from publisher.store.log import RegistryClosed
 
 _USUAL_FEEDS = ("feeds/persons.xml", "feeds/person")  # under a Reunite site, and a Person Finder repository
 
@@ -33,6 +34,9 @@ def pull(
     progress: Callable[[int], object] = lambda pages: None,
 ) -> Pull:
     """A failure of the source is in the result, and `report` counts whatever was stored before it."""
+    with store.read() as connection:
+        if reading.closed(connection):
+            raise RegistryClosed
     rejected = report.rejected
     with Fetcher(url, limits, key) as fetcher:
         standing = places.standing_of(store, fetcher.address)

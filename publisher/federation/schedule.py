@@ -14,6 +14,7 @@ from publisher.federation.pulling import pull
 from publisher.records.times import later
 from publisher.registry import Registry
 from publisher.settings.sources import Source
+from publisher.store import reading
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +25,9 @@ _TOLERATED_FAILURES = 2  # in a row, of a source that has worked
 
 def pull_due(registry: Registry) -> None:
     store = registry.store
+    with store.read() as connection:
+        if reading.closed(connection):
+            return
     for source in registry.settings.sources:
         before = places.standing_of(store, address_of(source.url))
         if not _is_due(source, before, store.now()) or _lacks_key(source):

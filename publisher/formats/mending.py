@@ -1,7 +1,7 @@
 """From the values that a document gave to a record: a bad value costs a notice, a bad record only itself."""
 
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from email.utils import parsedate_to_datetime
 from typing import Literal
 
@@ -14,10 +14,17 @@ from publisher.records.values import MAX_VALUE, PATTERNS, TIME_FIELDS, is_valid,
 
 Kind = Literal["person", "note"]
 
+# Real feeds put these on the person. They become a note.
+NEWS = ("status", "last_known_location")
+
 _BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(("false", "no", "n", "0"), "false")
 _ID_FIELDS = ("person_record_id", "note_record_id", "linked_person_record_id")
-_CHECKED = frozenset({*PATTERNS, *TIME_FIELDS} - {*_ID_FIELDS, "entry_date"})
-_PLAIN_ID = re.compile(r"[^/\r\n]+/[^/\r\n]+")
+# Whether a value needs no second look.
+_CHECKS: dict[str, Callable[[str], object]] = {
+    **{field: pattern.fullmatch for field, pattern in PATTERNS.items()},
+    **dict.fromkeys(_ID_FIELDS, re.compile(r"[^/\r\n]+/[^/\r\n]+").fullmatch),
+    **dict.fromkeys(TIME_FIELDS, lambda time: parse_time(time) == time != UNDATED),
+}
 # What tells people without ids apart. If one of these is corrected the person is listed twice, which is a
 # smaller harm than two namesakes trading places, and news, when a feed is sorted anew.
 _IDENTITY = ("source_name", "source_url", "profile_urls", "date_of_birth", "age", "sex", "home_city", "home_state")
@@ -42,7 +49,7 @@ class Mender:
             return ""
         undated = "source_date" not in values
         yield from self._mend(values, place)
-        news = {field: values.pop(field) for field in ("status", "last_known_location") if field in values}
+        news = {field: values.pop(field) for field in NEWS if field in values}
         if "full_name" not in values:
             values["full_name"] = name_of(values)
         if not values["full_name"] and not self._is_placeholder(values):
@@ -111,26 +118,25 @@ class Mender:
 
     def _mend(self, values: dict[str, str], place: str) -> list[Notice]:
         values.pop("entry_date", None)  # it is ours to set
-        notices = []
-        for field, value in tuple(values.items()):
-            if field in _CHECKED:
-                if field in TIME_FIELDS:
-                    fault = "" if parse_time(value) == value != UNDATED else _mend_time(values, field)
-                else:
-                    fault = "" if PATTERNS[field].fullmatch(value) else _mend_value(values, field)
-            elif field in _ID_FIELDS and not _PLAIN_ID.fullmatch(value):
-                values[field] = self.usable_id("note" if field == "note_record_id" else "person", value)
-                kept = values[field] == value
-                fault = "has more than one slash; kept as it is" if kept else "is not DOMAIN/ID; it gets one of ours"
-            else:
-                continue
-            if fault:
-                notices.append(Notice(place, f"{field} {fault}"))
-        return notices
+        doubtful = [field for field, value in values.items() if field in _CHECKS and not _CHECKS[field](value)]
+        if not doubtful:
+            return []
+        return [Notice(place, f"{field} {fault}") for field in doubtful if (fault := self._mend_field(values, field))]
+
+    def _mend_field(self, values: dict[str, str], field: str) -> str:
+        """Returns what was wrong with it."""
+        if field in TIME_FIELDS:
+            return _mend_time(values, field)
+        if field not in _ID_FIELDS:
+            return _mend_value(values, field)
+        if is_valid(field, values[field]):
+            return "has more than one slash; kept as it is"
+        values[field] = self.usable_id("note" if field == "note_record_id" else "person", values[field])
+        return "is not DOMAIN/ID; it gets one of ours"
 
 
 def _too_long(values: dict[str, str]) -> str:
-    if max(map(len, values.values()), default=0) > MAX_VALUE:
+    if len("".join(values.values())) > MAX_VALUE:
         for field, value in values.items():
             if len(value) > length_limit(field):
                 return f"{field} is longer than the limit of {length_limit(field):,} characters"

@@ -9,7 +9,7 @@ from lxml import etree
 
 from publisher.formats import older
 from publisher.formats.items import Context, Item, Notice
-from publisher.formats.mending import Kind, Mender
+from publisher.formats.mending import NEWS, Kind, Mender
 from publisher.formats.reused_ids import Draft, ReusedIds
 from publisher.formats.versions import BY_NAMESPACE, EDXL_TEC, PFIF_1_1, PFIF_1_4, RENAMED, VERSIONS, Version
 from publisher.formats.xml_stream import FEEDS, ROOTS, Document, FormatError, line_of, local_name, namespace_of
@@ -17,13 +17,11 @@ from publisher.records import Note, Person
 from publisher.records.values import LONG_FIELDS
 
 _ALIASES = RENAMED | {"other": "other", "profile_url": "profile_urls"}
-# Real feeds put these on the person. They become a note.
-_NEWS = ("status", "last_known_location")
-_ACCEPTED = {"person": {*Person._fields, *_NEWS, "other"}, "note": set(Note._fields)}
+_ACCEPTED = {"person": {*Person._fields, *NEWS, "other"}, "note": set(Note._fields)}
 _PROSE = LONG_FIELDS | {"other"}  # where white space around the text is only layout
 PHONE_LIKE = re.compile(r"(?<![\d-])(?!\d{4}-\d\d-\d\d)\d(?:[ ().-]{0,2}\d){6}")
 
-_WINDOW = 2**19  # characters of values that are read before any is passed on
+_WINDOW = 2**18  # characters of values that are read before any is passed on
 _RECORD_WEIGHT = 100  # what a record costs beside its values, so that a window of empty ones ends too
 _MAX_NOTICES = 1000  # that wait to be passed on
 
@@ -113,9 +111,11 @@ class _Reader:
         inside: list[etree._Element] = []
         known = _fields_by_tag(version, kind)
         for child in element:
-            field = known.get(child.tag)
+            field = known.get(tag := child.tag)
             if field and (text := child.text) and field not in values and not len(child) and text.strip() == text:
                 values[field] = text
+            elif tag in self._tags and len(child):
+                inside.append(child)
             else:
                 self._unusual(child, kind, version, values, inside)
         if "other" in values:
@@ -124,7 +124,7 @@ class _Reader:
             older.read_other(values.pop("other"), values)
         if version is PFIF_1_1:
             older.upgrade_1_1(values)
-        self.weight += _RECORD_WEIGHT + sum(map(len, values.values()))
+        self.weight += _RECORD_WEIGHT + len("".join(values.values()))
         draft = Draft(kind, values, f"line {line_of(element)}")
         if owner and kind == "note":
             draft.owner = owner

@@ -11,7 +11,7 @@ from typing import IO
 from lxml import etree
 
 from publisher.formats.items import FormatError
-from publisher.formats.versions import ATOM
+from publisher.formats.versions import ATOM, BY_NAMESPACE
 from publisher.formats.xml_repair import Say, repaired
 
 __all__ = ["Document", "FormatError", "WebPage", "line_of", "local_name", "namespace_of"]
@@ -76,7 +76,7 @@ class Document:
                 if chunk is None:
                     self.root = parser.close()
                 else:
-                    parser.feed(chunk)
+                    parser.feed(_without_repeats(chunk, self.root))
             except etree.XMLSyntaxError as error:
                 failure = _broken(error, at_end=chunk is None)
             before = self._records + self._entries
@@ -149,6 +149,17 @@ def _release(element: etree._Element) -> None:
         element = parent
 
 
+def _without_repeats(chunk: bytes, root: etree._Element) -> bytes:
+    """libxml2 never frees a prefix's declaration, and streaming writers, like ours, repeat it on every record."""
+    for prefix, namespace in root.nsmap.items():
+        if prefix and namespace in BY_NAMESPACE and local_name(root) not in ("person", "note"):
+            for name in ("person", "note"):
+                chunk = chunk.replace(
+                    f'<{prefix}:{name} xmlns:{prefix}="{namespace}">'.encode(), f"<{prefix}:{name}>".encode()
+                )
+    return chunk
+
+
 def _names_kept() -> int:
     return int(etree.memory_debugger.dict_size())  # type: ignore[attr-defined]
 
@@ -197,6 +208,8 @@ def _broken(error: etree.XMLSyntaxError, *, at_end: bool) -> FormatError:
     cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.splitlines()[0]).rstrip(" .")
     if cause.startswith("Excessive depth"):
         return FormatError(f"nests elements past the limit of {MAX_DEPTH} levels, at line {error.lineno}")
+    if error.code == etree.ErrorTypes.ERR_NO_MEMORY or not error.lineno:
+        return FormatError("is past the parser's limit of memory for different element and attribute names")
     if at_end and not cause.startswith(("Namespace", "xmlns", "Extra content")):
         return FormatError(f"ends too soon, at line {error.lineno}: it is cut short")
     return FormatError(f"is not well-formed XML at line {error.lineno}: {cause[:200]}")

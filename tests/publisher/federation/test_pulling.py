@@ -11,6 +11,8 @@ from publisher.federation.fetching import Limits
 from publisher.federation.importing import Report
 from publisher.federation.pulling import pull
 from publisher.sitegen import build
+from publisher.store.log import RegistryClosed
+from publisher.store.schema import log_head
 from tests.documents import atom, document, everybody, imported, note_xml, person_xml, statuses
 from tests.partner import serving
 from tests.records import day, head, note, person, public, report, stored, take
@@ -183,15 +185,6 @@ def test_links_in_a_circle_end(registry, partner):
     assert len(partner.paths()) == 4
 
 
-def test_archives_are_read_anew_after_their_source_went_back_to_a_backup(registry, partner):
-    pulled(registry, archive(partner, 3))
-    pulled(registry, archive(partner, 1))
-    url = archive(partner, 3)
-    partner.answers["/3.xml"] = atom(person_xml(30), prev_archive="2.xml")
-    pulled(registry, url)
-    assert 30 in numbers(registry)
-
-
 def test_next_links_are_followed_and_nobody_on_them_counts_as_vanished(registry, partner):
     partner.answers["/2.xml"] = atom(person_xml(1))
     for newest in ([person_xml(2)], [person_xml(3), person_xml(2)]):
@@ -299,3 +292,13 @@ def test_a_broken_source_does_not_keep_the_next_from_its_turn(make_registry, par
     partner.answers = {"/a.xml": "<pfif><person>", "/b.xml": document(person_xml())}
     schedule.pull_due(registry)
     assert [finding.level for finding in schedule.checks(registry)] == ["problem", "ok"]
+
+
+def test_a_closed_registry_asks_nobody(make_registry, partner):
+    registry = make_registry(toml=f'[[sources]]\nurl = "{partner.url}/a.xml"\n')
+    with registry.store.write() as tx:
+        tx.connection.execute(log_head.update().values(closed=tx.now))
+    schedule.pull_due(registry)
+    with pytest.raises(RegistryClosed):
+        pulled(registry, partner.url)
+    assert partner.asked == []

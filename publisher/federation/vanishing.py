@@ -1,0 +1,50 @@
+"""People whom a source used to list. Many producers withdraw somebody by just leaving them out."""
+
+from collections.abc import Iterable, Iterator
+
+from sqlalchemy import select
+
+from publisher.formats.items import Item
+from publisher.formats.ledger import Ledger
+from publisher.records import Note, Person
+from publisher.store import Store
+from publisher.store.schema import persons
+
+_NAMED = 10
+
+
+class RollCall:
+    def __init__(self, store: Store, source: str) -> None:
+        self._store = store
+        self._source = source
+        self._present: Ledger[bool] = Ledger()
+        self._kinds: set[type] = set()
+
+    def of(self, items: Iterable[Item]) -> Iterator[Item]:
+        """Passes `items` on, and notes who is among them."""
+        for item in items:
+            if isinstance(item, Person):
+                self._present.put(item.person_record_id, True)
+            self._kinds.add(type(item))
+            yield item
+
+    def warning(self) -> str:
+        """Who came from this source before and was not there now, or ""."""
+        if Note in self._kinds and Person not in self._kinds:  # a document of notes lists nobody
+            return ""
+        column = persons.c
+        query = select(column.person_record_id, column.code, column.expiry_date).order_by(column.seq)
+        query = query.where(column.source == self._source, column.removal == "").execution_options(yield_per=2000)
+        count, codes, now = 0, list[str](), self._store.now()
+        with self._store.read() as connection:
+            for person_id, code, expiry_date in connection.execute(query):
+                if not self._present.get(person_id) and not "" < expiry_date <= now:
+                    count += 1
+                    codes += [code] if count <= _NAMED else []
+        if not count:
+            return ""
+        return (
+            f"{count:,} {'person has' if count == 1 else 'people have'} vanished from {self._source}: "
+            f"{', '.join(codes)}{' and more' if count > _NAMED else ''}. That means neither found nor deleted, "
+            "so they stay listed here. Ask the partner, and `reunite delete` any who were withdrawn."
+        )
