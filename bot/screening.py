@@ -23,8 +23,12 @@ class Age(NamedTuple):
 
 
 def concern(*texts: str) -> Concern:
-    text = _in_earnest("\n".join(texts))
-    return "death" if find("bot.words.death", text) else "money" if find("bot.words.money", text) else ""
+    text = "\n".join(texts)
+    return "death" if find("bot.words.death", _in_earnest(text)) else "money" if asks_for_money(text) else ""
+
+
+def asks_for_money(text: str) -> bool:
+    return find("bot.words.money", _in_earnest(text)) is not None
 
 
 def is_plea(text: str) -> bool:

@@ -2,6 +2,6 @@
 
 from bot.conversation.answering import Conversation, menu
 from bot.conversation.follows import stop
-from bot.conversation.notifier import notify
+from bot.conversation.notifier import news_text, notify, waiting_for
 
-__all__ = ["Conversation", "menu", "notify", "stop"]
+__all__ = ["Conversation", "menu", "news_text", "notify", "stop", "waiting_for"]

@@ -1,8 +1,10 @@
 """A message in and a reply out, in one transaction and at most once."""
 
 import logging
+from collections import Counter
 
 from bot.conversation import memory
+from bot.conversation.cards import operator_of
 from bot.conversation.drafts import Draft, Piece, Voice, line, reply_of
 from bot.conversation.finding import PAGE
 from bot.conversation.intents import Intent, read_intent
@@ -25,6 +27,7 @@ MENU = ("find", "safe", "missing", "note", "found", "follow", "unfollow", "conta
 MAX_PUZZLED = 8
 MAX_STREAK_HOURS = 5
 
+_MAX_REMEMBERED = 100_000
 _log = logging.getLogger(__name__)
 
 
@@ -39,6 +42,7 @@ class Conversation:
     def __init__(self, registry: Registry, index: SearchIndex) -> None:
         self._registry = registry
         self._index = index
+        self._told_closed: Counter[str] = Counter()
 
     def recall(self, sender: Address, message_id: str) -> Reply | None:
         """The reply that this message has had, or None if it is new."""
@@ -60,6 +64,8 @@ class Conversation:
                 with store.write() as tx:
                     if (reply := memory.read_reply(tx.connection, key)) is not None:
                         return reply  # another copy got here first
+                    if tx.closed:
+                        return self._closed(sender, incoming, intent)
                     pieces = self._take_turn(tx, incoming, intent, text, searches)
                     memory.save_reply(tx, key, pieces)
                     return reply_of(pieces)
@@ -96,6 +102,18 @@ class Conversation:
         if sender.blocked or excess > 0 or (sender.puzzled > MAX_PUZZLED and is_limited(address)):
             return []
         return Voice(sender.language, address.channel).render(draft)
+
+    def _closed(self, sender: Sender, incoming: Incoming, intent: Intent) -> Reply:
+        """A closed registry keeps nothing of a sender, so only this process knows how often it has said so."""
+        if len(self._told_closed) > _MAX_REMEMBERED:
+            self._told_closed.clear()
+        self._told_closed[sender.digest] += 1
+        if self._told_closed[sender.digest] > MAX_PUZZLED and is_limited(incoming.sender):
+            return Reply("")
+        settings = self._registry.settings
+        language = _language(sender, incoming, intent, _likely_languages(sender, incoming, settings), answering=False)
+        draft = Draft([line("closed", operator=operator_of(settings))], segments=2)
+        return reply_of(Voice(language, incoming.sender.channel).render(draft))
 
     def _search(self, query: str, offset: int) -> Results | None:
         try:

@@ -75,15 +75,15 @@ def same(turn: Turn, intent: Intent) -> Draft:
         age=stored.record.age,
     )
     reports.add_news(turn.tx, turn.settings.bots, turn.sender, old.code, news)
-    followed = new.person_record_id in follows.followed(turn.tx.connection, turn.sender)
-    if len(own) < len(notes) or follows.has_other_followers(turn.tx.connection, turn.sender, new.person_record_id):
+    following = follows.followers(turn.tx.connection, [new.person_record_id])
+    if len(own) < len(notes) or following - {turn.sender}:
         # Others know the new code by now. Both records stay, and a reviewer decides whether they are one.
         link = Note(person_record_id=new.person_record_id, linked_person_record_id=old.person_record_id)
         originals.add_note(turn.tx, link, stored.origin)
     else:
         removal.delete_persons(turn.tx, [stored])
     old = turn.person(old.code)
-    if followed:
+    if turn.sender in following:
         follows.follow(turn.tx, turn.sender, old)
     about = old.person_record_id
     lines = [line("joined", about, code=old.code)]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bot import screening
-from bot.phrases import Found, find, find_all, is_unspaced, leading, without, words_of
+from bot.phrases import UNSPACED, Found, find, find_all, is_unspaced, leading, without, words_of
 from bot.reports import MAX_NAME, MAX_PLACE
 
 MAX_NAME_WORDS = 8
@@ -16,7 +16,9 @@ _TITLE = "".join(
 CLAUSE_END = re.compile(rf"[;!?\n、。،؛؟।]|(?<!\d)[,:]|[,:](?![\d/])| [-–—/] |{_TITLE}\.(?= |$)", re.IGNORECASE)
 _AGE = re.compile(r"\(?(\d{1,3})(?: ?[-–] ?(\d{1,3}))?\)?")
 _BIRTH = re.compile(r"(?:\d\d?[-/.]){0,2}((?:19|20)\d\d)(?:[-/.]\d\d?){0,2}")
-_EDGES = " .,:;-–—\"'“”«»「」()¿¡!?"
+_EDGES = " .,:;-–—\"'“”«»「」¿¡!?"
+# Where a number starts, unless it is inside a word.
+_FIGURE = re.compile(rf"(?<![^\s{UNSPACED}])[(+]?\d")
 
 
 class Details(NamedTuple):
@@ -55,7 +57,7 @@ def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) ->
         place = _place_of(part, among)
         if place and not places and len(place) <= MAX_PLACE // 2:
             places.append(place)
-        elif place == part and not remarks and len(part.split()) <= 3 and len(", ".join([*places, part])) <= MAX_PLACE:
+        elif places and place == part and not remarks and _goes_on(places, part):
             places.append(part)
         elif not is_empty_talk(part, among):
             remarks.append(part)
@@ -64,7 +66,7 @@ def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) ->
 
 def town_of(place: str) -> str:
     """The part of `place` that reads as a town. A street is private, and a school tells where a child is."""
-    for part in reversed(clauses(place)):
+    for part in clauses(place):
         if len(part.split()) <= 3 and not re.search(r"\d", part) and not find("bot.words.buildings", part):
             return part
     return ""
@@ -84,7 +86,12 @@ def could_be_name(text: str) -> bool:
     """By its shape alone."""
     letters = words_of(text).replace(" ", "")
     few = len(text.split()) <= MAX_NAME_WORDS and len(text) <= MAX_NAME
-    return few and len(letters) > 1 and not re.search(r"[\d@]|://", text)
+    return few and len(letters) > 1 and not re.search("@|://", text) and not _FIGURE.search(text)
+
+
+def is_building(name: str, among: Sequence[str]) -> bool:
+    """Whether what stands where a name should is a place, as in "I am safe, Central School"."""
+    return find("bot.words.buildings", without("bot.words.also_names", name), among) is not None
 
 
 def is_empty_talk(text: str, among: Sequence[str]) -> bool:
@@ -120,16 +127,16 @@ def _after_phrase(key: str, parts: list[str], among: Sequence[str]) -> tuple[str
 def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tuple[str, list[str]]:
     """The name that a clause starts with, after any "my son", and the clauses that its remainder makes."""
     clause, rest = clause.strip(_EDGES), []
-    if (screening.is_only("bot.words.not_names", clause) and len(clause.split()) != 2) or is_empty_talk(clause, among):
+    if screening.is_only("bot.words.not_names", clause) or is_empty_talk(clause, among):
         return "", []
     # My, Son and He are names too: capitals on every word say so.
-    titled = len(clause.split()) > 1 and clause.istitle() and not _starts_with_relative(clause, among)
+    titled = _is_titled(clause) and not _starts_with_relative(clause, among)
     while not titled and (found := _lead_in(clause, among)):
         clause = clause[found.end :].strip(_EDGES)
         if (age := re.match(r"\d{1,2}", clause)) and (unit := leading("bot.words.years", clause[age.end() :], among)):
             rest.append(age[0])
             clause = clause[age.end() + unit.end :].strip(_EDGES)
-    ends = [match.start() for match in re.finditer(r"[(+]|\d", clause)][:1]
+    ends = [match.start() for match in _FIGURE.finditer(clause)]
     ends += [
         found.start for found in find_all("bot.words.aged", clause, among) if re.search(r"\d", clause[found.end :])
     ]
@@ -142,10 +149,20 @@ def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tupl
             ends += cuts
     cut = min(ends, default=len(clause))
     name = _without_last_filler(clause[:cut].strip(_EDGES), among)
-    building = find("bot.words.buildings", name, among)
-    if not could_be_name(name) or (building and not find("bot.words.also_names", name[building.start : building.end])):
+    if not could_be_name(name) or (is_building(name, among) and not followed):
         return "", []
     return name, rest + _split_off_age(clause[cut:], among)
+
+
+def _is_titled(clause: str) -> bool:
+    words = clause.split()
+    return len(words) > 1 and not clause.isupper() and all(word[0].isupper() for word in words)
+
+
+def _goes_on(places: list[str], part: str) -> bool:
+    """Whether `part` is more of the place, as "Valencia" and "bed 12" are, and "red jacket" is not."""
+    named = not part.islower() or any(map(str.isdigit, part)) or find("bot.words.buildings", places[-1]) is not None
+    return named and len(part.split()) <= 3 and len(", ".join([*places, part])) <= MAX_PLACE // 2
 
 
 def _lead_in(clause: str, among: Sequence[str]) -> Found | None:
@@ -199,6 +216,6 @@ def _place_of(clause: str, among: Sequence[str]) -> str:
     marker = find("bot.words.at", clause, among)
     if marker and screening.is_only("bot.words.not_names", without("bot.words.filler", clause[: marker.start], among)):
         clause = clause[marker.end :].strip(_EDGES)
-    elif not clause.istitle() and (leading("bot.words.not_names", clause, among) or is_empty_talk(clause, among)):
+    elif not _is_titled(clause) and (leading("bot.words.not_names", clause, among) or is_empty_talk(clause, among)):
         return ""
     return clause if any(map(str.isalpha, clause)) and not screening.age_in(clause) else ""

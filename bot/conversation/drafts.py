@@ -79,7 +79,7 @@ class Draft:
     lines: Sequence[Line] = ()
     options: Sequence[Option] = ()
     segments: int = 1  # what an SMS in the Latin script may cost
-    then: Dialogue | None = Dialogue()  # None leaves the dialogue as it was
+    then: Dialogue | None = field(default_factory=Dialogue)  # None leaves the dialogue as it was
     understood: bool = True
 
 
@@ -173,6 +173,8 @@ class Voice:
 def _answer(action: Action) -> str:
     """A button that needs no dialogue says all that it means, and so still works next week."""
     whole = action.command in _SELF_CONTAINED and re.fullmatch(r"[0-9A-Z]{4}-[0-9A-Z]{4}|[a-z]{2,3}", action.rest)
+    if action.command in ("find", "safe", "missing") and not action.rest:
+        return f"/{action.command}"
     if not whole:
         return f"/choose {action.token}"
     return action.rest if action.command == "view" else f"/{action.command} {action.rest}"

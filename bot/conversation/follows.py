@@ -1,5 +1,6 @@
 """Who follows whom, and what they have been told."""
 
+from collections.abc import Iterable
 from hashlib import blake2b
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
@@ -9,7 +10,7 @@ from bot.messages import Address
 from bot.outbox import opt_in, opt_out
 from bot.phrases import words_of
 from publisher.privacy import PublicNote, PublicPerson
-from publisher.store import Transaction
+from publisher.store import Transaction, reading
 from publisher.store.schema.conversation import follows, name_follows
 
 
@@ -22,9 +23,13 @@ def status_mark(person: PublicPerson) -> str:
     return _mark(cards.status_of(person))
 
 
+def link_marks(person: PublicPerson) -> set[str]:
+    return {_mark("same as", link.code) for link in person.links if link.confirmed}
+
+
 def marks_of(person: PublicPerson) -> str:
     """All that there is to tell of `person`, as digests."""
-    return " ".join(sorted({status_mark(person), *map(mark_of, person.timeline)}))
+    return " ".join(sorted({status_mark(person), *map(mark_of, person.timeline), *link_marks(person)}))
 
 
 def follow(tx: Transaction, address: Address, person: PublicPerson) -> None:
@@ -57,9 +62,9 @@ def followed_names(connection: Connection, address: Address) -> list[str]:
     return list(connection.scalars(select(name_follows.c.name).where(_of(name_follows, address))))
 
 
-def has_other_followers(connection: Connection, address: Address, person_id: str) -> bool:
-    query = select(follows).where(follows.c.person_record_id == person_id, ~_of(follows, address))
-    return connection.execute(query.limit(1)).first() is not None
+def followers(connection: Connection, person_ids: Iterable[str]) -> set[Address]:
+    rows = reading.rows_where(connection, follows.c.person_record_id, person_ids, None, ~follows.c.muted)
+    return {Address(row[0], row[1]) for row in rows}
 
 
 def unfollow(tx: Transaction, address: Address, person_ids: list[str]) -> None:

@@ -26,6 +26,7 @@ RESERVED = {
 
 _ALONE = ("more", "skip", "help")  # with anything after them they are names or talk
 _NEEDS_CODE = ("note", "contact", "reply", "block", "correct", "remove")
+_NEWS = ("find", "safe", "missing", "found", "note")
 _LINKS = {"view": "", "news": "note"}
 _CODE = re.compile(r"(?<![A-Za-z0-9])(?=(([^\W_]{4})([ \-‐-―−ー_.]{0,3})[^\W_]{4})(?![A-Za-z0-9]))")
 _QUESTION = re.compile(r"[?¿؟]|[吗嗎]")
@@ -71,6 +72,7 @@ def read_intent(text: str, among: Sequence[str]) -> Intent:
 def take_code(text: str) -> Code | None:
     """The code in `text`, or what was meant as one, and the text around it."""
     shaped = [match for match in _CODE.finditer(text) if looks_like_code(match[1])]
+    shaped = [match for match in shaped if not re.fullmatch(r"[A-Z][a-z]{3} \d{4}", match[1])]  # "Sara 2015"
     for match in shaped:
         # One in 32 pairs such as "room 12B4" passes the check. Further into a text, a code has its hyphen.
         if (code := parse_code(match[1])) and (match[3] != " " or not words_of(text[: match.start()])):
@@ -88,7 +90,8 @@ def _read(text: str, among: Sequence[str]) -> Intent:
         return opening
     if code := take_code(text):
         after = _opening(code.rest, among)
-        if after and after.command in ("find", "safe", "missing", "found", "follow", "unfollow", *_NEEDS_CODE):
+        # "CODE contact her brother" is a note, and "CODE contact" a command.
+        if after and after.command in (_NEWS if after.rest else (*_NEWS, "follow", "unfollow", *_NEEDS_CODE)):
             return after._replace(rest=f"{code.code} {after.rest}".strip(), form="sentence")
         sentence = next(_sentences(code.rest, among), None)
         if not words_of(code.rest) or _asks(code.rest) or (sentence and sentence.command == "find"):
@@ -149,6 +152,8 @@ def _around(opener: _Opener, text: str, folded: str, among: Sequence[str]) -> st
     if tail is None:
         return None
     subject = text[head.end() if head else 0 : tail.start()]
+    if head and not words_of(subject):
+        return None
     for candidate in (subject, *clauses(subject)[-1:]):
         if is_empty_talk(candidate, among) or read_details(candidate, among).is_only_name:
             return _trimmed(f"{candidate.strip()}, {_trimmed(text[tail.end() :])}")

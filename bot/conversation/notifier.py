@@ -4,21 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select, update
+from sqlalchemy import Connection, delete, insert, select, update
 
 from bot.conversation import cards, follows, memory
 from bot.conversation.drafts import Action, Draft, Option, Voice, line, reply_of
 from bot.messages import Address
-from bot.outbox import enqueue
+from bot.outbox import enqueue, is_opted_out
 from bot.reports import is_reporter
 from bot.senders import read_sender
+from publisher.languages import ENGLISH
 from publisher.names.search import same_name
 from publisher.names.sounds import sound_keys
 from publisher.names.spelling import fold
 from publisher.privacy import CONTACT_US, PublicNote, PublicPerson
-from publisher.records import Status
+from publisher.records import Person, Status
 from publisher.records.times import later
 from publisher.registry import Registry
+from publisher.settings import Settings
 from publisher.store import Transaction, reading
 from publisher.store.schema import conversation as tables
 from publisher.store.schema import notes, persons
@@ -57,14 +59,27 @@ def notify(registry: Registry) -> int:
     with store.write() as tx:
         if _cursor(tx.connection) != cursor:
             return 0  # another process has told them
-        tx.connection.execute(update(tables.notifier).values(cursor=head))
+        tx.connection.execute(delete(tables.notifier))
+        tx.connection.execute(insert(tables.notifier).values(cursor=head))
         news = _collect(registry, tx, changed, named)
         return sum(_tell(registry, tx, follower, items) for follower, items in news.items())
 
 
+def waiting_for(connection: Connection, people: Sequence[PublicPerson]) -> int:
+    """How many would be sent news of these people, as followers of their codes or of their names."""
+    wishes = _wishes(connection)
+    by_name = {wish.follower for person in people for wish in _wishes_for(wishes, person)}
+    return len(by_name | follows.followers(connection, [person.person_record_id for person in people]))
+
+
+def news_text(settings: Settings, person: PublicPerson, language: str = ENGLISH) -> str:
+    """What a follower would be sent of `person` as they are now, before it is shortened for an SMS."""
+    draft = Draft([line("news"), *cards.card(person, settings, language)])
+    return reply_of(Voice(language, "telegram").render(draft)).text
+
+
 def _cursor(connection: Connection) -> int:
-    cursor: int = connection.execute(select(tables.notifier.c.cursor)).scalar_one()
-    return cursor
+    return connection.scalar(select(tables.notifier.c.cursor)) or 0
 
 
 def _import_is_running(connection: Connection, cursor: int, now: str) -> bool:
@@ -80,29 +95,40 @@ def _changes(
 ) -> tuple[set[str], list[tuple[_Wish, str]]]:
     """The followed persons who may have changed, and the persons who have a followed name."""
     view, column = registry.view.within(connection), tables.follows.c.person_record_id
-    wishes: dict[str, list[_Wish]] = defaultdict(list)
-    for row in connection.execute(select(tables.name_follows)):
-        for key in _keys(row.name):
-            wishes[key].append(_Wish(Address(row.channel, row.address), row.name))
+    wishes = _wishes(connection)
     changed: set[str] = set()
     named: list[tuple[_Wish, str]] = []
     while cursor < head:
         stretch = reading.changes_after(connection, cursor, _STRETCH)
         changed.update(row[0] for row in reading.rows_where(connection, column, stretch.person_ids, column))
         for stored in reading.persons_by_id(connection, stretch.person_ids if wishes else ()).values():
-            record = stored.record
-            keys = _keys(f"{record.full_name}\n{record.alternate_names}")
-            if likely := {wish for key in keys for wish in wishes.get(key, ())}:
-                person = view.by_code(stored.code)
-                named += [(wish, record.person_record_id) for wish in likely if person and same_name(wish.name, person)]
+            # The public view is dear to make, and few of a large import have a name that anybody follows.
+            if _near(wishes, stored.record) and (person := view.by_code(stored.code)):
+                named += [(wish, person.person_record_id) for wish in _wishes_for(wishes, person)]
         cursor = stretch.last
     return changed, named
+
+
+def _wishes(connection: Connection) -> dict[str, list[_Wish]]:
+    wishes = defaultdict(list)
+    for row in connection.execute(select(tables.name_follows)):
+        for key in _keys(row.name):
+            wishes[key].append(_Wish(Address(row.channel, row.address), row.name))
+    return wishes
+
+
+def _near(wishes: dict[str, list[_Wish]], person: Person | PublicPerson) -> set[_Wish]:
+    return {wish for key in _keys(f"{person.full_name}\n{person.alternate_names}") for wish in wishes.get(key, ())}
+
+
+def _wishes_for(wishes: dict[str, list[_Wish]], person: PublicPerson) -> list[_Wish]:
+    return [wish for wish in _near(wishes, person) if same_name(wish.name, person)]
 
 
 def _keys(names: str) -> set[str]:
     """A key for each pair of words in a name, by sound. Two spellings of a name share one, and few others do."""
     keys = set()
-    for words in (reading for name in names.splitlines() for reading in fold(name)):
+    for words in (one for name in names.splitlines() for one in fold(name)):
         sounds = [sound_keys(word)[:2] for word in words]
         for at, firsts in enumerate(sounds):
             keys |= {"+".join(sorted((a, b))) for seconds in sounds[at + 1 :] for a in firsts for b in seconds}
@@ -154,13 +180,14 @@ def _news(tx: Transaction, follower: Address, person: PublicPerson, marks: str |
     new_status = follows.status_mark(person) not in known and person.status_note not in own
     if cards.status_of(person) == CONTACT_US:
         others = []
-    if new_status or others:
+    if new_status or others or follows.link_marks(person) - known:
         yield _News(person, next((note for note in reversed(others) if note.text), None), marks is None)
 
 
 def _tell(registry: Registry, tx: Transaction, follower: Address, news: Sequence[_News]) -> bool:
     sender, settings = read_sender(tx.connection, follower), registry.settings
-    if sender.blocked:
+    if sender.blocked or is_opted_out(tx.connection, follower):
+        follows.unfollow_all(tx, follower)
         return False
     voice = Voice(sender.language or settings.languages[0], follower.channel)
     alive = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)

@@ -4,11 +4,19 @@ from dataclasses import replace
 
 from bot import reports, screening
 from bot.conversation import cards, finding, follows
-from bot.conversation.details import Details, clauses, is_full_name, is_written_as_name, read_circumstances, town_of
-from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
+from bot.conversation.details import (
+    Details,
+    clauses,
+    is_building,
+    is_full_name,
+    is_written_as_name,
+    read_circumstances,
+    town_of,
+)
+from bot.conversation.drafts import Action, Dialogue, Draft, Line, Loose, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
-from bot.phrases import words_of
+from bot.phrases import leading, words_of
 from bot.reports import Filed, News, Report
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
@@ -32,6 +40,8 @@ def report(turn: Turn, intent: Intent) -> Draft:
     if intent.form == "sentence" and intent.command != "missing" and not screening.concern(intent.rest):
         clear = details.introduced or (is_full_name(details.name) and not details.name.islower())
         # "Ana está bien" is as often a question as it is news.
+        if not details.introduced and is_building(details.name, turn.among):
+            return ask_name(intent.command, intent.rest)
         if intent.command == "found" or not clear:
             return _confirm(intent, details)
     return store(turn, intent.command, details)
@@ -44,7 +54,11 @@ def introduce(turn: Turn, intent: Intent) -> Draft | None:
     details = turn.details(intent.rest, own=True)
     if not details.name or not intent.rest.startswith(details.name) or screening.is_plea(intent.rest):
         return None
-    clear = is_written_as_name(details.name) or (is_full_name(details.name) and bool(details.place))
+    written = is_written_as_name(details.name)
+    if not (written or is_full_name(details.name) or intent.form == "sentence"):
+        return None
+    talk = any(leading(f"bot.words.{key}", details.name, turn.among) for key in ("not_names", "at"))
+    clear = (written or bool(details.place)) and not talk and not is_building(details.name, turn.among)
     if clear and intent.form != "sentence" and not details.remark:
         return store(turn, "safe", details)
     return _confirm(intent._replace(command="safe"), details)
@@ -85,7 +99,7 @@ def note(turn: Turn, intent: Intent) -> Draft:
     details = read_circumstances(clauses(text), turn.among, turn.year)
     # The words are kept as they were written. Only after a status is a bare phrase taken for a place.
     place = details.place if intent.command != "note" and not screening.denies(text) else ""
-    whole = bool(place) and words_of(text) == words_of(place)
+    whole = bool(place) and not (details.remark or details.age)
     news = _news(turn, intent.command, "" if whole else text, place if is_written_as_name(place) or whole else "")
     if news.status == Status.BELIEVED_MISSING and cards.status_of(person) == CONTACT_US:
         news = replace(news, status=Status.INFORMATION_SOUGHT)
@@ -101,7 +115,6 @@ def add_answer(turn: Turn, text: str) -> Draft:
     """The answer to "how old?" or "where?". An empty one skips the question."""
     asked, command = turn.dialogue.asking, turn.dialogue.command
     person = turn.person(turn.dialogue.code)
-    turn.search(cards.name_of(person))
     details = read_circumstances(clauses(text), turn.among, turn.year)
     if asked == "age" and text and not details.age and not screening.concern(text) and not turn.dialogue.refused:
         question = _question(person, command, "age")
@@ -140,7 +153,7 @@ def _confirm(intent: Intent, details: Details) -> Draft:
         Option(line("option.safe"), Action(intent.command, intent.rest)),
         Option(line("option.find"), Action("find", details.name)),
     ]
-    return Draft([line("confirm_safe")], options)
+    return Draft([line("confirm_safe", name=Loose(details.name))], options)
 
 
 def _sent_before(turn: Turn, new: Report) -> Filed | None:

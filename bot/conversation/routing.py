@@ -34,6 +34,8 @@ def respond(turn: Turn, intent: Intent, text: str) -> Draft:
         extra.append(_emergency(turn))
     if turn.incoming.unreadable and text:
         extra.append(line("attachment_lost"))
+    elif (turn.incoming.photo or turn.incoming.location) and text and not (draft.then and draft.then.code):
+        extra.append(line("attach_how"))
     return replace(draft, lines=[*extra, *draft.lines], segments=draft.segments + len(extra))
 
 
@@ -55,6 +57,8 @@ def _route(turn: Turn, intent: Intent, text: str) -> Draft:
         return choice
     if dialogue.asking and not _interrupts(turn, intent):
         return _answer(turn, intent, text)
+    if (incoming.photo or incoming.location) and dialogue.code and intent.command in ("", "introduce"):
+        return reporting.note(turn, Intent("note", f"{dialogue.code} {text}"))  # a caption
     return _run(turn, intent) or _without_command(turn, text)
 
 
@@ -85,8 +89,11 @@ def _choice(turn: Turn, text: str) -> Draft | None:
 def _interrupts(turn: Turn, intent: Intent) -> bool:
     """Whether this is a new command rather than the answer. "Found her at the school" is an answer."""
     asking = turn.dialogue.asking
-    if intent.command in ("", "introduce") or (intent.command in ("view", "note") and asking == "code"):
+    with_code = intent.command == "note" and intent.form == "sentence"
+    if intent.command in ("", "introduce") or (with_code and asking in ("code", "text")):
         return False
+    if intent.command == "view":
+        return asking != "code"
     if intent.form in ("", "slash", "link") or take_code(intent.rest):
         return True
     if intent.form == "sentence":
@@ -178,7 +185,9 @@ def _lang(turn: Turn, intent: Intent) -> Draft:
         if is_written_as_name(intent.rest) and intent.form == "keyword" and not turn.incoming.text[:2].isupper():
             return finding.find(turn, Intent("find", turn.incoming.text))
         names = [Option(line("", name=say(one, "bot.language")), Action("lang", one), False) for one in languages()]
-        return Draft([line("ask_language", codes=", ".join(languages()))], names, then=Dialogue("text", "lang"))
+        return Draft(
+            [line("ask_language", codes=", ".join(languages()))], names, 1, Dialogue("text", "lang"), not intent.rest
+        )
     save_sender(turn.tx, current_sender(turn.tx, turn.sender)._replace(language=language, language_chosen=True))
     return Draft([line("language_set"), line("help_short", optional=True)], segments=2)
 

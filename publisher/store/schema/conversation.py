@@ -4,6 +4,9 @@ from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, Table, Text
 
 from publisher.store.schema.base import ERASED_WITH_PERSON, Seq, metadata, texts
 
+# These may name somebody before there is a record to tie the row to.
+_SHORT_LIVED = {**ERASED_WITH_PERSON, "transient": "expires"}
+
 # Keyed by a digest of the address: somebody who only searched leaves no number behind.
 senders = Table(
     "senders",
@@ -20,7 +23,7 @@ dialogues = Table(
     metadata,
     Column("sender", Text, primary_key=True),  # a digest
     *texts("person_record_id", "state", "expires"),
-    info=ERASED_WITH_PERSON,
+    info=_SHORT_LIVED,
 )
 
 # A row for each line and button of a reply, so that each goes with the person whom it names.
@@ -33,7 +36,7 @@ replies = Table(
     *texts("person_record_id", "text", "answer", "expires"),
     Index("replies_by_person", "person_record_id"),
     Index("replies_by_expiry", "expires"),
-    info=ERASED_WITH_PERSON,
+    info=_SHORT_LIVED,
 )
 
 follows = Table(
@@ -52,7 +55,7 @@ name_follows = Table(
     metadata,
     *(Column(name, Text, primary_key=True) for name in ("channel", "address", "name")),
     *texts("person_record_id", "expires"),
-    info=ERASED_WITH_PERSON,
+    info=_SHORT_LIVED,
 )
 
 # Two people who write to each other about a third, or about one of themselves, under a short number.
@@ -77,5 +80,5 @@ requests = Table(
     sqlite_autoincrement=True,  # the audit log names requests by id
 )
 
-# One row: how far along the change log followers have been told.
+# At most one row: how far along the change log followers have been told.
 notifier = Table("notifier", metadata, Column("cursor", BigInteger, nullable=False))

@@ -17,7 +17,7 @@ from pathlib import Path
 from anyascii import anyascii
 
 TRANSCRIPTS = sorted(Path(__file__).parent.glob("*.txt"))
-SETTINGS = {"operator": "the Relief Desk, 0800 555 0199", "site": {"emergency": [{"name": "Rescue", "number": "171"}]}}
+SETTINGS = {"operator": "the Relief Desk, 0800 555 0199"}
 
 _LINE = re.compile(r"(\w+)(>|<<|<|!) ?(.*)")
 _NAME = re.compile(r"\{(#?[A-Z0-9]+)\}")
@@ -42,7 +42,7 @@ def play(path, driver):
         found = re.search(_pattern(text), _plain(heard[who]), re.IGNORECASE)
         assert bool(found) == (mark != "!"), f"{place}\n{heard[who]}"
         if found:
-            known |= {name.replace("_", "#"): value for name, value in found.groupdict().items()}
+            known.update((name.replace("_", "#"), value) for name, value in found.groupdict().items())
 
 
 def _send(driver, who, text, last):

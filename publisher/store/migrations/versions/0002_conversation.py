@@ -46,7 +46,7 @@ def upgrade() -> None:
         *_texts("person_record_id kind text contact channel sender received closed"),
         sqlite_autoincrement=True,
     )
-    op.bulk_insert(op.create_table("notifier", sa.Column("cursor", sa.BigInteger, nullable=False)), [{"cursor": 0}])
+    op.create_table("notifier", sa.Column("cursor", sa.BigInteger, nullable=False))
     for table, by, column in [
         ("senders", "seen", "seen"),
         ("replies", "person", "person_record_id"),
