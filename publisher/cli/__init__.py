@@ -1,5 +1,6 @@
 """The `reunite` command. Each module here adds its commands to `app`, and imports the heavy parts only when run."""
 
+import gc
 import os
 import pkgutil
 import sys
@@ -22,6 +23,8 @@ def main() -> None:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="replace")
+    # Batches hold millions of small tuples and no cycles. At its usual pace, collecting takes a fifth of the time.
+    gc.set_threshold(50_000)
     load_commands()
     try:
         app(prog_name="reunite")

@@ -59,13 +59,17 @@ def entries(feed: Feed, bundle: Bundle) -> Iterator[bytes]:
     """One entry for a person with their notes, or one for each note that stands alone."""
     records: Iterable[Person | Note] = [bundle.person] if bundle.person else bundle.notes
     for record, element in zip(records, elements(bundle, feed.version), strict=False):
-        entry = _atom_entry(feed, record) if feed.syntax == "atom" else _rss_item(feed, record)
-        if feed.version is PFIF_1_1:  # it embeds a whole document
-            entry.insert(0, root_element(feed.version))
-            entry[0].append(element)
-        else:
-            entry.insert(0, element)
-        yield serialised(entry)
+        yield entry_around(feed, record, element)
+
+
+def entry_around(feed: Feed, record: Person | Note, element: etree._Element) -> bytes:
+    entry = _atom_entry(feed, record) if feed.syntax == "atom" else _rss_item(feed, record)
+    if feed.version is PFIF_1_1:  # it embeds a whole document
+        entry.insert(0, root_element(feed.version))
+        entry[0].append(element)
+    else:
+        entry.insert(0, element)
+    return serialised(entry)
 
 
 def _atom_entry(feed: Feed, record: Person | Note) -> etree._Element:

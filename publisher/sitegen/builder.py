@@ -12,16 +12,17 @@ from filelock import FileLock
 from publisher.addresses import page_of
 from publisher.registry import Registry
 from publisher.resources import SITE, TEMPLATES
-from publisher.sitegen import pages
-from publisher.sitegen.feeds import write_feeds
+from publisher.sitegen import feeds, pages
 from publisher.sitegen.hosts import write_host_files
 from publisher.sitegen.job import Job
 from publisher.sitegen.output import Output
+from publisher.sitegen.second_core import archiving
 from publisher.sitegen.shards import Shards
 from publisher.sitegen.state import DamagedState, forget_parts, open_state
 from publisher.store.removal import expire
 
-# Past this many changes, and a third of the log, starting over is the shorter way.
+# Past this many changes, and a third of the log, starting over is the shorter way. A second process
+# pays for its start at about the same size.
 _BULK = 20_000
 
 
@@ -98,15 +99,17 @@ def _publish(job: Job, cursor: int) -> None:
         shards.update(update.persons, update.gone)
         stale.update(map(page_of, [*(person.code for person in update.persons), *update.gone]))
         position, replaced = update.cursor, replaced | update.replaced
-    for page, people in job.view.pages(None if job.full else stale):
-        site.person_page(page, people)
-        if job.full:
-            site.update(people, [])
-            shards.update(people, [])
-    shards.finish()
+    apart = feeds.page_of(head) if job.full and head > _BULK else 0
+    with archiving(job, apart):
+        for page, people in job.view.pages(None if job.full else stale):
+            site.person_page(page, people)
+            if job.full:
+                site.update(people, [])
+                shards.update(people, [])
+        shards.finish()
     if job.full:
         write_host_files(job)
-    site.finish(write_feeds(job, cursor, replaced))
+    site.finish(feeds.write_feeds(job, apart or feeds.page_of(cursor), replaced))
 
 
 def _recipe(registry: Registry) -> str:

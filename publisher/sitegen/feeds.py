@@ -7,10 +7,12 @@ written again without it, and the new version or the placeholder is on the newes
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from publisher.formats.feeds import Feed, Syntax, entries, feed_frame
+from publisher.formats.feeds import Feed, Syntax, entries, entry_around, feed_frame
 from publisher.formats.versions import EDXL_TEC, PFIF_1_4, Version
 from publisher.formats.xml_writer import document_frame, elements, serialised
+from publisher.privacy import Snapshot
 from publisher.records import Bundle, Person, Record
+from publisher.settings import Settings
 from publisher.sitegen.job import Job
 
 PAGE = 4000  # log entries; part of every archive's address, so it never changes
@@ -34,17 +36,11 @@ _SUBTITLES = {
 }
 
 
-def write_feeds(job: Job, cursor: int, replaced: Iterable[int]) -> list[str]:
-    """Bring the feeds from log entry `cursor` up to date. Returns the paths of the download's parts."""
-    newest = _page_of(job.view.head()[0])
-    archived = (_MAIN, *_OTHERS) if job.settings.feeds.archive_all else (_MAIN,)
-    for page in sorted({*map(_page_of, replaced), *range(_page_of(cursor), newest + 1)}):
-        persons, notes = job.view.logged(page * PAGE + 1, (page + 1) * PAGE)
-        files = _download(page, [*persons, *notes])
-        for flavour in archived:
-            files |= _feed_page(job, flavour, "persons", persons, page, page == newest)
-            files |= _feed_page(job, flavour, "notes", notes, page, page == newest)
-        job.output.replace(f"feeds {page}", files)
+def write_feeds(job: Job, first: int, replaced: Iterable[int]) -> list[str]:
+    """Write the pages from `first` on, and those of `replaced` log entries. Returns the download's paths."""
+    newest = page_of(job.view.head()[0])
+    for page in sorted({*map(page_of, replaced), *range(first, newest + 1)}):
+        job.output.replace(unit_of(page), page_files(job.settings, job.view, page, is_newest=page == newest))
     if not job.settings.feeds.archive_all:
         recent: dict[str, Sequence[Record]] = {
             "persons": job.view.latest_persons(LATEST),
@@ -52,55 +48,65 @@ def write_feeds(job: Job, cursor: int, replaced: Iterable[int]) -> list[str]:
         }
         for kind, records in recent.items():
             for flavour in _OTHERS:
-                feed = _feed(job, flavour, kind, records)
+                feed = _feed(job.settings, job.view, flavour, kind, records)
                 latest = _parts(entry for record in reversed(records) for entry in entries(feed, _bundle(record)))[0]
                 job.output.write(f"{flavour.folder}/{kind}.xml", b"".join(feed_frame(feed).around(latest)))
     return job.output.paths_under(_DOWNLOADS)
 
 
-def _page_of(seq: int) -> int:
+def page_of(seq: int) -> int:
     return max(seq - 1, 0) // PAGE
 
 
-def _download(page: int, records: Sequence[Record]) -> dict[str, bytes]:
-    if page and not records:
-        return {}
-    parts = _parts(serialised(element) for record in records for element in elements(_bundle(record), PFIF_1_4))
-    return {
-        f"{_DOWNLOADS}/pfif-{page + 1:05}{f'_{index + 1}' if index else ''}.xml": b"".join(
-            document_frame(PFIF_1_4).around(part)
-        )
-        for index, part in enumerate(parts)
-    }
+def unit_of(page: int) -> str:
+    return f"feeds {page}"
 
 
-def _feed_page(
-    job: Job, flavour: Flavour, kind: str, records: Sequence[Record], page: int, is_newest: bool
+def page_files(settings: Settings, view: Snapshot, page: int, *, is_newest: bool) -> dict[str, bytes]:
+    """All files for one range of the log. Records are oldest first, so that a mirror that reads from the top
+    orders the notes of one second as we do."""
+    files: dict[str, bytes] = {}
+    plain: list[bytes] = []
+    for kind, records in zip(_SUBTITLES, view.logged(page * PAGE + 1, (page + 1) * PAGE), strict=True):
+        for flavour in (_MAIN, *_OTHERS) if settings.feeds.archive_all else (_MAIN,):
+            feed = _feed(settings, view, flavour, kind, records)
+            written = []
+            for record in records:
+                (element,) = elements(_bundle(record), flavour.version)
+                if flavour is _MAIN:
+                    plain.append(serialised(element))
+                written.append(entry_around(feed, record, element))
+            files |= _chain(feed, flavour.folder, kind, view.log_name, _parts(written), page, is_newest)
+    if plain or not page:
+        for index, part in enumerate(_parts(plain)):
+            name = f"pfif-{page + 1:05}{f'_{index + 1}' if index else ''}.xml"
+            files[f"{_DOWNLOADS}/{name}"] = b"".join(document_frame(PFIF_1_4).around(part))
+    return files
+
+
+def _chain(
+    feed: Feed, folder: str, kind: str, log_name: str, parts: list[list[bytes]], page: int, is_newest: bool
 ) -> dict[str, bytes]:
-    """One document, or a chain of them if the records are huge. Oldest first, so that a mirror that reads
-    it from the top orders the notes of one second as we do."""
-    feed = _feed(job, flavour, kind, records)
-    parts = _parts(entry for record in records for entry in entries(feed, _bundle(record)))
+    """A page's one document, or several if its records are huge."""
     # A restored log cuts its pages anew, and a mirror must not take those for the ones that it has read.
-    archive = f"archive/{job.view.log_name}"
+    archive = f"archive/{log_name}"
     previous = f"{kind}-{page}.xml" if page else ""
     files = {}
     for number, part in enumerate(parts, start=1):
         if is_newest and number == len(parts):
-            path = f"{flavour.folder}/{kind}.xml"
+            path = f"{folder}/{kind}.xml"
             document = feed._replace(links=(*feed.links, *_previous(previous and f"{archive}/{previous}")))
         else:
             name = f"{kind}-{page + 1}{'' if number == len(parts) else f'_{number}'}.xml"
-            path = f"{flavour.folder}/{archive}/{name}"
-            links = (("self", job.settings.site_url + path), ("current", f"../../{kind}.xml"), *_previous(previous))
+            path = f"{folder}/{archive}/{name}"
+            links = (("self", feed.site_url + path), ("current", f"../../{kind}.xml"), *_previous(previous))
             document, previous = feed._replace(links=links, is_archive=True), name
         files[path] = b"".join(feed_frame(document).around(part))
     return files
 
 
-def _feed(job: Job, flavour: Flavour, kind: str, records: Sequence[Record]) -> Feed:
+def _feed(settings: Settings, view: Snapshot, flavour: Flavour, kind: str, records: Sequence[Record]) -> Feed:
     """The subscription document. Links to other documents are relative, so they hold on any host."""
-    settings = job.settings
     address = f"{settings.site_url}{flavour.folder}/{kind}.xml"
     return Feed(
         flavour.syntax,
@@ -109,7 +115,7 @@ def _feed(job: Job, flavour: Flavour, kind: str, records: Sequence[Record]) -> F
         f"{settings.title}: {kind}",
         _SUBTITLES[kind],
         settings.site_url,
-        updated=max((record.entry_date for record in records), default=job.view.created),
+        updated=max((record.entry_date for record in records), default=view.created),
         links=(("self", address), ("related", "notes.xml" if kind == "persons" else "persons.xml")),
     )
 

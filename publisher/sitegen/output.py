@@ -2,14 +2,22 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 # Swept even when no manifest is left to say that they are ours: they are where people's data is.
 _OUR_FOLDERS = {"p", "photos", "feeds", "search"}
 _PARTIAL = ".partial"
+
+
+class Placed(NamedTuple):
+    path: str
+    unit: str
+    digest: str
+    size: int
 
 
 class Output:
@@ -25,20 +33,29 @@ class Output:
         state.execute("CREATE INDEX IF NOT EXISTS files_by_unit ON files (unit)")
 
     def write(self, path: str, content: bytes | str, unit: str = "") -> None:
+        self.record([self.place(path, content, unit)])
+
+    def place(self, path: str, content: bytes | str, unit: str) -> Placed:
+        """The file alone, for `record` to list. Another thread may do this, in folders of its own."""
         data = content.encode() if isinstance(content, str) else content
-        self._doomed.discard(path)
-        row = (path, unit, sha256(data).hexdigest(), len(data))
-        self._state.execute("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", row)
+        placed = Placed(path, unit, sha256(data).hexdigest(), len(data))
         target = self._root / path
-        try:
+        with suppress(FileNotFoundError):
             if target.stat().st_size == len(data) and target.read_bytes() == data:
-                return
+                return placed
+        partial = target.with_name(_PARTIAL)
+        try:
+            partial.write_bytes(data)
         except FileNotFoundError:
             target.parent.mkdir(parents=True, exist_ok=True)
-        partial = target.with_name(_PARTIAL)
-        partial.write_bytes(data)
+            partial.write_bytes(data)
         partial.replace(target)
         self.written.append(path)
+        return placed
+
+    def record(self, placed: Sequence[Placed]) -> None:
+        self._doomed.difference_update(file.path for file in placed)
+        self._state.executemany("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", placed)
 
     def remove(self, path: str) -> None:
         """When the build ends, unless it is written again before that."""

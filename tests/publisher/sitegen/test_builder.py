@@ -4,11 +4,13 @@ import shutil
 import pytest
 
 from publisher.addresses import page_of, page_path
+from publisher.records import Person
 from publisher.sitegen import build, builder, feeds
 from publisher.store import Review, reading
+from publisher.store.originals import add_person
 from publisher.store.removal import delete_persons, withdraw_notes
 from publisher.store.review import review_note, review_person
-from tests.records import day, note, person, report, stored, take, tell
+from tests.records import SMS, day, note, person, report, stored, take, tell
 
 NAMES = ["Ana Pérez", "Luis Mora", "Ana Mora", "Олена Шевченко", "محمد الحسين", "Kim Min-jun"]
 
@@ -44,6 +46,21 @@ def test_one_note_rewrites_only_what_it_touches(built):
     assert len(done.written) <= 20
     assert done.written[0] == page_path(page_of(stored(built).code))
     assert [path for path in done.written[1:] if path.startswith("p/") or "persons" in path] == []
+
+
+def test_a_second_process_renders_the_same_feeds(registry, monkeypatch):
+    take(registry, person(), person(2), *(note(n, on=2) for n in range(40)))
+    with registry.store.write() as tx:
+        tx.seq += feeds.PAGE  # the child has the real size of a page
+        add_person(tx, Person(full_name="Luis Mora"), SMS)
+    build(registry)
+    monkeypatch.setattr(builder, "_BULK", 10)
+    shutil.rmtree(registry.public_folder / "feeds")
+    written = build(registry, full=True).written
+    assert [path for path in written if "archive" in path]
+    monkeypatch.setattr(builder, "_BULK", 10**9)
+    again = build(registry, full=True)
+    assert (again.written, again.removed) == ([], [])
 
 
 def test_an_edit_of_the_settings_reaches_every_page(built):
