@@ -49,9 +49,9 @@ class SearchIndex:
     """
 
     def __init__(self, registry: Registry, patience: float | None = None) -> None:
-        self._view = registry.view
+        self._registry = registry
         self._patience = patience
-        folder, identity = registry.private_folder / "index", f"{registry.view.identity} {edition()}"
+        folder, identity = registry.private_folder / "index", f"{registry.store.identity} {edition()}"
         # Searches have their own open volumes, so that they go on while the index is written.
         self._shelf, self._writable = Shelf(folder, identity), Shelf(folder, identity)
         self._present = Present(self._shelf)
@@ -85,7 +85,7 @@ class SearchIndex:
             self.close()
             answer = self._answer(query)
         page = answer.matches[offset : offset + limit]
-        with self._view.snapshot() as snapshot:
+        with self._registry.view.snapshot() as snapshot:
             people = snapshot.by_codes(match.code for match in page)
         hits = tuple(Hit(people[match.code], match.strong) for match in page if match.code in people)
         # Somebody who expired a moment ago is not in the log yet.
@@ -163,14 +163,14 @@ class SearchIndex:
             yield shelf
 
     def _head(self) -> int:
-        with self._view.snapshot() as snapshot:
+        with self._registry.view.snapshot() as snapshot:
             return snapshot.head()[0]
 
     def _changes(self, cursor: int, head: int) -> tuple[dict[str, Candidate | None], int]:
         """The people who changed after `cursor`, up to a volume's worth, and the cursor after them."""
         changes: dict[str, Candidate | None] = {}
         while cursor < head and len(changes) < VOLUME_SIZE:
-            with self._view.snapshot() as snapshot:
+            with self._registry.view.snapshot() as snapshot:
                 update = snapshot.changes_after(cursor)
             changes.update(dict.fromkeys(update.gone))
             changes.update((person.code, candidate_of(person)) for person in update.persons)

@@ -20,7 +20,8 @@ SAMPLE = 50
 PLACE = "@"
 
 _PARTICLES = (
-    "al el ul ad ar as ash az an bin ben ibn bint binti bn bnt abu ould de del della dela delas delos vander vanden vonder di da das do dos du"
+    "al el ul ad ar as ash az an bin ben ibn bint binti bn bnt abu ould de del della dela delas delos"
+    " vander vanden vonder di da das do dos du"
     " des la las le los van von der den ter ten y e i in en san sama kun chan ji"
 )
 SYLLABLE = "^(?:[b-df-hj-np-tv-z]|[cstkpz]h|ts|tz|hs|sz|ng|jj|kk)?[yw]?[aeiouy]{1,3}(?:ng|ck|rk|[nmkptlghw])?$"

@@ -81,7 +81,7 @@ def by_sound(a: Word, b: Word) -> int:
 
 
 def by_typing(typed: Word, stored: Word, *, last: bool) -> int:
-    """The likeness if `typed` has one slip, is a short form or an initial or, as the `last` word, was left unfinished."""
+    """The likeness if `typed` has one slip, is a short form or an initial, or is `last` and unfinished."""
     a, b = typed.spelling, stored.spelling
     if typed.script != stored.script or typed.script in (letters.HAN, letters.NUMBER):
         return 0

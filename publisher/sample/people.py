@@ -35,15 +35,16 @@ class Culture:
     country: str
     pattern: str = "{given} {family}"
     towns: str = "cities"
-    """The list of Faker's address provider, as "locale.list" if the locale has none of its own."""
+    """The list of Faker's address provider, or a key of `_OWN_TOWNS`."""
     rare: float = 0.12
     """The share of family names that are spliced."""
 
 
 _TWO_SURNAMES = "{given} {family} {second}"
+# A disaster strikes one region, so one culture is far ahead, and with it a few names.
 _CULTURES = Skewed({
-    Culture("es_CO", "CO", _TWO_SURNAMES, "municipalities"): 14,
-    Culture("es_CL", "CL", _TWO_SURNAMES, "communes"): 6,
+    Culture("es_CO", "CO", _TWO_SURNAMES, "municipalities"): 36,
+    Culture("es_CL", "CL", _TWO_SURNAMES, "communes"): 8,
     Culture("es_ES", "ES", towns="states"): 8,
     Culture("en_US", "US", towns="states"): 16,
     Culture("en_KE", "KE", towns="en_KE"): 4,
@@ -55,7 +56,7 @@ _CULTURES = Skewed({
     Culture("ru_RU", "RU", towns="city_names"): 4,
     Culture("uk_UA", "UA", towns="city_names"): 2,
     Culture("el_GR", "GR"): 2,
-    Culture("ar_AA", "DZ", towns="ar_DZ.cities"): 7,
+    Culture("ar_DZ", "DZ"): 7,
     Culture("he_IL", "IL", towns="he_IL"): 2,
     Culture("ne_NP", "NP"): 4,
     Culture("ko_KR", "KR", "{family}{given}", rare=0): 3,
@@ -114,7 +115,6 @@ def _names(locale: str, *lists: str) -> Skewed[Any]:
 def _towns(culture: Culture) -> Skewed[str]:
     if culture.towns in _OWN_TOWNS:
         return Skewed(_OWN_TOWNS[culture.towns])
-    locale, _, name = culture.towns.rpartition(".")
-    towns = getattr(import_module(f"faker.providers.address.{locale or culture.locale}").Provider, name)
+    towns = getattr(import_module(f"faker.providers.address.{culture.locale}").Provider, culture.towns)
     towns = towns.values() if isinstance(towns, Mapping) else towns
     return Skewed([town if isinstance(town, str) else town[1] for town in towns])

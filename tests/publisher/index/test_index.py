@@ -84,7 +84,7 @@ def test_namesakes_are_counted_paged_and_narrowed(registry, index):
 def test_answers_do_not_depend_on_how_the_index_came_about(registry, index, monkeypatch):
     monkeypatch.setattr(shelf, "_SMALL", 0)
     bundles = list(invent(400, 3, registry.store.now()))
-    for start, end in ((0, 250), (250, 330), (330, 380), (380, 400)):
+    for start, end in ((0, 300), (300, 360), (360, 380), (380, 400)):
         index.catch_up()
         fill(registry, bundles[start:end])
         gone = [stored(registry, bundle.person.person_record_id) for bundle in bundles[start // 2 :][:5]]

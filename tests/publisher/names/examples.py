@@ -37,7 +37,8 @@ SAME_PEOPLE = [
 
 UNUSABLE = ["", " ", "a", "é", "😀🙏", "34", "***", "\0\t\n", "\u202e\u200d", "'", "٣٤", "\u0301", "ーー"]
 HOSTILE = [
-    "a" * 10_000, "maria " * 2_000, "王" * 10_000, "ﷺ" * 300, "name:ana AND (perez OR *)~2^9", "<script>alert(1)</script>",
+    "a" * 10_000, "maria " * 2_000, "王" * 10_000, "ﷺ" * 300, "name:ana AND (perez OR *)~2^9",
+    "<script>alert(1)</script>",
     "{{7*7}} ${x} %s", "'; DROP TABLE persons; --", "constructor __proto__ toString", "[a-z]+ (?=", "9" * 300 + " ana",
     "ana\tperez\r\n", "x x x x x x x x x x x xx",
 ]  # fmt: skip

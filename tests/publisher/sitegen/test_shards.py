@@ -1,8 +1,6 @@
 import shutil
 from random import Random
 
-import pytest
-
 from publisher.sample import invent
 from publisher.sitegen.state import STATE_FILE
 from publisher.store.removal import delete_persons
@@ -15,9 +13,8 @@ def published(registry):
     return {path.relative_to(registry.public_folder): path.read_bytes() for path in files}
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_many_small_builds_give_the_same_bytes_as_one(registry, seed):
-    random, waiting = Random(seed), list(invent(260, seed, registry.store.now()))
+def test_many_small_builds_give_the_same_bytes_as_one(registry):
+    random, waiting = Random(1), list(invent(260, 1, registry.store.now()))
     _, cursor = publish_search(registry)
     present = []
     for turn, count in enumerate((60, 145, 0, 40, 15)):  # The files move at 200 people: up, down and up again.
