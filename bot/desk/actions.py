@@ -8,6 +8,8 @@ from sqlalchemy import select
 
 from bot.desk import audit, door, sorting
 from bot.desk.blocking import block, unblock
+from bot.desk.concerns import status_of
+from bot.desk.pairs import link, separate
 from bot.desk.slots import HIDDEN, NO, RECALLED, SLOTS, YES
 from bot.desk.undoing import undo
 from bot.desk.work import Work, perform, whole_number
@@ -40,8 +42,6 @@ CORRECTABLE = {
 }
 MAX_EXTENSION_DAYS = 3650
 
-_DEATH = "This accepts a report of a death. You can undo it here, but a message that has been sent stays sent."
-
 
 def approve(work: Work, note: str, status: str | None = None) -> None:
     """Publish a held note, with another `status` if it was misread. Only a death becomes verified by this."""
@@ -53,7 +53,7 @@ def approve(work: Work, note: str, status: str | None = None) -> None:
     work.set(person_id, "status", note, status)
     work.set(person_id, "review", note, Review.APPROVED if status == Status.BELIEVED_DEAD else Review.NONE)
     if status == Status.BELIEVED_DEAD:
-        work.warnings.append(_DEATH)
+        _warn_of_death(work, person_id)
     elif held.record.status == Status.BELIEVED_DEAD:
         work.warnings.append("This publishes the note's words. Go on only if they do not say that this person died.")
 
@@ -119,7 +119,6 @@ def dismiss(work: Work, queue: str, person: str) -> None:
     if not causes:
         raise ReuniteError(f"{case.person.code} has nothing to dismiss in the queue {queue!r}.")
     work.set(person_id, "dismissal", queue, str(max(causes)))
-    work.detail = queue
 
 
 def close(work: Work, request: str) -> None:
@@ -167,43 +166,9 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
     """Add what the reviewer knows, as verified news."""
     if not (status or text.strip() or location.strip()):
         raise ReuniteError("A note needs a status, a place or some words.")
-    _write_note(work, Note("", _id(work, person), status=_status(status), text=text, last_known_location=location))
+    work.write(Note("", _id(work, person), status=_status(status), text=text, last_known_location=location))
     if status == Status.BELIEVED_DEAD:
-        work.warnings.append(_DEATH)
-
-
-def link(work: Work, person: str, other: str) -> None:
-    """Confirm that two records are one person."""
-    first, second = work.open(person), work.open(other)
-    if second.person.code in [member.person.code for member in (first, *first.same)]:
-        raise ReuniteError("These two are one person already.")
-    a, b = first.person.record.person_record_id, second.person.record.person_record_id
-    work.set(a, "not_same", b, NO)
-    _write_note(work, Note("", a, linked_person_record_id=b))
-    work.detail = second.person.code
-    work.warnings.append("Both records will show the same news. A wrong link tells a family about somebody else.")
-    if first.person.do_not_publish != second.person.do_not_publish:
-        work.warnings.append("One of the two is not to be published. Its news stays hidden; the other stays public.")
-
-
-def separate(work: Work, person: str, other: str) -> None:
-    """Say that two records are not one person, which also takes back a link. The pair is not offered again."""
-    first, second = work.open(person), work.open(other)
-    a, b = first.person.record.person_record_id, second.person.record.person_record_id
-    if a == b:
-        raise ReuniteError("Name two different records.")
-    for written in (*first.notes, *second.notes):
-        record = written.record
-        if {record.person_record_id, record.linked_person_record_id} != {a, b} or written.review in NOT_SHOWN:
-            continue
-        if record.status and not written.confirms_link:  # its news stands, whoever else it names
-            work.set(record.person_record_id, "dismissal", "duplicates", str(work.tx.seq))
-        else:
-            work.set(record.person_record_id, "review", record.note_record_id, Review.REJECTED)
-    if any(member.person.code == second.person.code for member in work.open(a).same):
-        raise ReuniteError("These two are joined through a third record. Separate one of them from that one.")
-    work.set(a, "not_same", b, YES)
-    work.detail = second.person.code
+        _warn_of_death(work, person)
 
 
 def enter(work: Work, line: str, place: str) -> None:
@@ -236,12 +201,12 @@ class Action(NamedTuple):
 ACTIONS = {
     action.run.__name__: action
     for action in (
-        Action(approve, "Approve the report", "Approved a note"),
+        Action(approve, "Publish the note", "Approved a note"),
         Action(reject, "Reject the note", "Rejected a note"),
         Action(restore, "Restore the note", "Restored a note"),
         Action(verify, "Mark as verified", "Verified"),
-        Action(release, "Publish the child's details", "Released a minor's details"),
-        Action(protect, "Keep the details private", "Made a minor's details private"),
+        Action(release, "Publish the child's details", "Released the details"),
+        Action(protect, "Keep the details private", "Made the details private"),
         Action(hide, "Do not publish", "Set do-not-publish"),
         Action(unhide, "Publish again", "Lifted do-not-publish"),
         Action(dismiss, "Leave as it is", "Left as it is"),
@@ -280,7 +245,8 @@ def _status(status: str) -> str:
     return status
 
 
-def _write_note(work: Work, record: Note) -> None:
-    """In the registry's name: a volunteer's own is never published."""
-    stored = add_note(work.tx, record._replace(author_name=work.registry.settings.title), Origin(), Review.APPROVED)
-    work.made(record.person_record_id, "review", stored.record.note_record_id, Review.WITHDRAWN.value)
+def _warn_of_death(work: Work, person: str) -> None:
+    work.button = "Accept the report of a death"
+    work.warnings.append("This accepts a report of a death. You can undo it, but a message that was sent stays sent.")
+    if status_of(work.open(person)) != Status.BELIEVED_DEAD:
+        work.warnings.append("Other news came after this report, and still sets the status.")

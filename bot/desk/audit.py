@@ -36,7 +36,10 @@ def record(
 
 
 def record_view(store: Store, account: int, where: str, codes: Iterable[str]) -> None:
-    """Call it before showing private data, so that what cannot be logged is not shown."""
+    """Call it before showing private data, so that what cannot be logged is not shown.
+
+    `where` is a kind of page, and never which queue: that would say something of the person.
+    """
     if seen := list(dict.fromkeys(codes)):
         with store.write() as tx:
             for code in seen:

@@ -35,8 +35,9 @@ def block(work: Work, target: str) -> None:
             work.set(request.person_record_id, "closed", str(request.id), YES)
     if not work.edits:
         return
-    work.detail = f"people: {len(people)}, notes: {len(written)}, requests: {len(asked)}"
-    work.warnings.append(f"This sender will be ignored, and all that they sent is withdrawn ({work.detail}).")
+    counts = {"record": len(people), "note": len(written), "request": len(asked)}
+    work.detail = ", ".join(f"{count:,} {what}{'s' * (count > 1)}" for what, count in counts.items() if count)
+    work.warnings.append(f"This sender will be ignored from now on. Withdrawn with that: {work.detail or 'nothing'}.")
     if channel == "web":
         work.warnings.append("A web sender is a network connection, which a whole shelter may share.")
     for case in reading.cases_of(connection, people):

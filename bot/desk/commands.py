@@ -274,12 +274,20 @@ def note(
 
 
 @review.command()
-def link(context: Context, person: Code, other: Other, yes: Yes = False) -> None:
+def link(
+    context: Context,
+    person: Code,
+    other: Other,
+    still_missing: Annotated[
+        bool, typer.Option("--still-missing", help="They went missing after being found.")
+    ] = False,
+    yes: Yes = False,
+) -> None:
     """Confirm that two records are one person. The followers of both are told.
 
     Example: reunite review link 7K3M-9QXA 4TD8-W2HC
     """
-    _desk(context).act("link", yes, person=person, other=other)
+    _desk(context).act("link", yes, person=person, other=other, still_missing="yes" * still_missing)
 
 
 @review.command()

@@ -1,6 +1,7 @@
 """Something in each queue, for `reunite demo`. Everybody here is invented, and the numbers are fictional ones."""
 
 from bot import reports
+from bot.conversation.follows import follow
 from bot.desk import accounts, sorting
 from bot.messages import Address
 from bot.reports import News, Report
@@ -18,7 +19,10 @@ def seed_demo(registry: Registry) -> str:
 
         def missing(sender: int, name: str, age: str, town: str, looks: str = "") -> str:
             report = Report(name, age=age, town=town, description=looks, news=News(status=_MISSING))
-            return reports.report_person(tx, limits, _phone(sender), report).code
+            code = reports.report_person(tx, limits, _phone(sender), report).code
+            for person in registry.view.within(tx.connection).by_codes([code]).values():
+                follow(tx, _phone(sender), person)
+            return code
 
         def tell(sender: int, code: str, text: str, status: str = "", place: str = "") -> None:
             reports.add_news(tx, limits, _phone(sender), code, News(status=status, text=text, location=place))

@@ -65,9 +65,9 @@ def parse(line: str, place: str) -> Arrival:
         raise ReuniteError("Say where this door is: the shelter's name is what a family needs to know.")
     if len(line) > MAX_LINE or "\n" in line.strip():
         raise ReuniteError(f"One person takes one line of at most {MAX_LINE} characters.")
+    # A forgotten comma must not publish somebody who asked us not to.
+    line = re.sub(r"\bprivate\b", ",private,", line, flags=re.IGNORECASE).strip().rstrip(".!")
     name, *parts = (" ".join(part.split()) for part in _SEPARATORS.split(line.replace("，", ",").replace("；", ";")))
-    if re.search(r" private$", name, re.IGNORECASE):  # a forgotten comma must not publish somebody who asked us not to
-        name, parts = name[: -len(" private")], [*parts, "private"]
     if both := _NAME_THEN_AGE.fullmatch(name):
         name, parts = both[1], [both[2], *parts]
     if not any(map(str.isalpha, name)) or any(map(str.isdecimal, name)):
@@ -106,7 +106,7 @@ def welcome(registry: Registry, index: SearchIndex, connection: Connection, case
 
 def _read(part: str) -> tuple[str, str]:
     plain = "".join(str(unicodedata.decimal(symbol, symbol)) for symbol in unicodedata.normalize("NFKC", part)).lower()
-    if plain.strip(".!") == "private":
+    if plain == "private":
         return "private", plain
     if plain in _SEXES:
         return "sex", _SEXES[plain]
@@ -120,6 +120,6 @@ def _read(part: str) -> tuple[str, str]:
     if _PHONE.fullmatch(plain):
         return "phone", plain
     # An age read as part of a town would leave a child unprotected.
-    if plain[0].isdecimal() or plain[-1].isdecimal() or "private" in plain.split():
+    if plain[0].isdecimal() or plain[-1].isdecimal():
         raise ReuniteError(f"Put commas between the parts of {part!r}. An age is a number alone, such as 34.")
     return "town", part

@@ -48,7 +48,7 @@ class Terminal:
         if name == "duplicates":
             duplicates.catch_up(self._registry)
         cards = queues.cards(self._registry, name, limit)
-        self._saw(f"queue {name}", [code for card in cards for code in card.codes])
+        self._saw("queue", [code for card in cards for code in card.codes])
         for card in cards:
             if as_json:
                 note, request = card.note and card.note.record.note_record_id, card.request and card.request.id
@@ -105,8 +105,10 @@ class Terminal:
             except Unconfirmed as doubt:
                 self._saw("confirmation", [effect.code for effect in doubt.effects])
                 complain("\n".join([*doubt.warnings, *(line for e in doubt.effects for line in _effect(e))]))
+                if doubt.otherwise:
+                    complain(f"{doubt.otherwise[0].rstrip('…')}? Add --{doubt.otherwise[1].replace('_', '-')}.")
                 if not yes:
-                    typer.confirm(f"{ACTIONS[name].button}?", abort=True, err=True)
+                    typer.confirm(f"{doubt.button or ACTIONS[name].button}?", abort=True, err=True)
                 seen = doubt.seen
         undo = f" To undo it: reunite review undo {entry.id}" if entry.undoable else ""
         show(f"{words.deed(entry)}{' ' + entry.detail if name == 'undo' else ''}: {entry.code}.{undo}")

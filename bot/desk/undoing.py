@@ -26,6 +26,9 @@ def undo(work: Work, entry: str) -> None:
         work.open(edit.person_record_id)
     for edit in standing:
         SLOTS[edit.slot].write(work.tx, edit.person_record_id, edit.key, edit.before)
+    if done.action == "enter":
+        work.button = "Erase the entry"
+        work.warnings.append("This erases the entry for good. If the person is there, enter them again.")
     work.code, work.detail, work.undoes = done.code, f"entry {done.id}", done.id
 
 

@@ -13,9 +13,10 @@ from bot.desk.effects import Effect, effect_on
 from bot.desk.slots import SLOTS
 from publisher.errors import ReuniteError
 from publisher.privacy import PublicPerson
+from publisher.records import Note
 from publisher.registry import Registry
-from publisher.store import Case, StoredNote, Transaction, reading
-from publisher.store.originals import listed_person
+from publisher.store import Case, Origin, Review, StoredNote, Transaction, reading
+from publisher.store.originals import add_note, listed_person
 from publisher.store.review import find_note
 from publisher.store.schema.desk import edits
 
@@ -38,6 +39,8 @@ class Work:
         self.warnings: list[str] = []  # any of these makes the reviewer confirm
         self.code = ""  # the record that the audit log names
         self.detail = ""  # more for the audit log: fixed words, codes and counts only
+        self.button = ""  # what to confirm with, where the action's usual words would say too little
+        self.otherwise: tuple[str, str] | None = None  # a button for another way to do it, and the argument it sets
         self.undoes = 0
         self.before: dict[str, PublicPerson | None] = {}
 
@@ -64,6 +67,12 @@ class Work:
             SLOTS[slot].write(self.tx, person_id, key, value)
             self.made(person_id, slot, key, before)
 
+    def write(self, note: Note) -> None:
+        """Add a verified note in the registry's name: a volunteer's own is never published."""
+        signed = note._replace(author_name=self.registry.settings.title)
+        note_id = add_note(self.tx, signed, Origin(), Review.APPROVED).record.note_record_id
+        self.made(note.person_record_id, "review", note_id, Review.WITHDRAWN.value)
+
     def made(self, person_id: str, slot: str, key: str, before: str) -> None:
         """Note a change that is already in the store. Its undo writes `before`."""
         self.edits.append(Edit(person_id, slot, key, before, SLOTS[slot].read(self.tx, person_id, key)))
@@ -84,6 +93,8 @@ class Unconfirmed(Exception):
     warnings: list[str]
     effects: list[Effect]
     seen: str
+    button: str
+    otherwise: tuple[str, str] | None
 
 
 def perform(
@@ -105,7 +116,7 @@ def perform(
         warnings = [*work.warnings, *dict.fromkeys(warning for effect in effects for warning in effect.warnings)]
         outcome = [warnings, [(effect.code, effect.status) for effect in effects]]
         if warnings and seen != (digest := sha256(json.dumps(outcome).encode()).hexdigest()[:16]):
-            raise Unconfirmed(warnings, effects, digest)
+            raise Unconfirmed(warnings, effects, digest, work.button, work.otherwise)
         number = audit.record(tx, account, "action", name, work.code, work.detail, once)
         if work.undoes:
             audit.mark_undone(tx, work.undoes, number)

@@ -41,7 +41,7 @@ def queue(visit: Visit) -> Response:
     name, skip = visit.get("name"), _number(visit, "skip")
     unsorted = sorting.advance(visit.registry.store)
     cards, sizes = queues.cards(visit.registry, name, CARDS, skip), queues.sizes(visit.registry)
-    visit.saw(f"queue {name}", [code for card in cards for code in card.codes])
+    visit.saw("queue", [code for card in cards for code in card.codes])
     return visit.page("queue", name=name, cards=cards, sizes=sizes, skip=skip, step=CARDS, unsorted=unsorted)
 
 

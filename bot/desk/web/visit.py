@@ -20,6 +20,7 @@ from bot.gateway.services import Services
 from publisher.records.ages import age_of, is_minor
 from publisher.registry import Registry
 from publisher.resources import TEMPLATES
+from publisher.store import reading
 
 
 @dataclass(frozen=True)
@@ -60,17 +61,21 @@ class Visit:
             "account": self.account,
             "here": self.here,
             "token": self.form_token(secrets.token_hex(8)),
-            "done": self._done(),
+            **self._done(),
             "when": lambda time: words.when(time, now, settings.zone),
         }
         return HTMLResponse(_templates().get_template(f"{template}.html").render(shared | values), status)
 
-    def _done(self) -> audit.Entry | None:
+    def _done(self) -> dict[str, object]:
+        """The volunteer's own action that led here, with its person's name so that they notice a slip."""
         number = self.get("done")
         if not (self.account and number.isdecimal() and len(number) < 15):
-            return None
+            return {"done": None}
         with self.registry.store.read() as connection:
-            return audit.own_action(connection, self.account.id, int(number))
+            entry = audit.own_action(connection, self.account.id, int(number))
+            person = reading.find_person(connection, entry.code) if entry else None
+        name = person.record.full_name.partition("\n")[0] if person and not person.removal else ""
+        return {"done": entry, "done_to": name}
 
 
 def go_to(address: str) -> Response:

@@ -18,6 +18,7 @@ SOUGHT = "Somebody is looking for this person"
         ("山田 花子、８歳、仙台", ("山田 花子", "8", "", "仙台", False)),
         ("محمد علي، ١٢، حلب", ("محمد علي", "12", "", "حلب", False)),
         ("Ana Pérez, PRIVATE.", ("Ana Pérez", "", "", "", True)),
+        ("Ana Pérez, Coro private", ("Ana Pérez", "", "", "Coro", True)),
         ("Ana Pérez 34 private", ("Ana Pérez", "34", "", "", True)),
     ],
 )
@@ -34,7 +35,6 @@ def test_a_line_is_read_however_it_is_typed(line, read):
         "Ana 9 Valencia",
         "Ana, 9 Valencia",
         "Ana, 340",
-        "Ana, Coro private",
         "Pérez, Ana, Coro",
         "a" * 400,
     ],
@@ -82,7 +82,7 @@ def test_a_refused_line_stays_in_the_box(desk):
 
 def test_a_mistyped_entry_is_undone_unless_others_have_written_on_it(registry, desk):
     typo = enter(desk, "Ana Pérze")
-    desk.press("Undo this entry")
+    desk.press("Undo this entry").press("Erase the entry")
     with pytest.raises(ReuniteError, match="erased"):
         case_of(registry, typo)
     entry = do(registry, "enter", line="Luis Mora", place="School")

@@ -23,7 +23,7 @@ def test_approving_a_death_takes_a_second_page_and_one_tap_undoes_it(registry, d
     desk.open("queue?name=deaths").press("Approve")
     assert "There is news. Please contact" in desk.text
     assert seen(registry, luis).status == "believed_missing"
-    assert "Nothing is waiting here" in desk.press("Approve the report").text
+    assert "Nothing is waiting here" in desk.press("Accept the report of a death").text
     assert seen(registry, luis).status == "contact_us"
     assert "He died" in desk.press("Undo").press("Undo").text
     assert seen(registry, luis).status == "believed_missing"
@@ -72,7 +72,7 @@ def test_each_view_of_private_data_is_logged(registry, desk):
     assert desk.client.get("/desk/" + desk.page.xpath("//img/@src")[0]).content == jpeg.getvalue()
     desk.open("search?q=eva+soto")
     assert MOTHER.id in desk.open(f"person?code={eva}").text
-    assert logged(registry, eva) == [("Rosa", "view", where) for where in ("queue minors", "photo", "search", "record")]
+    assert logged(registry, eva) == [("Rosa", "view", where) for where in ("queue", "photo", "search", "record")]
 
 
 def test_peoples_text_stays_text_on_every_page(registry, desk):
