@@ -7,12 +7,12 @@ are rewritten within `_LATEST_DAYS`. Each of those steps may come up to a day la
 import json
 import sqlite3
 import time
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from filelock import FileLock
-from sqlalchemy.exc import DatabaseError
 
 from publisher.deploy import deploy, erase_history
 from publisher.errors import ReuniteError
@@ -32,7 +32,7 @@ from publisher.store.schema import metadata
 # Rewriting the store holds up its writers, so `serve` waits for a quiet moment, but not for ever.
 _SOONEST_DAYS, _LATEST_DAYS = 7, 28
 _QUIET_SECONDS = 600
-_READER_WAIT_SECONDS = 60
+_WAIT_SECONDS = 60  # for others to finish with the store
 
 
 @dataclass
@@ -60,13 +60,13 @@ def purge(registry: Registry) -> Purged:
         cleaned, unreadable = clean_backups(registry)
         done.backups_cleaned = len(cleaned)
         done.failures += [f"{path} cannot be read, so nobody was erased from it. Delete it." for path in unreadable]
-        done.failures += _rewrite_files(registry)
+        done.failures += _rewrite_files(registry, deploying=registry.settings.deploy.is_set)
         done.warnings = _out_of_reach(registry)
     return done
 
 
 def purge_if_due(registry: Registry) -> None:
-    """For `serve`. It leaves conversations alone, and backups to grow old and go."""
+    """For `serve`. It leaves deploying to the job for that, and backups to grow old and go."""
     now = registry.store.now()
     with registry.store.read() as connection:
         changed, closed = reading.head(connection)[1], reading.closed(connection)
@@ -79,23 +79,27 @@ def purge_if_due(registry: Registry) -> None:
     else:
         with upkeep_lock(registry.private_folder):
             rotate(registry)
-            failures = _rewrite_files(registry) if due else []
+            failures = _rewrite_files(registry, deploying=False) if due else []
     if failures:
         raise ReuniteError(" ".join(failures))
 
 
-def _rewrite_files(registry: Registry) -> list[str]:
+def _rewrite_files(registry: Registry, *, deploying: bool) -> list[str]:
+    failures = _each(registry, _rewrite_site, _rewrite_index, _drop_derived, _rewrite_store)
+    if not failures:  # a host that is down must not have the store rewritten every minute
+        _memory(registry).write_text(json.dumps(registry.store.now()))
+    return failures + _each(registry, *[deploy] if deploying else [], erase_history)
+
+
+def _each(registry: Registry, *steps: Callable[[Registry], object]) -> list[str]:
     """Each step is taken even if another fails. Returns the failures."""
-    failures: list[str] = []
-    for step in (_rewrite_site, _rewrite_index, _drop_derived, _rewrite_store, _rewrite_target):
-        if step is _rewrite_target and not failures:
-            # A host that is down is the deploy's to retry: it must not have the store rewritten every minute.
-            _memory(registry).write_text(json.dumps(registry.store.now()))
+    failures = []
+    for step in steps:
         try:
             step(registry)
         except (ReuniteError, OSError, sqlite3.Error) as error:
             failures.append(str(error))
-    return failures
+    return list(dict.fromkeys(failures))
 
 
 def _rewrite_site(registry: Registry) -> None:
@@ -120,7 +124,7 @@ def _rewrite_store(registry: Registry) -> None:
     """Even with secure_delete, SQLite leaves copies of rows in the unused parts of pages that it has split."""
     store = registry.store
     _vacuum(store)
-    deadline = time.monotonic() + _READER_WAIT_SECONDS
+    deadline = time.monotonic() + _WAIT_SECONDS
     while not store.forget_old_pages():
         if time.monotonic() > deadline:
             raise ReuniteError("A long read, such as an export, keeps erased rows in the store's log. Purge again.")
@@ -128,24 +132,14 @@ def _rewrite_store(registry: Registry) -> None:
 
 
 def _vacuum(store: Store) -> None:
-    try:
-        with store.engine.connect() as connection:
-            if connection.dialect.name == "sqlite":
-                connection.exec_driver_sql("VACUUM")
-            else:
-                connection.execution_options(isolation_level="AUTOCOMMIT")
-                for table in metadata.tables:
-                    connection.exec_driver_sql(f'VACUUM FULL "{table}"')
-    except DatabaseError as error:
-        raise ReuniteError(f"The store could not be rewritten: {str(error.orig).splitlines()[0]}.") from error
-
-
-def _rewrite_target(registry: Registry) -> None:
-    try:
-        if registry.settings.deploy.is_set:
-            deploy(registry)
-    finally:
-        erase_history(registry)
+    with store.errors(), store.engine.connect() as connection:
+        if connection.dialect.name == "sqlite":
+            connection.exec_driver_sql(f"PRAGMA busy_timeout = {_WAIT_SECONDS * 1000}")
+            connection.exec_driver_sql("VACUUM")
+        else:
+            connection.execution_options(isolation_level="AUTOCOMMIT")
+            for table in metadata.tables:  # with ANALYZE, as the planner's statistics quote rows
+                connection.exec_driver_sql(f'VACUUM (FULL, ANALYZE) "{table}"')
 
 
 def _out_of_reach(registry: Registry) -> list[str]:

@@ -9,6 +9,7 @@ from publisher.records.times import DAY, later
 from publisher.store import reading
 from publisher.store.database import Store
 from publisher.store.log import Transaction
+from publisher.store.mentions import drop_mentions
 from publisher.store.originals import next_source_date
 from publisher.store.reading import EMPTY
 from publisher.store.schema import metadata, persons, photos
@@ -40,6 +41,8 @@ def delete_persons(tx: Transaction, people: Sequence[StoredPerson], *, for_good:
             record = record._replace(expiry_date="")  # without one, no placeholder can be made of it
         kind = kind if for_good else Removal.WITHDRAWN
         gone.append(person._replace(record=record, removal=kind.value, removal_date=date))
+    if for_good:
+        drop_mentions(tx, [person.record for person in people])
     erase(tx, gone)
 
 

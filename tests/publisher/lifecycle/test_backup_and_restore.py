@@ -15,6 +15,7 @@ from publisher.lifecycle.restoring import NEVER_ROLLED_BACK
 from publisher.registry import Registry
 from publisher.sitegen import build
 from publisher.store import Review, reading
+from publisher.store.imports import begin_import
 from publisher.store.originals import add_photo
 from publisher.store.removal import delete_persons, withdraw_notes
 from publisher.store.review import review_note, review_person
@@ -46,7 +47,10 @@ def repack(path, change):
             archive.writestr(name, content)
 
 
-def test_a_restore_into_a_new_folder_gives_back_every_row_and_the_same_site(registry, tmp_path, clock, reopen):
+@pytest.mark.parametrize(("database", "into"), [("sqlite", "postgresql"), ("postgresql", "sqlite")])
+def test_a_restore_into_another_database_gives_back_every_row_and_the_same_site(
+    registry, into, postgres, monkeypatch, tmp_path, clock, reopen
+):
     with registry.store.write() as tx:
         add_photo(tx, "partner.example/p1", bytes(range(256)))
     fill_other_tables(registry)
@@ -55,14 +59,17 @@ def test_a_restore_into_a_new_folder_gives_back_every_row_and_the_same_site(regi
     build(registry)
     path = backup(registry)
     assert path.stat().st_mode & 0o077 == 0
+    monkeypatch.setenv("REUNITE_DATABASE_URL", postgres.new_database() if into == "postgresql" else "")
     assert restore(tmp_path / "new", path, clock).persons == 2
     with reopen(tmp_path / "new") as restored:
         assert all(everything(registry).values())
         assert everything(restored) == everything(registry)
         assert files_in(restored.public_folder) == files_in(registry.public_folder)
         assert restored.store.derive_id("person", "x") == registry.store.derive_id("person", "x")
+        assert begin_import(restored.store, "list.csv") == 2  # numbering goes on
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_a_backup_made_while_people_write_is_one_moment(registry, tmp_path, clock, reopen):
     stop = threading.Event()
 
@@ -155,6 +162,7 @@ def test_a_registry_made_only_to_restore_into_takes_the_backups_settings(registr
     assert "Stand-in" in (fresh.folder / "reunite.toml.replaced").read_text()
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_a_damaged_store_is_set_aside_and_the_feeds_say_who_was_deleted(registry, clock, reopen):
     ours = report(registry, "Luis Mora")
     path = backup(registry)
@@ -171,6 +179,7 @@ def test_a_damaged_store_is_set_aside_and_the_feeds_say_who_was_deleted(registry
         assert (stored(restored, ours).removal, stored(restored, ours).record.full_name) == ("deleted", "")
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_a_backup_of_an_older_format_is_upgraded(registry, tmp_path, clock, reopen):
     def as_first_format(members, manifest):
         manifest["store_format"] = "0001"
@@ -227,6 +236,7 @@ def test_a_backup_is_never_published_nor_written_over_another_file(make_registry
         backup(registry, registry.folder / "reunite.toml")
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_the_commands_move_a_registry(registry, reunite, tmp_path):
     done = reunite("-C", registry.folder, "backup", tmp_path)
     assert "No purge reaches this backup" in done.stderr

@@ -26,6 +26,7 @@ def follow_the_log(registry):
         index.catch_up()
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_nothing_is_left_in_the_unused_parts_of_pages(registry):
     """Many records of uneven size, changed and erased in turns, as that is what makes SQLite leave copies."""
     chance = random.Random(7)
@@ -50,6 +51,7 @@ def test_nothing_is_left_in_the_unused_parts_of_pages(registry):
     assert "private/store.sqlite3" in traces(registry.folder, ["Staying"])
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_backups_in_the_registry_lose_the_erased_and_keep_the_rest(registry, clock, tmp_path):
     take(registry, person(1), person(2, "Zyxwab Lima"), note(on=2, text="Quorlith"), note(2, text="At the gym"))
     paths = backup(registry), backup(registry, registry.folder / "mine.zip")
@@ -78,13 +80,11 @@ def test_old_versions_in_a_bucket_go_too(make_registry, s3):
     assert "Ana Pérez" in s3.read("find/feeds/persons.xml").decode()
 
 
-@pytest.mark.parametrize("busy", [False, True])
-def test_serve_alone_has_the_expired_out_of_every_file_within_60_days(make_registry, clock, tmp_path, busy):
+def test_serve_alone_has_the_expired_out_of_every_file_within_60_days(make_registry, clock, tmp_path):
     registry = make_registry(toml='[deploy]\ntarget = "../www"')
     take(registry, person(1), person(2, "Zyxwab Quorlith", expiry_date=later(registry.store.now(), 22 * 86_400)))
     for day in range(0, 22 + 60, 4):
-        if busy:
-            take(registry, note(day))
+        take(registry, note(day))  # never a quiet moment
         follow_the_log(registry)
         deploy_if_due(registry)
         purge_if_due(registry)
@@ -128,8 +128,9 @@ def test_what_crashes_left_behind_goes(registry):
     assert traces(registry.folder, WORDS) == {}
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_a_reader_that_holds_erased_rows_is_reported(registry, monkeypatch):
-    monkeypatch.setattr(purging, "_READER_WAIT_SECONDS", 0)
+    monkeypatch.setattr(purging, "_WAIT_SECONDS", 0)
     take(registry, person(2, "Zyxwab Quorlith"))
     with registry.view.snapshot() as export:
         export.head()
