@@ -1,9 +1,10 @@
 """What in a case needs a reviewer. Pure."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
-from bot import phrases, reports
+from bot import reports, screening
 from publisher.records import Status
 from publisher.records.ages import is_minor
 from publisher.records.status import deciding, effective_date
@@ -116,8 +117,9 @@ def _suggested_links(case: Case) -> Iterator[Concern]:
             yield Concern("duplicates", note.record.note_record_id, 0, note.received, note.arrival)
 
 
+@lru_cache(maxsize=4096)  # a list often has one remark on every row
 def _asks_for_money(text: str) -> bool:
-    return bool(text) and phrases.find("bot.words.money", phrases.tidy(text)) is not None
+    return bool(text) and screening.asks_for_money(text)
 
 
 def _kind(note: StoredNote) -> str:

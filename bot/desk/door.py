@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from bot.conversation import waiting_for
 from bot.desk import effects
 from bot.desk.concerns import ALIVE, SOUGHT, status_of
-from bot.desk.finding import find, named
+from bot.desk.finding import find
 from publisher import duplicates
 from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
+from publisher.privacy.view import Policy, public_person
 from publisher.records import Note, Person, Status
 from publisher.registry import Registry
 from publisher.store import Case
@@ -100,7 +102,10 @@ def welcome(registry: Registry, index: SearchIndex, connection: Connection, case
     # A similar name matters only if somebody is looking for it. The same name may be this person, listed twice.
     matches = [match for match in matches if match.strong or match.sought]
     matches.sort(key=lambda match: (not (match.sought and match.strong), not match.sought))
-    waiting = effects.name_followers(connection, named(case.person))
+    # Asked of the entry as it would be if it were public: a private person too should learn who is looking.
+    unhidden = case._replace(person=case.person._replace(do_not_publish=False))
+    listed = public_person(unhidden, Policy(False, registry.store.now(), registry.settings.domain))
+    waiting = waiting_for(connection, [listed]) if listed else 0
     return Welcome(case, matches[:_SHOWN], len(matches[_SHOWN:]), waiting, found.incomplete)
 
 

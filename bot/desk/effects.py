@@ -1,7 +1,6 @@
 """What a change means for the public and for followers, in the very words that they will read."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
@@ -10,15 +9,11 @@ from bot.conversation import cards
 from bot.conversation.drafts import Draft, Voice, line, reply_of
 from bot.conversation.follows import marks_of
 from publisher.languages import ENGLISH, say
-from publisher.names.candidate import Named
-from publisher.names.search import same_name
-from publisher.names.sounds import sound_keys
-from publisher.names.spelling import fold
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records.ages import age_of
 from publisher.settings import Settings
 from publisher.store import StoredPerson
-from publisher.store.schema.conversation import follows, name_follows
+from publisher.store.schema.conversation import follows
 
 
 class Effect(NamedTuple):
@@ -75,18 +70,6 @@ def public_words(settings: Settings, person: PublicPerson | None) -> str:
 def followers(connection: Connection, person_id: str) -> int:
     following = follows.c.person_record_id == person_id, ~follows.c.muted
     return connection.scalar(select(func.count()).select_from(follows).where(*following)) or 0
-
-
-def name_followers(connection: Connection, person: Named) -> int:
-    """How many wait for anybody of this name to be listed."""
-    sounds = _sounds(person.full_name)
-    wished = connection.execute(select(name_follows.c.name, func.count()).group_by(name_follows.c.name))
-    return sum(count for name, count in wished if _sounds(name) & sounds and same_name(name, person))
-
-
-@lru_cache(maxsize=1 << 16)
-def _sounds(name: str) -> frozenset[str]:
-    return frozenset(key for reading in fold(name) for word in reading for key in sound_keys(word)[:2])
 
 
 def _is_death(person: PublicPerson | None) -> bool:

@@ -11,7 +11,7 @@ from bot.desk.concerns import NOT_PUBLISHED
 from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
 from publisher.index.drawer import Drawer
-from publisher.names.candidate import Candidate, Named, candidate_of
+from publisher.names.candidate import Candidate, candidate_of
 from publisher.names.search import search
 from publisher.records.codes import looks_like_code
 from publisher.registry import Registry
@@ -67,15 +67,11 @@ def full_record(connection: Connection, code_or_id: str) -> Case:
     return reading.cases_of(connection, [person])[0]
 
 
-def named(person: StoredPerson) -> Named:
-    return SimpleNamespace(code=person.code, **person.record._asdict())
-
-
 class _Files:
     def __init__(self, hidden: Iterable[StoredPerson]) -> None:
         self._drawer = Drawer()
         for person in hidden:
-            self._drawer.add(candidate_of(named(person)))
+            self._drawer.add(candidate_of(SimpleNamespace(code=person.code, **person.record._asdict())))
 
     def words(self, key: str) -> Mapping[str, int]:
         return {word: count.bit_length() for word, count in self._drawer.dictionary.keys.get(key, {}).items()}

@@ -9,9 +9,12 @@ from sqlalchemy import Connection, delete, insert, select, update
 from bot.desk.concerns import Concern, concerns, standing
 from publisher.registry import Registry
 from publisher.store import Case, Origin, Store, Transaction, reading
-from publisher.store.schema.desk import arrivals, cursor, dismissals, items, people
+from publisher.store.schema import notes
+from publisher.store.schema.desk import HELD, arrivals, cursor, dismissals, items, people
 
 STRETCH = 2000  # log entries at a time: the write lock is held for one stretch's rows
+
+_AHEAD = 500
 
 
 class _Rows(NamedTuple):
@@ -34,8 +37,11 @@ def advance(store: Store) -> int:
             return 0
         changes = reading.changes_after(connection, start, STRETCH)
         end = changes.last if changes.last > start else head
-        cases = reading.cases(connection, changes.person_ids)
-        rows = _rows(connection, changes.person_ids, cases)
+        # A report of a death must not wait behind a large import.
+        held = select(notes.c.person_record_id).where(HELD, notes.c.seq > end).order_by(notes.c.seq.desc())
+        person_ids = changes.person_ids | set(connection.scalars(held.limit(_AHEAD)))
+        cases = reading.cases(connection, person_ids)
+        rows = _rows(connection, person_ids, cases)
         reports = _arrivals(connection, cases, range(start + 1, end + 1))
     with store.write() as tx:
         # Another process may have done this stretch meanwhile. Anything newer than our snapshot is logged after it.

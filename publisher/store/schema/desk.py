@@ -1,8 +1,9 @@
 """The tables of the review desk."""
 
-from sqlalchemy import BigInteger, Column, Index, Integer, Table, Text
+from sqlalchemy import BigInteger, Column, Index, Integer, Table, Text, text
 
 from publisher.store.schema.base import ERASED_WITH_PERSON, Seq, metadata, partial_index, texts
+from publisher.store.schema.records import notes
 
 accounts = Table(
     "desk_accounts",
@@ -55,6 +56,9 @@ dismissals = Table(
     Column("upto", BigInteger, nullable=False),
     info=ERASED_WITH_PERSON,
 )
+
+HELD = text("review = 'held'")
+Index("notes_held", notes.c.seq, sqlite_where=HELD, postgresql_where=HELD)
 
 # The rest follows from the change log, so that no page has to read every record.
 cursor = Table("desk_cursor", metadata, Column("seq", BigInteger, nullable=False))

@@ -116,6 +116,15 @@ def test_a_decision_leaves_its_queue_at_once_behind_a_backlog(registry):
     assert queues.sizes(registry)["deaths"] == 0
 
 
+def test_a_death_does_not_wait_behind_an_import(registry, monkeypatch):
+    monkeypatch.setattr(sorting, "STRETCH", 5)
+    take(registry, *(person(n) for n in range(50)))
+    luis = file(registry)
+    write(registry, luis, status=DEAD)
+    assert sorting.advance(registry.store) > 40
+    assert [card.codes for card in queues.cards(registry, "deaths", 5)] == [[luis]]
+
+
 def test_the_figures_are_the_same_however_the_log_is_cut_and_count_nobody_twice(registry, monkeypatch, clock):
     monkeypatch.setattr(sorting, "STRETCH", 2)
     first, second, hidden, gone = (file(registry) for _ in range(4))

@@ -39,6 +39,8 @@ def upgrade() -> None:
     op.create_index("desk_log_by_account", "desk_log", ["account", "action", "id"])
     sent_once = sa.text("once != ''")
     op.create_index("desk_log_by_once", "desk_log", ["once"], sqlite_where=sent_once, postgresql_where=sent_once)
+    held = sa.text("review = 'held'")
+    op.create_index("notes_held", "notes", ["seq"], sqlite_where=held, postgresql_where=held)
     op.create_index("desk_edits_by_person", "desk_edits", ["person_record_id"])
     op.create_index("desk_items_in_order", "desk_items", ["queue", "rank", "since"])
     op.create_index("desk_people_by_standing", "desk_people", ["standing"])
