@@ -25,19 +25,25 @@ def run_demo(port: int, show: Callable[[str], None]) -> None:
     start_logging()
     with serving.listen("127.0.0.1", port) as listener, tempfile.TemporaryDirectory(prefix="reunite-demo-") as folder:
         url = serving.address_of(listener)
-        with closing(invented_registry(Path(folder), url)) as registry:
-            welcome = (
-                f"The phone:        {url}demo/\n"
-                f"The site:         {url}\n"
-                f"The review desk:  {seed_demo(registry)}\n"
-                'Text "SAFE your name" on the phone. Everybody else is invented. Ctrl-C stops and erases it all.'
-            )
+        with closing(_invented_registry(Path(folder), url)) as registry:
             serving.serve(
-                registry, listener, lambda services: nullcontext(Phones(services).wiring), lambda: show(welcome)
+                registry,
+                listener,
+                lambda services: nullcontext(Phones(services).wiring),
+                on_start=lambda: show(_welcome(url, seed_demo(registry))),  # side by side with the first build
             )
 
 
-def invented_registry(folder: Path, url: str) -> Registry:
+def _welcome(url: str, sign_in_link: str) -> str:
+    return (
+        f"The phone:        {url}demo/\n"
+        f"The site:         {url}\n"
+        f"The review desk:  {sign_in_link}\n"
+        'Text "SAFE your name" on the phone. Everybody else is invented. Ctrl-C stops and erases it all.'
+    )
+
+
+def _invented_registry(folder: Path, url: str) -> Registry:
     settings = {
         "domain": "demo.example.org",
         "title": "Reunite demo",

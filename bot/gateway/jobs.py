@@ -25,6 +25,7 @@ class Job:
     # Whether failing again and again is being stuck too. It is not for a job that depends on somebody
     # else's server, as restarting the gateway or taking it out of service would only add to the outage.
     essential: bool = True
+    alone: bool = False  # of several gateways on one store, only one runs it
     interrupt: Callable[[], object] = lambda: None  # ends a long run early, when the gateway stops
 
 

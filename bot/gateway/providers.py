@@ -75,7 +75,8 @@ def _add_telegram(
     else:
         log.info("Telegram is on, by polling.")
         poller = TelegramPoller(services, api)
-        wiring.jobs.append(Job("poll telegram", poller.poll, every=0.1, essential=False, interrupt=poller.stop))
+        poll = Job("poll telegram", poller.poll, every=0.1, essential=False, alone=True, interrupt=poller.stop)
+        wiring.jobs.append(poll)
 
 
 async def _off(_: Request) -> Response:

@@ -6,11 +6,13 @@ import socket
 import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing
+from dataclasses import replace
+from functools import partial
 
 import uvicorn
-from starlette.routing import BaseRoute
 
 from bot import api
+from bot.channels import web
 from bot.conversation import Conversation, notify
 from bot.desk import web as desk
 from bot.gateway.app import create_app
@@ -25,6 +27,8 @@ from publisher.errors import ReuniteError
 from publisher.federation.schedule import pull_due
 from publisher.index import SearchIndex
 from publisher.registry import Registry
+from publisher.store import Store
+from publisher.store.leading import Lead
 
 _SEARCH_PATIENCE = 3  # seconds that a reply may wait for a large import to be indexed
 _REQUESTS_GRACE = 15  # seconds for the requests under way when the gateway stops
@@ -55,8 +59,9 @@ def serve(
     with lifecycle.serving(registry), closing(SearchIndex(registry, _SEARCH_PATIENCE)) as index:
         services = Services(registry, index, Conversation(registry, index))
         with channels(services) as wiring:
+            routes = [*wiring.routes, *web.routes(services), *api.routes(services), *desk.routes(services)]
             config = uvicorn.Config(
-                create_app(services, [*wiring.routes, *_routes(services)]),
+                create_app(services, routes),
                 log_config=None,
                 access_log=False,  # keys, sign-in links and searched names travel in the query
                 server_header=False,
@@ -69,32 +74,28 @@ def serve(
             for number in (signal.SIGTERM, signal.SIGINT):
                 signal.signal(number, server.handle_exit)
             try:
-                services.jobs.start([*_jobs(registry), *wiring.jobs])
+                services.jobs.start(when_leading(registry.store, job) for job in (*_jobs(registry), *wiring.jobs))
                 on_start()
                 server.run([listener])
             finally:
                 services.jobs.stop(_JOBS_GRACE)
 
 
-def _routes(services: Services) -> list[BaseRoute]:
-    return [*api.routes(services), *desk.routes(services)]
+def when_leading(store: Store, job: Job) -> Job:
+    """For a job that is run `alone`: it waits until no other gateway has the lead, as when that one dies."""
+    lead = Lead(store, job.name)
+    return replace(job, run=lambda: lead.is_ours() and job.run()) if job.alone else job
 
 
 def _jobs(registry: Registry) -> list[Job]:
     stopping = threading.Event()
+    lengthy = partial(Job, patience=3600, essential=False)
     return [
         following(registry, PUBLISH, every=0.5),
         following(registry, "index", every=2),
         Job(NOTIFY, lambda: notify(registry), every=1),
         Job("tidy outbox", lambda: tidy(registry.store), every=60),
-        Job("purge", lambda: lifecycle.purge_if_due(registry), every=60, patience=3600, essential=False),
-        Job("pull", lambda: pull_due(registry), every=20, patience=3600, essential=False),
-        Job(
-            "deploy",
-            lambda: deploy_if_due(registry, stopping),
-            1,
-            patience=3600,
-            essential=False,
-            interrupt=stopping.set,
-        ),
+        lengthy("purge", lambda: lifecycle.purge_if_due(registry), every=60),
+        lengthy("pull", lambda: pull_due(registry), every=20, alone=True),
+        lengthy("deploy", lambda: deploy_if_due(registry, stopping), every=1, alone=True, interrupt=stopping.set),
     ]

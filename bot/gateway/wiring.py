@@ -18,7 +18,7 @@ class Wiring:
 
 
 def sending(registry: Registry, sender: Sender) -> Job:
-    return Job(courier_of(sender.channel), Courier(registry, sender).run, every=0.5, patience=120)
+    return Job(courier_of(sender.channel), Courier(registry, sender).run, every=0.5, patience=120, alone=True)
 
 
 def courier_of(channel: Channel) -> str:

@@ -12,7 +12,7 @@ from bot.outbox import enqueue
 from publisher.errors import ReuniteError
 from publisher.registry import Registry
 from tests.bot.standins import StandIn
-from tests.bot.wired import ANA, LUIS, free_port, running
+from tests.bot.wired import ANA, LUIS, eventually, free_port, running
 
 
 def troubles(check, registry):
@@ -43,7 +43,7 @@ def test_one_command_registers_the_webhooks_that_doctor_asks_for(reunite, make_r
     url, env = f"http://127.0.0.1:{port}", twilio.environment | telegram.environment
     folder = make_registry(base_url=url, gateway_url=url, telegram_bot="find_people_bot").folder
     with running(["-C", folder, "serve", "--port", port], tmp_path / "log", env) as server:
-        server.client.get("/")
+        eventually(lambda: server.client.get("/").status_code == 200)
         assert reunite("-C", folder, "doctor", env=env, code=1).stdout.count("Fix: Run `reunite webhooks`") == 2
         reunite("-C", folder, "webhooks", env=env)
         report = reunite("-C", folder, "doctor", env=env).stdout
@@ -119,6 +119,7 @@ def test_the_gateway_url_must_lead_to_this_gateway_in_good_health(make_registry,
     assert advice in troubles(addresses.gateway, make_registry(gateway_url=host.url))
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_the_site_must_be_online_and_its_private_folder_must_not(make_registry, host):
     registry = make_registry(base_url=host.url, gateway_url=host.url)
     assert "does not serve this registry (HTTP status 404)" in troubles(addresses.site, registry)
@@ -128,6 +129,7 @@ def test_the_site_must_be_online_and_its_private_folder_must_not(make_registry, 
     assert all("cannot be reached" in troubles(check, registry) for check in (addresses.site, addresses.gateway))
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_a_damaged_store_is_found(registry):
     path = registry.private_folder / "store.sqlite3"
     registry.close()

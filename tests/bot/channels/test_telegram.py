@@ -196,7 +196,8 @@ def test_polling_does_not_confirm_what_the_store_could_not_take(make_gateway, te
     with monkeypatch.context() as broken:
         broken.setattr(gateway.registry.store, "write", fail_with(StoreError("The disk is full.")))
         for _ in range(2):
-            pytest.raises(StoreError, poll)
+            with pytest.raises(StoreError):
+                poll()
     poll()
     assert len(stored(gateway.registry)[0]) == len(telegram.pending) == 1
     poll()

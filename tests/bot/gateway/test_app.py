@@ -16,6 +16,7 @@ from bot.gateway.bodies import read_form
 from bot.gateway.following import following
 from bot.gateway.jobs import Job, Jobs
 from bot.gateway.services import PUBLISH, Services
+from bot.gateway.serving import when_leading
 from publisher.errors import ReuniteError
 from tests.bot.wired import eventually
 
@@ -141,6 +142,15 @@ def test_a_failed_job_is_tried_again_and_a_woken_one_runs_at_once(jobs):
     assert (jobs.health()[0].error, jobs.health()[0].failures) == ("", 1)
 
 
+def test_one_gateway_at_a_time_runs_a_job_that_must_be_alone(registry):
+    ran = []
+    first, second = (Job("poll", lambda name=name: ran.append(name), 1, alone=True) for name in ("first", "second"))
+    first, second = when_leading(registry.store, first), when_leading(registry.store, second)
+    for job in (first, second, first):
+        job.run()
+    assert ran == ["first", "first"]
+
+
 def test_a_build_that_fails_says_why_and_the_next_repairs_it(registry, jobs):
     registry.public_folder.write_text("in the way")
     jobs.start([following(registry, PUBLISH, every=0.1)])
@@ -165,7 +175,9 @@ def test_past_its_capacity_the_gateway_refuses_before_it_starts_and_then_recover
 
 def test_the_log_keeps_an_exceptions_place_but_not_its_words(monkeypatch):
     monkeypatch.setenv("TWILIO_AUTH_TOKEN", "invented-token")
-    error = pytest.raises(ValueError, int, "Ana is at the school").value
+    with pytest.raises(ValueError) as raised:
+        int("Ana is at the school")
+    error = raised.value
     text = f"invented-token /bot123456:{'a' * 35}/getMe +12025550111 %2B12025550111\nfake line"
     line = logs._Formatter().format(logging.makeLogRecord({"msg": text, "levelname": "E", "exc_info": (0, error, 0)}))
     assert "$TWILIO_AUTH_TOKEN /bot[hidden]/getMe [hidden] [hidden] fake line ValueError at " in line

@@ -4,10 +4,8 @@ import itertools
 import os
 import signal
 import socket
-import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 
 import httpx
 import pytest
@@ -120,9 +118,8 @@ def test_without_telegram_the_rest_works_and_sigterm_lets_a_message_finish(serve
     telegram.fail("deleteWebhook", telegram.error(500), HANG)
     with serve(twilio.environment | telegram.polling) as server, ThreadPoolExecutor(1) as pool:
         eventually(lambda: "poll telegram" in server.client.get("/healthz").json()["failing"])
-        assert [server.client.get(path).status_code for path in ("/healthz", "/")] == [200, 200]
-        with closing(sqlite3.connect(registry.private_folder / "store.sqlite3")) as rival:
-            rival.execute("BEGIN IMMEDIATE")
+        assert server.client.get("/healthz").status_code == 200
+        with registry.store.write():  # so that the message is still waiting when the signal comes
             photo = {"MediaUrl0": f"{twilio.url}/ME1", "MediaContentType0": "image/jpeg"}
             reply = pool.submit(server.sms, ANA, "SAFE Ana Pérez, Central School", **photo)
             eventually(lambda: twilio.calls_to("ME1"))

@@ -277,7 +277,8 @@ def test_a_message_whose_courier_died_is_sent_by_the_next(registry, clock):
 
     sent = []
     put(registry, SMS)
-    pytest.raises(SystemExit, Courier(registry, Handover("sms", die)).run)
+    with pytest.raises(SystemExit):
+        Courier(registry, Handover("sms", die)).run()
     successor = Courier(registry, Handover("sms", sent.append))
     successor.run()
     assert sent == []
