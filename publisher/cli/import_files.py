@@ -1,5 +1,6 @@
 import codecs
 import copy
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -50,6 +51,9 @@ def import_files(
     options = Options(*flags, _text(location, "--location"), registry.settings.zone)
     number = 0 if dry_run else begin_import(registry.store, ", ".join(map(file_name, files)))
     run = FileImport(registry.store, options, str(number or ""), dry_run)
+    # Records hold almost no cycles, and looking for some at the usual rate takes a sixth of an import's time.
+    gc.freeze()
+    gc.set_threshold(200_000)
     failures = [failure for path in files if (failure := _read(run, path))]
     if not dry_run:
         broke_off = bool(failures and run.report.changes)
@@ -150,7 +154,6 @@ def _progress(path: Path) -> Iterator[Callable[[int, int | None], None] | None]:
 
 
 def _tell(run: "FileImport", number: int, as_json: bool) -> None:
-    outcome = run.report.outcome
     for reading in run.readings:
         complain(reading)
     if as_json:
@@ -161,10 +164,7 @@ def _tell(run: "FileImport", number: int, as_json: bool) -> None:
         for person, note, *_ in run.preview if run.dry_run else ():
             parts = person.full_name, person.age, person.home_city, note.status or "no status", note.last_known_location
             show(" | ".join(filter(None, parts)).replace("\n", " / "))
-        for kind, tally in (("Persons", outcome.persons), ("Notes", outcome.notes)):
-            show(f"{kind}: " + ", ".join(f"{count:,} {word}" for word, count in vars(tally).items()))
-        if outcome.placeholders:
-            show(f"Expired or deleted at their source: {outcome.placeholders:,}")
+        show(run.report.totals)
     if run.dry_run:
         complain("This was a dry run: nothing is stored.")
     elif run.report.changes:

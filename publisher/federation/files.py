@@ -7,6 +7,7 @@ from pathlib import Path
 from publisher.federation.importing import Report, context_for, import_items
 from publisher.federation.lists import listings
 from publisher.federation.rosters import titled_key
+from publisher.federation.vanishing import RollCall
 from publisher.formats.items import Item
 from publisher.formats.opening import Input, Progress, open_input
 from publisher.formats.tables.entries import Entry, heading_of
@@ -42,7 +43,11 @@ class FileImport:
                 return
             if self.options.status or self.options.location or self.options.mapping:
                 self.report.warn(name, "--status, --location and --map are for lists, and do nothing to XML")
-            self._store(read_xml(content.stream, context_for(self.store, source), self.options.encoding), source, name)
+            roll = RollCall(self.store, source)
+            items = read_xml(content.stream, context_for(self.store, source), self.options.encoding)
+            self._store(roll.of(items), source, name)
+            if warning := roll.warning():
+                self.report.warn(name, warning)
 
     def _store(self, items: Iterable[Item], source: str, name: str) -> None:
         import_items(self.store, items, Origin(source, self.batch), self.report, name, dry_run=self.dry_run)

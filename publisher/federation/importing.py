@@ -52,6 +52,16 @@ class Report:
         ]
         return ", ".join(f"{count:,} {words}" for count, words in counts if count)
 
+    @property
+    def totals(self) -> str:
+        lines = [
+            f"{kind}: " + ", ".join(f"{count:,} {word}" for word, count in asdict(tally).items())
+            for kind, tally in (("Persons", self.outcome.persons), ("Notes", self.outcome.notes))
+        ]
+        if self.outcome.placeholders:
+            lines.append(f"Expired or deleted at their source: {self.outcome.placeholders:,}")
+        return "\n".join(lines)
+
     def as_json(self) -> dict[str, object]:
         return {
             "persons": asdict(self.outcome.persons),

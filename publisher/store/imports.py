@@ -8,7 +8,7 @@ from sqlalchemy import Connection, delete, insert, select, update
 
 from publisher.store import reading
 from publisher.store.database import Store
-from publisher.store.log import Transaction
+from publisher.store.log import RegistryClosed, Transaction
 from publisher.store.schema.imports import imports, replaced
 from publisher.store.stored import StoredNote, StoredPerson
 
@@ -38,6 +38,8 @@ def all_imports(connection: Connection) -> list[Import]:
 def begin_import(store: Store, files: str) -> int:
     """A new import's number or, if the last one was of these files and broke off, its number: one undo takes both."""
     with store.write() as tx:
+        if tx.closed:
+            raise RegistryClosed
         last = tx.connection.execute(select(imports).order_by(imports.c.number.desc()).limit(1)).first()
         if last and last.files == files and not (last.finished or last.undone):
             return int(last.number)
@@ -48,7 +50,9 @@ def begin_import(store: Store, files: str) -> int:
 def end_import(store: Store, number: int, summary: str, *, finished: bool) -> None:
     with store.write() as tx:
         tx.connection.execute(
-            update(imports).where(imports.c.number == number).values(summary=summary, finished=finished)
+            update(imports)
+            .where(imports.c.number == number)
+            .values(summary=summary or imports.c.summary, finished=finished)
         )
 
 

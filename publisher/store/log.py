@@ -10,7 +10,7 @@ from typing import Any
 from sqlalchemy import Connection, Table, delete, select, update
 
 from publisher.errors import ReuniteError
-from publisher.records import Status, domain_of
+from publisher.records import Note, Person, Status, domain_of
 from publisher.records.codes import codes_for
 from publisher.records.times import DAY, later
 from publisher.store import reading
@@ -46,14 +46,13 @@ class Transaction:
             raise RegistryClosed
         self._drop(persons, [person.seq for person in batch if person.seq])
         codes = self._free_codes([person.record.person_record_id for person in batch if not person.code])
-        stored = [
-            person._replace(
-                record=person.record._replace(entry_date=self.entry_date),
-                code=person.code or codes[person.record.person_record_id],
-                seq=self._log(person.record.person_record_id, person.seq),
-            )
-            for person in batch
-        ]
+        stored = []
+        for person in batch:
+            person_id = person.record.person_record_id
+            # `_replace` looks up every field by name, and an import comes here for each record.
+            record = Person._make((person_id, self.entry_date, *person.record[2:]))
+            seq = self._log(person_id, person.seq)
+            stored.append(StoredPerson._make((record, person.code or codes[person_id], *person[2:-1], seq)))
         self._insert(persons, [(*p.record, p.code, *p.origin, *p[3:]) for p in stored])
         return stored
 
@@ -108,7 +107,7 @@ class Transaction:
 
     def _logged(self, note: StoredNote, replaces: int) -> StoredNote:
         seq = self._log(note.record.person_record_id, replaces)
-        record = note.record._replace(entry_date=self.entry_date)
+        record = Note._make((*note.record[:3], self.entry_date, *note.record[4:]))
         return StoredNote(record, note.origin, note.review, note.received or self.entry_date, note.arrival or seq, seq)
 
     def _log(self, person_id: str, replaces: int) -> int:

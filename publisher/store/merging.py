@@ -61,7 +61,7 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
         if old and not _person_wins(tx, person, old, origin, outcome):
             outcome.persons.unchanged += 1
             continue
-        new = (old or StoredPerson(person, "", origin))._replace(origin=origin, removal="", removal_date="")
+        new = old._replace(origin=origin, removal="", removal_date="") if old else StoredPerson(person, "", origin)
         if person.has_expired(tx.now):
             # With no date, nothing can be shown to be newer: the deletion is final.
             kind = Removal.EXPIRED if person.source_date else Removal.DELETED
@@ -72,7 +72,7 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
             continue
         if isinstance(person.person_record_id, DerivedId):
             person = _adopted(tx, person, old)
-        live.append(new._replace(record=person))
+        live.append(new if new.record is person else new._replace(record=person))
         if old and not old.removal:
             outcome.persons.updated += 1
         else:

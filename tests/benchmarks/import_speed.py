@@ -24,7 +24,8 @@ from lxml import etree
 
 records = 0
 for _, element in etree.iterparse(sys.argv[1], tag=("{*}person", "{*}note")):
-    fields = {child.tag: child.text for child in element}
+    for child in element:
+        child.text
     records += 1
     element.clear()
     if not element.getparent().tag.endswith("person"):

@@ -33,6 +33,7 @@ class Sheet(NamedTuple):
 _FORMULA = r"""[ "]*[=+\-@＝＋－＠]"""
 _MANGLED = r"(?:0\d+|\d{12,}|(?:\d|1[0-2])-\d\d?)\Z"  # lost zeros, 1.2E+11, and the ages 5-10 as a day in May
 _RISKY = rf"(?<![^;\t\r\n])(?='*{_FORMULA})|\A(?='*(?:[\t\r]|{_MANGLED}))"
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _TO_ESCAPE = re.compile(_RISKY)
 _ESCAPED = re.compile(rf"(?<![^;\t\r\n])'(?='*{_FORMULA})|\A'(?='*(?:[\t\r]|{_MANGLED}))")
 
@@ -40,7 +41,7 @@ _ESCAPED = re.compile(rf"(?<![^;\t\r\n])'(?='*{_FORMULA})|\A'(?='*(?:[\t\r]|{_MA
 def cell_text(raw: str) -> str:
     """What a cell says: trimmed, with one kind of line end, and without the apostrophes that `csv_lines` adds."""
     if not raw.isprintable():
-        raw = storable(raw.replace("\r\n", "\n")).strip("\ufeff\u200b")
+        raw = storable(_COLOUR.sub("", raw).replace("\r\n", "\n")).strip("\ufeff\u200b")
     return (_ESCAPED.sub("", raw) if "'" in raw else raw).strip()
 
 

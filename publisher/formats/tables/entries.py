@@ -94,7 +94,7 @@ class RowReader:
         for column, role in enumerate(self.columns.roles):
             cell = row.cell(column) or ("" if role in NAMES else row.merged.get(column, ""))
             if cell and not (values.is_blank(cell) and (role not in NAMES or not cell.isalpha() or len(cell) > 3)):
-                cells.setdefault(role, []).append(cell)
+                cells.setdefault(role, []).append(values.without_markup(cell) if role in NAMES else cell)
         place, heading = section.place(row), heading_of(section, self.options)
         name, age = _name(cells)
         if problem := section.fault_of(row) or _problem(name, cells):
@@ -131,7 +131,8 @@ class RowReader:
         phone = re.search(r"\+?[(0-9][-()0-9 ]{4,30}[0-9]", _first(cells, "phone").replace(".", " "))
         return Person(
             author_phone=phone[0] if phone else "",
-            source_name=heading.source_name,
+            # It would tell of the death even after the note was rejected or withdrawn.
+            source_name="" if speaks_of_death(heading.source_name) else heading.source_name,
             alternate_names=values.spaced(" ".join(cells.get("alternate_names", ()))),
             description=_free_text(cells, "description"),
             sex=sex,
@@ -231,8 +232,8 @@ def _free_text(cells: dict[str, list[str]], role: str) -> str:
 
 def _without_death(person: Person, note: Note, place: str) -> Generator[Notice, None, tuple[Person, Note]]:
     """Only a status of believed_dead makes the public view keep a death back, so no text may tell of one without it."""
-    if speaks_of_death(person.source_name):
-        person, note = person._replace(source_name=""), note._replace(author_name="")
+    if speaks_of_death(note.author_name):
+        note = note._replace(author_name="")
     told = [field for field in ("last_known_location", "text") if speaks_of_death(getattr(note, field))]
     if speaks_of_death(person.description):
         person, told = person._replace(description=""), [*told, "description"]

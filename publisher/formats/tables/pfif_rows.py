@@ -45,6 +45,7 @@ def read_pfif_rows(
     )
     dates = Dates(int(context.now[:4]), options.day_first).settled(odd_dates)
     zone, mender, header = _zone(section), Mender(context), list(filter(None, map(field_name, section.header)))
+    named = max(column for column, cell in enumerate(section.header) if cell) + 1
     flags = {"status": options.status, "last_known_location": options.location}
     defaults = {field: value for field, value in flags.items() if value and field not in fields}
     if len(defaults) < sum(map(bool, flags.values())):
@@ -57,12 +58,12 @@ def read_pfif_rows(
             if is_total(next(filter(None, row.cells))):
                 yield Reading(section.sheet, f"row {row.number} is a total")
                 continue
-        if fault := section.fault_of(row):
-            values = _realigned(row.cells, fields) if len(row.cells) == section.width + 1 else {}
-            if not values:
-                yield RejectedRow(Rejection("person", place, fault), section, row)
-                continue
+        if any(row.cells[named:]) and not any(row.cells[named + 1 :]) and (better := _realigned(row.cells, fields)):
+            values = better
             yield Notice(place, "the row has one empty cell too many; read without it")
+        elif fault := section.fault_of(row):
+            yield RejectedRow(Rejection("person", place, fault), section, row)
+            continue
         if odd := _odd_dates(values):
             dates = dates.settled((place, text) for text in odd.values())
             values |= {field: _mended_date(field, text, dates, zone) for field, text in odd.items()}
@@ -114,7 +115,9 @@ def _give_domain(values: dict[str, str], source: str, context: Context) -> None:
     """An id without a domain means something only within its source."""
     for field, kind in _IDS.items():
         given = values.get(field)
-        if given and spelling.is_blank(given):  # "#N/A" would pass for DOMAIN/ID, and be everybody's
+        if given and (
+            spelling.is_blank(given) or re.fullmatch(r"#\S+!", given)
+        ):  # "#N/A" would pass for DOMAIN/ID, and be everybody's
             del values[field]
         elif given and not is_valid(field, given):
             values[field] = context.derive_id(kind, source, spelling.plain_number(given))

@@ -7,6 +7,7 @@ from typing import IO
 
 from publisher.formats.items import Context, FormatError, Item, Notice
 from publisher.formats.opening import Input
+from publisher.formats.status_words import speaks_of_death
 from publisher.formats.tables.cells import MAX_COLUMNS, MAX_TABLE_BYTES, Row, Sheet, cell_text
 from publisher.formats.tables.code_pages import encoding_of
 from publisher.formats.tables.columns import account, columns_of
@@ -45,6 +46,7 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
             if found[0].has_ids:
                 yield from read_pfif_rows(*found, options, context)
                 continue
+            before = len(listed)
             for section, row, is_person in people_rows(*found, options.mapping):
                 if not is_person:
                     yield Reading(
@@ -54,6 +56,8 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
                     listed.append((section, row))
                 else:
                     raise FormatError(f"has more rows than the limit of {MAX_LIST_ROWS:,} for a list without ids")
+            if len(listed) == before:
+                yield Notice(sheet.name and f"sheet {sheet.name!r}", "nobody is listed under the header")
     if not headers:
         raise FormatError(f"is not PFIF or EDXL-TEC, and has no header that stands for names. {_NO_NAMES}")
     for name in passed_over:
@@ -127,7 +131,9 @@ def _read_list(listed: Sequence[tuple[Section, Row]], options: Options, now: str
 def _account_of_title(section: Section, options: Options, has_statuses: bool) -> Iterator[Notice | Reading]:
     heading = heading_of(section, options)
     place = f"sheet {section.sheet!r}" if section.sheet else ""
-    if heading.source_name and not options.source:
+    if speaks_of_death(heading.source_name):
+        yield Reading(section.sheet, f"{heading.source_name!r} speaks of death, and is not shown as the source")
+    elif heading.source_name and not options.source:
         yield Reading(section.sheet, f"the public sees {heading.source_name!r} as the source (--source changes that)")
     if heading.facility and not options.location and (has_statuses or heading.status):
         there = f"people who are found and have no location are at {heading.facility!r} (--location changes that)"

@@ -1,10 +1,10 @@
 """Finding the tables in a sheet, among titles, repeated headers, subheadings and totals."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
+from statistics import mode
 
 from publisher.formats.labels import label
 from publisher.formats.status_words import status_of
@@ -63,7 +63,7 @@ def first_section(sheet: Sheet, mapping: Mapping[str, str]) -> tuple[Section, It
     widest = max([len(header), *(len(row.cells) for row in below)])
     roles = roles_of([*header, *[""] * (widest - len(header))], mapping)
     title = titles.lasting([_line(row) for row in start[:index]])
-    section = Section(sheet.name, tuple(start[:index]), title, header, tuple(roles), _width(sheet, header, below))
+    section = Section(sheet.name, tuple(start[:index]), title, header, tuple(roles), _width(sheet.name, header, below))
     if title and status_of(title[-1]) and len(title) > 1:
         section = replace(section, title=title[:-1], heading=title[-1])
     return section, chain(below, sheet.rows)
@@ -80,7 +80,7 @@ def people_rows(
         line = _line(row)
         if _is_new_header(row, section, by_name):
             if [label(cell) for cell in row.cells if cell] != [label(cell) for cell in section.header if cell]:
-                width = MAX_COLUMNS if section.sheet else len(row.cells)
+                width = _width(section.sheet, row.cells, [])
                 section = replace(
                     section, header=tuple(row.cells), roles=tuple(roles_of(row.cells, mapping)), width=width
                 )
@@ -98,14 +98,11 @@ def people_rows(
         previous, row = row, following
 
 
-def _width(sheet: Sheet, header: tuple[str, ...], below: list[Row]) -> int:
-    if header and below and below[0].list_key:  # rows that were rejected, perhaps for this very fault
-        return len(header)
-    if sheet.name:
+def _width(sheet: str, header: Sequence[str], below: Sequence[Row]) -> int:
+    # A spreadsheet's cells cannot slip. Rejected rows are in a text file, whatever sheet they came from.
+    if sheet and not any(row.list_key for row in below):
         return MAX_COLUMNS
-    # What most rows have beyond the header are columns without a name.
-    usual, times = Counter(len(row.cells) for row in below).most_common(1)[0] if below else (0, 0)
-    return max(len(header), usual) if not header or 2 * times > max(2, len(below)) else len(header)
+    return len(header) or mode(len(row.cells) for row in below or [Row(0, [])])
 
 
 def _line(row: Row) -> str:
@@ -144,7 +141,8 @@ def _is_caption(
     line = _line(row)
     if not _names(row, section):
         return row.cells[0] == line
-    if not titles.lasting([line]) or titles.lasting([line])[0] in section.title or re.match(r"[*#]|[^:]+: ", line):
+    kept = titles.lasting([line])
+    if (kept[0] in section.title if kept else re.search(r"\d", line)) or re.match(r"[*#][^*]*$|[^:]+: ", line):
         return True
     set_apart = (previous is not None and row.number > previous.number + 1) or (
         following is not None and _is_new_header(following, section, mapping)

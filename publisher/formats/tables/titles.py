@@ -17,7 +17,7 @@ _OF_CHILDREN = finder(
     """children{|s}, minors, p{|a}ediatric{|s}, orphanage, niñ{o|a}s, menores, infantil, pediatría, pediátric{o|a},
     crianças, enfants, mineurs, pédiatrie, çocuk{|lar}, 小児, 児童, こども, 子供"""
 )
-_TOTAL = finder("{|sub|grand }total{|s|es}, totais, totaux, suma, {|genel }toplam, 合計, 小計, 総計, 計")
+_TOTAL = finder("{|sub|grand }total{|s|es}, totais, totaux, {|genel }toplam, 合計, 小計, 総計")
 _PASSING = finder(
     """updated, last update{|d}, as of, date, time, page, printed, generated, exported, prepared by, contact, phone,
     version, actualizad{o|a}, {|última }actualización, fecha, hora, corte, página, pág, elaborado por, responsable,
@@ -75,5 +75,5 @@ def is_of_children(text: str) -> bool:
 
 
 def is_total(text: str) -> bool:
-    """Of "Total", "TOTAL PACIENTES: 45" and "合計 45名", but not of the name 計良."""
-    return bool((found := _TOTAL.match(words := label(text))) and not words[found.end() :][:1].isalpha())
+    """Of "Total", "TOTAL PACIENTES: 45" and "計 45名", but not of the names Suma Devi and 計良."""
+    return bool(_TOTAL.match(label(text)) or re.fullmatch(r"(?:suma|計) ?(?:\d+ ?\w*)?", label(text)))

@@ -1,5 +1,6 @@
 """Names, ages and sexes as lists spell them."""
 
+import html
 import re
 import unicodedata
 from collections.abc import Collection
@@ -83,6 +84,11 @@ def is_name(text: str) -> bool:
 
 def spaced(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def without_markup(name: str) -> str:
+    """A name pasted from a web page, or from a chat that writes *bold*."""
+    return html.unescape(re.sub(r"</?[a-z]{1,6}>", "", name)).strip("*_ \u00a0")
 
 
 def whole_name(text: str, *, surname_first: bool) -> Name:

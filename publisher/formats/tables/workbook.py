@@ -38,7 +38,7 @@ def read_workbook(file: IO[bytes]) -> list[tuple[str, bool, list[tuple[int, list
         cause = done.stderr.lower()
         if b"password" in cause:
             raise FormatError("is protected by a password. Save a copy without one")
-        raise FormatError(_TOO_LARGE if b"memory" in cause else _DAMAGED)
+        raise FormatError(_TOO_LARGE if b"memory" in cause or b"cell limit" in cause else _DAMAGED)
     return [tuple(json.loads(line)) for line in done.stdout.splitlines()]
 
 

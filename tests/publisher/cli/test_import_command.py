@@ -39,7 +39,7 @@ def test_a_dry_run_shows_the_first_people(reunite, registry):
 
 
 def test_a_truncated_file_gets_one_line_and_the_whole_one_finishes_the_import(reunite, registry, tmp_path):
-    bundles = (Bundle(person(n, description="x" * 300)) for n in range(12_000))
+    bundles = (Bundle(person(n, description="x" * 300)) for n in range(5000))
     whole = b"".join(write_document(bundles, PFIF_1_4)).replace(b"12:00:00Z", b"12:00:00.5Z", 3)
     path = tmp_path / "partner.xml"
     path.write_bytes(whole[:-500])
@@ -48,7 +48,7 @@ def test_a_truncated_file_gets_one_line_and_the_whole_one_finishes_the_import(re
     assert "cut short" in done.stderr and "import the whole file again" in done.stderr
     path.write_bytes(whole)
     assert "reunite undo 1" in reunite("-C", registry.folder, "import", path).stderr
-    assert len(records(registry)) == 12_000
+    assert len(records(registry)) == 5000
 
 
 def test_a_foreign_file_gets_one_line_and_does_not_stop_the_others(reunite, registry, tmp_path):

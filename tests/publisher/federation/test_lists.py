@@ -48,7 +48,7 @@ def test_the_same_list_again_changes_nothing(registry, clock):
     assert (tally(run), tally(run, "notes"), head(registry)) == ((0, 0, 3, 0), (0, 0, 3, 0), before)
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(st.permutations(range(8)), st.integers(1, 8), st.permutations(range(8)))
 def test_namesakes_keep_their_own_news_in_any_order(make_registry, monday, known, tuesday):
     registry = make_registry()

@@ -80,6 +80,7 @@ def test_a_morgue_list_announces_no_death_and_finds_nobody_alive(registry, optio
     take_list(registry, "Morgue de Bello Monte\nNombre,Lugar,Obs\nAna Mora,Morgue 2,Falleció el lunes\n", **options)
     (person,) = everybody(registry)
     assert person.status == ("contact_us" if options.get("status") == "believed_dead" else "")
+    assert records(registry)[0].source_name == ""
     assert "morgue" not in repr(person).lower() and "lunes" not in repr(person)
 
 
