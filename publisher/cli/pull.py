@@ -28,7 +28,7 @@ def pull(
     from publisher.federation.schedule import key_of
 
     registry = open_registry(context)
-    keys = {address_of(source.url): source for source in registry.settings.sources}
+    listed = {address_of(source.url): source for source in registry.settings.sources}
     urls = [url] if url else [source.url for source in registry.settings.sources]
     if not urls:
         raise typer.BadParameter("give a URL, or list [[sources]] in reunite.toml", param_hint="URL")
@@ -36,7 +36,7 @@ def pull(
     limits = Limits(max_megabytes, max_pages, max_seconds)
     for one in urls:
         try:
-            source = keys.get(address_of(one))
+            source = listed.get(address_of(one))
             with Console(stderr=True).status("Pulling") as status:
                 result = pulling.pull(
                     registry.store,
@@ -58,10 +58,8 @@ def pull(
     else:
         for warning in report.warnings + doubts:
             complain(warning)
-        outcome = report.outcome
-        if not failures or any(vars(outcome.persons).values()) or any(vars(outcome.notes).values()):
-            for kind, tally in (("Persons", outcome.persons), ("Notes", outcome.notes)):
-                show(f"{kind}: " + ", ".join(f"{count:,} {word}" for word, count in vars(tally).items()))
+        if report.changes or not failures:
+            show(report.totals)
     for failure in failures:
         complain(failure)
     if failures or report.rejected:

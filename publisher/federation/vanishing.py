@@ -18,10 +18,18 @@ class RollCall:
         self._store = store
         self._source = source
         self._present: Ledger[bool] = Ledger()
+        self._is_new: bool | None = None
         self._kinds: set[type] = set()
 
-    def of(self, items: Iterable[Item]) -> Iterator[Item]:
-        """Passes `items` on, and notes who is among them."""
+    def of(self, items: Iterable[Item]) -> Iterable[Item]:
+        """Passes `items` on, and notes who is among them, unless the source is new and nobody can have vanished."""
+        if self._is_new is None:
+            with self._store.read() as connection:
+                query = select(persons.c.seq).where(persons.c.source == self._source).limit(1)
+                self._is_new = connection.scalar(query) is None
+        return items if self._is_new else self._noted(items)
+
+    def _noted(self, items: Iterable[Item]) -> Iterator[Item]:
         for item in items:
             if isinstance(item, Person):
                 self._present.put(item.person_record_id, True)
@@ -30,7 +38,8 @@ class RollCall:
 
     def warning(self) -> str:
         """Who came from this source before and was not there now, or ""."""
-        if Note in self._kinds and Person not in self._kinds:  # a document of notes lists nobody
+        only_notes = Note in self._kinds and Person not in self._kinds
+        if self._is_new or only_notes:
             return ""
         column = persons.c
         query = select(column.person_record_id, column.code, column.expiry_date).order_by(column.seq)

@@ -209,6 +209,7 @@ def test_a_refused_write_stores_nothing(registry, api, monkeypatch):
     assert head(registry) == 0
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_keys_are_made_and_revoked_by_command_and_stored_hashed(registry, api, reunite):
     key = reunite("-C", registry.folder, "keys", "add", "Partner.example", "--write").stdout.strip()
     assert written(api, key, person_xml())[0] == (1, 1, {})

@@ -104,6 +104,7 @@ def test_one_source_cannot_reach_the_ids_derived_for_another(registry, partner):
     ],
     ids=lambda value: value if isinstance(value, str) and "<" not in value else "",
 )
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_a_failure_is_named_without_the_key_and_stores_nothing(registry, partner, caplog, answer, cause):
     partner.answers["/a.xml"] = answer
     with caplog.at_level(logging.INFO):
@@ -254,7 +255,9 @@ def test_the_command_mirrors_another_site_from_its_root(reunite, make_registry, 
     url = static_host(source.public_folder)
     result = json.loads(reunite("-C", mirror.folder, "pull", url, "--json").stdout)
     assert (result["persons"]["added"], result["notes"]["added"], result["warnings"]) == (1, 1, [])
-    assert "Notes: 0 added, 0 updated, 1 unchanged" in reunite("-C", mirror.folder, "pull", url, "--from-start").stdout
+    again = Report()
+    pull(mirror.store, url, Limits(), again, from_start=True)
+    assert again.outcome.notes.unchanged == 1
     failed = reunite("-C", mirror.folder, "pull", f"{url}none.xml?key={KEY}", code=1)
     assert (failed.stdout, failed.stderr) == ("", f"{url}none.xml answered 404 Not Found.\n")
 

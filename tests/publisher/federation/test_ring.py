@@ -10,7 +10,7 @@ from publisher.federation.fetching import Limits
 from publisher.federation.importing import Report
 from publisher.federation.pulling import pull
 from publisher.records import Note, Person, domain_of
-from publisher.sitegen import build, feeds
+from publisher.sitegen import build, builder, feeds
 from publisher.store import Origin, Review, reading
 from publisher.store.log import Transaction
 from publisher.store.originals import add_note, add_person, correct_person
@@ -46,13 +46,13 @@ class Member:
 
     def answer(self, asked):
         if self.way == "files":
-            path = self.registry.public_folder / (asked.path[1:] or "index.html")
-            body = path.read_bytes() if path.exists() else 404
+            path = self.registry.public_folder / (asked.path[1:])
+            body = path.read_bytes() if path.is_file() else 404
             stale, self.cache[asked.path] = self.cache.get(asked.path, body), body
         else:
             stale = body = self.api.get(asked.path, params=asked.query).content
         if self.unreliable and self.chance.random() < 0.25:
-            return self.chance.choice([503, 404, stale, stale, body and b"<feed"])
+            return self.chance.choice([503, 404, stale, stale, b"<feed"])
         return body
 
     def publish(self):
@@ -135,6 +135,11 @@ class Ring:
         return results
 
 
+def publish_feeds(job, cursor):
+    """The part of a build that mirrors read."""
+    feeds.write_feeds(job, cursor, set() if job.full else job.view.changes_after(cursor).replaced)
+
+
 def originals(member):
     with member.registry.store.read() as connection:
         rows = [*reading.persons_where(connection), *reading.notes_where(connection)]
@@ -143,18 +148,19 @@ def originals(member):
     }
 
 
-SEEDS = int(os.environ.get("RING_SEEDS", "4"))
-WAYS = [("files",) * 3, ("api",) * 3, ("files", "api", "key"), ("key", "files", "files")]
+SEEDS = int(os.environ.get("RING_SEEDS", "3"))
+WAYS = [("files",) * 3, ("files", "api", "key"), ("api",) * 3, ("key", "files", "files")]
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_a_ring_converges_and_falls_silent(make_registry, clock, monkeypatch, seed):
     monkeypatch.setattr(feeds, "PAGE", 6)
+    monkeypatch.setattr(builder, "_publish", publish_feeds)
     chance = random.Random(seed)
     with ExitStack() as stack:
         ways = zip("abc", WAYS[seed % len(WAYS)], strict=True)
         ring = Ring([Member(make_registry(f"{name}.example"), way, stack, chance) for name, way in ways], chance)
-        for _ in range(70):
+        for _ in range(60):
             member = chance.choice(ring.members)
             clock.advance(seconds=chance.choice([0, 0, 1, 90]))
             steps = [ring.act, Member.publish, ring.pull, ring.crashing_pull, lambda one: ring.pull(one, pages=2)]

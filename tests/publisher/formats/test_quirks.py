@@ -294,3 +294,8 @@ def test_records_that_were_read_are_let_go_inside_wrappers_too():
 def test_files_that_other_software_wrote(registry, reference, name, persons, notes, rejected):
     report = imported(registry, (reference / "samples" / name).read_bytes())
     assert (report.outcome.persons.added, report.outcome.notes.added, report.rejected) == (persons, notes, rejected)
+
+
+def test_a_prefix_declared_again_on_each_record_is_read_alike():
+    repeated = prefixed(CLEAN, "p").replace("xmlns", "xmlns:p").replace("<p:person>", f'<p:person xmlns:p="{PFIF}">')
+    assert read(repeated) == [person()]
