@@ -52,9 +52,9 @@ class Pages:
         """With nobody on it there is no file, and the host answers with the 404 page."""
         files: dict[str, bytes | str] = {}
         for person in people:
-            for owner in (person, *person.notes):
-                if owner.photo_path and (jpeg := self._job.view.photo(owner.photo_path, person.person_record_id)):
-                    files[owner.photo_path] = jpeg
+            for path in (person.photo_path, *(note.photo_path for note in person.notes)):
+                if path and (jpeg := self._job.view.photo(path, person.person_record_id)):
+                    files[path] = jpeg
         if people:
             files[page_path(page)] = self._people(people)
         self._job.output.replace(f"page {page}", files)
