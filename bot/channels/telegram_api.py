@@ -52,7 +52,7 @@ class TelegramApi:
         return asyncio.run_coroutine_threadsafe(call, self._loop)
 
     def wait(self, call: Coroutine[Any, Any, T]) -> T:
-        return self.start(call).result()
+        return self.start(call).result(6 * TIMEOUT)  # a call made while the loop closes would never end
 
     def close(self) -> None:
         async def finish() -> None:

@@ -1,12 +1,12 @@
 """The simulated phones. Their texts go to the real conversation as SMS, and news reaches them by the real outbox."""
 
-import json
 import re
 import secrets
 from collections import deque
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from pydantic import BaseModel, Field, ValidationError
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -24,7 +24,6 @@ from bot.sms import segments
 from publisher.addresses import page_of, page_path, person_path
 from publisher.records import Status
 from publisher.records.codes import parse_code
-from publisher.records.values import storable
 from publisher.resources import SITE, TEMPLATES
 
 # From a range that is reserved for fiction.
@@ -38,6 +37,11 @@ class Bubble(NamedTuple):
     sent: bool  # by the phone's owner
     text: str
     segments: int
+
+
+class _Asked(BaseModel):
+    phone: Literal["yours", "relative"] = "yours"
+    text: str = Field(default="", max_length=_LONGEST_TEXT)
 
 
 class Phones:
@@ -69,12 +73,11 @@ class Phones:
         if request.headers.get("content-type") != "application/json":  # which a page of another site cannot send
             raise HTTPException(415)
         try:
-            asked = json.loads(await read_body(request, 16 * _LONGEST_TEXT))
-            number, text = (_NUMBERS[asked["phone"]], storable(asked["text"][:_LONGEST_TEXT])) if asked else ("", "")
-        except (ValueError, TypeError, KeyError, RecursionError):
+            asked = _Asked.model_validate_json(await read_body(request, 16 * _LONGEST_TEXT))
+        except ValidationError:
             raise HTTPException(400, 'Send {"phone": "yours", "text": "..."}.') from None
-        if number:
-            await run_in_threadpool(self._send, number, text)
+        if asked.text:
+            await run_in_threadpool(self._send, _NUMBERS[asked.phone], asked.text)
         return JSONResponse(await run_in_threadpool(lambda: {name: self._screen(n) for name, n in _NUMBERS.items()}))
 
     def _send(self, number: str, text: str) -> None:

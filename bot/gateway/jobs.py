@@ -111,7 +111,7 @@ class _Runner(threading.Thread):
             return False
         finally:
             self._running_since = math.inf
-        if self._error:
+        if self._error and not self._stopping.is_set():
             log.info("%s works again.", self.name)
         self._failing_since, self._error, self._succeeded = math.inf, "", time.time()
         return True

@@ -22,7 +22,7 @@ from bot.gateway.services import NOTIFY, PUBLISH, Services
 from bot.gateway.wiring import Wiring
 from bot.outbox.outcomes import tidy
 from publisher import lifecycle
-from publisher.deploy import deploy_if_due
+from publisher.deploy import deploy_if_due, last_deploy
 from publisher.errors import ReuniteError
 from publisher.federation.schedule import pull_due
 from publisher.index import SearchIndex
@@ -97,5 +97,12 @@ def _jobs(registry: Registry) -> list[Job]:
         Job("tidy outbox", lambda: tidy(registry.store), every=60),
         lengthy("purge", lambda: lifecycle.purge_if_due(registry), every=60),
         lengthy("pull", lambda: pull_due(registry), every=20, alone=True),
-        lengthy("deploy", lambda: deploy_if_due(registry, stopping), every=1, alone=True, interrupt=stopping.set),
+        lengthy("deploy", lambda: _deploy(registry, stopping), every=1, alone=True, interrupt=stopping.set),
     ]
+
+
+def _deploy(registry: Registry, stopping: threading.Event) -> None:
+    deploy_if_due(registry, stopping)
+    # The pause after a failure must not pass for a success, in the log or at /healthz.
+    if registry.settings.deploy.is_set and (last := last_deploy(registry)) and last.error:
+        raise ReuniteError(last.error)

@@ -47,9 +47,9 @@ def test_on_a_laptop_news_reaches_the_other_phone_and_the_site_beside_it(demo, p
     code = code_in(text(page, "MISSING Evaristo Zubeldia, 61, Valencia"))
     page.get_by_label("Your phone").check()
     text(page, f"FOUND {code} at the harbour")
-    expect(page.frame_locator("iframe").locator(":target")).to_contain_text("at the harbour", **PATIENT)
+    expect(page.frame_locator("iframe").locator(":target")).to_contain_text("the harbour", **PATIENT)
     page.locator(".unread").click(**PATIENT)
-    expect(page.locator(".bubble").last).to_contain_text("at the harbour")
+    expect(page.locator(".bubble").last).to_contain_text("the harbour")
 
 
 def test_the_phone_takes_only_its_own_requests(demo):

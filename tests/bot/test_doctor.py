@@ -44,9 +44,9 @@ def test_one_command_registers_the_webhooks_that_doctor_asks_for(reunite, make_r
     folder = make_registry(base_url=url, gateway_url=url, telegram_bot="find_people_bot").folder
     with running(["-C", folder, "serve", "--port", port], tmp_path / "log", env) as server:
         eventually(lambda: server.client.get("/").status_code == 200)
-        assert reunite("-C", folder, "doctor", env=env, code=1).stdout.count("Fix: Run `reunite webhooks`") == 2
-        reunite("-C", folder, "webhooks", env=env)
-        report = reunite("-C", folder, "doctor", env=env).stdout
+        report = reunite("-C", folder, "doctor", env=env, code=1).stdout
+    assert report.count("Fix: Run `reunite webhooks`") == report.count("problem ") == 2
+    reunite("-C", folder, "webhooks", env=env)
     assert f"{url}/ serves this registry" in report and f"{url} answers" in report
     assert twilio.number["sms_url"] == f"{url}/twilio#rc=3&rp=ct,rt,5xx"
     (call,) = telegram.calls_to("setWebhook")

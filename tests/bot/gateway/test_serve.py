@@ -25,6 +25,11 @@ def clock():
 
 
 @pytest.fixture
+def registry(make_registry, tmp_path):
+    return make_registry(toml=f'[deploy]\ntarget = "{tmp_path}/online"')
+
+
+@pytest.fixture
 def serve(registry, twilio, telegram, tmp_path):
     def start(environment):
         telegram.long_poll = 20
@@ -33,7 +38,7 @@ def serve(registry, twilio, telegram, tmp_path):
     return start
 
 
-def test_reports_reach_the_site_the_feeds_and_followers_by_themselves(serve, registry, twilio, telegram):
+def test_reports_reach_the_site_the_feeds_and_followers_by_themselves(serve, registry, twilio, telegram, tmp_path):
     def answer_to(text):
         before = len(telegram.sent)
         assert server.post_update(telegram.update(CHAT, text)).status_code == 200
@@ -59,6 +64,8 @@ def test_reports_reach_the_site_the_feeds_and_followers_by_themselves(serve, reg
 
         records.take(registry, records.person(name="Omar Said"))  # by another process
         published("feeds/persons.xml", "Omar Said")
+        online = tmp_path / "online/feeds/persons.xml"
+        eventually(lambda: online.exists() and "Omar Said" in online.read_text())
         assert server.client.get("/healthz").json()["stuck"] == []
 
         # Failures of every kind, for the log to be judged on.
