@@ -106,10 +106,12 @@ def registry(make_registry):
 def reunite():
     """Run the installed command: reunite("-C", folder, "build", code=0, input="")."""
 
-    def run(*arguments, code=0, input="", env=None):
+    def run(*arguments, code=0, input="", env=None, **options):
         command = [str(Path(sys.executable).with_name("reunite")), *map(str, arguments)]
         environment = os.environ | (env or {})
-        done = subprocess.run(command, input=input, capture_output=True, encoding="utf-8", env=environment, timeout=300)
+        done = subprocess.run(
+            command, input=input, capture_output=True, encoding="utf-8", env=environment, timeout=300, **options
+        )
         assert "Traceback" not in done.stderr, done.stderr
         assert done.returncode == code, done.stderr
         return done
