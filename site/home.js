@@ -36,7 +36,8 @@ async function search(typing) {
     // A browser does not ask again for a script that failed to load.
     const onclick = () => (display ? search() : location.reload());
     summary.replaceChildren(...say("search_failed"));
-    results.replaceChildren(element("p", { className: "buttons" }, element("button", { onclick }, ...say("try_again"))));
+    const retry = element("button", { onclick }, ...say("try_again"));
+    results.replaceChildren(element("p", { className: "buttons" }, retry));
   }
 }
 

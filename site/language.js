@@ -14,7 +14,12 @@
 export const page = JSON.parse(document.getElementById("page").textContent);
 export const root = new URL(page.root || "./", document.baseURI).href;
 
+const DATE = { day: "numeric", month: "short", year: "numeric" };
+const KINDS = { moment: { hour: "numeric", minute: "2-digit", timeZoneName: "short" }, day: { timeZone: "UTC" } };
+
 const html = document.documentElement;
+const formats = {}; // making one takes a cheap phone milliseconds, and a list has hundreds of dates
+let translated = false;
 
 /**
  * Read or write what this browser keeps for the site. Where storage is switched off, nothing is kept.
@@ -68,17 +73,13 @@ export const number = (count) => count.toLocaleString(locale());
  * @param {HTMLTimeElement} [into]
  */
 export function time(moment, into = element("time", {})) {
-  const clock = moment.length > 10 ? { hour: "numeric", minute: "2-digit", timeZoneName: "short" } : { timeZone: "UTC" };
-  const options = { day: "numeric", month: "short", year: "numeric", ...clock };
+  const kind = moment.length > 10 ? "moment" : "day";
+  const name = locale() + kind;
+  formats[name] = formats[name] || new Intl.DateTimeFormat(locale(), { ...DATE, ...KINDS[kind] });
   into.dateTime = moment;
-  into.textContent = formats(options).format(new Date(moment));
+  into.textContent = formats[name].format(new Date(moment));
   return into;
 }
-
-/** Making a format takes a cheap phone milliseconds, and a list has hundreds of dates. */
-const made = {};
-const formats = (options) =>
-  made[locale() + options.timeZone] || (made[locale() + options.timeZone] = new Intl.DateTimeFormat(locale(), options));
 
 /**
  * Put part of the page in the reader's language and time zone.
@@ -94,8 +95,6 @@ export function localise(part) {
   }
   for (const link of part.querySelectorAll("a[data-front]")) link.href = front() + link.href.split("/").pop();
 }
-
-let translated = false;
 
 /** @param {string} language */
 async function translate(language) {

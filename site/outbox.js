@@ -57,7 +57,8 @@ self.outboxAt = (root) => {
       const response = await fetch(report.action, { method: "POST", body, headers, signal: giveUp.signal });
       if (response.status === 429 || response.status >= 500) return null;
       const { receipt, code, problems } = await response.json();
-      if (receipt) return { token: report.token, form: report.form, code, receipt: new URL(receipt, report.action).href };
+      const { token, form, action } = report;
+      if (receipt) return { token, form, code, receipt: new URL(receipt, action).href };
       return problems ? { ...report, problems } : null;
     } catch {
       return null;

@@ -28,8 +28,9 @@ function fill(person) {
   const isolated = (selector) => element("bdi", {}, shortened(text(selector)));
   const status = person.querySelector(".status").classList[1];
   // Somebody who has been found must not be posted as missing.
-  const headline = SOUGHT.includes(status) ? say("poster_sought") : say(`status_${status}`, { operator: page.operator });
-  if (!SOUGHT.includes(status) && person.querySelector(".status .tag")) headline.push(" (", ...say("unverified"), ")");
+  const isSought = SOUGHT.includes(status);
+  const headline = isSought ? say("poster_sought") : say(`status_${status}`, { operator: page.operator });
+  if (!isSought && person.querySelector(".status .tag")) headline.push(" (", ...say("unverified"), ")");
   byId("headline").replaceChildren(...headline);
   byId("name").replaceChildren(isolated("h1"));
 
@@ -58,7 +59,7 @@ async function showPoster() {
   } catch {
     return progress.replaceChildren(...say("load_failed"));
   }
-  if (!person) return progress.replaceChildren(element("b", {}, ...say("absent")), element("br", {}), ...say("absent_why"));
+  if (!person) return progress.replaceChildren(...say("absent"), element("br", {}), ...say("absent_why"));
   fill(person);
   progress.replaceChildren();
   byId("ready").hidden = false;

@@ -56,7 +56,7 @@ function message(bytes, version) {
   if (data.length > room) return null;
   for (let pad = 0xec; data.length < room; pad ^= 0xec ^ 0x11) data.push(pad);
   const blocks = Array.from({ length: count }, (_, index) => data.splice(0, Math.floor(data.length / (count - index))));
-  const interleaved = (rows) => rows[count - 1].flatMap((_, index) => rows.flatMap((row) => row.slice(index, index + 1)));
+  const interleaved = (rows) => rows[count - 1].flatMap((_, at) => rows.flatMap((row) => row.slice(at, at + 1)));
   const codewords = [...interleaved(blocks), ...interleaved(blocks.map((block) => errorCodewords(block, errors)))];
   return codewords.map((byte) => bits(byte, 8)).join("");
 }
@@ -126,7 +126,8 @@ export function qrCode(text) {
   const bytes = new TextEncoder().encode(text);
   for (let version = 1; version <= VERSIONS.length; version++) {
     const content = message(bytes, version);
-    if (content) return MASKS.map((_, mask) => drawn(content, version, mask)).sort((a, b) => penalty(a) - penalty(b))[0];
+    if (!content) continue;
+    return MASKS.map((_, mask) => drawn(content, version, mask)).sort((a, b) => penalty(a) - penalty(b))[0];
   }
   return null;
 }

@@ -3,7 +3,6 @@
 A browser without JavaScript gets pages. The site's script asks for JSON, from whatever host the site is on.
 """
 
-import ipaddress
 import logging
 import re
 import secrets
@@ -25,6 +24,7 @@ from bot import photos
 from bot.channels import web_reports
 from bot.channels.web_reports import Problem, Problems, Submission
 from bot.gateway.bodies import read_form
+from bot.gateway.clients import network_of
 from bot.gateway.services import Services
 from bot.messages import Address
 from bot.reports import MAX_TEXT, Refused
@@ -94,7 +94,7 @@ class _Visit:
         if not settings.gateway_url:  # the operator has not asked for forms
             raise HTTPException(404)
         self._wants_json = "application/json" in request.headers.get("accept", "")
-        self._sender = Address("web", self._registry.store.digest("web", _network_of(request)))
+        self._sender = Address("web", self._registry.store.digest("web", network_of(request)))
         self._renderer = renderer = _renderer(settings, self._registry.folder, int(time.monotonic() // 60))
         wanted = re.findall(r"(?:^|,) ?([a-z]{2,3})", request.headers.get("accept-language", ""))
         known = (code for code in (typed.get("language"), *wanted) if code in renderer.wordings)
@@ -205,13 +205,3 @@ class _Visit:
 def _renderer(settings: Settings, folder: Path, minute: int) -> Renderer:
     """A new one each `minute` takes up the operator's edits to templates."""
     return Renderer(settings, folder)
-
-
-def _network_of(request: Request) -> str:
-    """What limits and blocks apply to. One IPv6 customer has a whole /64."""
-    host = request.client.host if request.client else ""
-    try:
-        address = ipaddress.IPv6Address(host)
-    except ValueError:
-        return host
-    return str(address.ipv4_mapped or ipaddress.IPv6Network((int(address), 64), strict=False))

@@ -17,6 +17,7 @@ OWN_STYLE = "templates/site/extra.css"  # in the registry's folder
 
 _COMMENT = re.compile(r"^[ \t]*(?:/\*.*?\*/|//[^\n]*)[ \t]*\n", re.MULTILINE | re.DOTALL)
 _IMPORT = re.compile(r'^(?:import|export)\b[^;"]*"(\.[^"]+\.js)";', re.MULTILINE)
+_EMBEDDED = ("preload", "lost", "sw", "farewell")
 _LOGO_BOX = (288, 72)  # twice the size at which it is shown
 _MAX_SVG_BYTES = 100_000
 # The backgrounds in site.css that are hardest to stand out from.
@@ -35,15 +36,16 @@ def script(name: str) -> str:
 @cache
 def modules(name: str) -> tuple[str, ...]:
     """A module and all that it imports. A page that names them all loads them in one round trip."""
-    if not (SITE / name).is_file():
+    if not name:
         return ()
     imported = [normpath(join(dirname(name), path)) for path in _IMPORT.findall(script(name))]
     return tuple(dict.fromkeys([name, *(module for path in imported for module in modules(path))]))
 
 
 def scripts() -> Iterator[str]:
-    for folder in (SITE, SITE / "search"):
-        yield from (path.relative_to(SITE).as_posix() for path in sorted(folder.glob("*.js")) if path.name != "sw.js")
+    """The files that pages load. The others stand inside a page or the service worker."""
+    paths = sorted([*SITE.glob("*.js"), *SITE.glob("search/*.js")])
+    return (path.relative_to(SITE).as_posix() for path in paths if path.stem not in _EMBEDDED)
 
 
 def style(settings: Settings, folder: Path, *, inner: bool = True) -> str:

@@ -20,7 +20,7 @@ from publisher.sitegen.forms import FORMS
 from publisher.sitegen.wording import Wording, first_language, site_languages
 
 _EMAIL = re.compile(r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+")
-_MOST_LOCAL_LANGUAGES = 2  # that get a link of their own in the header
+_MOST_LOCAL_LANGUAGES = 1  # that get a link of their own in the header; a phone has room for no more
 
 
 class Site(NamedTuple):

@@ -97,6 +97,7 @@ def running_site(folder, **settings):
     """The site is served under a sub-path, which its settings do not name unless `base_url` is True."""
     listener = socket.create_server(("127.0.0.1", 0))
     host = ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(_Host, directory=folder))
+    host.socket.listen(64)
     host.handle_error = lambda *_: None  # a browser that hangs up
     url = f"http://127.0.0.1:{host.server_port}/registry/public/"
     values = SETTINGS | {"gateway_url": f"http://127.0.0.1:{listener.getsockname()[1]}"} | settings

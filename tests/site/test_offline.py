@@ -13,8 +13,8 @@ from tests.site.rig import jpeg, until
 
 SAVED = """async () => {
   const cache = await caches.open((await caches.keys())[0]);
-  const copies = await Promise.all((await cache.keys()).map(async (key) => key.url + await (await cache.match(key)).text()));
-  return copies.join("");
+  const read = async (key) => key.url + (await (await cache.match(key)).text());
+  return (await Promise.all((await cache.keys()).map(read))).join("");
 }"""
 
 
@@ -53,10 +53,7 @@ def test_what_was_seen_works_offline_and_says_how_old_it_is(site, tab):
     site.down = False
     tab.get_by_role("button", name="Try again").click()
     expect(tab.get_by_role("heading", level=1)).to_have_text("Luis Mora")
-
-
-def test_a_saved_answer_on_a_fresh_page_is_marked(site, tab):
-    site.broken = "/search/"
+    site.broken = "/search/"  # a fresh page with a saved answer is marked too
     tab.goto(site.url + "index.html#q=ana perez")
     expect(tab.locator("[data-code]")).to_contain_text("Ana Pérez")
     expect(tab.locator("#saved")).to_be_visible()
