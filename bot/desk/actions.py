@@ -54,6 +54,8 @@ def approve(work: Work, note: str, status: str | None = None) -> None:
     work.set(person_id, "review", note, Review.APPROVED if status == Status.BELIEVED_DEAD else Review.NONE)
     if status == Status.BELIEVED_DEAD:
         _warn_of_death(work, person_id)
+        if held.record.linked_person_record_id:
+            work.warnings.append("The note also says that two records are one person, and this confirms that too.")
     elif held.record.status == Status.BELIEVED_DEAD:
         work.warnings.append("This publishes the note's words. Go on only if they do not say that this person died.")
 
@@ -65,6 +67,8 @@ def reject(work: Work, note: str) -> None:
 def restore(work: Work, note: str) -> None:
     """Take back a rejection, whoever made it. A death goes back to its queue."""
     rejected = work.open_note(note)
+    if rejected.record.linked_person_record_id and rejected.origin == Origin():
+        raise ReuniteError("That note was a reviewer's link. Link the two records again instead.")
     if rejected.review == Review.REJECTED:
         review = Review.HELD if rejected.record.status == Status.BELIEVED_DEAD else Review.NONE
         work.set(rejected.record.person_record_id, "review", note, review)

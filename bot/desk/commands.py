@@ -101,6 +101,15 @@ def search(context: Context, query: str, limit: Limit = 20) -> None:
     _desk(context).search(query, limit)
 
 
+@review.command()
+def expiring(context: Context, limit: Limit = 100) -> None:
+    """List the originals that expire within two weeks.
+
+    Example: reunite review expiring
+    """
+    _desk(context).expiring(limit)
+
+
 @review.command("show")
 def show_record(context: Context, person: Code) -> None:
     """Print a full record, with its private fields and all its notes.

@@ -14,12 +14,15 @@ from publisher.index.drawer import Drawer
 from publisher.names.candidate import Candidate, candidate_of
 from publisher.names.search import search
 from publisher.records.codes import looks_like_code
+from publisher.records.times import DAY, later
 from publisher.registry import Registry
 from publisher.store import Case, StoredPerson, reading
+from publisher.store.reading import EMPTY
 from publisher.store.schema import persons
 from publisher.store.schema.desk import people
 
 MAX_QUERY = 400
+EXPIRING_DAYS = 14
 
 
 class Found(NamedTuple):
@@ -56,6 +59,21 @@ def find(registry: Registry, index: SearchIndex, query: str, limit: int) -> Foun
     elif public.crowd:
         advice = f"{public.crowd:,} people share this word. Add another name."
     return Found(hits, public.strong + public.similar + len(private), advice, public.behind)
+
+
+def expiring(registry: Registry, limit: int) -> list[Case]:
+    """Our own records that are about to expire, the soonest first: afterwards they cannot be extended."""
+    column = persons.c
+    soon = (
+        column.expiry_date != EMPTY,
+        column.removal == EMPTY,
+        column.expiry_date <= later(registry.store.now(), EXPIRING_DAYS * DAY),
+    )
+    ours = column.person_record_id.startswith(f"{registry.settings.domain}/")
+    with registry.store.read() as connection:
+        codes = connection.scalars(select(column.code).where(*soon, ours).order_by(column.expiry_date).limit(limit))
+        found = reading.persons_by_code(connection, codes.all())
+        return reading.cases_of(connection, sorted(found, key=lambda person: person.record.expiry_date))
 
 
 def full_record(connection: Connection, code_or_id: str) -> Case:

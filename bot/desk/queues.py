@@ -79,7 +79,7 @@ def _requests(connection: Connection, limit: int, skip: int) -> list[Card]:
 
 
 def _sorted(connection: Connection, queue: str, limit: int, skip: int) -> list[Card]:
-    query = select(items).where(items.c.queue == queue).order_by(items.c.rank, items.c.since)
+    query = select(items).where(items.c.queue == queue).order_by(*items.c["rank", "since", "person_record_id"])
     rows = connection.execute(query.limit(limit).offset(skip)).all()
     cases = _cases(connection, [row.person_record_id for row in rows])
     current = sorting.open_concerns(connection, list(cases.values()))  # the rows may be behind the log

@@ -10,7 +10,7 @@ from bot.desk.actions import ACTIONS, act
 from bot.desk.audit import COMMAND_LINE
 from bot.desk.concerns import shown_notes, status_of
 from bot.desk.door import welcome
-from bot.desk.finding import find, full_record
+from bot.desk.finding import expiring, find, full_record
 from bot.desk.overview import Census, overview
 from bot.desk.work import Unconfirmed
 from bot.reports import Request
@@ -66,6 +66,12 @@ class Terminal:
         for case, strong in found.hits:
             show(_summary(case) + ("" if strong else " (a similar name)"))
         complain(f"{found.total:,} found. {found.advice}".strip())
+
+    def expiring(self, limit: int) -> None:
+        cases = expiring(self._registry, limit)
+        self._saw("search", [case.person.code for case in cases])
+        for case in cases:
+            show(f"{case.person.record.expiry_date[:10]} {_summary(case)}")
 
     def record(self, code_or_id: str) -> None:
         with self._store.read() as connection:

@@ -43,12 +43,16 @@ class Work:
         self.otherwise: tuple[str, str] | None = None  # a button for another way to do it, and the argument it sets
         self.undoes = 0
         self.before: dict[str, PublicPerson | None] = {}
+        self._opened: set[str] = set()
 
     def open(self, code_or_id: str) -> Case:
         """A case that is about to change. The first that an action opens is the one that it is about."""
         case = reading.cases_of(self.tx.connection, [listed_person(self.tx, code_or_id)])[0]
         self.code = self.code or case.person.code
         ids = [member.person.record.person_record_id for member in (case, *case.same)]
+        self._opened.update(ids)
+        # A note that names another record can come to confirm the link, and so change that record too.
+        ids += [other.record.person_record_id for other, _ in case.linked]
         if new := [person_id for person_id in ids if person_id not in self.before]:
             public = self.registry.view.within(self.tx.connection).by_ids(new)
             self.before |= {person_id: public.get(person_id) for person_id in new}
@@ -60,7 +64,7 @@ class Work:
         return note
 
     def set(self, person_id: str, slot: str, key: str, value: str) -> None:
-        if person_id not in self.before:
+        if person_id not in self._opened:
             self.open(person_id)
         before = SLOTS[slot].read(self.tx, person_id, key)
         if before != value:
@@ -83,7 +87,12 @@ class Work:
         return [
             effect_on(self.registry.settings, self.tx.connection, stored[person_id], before, after.get(person_id))
             for person_id, before in self.before.items()
+            if person_id in self._opened or _news(before) != _news(after.get(person_id))
         ]
+
+
+def _news(person: PublicPerson | None) -> tuple[str, bool, int] | None:
+    return (person.status, person.protected, len(person.timeline)) if person else None
 
 
 @dataclass

@@ -32,6 +32,7 @@ def routes(services: Services) -> list[Route]:
         "": partial(pages.home, census),
         "queue": pages.queue,
         "search": pages.search,
+        "expiring": pages.expiring,
         "person": pages.person,
         "correct": pages.correct,
         "photo": pages.photo,

@@ -19,7 +19,7 @@ from publisher.store.database import StoreError
 
 _NOT_ARGUMENTS = ("action", "token", "back", "seen")
 _TYPED = ("text", "location", *CORRECTABLE)
-_PAGE = re.compile(r"(?:\./|queue|search|person|door|log)(?:\?[\w=&%+.~-]*)?", re.ASCII)
+_PAGE = re.compile(r"(?:\./|queue|search|expiring|person|door|log)(?:\?[\w=&%+.~-]*)?", re.ASCII)
 _EFFECTS = 10
 
 

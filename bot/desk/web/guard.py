@@ -1,6 +1,5 @@
 """Who gets in: signing in and out, the session cookie, CSRF and the limit on attempts."""
 
-import ipaddress
 import threading
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
@@ -13,6 +12,7 @@ from starlette.responses import Response
 from bot.desk import accounts
 from bot.desk.web.visit import Visit, go_to
 from bot.gateway.bodies import read_form
+from bot.gateway.clients import network_of
 from bot.gateway.services import Services
 from publisher.errors import ReuniteError
 from publisher.records.values import storable
@@ -98,7 +98,7 @@ class Guard:
         # Chat apps fetch a link to preview it, so only the button on this page spends it.
         if request.method != "POST":
             return visit.page("sign_in", link=visit.get("token"))
-        client, now = _client(request), visit.registry.store.clock().timestamp()
+        client, now = network_of(request), visit.registry.store.clock().timestamp()
         with self._trying:
             ends, failures = self._failures.pop(client, (0, 0))
             if ends <= now:
@@ -127,12 +127,3 @@ def _sign_out(visit: Visit) -> Response:
     response = go_to("./")
     response.set_cookie(COOKIE, max_age=0, path=None, httponly=True)
     return response
-
-
-def _client(request: Request) -> str:
-    host = request.client.host if request.client else ""
-    try:
-        address = ipaddress.IPv6Address(host)
-    except ValueError:
-        return host
-    return str(address.ipv4_mapped or int(address) >> 64)  # one subscriber has a whole /64

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from starlette.responses import Response
 
 from bot import reports
-from bot.desk import audit, effects, queues, sorting
+from bot.desk import audit, effects, finding, queues, sorting
 from bot.desk.actions import CORRECTABLE
 from bot.desk.door import MAX_LINE, Welcome, welcome
 from bot.desk.finding import find, full_record
@@ -51,6 +51,13 @@ def search(visit: Visit) -> Response:
     hits = found.hits[skip:] if found else []
     visit.saw("search", [case.person.code for case, _ in hits])
     return visit.page("search", query=query, found=found, hits=hits, skip=skip, step=RESULTS)
+
+
+def expiring(visit: Visit) -> Response:
+    skip = _number(visit, "skip")
+    cases = finding.expiring(visit.registry, min(skip, 10_000) + RESULTS)[skip:]
+    visit.saw("search", [case.person.code for case in cases])
+    return visit.page("expiring", cases=cases, days=finding.EXPIRING_DAYS, skip=skip, step=RESULTS)
 
 
 def person(visit: Visit) -> Response:

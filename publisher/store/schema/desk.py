@@ -69,7 +69,7 @@ items = Table(
     *(Column(name, Text, primary_key=True) for name in ("person_record_id", "queue", "note_record_id")),
     Column("rank", Integer, nullable=False),
     *texts("since"),
-    Index("desk_items_in_order", "queue", "rank", "since"),
+    Index("desk_items_in_order", "queue", "rank", "since", "person_record_id"),
     info=ERASED_WITH_PERSON,
 )
 

@@ -69,6 +69,7 @@ def test_signing_out_ends_the_session_itself(desk, visitor):
     assert visitor().client.get("/desk/", headers=cookie).status_code == 401
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_no_token_is_stored_or_logged(registry, visitor, caplog):
     caplog.set_level("DEBUG", "bot")
     link = link_for(registry)

@@ -66,6 +66,14 @@ def test_any_action_that_would_bring_a_death_to_light_asks_first(registry):
     assert doubt_about(registry, "reject", note=alive).effects[0].status == "contact_us"
 
 
+def test_bringing_a_link_back_asks_first_if_the_other_record_would_show_a_death(registry):
+    take(registry, person(1), note(status="believed_dead"), person(2))
+    pair = {"person": "partner.example/p1", "other": "partner.example/p2"}
+    do(registry, "link", **pair)
+    effects = doubt_about(registry, "undo", entry=do(registry, "separate", **pair)).effects
+    assert [effect.code for effect in effects if effect.warnings] == [stored(registry, pair["other"]).code]
+
+
 def test_a_death_that_another_volunteer_rejected_cannot_be_approved_from_a_stale_page(registry):
     death = write(registry, file(registry), status="believed_dead")
     do(registry, "reject", note=death)
@@ -94,6 +102,7 @@ def state(registry, codes):
     )
 
 
+@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 def test_every_action_but_erasure_can_be_undone(registry):
     luis, twin = file(registry, age="40", town="Coro"), file(registry, status="believed_alive", age="40", town="Coro")
     child = file(registry, "Eva Soto", age="7", description="Red coat")

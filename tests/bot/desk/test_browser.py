@@ -35,7 +35,14 @@ def root(app, registry, page):
 def test_every_page_fits_a_small_phone_and_passes_an_accessibility_check(registry, page, root):
     seed_demo(registry)
     code = file(registry, "Wolfeschlegelsteinhausenbergerdorff" * 2, description="x" * 300)
-    pages = ["", *(f"queue?name={name}" for name in queues.QUEUES), "search?q=anselmo", "door", "log?views=yes"]
+    pages = [
+        "",
+        *(f"queue?name={name}" for name in queues.QUEUES),
+        "search?q=anselmo",
+        "door",
+        "expiring",
+        "log?views=yes",
+    ]
     page.set_viewport_size({"width": 320, "height": 568})
     for address in (*pages, f"person?code={code}", f"correct?code={codes_in(registry, 'deaths')[0]}"):
         page.goto(root + address)

@@ -76,6 +76,7 @@ def test_the_overview_queues_search_and_record_are_printed(registry, run):
     assert MOTHER.id in record
     assert "\x1b" not in record
     assert "\n  Note forged" not in record
+    assert run("expiring").stdout == ""
     assert "Viewed" in run("log", luis, "--views").stdout
 
 

@@ -115,6 +115,16 @@ def test_erasing_asks_first_and_offers_no_undo(registry, desk):
     assert "erased" in desk.open(f"person?code={luis}").text
 
 
+def test_our_records_that_expire_soon_are_listed_and_kept_with_one_tap(registry, desk, visitor, clock):
+    luis = file(registry)
+    take(registry, person(expiry_date=seen(registry, luis).expiry_date))
+    assert "There are none" in desk.open("expiring").text
+    clock.advance(days=170)
+    later = visitor().sign_in(registry).open("expiring")
+    assert later.page.xpath("//@data-code") == [luis]
+    assert "There are none" in later.press("Keep for 180 days").text
+
+
 def test_a_long_queue_is_paged_without_losing_anybody(registry, desk):
     take(registry, *(person(n, age="9", description="Red coat") for n in range(25)))
     pages = [desk.open(f"queue?name=minors&skip={skip}").page.xpath("//@data-code") for skip in (0, 10, 20)]

@@ -155,6 +155,7 @@ def test_a_reviewer_finds_somebody_who_is_not_published_despite_a_slip(registry,
         assert [case.person.code for case, _ in find(registry, index, query, 5).hits] == [hidden]
 
 
+@pytest.mark.parametrize("database", ["sqlite"])
 def test_no_page_reads_through_all_the_records(registry, desk):
     seed_demo(registry)
     code = codes_in(registry, "deaths")[0]

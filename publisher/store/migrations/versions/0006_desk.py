@@ -42,7 +42,7 @@ def upgrade() -> None:
     held = sa.text("review = 'held'")
     op.create_index("notes_held", "notes", ["seq"], sqlite_where=held, postgresql_where=held)
     op.create_index("desk_edits_by_person", "desk_edits", ["person_record_id"])
-    op.create_index("desk_items_in_order", "desk_items", ["queue", "rank", "since"])
+    op.create_index("desk_items_in_order", "desk_items", ["queue", "rank", "since", "person_record_id"])
     op.create_index("desk_people_by_standing", "desk_people", ["standing"])
 
 
