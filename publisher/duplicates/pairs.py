@@ -32,7 +32,7 @@ _TABLES = {
     "counts": "(value PRIMARY KEY, count) WITHOUT ROWID",
     "pairs": "(a, b, bits, reasons, reunion, settled, PRIMARY KEY (a, b)) WITHOUT ROWID",
 }
-_STANDING = {Status.BELIEVED_ALIVE: -1, Status.IS_NOTE_AUTHOR: -1, Status.BELIEVED_DEAD: 0}
+_STANDING: dict[str, int] = {Status.BELIEVED_ALIVE: -1, Status.IS_NOTE_AUTHOR: -1, Status.BELIEVED_DEAD: 0}
 
 
 @contextmanager
@@ -168,7 +168,7 @@ def _row(case: Case, profile: Profile) -> tuple[str, bytes, int, str]:
     notes = [note for member in group for note in member.notes if note.review not in NOT_SHOWN]
     notes.sort(key=lambda note: (effective_date(note.record.source_date, note.received), note.arrival))
     latest = deciding([note.record.status for note in notes])
-    standing = 1 if latest is None else _STANDING.get(Status(notes[latest].record.status), 1)
+    standing = 1 if latest is None else _STANDING.get(notes[latest].record.status, 1)
     kin = min(member.person.code for member in group)
     return case.person.record.person_record_id, marshal.dumps(tuple(profile)), standing, kin
 
