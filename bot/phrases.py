@@ -15,7 +15,8 @@ from publisher.records.values import storable
 
 UNSPACED = "\u3005\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f"  # scripts that put no space between words
 
-_LETTER = f"[^ {UNSPACED}]"
+_WORD_START = f"(?<![^ 0-9{UNSPACED}])"  # a digit may touch a word, as in "8yrs"
+_WORD_END = f"(?![^ {UNSPACED}])"
 _IS_UNSPACED = re.compile(f"[{UNSPACED}]")
 # Direction marks, zero-width spaces, and the vowel marks and stretching that Arabic may or may not be typed with.
 _INVISIBLE = re.compile("[\u00ad\u061c\u0640\u064b-\u0652\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
@@ -53,14 +54,21 @@ def listed(language: str, key: str) -> list[str]:
     return [phrase for part in own_messages(language).get(key, "").split(",") if (phrase := tidy(part))]
 
 
-def pattern_of(phrase: str) -> str:
-    """A regular expression for `phrase`, as whole words of folded text."""
-    pieces = [words_of(piece) for piece in phrase.split("*")]
-    body = "[^ ]*".join(" +".join(map(re.escape, piece.split())) for piece in pieces)
-    letters = "".join(pieces)
-    # A digit may touch a word, as in "8yrs".
-    before = "" if is_unspaced(letters[0]) else f"(?<![^ 0-9{UNSPACED}])"
-    return before + body + ("" if is_unspaced(letters[-1]) else f"(?!{_LETTER})")
+@cache
+def pattern_of(*phrases: str) -> re.Pattern[str]:
+    """Finds any of `phrases` as whole words of folded text, the longest first."""
+    # Python takes milliseconds to compile each use of UNSPACED, so phrases with the same edges share one.
+    groups: dict[tuple[bool, bool], list[str]] = {}
+    for phrase in sorted(phrases, key=lambda phrase: (-len(phrase), phrase)):
+        pieces = [words_of(piece) for piece in phrase.split("*")]
+        letters = "".join(pieces)
+        body = "[^ ]*".join(" +".join(map(re.escape, piece.split())) for piece in pieces)
+        groups.setdefault((is_unspaced(letters[0]), is_unspaced(letters[-1])), []).append(body)
+    alternatives = (
+        f"{'' if open_start else _WORD_START}(?:{'|'.join(bodies)}){'' if open_end else _WORD_END}"
+        for (open_start, open_end), bodies in groups.items()
+    )
+    return re.compile("|".join(alternatives) or "(?!)")
 
 
 def find_all(key: str, text: str, among: Iterable[str] = ()) -> Iterator[Found]:
@@ -97,8 +105,7 @@ def _compiled(key: str, among: tuple[str, ...]) -> tuple[re.Pattern[str], dict[s
     for phrase in phrases:
         if words_of(phrase) not in loose:
             exact.setdefault(words_of(phrase), set()).add(phrase[1:].lower())
-    longest_first = sorted(phrases, key=lambda phrase: (-len(phrase), phrase))
-    return re.compile("|".join(map(pattern_of, longest_first)) or "(?!)"), exact
+    return pattern_of(*sorted(phrases)), exact
 
 
 @lru_cache(maxsize=8192)

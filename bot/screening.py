@@ -4,14 +4,18 @@ Every language's words are tried, whichever the sender seems to use. A false ala
 """
 
 import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
 from typing import Literal, NamedTuple
 
-from bot.phrases import find, find_all, fold, leading, listed, tidy, without, words_of
+from bot.phrases import find, find_all, leading, listed, tidy, without, words_of
 from publisher.languages import languages
 
 Concern = Literal["", "death", "money"]
 
 MAX_AGE = 120
+_MAX_NUMBERS = 50  # in one message; more is not a report
 
 _CLAUSE = re.compile(r"[,;.!?\n、。،।()]")
 _NUMBER = re.compile(r"(?<![\d/:.,-])\d{1,3}(?![\d/:]|[.,-]\d)")
@@ -48,7 +52,7 @@ def is_only(key: str, text: str) -> bool:
 def split_name(name: str) -> tuple[str, str]:
     """A name, and whatever follows it from the first word of death or money: "Juan Pérez", "died"."""
     name = tidy(name)
-    surnames = {found for found in find_all("bot.words.also_names", name) if name[found.start].isupper()}
+    surnames = {found for found in find_all("bot.words.also_names", name) if not name[found.start].islower()}
     alarms = {found for key in ("death", "money") for found in find_all(f"bot.words.{key}", name)} - surnames
     cut = min(alarms).start if alarms else len(name)
     return name[:cut].rstrip(" ([-,:/") if alarms else name, name[cut:]
@@ -56,13 +60,27 @@ def split_name(name: str) -> tuple[str, str]:
 
 def age_in(text: str) -> Age | None:
     """The age that `text` gives, in whole years. Of several, the youngest."""
+    numbers = ((clause, *number) for clause in _CLAUSE.split(tidy(text)) for number in _numbers(clause))
     ages = []
-    for clause in _CLAUSE.split(_in_digits(tidy(text))):
-        for number in _NUMBER.finditer(clause):
-            years = _years(int(number[0]), clause[: number.start()], clause[number.end() :])
-            if years is not None and years <= MAX_AGE:
-                ages.append((years, find("bot.words.company", clause) is None))
+    for clause, number, (start, end) in islice(numbers, _MAX_NUMBERS):
+        years = _years(number, clause[:start], clause[end:])
+        if years is not None and years <= MAX_AGE:
+            ages.append((years, find("bot.words.company", clause[max(start - 60, 0) : end + 60]) is None))
     return Age(str(min(ages)[0]), min(ages)[1]) if ages else None
+
+
+def _numbers(clause: str) -> Iterator[tuple[int, tuple[int, int]]]:
+    """Figures, and those numbers in words that could be a child's age."""
+    yield from ((int(match[0]), match.span()) for match in _NUMBER.finditer(clause))
+    for start, end in find_all("bot.words.numbers", clause):
+        if any(leading(f"bot.words.{unit}", clause[end : end + 20]) for unit in ("years", "months")):
+            yield _number_words()[words_of(clause[start:end])], (start, end)
+
+
+@cache
+def _number_words() -> dict[str, int]:
+    lists = (listed(language, "bot.words.numbers") for language in languages())
+    return {words_of(word): number for words in lists for number, word in enumerate(words, 1)}
 
 
 def _years(number: int, before: str, after: str) -> int | None:
@@ -76,16 +94,6 @@ def _years(number: int, before: str, after: str) -> int | None:
     labelled = any(not words_of(before[found.end :]) for found in find_all("bot.words.aged", before))
     ends = not words_of(after) or leading("bot.words.not_names", after[:40])
     return number if labelled and ends else None
-
-
-def _in_digits(text: str) -> str:
-    """`text` with a child's age in figures where it was in words."""
-    for start, end in reversed(list(find_all("bot.words.numbers", text))):
-        if leading("bot.words.years", text[end : end + 40]) or leading("bot.words.months", text[end : end + 40]):
-            lists = ([words_of(word) for word in listed(language, "bot.words.numbers")] for language in languages())
-            word = " ".join(fold(text[start:end]).split())
-            text = f"{text[:start]}{next(words.index(word) for words in lists if word in words) + 1}{text[end:]}"
-    return text
 
 
 def _in_earnest(text: str) -> str:

@@ -9,6 +9,7 @@ from bot.phrases import UNSPACED, Found, find, find_all, is_unspaced, leading, w
 from bot.reports import MAX_NAME, MAX_PLACE
 
 MAX_NAME_WORDS = 8
+_MAX_CLAUSES = 12
 
 _TITLE = "".join(
     rf"(?<!\b{title})" for title in (r"\w", "mr", "mrs", "ms", "dr", "dra", "sr", "sra", "mme", "st", "av")
@@ -38,7 +39,8 @@ class Details(NamedTuple):
 
 
 def clauses(text: str) -> list[str]:
-    return [clause.strip() for clause in CLAUSE_END.split(text) if words_of(clause)]
+    """The last holds all the rest of a long text."""
+    return [clause.strip() for clause in CLAUSE_END.split(text, _MAX_CLAUSES) if words_of(clause)]
 
 
 def read_details(text: str, among: Sequence[str], year: int = 0, *, own: bool = False) -> Details:
@@ -131,7 +133,7 @@ def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tupl
         return "", []
     # My, Son and He are names too: capitals on every word say so.
     titled = _is_titled(clause) and not _starts_with_relative(clause, among)
-    while not titled and (found := _lead_in(clause, among)):
+    while not titled and (found := _lead_in(clause[:40], among)):
         clause = clause[found.end :].strip(_EDGES)
         if (age := re.match(r"\d{1,2}", clause)) and (unit := leading("bot.words.years", clause[age.end() :], among)):
             rest.append(age[0])
@@ -147,6 +149,8 @@ def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tupl
         uncased = (clause.islower() or clause.isupper()) and len(clause.split()) <= 3
         if not (followed and uncased and cuts and len(clause[: cuts[0]].split()) == 1):
             ends += cuts
+    if is_unspaced(clause):  # where words have no spaces between them, a space does the work of a comma
+        ends += [space.start() for space in re.finditer(r" \S+", clause) if is_building(space[0], among)]
     cut = min(ends, default=len(clause))
     name = _without_last_filler(clause[:cut].strip(_EDGES), among)
     if not could_be_name(name) or (is_building(name, among) and not followed):

@@ -7,6 +7,7 @@ from bot.conversation.details import could_be_name, is_empty_talk, is_full_name,
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
+from bot.phrases import words_of
 from publisher.index import Hit, Results
 from publisher.privacy import PublicPerson
 
@@ -30,7 +31,7 @@ def find(turn: Turn, intent: Intent) -> Draft:
         return _page(turn, query, 0) or _nobody(turn, query, intent.rest) or question
     # "he li" may be a name after all, but finding nothing for it is no news of anybody.
     plausible = could_be_name(intent.rest) and not is_empty_talk(intent.rest, turn.among)
-    return (plausible and _page(turn, intent.rest, 0, only_strong=True)) or question
+    return (plausible and _page(turn, intent.rest, 0, guarded=True)) or question
 
 
 def bare_name(turn: Turn, text: str) -> Draft | None:
@@ -40,7 +41,7 @@ def bare_name(turn: Turn, text: str) -> Draft | None:
         return None
     if is_full_name(details.name) and is_written_as_name(details.name):
         return find(turn, Intent("find", text))
-    return _page(turn, text, 0, only_strong=not is_full_name(details.name) or bool(details.place))
+    return _page(turn, text, 0, guarded=not is_full_name(details.name) or bool(details.place))
 
 
 def more(turn: Turn, _: Intent) -> Draft:
@@ -78,10 +79,13 @@ def listing(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson],
     return _fullest(turn, lambda count: _list(turn, heading, people[:count], _next(query, count, total)), len(people))
 
 
-def _page(turn: Turn, query: str, offset: int, *, only_strong: bool = False) -> Draft | None:
+def _page(turn: Turn, query: str, offset: int, *, guarded: bool = False) -> Draft | None:
+    """None if nobody is found. With `guarded` the query may be no name at all, and a mere likeness does not count."""
     results = turn.search(query, offset)
     hits = current_hits(turn, results)
-    if not results or not hits or (only_strong and not hits[0].strong):
+    if not results or not hits:
+        return None
+    if guarded and not hits[0].strong and f" {words_of(query)} " not in f" {words_of(hits[0].person.full_name)} ":
         return None
     total = results.strong + results.similar
     if total == 1 and hits[0].strong:

@@ -15,8 +15,7 @@ MAX_NAMES = 20
 
 def follow(turn: Turn, intent: Intent) -> Draft:
     if not words_of(intent.rest):
-        listed = finding.following(turn)
-        return listed if listed.options else Draft([line("ask_follow")], then=Dialogue("name", "follow"))
+        return finding.following(turn)
     if not take_code(intent.rest):
         return _follow_name(turn, turn.details(intent.rest).name)
     person, _ = turn.subject(intent)

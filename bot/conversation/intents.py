@@ -1,13 +1,15 @@
 """What a message asks for. Keywords and sentences come from the catalogues: `~` in one marks where a name stands."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
-from bot.conversation.details import CLAUSE_END, clauses, is_empty_talk, read_details
-from bot.phrases import fold, leading, listed, pattern_of, words_of
-from publisher.languages import ENGLISH, languages
+from bot.conversation.details import CLAUSE_END, clauses, is_empty_talk, is_written_as_name, read_details
+from bot.phrases import find_all, fold, leading, listed, pattern_of, words_of
+from bot.screening import is_only
+from publisher.languages import languages
 from publisher.records.codes import looks_like_code, parse_code
 
 COMMANDS = (
@@ -47,9 +49,9 @@ class Code(NamedTuple):
 class _Opener(NamedTuple):
     command: str
     form: Literal["keyword", "sentence"]
-    head: re.Pattern[str] | None
-    tail: re.Pattern[str] | None
-    languages: frozenset[str]
+    head: str  # the words before the name, folded
+    tail: str = ""
+    languages: frozenset[str] = frozenset()
 
 
 def read_intent(text: str, among: Sequence[str]) -> Intent:
@@ -62,11 +64,16 @@ def read_intent(text: str, among: Sequence[str]) -> Intent:
         return Intent(command, "")
     intent = _read(_after_greetings(text), among)
     if not intent.command:
-        greeted = (language for language in languages() if leading("bot.words.greetings", text, [language]))
-        return Intent("", text, languages=frozenset(greeted))
+        return Intent("", text, languages=_spoken(text))
     if intent.command in ("safe", "introduce", "found") and _asks(text):
         return intent._replace(command="find")
     return intent._replace(form="slash") if text.startswith("/") else intent
+
+
+def language_named(text: str) -> str:
+    """The language that "es", "Español" or "Spanish" means, or ""."""
+    names = {language: [language, *listed(language, "bot.words.language")] for language in languages()}
+    return next((language for language in names if words_of(text) in map(words_of, names[language])), "")
 
 
 def take_code(text: str) -> Code | None:
@@ -107,21 +114,40 @@ def _opening(text: str, among: Sequence[str]) -> Intent | None:
     matches = [
         (match.end(), opener)
         for opener in _openers()
-        if opener.head and not opener.tail and (match := opener.head.match(folded, start))
+        if opener.head and not opener.tail and (match := _search(opener.head, folded)) and match.start() == start
     ]
     for end, opener in sorted(matches, key=lambda pair: (-pair[0], pair[1].languages.isdisjoint(among))):
         rest = _trimmed(text[end:])
         if opener.command in _ALONE and words_of(rest):
             continue
-        # "Nota" and "Lang" start names as well as commands.
-        foreign = opener.languages.isdisjoint(among) and not text[:end].isupper()
-        if opener.command in _NEEDS_CODE and foreign and words_of(rest) and not re.search(r"\d", rest):
-            continue
-        if opener.command == "lang" and len(rest.split()) > 2:
+        unlikely = opener.languages.isdisjoint(among) or opener.command in ("introduce", "lang", *_NEEDS_CODE)
+        if unlikely and _starts_name(text, end):
             continue
         spoken = frozenset().union(*(o.languages for at, o in matches if (at, o.command) == (end, opener.command)))
         return Intent(opener.command, rest, opener.form, spoken)
     return None
+
+
+def _starts_name(text: str, end: int) -> bool:
+    """Whether the keyword that ends at `end` is rather the start of a name: Ara Malikian, Im Yoon Ah."""
+    written = text[:end].istitle() and is_written_as_name(text) and not re.search(r"[,\d]", text)
+    return written and is_only("bot.words.also_names", text[:end]) and not language_named(text[end:])
+
+
+def _spoken(text: str) -> frozenset[str]:
+    """The languages that a message without a command seems to be in. A name is in none."""
+    weights = {"greetings": 2, "rescue": 2, "not_names": 1}
+    scores = {
+        language: sum(
+            weight
+            for key, weight in weights.items()
+            for found in find_all(f"bot.words.{key}", text[:200], [language])
+            if found.start == 0 or not text[found.start : found.end].istitle()
+        )
+        for language in languages()
+    }
+    best = max(2, *scores.values())
+    return frozenset(language for language, score in scores.items() if score == best)
 
 
 def _sentences(text: str, among: Sequence[str]) -> Iterator[Intent]:
@@ -137,7 +163,7 @@ def _sentences(text: str, among: Sequence[str]) -> Iterator[Intent]:
 
 def _around(opener: _Opener, text: str, folded: str, among: Sequence[str]) -> str | None:
     """What is left of `text` if it holds this sentence."""
-    head = opener.head.search(folded) if opener.head else None
+    head = _search(opener.head, folded)
     if opener.head and not head:
         return None
     if head and not opener.tail:
@@ -148,7 +174,7 @@ def _around(opener: _Opener, text: str, folded: str, among: Sequence[str]) -> st
         lead = CLAUSE_END.split(before)[-1]
         joined = any(is_empty_talk(word, among) for word in lead.split()[-1:])
         return _trimmed(f"{before}, {after}") if joined or not words_of(lead) else None
-    tail = opener.tail.search(folded, head.end() if head else 0) if opener.tail else None
+    tail = _search(opener.tail, folded, head.end() if head else 0)
     if tail is None:
         return None
     subject = text[head.end() if head else 0 : tail.start()]
@@ -158,6 +184,12 @@ def _around(opener: _Opener, text: str, folded: str, among: Sequence[str]) -> st
         if is_empty_talk(candidate, among) or read_details(candidate, among).is_only_name:
             return _trimmed(f"{candidate.strip()}, {_trimmed(text[tail.end() :])}")
     return None
+
+
+def _search(phrase: str, folded: str, start: int = 0) -> re.Match[str] | None:
+    """Of a thousand phrases, only those whose words are there at all are worth compiling."""
+    possible = phrase and all(word in folded for word in phrase.split())
+    return pattern_of(phrase).search(folded, start) if possible else None
 
 
 def _after_greetings(text: str) -> str:
@@ -179,20 +211,15 @@ def _trimmed(text: str) -> str:
 
 @cache
 def _openers() -> list[_Opener]:
-    """Longest first."""
-    spoken: dict[tuple[str, Literal["keyword", "sentence"], str], set[str]] = {}
+    """Longest first, and "~ not found" before "not found"."""
+    spoken: dict[_Opener, set[str]] = defaultdict(set)
     for language in languages():
         for command in COMMANDS:
             for phrase in listed(language, f"bot.command.{command}"):
-                spoken.setdefault((command, "keyword", phrase.lower()), set()).add(language)
+                spoken[_Opener(command, "keyword", words_of(phrase))].add(language)
         for command in SENTENCES:
             for phrase in listed(language, f"bot.says.{command}"):
-                spoken.setdefault((command, "sentence", phrase.lower()), set()).add(language)
-    openers = []
-    for (command, form, phrase), used in sorted(
-        spoken.items(), key=lambda item: (-len(item[0][2]), ENGLISH not in item[1])
-    ):
-        head, _, tail = (part.strip() for part in phrase.partition("~"))
-        patterns = (re.compile(pattern_of(part)) if part else None for part in (head, tail))
-        openers.append(_Opener(command, form, next(patterns), next(patterns), frozenset(used)))
-    return openers
+                head, _, tail = map(words_of, phrase.partition("~"))
+                spoken[_Opener(command, "sentence", head, tail)].add(language)
+    openers = [opener._replace(languages=frozenset(used)) for opener, used in spoken.items()]
+    return sorted(openers, key=lambda opener: (-len(opener.head + opener.tail), not opener.tail))

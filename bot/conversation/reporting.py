@@ -16,7 +16,7 @@ from bot.conversation.details import (
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Loose, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
-from bot.phrases import leading, words_of
+from bot.phrases import find, leading, words_of
 from bot.reports import Filed, News, Report
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
@@ -56,6 +56,8 @@ def introduce(turn: Turn, intent: Intent) -> Draft | None:
         return None
     written = is_written_as_name(details.name)
     if not (written or is_full_name(details.name) or intent.form == "sentence"):
+        return None
+    if not written and find("bot.words.relatives", details.name, turn.among):
         return None
     talk = any(leading(f"bot.words.{key}", details.name, turn.among) for key in ("not_names", "at"))
     clear = (written or bool(details.place)) and not talk and not is_building(details.name, turn.among)
@@ -171,7 +173,7 @@ def _sent_before(turn: Turn, new: Report) -> Filed | None:
 
 
 def _receipt(person: PublicPerson, command: str) -> Line:
-    key = "saved_missing" if command == "missing" else "saved_safe" if person.status else "saved_note"
+    key = f"saved_{command}" if command in STATUSES and person.status else "saved_note"
     return line(key, person.person_record_id, name=cards.name_of(person), code=person.code)
 
 
@@ -182,9 +184,7 @@ def _saved(turn: Turn, filed: Filed, news: News) -> Draft:
     if filed.held:
         return Draft([line("held", about, code=person.code)], then=then)
     command = next((command for command, status in STATUSES.items() if status == news.status), "")
-    if command:
-        return confirmation(turn, person, _receipt(person, command))
-    return confirmation(turn, person, line("saved_note", about, name=cards.name_of(person), code=person.code))
+    return confirmation(turn, person, _receipt(person, command))
 
 
 def confirmation(turn: Turn, person: PublicPerson, receipt: Line) -> Draft:

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from bot import screening
 from bot.conversation import cards, changing, finding, following, follows, relaying, reporting
-from bot.conversation.details import could_be_name, is_written_as_name
+from bot.conversation.details import could_be_name
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
-from bot.conversation.intents import Intent, take_code
+from bot.conversation.intents import Intent, language_named, take_code
 from bot.conversation.turn import Interrupted, Turn
 from bot.outbox import opt_in
-from bot.phrases import listed, words_of
+from bot.phrases import words_of
 from bot.reports import MAX_TEXT, Refused
 from bot.senders import current_sender, save_sender
 from publisher.languages import languages, say
@@ -37,12 +37,6 @@ def respond(turn: Turn, intent: Intent, text: str) -> Draft:
     elif (turn.incoming.photo or turn.incoming.location) and text and not (draft.then and draft.then.code):
         extra.append(line("attach_how"))
     return replace(draft, lines=[*extra, *draft.lines], segments=draft.segments + len(extra))
-
-
-def language_named(text: str) -> str:
-    """The language that "es", "Español" or "Spanish" means, or ""."""
-    names = {language: [language, *listed(language, "bot.words.language")] for language in languages()}
-    return next((language for language in names if words_of(text) in map(words_of, names[language])), "")
 
 
 def _route(turn: Turn, intent: Intent, text: str) -> Draft:
@@ -74,7 +68,7 @@ def _choice(turn: Turn, text: str) -> Draft | None:
         return None
     elif re.fullmatch(r"[0-9]{1,2}", words):
         action = choices[int(words) - 1] if 0 < int(words) <= len(choices) else None
-    elif choices and (screening.is_only("bot.words.yes", text) or screening.is_only("bot.words.no", text)):
+    elif choices and _is_yes_or_no(text):
         action = None  # YES is Twilio's word, so no question takes it
     else:
         return None
@@ -84,6 +78,10 @@ def _choice(turn: Turn, text: str) -> Draft | None:
     return Draft(
         [line("pick_number", count=str(len(choices))) if typed else line("expired")], then=None, understood=False
     )
+
+
+def _is_yes_or_no(text: str) -> bool:
+    return screening.is_only("bot.words.yes", text) or screening.is_only("bot.words.no", text)
 
 
 def _interrupts(turn: Turn, intent: Intent) -> bool:
@@ -126,7 +124,7 @@ def _name_given(turn: Turn, text: str) -> Draft:
     details = turn.details(f"{text}, {kept}", own=command == "safe")
     if text == turn.dialogue.refused and could_be_name(text):
         details = turn.details(f"0, {kept}")._replace(name=text, age=turn.details(kept).age)
-    if not details.name or details.name not in text or screening.is_only("bot.words.no", text):
+    if not details.name or details.name not in text or _is_yes_or_no(text):
         return replace(reporting.ask_name(command, kept, refused=text), understood=False)
     return reporting.store(turn, command, details, go_on=True)
 
@@ -182,8 +180,6 @@ def _help(turn: Turn, _: Intent) -> Draft:
 def _lang(turn: Turn, intent: Intent) -> Draft:
     language = language_named(intent.rest)
     if not language:
-        if is_written_as_name(intent.rest) and intent.form == "keyword" and not turn.incoming.text[:2].isupper():
-            return finding.find(turn, Intent("find", turn.incoming.text))
         names = [Option(line("", name=say(one, "bot.language")), Action("lang", one), False) for one in languages()]
         return Draft(
             [line("ask_language", codes=", ".join(languages()))], names, 1, Dialogue("text", "lang"), not intent.rest
