@@ -5,6 +5,7 @@ written again without it, and the new version or the placeholder is on the newes
 """
 
 from collections.abc import Iterable, Sequence
+from hashlib import sha256
 from typing import NamedTuple
 
 from publisher.formats.feeds import Feed, Syntax, entries, entry_around, feed_frame
@@ -97,7 +98,9 @@ def _chain(
             path = f"{folder}/{kind}.xml"
             document = feed._replace(links=(*feed.links, *_previous(previous and f"{archive}/{previous}")))
         else:
-            name = f"{kind}-{page + 1}{'' if number == len(parts) else f'_{number}'}.xml"
+            # A removal can move later entries up into a part. It then has a new name, and mirrors read it again.
+            suffix = "" if number == len(parts) else f"_{sha256(part[-1]).hexdigest()[:8]}"
+            name = f"{kind}-{page + 1}{suffix}.xml"
             path = f"{folder}/{archive}/{name}"
             links = (("self", feed.site_url + path), ("current", f"../../{kind}.xml"), *_previous(previous))
             document, previous = feed._replace(links=links, is_archive=True), name
