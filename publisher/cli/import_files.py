@@ -51,9 +51,9 @@ def import_files(
     options = Options(*flags, _text(location, "--location"), registry.settings.zone)
     number = 0 if dry_run else begin_import(registry.store, ", ".join(map(file_name, files)))
     run = FileImport(registry.store, options, str(number or ""), dry_run)
-    # Records hold almost no cycles, and looking for some at the usual rate takes a sixth of an import's time.
+    # At its usual rate the collector takes a sixth of an import's time. Any rarer, and the memory fills.
     gc.freeze()
-    gc.set_threshold(200_000)
+    gc.set_threshold(50_000, 1, 1)
     failures = [failure for path in files if (failure := _read(run, path))]
     if not dry_run:
         broke_off = bool(failures and run.report.changes)

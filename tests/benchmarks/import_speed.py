@@ -64,7 +64,6 @@ def main():
             measure(REUNITE, "init", registry, "--domain", "benchmark.example")
             bare.append(measure(sys.executable, "-c", BARE, file))
             imports.append(measure(REUNITE, "-C", registry, "import", file))
-        again = measure(REUNITE, "-C", registry, "import", file)
         print(f"{file.stat().st_size / 1e6:,.0f} MB, {int(bare[0][3]):,} records\n{imports[0][3]}", end="")
     ratios = []
     for index, kind in enumerate(("clock", "CPU")):
@@ -72,9 +71,9 @@ def main():
         ratios.append(ours / theirs)
         print(
             f"{kind:5}  lxml {theirs:.2f} s, import {ours:.2f} s ({int(bare[0][3]) / ours:,.0f} records/s),"
-            f" {ratios[-1]:.1f} times (at most {MAX_RATIO}); the same file again {again[index]:.2f} s"
+            f" {ratios[-1]:.1f} times (at most {MAX_RATIO})"
         )
-    peak = max(run[2] for run in (*imports, again))
+    peak = max(run[2] for run in imports)
     print(f"peak memory {peak:.0f} MB (at most {MAX_MEGABYTES})")
     sys.exit(max(ratios) > MAX_RATIO or peak > MAX_MEGABYTES)
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, timezone
 from functools import cache, lru_cache
-from typing import Final, NamedTuple
+from typing import Literal, NamedTuple
 
 from babel.dates import get_day_names, get_month_names
 
@@ -13,7 +13,7 @@ from publisher.formats.items import FormatError
 from publisher.formats.labels import label
 
 _LANGUAGES = ("en", "es", "pt", "fr", "tr")
-_WIDTHS: Final = ("abbreviated", "wide")
+_WIDTHS: tuple[Literal["abbreviated", "wide"], ...] = ("abbreviated", "wide")
 _FILLERS = frozenset({"de", "del", "of", "at", "a", "las", "le", "st", "nd", "rd", "th", "er", "o", "t", "h", "hrs"})
 _ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _ERAS |= dict(zip("mtshr", _ERAS.values(), strict=True))
