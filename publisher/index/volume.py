@@ -1,7 +1,7 @@
 """One Whoosh index, written once and never changed. The only module that imports Whoosh.
 
-People come first, in the order of their codes and with their lists as terms. After them each key of the
-dictionary is a document. Whoosh's own fuzzy queries and scoring are too slow and know nothing of names.
+People come first, in the order of their codes and with their lists as terms. Then come all the codes, and a
+document for each key of the dictionary. Whoosh's own fuzzy queries are too slow and know nothing of names.
 """
 
 import json
@@ -9,7 +9,7 @@ import warnings
 import zlib
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from publisher.names.candidate import Candidate, packed, unpacked
@@ -37,11 +37,13 @@ def write_volume(folder: Path, people: Iterable[Candidate]) -> None:
     codec = W3Codec(blocklimit=2048, compression=0)
     writer = index.create_in(str(folder), schema).writer(codec=codec, limitmb=256)
     counts: Counter[str] = Counter()
-    for person in sorted(people, key=lambda person: person.code):
+    ordered = sorted(people, key=lambda person: person.code)
+    for person in ordered:
         lists = lists_of(person.names)
         counts.update([*filter(is_word, lists), *place_words(person.places)])
         row = "\t".join((person.code, packed(person.names), packed(person.places), person.age))
         writer.add_document(list=lists, row=row.encode())
+    writer.add_document(row="".join(person.code for person in ordered).encode())
     dictionary: defaultdict[str, dict[str, int]] = defaultdict(dict)
     for word, count in counts.items():
         for key in dictionary_keys(word):
@@ -68,6 +70,7 @@ class Volume:
         storage.supports_mmap = False  # A mapped file that somebody truncates would kill the process.
         self._reader = storage.open_index().reader()
         self._rows = self._reader.column_reader("row", translate=False)
+        self._codes: bytes = self._rows[size]
 
     def close(self) -> None:
         self._reader.close()
@@ -77,19 +80,21 @@ class Volume:
         return Candidate(code, unpacked(names), age, unpacked(places))
 
     def number_of(self, code: str) -> int | None:
-        start = f"{code}\t".encode()
-        number = bisect_left(range(self._size), start, key=self._rows.__getitem__)
-        return number if number < self._size and self._rows[number].startswith(start) else None
+        def code_at(number: int) -> bytes:
+            return self._codes[number * width : (number + 1) * width]
+
+        wanted, width = code.encode(), len(self._codes) // self._size
+        number = bisect_left(range(self._size), wanted, key=code_at)
+        return number if code_at(number) == wanted else None
 
     def numbers(self, list_name: str) -> list[int]:
-        return list(self._documents("list", list_name))
+        return self._documents("list", list_name)
 
     def words(self, key: str) -> dict[str, int]:
-        number = next(self._documents("key", key), None)
-        return {} if number is None else json.loads(self._rows[number])
+        return next((json.loads(self._rows[number]) for number in self._documents("key", key)), {})
 
-    def _documents(self, field: str, term: str) -> Iterator[int]:
+    def _documents(self, field: str, term: str) -> list[int]:
         try:
-            return iter(self._reader.postings(field, term.encode()).all_ids())
+            return list(self._reader.postings(field, term.encode()).all_ids())
         except TermNotFound:
-            return iter(())
+            return []

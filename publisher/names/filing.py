@@ -11,13 +11,15 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from publisher.names.letters import HAN, HANGUL, KANA, NUMBER
+from publisher.names.nicknames import other_names
 from publisher.names.sounds import home, sound_keys
 from publisher.names.spelling import Reading, parts
 
 CROWD = 1024
 """A word that this many people share is no use alone, and its list holds only a `SAMPLE` of them."""
 SAMPLE = 50
-PLACE = "@"
+PLACE, NICKNAMED = "@", "*"
+"""What starts the dictionary's keys of places, and those of the words that a name may stand for."""
 
 _PARTICLES = (
     "al el ul ad ar as ash az an bin ben ibn bint binti bn bnt abu ould de del della dela delas delos"
@@ -154,7 +156,7 @@ def _filing(shapes: tuple[_Shape, ...]) -> tuple[list[list[int]], list[tuple[int
 
 def lists_of(readings: Iterable[Reading]) -> list[str]:
     """The lists of words and of pairs that a person with these names is in."""
-    lists = set()
+    lists: set[str] = set()
     for words in readings:
         runs, pairs = _filing(tuple(map(_shape, words)))
         entries = [entry(_joined(words, run)) for run in runs]
@@ -172,7 +174,8 @@ def dictionary_keys(word: str) -> list[str]:
     script, spelling, _ = parts(word)
     sizes = [size for size, fits in ((2, len(spelling) <= 6), (3, len(spelling) >= 4)) if fits]
     ends = [key for size in sizes for key in end_keys(script, spelling, size)]
-    return sound_keys(word) + ([] if script == NUMBER else ends)
+    others = [NICKNAMED + other for other in other_names().get(spelling, ())]
+    return sound_keys(word) + ([] if script == NUMBER else ends) + others
 
 
 def end_keys(script: str, spelling: str, size: int) -> list[str]:

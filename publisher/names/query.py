@@ -1,22 +1,18 @@
-"""What a query asks for: first the keys to look up in the dictionary, then the lists worth reading."""
+"""What a query asks for, and what the dictionary knows of each of its words."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
 from heapq import nsmallest
-from itertools import combinations
-from operator import or_
 from string import ascii_uppercase
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA, Indel
 
-from publisher.names.filing import CROWD, PARTICLES, PLACE, SAMPLE, Name, Span, end_keys, entry, name_of, pair_list
+from publisher.names.filing import NICKNAMED, PLACE, Name, Span, end_keys, entry, name_of
 from publisher.names.letters import HAN, HANGUL, KANA, NUMBER
 from publisher.names.likeness import (
     ALIKE,
     DOUBTFUL,
-    OMITS_VOWELS,
     RELATED,
     SAME,
     Word,
@@ -25,16 +21,11 @@ from publisher.names.likeness import (
     word_of,
     worth_comparing,
 )
-from publisher.names.sounds import home, sound_keys
+from publisher.names.sounds import sound_keys
 from publisher.names.spelling import fold, parts
 
 MAX_WORDS = 10
 MAX_NEIGHBOURS = 24
-MAX_PAIRS = 6
-MAX_HOMES = 6
-FEW_ROWS = 30
-ROW_BUDGET = 300
-LONE_ROWS = 600
 NICKNAME = 86
 
 _CONSONANTS_ONLY = str.maketrans("", "", ascii_uppercase + "aeiouy'")
@@ -63,6 +54,10 @@ class Term:
     def place_key(self) -> str:
         return PLACE + self.keys[0] if self.keys else PLACE
 
+    @property
+    def nickname_key(self) -> str:
+        return NICKNAMED + self.word.spelling
+
     def likeness(self, stored: Word, *, joined: bool = False) -> int:
         """`joined` says that one of the two is several words written as one."""
         word = self.word
@@ -75,11 +70,9 @@ class Term:
         if not heard and word.spelling[0] != stored.spelling[0] and word.spelling[-1] != stored.spelling[-1]:
             return 0
         typed = by_typing(word, stored, last=self.last)
-        if self.known:
-            typed = min(typed, DOUBTFUL)
-            if self.word.script == stored.script and _other_gender(self.word.spelling, stored.spelling):
-                heard = min(heard, DOUBTFUL)
-        best = max(heard, typed)
+        best = max(heard, min(typed, DOUBTFUL) if self.known or self.nicknames else typed)
+        if best > DOUBTFUL and word.script == stored.script and _other_gender(word.spelling, stored.spelling):
+            return DOUBTFUL
         return best if best >= RELATED else 0
 
 
@@ -147,6 +140,7 @@ def consult(term: Term, dictionary: Mapping[str, Mapping[str, int]], nicknames: 
     term.known = entry(term.span.text) in sizes
     if term.span.filed and not term.word.script:
         term.nicknames = nicknames.get(typed, ())
+        sizes.update(dictionary.get(term.nickname_key, {}))
     scored = [(term.likeness(word_of(word), joined=not term.span.filed), word, size) for word, size in sizes.items()]
     floor = 55 if term.span.filed else ALIKE
     term.neighbours = sorted((one for one in scored if one[0] >= floor), key=lambda one: (-one[0], one[1]))
@@ -190,88 +184,3 @@ def _halves(term: Term, sizes: Mapping[str, int]) -> Iterator[tuple[int, str, st
         found = [half for half in (head, tail) if any(mark + half in sizes for mark in (script, KANA, ""))]
         if found:
             yield -sum(map(len, found)), head, tail
-
-
-@dataclass(frozen=True)
-class Plan:
-    first: list[str]
-    """The pairs most likely to hold the person, and the lists of a few rare words."""
-    further: list[str]
-    """Longer lists of words, for when the first have no strong match."""
-
-
-def choose_lists(phrases: Sequence[Phrase]) -> Plan:
-    pairs = sorted(offer for phrase in phrases for offer in _pairs(phrase))
-    first = list(dict.fromkeys(name for cost, name in pairs if cost <= pairs[0][0] + 40))[:MAX_PAIRS]
-    terms = [term for phrase in phrases for term in phrase.terms]
-    if all(_lone(phrase.terms) for phrase in phrases):
-        return Plan(first + [word for word, _ in _word_lists(terms, LONE_ROWS, alone=True)], [])
-    # Where each word is in use as typed, the pairs have found the person if they are there at all.
-    known = any(all(_settled(term) for term in phrase.terms if term.span.filed) for phrase in phrases)
-    words = _word_lists(terms, FEW_ROWS if known else ROW_BUDGET, alone=False)
-    first += [word for word, rows in words if rows <= FEW_ROWS]
-    further = [word for word, _ in words]
-    for phrase in phrases[:1]:
-        places = reduce(or_, (term.span.mask for term in phrase.terms if term.place and not term.span.mask & 1), 0)
-        if _lone(rest := [term for term in phrase.terms if not term.span.mask & places]):
-            further += [word for word, _ in _word_lists(rest, ROW_BUDGET, alone=True)]
-    return Plan(first, [word for word in dict.fromkeys(further) if word not in first])
-
-
-def _word_lists(terms: Sequence[Term], budget: int, *, alone: bool) -> list[tuple[str, int]]:
-    """The words whose lists fit in a budget of rows, each with about how many rows they come to so far."""
-    offers = sorted(
-        (SAME - likeness + (0 if alone else 2 * size), word, size)
-        for term in terms
-        for likeness, word, size in term.neighbours
-        if likeness >= term.neighbours[0][0] - 20
-    )
-    chosen: dict[str, int] = {}
-    homes: set[str] = set()
-    rows = 0
-    for _, word, size in offers:
-        if word not in chosen and (home(word) in homes or len(homes) < MAX_HOMES):
-            length = (3 << size) // 4 if 1 << size <= CROWD else SAMPLE if alone else CROWD
-            if rows + length <= budget or (alone and not chosen):
-                chosen[word] = rows = rows + length
-                homes.add(home(word))
-    return list(chosen.items())
-
-
-def _settled(term: Term) -> bool:
-    return term.known and term.word.script not in OMITS_VOWELS
-
-
-def _lone(terms: Iterable[Term]) -> bool:
-    """Whether there is just one word of a name here, with no other to narrow it down."""
-    words = [term.word for term in terms if term.span.mask.bit_count() == 1 and len(term.span.text) > 1]
-    return sum(word.script != NUMBER and word.spelling not in PARTICLES for word in words) < 2
-
-
-def _pairs(phrase: Phrase) -> Iterator[tuple[int, str]]:
-    """Lists of pairs, each with a cost: how unlike the query its words are, and how late they stand."""
-    choices = [(term, _choices(term)) for term in phrase.terms]
-    for (a, firsts), (b, seconds) in combinations(choices, 2):
-        if not a.span.mask & b.span.mask:
-            late = 3 * max((a.span.mask | b.span.mask).bit_length() - 2, 0)
-            for cost, one in firsts:
-                for extra, other in seconds:
-                    yield cost + extra + late, pair_list(one, other)
-    for term, found in choices:
-        if found and _lone(phrase.terms):
-            yield found[0][0], pair_list(found[0][1])
-        for _, head, tail in term.halves[:2]:
-            yield 20, pair_list(head, tail)
-
-
-def _choices(term: Term) -> list[tuple[int, str]]:
-    """The words that a term may mean, one for each home, with a cost that favours the common."""
-    offers = [(SAME - likeness + max(8 - size, 0), word) for likeness, word, size in term.neighbours]
-    if term.known:
-        offers.append((0, term.span.text))
-    offers += [(SAME - NICKNAME + 4, nickname) for nickname in term.nicknames]
-    offers += [(25, half) for _, *halves in term.halves[:1] for half in halves]
-    best: dict[str, tuple[int, str]] = {}
-    for offer in sorted(offers)[:30]:
-        best.setdefault(home(offer[1]), offer)
-    return list(best.values())[:MAX_PAIRS]

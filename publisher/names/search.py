@@ -7,7 +7,8 @@ from typing import Protocol
 from publisher.names.candidate import Candidate, Named, candidate_of
 from publisher.names.filing import CROWD, code_list, is_word
 from publisher.names.nicknames import other_names
-from publisher.names.query import choose_lists, consult, phrases_of
+from publisher.names.planning import close_lists, opening_lists, wide_lists
+from publisher.names.query import consult, phrases_of
 from publisher.names.ranking import Match, Ranking
 from publisher.records.codes import parse_code
 
@@ -35,21 +36,25 @@ def search(query: str, files: Files) -> Answer:
     if not phrases:
         return Answer(usable=False)
     terms = [term for phrase in phrases for term in phrase.terms]
-    dictionary = {key: files.words(key) for key in {key for term in terms for key in (*term.keys, term.place_key)}}
+    keys = {key for term in terms for key in (*term.keys, term.place_key, term.nickname_key)}
+    dictionary = {key: files.words(key) for key in keys}
     for term in terms:
         consult(term, dictionary, other_names())
-    plan = choose_lists(phrases)
-    ranking = Ranking(phrases)
-    crowd = 0
-    for lists in (plan.first, plan.further):
-        for list_name in lists:
-            people, length = files.people(list_name)
+    ranking, crowds = Ranking(phrases), []
+
+    def finds_same_name(lists: Iterable[str]) -> bool:
+        for name in dict.fromkeys(lists):
+            people, length = files.people(name)
             ranking.add(people)
-            if length >= CROWD and is_word(list_name):
-                crowd = crowd or length
-        if ranking.has_same_name():
-            break
-    return Answer(ranking.matches(), crowd=crowd)
+            if length >= CROWD and is_word(name):
+                crowds.append(length)
+        return ranking.has_same_name()
+
+    if finds_same_name(opening_lists(phrases)):
+        finds_same_name(close_lists(phrases))
+    else:
+        any(map(finds_same_name, wide_lists(phrases)))
+    return Answer(ranking.matches(), crowd=crowds[0] if crowds else 0)
 
 
 def same_name(query: str, person: Named) -> bool:

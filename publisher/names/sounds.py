@@ -28,9 +28,9 @@ RESPELLINGS: dict[str, tuple[Rules, ...]] = {
         ),
         # As in German, the Slavic languages and Turkish, and in romanised Hebrew.
         (
-            ("dj", "j"), ("j", "y"), ("t?sch", "sh"), ("ch", "kh"), ("w", "v"), ("ck", "k"), ("cz", "ch"), ("rz", "zh"),
-            ("^c(?=[ei])", "j"), ("c(?![aoulrk])", "ch"), ("ei", "ai"), ("eu", "oi"), ("h(?=[lmnr])", ""),
-            ("^x", "kh"),
+            ("dj", "j"), ("j(?!oo|e[eo]|ae)", "y"), ("t?sch", "sh"), ("ch", "kh"), ("w", "v"), ("ck", "k"),
+            ("cz", "ch"), ("^c(?=[ei])", "j"), ("c(?![aoulrk])", "ch"), ("ei", "ai"), ("eu", "oi"), ("h(?=[lmnr])", ""),
+            ("rz", "zh"), ("^x", "kh"),
         ),
     ),
     letters.CYRILLIC: ((("kh", "h"), ("sht", "shch"), ("^g", "h"), ("zh", "j"), ("v", "w")),),

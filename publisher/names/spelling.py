@@ -32,7 +32,7 @@ TEXT_RULES: Rules = (
     (f"^({_HANGUL}{_HANGUL}) ({_HANGUL})$", "$2$1"),  # A Korean family name that was put last.
     ("(.)々", "$1$1"),
     (
-        _decomposed("([^ ])(さん|さま|様|ちゃん|くん|氏|先生|女士|小姐|씨|님)( |$)"),
+        _decomposed("([^ ])(さん|さま|様|ちゃん|くん|氏|先生|女士|小姐|씨|님)([ ,、。]|$)"),
         "$1 ",
     ),
     (_decomposed("([0-9]) ?(歳|才|岁|歲|세|살)"), "$1 "),

@@ -3,7 +3,7 @@
 import unicodedata
 from functools import cache
 
-from publisher.names import filing, likeness, query, ranking, sounds, spelling
+from publisher.names import filing, likeness, planning, query, ranking, sounds, spelling
 from publisher.names.letters import letter
 from publisher.records import codes
 
@@ -38,11 +38,12 @@ def rules() -> dict[str, object]:
         "sample": filing.SAMPLE,
         "wordsInQuery": query.MAX_WORDS,
         "neighbours": query.MAX_NEIGHBOURS,
-        "fewRows": query.FEW_ROWS,
-        "loneRows": query.LONE_ROWS,
-        "pairs": query.MAX_PAIRS,
-        "homes": query.MAX_HOMES,
-        "rows": query.ROW_BUDGET,
+        "fewRows": planning.FEW_ROWS,
+        "loneRows": planning.LONE_ROWS,
+        "close": planning.MAX_CLOSE,
+        "pairs": planning.MAX_PAIRS,
+        "homes": planning.MAX_HOMES,
+        "rows": planning.ROW_BUDGET,
         "nickname": query.NICKNAME,
         "least": ranking.LEAST_SCORE,
         "spread": ranking.SPREAD,

@@ -7,7 +7,7 @@ size. So no file points to another, and any mix of older and newer files gives a
 import json
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from itertools import groupby
 from operator import itemgetter
@@ -16,7 +16,17 @@ from zlib import crc32
 from publisher.names import tables
 from publisher.names.candidate import Candidate, candidate_of, packed
 from publisher.names.edition import edition
-from publisher.names.filing import CROWD, PLACE, SAMPLE, code_list, dictionary_keys, is_word, lists_of, place_words
+from publisher.names.filing import (
+    CROWD,
+    NICKNAMED,
+    PLACE,
+    SAMPLE,
+    code_list,
+    dictionary_keys,
+    is_word,
+    lists_of,
+    place_words,
+)
 from publisher.names.nicknames import other_names
 from publisher.names.query import head_key
 from publisher.names.sounds import home
@@ -26,7 +36,8 @@ from publisher.sitegen.job import Job
 
 # Keys hash to slots, in a range for each kind of file. A file holds `step` slots in a row: the step is 1
 # for a large registry, and larger for a small one, which would otherwise be thousands of empty files.
-WORDS, LISTS, CODES = range(960), range(960, 4560), range(4560, 4800)
+# Nearly every search reads pairs, so they are cut finest.
+WORDS, LISTS, PAIRS, CODES = range(960), range(960, 1920), range(1920, 4560), range(4560, 4800)
 _NO_FILE = -1  # for places, whose members are only counted
 _STEPS = ((200, 240), (2_000, 40), (15_000, 6))
 
@@ -46,7 +57,8 @@ class Shards:
         self._state, self._output, self._full = job.state, job.output, job.full
         for statement in _SCHEMA:
             self._state.execute(statement)
-        self._people, self._step = self._state.execute("SELECT * FROM search_layout").fetchone() or (0, 0)
+        layout: tuple[int, int] = self._state.execute("SELECT * FROM search_layout").fetchone() or (0, 0)
+        self._people, self._step = layout
         self._stale: set[int] = set()
         self._recount: set[str] = set()
 
@@ -78,7 +90,7 @@ class Shards:
         if moved:
             for block, entries in tables.letter_tables().items():
                 self._output.write(f"search/{folder}/letters{block}.json", _json(entries), "search")
-            slots_of = [[kind.start, len(kind)] for kind in (WORDS, LISTS, CODES)]
+            slots_of = [[kind.start, len(kind)] for kind in (WORDS, LISTS, PAIRS, CODES)]
             layout = {"folder": folder, "step": step, "slots": slots_of, "blocks": list(tables.letter_tables())}
             self._output.write("search/rules.json", _json(layout | tables.rules()), "search")
         self._state.execute("DELETE FROM search_layout")
@@ -113,7 +125,7 @@ class Shards:
         size = state.execute(counting, (_slot_of(word), word)).fetchone()[0].bit_length()
         if (size,) == state.execute("SELECT size FROM search_words WHERE word = ?", (word,)).fetchone():
             return
-        keys = [(_slot(key.lstrip(PLACE), WORDS), key, word) for key in dictionary_keys(word)]
+        keys = [(_slot_of_key(key), key, word) for key in dictionary_keys(word)]
         self._stale.update(slot for slot, _, _ in keys)
         if size:
             state.execute("INSERT OR REPLACE INTO search_words VALUES (?, ?)", (word, size))
@@ -163,7 +175,14 @@ def _slot_of(list_name: str) -> int:
     """The spellings of one name lie together, so that one request brings them all."""
     if list_name[0] == PLACE:
         return _NO_FILE
-    return _slot(home(list_name) if is_word(list_name) else list_name, CODES if list_name[0] == "#" else LISTS)
+    if is_word(list_name):
+        return _slot(home(list_name), LISTS)
+    return _slot(list_name, CODES if list_name[0] == "#" else PAIRS)
+
+
+def _slot_of_key(key: str) -> int:
+    """Places and nicknames lie beside a key that the browser asks for anyway."""
+    return _slot(head_key("", key[1:]) if key[0] in (NICKNAMED, "=") else key.lstrip(PLACE), WORDS)
 
 
 def _row(person: PublicPerson, candidate: Candidate) -> str:
@@ -201,10 +220,8 @@ def _folded_without_tables(text: str) -> str | None:
 
 @cache
 def _nickname_lines() -> dict[int, list[str]]:
-    """Each beside the key of its first letters, which the browser asks for anyway."""
-
-    def lines() -> Iterator[tuple[int, str]]:
-        for name, others in other_names().items():
-            yield _slot(head_key("", name), WORDS), " ".join([f"={name}", *others])
-
-    return {slot: [line for _, line in group] for slot, group in groupby(sorted(lines()), itemgetter(0))}
+    """All that are known, in use or not: a name that has nicknames is a real one, and no slip."""
+    lines: dict[int, list[str]] = {}
+    for name, others in other_names().items():
+        lines.setdefault(_slot_of_key(f"={name}"), []).append(" ".join([f"={name}", *others]))
+    return lines

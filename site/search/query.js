@@ -1,7 +1,7 @@
-// Which keys to look up and which lists to read, step for step as publisher/names/query.py.
+// What a query asks for and what the dictionary knows of it, step for step as publisher/names/query.py.
 
-import { bits, bySound, byTyping, common, fold, home, max, min, nameOf, oneSlip, parts, rules } from "./words.js";
-import { sorted, soundKeys, sum, unique, wordOf, worthComparing } from "./words.js";
+import { bits, bySound, byTyping, common, fold, max, min, nameOf, oneSlip, parts, rules } from "./words.js";
+import { sorted, soundKeys, sum, wordOf, worthComparing } from "./words.js";
 
 /**
  * @typedef {import("./words.js").Word} Word
@@ -11,29 +11,22 @@ import { sorted, soundKeys, sum, unique, wordOf, worthComparing } from "./words.
  * @typedef {import("./words.js").Name & {terms: Term[]}} Phrase
  */
 
-/** @param {number} mask */
-const length = (mask) => 32 - Math.clz32(mask);
 /** @type {(script: string, letters: string, end?: string) => string} */
 const endKey = (script, letters, end = "<") => script.replace("K", "") + letters + end;
 /** @param {Word} word */
 export const headKey = ({ script, spelling }) => endKey(script, spelling.slice(0, spelling.length < 6 ? 2 : 3));
-/** @type {(one: string, other?: string) => string} */
-const pairList = (one, other) => [home(one), other ? home(other) : ""].sort().join("+");
 
 /** @type {(term: Term, stored: Word, joined: boolean) => number} */
 export function likeness({ word, nicknames, last, known }, stored, joined) {
   const [a, b] = [word.spelling, stored.spelling];
-  let heard = worthComparing(word, stored, joined) ? bySound(word, stored) : 0;
+  const heard = worthComparing(word, stored, joined) ? bySound(word, stored) : 0;
   if (heard >= 99) return heard;
   if (nicknames.includes(stored.spelling)) return max(heard, rules.nickname);
   if (!heard && a[0] !== b[0] && a.slice(-1) !== b.slice(-1)) return 0;
-  let typed = byTyping(word, stored, last);
-  if (known) {
-    typed = min(typed, rules.doubtful);
-    const otherGender = a.endsWith("a") !== b.endsWith("a") && a.length > 3 && stem(a) === stem(b);
-    if (word.script === stored.script && otherGender) heard = min(heard, rules.doubtful);
-  }
-  return max(heard, typed) >= rules.related ? max(heard, typed) : 0;
+  const typed = byTyping(word, stored, last);
+  const best = max(heard, known || nicknames.length ? min(typed, rules.doubtful) : typed);
+  const otherGender = word.script === stored.script && a.endsWith("a") !== b.endsWith("a") && a.length > 3 && stem(a) === stem(b);
+  return best < rules.related ? 0 : otherGender ? min(best, rules.doubtful) : best;
 }
 
 /** @param {string} spelling */
@@ -92,11 +85,11 @@ function nearOf({ text, word: { spelling } }, words) {
   ];
 }
 
-/** @type {(term: Term, dictionary: Map<string, string[]>) => void} */
+/** @type {(term: Term, dictionary: (key: string) => string[]) => void} */
 export function consult(term, dictionary) {
   const { script, spelling: typed } = term.word;
   /** @type {(key: string) => [string, number][]} */
-  const under = (key) => (dictionary.get(key) || []).map((one) => [one.split(":")[0], +(one.split(":")[1] || 1)]);
+  const under = (key) => dictionary(key).map((one) => [one.split(":")[0], +(one.split(":")[1] || 1)]);
   const like = (/** @type {string} */ word) => likeness(term, wordOf(word), !term.filed);
   /** @type {Map<string, number>} */
   const sizes = new Map();
@@ -107,7 +100,10 @@ export function consult(term, dictionary) {
   const places = nearestOf(term, under("@" + (term.keys[0] || "")).map(([word]) => [word.slice(1), 0]));
   term.place = places.some((place) => like(place) >= rules.alike);
   term.known = sizes.has(entry(term));
-  if (term.filed && !script) term.nicknames = dictionary.get("=" + typed) || [];
+  if (term.filed && !script) {
+    term.nicknames = dictionary("=" + typed);
+    for (const [word, size] of under("*" + typed)) sizes.set(word, size);
+  }
   // Here a neighbour's first number is its cost, 100 less its likeness.
   term.neighbours = sorted([...sizes].map(([word, size]) => /** @type {Offer} */ ([100 - like(word), word, size]))).filter(
     ([cost]) => 100 - cost >= (term.filed ? 55 : rules.alike),
@@ -123,73 +119,4 @@ export function consult(term, dictionary) {
 }
 
 /** @type {(term: Term, margin: number) => Offer[]} */
-const within = ({ neighbours }, margin) => neighbours.filter(([cost]) => cost <= neighbours[0][0] + margin);
-
-/** @param {Term[]} terms */
-const lone = (terms) =>
-  terms.filter(
-    ({ mask, text, word }) => bits(mask) < 2 && text.length > 1 && word.script !== "I" && !rules.particles.includes(word.spelling),
-  ).length < 2;
-
-/** @type {(phrases: Phrase[]) => string[][]} The lists to read first, and those for when these have no strong match. */
-export function chooseLists(phrases) {
-  const pairs = sorted(phrases.flatMap(pairsOf));
-  const first = unique(pairs.filter(([cost]) => cost <= pairs[0][0] + 40).map(([, name]) => name)).slice(0, rules.pairs);
-  const terms = phrases.flatMap((phrase) => phrase.terms);
-  if (phrases.every((phrase) => lone(phrase.terms))) return [[...first, ...wordLists(terms, rules.loneRows, true).keys()], []];
-  const settled = (/** @type {Term} */ { filed, known, word }) => !filed || (known && !rules.omits[word.script]);
-  const words = wordLists(terms, phrases.some((phrase) => phrase.terms.every(settled)) ? rules.fewRows : rules.rows, false);
-  words.forEach((rows, word) => rows <= rules.fewRows && first.push(word));
-  const places = phrases[0].terms.reduce((all, { place, mask }) => (place && !(mask & 1) ? all | mask : all), 0);
-  const rest = phrases[0].terms.filter((term) => !(term.mask & places));
-  const further = [...words.keys(), ...(lone(rest) ? wordLists(rest, rules.rows, true).keys() : [])];
-  return [first, unique(further).filter((word) => !first.includes(word))];
-}
-
-/** @type {(terms: Term[], budget: number, alone: boolean) => Map<string, number>} */
-function wordLists(terms, budget, alone) {
-  const offers = terms
-    .flatMap((term) => within(term, 20))
-    .map(([cost, word, size]) => /** @type {Offer} */ ([cost + (alone ? 0 : 2 * size), word, size]));
-  const [chosen, homes] = [new Map(), new Set()];
-  let rows = 0;
-  for (const [, word, size] of sorted(offers)) {
-    if (chosen.has(word) || (!homes.has(home(word)) && homes.size >= rules.homes)) continue;
-    const count = 1 << size <= rules.crowd ? (3 << size) >> 2 : alone ? rules.sample : rules.crowd;
-    if (rows + count <= budget || (alone && !chosen.size)) {
-      chosen.set(word, (rows += count));
-      homes.add(home(word));
-    }
-  }
-  return chosen;
-}
-
-/** @param {Phrase} phrase */
-function pairsOf(phrase) {
-  /** @type {[number, string][]} */
-  const pairs = [];
-  const choices = phrase.terms.map(choicesOf);
-  phrase.terms.forEach((a, first) => {
-    phrase.terms.forEach((b, second) => {
-      if (second <= first || a.mask & b.mask) return;
-      const late = 3 * max(length(a.mask | b.mask) - 2, 0);
-      for (const [cost, one] of choices[first]) {
-        for (const [extra, other] of choices[second]) pairs.push([cost + extra + late, pairList(one, other)]);
-      }
-    });
-    for (const [cost, word] of choices[first].slice(0, +lone(phrase.terms))) pairs.push([cost, pairList(word)]);
-    for (const [, head, tail] of a.halves.slice(0, 2)) pairs.push([20, pairList(head, tail)]);
-  });
-  return pairs;
-}
-
-/** @param {Term} term */
-function choicesOf({ text, known, neighbours, nicknames, halves }) {
-  /** @type {[number, string][]} */
-  const offers = neighbours.map(([cost, word, size]) => [cost + max(8 - size, 0), word]);
-  if (known) offers.push([0, text]);
-  for (const nickname of nicknames) offers.push([104 - rules.nickname, nickname]);
-  for (const [, head, tail] of halves.slice(0, 1)) offers.push([25, head], [25, tail]);
-  const best = sorted(offers).slice(0, 30);
-  return best.filter(([, word], at) => best.findIndex(([, other]) => home(other) === home(word)) === at).slice(0, rules.pairs);
-}
+export const within = ({ neighbours }, margin) => neighbours.filter(([cost]) => cost <= neighbours[0][0] + margin);

@@ -91,39 +91,44 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
 }
 
 /**
- * Strong matches, then similar names; each by score, and equals by code.
  * @template {Candidate} T
  * @param {import("./query.js").Phrase[]} phrases
- * @param {T[][]} stages The second counts only if the first has nobody of the same name.
- * @returns {{rows: (T & {strong: boolean})[], stage: number}} With the last stage that counted.
  */
-export function rank(phrases, stages) {
+export function ranking(phrases) {
   const comparisons = phrases.map(comparison);
-  const fitOf = (/** @type {T} */ person) => {
-    let best;
-    for (const fit of comparisons.flatMap((compare) => person.names.map((name) => compare(name, person.places)))) {
-      if (fit && (!best || (+fit.same - +best.same || fit.score - best.score) > 0)) best = fit;
-    }
-    return best && (best.same || best.score >= rules.least) ? [{ person, ...best }] : [];
+  /** @type {Map<string, Fit & {person: T}>} */
+  const found = new Map();
+  return {
+    /** @type {(people: T[]) => boolean} Whether anybody so far has the same name. */
+    add(people) {
+      for (const person of people) {
+        let best;
+        for (const fit of comparisons.flatMap((compare) => person.names.map((name) => compare(name, person.places)))) {
+          if (fit && (!best || (+fit.same - +best.same || fit.score - best.score) > 0)) best = fit;
+        }
+        if (best && (best.same || best.score >= rules.least)) found.set(person.code, { person, ...best });
+      }
+      return [...found.values()].some((fit) => fit.same);
+    },
+
+    /** Strong matches, then similar names; each by score, and equals by code. */
+    matches() {
+      const placeGiven = [...found.values()].some((fit) => fit.same && fit.inPlace);
+      const scored = [...found.values()].map(({ person, score, same, elsewhere, inPlace, age }) => {
+        const bounds = person.age.match(/\d{1,3}/g);
+        let strong = same && !(placeGiven && elsewhere && !inPlace && person.places.length);
+        if (bounds && age !== undefined) {
+          const off = max(+bounds[0] - age, age - +bounds[bounds.length - 1], 0);
+          score += off > rules.slack ? -60 : 60 - 10 * off;
+          strong = strong && off <= rules.slack;
+        }
+        return { person, score, same, strong };
+      });
+      const bestScore = scored.reduce((best, { score }) => max(best, score), 0);
+      return scored
+        .filter(({ same, score }) => same || score >= bestScore - rules.spread)
+        .sort((a, b) => +b.strong - +a.strong || b.score - a.score || (a.person.code < b.person.code ? -1 : 1))
+        .map(({ person, strong }) => ({ ...person, strong }));
+    },
   };
-  const found = stages[0].flatMap(fitOf);
-  const stage = found.some((fit) => fit.same) ? 0 : 1;
-  if (stage) found.push(...stages[1].flatMap(fitOf));
-  const placeGiven = found.some((fit) => fit.same && fit.inPlace);
-  const matches = found.map(({ person, score, same, elsewhere, inPlace, age }) => {
-    const bounds = person.age.match(/\d{1,3}/g);
-    let strong = same && !(placeGiven && elsewhere && !inPlace && person.places.length);
-    if (bounds && age !== undefined) {
-      const off = max(+bounds[0] - age, age - +bounds[bounds.length - 1], 0);
-      score += off > rules.slack ? -60 : 60 - 10 * off;
-      strong = strong && off <= rules.slack;
-    }
-    return { person, score, same, strong };
-  });
-  const bestScore = matches.reduce((best, { score }) => max(best, score), 0);
-  const rows = matches
-    .filter(({ same, score }) => same || score >= bestScore - rules.spread)
-    .sort((a, b) => +b.strong - +a.strong || b.score - a.score || (a.person.code < b.person.code ? -1 : 1))
-    .map(({ person, strong }) => ({ ...person, strong }));
-  return { rows, stage };
 }

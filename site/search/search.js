@@ -1,8 +1,9 @@
-// Search in the browser: one round of requests for the dictionary, and one for the lists that it points to.
+// Search in the browser: one round of requests for the dictionary and the likeliest list, and one for more lists.
 // publisher/sitegen/shards.py writes the files, and publisher/names/search.py gives the same answers.
 
-import { chooseLists, consult, headKey, phrasesOf } from "./query.js";
-import { rank } from "./ranking.js";
+import { closeLists, openingLists, wideLists } from "./planning.js";
+import { consult, headKey, phrasesOf } from "./query.js";
+import { ranking } from "./ranking.js";
 import { decomposed, floor, fold, home, learn, letters, remembered, rules, split, unique } from "./words.js";
 
 /**
@@ -15,7 +16,7 @@ import { decomposed, floor, fold, home, learn, letters, remembered, rules, split
 /** A file could not be loaded, so the answer is unknown. It must never be shown as "nobody found". */
 export class SearchFailed extends Error {}
 
-const [WORDS, LISTS, CODES] = [0, 1, 2];
+const [WORDS, LISTS, PAIRS, CODES] = [0, 1, 2, 3];
 const TIMEOUT = 30_000;
 
 /**
@@ -74,26 +75,29 @@ async function answer(query, load) {
   const phrases = phrasesOf(query);
   const terms = phrases.flatMap((phrase) => phrase.terms);
   const keys = terms.flatMap(({ keys, filed, word }) => (filed && !word.script ? [...keys, headKey(word)] : keys));
+  const read = async (/** @type {string} */ name) =>
+    listIn(await (isWord(name) ? fileOf(LISTS, home(name)) : fileOf(PAIRS, name)), name);
+  const readAll = (/** @type {string[]} */ names) => Promise.all(names.map(read));
+
+  const [opening, ...files] = await Promise.all([readAll(openingLists(phrases)), ...keys.map((key) => fileOf(WORDS, key))]);
   /** @type {string[]} */
-  const lines = unique(await Promise.all(keys.map((key) => fileOf(WORDS, key)))).flat();
-  const dictionary = new Map(lines.map(split).map(([key, ...words]) => [key, words]));
+  const lines = unique(files).flat();
+  const dictionary = remembered((key) => split(lines.find((line) => line.startsWith(key + " ")) || "").slice(1));
   terms.forEach((term) => consult(term, dictionary));
 
-  const read = async (/** @type {string} */ name) => listIn(await fileOf(LISTS, isWord(name) ? home(name) : name), name);
-  const stages = await Promise.all(chooseLists(phrases).map((names) => Promise.all(names.map(read))));
-  // During a deploy one person may be in an older and a newer file: the later news wins.
-  const all = stages.flat().flatMap((list) => list.rows);
-  const latest = new Map(all.sort((a, b) => +(a[5] > b[5]) - +(a[5] < b[5])).map((row) => [row[0], row]));
-  const people = stages.map((lists) =>
-    lists.flatMap((list) => list.rows).flatMap(([symbols]) => {
-      const row = latest.get(symbols);
-      latest.delete(symbols);
-      return row ? [personOf(row)] : [];
-    }),
-  );
-  const { rows, stage } = rank(phrases, people);
-  const crowd = stages.slice(0, stage + 1).flat().find((list) => list.length > list.rows.length);
-  return results(rows, phrases.length > 0, crowd?.length);
+  const ranked = ranking(phrases);
+  const dates = new Map();
+  let crowd = 0;
+  /** @param {{rows: string[][], length: number}[]} lists */
+  function findsSameName(lists) {
+    crowd = crowd || lists.find((list) => list.length > list.rows.length)?.length || 0;
+    // During a deploy one person may be in an older and a newer file: the later news wins.
+    const rows = lists.flatMap((list) => list.rows).filter((row) => !(dates.get(row[0]) >= row[5]) && dates.set(row[0], row[5]));
+    return ranked.add(rows.map(personOf));
+  }
+  const stages = findsSameName(opening) ? [closeLists(phrases)] : wideLists(phrases);
+  (await Promise.all(stages.map(readAll))).some(findsSameName);
+  return results(/** @type {any[]} */ (ranked.matches()), phrases.length > 0, crowd);
 }
 
 /** @type {(rows: Row[], usable?: boolean, crowd?: number) => Results} */

@@ -46,8 +46,7 @@ def time_searches(registry, people, count):
     return p95(clock)
 
 
-def weigh_searches(registry, people, count):
-    build(registry)
+def weigh_searches(registry, people, count, label):
     totals, shards = [], []
     with chromium() as browser, gzip_host(registry.public_folder) as host:
         for _, query, _ in queries(people, count, seed=1):
@@ -59,11 +58,19 @@ def weigh_searches(registry, people, count):
             totals.append(sum(size for _, size in host.sent) / 1000)
             shards.append([size / 1000 for path, size in host.sent if path.rpartition("/")[2][:1].isdigit()])
             context.close()
-    print(f"Browser, {count} cold searches: median {median(totals):.0f} KB, p95 {p95(totals):.0f} KB", end="")
+    print(
+        f"Browser, {count} cold searches for {label}: median {median(totals):.0f} KB, p95 {p95(totals):.0f} KB", end=""
+    )
     print(f" (shards: median {median(map(sum, shards)):.0f} KB in {median(map(len, shards)):.0f} files)")
+    return median(totals)
+
+
+def weigh_site(registry, people):
+    build(registry)
     sizes = [path.stat().st_size for path in registry.public_folder.glob("search/**/*.json")]
     print(f"Search files: {len(sizes):,}, {sum(sizes) / 1e6:.0f} MB, the largest {max(sizes) / 1e3:.0f} KB")
-    return median(totals)
+    weigh_searches(registry, [bundle.person for bundle in invent(100, 999, registry.store.now())], 27, "strangers")
+    return weigh_searches(registry, people, 63, "people who are listed")
 
 
 def main():
@@ -82,7 +89,7 @@ def main():
         lists = [1 + len(lists_of(candidate_of(person).names)) for person in people]
         print(f"Files that a note touches, at most: median {median(lists):.0f}, p95 {p95(lists):.0f}")
         slow = options.only != "browser" and time_searches(registry, people, 900) > (200 if large else 50)
-        heavy = options.only != "bot" and weigh_searches(registry, people, 63) > (150 if large else 60)
+        heavy = options.only != "bot" and weigh_site(registry, people) > (150 if large else 60)
     sys.exit("A target was missed." if slow or heavy else 0)
 
 

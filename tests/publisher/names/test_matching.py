@@ -55,6 +55,8 @@ def test_it_is_found_the_other_way_round_too(name, query):
         ("Ana Pérez", "Pérez"),
         ("Ana Pérez", "Luis Pérez"),
         ("Ana Pérez", "A Pérez"),
+        ("Mario García", "Maria Garcia"),
+        ("Marta García", "Maria Garcia"),
         ("Mohammed Al-Hussein", "Al-Hussein"),
         ("José de la Cruz", "de la Cruz"),
         ("Ana María Pérez", "Ana Lucía Pérez"),
@@ -79,6 +81,13 @@ def test_a_name_that_is_in_use_is_not_taken_for_a_slip():
     people = Everybody("María García", "Mario García", "Marta García")
     assert people.strong("maria garcia") == ["María García"]
     assert len(people.all("maria garcia")) == 3
+
+
+def test_an_exact_match_does_not_hide_other_records_of_the_same_person():
+    others = ["Bill Thackeray", "William Thackeray", "James Thackeray", "William Thakeray"]
+    people = Everybody("William James Thackeray", *others)
+    assert set(people.all("william james thackeray")) >= {"William James Thackeray", *others}
+    assert set(people.all("william thackeray")) >= {"Bill Thackeray", "William Thakeray"}
 
 
 def test_any_one_slip_is_forgiven_even_beside_a_very_common_name():
