@@ -52,7 +52,9 @@ def read_details(text: str, among: Sequence[str], year: int = 0, *, own: bool = 
 
 def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) -> Details:
     """An age, a place and whatever else there is, from clauses that hold no name."""
-    age, places, remarks = "", [], []
+    age = ""
+    places: list[str] = []
+    remarks: list[str] = []
     for part in parts:
         if not age and (age := _age_of(part, among, year)):
             continue

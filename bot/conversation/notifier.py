@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select, update
@@ -125,15 +126,16 @@ def _wishes_for(wishes: dict[str, list[_Wish]], person: PublicPerson) -> list[_W
     return [wish for wish in _near(wishes, person) if same_name(wish.name, person)]
 
 
-def _keys(names: str) -> set[str]:
+@lru_cache(maxsize=1 << 15)
+def _keys(names: str) -> frozenset[str]:
     """A key for each pair of words in a name, by sound. Two spellings of a name share one, and few others do."""
-    keys = set()
+    keys: set[str] = set()
     for words in (one for name in names.splitlines() for one in fold(name)):
         sounds = [sound_keys(word)[:2] for word in words]
         for at, firsts in enumerate(sounds):
             keys |= {"+".join(sorted((a, b))) for seconds in sounds[at + 1 :] for a in firsts for b in seconds}
         keys.update(sounds[0] if len(sounds) == 1 else ())
-    return keys
+    return frozenset(keys)
 
 
 def _collect(
@@ -152,7 +154,7 @@ def _collect(
         told[Address(channel, address), person_id] = marks
         if muted:
             del told[Address(channel, address), person_id]
-    news = defaultdict(list)
+    news: dict[Address, list[_News]] = defaultdict(list)
     for (follower, person_id), marks in told.items():
         person = public[person_id]
         if marks != follows.marks_of(person):

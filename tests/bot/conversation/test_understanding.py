@@ -70,7 +70,8 @@ def test_a_message_gives_its_command_language_and_details(text, command, languag
 
 
 TALK = """I am looking for my son|I am hungry|I am not safe|I am at the school|I Am Very Worried
-i am diabetic, need insulin|I hope Ana Ruiz is safe|Ana Ruiz is not safe|Ana Ruiz not found|Ana Ruiz is safe|SAFE Ana Ruiz?|safe and sound
+i am diabetic, need insulin|I hope Ana Ruiz is safe|Ana Ruiz is not safe|Ana Ruiz not found
+Ana Ruiz is safe|SAFE Ana Ruiz?|safe and sound
 I am safe, Central School|Missing you so much|Found it thanks|my name is Bo Li|no estoy bien|soy la mamá de Pedro
 no localizada Ana Ruiz|Ana Ruiz no está bien|je cherche mon fils|oğlumu arıyorum|Selamat pagi|Selamat Riyadi|Soy Sokha
 Im Yoon Ah|Lang Lang|шукаю сина|息子を探しています|我在找我的儿子|找不到张伟|मैं अपने बेटे को ढूंढ रहा हूँ|أبحث عن ابني"""
