@@ -1,6 +1,5 @@
 """Opening the database, keeping it migrated, and its two kinds of transaction."""
 
-import hmac
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -17,6 +16,7 @@ from publisher.records import DerivedId
 from publisher.records.times import format_time
 from publisher.store.engines import LOCK_WAIT_SECONDS, open_engine
 from publisher.store.log import Transaction
+from publisher.store.reading import keyed
 from publisher.store.schema import log_head
 
 Clock = Callable[[], datetime]
@@ -49,7 +49,7 @@ class Store:
         if head.domain not in ("", domain):
             # Our originals would turn into clones, which we could neither correct nor delete at mirrors.
             raise StoreError(f"The store's records belong to {head.domain}, so domain cannot become {domain}.")
-        self._secret: bytes = head.secret.encode()
+        self._secret: str = head.secret
         self.created: str = head.created
         self.identity: str = head.identity  # a cursor kept outside the store is good for this log alone
 
@@ -75,8 +75,8 @@ class Store:
             transaction.finish()
 
     def digest(self, *parts: str) -> str:
-        """A stable name for `parts` that tells nothing about them without this store's secret."""
-        return hmac.digest(self._secret, "\0".join(parts).encode(errors="replace"), "sha256").hex()[:24]
+        """As `reading.digest`, with no connection."""
+        return keyed(self._secret, parts)
 
     def derive_id(self, kind: str, *parts: str) -> DerivedId:
         """The same id for the same `parts`, for a "person" or "note" that came without one."""

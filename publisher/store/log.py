@@ -5,6 +5,7 @@ so the log alone tells the site, the index and the feeds what to redo.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any
 
 from sqlalchemy import Connection, Table, delete, select, update
@@ -16,6 +17,9 @@ from publisher.records.times import DAY, later
 from publisher.store import reading
 from publisher.store.schema import changes, log_head, notes, persons
 from publisher.store.stored import NOT_SHOWN, StoredNote, StoredPerson
+
+_LOCK_HEAD = select(log_head).with_for_update()
+_MOVE_HEAD = update(log_head)
 
 
 class RegistryClosed(ReuniteError):
@@ -29,7 +33,7 @@ class Transaction:
         self.domain = domain
         self.now = now
         self.default_expiry = later(now, expiry_days * DAY)
-        head = connection.execute(select(log_head).with_for_update()).one()
+        head = connection.execute(_LOCK_HEAD).one()
         self.entry_date: str = max(now, head.entry_date)  # never decreases, even if the clock does
         self.seq: int = head.seq
         self.closed: str = head.closed
@@ -84,9 +88,7 @@ class Transaction:
             self._log_again()
         if self._changes:
             self._insert(changes, self._changes)
-            self.connection.execute(
-                update(log_head).values(seq=self.seq, entry_date=self.entry_date, domain=self.domain)
-            )
+            self.connection.execute(_MOVE_HEAD, {"seq": self.seq, "entry_date": self.entry_date, "domain": self.domain})
 
     def _mark_neighbours(self, note: StoredNote) -> None:
         # The two kinds of note that alter the public view of records other than themselves.
@@ -134,11 +136,15 @@ class Transaction:
     def _insert(self, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
         # Core's own parameter handling would take longer than the database does.
         if rows:
-            mark = "?" if self.connection.dialect.paramstyle == "qmark" else "%s"
-            names = ", ".join(f'"{column.name}"' for column in table.c)
-            marks = ", ".join([mark] * len(table.c))
-            self.connection.exec_driver_sql(f"INSERT INTO {table.name} ({names}) VALUES ({marks})", list(rows))
+            self.connection.exec_driver_sql(_insert_sql(table, self.connection.dialect.paramstyle), list(rows))
 
     def _drop(self, table: Table, seqs: list[int]) -> None:
         for chunk in reading.chunks(seqs):
             self.connection.execute(delete(table).where(table.c.seq.in_(chunk)))
+
+
+@cache
+def _insert_sql(table: Table, paramstyle: str) -> str:
+    names = ", ".join(f'"{column.name}"' for column in table.c)
+    marks = ", ".join(["?" if paramstyle == "qmark" else "%s"] * len(table.c))
+    return f"INSERT INTO {table.name} ({names}) VALUES ({marks})"

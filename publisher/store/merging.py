@@ -155,8 +155,9 @@ def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Ou
             winners.append(StoredNote(note, origin, _first_review(note)))
             outcome.notes.added += 1
         elif _revives(note, old) or _wins(tx, note, old.record, origin.source == old.origin.source, outcome):
-            # An approval was for the old content. A rejection is for the note.
-            review = old.review if old.review == Review.REJECTED else _first_review(note)
+            # An approval was for the old content. A rejection holds until the note brings another status.
+            rejected = old.review == Review.REJECTED and note.status == old.record.status
+            review = old.review if rejected else _first_review(note)
             winners.append(StoredNote(note, origin, review, seq=old.seq))
             outcome.notes.updated += 1
         else:

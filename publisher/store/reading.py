@@ -1,20 +1,28 @@
 """Queries for full records. Anything that the public will see goes through `publisher.privacy` instead."""
 
+import hmac
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
-from sqlalchemy import Column, ColumnElement, Connection, Table, bindparam, literal_column, select
+from sqlalchemy import Column, ColumnElement, Connection, Row, Table, bindparam, literal_column, select
+from sqlalchemy.sql.selectable import SelectBase
 
 from publisher.records import Note, Person
 from publisher.records.codes import parse_code
+from publisher.store import rows
 from publisher.store.schema import changes, log_head, notes, persons, photos
 from publisher.store.stored import Case, Origin, StoredNote, StoredPerson
 
 T = TypeVar("T")
 
 EMPTY: ColumnElement[str] = literal_column("''")  # see `schema.partial_index`
+
+_IS_LINK = notes.c.linked_person_record_id != EMPTY
+_ANY_LINK = select(notes.c.linked_person_record_id).where(_IS_LINK).limit(1)
+_CHANGES = select(changes).where(changes.c.seq > bindparam("cursor")).order_by(changes.c.seq).limit(bindparam("limit"))
 
 
 class Changes(NamedTuple):
@@ -39,30 +47,52 @@ def rows_where(
     *conditions: ColumnElement[bool],
 ) -> list[Sequence[Any]]:
     """The rows whose `column` has one of any number of values."""
-    wanted = column.in_(bindparam("values", expanding=True))
-    query = select(column.table if what is None else what).where(wanted, *conditions)
-    return [row for chunk in chunks(values) for row in connection.execute(query, {"values": chunk}).all()]
+    what = column.table if what is None else what
+    found: list[Sequence[Any]] = []
+    for chunk in chunks(values):
+        # Spelling out a list costs as much as the query, and most lists are of one.
+        query = _select_where(what, column, len(chunk) > 1, *conditions)
+        found += connection.execute(query, {"values": chunk if len(chunk) > 1 else chunk[0]}).all()
+    return found
+
+
+@lru_cache(maxsize=64)
+def _select_where(what: Table | Column[Any], column: Column[Any], many: bool, *more: ColumnElement[bool]) -> SelectBase:
+    wanted = column.in_(bindparam("values", expanding=True)) if many else column == bindparam("values")
+    return select(what).where(wanted, *more)
+
+
+def digest(connection: Connection, *parts: str) -> str:
+    """A stable name for `parts` that tells nothing about them without this store's secret."""
+    return keyed(_head(connection).secret, parts)
+
+
+def keyed(secret: str, parts: Sequence[str]) -> str:
+    return hmac.digest(secret.encode(), "\0".join(parts).encode(errors="replace"), "sha256").hex()[:24]
+
+
+def _head(connection: Connection) -> Row[Any]:
+    return rows.matching(connection, log_head)[0]
 
 
 def head(connection: Connection) -> tuple[int, str]:
     """The latest sequence number and its `entry_date`."""
-    row = connection.execute(select(log_head.c.seq, log_head.c.entry_date)).one()
+    row = _head(connection)
     return row.seq, row.entry_date
 
 
 def closed(connection: Connection) -> str:
     """When the registry was closed, or "" while it is open."""
-    time: str = connection.execute(select(log_head.c.closed)).scalar_one()
+    time: str = _head(connection).closed
     return time
 
 
 def changes_after(connection: Connection, cursor: int, limit: int) -> Changes:
-    query = select(changes).where(changes.c.seq > cursor).order_by(changes.c.seq).limit(limit)
-    rows = connection.execute(query).all()
-    ids = {row[1] for row in rows}
+    entries = connection.execute(_CHANGES, {"cursor": cursor, "limit": limit}).all()
+    ids = {row[1] for row in entries}
     # A person's page names the people linked to them, and shares its timeline with the confirmed ones.
     ids.update(*(_ends(note) for note in _links_around(connection, ids)))
-    return Changes(rows[-1][0] if rows else cursor, ids, {row[2] for row in rows if row[2]})
+    return Changes(entries[-1][0] if entries else cursor, ids, {row[2] for row in entries if row[2]})
 
 
 def persons_where(
@@ -87,24 +117,24 @@ def all_persons(
     connection: Connection, *conditions: ColumnElement[bool], batch: int = 2000
 ) -> Iterator[list[StoredPerson]]:
     """In the order of the log, a batch at a time."""
-    for rows in _batches(connection, persons, conditions, batch):
-        yield [_person(row) for row in rows]
+    for found in _batches(connection, persons, conditions, batch):
+        yield [_person(row) for row in found]
 
 
 def all_notes(
     connection: Connection, *conditions: ColumnElement[bool], batch: int = 2000
 ) -> Iterator[list[StoredNote]]:
-    for rows in _batches(connection, notes, conditions, batch):
-        yield [_note(row) for row in rows]
+    for found in _batches(connection, notes, conditions, batch):
+        yield [_note(row) for row in found]
 
 
 def _batches(
     connection: Connection, table: Table, conditions: Sequence[ColumnElement[bool]], size: int
 ) -> Iterator[Sequence[Sequence[Any]]]:
     query, seq = select(table).where(*conditions).order_by(table.c.seq).limit(size), 0
-    while rows := connection.execute(query.where(table.c.seq > seq)).all():
-        yield rows
-        seq = rows[-1].seq
+    while found := connection.execute(query.where(table.c.seq > seq)).all():
+        yield found
+        seq = found[-1].seq
 
 
 def notes_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredNote]:
@@ -123,8 +153,8 @@ def notes_of(connection: Connection, person_ids: Iterable[str]) -> list[StoredNo
 
 def find_person(connection: Connection, code_or_id: str) -> StoredPerson | None:
     code = parse_code(code_or_id)
-    condition = persons.c.code == code if code else persons.c.person_record_id == code_or_id
-    return next(iter(persons_where(connection, condition)), None)
+    found = rows_where(connection, persons.c.code if code else persons.c.person_record_id, [code or code_or_id])
+    return _person(found[0]) if found else None
 
 
 def photo(connection: Connection, path: str, person_id: str) -> bytes | None:
@@ -170,14 +200,13 @@ def cases_of(connection: Connection, found: Sequence[StoredPerson]) -> list[Case
 
 def _links_around(connection: Connection, person_ids: set[str]) -> list[StoredNote]:
     """Notes that link to or from these persons, or anybody confirmed to be one of them."""
-    is_link = notes.c.linked_person_record_id != EMPTY
-    if connection.scalar(select(notes.c.linked_person_record_id).where(is_link).limit(1)) is None:
+    if not person_ids or connection.scalar(_ANY_LINK) is None:
         return []
     found: dict[int, StoredNote] = {}
     seen, frontier = set(person_ids), person_ids
     while frontier:
         for column in (notes.c.person_record_id, notes.c.linked_person_record_id):
-            found |= {row[-1]: _note(row) for row in rows_where(connection, column, frontier, None, is_link)}
+            found |= {row[-1]: _note(row) for row in rows_where(connection, column, frontier, None, _IS_LINK)}
         frontier = {end for note in found.values() if note.confirms_link for end in _ends(note)} - seen
         seen |= frontier
     return sorted(found.values(), key=lambda note: note.arrival)

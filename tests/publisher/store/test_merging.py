@@ -1,6 +1,7 @@
 from publisher.records import Person
+from publisher.store import Review
 from publisher.store.merging import Tally
-from publisher.store.review import review_person
+from publisher.store.review import review_note, review_person
 from tests.records import day, head, note, person, public, report, stored, take
 
 
@@ -89,3 +90,13 @@ def test_no_import_clears_do_not_publish(registry):
 def test_a_death_that_another_registry_took_from_the_public_is_held(registry):
     take(registry, person(), note(status="believed_dead", author_name="Member of the public (unverified)"))
     assert (public(registry).status, public(registry).timeline) == ("", ())
+
+
+def test_a_rejected_note_stays_hidden_until_it_brings_another_status(registry):
+    take(registry, person(), note(status="believed_missing"))
+    with registry.store.write() as tx:
+        review_note(tx, "partner.example/n1", Review.REJECTED)
+    take(registry, note(status="believed_missing", text="Reworded", source_date=day(3)))
+    assert public(registry).status == ""
+    take(registry, note(status="believed_alive", source_date=day(4)))
+    assert public(registry).status == "believed_alive"
