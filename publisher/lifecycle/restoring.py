@@ -65,8 +65,7 @@ def restore(folder: Path, path: Path, clock: Clock = system_clock) -> Restored:
             _settle_differences(folder, files, done, keep=same or damaged)
     if not same:
         done.warnings.append(
-            f"Do again what was done after {done.made}: deletions, do-not-publish, and revoking volunteers and keys. "
-            "Ask mirrors to pull with --from-start."
+            f"Do again what was done after {done.made}: deletions, do-not-publish, and revoking volunteers and keys."
         )
     shutil.rmtree(private / "index", ignore_errors=True)
     with closing(Registry(folder, clock)) as registry:
