@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from publisher.lifecycle import close
 from publisher.store.removal import delete_persons
 from tests.records import note, person, stored, take, tell
 from tests.site.rig import jpeg, until
@@ -78,6 +79,14 @@ def test_somebody_who_was_removed_goes_from_the_phone_without_being_opened_again
     site.publish()
     tab.goto(site.url + "help.html")
     until(tab, lambda: "Pérez" not in tab.evaluate(SAVED))
+
+
+def test_a_closed_registry_takes_no_form_and_leaves_nobody_on_the_phone(site, tab):
+    close(site.registry)
+    tab.goto(site.url)
+    expect(tab.get_by_role("heading", level=1)).to_have_text("This registry has closed")
+    until(tab, "caches.keys().then((names) => !names.length)")
+    assert tab.goto(site.registry.settings.gateway_url + "/forms/safe").status == 410
 
 
 def test_a_host_that_redirects_html_files_works_offline_too(site, tab):
