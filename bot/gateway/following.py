@@ -91,8 +91,8 @@ def _index(registry: Registry) -> None:
     from publisher import duplicates
 
     registry.refresh()
+    sorting.catch_up(registry)  # first: a reported death must not wait for a large import to be indexed
     _search_index(registry).catch_up()
-    sorting.catch_up(registry)
     duplicates.catch_up(registry)
 
 

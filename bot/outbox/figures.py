@@ -3,9 +3,9 @@
 from collections import Counter
 from typing import NamedTuple
 
-from sqlalchemy import Connection, func, insert, select, update
+from sqlalchemy import Connection, func, select
 
-from publisher.store import Transaction
+from publisher.store import Transaction, rows
 from publisher.store.schema.outbox import outbox, tallies
 
 
@@ -31,13 +31,12 @@ def figures(connection: Connection, now: str) -> Figures:
 
 
 def segments_today(tx: Transaction) -> int:
-    query = select(func.sum(tallies.c.amount)).where(tallies.c.day == tx.now[:10], tallies.c.outcome == "segments")
-    return tx.connection.scalar(query) or 0
+    return sum(row.amount for row in rows.matching(tx.connection, tallies, day=tx.now[:10], outcome="segments"))
 
 
 def tally(tx: Transaction, channel: str, outcome: str, amount: int = 1) -> None:
     if not amount:
         return
     key = {"day": tx.now[:10], "channel": channel, "outcome": outcome}
-    if not tx.connection.execute(update(tallies).filter_by(**key).values(amount=tallies.c.amount + amount)).rowcount:
-        tx.connection.execute(insert(tallies).values(**key, amount=amount))
+    so_far = rows.first(tx.connection, tallies, **key)
+    rows.put(tx.connection, tallies, **key, amount=amount + (so_far.amount if so_far else 0))

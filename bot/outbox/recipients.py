@@ -1,15 +1,13 @@
 """Who may be written to: opt-outs, and the 24 hours after a WhatsApp user's last message."""
 
-import hmac
 from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, delete, update
 
 from bot.messages import Address
 from bot.outbox.figures import tally
 from publisher.records.times import DAY, later
-from publisher.store import Transaction
-from publisher.store.schema import log_head
+from publisher.store import Transaction, reading, rows
 from publisher.store.schema.outbox import outbox, recipients
 
 # Less than a day, as their message took time to reach us and ours will take time to reach them.
@@ -23,9 +21,8 @@ class Recipient(NamedTuple):
 
 
 def recipient(connection: Connection, address: Address) -> Recipient:
-    columns = (recipients.c[name] for name in Recipient._fields)
-    row = connection.execute(select(*columns).where(recipients.c.digest == _digest(connection, address))).first()
-    return Recipient(*row) if row else Recipient()
+    row = rows.first(connection, recipients, digest=reading.digest(connection, *address))
+    return Recipient(*row[1:]) if row else Recipient()
 
 
 def is_opted_out(connection: Connection, address: Address) -> bool:
@@ -52,13 +49,8 @@ def open_window(tx: Transaction, address: Address) -> None:
 
 
 def amend(tx: Transaction, address: Address, **values: str | bool) -> None:
-    digest = _digest(tx.connection, address)
+    digest = reading.digest(tx.connection, *address)
     row = recipient(tx.connection, address)._asdict() | values
-    tx.connection.execute(delete(recipients).where(recipients.c.digest == digest))
+    rows.remove(tx.connection, recipients, digest=digest)
     if any(row.values()):
-        tx.connection.execute(insert(recipients).values(digest=digest, **row))
-
-
-def _digest(connection: Connection, address: Address) -> str:
-    secret: str = connection.execute(select(log_head.c.secret)).scalar_one()
-    return hmac.digest(secret.encode(), "\0".join(address).encode(errors="replace"), "sha256").hex()[:24]
+        rows.add(tx.connection, recipients, {"digest": digest, **row})

@@ -2,12 +2,10 @@
 
 import logging
 
-from sqlalchemy import insert, select
-
 from bot.messages import Channel
 from bot.outbox.figures import segments_today, tally
 from bot.sms import segments
-from publisher.store import Transaction
+from publisher.store import Transaction, rows
 from publisher.store.schema.outbox import answered
 
 log = logging.getLogger(__name__)
@@ -36,7 +34,7 @@ def spend(tx: Transaction, channel: Channel, cost: int, cap: int) -> bool:
 
 def first_answer(tx: Transaction, digest: str) -> bool:
     """True only once for an incoming message, however often its provider delivers it."""
-    if tx.connection.scalar(select(answered.c.time).where(answered.c.digest == digest)):
+    if rows.first(tx.connection, answered, digest=digest):
         return False
-    tx.connection.execute(insert(answered).values(digest=digest, time=tx.now))
+    rows.add(tx.connection, answered, {"digest": digest, "time": tx.now})
     return True
