@@ -1,14 +1,12 @@
 """What is kept about somebody who writes to us: their language, how much they sent, and whether they are blocked."""
 
-import hmac
 from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select
+from sqlalchemy import Connection
 
 from bot.messages import Address
 from publisher.records.times import later
-from publisher.store import Transaction
-from publisher.store.schema import log_head
+from publisher.store import Transaction, reading, rows
 from publisher.store.schema.conversation import senders
 
 HOUR = 60 * 60
@@ -28,15 +26,9 @@ class Sender(NamedTuple):
     puzzled: int = 0  # messages in a row that were not understood
 
 
-def digest_of(connection: Connection, *parts: str) -> str:
-    secret: str = connection.execute(select(log_head.c.secret)).scalar_one()
-    return hmac.digest(secret.encode(), "\0".join(("sender", *parts)).encode(errors="replace"), "sha256").hex()[:24]
-
-
 def read_sender(connection: Connection, address: Address) -> Sender:
-    digest = digest_of(connection, *address)
-    row = connection.execute(select(senders).where(senders.c.digest == digest)).first()
-    return Sender(*row) if row else Sender(digest)
+    digest = reading.digest(connection, "sender", *address)
+    return Sender(*(rows.first(connection, senders, digest=digest) or (digest,)))
 
 
 def current_sender(tx: Transaction, address: Address) -> Sender:
@@ -51,8 +43,7 @@ def current_sender(tx: Transaction, address: Address) -> Sender:
 
 
 def save_sender(tx: Transaction, sender: Sender) -> None:
-    tx.connection.execute(delete(senders).where(senders.c.digest == sender.digest))
-    tx.connection.execute(insert(senders).values(sender._asdict()))
+    rows.put(tx.connection, senders, **sender._asdict())
 
 
 def block(tx: Transaction, address: Address, blocked: bool = True) -> None:

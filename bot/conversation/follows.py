@@ -10,7 +10,7 @@ from bot.messages import Address
 from bot.outbox import opt_in, opt_out
 from bot.phrases import words_of
 from publisher.privacy import PublicNote, PublicPerson
-from publisher.store import Transaction, reading
+from publisher.store import Transaction, reading, rows
 from publisher.store.schema.conversation import follows, name_follows
 
 
@@ -40,8 +40,7 @@ def follow(tx: Transaction, address: Address, person: PublicPerson) -> None:
 
 def record_told(tx: Transaction, address: Address, person: PublicPerson) -> None:
     key = {"channel": address.channel, "address": address.id, "person_record_id": person.person_record_id}
-    tx.connection.execute(delete(follows).filter_by(**key))
-    tx.connection.execute(insert(follows).values(**key, told=marks_of(person), changed=tx.now, muted=False))
+    rows.put(tx.connection, follows, **key, told=marks_of(person), changed=tx.now, muted=False)
 
 
 def follow_name(tx: Transaction, address: Address, name: str, person_id: str) -> None:
@@ -63,8 +62,8 @@ def followed_names(connection: Connection, address: Address) -> list[str]:
 
 
 def followers(connection: Connection, person_ids: Iterable[str]) -> set[Address]:
-    rows = reading.rows_where(connection, follows.c.person_record_id, person_ids, None, ~follows.c.muted)
-    return {Address(row[0], row[1]) for row in rows}
+    found = reading.rows_where(connection, follows.c.person_record_id, person_ids, None, ~follows.c.muted)
+    return {Address(row[0], row[1]) for row in found}
 
 
 def unfollow(tx: Transaction, address: Address, person_ids: list[str]) -> None:

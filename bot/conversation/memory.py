@@ -2,12 +2,12 @@
 
 import json
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select
+from sqlalchemy import ColumnElement, Connection, Table, delete, select
 
 from bot.conversation.drafts import Action, Dialogue, Piece, reply_of
 from bot.messages import Reply
 from publisher.records.times import DAY, later
-from publisher.store import Store, Transaction
+from publisher.store import Store, Transaction, rows
 from publisher.store.schema.conversation import dialogues, name_follows, replies, senders
 
 DIALOGUE_SECONDS = 30 * 60
@@ -17,27 +17,26 @@ SENDER_SECONDS = 365 * DAY
 
 
 def read_dialogue(tx: Transaction, sender: str) -> Dialogue:
-    query = select(dialogues.c.state).where(dialogues.c.sender == sender, dialogues.c.expires > tx.now)
-    dialogue = Dialogue(**json.loads(tx.connection.scalar(query) or "{}"))
+    row = rows.first(tx.connection, dialogues, sender=sender)
+    dialogue = Dialogue(**json.loads(row.state)) if row and row.expires > tx.now else Dialogue()
     return dialogue._replace(choices=tuple(Action(*choice) for choice in dialogue.choices))
 
 
 def save_dialogue(tx: Transaction, sender: str, dialogue: Dialogue) -> None:
-    tx.connection.execute(delete(dialogues).where(dialogues.c.sender == sender))
+    rows.remove(tx.connection, dialogues, sender=sender)
     if dialogue != Dialogue():
         state, expires = json.dumps(dialogue._asdict(), ensure_ascii=False), later(tx.now, DIALOGUE_SECONDS)
-        row = insert(dialogues).values(sender=sender, person_record_id=dialogue.about, state=state, expires=expires)
-        tx.connection.execute(row)
+        row = {"sender": sender, "person_record_id": dialogue.about, "state": state, "expires": expires}
+        rows.add(tx.connection, dialogues, row)
 
 
 def read_reply(connection: Connection, message: str) -> Reply | None:
-    columns = replies.c.person_record_id, replies.c.text, replies.c.answer
-    rows = connection.execute(select(*columns).where(replies.c.message == message).order_by(replies.c.position)).all()
-    return reply_of([Piece(*row) for row in rows[1:]]) if rows else None
+    kept = sorted(rows.matching(connection, replies, message=message), key=lambda row: row.position)
+    return reply_of([Piece(row.person_record_id, row.text, row.answer) for row in kept[1:]]) if kept else None
 
 
 def save_reply(tx: Transaction, message: str, pieces: list[Piece]) -> None:
-    rows = [
+    kept = [
         {
             "message": message,
             "position": position,
@@ -48,7 +47,7 @@ def save_reply(tx: Transaction, message: str, pieces: list[Piece]) -> None:
         }
         for position, piece in enumerate([Piece("", ""), *pieces])
     ]
-    tx.connection.execute(insert(replies), rows)
+    rows.add(tx.connection, replies, *kept)
 
 
 def sweep(store: Store) -> None:
