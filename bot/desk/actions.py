@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
+from bot import screening
 from bot.desk import audit, door, sorting
 from bot.desk.blocking import block, unblock
 from bot.desk.concerns import status_of
@@ -173,6 +174,8 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
     work.write(Note("", _id(work, person), status=_status(status), text=text, last_known_location=location))
     if status == Status.BELIEVED_DEAD:
         _warn_of_death(work, person)
+    elif screening.concern(text, location) == "death":
+        work.warnings.append('These words speak of a death. If this person died, choose the status "Reported dead".')
 
 
 def enter(work: Work, line: str, place: str) -> None:

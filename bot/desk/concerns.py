@@ -1,5 +1,6 @@
 """What in a case needs a reviewer. Pure."""
 
+import re
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from bot import reports, screening
 from publisher.records import Status
 from publisher.records.ages import is_minor
 from publisher.records.status import deciding, effective_date
-from publisher.store import Case, Review, StoredNote
+from publisher.store import Case, Origin, Review, StoredNote
 from publisher.store.stored import NOT_SHOWN
 
 ALIVE = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
@@ -18,6 +19,7 @@ SOUGHT = (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
 NOT_PUBLISHED, SECOND_RECORD = "not_published", "second_record"
 
 _QUEUE_OF_HELD = {"death": "deaths", "money": "spam", "child": "minors"}
+_WEB_ADDRESS = re.compile(r"https?://|\bwww\.|\b[a-z0-9-]{1,63}\.[a-z]{2,6}/\w", re.IGNORECASE)
 
 
 class Concern(NamedTuple):
@@ -58,7 +60,7 @@ def concerns(case: Case) -> list[Concern]:
         return []
     if case.person.do_not_publish:  # nothing of it shows, but a death is still news for the operator to pass on
         return [concern for concern in _held(case) if concern.queue == "deaths"]
-    return [*_held(case), *_money(case), *_minor(case), *_conflict(case), *_suggested_links(case)]
+    return [*_held(case), *_spam(case), *_minor(case), *_conflict(case), *_suggested_links(case)]
 
 
 def _held(case: Case) -> Iterator[Concern]:
@@ -67,14 +69,21 @@ def _held(case: Case) -> Iterator[Concern]:
             yield Concern(_QUEUE_OF_HELD[reports.why_held(note)], note.record.note_record_id, 0, note.received, None)
 
 
-def _money(case: Case) -> Iterator[Concern]:
-    """Imports are not held as the public's messages are, so these are on the site already, and come first."""
+def _spam(case: Case) -> Iterator[Concern]:
+    """These were not held, so they are on the site already, and come first."""
     person = case.person
-    if person.origin.source and not person.verified and _asks_for_money(person.record.description):
+    if not person.verified and _is_suspect(person.origin, person.record.description):
         yield Concern("spam", "", -1, person.record.entry_date, 0)
     for note in case.notes:
-        if note.origin.source and note.review == Review.NONE and _asks_for_money(note.record.text):
+        if note.review == Review.NONE and _is_suspect(note.origin, note.record.text):
             yield Concern("spam", note.record.note_record_id, -1, note.received, note.arrival)
+
+
+def _is_suspect(origin: Origin, text: str) -> bool:
+    """A web address from the public, or a request for money in an import: one from the public was held as it came."""
+    if origin.channel:
+        return _WEB_ADDRESS.search(text) is not None
+    return bool(origin.source and text) and _asks_for_money(text)
 
 
 def _minor(case: Case) -> Iterator[Concern]:
@@ -119,7 +128,7 @@ def _suggested_links(case: Case) -> Iterator[Concern]:
 
 @lru_cache(maxsize=4096)  # a list often has one remark on every row
 def _asks_for_money(text: str) -> bool:
-    return bool(text) and screening.asks_for_money(text)
+    return screening.asks_for_money(text)
 
 
 def _kind(note: StoredNote) -> str:

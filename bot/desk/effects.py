@@ -24,6 +24,7 @@ class Effect(NamedTuple):
     before: str
     after: str
     appearing: list[str]  # words and photos that become public
+    leaving: list[str]  # and those that cease to be
     telling: str  # who is told
     message: str  # what they get
     warnings: list[str]
@@ -45,7 +46,7 @@ def effect_on(
         telling = f"{count:,} following. They are sent nothing."
     else:
         telling = "Nobody follows this record, so nobody is sent a message."
-    shown = set(_published(before))
+    old, new = dict.fromkeys(_published(before)), dict.fromkeys(_published(after))
     return Effect(
         code=stored.code,
         name=record.full_name.partition("\n")[0] or (before.name if before else ""),
@@ -53,7 +54,8 @@ def effect_on(
         status=after.status if after else None,
         before=public_words(settings, before),
         after=public_words(settings, after),
-        appearing=[text for text in dict.fromkeys(_published(after)) if text not in shown],
+        appearing=[text for text in new if text not in old],
+        leaving=[text for text in old if text not in new] if after else [],
         telling=telling,
         message=message,
         warnings=list(_warnings(settings, before, after)),

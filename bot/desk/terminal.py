@@ -127,6 +127,8 @@ class Terminal:
             for number, line in enumerate(lines, start=1):
                 typed = storable(line).strip().removeprefix("\ufeff")
                 try:
+                    if "\ufffd" in line or "\0" in line:
+                        raise ReuniteError("It is not UTF-8 text. `reunite import` reads lists in any encoding.")
                     if typed:
                         self._enter(index, typed, storable(place))
                 except StoreError:
@@ -207,4 +209,5 @@ def _effect(effect: effects.Effect) -> Iterator[str]:
     yield f"  The public sees now: {effect.before}"
     yield f"  The public will see: {effect.after}"
     yield from (f"    {_indented(line)}" for line in effect.appearing)
+    yield from (f"  No longer shown: {_indented(line)}" for line in effect.leaving)
     yield f"  {effect.telling} {_indented(effect.message)}".rstrip()

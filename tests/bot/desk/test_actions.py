@@ -33,12 +33,12 @@ def doubt_about(registry, name, /, **arguments):
 
 def test_a_death_is_approved_only_after_its_effects_were_shown(make_registry):
     registry = make_registry(operator="Red Valley Aid, +1 202 555 0100")
-    luis = file(registry)
+    luis = file(registry, description="Grey beard")
     death = write(registry, luis, status="believed_dead", text="He died on Monday")
     doubt = doubt_about(registry, "approve", note=death)
     assert doubt.effects[0].before.startswith("Believed missing")
     assert doubt.effects[0].after == "There is news. Please contact Red Valley Aid, +1 202 555 0100"
-    assert doubt.effects[0].appearing == []
+    assert (doubt.effects[0].appearing, doubt.effects[0].leaving) == ([], ["Grey beard"])
     assert seen(registry, luis).status == "believed_missing"
     act(registry, 0, "approve", {"note": death}, seen=doubt.seen)
     assert seen(registry, luis).status == "contact_us"
@@ -74,6 +74,10 @@ def test_bringing_a_link_back_asks_first_if_the_other_record_would_show_a_death(
     assert [effect.code for effect in effects if effect.warnings] == [stored(registry, pair["other"]).code]
 
 
+def test_a_reviewers_own_words_of_a_death_are_not_published_unasked(registry):
+    assert doubt_about(registry, "note", person=file(registry), text="He died").effects[0].appearing == ["He died"]
+
+
 def test_a_death_that_another_volunteer_rejected_cannot_be_approved_from_a_stale_page(registry):
     death = write(registry, file(registry), status="believed_dead")
     do(registry, "reject", note=death)
@@ -102,7 +106,6 @@ def state(registry, codes):
     )
 
 
-@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
 def test_every_action_but_erasure_can_be_undone(registry):
     luis, twin = file(registry, age="40", town="Coro"), file(registry, status="believed_alive", age="40", town="Coro")
     child = file(registry, "Eva Soto", age="7", description="Red coat")

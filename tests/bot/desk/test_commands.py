@@ -83,8 +83,8 @@ def test_the_overview_queues_search_and_record_are_printed(registry, run):
 def test_the_door_goes_on_after_a_bad_line_and_then_fails(registry, run):
     file(registry, "Ana Pérez")
     assert "SOMEBODY IS LOOKING" in run("door", "School", input="\ufeffAna Perez, 34\r\n\n").stdout
-    with pytest.raises(ReuniteError, match="not saved: 1"):
-        run("door", "School", input="34\nOmar Díaz\n")
+    with pytest.raises(ReuniteError, match="not saved: 3"):
+        run("door", "School", input="34\nAna P\ufffdrez\nA\0n\0a\0\nOmar Díaz\n")
     assert "Omar Díaz" in run("search", "omar diaz").stdout
 
 

@@ -58,6 +58,12 @@ def test_a_request_for_money_is_queued_whether_held_or_imported(registry):
     assert (set(first), last) == (imported, luis)
 
 
+@pytest.mark.parametrize(("text", "suspect"), [("Lists at bit.ly/x1", True), ("Seen at St.Ann, ward 3/b", False)])
+def test_a_web_address_from_the_public_is_suspected_of_spam(registry, text, suspect):
+    write(registry, file(registry), text=text)
+    assert bool(waiting(registry, "spam")) == suspect
+
+
 @pytest.mark.parametrize(
     ("statuses", "conflict"),
     [
