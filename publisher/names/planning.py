@@ -15,7 +15,7 @@ from publisher.names.likeness import ALIKE, DOUBTFUL, SAME
 from publisher.names.query import Phrase, Term
 from publisher.names.sounds import home
 
-MAX_CLOSE = 4
+MAX_CLOSE = 3
 MAX_PAIRS = 7
 MAX_HOMES = 6
 FEW_ROWS = 30
@@ -32,7 +32,7 @@ def close_lists(phrases: Sequence[Phrase]) -> list[str]:
     """Where else the same name may be: with fewer words, as a nickname, in another spelling or script."""
     chosen = opening_lists(phrases)
     # Any room that is left goes to slips, which may be in the record as well as in the query.
-    for least, most in ((ALIKE, MAX_CLOSE), (DOUBTFUL, MAX_CLOSE // 2)):
+    for least, most in ((ALIKE, MAX_CLOSE), (DOUBTFUL, MAX_CLOSE - 1)):
         for _, name in sorted(offer for phrase in phrases for offer in _pairs(phrase, least)):
             if name not in chosen and len(chosen) <= most:
                 chosen.append(name)
@@ -48,7 +48,8 @@ def wide_lists(phrases: Sequence[Phrase]) -> list[list[str]]:
         # Somebody with just the one name must not be lost in its crowd.
         first += [pair_list(term.span.text) for term in terms if term.known and 1 << term.size > CROWD][:1]
         return [first + list(_word_lists(terms, LONE_ROWS, alone=True))]
-    words = _word_lists(terms, ROW_BUDGET, alone=False)
+    # The rare look-alikes of a common word are not worth a file each.
+    words = _word_lists([term for term in terms if term.size < 8], ROW_BUDGET, alone=False)
     first += [word for word, rows in words.items() if rows <= FEW_ROWS]
     terms = phrases[0].terms
     places = reduce(or_, (term.span.mask for term in terms if term.place and not term.span.mask & 1), 0)

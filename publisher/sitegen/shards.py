@@ -37,7 +37,7 @@ from publisher.sitegen.job import Job
 # Keys hash to slots, in a range for each kind of file. A file holds `step` slots in a row: the step is 1
 # for a large registry, and larger for a small one, which would otherwise be thousands of empty files.
 # Nearly every search reads pairs, so they are cut finest.
-WORDS, LISTS, PAIRS, CODES = range(960), range(960, 1920), range(1920, 4560), range(4560, 4800)
+WORDS, LISTS, PAIRS, CODES = range(960), range(960, 1920), range(1920, 4800), range(4800, 5040)
 _NO_FILE = -1  # for places, whose members are only counted
 _STEPS = ((200, 240), (2_000, 40), (15_000, 6))
 

@@ -13,7 +13,8 @@ import { bits, home, max, min, rules, sorted, unique } from "./words.js";
 const pairList = (one, other) => [home(one), other ? home(other) : ""].sort().join("+");
 
 /** @type {<T extends {mask: number}>(spans: T[]) => T[][]} Each two that do not overlap. */
-const couples = (spans) => spans.flatMap((a, at) => spans.slice(at + 1).flatMap((b) => (a.mask & b.mask ? [] : [[a, b]])));
+const couples = (spans) =>
+  spans.flatMap((a, at) => spans.slice(at + 1).flatMap((b) => (a.mask & b.mask ? [] : [[a, b]])));
 
 /** @param {Phrase[]} phrases */
 export const openingLists = (phrases) =>
@@ -26,7 +27,10 @@ export const openingLists = (phrases) =>
 /** @param {Phrase[]} phrases */
 export function closeLists(phrases) {
   const chosen = openingLists(phrases);
-  for (const [least, most] of [[rules.alike, rules.close], [rules.doubtful, rules.close >> 1]]) {
+  for (const [least, most] of [
+    [rules.alike, rules.close],
+    [rules.doubtful, rules.close - 1],
+  ]) {
     for (const [, name] of sorted(phrases.flatMap((phrase) => pairsOf(phrase, least)))) {
       if (!chosen.includes(name) && chosen.length <= most) chosen.push(name);
     }
@@ -44,7 +48,8 @@ export function wideLists(phrases) {
     const crowded = terms.filter(({ known, size }) => known && 1 << size > rules.crowd).slice(0, 1);
     return [[...first, ...crowded.map(({ text }) => pairList(text)), ...wordLists(terms, rules.loneRows, true).keys()]];
   }
-  const words = wordLists(terms, rules.rows, false);
+  const uncommon = terms.filter(({ size }) => size < 8);
+  const words = wordLists(uncommon, rules.rows, false);
   words.forEach((rows, word) => rows <= rules.fewRows && first.push(word));
   const places = phrases[0].terms.reduce((all, { place, mask }) => (place && !(mask & 1) ? all | mask : all), 0);
   const rest = phrases[0].terms.filter((term) => !(term.mask & places));

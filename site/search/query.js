@@ -25,7 +25,8 @@ export function likeness({ word, nicknames, last, known }, stored, joined) {
   if (!heard && a[0] !== b[0] && a.slice(-1) !== b.slice(-1)) return 0;
   const typed = byTyping(word, stored, last);
   const best = max(heard, known || nicknames.length ? min(typed, rules.doubtful) : typed);
-  const otherGender = word.script === stored.script && a.endsWith("a") !== b.endsWith("a") && a.length > 3 && stem(a) === stem(b);
+  const otherGender =
+    word.script === stored.script && a.endsWith("a") !== b.endsWith("a") && a.length > 3 && stem(a) === stem(b);
   return best < rules.related ? 0 : otherGender ? min(best, rules.doubtful) : best;
 }
 
@@ -70,15 +71,20 @@ const entry = ({ word, text }) => (word.script === "Z" ? word.spelling : text);
 /** @type {(term: Term, words: [string, number][]) => string[]} */
 function nearestOf(term, words) {
   const typed = entry(term);
-  const ranked = sorted(words.map(([word, size]) => [3 * distance(bare(typed), bare(word)) + distance(typed, word) - size, word]));
+  const ranked = sorted(
+    words.map(([word, size]) => [3 * distance(bare(typed), bare(word)) + distance(typed, word) - size, word]),
+  );
   const most = rules.neighbours * (term.word.script ? 2 : 1);
   return ranked.map(([, word]) => String(word)).filter((word, at) => at < most || word === typed);
 }
 
 /** @type {(term: Term, words: [string, number][]) => string[]} */
 function nearOf({ text, word: { spelling } }, words) {
-  const longer = sorted(words.filter(([word]) => word.startsWith(text)).map(([word, size]) => [-size, word.length, word]));
-  const half = (/** @type {string} */ part) => part !== spelling && (spelling.startsWith(part) || spelling.endsWith(part));
+  const longer = sorted(
+    words.filter(([word]) => word.startsWith(text)).map(([word, size]) => [-size, word.length, word]),
+  );
+  const half = (/** @type {string} */ part) =>
+    part !== spelling && (spelling.startsWith(part) || spelling.endsWith(part));
   return [
     ...words.map(([word]) => word).filter((word) => word === text || oneSlip(text, word) || half(parts(word)[1])),
     ...longer.slice(0, rules.neighbours).map(([, , word]) => String(word)),
@@ -97,7 +103,10 @@ export function consult(term, dictionary) {
     const words = new Map(under(key));
     for (const word of (/[<>]/.test(key) ? nearOf : nearestOf)(term, [...words])) sizes.set(word, words.get(word) || 0);
   }
-  const places = nearestOf(term, under("@" + (term.keys[0] || "")).map(([word]) => [word.slice(1), 0]));
+  const places = nearestOf(
+    term,
+    under("@" + (term.keys[0] || "")).map(([word]) => [word.slice(1), 0]),
+  );
   term.place = places.some((place) => like(place) >= rules.alike);
   term.known = sizes.has(entry(term));
   if (term.filed && !script) {
@@ -105,14 +114,16 @@ export function consult(term, dictionary) {
     for (const [word, size] of under("*" + typed)) sizes.set(word, size);
   }
   // Here a neighbour's first number is its cost, 100 less its likeness.
-  term.neighbours = sorted([...sizes].map(([word, size]) => /** @type {Offer} */ ([100 - like(word), word, size]))).filter(
-    ([cost]) => 100 - cost >= (term.filed ? 55 : rules.alike),
-  );
+  term.neighbours = sorted(
+    [...sizes].map(([word, size]) => /** @type {Offer} */ ([100 - like(word), word, size])),
+  ).filter(([cost]) => 100 - cost >= (term.filed ? 55 : rules.alike));
   term.size = max(0, ...within(term, 8).map(([, , size]) => size));
   term.halves = [];
   for (let cut = 2; !term.known && term.filed && cut < typed.length - 1; cut++) {
     const [head, tail] = [typed.slice(0, cut), typed.slice(cut)];
-    const found = sum([head, tail].map((half) => ([script, "K", ""].some((mark) => sizes.has(mark + half)) ? half.length : 0)));
+    const found = sum(
+      [head, tail].map((half) => ([script, "K", ""].some((mark) => sizes.has(mark + half)) ? half.length : 0)),
+    );
     if (found) term.halves.push([-found, head, tail]);
   }
   sorted(term.halves);

@@ -19,7 +19,9 @@ const sure = (links) => askedOf(links.filter((link) => link.like >= rules.alike)
 function comparison({ words, terms, particles, syllabic: querySyllabic }) {
   const singles = terms.slice(0, words.length);
   const lastTerm = singles[words.length - 1];
-  const weights = singles.map(({ size, word }, at) => ((particles >> at) & 1 ? 2 : min(24 - size, 6 * word.spelling.length + 6)));
+  const weights = singles.map(({ size, word }, at) =>
+    (particles >> at) & 1 ? 2 : min(24 - size, 6 * word.spelling.length + 6),
+  );
   const weight = (/** @type {number} */ mask) => sum(weights.filter((_, at) => (mask >> at) & 1));
   const numbers = sum(singles.map((term) => (term.word.script === "I" ? term.mask : 0)));
   const longest = max(...singles.map((term) => term.word.spelling.length));
@@ -36,7 +38,12 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
   /** @type {(name: Name, taken?: number) => Link[]} */
   function linksOf(name, taken = 0) {
     const offers = name.spans.flatMap(({ text, mask }) =>
-      alike[+(bits(mask) > 1)](text).map(([like, asked]) => [-like - 4 * +(bits(asked) + bits(mask) > 2), asked, mask, like]),
+      alike[+(bits(mask) > 1)](text).map(([like, asked]) => [
+        -like - 4 * +(bits(asked) + bits(mask) > 2),
+        asked,
+        mask,
+        like,
+      ]),
     );
     const links = [];
     let used = 0;
@@ -61,7 +68,11 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
       if (bits(found) > bits(placed)) placed = found;
     }
     const rare = (/** @type {Link} */ { like, asked, stored }) =>
-      asked === lastTerm.mask && stored === 1 << (name.words.length - 1) && like > 95 && lastTerm.size < 4 && lastTerm.word.spelling.length > 4;
+      asked === lastTerm.mask &&
+      stored === 1 << (name.words.length - 1) &&
+      like > 95 &&
+      lastTerm.size < 4 &&
+      lastTerm.word.spelling.length > 4;
     const [only] = links;
     const most = floor((10 * only.like * weight(only.asked)) / weight(~numbers | only.asked));
     if (links.length < 2 && !placed && most < rules.least && !rare(only)) return;

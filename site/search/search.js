@@ -55,7 +55,9 @@ async function answer(query, load) {
   /** @type {(kind: number, key: string) => Promise<any>} */
   const fileOf = (kind, key) => file(String(floor((slots[kind][0] + (crc32(key) % slots[kind][1])) / step)));
 
-  const needed = [...decomposed(query)].filter((one) => one > "\x7f" && /[\p{L}\p{M}\p{Nd}]/u.test(one) && !letters[one]);
+  const needed = [...decomposed(query)].filter(
+    (one) => one > "\x7f" && /[\p{L}\p{M}\p{Nd}]/u.test(one) && !letters[one],
+  );
   const blocks = unique(needed.map((one) => floor(Number(one.codePointAt(0)) / block)));
   await Promise.all(
     blocks
@@ -79,7 +81,10 @@ async function answer(query, load) {
     listIn(await (isWord(name) ? fileOf(LISTS, home(name)) : fileOf(PAIRS, name)), name);
   const readAll = (/** @type {string[]} */ names) => Promise.all(names.map(read));
 
-  const [opening, ...files] = await Promise.all([readAll(openingLists(phrases)), ...keys.map((key) => fileOf(WORDS, key))]);
+  const [opening, ...files] = await Promise.all([
+    readAll(openingLists(phrases)),
+    ...keys.map((key) => fileOf(WORDS, key)),
+  ]);
   /** @type {string[]} */
   const lines = unique(files).flat();
   const dictionary = remembered((key) => split(lines.find((line) => line.startsWith(key + " ")) || "").slice(1));
@@ -92,7 +97,9 @@ async function answer(query, load) {
   function findsSameName(lists) {
     crowd = crowd || lists.find((list) => list.length > list.rows.length)?.length || 0;
     // During a deploy one person may be in an older and a newer file: the later news wins.
-    const rows = lists.flatMap((list) => list.rows).filter((row) => !(dates.get(row[0]) >= row[5]) && dates.set(row[0], row[5]));
+    const rows = lists
+      .flatMap((list) => list.rows)
+      .filter((row) => !(dates.get(row[0]) >= row[5]) && dates.set(row[0], row[5]));
     return ranked.add(rows.map(personOf));
   }
   const stages = findsSameName(opening) ? [closeLists(phrases)] : wideLists(phrases);
@@ -137,7 +144,8 @@ function personOf([symbols, name, age, place, status, date, source, unverified, 
 
 const folded = remembered(fold);
 /** @type {(shown: string, packed: string) => string[][]} */
-const readings = (shown, packed) => (packed ? packed.split("|").filter(Boolean).map(split) : shown.split("\n").flatMap(folded));
+const readings = (shown, packed) =>
+  packed ? packed.split("|").filter(Boolean).map(split) : shown.split("\n").flatMap(folded);
 
 /** @param {string} key */
 function crc32(key) {
@@ -154,6 +162,9 @@ function parseCode(query) {
   const { alphabet, lookAlikes, separators, shape } = rules.code;
   const typed = query.length > 40 ? "" : query.normalize("NFKC").replace(new RegExp(separators, "g"), "").toUpperCase();
   const symbols = typed.replace(/./g, (one) => lookAlikes[one] || (letters[one]?.[0] === "I" ? letters[one][1] : one));
-  const remainder = [...symbols].reduce((total, one) => ((total << 1) ^ (total & 16 ? 37 : 0)) ^ alphabet.indexOf(one), 0);
+  const remainder = [...symbols].reduce(
+    (total, one) => (total << 1) ^ (total & 16 ? 37 : 0) ^ alphabet.indexOf(one),
+    0,
+  );
   return new RegExp(`^${shape}$`).test(symbols) && !remainder && hyphenated(symbols);
 }

@@ -52,7 +52,13 @@ export const decomposed = (line) =>
 /** @param {string} character */
 function letter(character) {
   if (character < "\x80") {
-    return character === "'" ? "_'" : /[a-z]/.test(character) ? "L" + character : /\d/.test(character) ? "I" + character : "";
+    return character === "'"
+      ? "_'"
+      : /[a-z]/.test(character)
+        ? "L" + character
+        : /\d/.test(character)
+          ? "I" + character
+          : "";
   }
   return letters[character] || (/\p{L}/u.test(character) ? "Lx" + character.codePointAt(0)?.toString(16) : "");
 }
@@ -65,7 +71,8 @@ export function fold(line) {
   for (const character of decomposed(line)) {
     const entry = letter(character);
     const script = entry.slice(0, 1);
-    if (current && current !== "Z" && (script === current || script === "_")) runs[runs.length - 1][1] += entry.slice(1);
+    if (current && current !== "Z" && (script === current || script === "_"))
+      runs[runs.length - 1][1] += entry.slice(1);
     else if (script !== "_" && (current = script)) runs.push([script, entry.slice(1)]);
   }
   const readings = [1, 2, 3].map((dialect) => {
@@ -138,7 +145,9 @@ export function oneSlip(a, b) {
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   const rest = (/** @type {number} */ x, /** @type {number} */ y) => a.slice(at + x) === b.slice(at + y);
-  return a !== b && (rest(1, 1) || rest(0, 1) || rest(1, 0) || (a[at] === b[at + 1] && a[at + 1] === b[at] && rest(2, 2)));
+  return (
+    a !== b && (rest(1, 1) || rest(0, 1) || rest(1, 0) || (a[at] === b[at + 1] && a[at + 1] === b[at] && rest(2, 2)))
+  );
 }
 
 /** @type {(a: Word, b: Word, joined: boolean) => boolean} */

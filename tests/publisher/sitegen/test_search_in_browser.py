@@ -70,7 +70,7 @@ def test_only_the_letter_tables_of_the_query_are_loaded(registry, page, find):
 def test_a_file_that_does_not_load_is_a_failure_and_never_nobody(registry, page, find, fault):
     take(registry, person(1, "Ana Pérez"))
     search, _ = find()
-    for files in (r"/rules\.json", r"/letters2\.json", r"/[0-3]\.json", r"/([4-9]|1\d)\.json"):
+    for files in (r"/rules\.json", r"/letters2\.json", r"/[0-3]\.json", r"/([4-9]|\d\d)\.json"):
         page.route(re.compile(files), lambda route: route.fulfill(**fault) if fault else route.abort())
         assert search("Ана Перес") == "failed"
         page.unroute_all()
