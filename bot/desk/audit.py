@@ -49,7 +49,7 @@ def record_view(store: Store, account: int, where: str, codes: Iterable[str]) ->
 def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int = 50) -> list[Entry]:
     """The latest first."""
     column = log.c
-    undoable = select(edits.c.entry).where(edits.c.entry == column.id).exists()
+    undoable = (column.undone_by == 0) & select(edits.c.entry).where(edits.c.entry == column.id).exists()
     who = func.coalesce(accounts.c.name, "command line")
     query = (
         select(column.id, column.time, who, *column["kind", "action", "code", "detail", "undone_by"], undoable)

@@ -42,6 +42,8 @@ def effect_on(
     message = _message(settings, before, after) if count and after else ""
     if message:
         telling = f"{count:,} following. Within seconds they are sent this, each in their own language:"
+    elif after is None:
+        telling = "They are sent nothing."
     elif count:
         telling = f"{count:,} following. They are sent nothing."
     else:
@@ -49,7 +51,7 @@ def effect_on(
     old, new = dict.fromkeys(_published(before)), dict.fromkeys(_published(after))
     return Effect(
         code=stored.code,
-        name=record.full_name.partition("\n")[0] or (before.name if before else ""),
+        name=record.full_name.partition("\n")[0],
         facts=", ".join(filter(None, (age_of(record), record.home_city))),
         status=after.status if after else None,
         before=public_words(settings, before),

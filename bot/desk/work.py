@@ -15,7 +15,7 @@ from publisher.errors import ReuniteError
 from publisher.privacy import PublicPerson
 from publisher.records import Note
 from publisher.registry import Registry
-from publisher.store import Case, Origin, Review, StoredNote, Transaction, reading
+from publisher.store import Case, Origin, Review, StoredNote, StoredPerson, Transaction, reading
 from publisher.store.originals import add_note, listed_person
 from publisher.store.review import find_note
 from publisher.store.schema.desk import edits
@@ -44,16 +44,18 @@ class Work:
         self.undoes = 0
         self.before: dict[str, PublicPerson | None] = {}
         self._opened: set[str] = set()
+        self._stored: dict[str, StoredPerson] = {}  # as first seen, to name somebody whom the action erases
 
     def open(self, code_or_id: str) -> Case:
         """A case that is about to change. The first that an action opens is the one that it is about."""
         case = reading.cases_of(self.tx.connection, [listed_person(self.tx, code_or_id)])[0]
         self.code = self.code or case.person.code
-        ids = [member.person.record.person_record_id for member in (case, *case.same)]
-        self._opened.update(ids)
+        members = [member.person for member in (case, *case.same)]
+        self._opened.update(person.record.person_record_id for person in members)
         # A note that names another record can come to confirm the link, and so change that record too.
-        ids += [other.record.person_record_id for other, _ in case.linked]
-        if new := [person_id for person_id in ids if person_id not in self.before]:
+        people = {person.record.person_record_id: person for person in (*members, *(end for end, _ in case.linked))}
+        if new := [person_id for person_id in people if person_id not in self.before]:
+            self._stored |= {person_id: people[person_id] for person_id in new}
             public = self.registry.view.within(self.tx.connection).by_ids(new)
             self.before |= {person_id: public.get(person_id) for person_id in new}
         return case
@@ -83,9 +85,8 @@ class Work:
 
     def effects(self) -> list[Effect]:
         after = self.registry.view.within(self.tx.connection).by_ids(self.before)
-        stored = reading.persons_by_id(self.tx.connection, self.before)
         return [
-            effect_on(self.registry.settings, self.tx.connection, stored[person_id], before, after.get(person_id))
+            effect_on(self.registry.settings, self.tx.connection, self._stored[person_id], before, after.get(person_id))
             for person_id, before in self.before.items()
             if person_id in self._opened or _news(before) != _news(after.get(person_id))
         ]

@@ -62,12 +62,6 @@ class Guard:
 
     def _endpoint(self, answer: Callable[[Request, Visit], Response], *, needs_token: bool = True) -> Endpoint:
         def admitted(request: Request, visit: Visit) -> Response:
-            store = visit.registry.store
-            with store.read() as connection:
-                is_open = accounts.is_open(connection)
-                visit = replace(visit, account=accounts.signed_in(connection, visit.session, store.now()))
-            if not is_open:
-                return visit.page("signed_out", 403, why="closed")
             if request.method == "POST":
                 foreign = request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none")
                 if foreign or (needs_token and visit.account and not visit.has_form_token()):
@@ -76,8 +70,12 @@ class Guard:
             return answer(request, visit)
 
         def answered(request: Request, visit: Visit) -> Response:
+            store = visit.registry.store
             try:
-                return admitted(request, visit)
+                with store.read() as connection:
+                    is_open = accounts.is_open(connection)
+                    visit = replace(visit, account=accounts.signed_in(connection, visit.session, store.now()))
+                return admitted(request, visit) if is_open else visit.page("signed_out", 403, why="closed")
             except ReuniteError as error:
                 status = 503 if isinstance(error, StoreError) else 400
                 return visit.page("refused", status, problem=str(error), back="./", typed={})

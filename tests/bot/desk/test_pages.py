@@ -96,7 +96,7 @@ def test_peoples_text_stays_text_on_every_page(registry, desk):
     ["queue", "queue?name=deaths&skip=-1", "person?code=%00", "photo?of=x", "log?before=²", "search?q=" + "a" * 500],
 )
 def test_a_bad_address_gets_a_page_that_says_why(desk, page):
-    assert (desk.open(page).status, "Not done" in desk.text) == (400, True)
+    assert (desk.open(page).status, "Not done" in desk.text, "Sign out" in desk.text) == (400, True, True)
 
 
 def test_a_bad_form_is_refused_and_never_leads_off_the_desk(registry, desk):
@@ -109,8 +109,9 @@ def test_a_bad_form_is_refused_and_never_leads_off_the_desk(registry, desk):
 
 def test_erasing_asks_first_and_offers_no_undo(registry, desk):
     luis = file(registry)
-    desk.open(f"person?code={luis}").press("Erase")
-    assert seen(registry, luis)
+    do(registry, "hide", person=luis)
+    assert "Luis Mora" in desk.open(f"person?code={luis}").press("Erase").text
+    assert case_of(registry, luis)
     assert "Undo" not in desk.press("Erase for good").text
     assert "erased" in desk.open(f"person?code={luis}").text
 
