@@ -2,10 +2,13 @@
 
 import functools
 import os
+import secrets
 import shutil
+import sqlite3
 import subprocess
 import sys
 import threading
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -15,6 +18,7 @@ from hypothesis import HealthCheck, settings
 
 from publisher.registry import Registry, create_registry
 from publisher.settings.file import check_settings
+from publisher.store import Store
 from tests.postgres import throwaway_postgres
 
 settings.register_profile(
@@ -74,8 +78,22 @@ def postgres():
         yield server
 
 
+@pytest.fixture(scope="session")
+def empty_store(tmp_path_factory):
+    """Migrated once, as that takes longer than most tests."""
+    path = tmp_path_factory.mktemp("empty") / "store.sqlite3"
+    Store(f"sqlite:///{path}", "find.example.org", 180).close()
+    return path
+
+
+def copy_with_own_secrets(store, folder):
+    folder.mkdir(mode=0o700, parents=True)
+    with closing(sqlite3.connect(shutil.copy(store, folder))) as copy, copy:
+        copy.execute("UPDATE log_head SET secret = ?, identity = ?", (secrets.token_hex(32), secrets.token_hex(8)))
+
+
 @pytest.fixture
-def make_registry(tmp_path, clock, database, request, monkeypatch):
+def make_registry(tmp_path, clock, database, request, monkeypatch, empty_store):
     """make_registry("a.example", deaths="publish", toml="[feeds]...") gives a new, empty registry."""
     made = []
 
@@ -83,6 +101,8 @@ def make_registry(tmp_path, clock, database, request, monkeypatch):
         folder = tmp_path / f"registry{len(made)}"
         if database == "postgresql":  # it stays set, so that commands find the latest registry's store
             monkeypatch.setenv("REUNITE_DATABASE_URL", request.getfixturevalue("postgres").new_database())
+        else:
+            copy_with_own_secrets(empty_store, folder / "private")
         registry = create_registry(folder, check_settings({"domain": domain, **values}), clock)
         if toml:
             registry.close()

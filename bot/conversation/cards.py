@@ -1,5 +1,7 @@
 """How a person is put into words. Everything comes from the public view, and none of it tells of a death."""
 
+from datetime import datetime
+
 from babel import Locale, UnknownLocaleError
 from babel.dates import format_skeleton
 
@@ -93,4 +95,6 @@ def _moment(time: str, settings: Settings, language: str) -> str:
         locale = Locale.parse(language)
     except UnknownLocaleError:
         locale = Locale.parse(ENGLISH)
+    if moment.year != datetime.now(settings.zone).year:  # without its year, old news would read as fresh
+        return format_skeleton("yMMMd", moment, moment.tzinfo, locale=locale)
     return f"{format_skeleton('MMMd', moment, moment.tzinfo, locale=locale)} {moment:%H:%M}"

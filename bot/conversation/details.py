@@ -131,10 +131,10 @@ def _after_phrase(key: str, parts: list[str], among: Sequence[str]) -> tuple[str
 def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tuple[str, list[str]]:
     """The name that a clause starts with, after any "my son", and the clauses that its remainder makes."""
     clause, rest = clause.strip(_EDGES), []
-    if screening.is_only("bot.words.not_names", clause) or is_empty_talk(clause, among):
-        return "", []
     # My, Son and He are names too: capitals on every word say so.
     titled = _is_titled(clause) and not _starts_with_relative(clause, among)
+    if is_empty_talk(clause, among) or (not (titled and followed) and screening.is_only("bot.words.not_names", clause)):
+        return "", []
     while not titled and (found := _lead_in(clause[:40], among)):
         clause = clause[found.end :].strip(_EDGES)
         if (age := re.match(r"\d{1,2}", clause)) and (unit := leading("bot.words.years", clause[age.end() :], among)):
@@ -188,7 +188,7 @@ def _is_capitalised(clause: str, word: Found) -> bool:
 
 def _without_last_filler(name: str, among: Sequence[str]) -> str:
     for found in find_all("bot.words.filler", name, among):
-        if found.end == len(name) and found.start and not name[found.start].isupper():
+        if found.end == len(name) and found.start and name[found.start - 1] != "-" and not name[found.start].isupper():
             return name[: found.start].strip(_EDGES)
     return name
 

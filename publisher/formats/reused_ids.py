@@ -28,7 +28,7 @@ class Draft:
     values: dict[str, str]
     place: str
     notes: list["Draft"] = field(default_factory=list)
-    owner: "Draft | None" = None
+    owner: dict[str, str] | None = None  # the values of the person that it stands in: a cycle would linger in memory
     shared_id: str = ""  # the id that it came with, if others have that too and it was given another
     superseded: bool = False  # by another version with the same date, so that storing both would never settle
 
@@ -48,7 +48,7 @@ class ReusedIds:
         notes = [note for draft in window for note in (draft.notes if draft.kind == "person" else (draft,))]
         for note in notes:
             named = note.values.get("person_record_id")
-            if named and not note.owner and self._persons.get(named) == _SHARED:
+            if named and note.owner is None and self._persons.get(named) == _SHARED:
                 del note.values["person_record_id"]
                 yield Notice(note.place, "the note names a person_record_id that several people share")
         yield from self._settle(notes, "note_record_id", self._notes, _note_version, _several_owners)
@@ -126,7 +126,7 @@ def _owner_id(note: Draft) -> str:
     owner = note.owner
     if owner is None:
         return note.values.get("person_record_id", "")
-    return owner.values.get("person_record_id") or name_of(owner.values)
+    return owner.get("person_record_id") or name_of(owner)
 
 
 def _dated(version: Version) -> Version:

@@ -127,7 +127,7 @@ class _Reader:
         self.weight += _RECORD_WEIGHT + len("".join(values.values()))
         draft = Draft(kind, values, f"line {line_of(element)}")
         if owner and kind == "note":
-            draft.owner = owner
+            draft.owner = owner.values
             owner.notes.append(draft)
         elif values or not inside or local_name(inside[0]) != kind:  # else it is only a wrapper of the same name
             window.append(draft)

@@ -38,6 +38,8 @@ def understood(text):
         ("MISSING Ana (Anita) Ruiz, 34", "missing", "en", "Ana (Anita) Ruiz", "34", ""),
         ("MISSING Son Heung-min", "missing", "en", "Son Heung-min", "", ""),
         ("MISSING Nguyen Thi My, 30, Hue", "missing", "en", "Nguyen Thi My", "30", "Hue"),
+        ("MISSING Kim Su-il, 30", "missing", "en", "Kim Su-il", "30", ""),
+        ("MISSING Hope Found, 34, Valencia", "missing", "en", "Hope Found", "34", "Valencia"),
         ("missing kim in soo, 30", "missing", "en", "kim in soo", "30", ""),
         ("Ana Ruiz is missing, 34, Valencia", "missing", "en", "Ana Ruiz", "34", "Valencia"),
         ("I am Rosa Paz, my son is missing", "missing", "en", "", "", ""),
