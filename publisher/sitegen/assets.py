@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from posixpath import dirname, join, normpath
@@ -17,6 +17,7 @@ OWN_STYLE = "templates/site/extra.css"  # in the registry's folder
 
 _COMMENT = re.compile(r"^[ \t]*(?:/\*.*?\*/|//[^\n]*)[ \t]*\n", re.MULTILINE | re.DOTALL)
 _IMPORT = re.compile(r'^(?:import|export)\b[^;"]*"(\.[^"]+\.js)";', re.MULTILINE)
+_ENGINE_IMPORT = 'import { search } from "./search/search.js";'
 _EMBEDDED = ("preload", "lost", "sw", "farewell")
 _LOGO_BOX = (288, 72)  # twice the size at which it is shown
 _MAX_SVG_BYTES = 100_000
@@ -34,12 +35,28 @@ def script(name: str) -> str:
 
 
 @cache
+def published(name: str) -> str:
+    """A module as browsers get it. The search engine's modules stand inside the one that uses them.
+
+    Over HTTP/1.1 a browser asks for six files at a time, and a seventh costs a slow link one more round trip.
+    """
+    if _ENGINE_IMPORT not in script(name):
+        return script(name)
+    engine = "".join(_IMPORT.sub("", script(part)) for part in _in_order("search/search.js", script))
+    engine = re.sub(r"(?m)^export ", "", engine)
+    return script(name).replace(_ENGINE_IMPORT, f"const search = (() => {{\n{engine}\nreturn search;\n}})();")
+
+
+@cache
 def modules(name: str) -> tuple[str, ...]:
-    """A module and all that it imports. A page that names them all loads them in one round trip."""
-    if not name:
-        return ()
-    imported = [normpath(join(dirname(name), path)) for path in _IMPORT.findall(script(name))]
-    return tuple(dict.fromkeys([name, *(module for path in imported for module in modules(path))]))
+    """A module and then all that it imports. A page that names them all loads them in one round trip."""
+    return _in_order(name, published)[::-1] if name else ()
+
+
+def _in_order(name: str, source: Callable[[str], str]) -> tuple[str, ...]:
+    """Each after those that it imports."""
+    imported = [normpath(join(dirname(name), path)) for path in _IMPORT.findall(source(name))]
+    return (*dict.fromkeys(module for path in imported for module in _in_order(path, source)), name)
 
 
 def scripts() -> Iterator[str]:

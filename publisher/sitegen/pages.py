@@ -111,7 +111,7 @@ class Pages:
         job = self._job
         job.output.write("assets/site.css", self._renderer.style())
         for name in assets.scripts():
-            job.output.write(f"assets/{name}", assets.script(name))
+            job.output.write(f"assets/{name}", assets.published(name))
         if job.settings.site.logo:
             job.output.write(assets.logo_path(job.settings), assets.logo(job.settings, job.folder))
         for code, wording in self._renderer.wordings.items():

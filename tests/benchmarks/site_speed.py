@@ -70,8 +70,8 @@ def main():
         if not options.registry:
             fill(registry, invent(options.persons, 1, registry.store.now()))
             build(registry)
-        with registry.view.snapshot() as view:  # codes are random, so the first people are a fair sample
-            names = [person.name for person in view.between_codes("A0", "A8")[:SEARCHES]]
+        with registry.view.snapshot() as view:
+            names = [person.name for person in next(view.everybody(SEARCHES))]
         home, person = weigh(registry.public_folder)
         seconds = list(time_searches(registry.public_folder, names))
         print(f"{len(seconds)} cold searches: median {median(seconds):.2f} s, slowest {max(seconds):.2f} s")

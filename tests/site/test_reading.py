@@ -121,7 +121,7 @@ def test_nobody_found_is_not_bad_news_and_says_what_to_do(site, phone):
         expect(tab.locator("#next")).to_be_hidden()
 
 
-@pytest.mark.parametrize("broken", [".json", "/search/search.js"])
+@pytest.mark.parametrize("broken", [".json", "/results.js"])
 def test_a_file_that_fails_to_load_is_never_nobody_found(site, phone, monkeypatch, broken):
     tab = phone()
     monkeypatch.setattr(site, "broken", broken)

@@ -214,6 +214,14 @@ def test_every_message_that_a_template_or_script_names_exists():
     assert {first or second for first, second in named} - set(site_messages("en")) == set()
 
 
+def test_the_engines_modules_can_share_one_scope():
+    source = "".join(path.read_text() for path in SITE.glob("search/*.js"))
+    declared = re.findall(r"(?m)^(?:export )?(?:async )?(?:function\*?|const|let|class) (\w+|[\[{][^=]+)", source)
+    names = re.findall(r"\w+", " ".join(declared))
+    assert sorted(names) == sorted(set(names)) and not re.search(r"(?m)^import .* as ", source)
+    assert len({*assets.modules("home.js"), *assets.modules("results.js"), "search/rules.json"}) <= 6
+
+
 def test_the_quick_escape_is_jinjas_own():
     for value in (*string.punctuation, "plain", "<a href='x'>&\"", Markup("<b>"), 7, None, ["<"]):
         assert escape_quickly(value) == escape(value)
