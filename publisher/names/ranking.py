@@ -179,6 +179,8 @@ def _years_off(asked: int | None, age: str) -> int | None:
 class Ranking:
     def __init__(self, phrases: Sequence[Phrase]) -> None:
         self._comparisons = [_Comparison(phrase) for phrase in phrases]
+        # Names of a few syllables lie so close together that a near match is no reason to stop looking.
+        self._enough = 950 if any(phrase.name.syllabic for phrase in phrases) else 0
         self._read: set[str] = set()
         self._found: list[tuple[Candidate, _Fit]] = []
 
@@ -192,7 +194,7 @@ class Ranking:
                     self._found.append((person, best))
 
     def has_same_name(self) -> bool:
-        return any(fit.same_name for _, fit in self._found)
+        return any(fit.same_name and fit.score >= self._enough for _, fit in self._found)
 
     def matches(self) -> list[Match]:
         """Strong matches, then similar names; each by score, and equals by code."""

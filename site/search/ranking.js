@@ -107,6 +107,7 @@ function comparison({ words, terms, particles, syllabic: querySyllabic }) {
  */
 export function ranking(phrases) {
   const comparisons = phrases.map(comparison);
+  const enough = phrases.some((phrase) => phrase.syllabic) ? 950 : 0;
   /** @type {Map<string, Fit & {person: T}>} */
   const found = new Map();
   return {
@@ -119,7 +120,7 @@ export function ranking(phrases) {
         }
         if (best && (best.same || best.score >= rules.least)) found.set(person.code, { person, ...best });
       }
-      return [...found.values()].some((fit) => fit.same);
+      return [...found.values()].some((fit) => fit.same && fit.score >= enough);
     },
 
     /** Strong matches, then similar names; each by score, and equals by code. */

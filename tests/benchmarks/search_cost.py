@@ -13,12 +13,15 @@ from statistics import mean, median, quantiles
 from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
+from sqlalchemy import func, select
+
 from publisher.index import SearchIndex
 from publisher.names.candidate import candidate_of
 from publisher.names.filing import lists_of
 from publisher.registry import Registry
 from publisher.sample import invent
 from publisher.sitegen import build
+from publisher.store.schema import persons
 from tests.benchmarks.search_rig import chromium, gzip_host, new_registry
 from tests.searching import fill, queries
 
@@ -84,8 +87,9 @@ def main():
         if not options.registry:
             fill(registry, invent(options.persons, 1, registry.store.now()))
         with registry.view.snapshot() as view:
-            people = view.between_codes("A0", "A8")  # Codes are random, so this is a fair 1 in 128.
-        large = len(people) * 128 > 300_000
+            people = next(view.everybody())  # Each is drawn on its own, so the first are as good as any.
+        with registry.store.read() as connection:
+            large = connection.scalar(select(func.count()).select_from(persons)) > 300_000
         lists = [1 + len(lists_of(candidate_of(person).names)) for person in people]
         print(f"Files that a note touches, at most: median {median(lists):.0f}, p95 {p95(lists):.0f}")
         slow = options.only != "browser" and time_searches(registry, people, 900) > (200 if large else 50)
