@@ -119,6 +119,9 @@ def _person_wins(tx: Transaction, new: Person, old: StoredPerson, origin: Origin
             return True
     if old.removal:
         return new.source_date > old.record.source_date
+    if derived and not old.origin.source:
+        outcome.kept.append((new.person_record_id, "the person was corrected here"))
+        return False
     if derived:  # the dates that `_adopted` filled in are no difference
         new = new._replace(
             source_date=new.source_date or old.record.source_date,

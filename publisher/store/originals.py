@@ -43,7 +43,8 @@ def correct_person(tx: Transaction, person: Person) -> StoredPerson:
         raise ReuniteError(f"{old.code} belongs to another registry, and only that one can change it.")
     record = _checked(person)._replace(source_date=next_source_date(tx, old.record.source_date))
     tx.republish([person.person_record_id])
-    return tx.put_persons([old._replace(record=record)])[0]
+    # With no source, the next copy of the list that they came on leaves the correction alone.
+    return tx.put_persons([old._replace(record=record, origin=old.origin._replace(source=""))])[0]
 
 
 def add_photo(tx: Transaction, person_id: str, jpeg: bytes) -> str:

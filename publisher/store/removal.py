@@ -87,24 +87,24 @@ def expire(store: Store, grace_days: int = GRACE_DAYS) -> int:
             if not any(_due(connection, store.now(), grace_days)):
                 return erased
         with store.write() as tx:
-            to_hide, to_erase = _due(tx.connection, tx.now, grace_days)
-            tx.republish(person.record.person_record_id for person in to_hide)
+            to_hide, to_erase, to_show = _due(tx.connection, tx.now, grace_days)
+            tx.republish(person.record.person_record_id for person in (*to_hide, *to_show))
             tx.put_persons([p._replace(removal=Removal.EXPIRED.value, removal_date=tx.now) for p in to_hide])
+            tx.put_persons([p._replace(removal="", removal_date="") for p in to_show])
             erase(tx, to_erase)
             erased += len(to_erase)
 
 
-def _due(connection: Connection, now: str, grace_days: int) -> tuple[list[StoredPerson], list[StoredPerson]]:
+def _due(connection: Connection, now: str, grace_days: int) -> list[list[StoredPerson]]:
+    """Those to hide, to erase, and to list again because the clock that expired them was wrong."""
     column = persons.c
-    past = column.expiry_date != EMPTY, column.removal == EMPTY, column.expiry_date <= now
-    hidden = (
-        column.removal != EMPTY,
-        column.full_name != EMPTY,
-        column.removal_date <= later(now, -grace_days * DAY),
+    hidden = column.removal != EMPTY, column.full_name != EMPTY
+    kinds = (
+        (column.expiry_date != EMPTY, column.removal == EMPTY, column.expiry_date <= now),
+        (*hidden, column.removal_date <= later(now, -grace_days * DAY), column.expiry_date <= now),
+        (*hidden, column.removal_date > now, column.expiry_date > now),
     )
-    return reading.persons_where(connection, *past, limit=_BATCH), reading.persons_where(
-        connection, *hidden, limit=_BATCH
-    )
+    return [reading.persons_where(connection, *conditions, limit=_BATCH) for conditions in kinds]
 
 
 def _emptied(person: Person) -> Person:

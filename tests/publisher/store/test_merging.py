@@ -1,6 +1,7 @@
 from publisher.records import Person
 from publisher.store import Review
 from publisher.store.merging import Tally
+from publisher.store.originals import correct_person
 from publisher.store.review import review_note, review_person
 from tests.records import day, head, note, person, public, report, stored, take
 
@@ -65,6 +66,15 @@ def test_a_record_without_an_id_is_updated_by_its_list_and_by_no_document(regist
     assert stored(registry, derived).record.source_date > first.source_date
     forged = Person("".join(derived), full_name="Eve", source_date="2999-01-01T00:00:00Z")
     assert take(registry, forged).persons == Tally(unchanged=1)
+
+
+def test_the_next_copy_of_a_list_leaves_a_correction_alone(registry):
+    listed = Person(registry.store.derive_id("person", "ana"), full_name="Ana", age="90")
+    take(registry, listed)
+    with registry.store.write() as tx:
+        correct_person(tx, stored(registry, listed.person_record_id).record._replace(age="9"))
+    take(registry, listed, note(on=listed.person_record_id, status="believed_alive"))
+    assert (public(registry, listed[0]).age, public(registry, listed[0]).status) == ("9", "believed_alive")
 
 
 def test_a_note_waits_for_its_person_and_then_counts_as_new(registry):

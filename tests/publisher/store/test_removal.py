@@ -48,6 +48,15 @@ def test_expired_content_outlives_a_jump_of_the_clock_but_not_the_grace(make_reg
     assert b"Marmalade" not in store_bytes(registry)
 
 
+def test_people_come_back_when_the_clock_that_expired_them_is_put_right(registry, clock):
+    ours = report(registry)
+    tell(registry, ours, status="believed_alive")
+    for days in (400, -400):
+        clock.advance(days=days)
+        expire(registry.store)
+    assert public(registry, ours).status == "believed_alive"
+
+
 def test_deleting_an_original_reaches_a_mirror_even_within_the_same_second(make_registry):
     home, mirror = make_registry("home.example"), make_registry("mirror.example")
     ours = report(home, "Zebulon Quist")
