@@ -19,7 +19,7 @@ lint: $(VENV)/.dev
 
 pins:  ## Move every dependency to its newest version.
 	rm -rf build/pins && $(PYTHON) -m venv build/pins
-	build/pins/bin/python -m pip install --quiet --editable '.[dev]'
+	build/pins/bin/python -m pip install --quiet --editable '.[dev,bench]'
 	build/pins/bin/python -m pip freeze --exclude-editable > constraints.txt
 
 $(BIN)/python:
