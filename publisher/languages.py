@@ -16,22 +16,21 @@ _LOCALE = TEMPLATES / "locale"
 
 @cache
 def languages() -> tuple[str, ...]:
-    return tuple(sorted({path.stem for path in _LOCALE.rglob("*.po")}))
+    return tuple(sorted(path.stem for path in _LOCALE.glob("*.po")))
 
 
 @cache
 def own_messages(language: str) -> dict[str, str]:
     """What a language's catalogue says itself."""
-    found: dict[str, str] = {}
-    for path in sorted(_LOCALE.rglob(f"{language}.po")):
-        with path.open("rb") as file:
-            found |= {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
-    return found
+    if language not in languages():
+        return {}
+    with (_LOCALE / f"{language}.po").open("rb") as file:
+        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
 
 
 @cache
 def messages(language: str) -> dict[str, str]:
-    return own_messages(ENGLISH) | (own_messages(language) if language in languages() else {})
+    return own_messages(ENGLISH) | own_messages(language)
 
 
 def say(language: str, key: str, /, **values: object) -> str:
