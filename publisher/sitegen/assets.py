@@ -61,8 +61,7 @@ def _in_order(name: str, source: Callable[[str], str]) -> tuple[str, ...]:
 
 def scripts() -> Iterator[str]:
     """The files that pages load. The others stand inside a page or the service worker."""
-    paths = sorted([*SITE.glob("*.js"), *SITE.glob("search/*.js")])
-    return (path.relative_to(SITE).as_posix() for path in paths if path.stem not in _EMBEDDED)
+    return (path.name for path in sorted(SITE.glob("*.js")) if path.stem not in _EMBEDDED)
 
 
 def style(settings: Settings, folder: Path, *, inner: bool = True) -> str:
