@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint pins
+.PHONY: demo test lint bench pins
 
 demo: $(VENV)/.run  ## Invented people, the site and a simulated phone. PORT=8000 by default.
 	$(BIN)/reunite demo $(if $(PORT),--port $(PORT))
@@ -16,6 +16,10 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: $(VENV)/.dev
+	$(INSTALL) --editable ".[dev,bench]"
+	$(BIN)/python -m tests.benchmarks
 
 pins:  ## Move every dependency to its newest version.
 	rm -rf build/pins && $(PYTHON) -m venv build/pins

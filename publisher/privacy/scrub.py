@@ -7,7 +7,7 @@ times, ages, bed numbers and coordinates are what a family needs, and stay.
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from urllib.parse import unquote, urlsplit
 
 from publisher.records import Person
@@ -58,7 +58,21 @@ _DIGIT = re.compile(r"\d")
 _NUMBER_IN_URL = re.compile(r"(?:\+|\b(?:phone|tel|to|number|dni|ci|cedula)[=:/]\W?)\d[\d -]{5}", re.IGNORECASE)
 
 
-def scrub(text: str, secrets: Iterable[str] = ()) -> str:
+@cache
+def fewest_digits(country: str) -> int:
+    """How many digits make a number private. Tonga and Vanuatu, among others, have phone numbers of five."""
+    if not country:
+        return _MIN_DIGITS
+    from phonenumbers import PhoneMetadata  # slow to import
+
+    plan = PhoneMetadata.metadata_for_region(country)
+    kinds = (plan.fixed_line, plan.mobile) if plan else ()
+    longest = [max(kind.possible_length) for kind in kinds if kind and kind.possible_length]
+    small = [min(kind.possible_length) for kind in kinds if kind and kind.possible_length and max(longest) <= 8]
+    return max(5, min([_MIN_DIGITS, *small]))
+
+
+def scrub(text: str, secrets: Iterable[str] = (), digits: int = _MIN_DIGITS) -> str:
     """`text` without contact details and identity numbers, and without any of the record's own `secrets`."""
     if not text:
         return text
@@ -75,7 +89,7 @@ def scrub(text: str, secrets: Iterable[str] = ()) -> str:
     plain = text if text.isascii() else _DIGIT.sub(lambda digit: str(unicodedata.decimal(digit[0])), text)
     pieces, done = [], 0
     for match in _NUMBER.finditer(plain):
-        if not match["harmless"] and (not match["run"] or len(_DIGIT.findall(match[0])) >= _MIN_DIGITS):
+        if not match["harmless"] and (not match["run"] or len(_DIGIT.findall(match[0])) >= digits):
             pieces += [text[done : match.start()], REMOVED]
             done = match.end()
     return "".join(pieces) + text[done:]

@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Table, select
 
 from publisher.addresses import codes_on, page_of
 from publisher.privacy.outgoing import note_as_pfif, person_as_pfif, placeholder
+from publisher.privacy.scrub import fewest_digits
 from publisher.privacy.types import PublicPerson
 from publisher.privacy.view import Policy, public_person
 from publisher.records import Bundle, Note, Person
@@ -32,7 +33,9 @@ class Snapshot:
         self.log_name = store.identity[:8]
         self._connection = connection
         self._settings = settings
-        self._policy = Policy(settings.deaths == "publish", store.now(), settings.domain)
+        self._policy = Policy(
+            settings.deaths == "publish", store.now(), settings.domain, fewest_digits(settings.country)
+        )
 
     def head(self) -> tuple[int, str]:
         """The latest sequence number of the change log, and its time."""
@@ -141,7 +144,7 @@ class PublicView:
         self._store = store
         self._settings = settings
         # What is derived from the view, such as an index, is good for as long as this stays the same.
-        self.identity = f"{store.identity} {settings.deaths}"
+        self.identity = f"{store.identity} {settings.deaths} {settings.country}"
 
     @contextmanager
     def snapshot(self) -> Iterator[Snapshot]:

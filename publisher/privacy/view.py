@@ -20,6 +20,10 @@ class Policy(NamedTuple):
     publish_deaths: bool
     now: str
     domain: str
+    digits: int  # of the shortest number that is private
+
+    def scrub(self, text: str, secrets: tuple[str, ...] = ()) -> str:
+        return text and scrub(text, secrets, self.digits)
 
 
 def is_listed(person: StoredPerson, now: str) -> bool:
@@ -39,7 +43,7 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     shown = [(note, member) for member in group for note in member.notes if note.review not in NOT_SHOWN]
     shown.sort(key=lambda pair: (effective_date(pair[0].record.source_date, pair[0].received), pair[0].arrival))
     notes = [
-        _public_note(note, protected, secrets if member is case else secrets_of(member.person.record))
+        _public_note(note, policy, protected, secrets if member is case else secrets_of(member.person.record))
         for note, member in shown
     ]
     if case.same or case.linked:
@@ -52,7 +56,7 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     concealed = decider is not None and decider.status == Status.BELIEVED_DEAD and not policy.publish_deaths
     # A death that the page keeps back must not be read from the rest, say a source named "City morgue".
     bare = protected or len(told) < len(notes)
-    source_name = "" if bare else scrub(record.source_name)
+    source_name = "" if bare else policy.scrub(record.source_name)
 
     person = PublicPerson(
         person_record_id=record.person_record_id,
@@ -60,13 +64,13 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         entry_date=record.entry_date,
         source_date=record.source_date,
         expiry_date=record.expiry_date,
-        full_name=scrub(record.full_name),
-        given_name=scrub(record.given_name),
-        family_name=scrub(record.family_name),
-        alternate_names=scrub(record.alternate_names),
+        full_name=policy.scrub(record.full_name),
+        given_name=policy.scrub(record.given_name),
+        family_name=policy.scrub(record.family_name),
+        alternate_names=policy.scrub(record.alternate_names),
         age=age_of(record),
-        home_city=scrub(record.home_city),
-        home_state=scrub(record.home_state),
+        home_city=policy.scrub(record.home_city),
+        home_state=policy.scrub(record.home_state),
         home_country=record.home_country if is_valid("home_country", record.home_country) else "",
         source=source_name or domain_of(record.person_record_id),
         channel=stored.origin.channel,
@@ -81,7 +85,7 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
             *(note for note in told if note.person_record_id == record.person_record_id),
             *(_blank(note) for note in case.notes if is_recalled(note, policy.domain)),
         ),
-        links=_links(case, group, protected, policy.now),
+        links=_links(case, group, protected, policy),
         source_name=source_name,
         seq=stored.seq,
     )
@@ -90,11 +94,11 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     private = (record.author_phone,)
     photo_path, photo_link = _photo(record.photo_url, private)
     return person._replace(
-        author_name=scrub(record.author_name.removesuffix(UNVERIFIED)),
+        author_name=policy.scrub(record.author_name.removesuffix(UNVERIFIED)),
         source_url=safe_url(record.source_url, private),
-        description=scrub(record.description, secrets),
+        description=policy.scrub(record.description, secrets),
         sex=record.sex if is_valid("sex", record.sex) else "",
-        home_neighborhood=scrub(record.home_neighborhood, secrets),
+        home_neighborhood=policy.scrub(record.home_neighborhood, secrets),
         photo_path=photo_path,
         photo_link=photo_link,
         profile_urls=tuple(url for url in record.profile_urls.split() if safe_url(url, private)),
@@ -106,7 +110,7 @@ def is_unverified(stored: StoredPerson | StoredNote) -> bool:
     return not checked and bool(stored.origin.channel or stored.record.author_name.endswith(UNVERIFIED))
 
 
-def _public_note(stored: StoredNote, protected: bool, secrets: tuple[str, ...]) -> PublicNote:
+def _public_note(stored: StoredNote, policy: Policy, protected: bool, secrets: tuple[str, ...]) -> PublicNote:
     record = stored.record
     always = (
         record.note_record_id,
@@ -124,10 +128,10 @@ def _public_note(stored: StoredNote, protected: bool, secrets: tuple[str, ...]) 
     photo_path, photo_link = _photo(record.photo_url, (record.author_phone, record.phone_of_found_person))
     return PublicNote(
         *always,
-        author_name=scrub(record.author_name.removesuffix(UNVERIFIED)),
+        author_name=policy.scrub(record.author_name.removesuffix(UNVERIFIED)),
         author_made_contact=record.author_made_contact,
-        location=scrub(record.last_known_location, secrets),
-        text=scrub(record.text, secrets),
+        location=policy.scrub(record.last_known_location, secrets),
+        text=policy.scrub(record.text, secrets),
         photo_path=photo_path,
         photo_link=photo_link,
         linked_person_record_id=record.linked_person_record_id,
@@ -152,16 +156,16 @@ def _photo(url: str, private: tuple[str, ...]) -> tuple[str, str]:
     return (url, "") if _OUR_PHOTO.fullmatch(url) else ("", safe_url(url, private))
 
 
-def _links(case: Case, group: list[Case], protected: bool, now: str) -> tuple[PublicLink, ...]:
+def _links(case: Case, group: list[Case], protected: bool, policy: Policy) -> tuple[PublicLink, ...]:
     if not case.same and not case.linked:
         return ()
     people = {member.person.code: (member.person, True) for member in group[1:]}
     for other, note in case.linked:
         # An unconfirmed twin with no age has no protection, and its page could say where the child is.
         leads_to_child = protected != (is_minor(other.record) and not other.released)
-        if note.review not in NOT_SHOWN and is_listed(other, now) and not leads_to_child:
+        if note.review not in NOT_SHOWN and is_listed(other, policy.now) and not leads_to_child:
             people.setdefault(other.code, (other, False))
     return tuple(
-        PublicLink(code, scrub(other.record.full_name).partition("\n")[0], confirmed)
+        PublicLink(code, policy.scrub(other.record.full_name).partition("\n")[0], confirmed)
         for code, (other, confirmed) in sorted(people.items())
     )

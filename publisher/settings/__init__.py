@@ -29,7 +29,10 @@ class Settings(Section):
     gateway_url: WebAddress = Field(default="", description="Where `reunite serve` is reached from outside.")
     languages: tuple[str, ...] = Field(default=("en",), min_length=1, description="The first is the default.")
     timezone: str = Field(default="UTC", description="The zone of the disaster, such as America/Caracas.")
-    country: str = Field(default="", description="The country of the disaster, in two letters.")
+    country: str = Field(
+        default="",
+        description="The country of the disaster, in two letters. Its shortest phone numbers are kept private too.",
+    )
     operator: str = Field(
         default="", description="Who runs the registry and how to reach them. It is published as written."
     )

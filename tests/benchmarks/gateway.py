@@ -37,13 +37,14 @@ dice = random.Random(1)
 numbers = count(time.time_ns() // 1000 % 10**10)  # new senders and message ids for each run
 
 
-def settle(folder):
-    """Let everything that follows the log catch up, and pick adults to ask about."""
+def settle(folder, *, indexes):
+    """Let what follows the log catch up, and pick adults to ask about. Without `indexes`, `serve` makes those."""
     with closing(Registry(folder)) as registry, closing(SearchIndex(registry)) as index:
         build(registry)
-        index.catch_up()
-        sorting.catch_up(registry)
-        duplicates.catch_up(registry)
+        if indexes:
+            index.catch_up()
+            sorting.catch_up(registry)
+            duplicates.catch_up(registry)
         with registry.view.snapshot() as view:
             people = [one for one in next(view.everybody(10_000)) if not one.protected]
         return people, [bundle.person.full_name.partition("\n")[0] for bundle in invent(5000, 99, registry.store.now())]
@@ -124,23 +125,25 @@ def main():
     folder, rate, seconds = arguments.registry, arguments.rate, arguments.seconds
     settings = folder / "reunite.toml"
     settings.write_text(settings.read_text().replace("# daily_segments = 20000", "daily_segments = 10000000"))
-    people, names = settle(folder)
-    with closing(Twilio()) as twilio, tempfile.TemporaryDirectory() as scratch:
-        with running(["-C", folder, "serve", "--port", 0], Path(scratch, "log"), twilio.environment, twilio) as server:
-            time.sleep(15)  # for its processes to start
-            one_note(server, folder, people)
-            if not arguments.load:
-                return
-            load("while publishing", server, people, names, rate, seconds)
-            load("past capacity", server, people, names, 6 * rate, 5)
-            load("just after", server, people, names, rate // 2, 10)
-            with Path(scratch, "more.xml").open("wb") as file:
-                subprocess.run(
-                    [BIN / "reunite", "sample", "--persons", "100000", "--seed", "7"], stdout=file, check=True
-                )
-            command = [BIN / "reunite", "-C", folder, "import", file.name]
-            with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
-                load("importing 100,000 people", server, people, names, rate // 5, seconds)
+    people, names = settle(folder, indexes=arguments.load)
+    command = ["-C", folder, "serve", "--port", 0]
+    with (
+        closing(Twilio()) as twilio,
+        tempfile.TemporaryDirectory() as scratch,
+        running(command, Path(scratch, "log"), twilio.environment, twilio) as server,
+    ):
+        time.sleep(15)  # for its processes to start
+        one_note(server, folder, people)
+        if not arguments.load:
+            return
+        load("while publishing", server, people, names, rate, seconds)
+        load("past capacity", server, people, names, 6 * rate, 5)
+        load("just after", server, people, names, rate // 2, 10)
+        with Path(scratch, "more.xml").open("wb") as file:
+            subprocess.run([BIN / "reunite", "sample", "--persons", "100000", "--seed", "7"], stdout=file, check=True)
+        command = [BIN / "reunite", "-C", folder, "import", file.name]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
+            load("importing 100,000 people", server, people, names, rate // 5, seconds)
 
 
 if __name__ == "__main__":

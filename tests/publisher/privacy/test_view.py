@@ -90,6 +90,13 @@ def test_private_fields_are_nowhere_and_free_text_is_scrubbed(registry):
     assert public(registry).age == "33"
 
 
+@pytest.mark.parametrize(("country", "left"), [("TO", "Call ***, bed 1204"), ("DE", "Call 23 456, bed 1204")])
+def test_where_phone_numbers_are_short_those_go_too(make_registry, country, left):
+    registry = make_registry(country=country)
+    take(registry, person(), note(text="Call 23 456, bed 1204"))
+    assert public(registry).timeline[0].text == left
+
+
 @pytest.mark.parametrize("young", [{"age": "9"}, {"date_of_birth": "2015-02-03"}])
 def test_of_a_minor_only_name_age_town_and_status_show_until_released(registry, young):
     telling = dict.fromkeys(("description", "source_name", "author_name", "home_neighborhood"), "Hidden")
