@@ -106,7 +106,7 @@ def store(registry: Registry, form: Submission) -> str:
 def read_receipt(registry: Registry, name: str) -> Receipt | None:
     with registry.store.read() as connection:
         reply = read_reply(connection, name) if re.fullmatch("[0-9a-f]{24}", name) else None
-    return reply and Receipt(*reply.text.split())
+    return Receipt(*reply.text.split()) if reply else None
 
 
 def join(registry: Registry, sender: Address, code: str, other: PublicPerson) -> None:

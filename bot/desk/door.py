@@ -104,7 +104,7 @@ def welcome(registry: Registry, index: SearchIndex, connection: Connection, case
     matches.sort(key=lambda match: (not (match.sought and match.strong), not match.sought))
     # Asked of the entry as it would be if it were public: a private person too should learn who is looking.
     unhidden = case._replace(person=case.person._replace(do_not_publish=False))
-    listed = public_person(unhidden, Policy(False, registry.store.now(), registry.settings.domain))
+    listed = public_person(unhidden, Policy.of(registry.settings, registry.store.now())._replace(publish_deaths=False))
     waiting = waiting_for(connection, [listed]) if listed else 0
     return Welcome(case, matches[:_SHOWN], len(matches[_SHOWN:]), waiting, found.incomplete)
 

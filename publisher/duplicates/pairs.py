@@ -103,12 +103,12 @@ def _start_over(file: sqlite3.Connection, connection: Connection) -> int:
 
 
 def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
-    met = set()
+    met: set[tuple[int, int]] = set()
     numbers = []
     for case in cases:
         person_id = case.person.record.person_record_id
         query = "SELECT number, profile FROM people WHERE id = ?"
-        number, packed = file.execute(query, (person_id,)).fetchone() or (None, None)
+        number, packed = file.execute(query, (person_id,)).fetchone() or (0, b"")
         old = Profile(*marshal.loads(packed)) if packed else None
         new = None if case.person.removal else profile_of(case.person)
         if old and old != new:
@@ -118,7 +118,8 @@ def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
             _count(file, Counter(dict.fromkeys(values_of(old), -1)))
         people += bool(new) - bool(old)
         if new:
-            number = file.execute("REPLACE INTO people VALUES (?, ?, ?, ?, ?)", (number, *_row(case, new))).lastrowid
+            row = (number or None, *_row(case, new))
+            number = file.execute("REPLACE INTO people VALUES (?, ?, ?, ?, ?)", row).lastrowid or 0
             numbers.append(number)
         if new and old != new:
             _count(file, Counter(values_of(new)))

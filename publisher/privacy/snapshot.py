@@ -9,7 +9,6 @@ from sqlalchemy import Connection, Table, select
 
 from publisher.addresses import codes_on, page_of
 from publisher.privacy.outgoing import note_as_pfif, person_as_pfif, placeholder
-from publisher.privacy.scrub import fewest_digits
 from publisher.privacy.types import PublicPerson
 from publisher.privacy.view import Policy, public_person
 from publisher.records import Bundle, Note, Person
@@ -33,9 +32,7 @@ class Snapshot:
         self.log_name = store.identity[:8]
         self._connection = connection
         self._settings = settings
-        self._policy = Policy(
-            settings.deaths == "publish", store.now(), settings.domain, fewest_digits(settings.country)
-        )
+        self._policy = Policy.of(settings, store.now())
 
     def head(self) -> tuple[int, str]:
         """The latest sequence number of the change log, and its time."""

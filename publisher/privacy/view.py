@@ -3,12 +3,13 @@
 import re
 from typing import NamedTuple
 
-from publisher.privacy.scrub import safe_url, scrub, secrets_of
+from publisher.privacy.scrub import fewest_digits, safe_url, scrub, secrets_of
 from publisher.privacy.types import CONTACT_US, PublicLink, PublicNote, PublicPerson
 from publisher.records import UNVERIFIED, Status, domain_of
 from publisher.records.ages import age_of, is_minor
 from publisher.records.status import deciding, effective_date
 from publisher.records.values import is_valid
+from publisher.settings import Settings
 from publisher.store import Case, Review, StoredNote, StoredPerson
 from publisher.store.review import is_recalled
 from publisher.store.stored import NOT_SHOWN
@@ -21,6 +22,10 @@ class Policy(NamedTuple):
     now: str
     domain: str
     digits: int  # of the shortest number that is private
+
+    @classmethod
+    def of(cls, settings: Settings, now: str) -> "Policy":
+        return cls(settings.deaths == "publish", now, settings.domain, fewest_digits(settings.country))
 
     def scrub(self, text: str, secrets: tuple[str, ...] = ()) -> str:
         return text and scrub(text, secrets, self.digits)

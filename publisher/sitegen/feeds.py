@@ -68,7 +68,8 @@ def page_files(settings: Settings, view: Snapshot, page: int, *, is_newest: bool
     orders the notes of one second as we do."""
     files: dict[str, bytes] = {}
     plain: list[bytes] = []
-    for kind, records in zip(_SUBTITLES, view.logged(page * PAGE + 1, (page + 1) * PAGE), strict=True):
+    logged: tuple[Sequence[Record], ...] = view.logged(page * PAGE + 1, (page + 1) * PAGE)
+    for kind, records in zip(_SUBTITLES, logged, strict=True):
         for flavour in (_MAIN, *_OTHERS) if settings.feeds.archive_all else (_MAIN,):
             feed = _feed(settings, view, flavour, kind, records)
             written = []

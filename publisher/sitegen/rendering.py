@@ -106,7 +106,7 @@ class Renderer:
         )
 
     def form(self, kind: str, wording: Wording, root: str, **values: Any) -> str:
-        empty = {"typed": {}, "problems": {}, "action": self.site.forms + kind, "twin": f"{kind}.html"}
+        empty: dict[str, Any] = {"typed": {}, "problems": {}, "action": self.site.forms + kind, "twin": f"{kind}.html"}
         return self.page("form.html", wording, root, kind=kind, heading=kind, fields=FORMS[kind], **(empty | values))
 
     def closing(self, wording: Wording, closed: str) -> str:

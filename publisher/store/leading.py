@@ -4,7 +4,7 @@ from contextlib import suppress
 from zlib import crc32
 
 from filelock import FileLock, Timeout
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, func, select, true
 from sqlalchemy.exc import DBAPIError
 
 from publisher.store.database import Store
@@ -30,7 +30,7 @@ class Lead:
                 if self._connection is None:
                     self._connection = self._store.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
                 # The lock lasts as long as its connection, so while it is held that is all there is to check.
-                question = select(True) if self._held else select(func.pg_try_advisory_lock(self._key))
+                question = select(true()) if self._held else select(func.pg_try_advisory_lock(self._key))
                 self._held = bool(self._connection.scalar(question))
             except DBAPIError:
                 self.let_go()

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
 from sqlalchemy import Column, ColumnElement, Connection, Row, Table, bindparam, literal_column, select
-from sqlalchemy.sql.selectable import SelectBase
+from sqlalchemy.sql import Executable
 
 from publisher.records import Note, Person
 from publisher.records.codes import parse_code
@@ -57,7 +57,7 @@ def rows_where(
 
 
 @lru_cache(maxsize=64)
-def _select_where(what: Table | Column[Any], column: Column[Any], many: bool, *more: ColumnElement[bool]) -> SelectBase:
+def _select_where(what: Table | Column[Any], column: Column[Any], many: bool, *more: ColumnElement[bool]) -> Executable:
     wanted = column.in_(bindparam("values", expanding=True)) if many else column == bindparam("values")
     return select(what).where(wanted, *more)
 

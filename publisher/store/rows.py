@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Delete, Insert, Row, Table, bindparam, delete, insert, select
-from sqlalchemy.sql.selectable import SelectBase
+from sqlalchemy.sql import Executable
 
 
 def matching(connection: Connection, table: Table, **key: object) -> Sequence[Row[Any]]:
@@ -34,7 +34,7 @@ def put(connection: Connection, table: Table, **row: object) -> None:
 
 
 @cache
-def _select(table: Table, *names: str) -> SelectBase:
+def _select(table: Table, *names: str) -> Executable:
     return select(table).where(*_equal(table, names))
 
 
