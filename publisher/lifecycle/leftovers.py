@@ -22,9 +22,13 @@ def drop_leftovers(store: Store, *, in_use: bool) -> None:
     with store.write() as tx:
         # Position 0 stays, so that a message that comes again is still not stored twice.
         tx.connection.execute(delete(replies).where(replies.c.person_record_id == "", replies.c.position > 0))
-        until = tx.now if in_use else "9999"
-        tx.connection.execute(delete(dialogues).where(dialogues.c.expires <= until))
-        tx.connection.execute(delete(outbox).where(outbox.c.kind == "reply", outbox.c.expires <= until))
+        tx.connection.execute(delete(outbox).where(outbox.c.expires <= tx.now, outbox.c.kind == "reply"))
+        for table in metadata.tables.values():
+            if column := table.info.get("transient"):
+                tx.connection.execute(delete(table).where(table.c[column] <= tx.now))
+        if not in_use:
+            tx.connection.execute(delete(dialogues))
+            tx.connection.execute(delete(outbox).where(outbox.c.kind == "reply"))
 
 
 def erase_everything(store: Store) -> int:
