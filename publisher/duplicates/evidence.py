@@ -8,6 +8,7 @@ must also get past `_could_be_relatives`.
 from collections.abc import Callable
 from enum import StrEnum
 from functools import lru_cache
+from itertools import product
 from math import log2
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from rapidfuzz.distance import OSA
 
 from publisher.duplicates.profile import PLACES, Profile, name_value, word_value
 from publisher.duplicates.words import aligned
+from publisher.names.letters import HAN
 from publisher.names.spelling import Reading
 
 THRESHOLD = 0.5  # bits: somewhat likelier one person than two
@@ -71,7 +73,10 @@ def weigh(a: Profile, b: Profile, rarity: Rarity) -> Verdict | None:
     if birth in _APART and not (a.birth and b.birth):
         return None  # a written date can be wholly wrong, but nobody misjudges an age by so much
     may_clash = birth in _ON_PAPER or bool(a.places[0] and b.places[0])
-    compared = [names for x in a.names for y in b.names if (names := _names(a, x, b, y, rarity, may_clash))]
+    # Two names in Chinese characters are compared as written: their other readings are only guesses.
+    first_only = bool(a.names and b.names) and a.names[0][0][0] == b.names[0][0][0] == HAN
+    readings = [(a.names[0], b.names[0])] if first_only else product(a.names, b.names)
+    compared = [names for x, y in readings if (names := _names(a, x, b, y, rarity, may_clash))]
     if not compared:
         return None
     names = max(compared)

@@ -1,6 +1,7 @@
 """Which words of two names stand for each other. Stricter than search, which may offer a relative."""
 
 from functools import lru_cache
+from string import ascii_lowercase
 
 from rapidfuzz.distance import OSA
 
@@ -39,8 +40,9 @@ def _paired(ours: Reading, theirs: Reading) -> list[tuple[str, str]]:
         else:
             unmatched.append(word)
     for word in unmatched:
+        hints = _hints(word)
         for other in left:
-            if respelt(word, other):
+            if not hints.isdisjoint(_hints(other)) and respelt(word, other):
                 left.remove(other)
                 pairs.append((word, other))
                 break
@@ -79,6 +81,16 @@ def respelt(one: str, other: str) -> bool:
         return False
     same_consonants = a.script != b.script and not {*sound_keys(one)}.isdisjoint(sound_keys(other))
     return by_sound(a, b) >= (_ACROSS_SCRIPTS if same_consonants else ALIKE)
+
+
+@lru_cache(maxsize=1 << 17)
+def _hints(word: str) -> frozenset[str]:
+    """Two words that share none of these are not worth a closer look."""
+    spelling = word_of(word).spelling
+    sounds = (key[:2] for key in sound_keys(word))
+    edges = (f"{spelling[:2]}<", f"{spelling[-2:]}>", "".join(sorted(spelling)), f"{spelling[0]}{spelling[-1]}=")
+    initial = [f"{spelling}{letter}<" for letter in ascii_lowercase] if len(spelling) == 1 else []
+    return frozenset((*sounds, *edges, *initial, spelling, *other_names().get(spelling, ())))
 
 
 @lru_cache(maxsize=1 << 17)

@@ -4,7 +4,7 @@ import gzip
 import mimetypes
 import shutil
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from playwright.sync_api import sync_playwright
@@ -30,7 +30,8 @@ class _Compressing(BaseHTTPRequestHandler):
         self.send_header("Content-Encoding", "gzip")
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
-        self.wfile.write(body)
+        with suppress(ConnectionError):  # the tab closes as soon as it has been timed
+            self.wfile.write(body)
 
     def log_message(self, *_):
         pass

@@ -75,7 +75,7 @@ def test_a_full_disk_then_a_ruined_index_then_sigterm_under_load(serve, registry
         shutil.rmtree(index, ignore_errors=True)
         assert code in server.sms(LUIS, "FIND perez ana")
 
-        numbers, acknowledged = count(100), []
+        numbers, acknowledged = count(200), []
 
         def keep_writing():
             for number in numbers:
@@ -135,7 +135,7 @@ def test_two_gateways_share_a_store_outlive_its_restart_and_take_over(serve, reg
             first.sms(ANA, "MISSING")  # the dialogue goes on at the other gateway
             code = code_in(second.sms(ANA, "Luis Mora, 41, Valencia"))
             assert code in first.sms(LUIS, "FIND luis mora")
-            form = twilio.text(LUIS, f"FOUND {code} At the school")
+            form = twilio.text(LUIS, f"FOUND {code} He is well and asks for his sister")
             assert first.deliver(form) == second.deliver(form)
             eventually(lambda: twilio.sent)
             assert len(telegram.calls_to("deleteWebhook")) == 1  # only the first has polled
@@ -153,7 +153,7 @@ def test_two_gateways_share_a_store_outlive_its_restart_and_take_over(serve, reg
             eventually(lambda: "In the gymnasium" in second.client.get(page_path(page_of(code))).text)
             assert code in eventually(lambda: telegram.texts_to(7))[0]
     with closing(Registry(elsewhere)) as shared:
-        assert texts(shared) == ["At the school", "In the gymnasium"]
+        assert texts(shared) == ["He is well and asks for his sister", "In the gymnasium"]
         assert records.public(shared, stored(shared)[0][0].record.person_record_id).status == "believed_alive"
     assert code in next(sent["Body"] for sent in twilio.sent if sent["To"] == ANA)
     assert len({(sent["To"], sent["Body"]) for sent in twilio.sent}) == len(twilio.sent)
