@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from alembic import command, config, util
+from alembic import util
 from sqlalchemy import URL, ColumnElement, Connection, MetaData, create_engine, delete, insert, or_, select, update
 from sqlalchemy.exc import StatementError
 
-import publisher.store
 from publisher.errors import ReuniteError
 from publisher.federation.importing import context_for
 from publisher.formats.xml_reader import read_xml
@@ -17,7 +16,7 @@ from publisher.lifecycle.archive import Archive
 from publisher.records import Person
 from publisher.sitegen.feeds import PAGE
 from publisher.store import Review, Store, StoredPerson, Transaction, reading
-from publisher.store.database import Clock
+from publisher.store.database import Clock, migrate
 from publisher.store.reading import EMPTY
 from publisher.store.removal import delete_persons, erase
 from publisher.store.schema import changes, log_head, notes, persons, photos
@@ -53,10 +52,7 @@ def _load(archive: Archive, url: URL) -> None:
         with engine.begin() as connection:
             for pragma in ("journal_mode = OFF", "synchronous = OFF", "cache_size = -65536"):
                 connection.exec_driver_sql(f"PRAGMA {pragma}")
-            alembic = config.Config(attributes={"connection": connection})
-            migrations = Path(publisher.store.__file__).with_name("migrations")
-            alembic.set_main_option("script_location", str(migrations).replace("%", "%%"))
-            command.upgrade(alembic, archive.manifest.store_format)
+            migrate(connection, archive.manifest.store_format)
             then = MetaData()
             then.reflect(connection, only=lambda name, _: name != "alembic_version")
             for table in then.tables.values():

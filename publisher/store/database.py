@@ -141,11 +141,15 @@ class Store:
             raise StoreError(
                 f"The store has format {found}, and this Reunite reads up to {known[-1]}. Upgrade Reunite."
             )
-        from alembic import command, config  # slow to import, and seldom needed
-
         with self._writing() as connection:
             if not self._sqlite:  # two gateways may start at once
                 connection.execute(select(func.pg_advisory_xact_lock(0)))
-            alembic = config.Config(attributes={"connection": connection})
-            alembic.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
-            command.upgrade(alembic, "head")
+            migrate(connection)
+
+
+def migrate(connection: Connection, to: str = "head") -> None:
+    from alembic import command, config  # slow to import, and seldom needed
+
+    alembic = config.Config(attributes={"connection": connection})
+    alembic.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
+    command.upgrade(alembic, to)
