@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: demo test lint bench pins
 
@@ -9,7 +9,7 @@ demo: $(VENV)/.run  ## Invented people, the site and a simulated phone. PORT=800
 	$(BIN)/reunite demo $(if $(PORT),--port $(PORT))
 
 test: $(VENV)/.dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -ra
+	$(BIN)/pytest --numprocesses 3 --dist loadfile -ra
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
