@@ -9,7 +9,7 @@ demo: $(VENV)/.run  ## Invented people, the site and a simulated phone. PORT=800
 	$(BIN)/reunite demo $(if $(PORT),--port $(PORT))
 
 test: $(VENV)/.dev
-	$(BIN)/pytest --numprocesses 3 --dist loadfile -ra
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -ra
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -9,6 +9,7 @@ A reply's time counts from when its message was due. The load adds records to th
 import argparse
 import asyncio
 import random
+import secrets
 import statistics
 import subprocess
 import tempfile
@@ -59,7 +60,7 @@ def one_note(server, folder, people):
     public, times, files = folder / "public", [], []
     for person in dice.sample(people, 11):
         before = {path: path.stat().st_mtime_ns for path in public.rglob("*") if path.is_file()}
-        words = "Waiting at " + "".join(dice.choices("bcdfghklm", k=9)) + str(time.time_ns() % 1000)
+        words = "Brought a blanket marked " + "".join(secrets.choice("bcdfghklm") for _ in range(9))
         assert person.code in server.deliver(form_of(server.twilio, f"FOUND {person.code} {words}"))
         start = time.perf_counter()
         for path in (page_path(page_of(person.code)), "feeds/notes.xml"):
@@ -124,7 +125,8 @@ def main():
     arguments = parser.parse_args()
     folder, rate, seconds = arguments.registry, arguments.rate, arguments.seconds
     settings = folder / "reunite.toml"
-    settings.write_text(settings.read_text().replace("# daily_segments = 20000", "daily_segments = 10000000"))
+    text = settings.read_text().replace('# sms_number = ""', f'sms_number = "{Twilio.NUMBER}"')
+    settings.write_text(text.replace("# daily_segments = 20000", "daily_segments = 10000000"))
     people, names = settle(folder, indexes=arguments.load)
     command = ["-C", folder, "serve", "--port", 0]
     with (
