@@ -1,4 +1,4 @@
-"""`make bench`: the figures of docs/benchmarks.md. About an hour on two cores, and 15 GB of disk."""
+"""`make bench`: the figures of docs/benchmarks.md. It needs 15 GB of disk."""
 
 import subprocess
 import sys
