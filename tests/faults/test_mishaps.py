@@ -18,6 +18,8 @@ from tests import records
 from tests.bot.standins import Telegram, Twilio
 from tests.bot.wired import ANA, LUIS, code_in, eventually, running, stored
 
+NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}  # a limit on size would leave it cut short, for every later test
+
 
 @pytest.fixture
 def clock():
@@ -104,7 +106,7 @@ def test_commands_on_a_full_disk_say_so_and_the_next_run_completes(registry, reu
 
     registry.store.forget_old_pages()
     for command in (["import", file], ["build"]):
-        failed = reunite("-C", registry.folder, *command, code=1, preexec_fn=full)
+        failed = reunite("-C", registry.folder, *command, code=1, env=NO_BYTECODE, preexec_fn=full)
         assert "added" not in failed.stdout
         assert any(cause in failed.stderr.splitlines()[-1] for cause in ("disk", "too large"))
         reunite("-C", registry.folder, *command)
