@@ -1,0 +1,33 @@
+"""SQLite files that follow from the store, and so can always be thrown away and made again."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from publisher.errors import ReuniteError
+
+
+class Damaged(ReuniteError):
+    """The file is removed, so the same work will succeed if it is done again."""
+
+
+@contextmanager
+def open_derived(path: Path, setup: str) -> Iterator[sqlite3.Connection]:
+    """One transaction, saved if the block ends well. The script `setup` is run and saved before it."""
+    try:
+        with closing(sqlite3.connect(path, timeout=10, isolation_level=None)) as file:
+            file.executescript(f"PRAGMA secure_delete = ON; PRAGMA cache_size = -131072; {setup}")
+            file.execute("BEGIN")
+            yield file
+            file.commit()
+    except sqlite3.DatabaseError as error:
+        if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+            discard(path)
+            raise Damaged(f"{path} was damaged, and is removed. Try again.") from error
+        raise ReuniteError(f"{path}: {error}.") from error
+
+
+def discard(path: Path) -> None:
+    for ending in ("-wal", "-shm", "-journal", ""):
+        path.with_name(path.name + ending).unlink(missing_ok=True)
