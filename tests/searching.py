@@ -57,7 +57,7 @@ def publish_search(registry, cursor=None):
     """Write only the search files, from nothing or from a cursor. Returns the output and the new cursor."""
     with open_state(registry.private_folder) as state, registry.view.snapshot() as view:
         output = Output(registry.public_folder, state)
-        shards = Shards(Job(registry.settings, registry.folder, view, output, state, cursor is None, ""))
+        shards = Shards(Job(registry.settings, registry.folder, view, output, state, cursor is None))
         if cursor is None:
             for people in view.everybody():
                 shards.update(people, [])

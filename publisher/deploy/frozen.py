@@ -5,6 +5,7 @@ A build replaces files and never writes into them, so a hard link to each is a c
 
 import os
 import shutil
+import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from hashlib import sha256
@@ -13,8 +14,7 @@ from typing import NamedTuple
 
 from publisher.errors import ReuniteError
 from publisher.registry import Registry
-from publisher.sitegen.builder import build_lock
-from publisher.sitegen.state import open_state, published
+from publisher.sitegen.state import build_lock, open_state, progress, published
 
 _DIGITS = 16  # of a digest: enough to tell two versions of one file apart
 
@@ -32,7 +32,7 @@ def digest_of(content: bytes) -> str:
 def edition(registry: Registry) -> str:
     """Changes with each build that had something to do; "" before the first."""
     with build_lock(registry), open_state(registry.private_folder) as state:
-        return " ".join(map(str, state.execute("SELECT * FROM progress").fetchone() or ()))
+        return _edition(state)
 
 
 @contextmanager
@@ -42,7 +42,7 @@ def frozen_site(registry: Registry, is_wanted: Callable[[str, str], bool]) -> It
     try:
         with build_lock(registry), open_state(registry.private_folder) as state:
             digests = {file.path: file.digest[:_DIGITS] for file in published(state)}
-            made = " ".join(map(str, state.execute("SELECT * FROM progress").fetchone()))
+            made = _edition(state)
             digests |= _operators_files(registry.public_folder, digests)
             wanted = [path for path, digest in digests.items() if is_wanted(path, digest)]
             for parent in {"", *(path.rpartition("/")[0] for path in wanted)}:
@@ -60,6 +60,11 @@ def thaw(registry: Registry) -> Path:
     if folder.exists():
         shutil.rmtree(folder)
     return folder
+
+
+def _edition(state: sqlite3.Connection) -> str:
+    recipe, cursor = progress(state)
+    return recipe and f"{recipe} {cursor}"
 
 
 def _operators_files(public: Path, built: dict[str, str]) -> dict[str, str]:

@@ -1,7 +1,9 @@
 """Records inside Atom and RSS 2.0, as the PFIF and EDXL-TEC specifications recommend, with RFC 5005 links."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from email.utils import format_datetime
+from functools import cache
 from html import escape
 from typing import Literal, NamedTuple
 from urllib.parse import quote
@@ -10,7 +12,7 @@ from lxml import etree
 
 from publisher.formats.versions import ATOM, HISTORY, PFIF_1_1, Version
 from publisher.formats.xml_writer import Frame, elements, frame, root_element, serialised
-from publisher.records import Bundle, Note, Person, domain_of
+from publisher.records import Bundle, Note, Person, Record, domain_of
 from publisher.records.times import UNDATED, to_datetime
 from publisher.records.values import is_valid, storable
 
@@ -57,12 +59,12 @@ def feed_frame(feed: Feed) -> Frame:
 
 def entries(feed: Feed, bundle: Bundle) -> Iterator[bytes]:
     """One entry for a person with their notes, or one for each note that stands alone."""
-    records: Iterable[Person | Note] = [bundle.person] if bundle.person else bundle.notes
+    records: Iterable[Record] = [bundle.person] if bundle.person else bundle.notes
     for record, element in zip(records, elements(bundle, feed.version), strict=False):
         yield entry_around(feed, record, element)
 
 
-def entry_around(feed: Feed, record: Person | Note, element: etree._Element) -> bytes:
+def entry_around(feed: Feed, record: Record, element: etree._Element) -> bytes:
     entry = _atom_entry(feed, record) if feed.syntax == "atom" else _rss_item(feed, record)
     if feed.version is PFIF_1_1:  # it embeds a whole document
         entry.insert(0, root_element(feed.version))
@@ -72,20 +74,28 @@ def entry_around(feed: Feed, record: Person | Note, element: etree._Element) -> 
     return serialised(entry)
 
 
-def _atom_entry(feed: Feed, record: Person | Note) -> etree._Element:
-    entry = etree.Element(_IN_ATOM + "entry", nsmap={None: ATOM})
-    title, html = _summary(record)
-    identifier = f"{feed.version.prefix}:{quote(record[0], safe='/:@!$&()*+,;=')}"
-    _fill(entry, _IN_ATOM, id=identifier, title=title, updated=_date(record))
-    author = etree.SubElement(entry, _IN_ATOM + "author")
-    _fill(author, _IN_ATOM, name=record.author_name or domain_of(record[0]), email=_email(record))
-    etree.SubElement(entry, _IN_ATOM + "content", type="html").text = storable(html)
-    if isinstance(record, Person):
-        _fill(etree.SubElement(entry, _IN_ATOM + "source"), _IN_ATOM, title=feed.title)
+def _atom_entry(feed: Feed, record: Record) -> etree._Element:
+    entry = copy(_blank_entry(with_source=isinstance(record, Person)))
+    identifier, title, updated, author, content, *source = entry
+    identifier.text = f"{feed.version.prefix}:{quote(record[0], safe='/:@!$&()*+,;=')}"
+    title.text, content.text = map(storable, _summary(record))
+    updated.text = storable(_date(record))
+    author[0].text = storable(record.author_name or domain_of(record[0]))
+    if record.author_email:
+        _fill(author, _IN_ATOM, email=_email(record))
+    if source:
+        source[0][0].text = storable(feed.title)
     return entry
 
 
-def _rss_item(feed: Feed, record: Person | Note) -> etree._Element:
+@cache
+def _blank_entry(*, with_source: bool) -> etree._Element:
+    source = "<source><title/></source>" if with_source else ""
+    children = f'<id/><title/><updated/><author><name/></author><content type="html"/>{source}'
+    return etree.fromstring(f'<entry xmlns="{ATOM}">{children}</entry>')
+
+
+def _rss_item(feed: Feed, record: Record) -> etree._Element:
     item = etree.Element("item")
     title, html = _summary(record)
     etree.SubElement(item, "guid", isPermaLink="false").text = storable(record[0])
@@ -101,7 +111,7 @@ def _rss_item(feed: Feed, record: Person | Note) -> etree._Element:
     return item
 
 
-def _summary(record: Person | Note) -> tuple[str, str]:
+def _summary(record: Record) -> tuple[str, str]:
     """A title and some HTML, for people who read the feed as a feed."""
     if isinstance(record, Note):
         lines = [record.status.replace("_", " ").capitalize(), record.last_known_location, record.text]
@@ -112,7 +122,7 @@ def _summary(record: Person | Note) -> tuple[str, str]:
     else:
         title = record.full_name.partition("\n")[0]
         lines = [record.full_name, record.age and f"Age {record.age}", record.home_city, record.description]
-    return title, "<br>".join(escape(line) for line in lines if line)
+    return title, "<br>".join(map(escape, filter(None, lines)))
 
 
 def _fill(parent: etree._Element, namespace: str, **texts: str) -> None:
@@ -121,11 +131,11 @@ def _fill(parent: etree._Element, namespace: str, **texts: str) -> None:
             etree.SubElement(parent, namespace + name).text = storable(text)
 
 
-def _email(record: Person | Note) -> str:
+def _email(record: Record) -> str:
     return record.author_email if is_valid("author_email", record.author_email) else ""
 
 
-def _date(record: Person | Note) -> str:
+def _date(record: Record) -> str:
     return record.source_date or record.entry_date or UNDATED
 
 

@@ -1,14 +1,16 @@
 """Records as XML in any version. The output is valid whatever was stored: an invalid optional value is left out."""
 
+import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from copy import copy
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lxml import etree
 
 from publisher.formats import older
 from publisher.formats.versions import EDXL_TEC, PFIF_1_1, RENAMED, Version
-from publisher.records import Bundle, Note, Person
+from publisher.records import Bundle, Note, Person, Record
 from publisher.records.times import UNDATED
 from publisher.records.values import PATTERNS, storable
 
@@ -58,45 +60,49 @@ def elements(bundle: Bundle, version: Version) -> list[etree._Element]:
     if person is None and version is PFIF_1_1:  # where a note cannot stand outside a person
         return [_person(Person(note.person_record_id), (note,), version) for note in notes]
     if person is None:
-        return [_record(None, note, version) for note in notes]
+        return [_record(note, version) for note in notes]
     if person.is_placeholder and "expiry_date" not in version.person:
         return []
     return [_person(person, notes, version)]
 
 
 def _person(person: Person, notes: tuple[Note, ...], version: Version) -> etree._Element:
-    element = _record(None, older.older_person(person, version) if "other" in version.person else person, version)
+    element = _record(older.older_person(person, version) if "other" in version.person else person, version)
     for note in notes:
-        _record(element, older.note_for_1_1(note) if version is PFIF_1_1 else note, version)
+        element.append(_record(older.note_for_1_1(note) if version is PFIF_1_1 else note, version))
     return element
 
 
-def _record(parent: etree._Element | None, record: Person | Note, version: Version) -> etree._Element:
-    tag, columns = _columns(version, isinstance(record, Person))
-    if parent is None:
-        element = etree.Element(tag, nsmap={version.prefix: version.namespace})
-    else:
-        element = etree.SubElement(parent, tag)
-    for child, index, field, required in columns:
+def _record(record: Record, version: Version) -> etree._Element:
+    of_person = isinstance(record, Person)
+    texts: dict[str, str | None] = {}
+    for name, index, pattern, required in _columns(version, of_person):
         value = record[index]
-        if value and field in PATTERNS:
-            if not PATTERNS[field].fullmatch(value):
-                value = ""
-            elif version is EDXL_TEC and field in _PHONES:
-                value = value.replace("-", " ")  # its pattern for phones has no hyphen
-        if value:
-            etree.SubElement(element, child).text = storable(value)
+        if value and (pattern is None or pattern.fullmatch(value)):
+            # EDXL-TEC's pattern for phones has no hyphen.
+            texts[name] = value.replace("-", " ") if version is EDXL_TEC and name in _PHONES else storable(value)
         elif required:
-            etree.SubElement(element, child).text = UNDATED if field == "source_date" else None
+            texts[name] = UNDATED if name == "source_date" else None
+    element = copy(_blank(version, of_person, *texts))
+    for child, text in zip(element, texts.values(), strict=True):
+        child.text = text
+    return element
+
+
+@lru_cache(maxsize=1024)
+def _blank(version: Version, of_person: bool, *names: str) -> etree._Element:
+    """Copying an element with its children takes a quarter of the time that making them does."""
+    namespace = f"{{{version.namespace}}}"
+    element = etree.Element(namespace + ("person" if of_person else "note"), nsmap={version.prefix: version.namespace})
+    for name in names:
+        etree.SubElement(element, namespace + name)
     return element
 
 
 @cache
-def _columns(version: Version, of_person: bool) -> tuple[str, list[tuple[str, int, str, bool]]]:
-    """The record's tag, and for each of its elements: tag, place in the record, field, whether required."""
+def _columns(version: Version, of_person: bool) -> list[tuple[str, int, re.Pattern[str] | None, bool]]:
+    """For each element of a record: its name, its place in the record, what is valid, whether it is required."""
     kind = Person if of_person else Note
     names, required = (version.person, version.person_required) if of_person else (version.note, version.note_required)
     fields = [(name, RENAMED.get(name, name)) for name in names]
-    namespace = f"{{{version.namespace}}}"
-    columns = [(namespace + name, kind._fields.index(field), field, name in required) for name, field in fields]
-    return namespace + kind.__name__.lower(), columns
+    return [(name, kind._fields.index(field), PATTERNS.get(field), name in required) for name, field in fields]

@@ -79,7 +79,7 @@ def scrub(text: str, secrets: Iterable[str] = (), digits: int = _MIN_DIGITS) -> 
     for secret in secrets:
         if secret in text.lower():
             text = _secret_pattern(secret).sub(REMOVED, text)
-    if not _SUSPECT.search(text):
+    if text.replace(" ", "").isalpha() or not _SUSPECT.search(text):  # names, and several times quicker
         return text
     text = _ADDRESS.sub(REMOVED, text)
     if len(_DIGIT.findall(text)) < 5:

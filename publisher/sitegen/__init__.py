@@ -1,5 +1,6 @@
 """From the public view to the files in public/: pages, search shards and feeds."""
 
-from publisher.sitegen.builder import Build, build, build_lock
+from publisher.sitegen.builder import Build, build
+from publisher.sitegen.state import build_lock
 
 __all__ = ["Build", "build", "build_lock"]

@@ -19,13 +19,9 @@ class Counts:
     def __init__(self, state: sqlite3.Connection, *, fresh: bool) -> None:
         self._state = state
         self._fresh = fresh  # each person comes once, and none was counted before
-        state.execute("CREATE TABLE IF NOT EXISTS counted (code PRIMARY KEY, kind) WITHOUT ROWID")
+        state.execute("CREATE TABLE IF NOT EXISTS counted (code, kind)")
         state.execute("CREATE TABLE IF NOT EXISTS counts (kind PRIMARY KEY, people) WITHOUT ROWID")
         self._people = Counter[str](dict(state.execute("SELECT kind, people FROM counts")))
-
-    @property
-    def listed(self) -> int:
-        return self._people.total()
 
     def update(self, persons: Sequence[PublicPerson], gone: Sequence[str]) -> None:
         rows = [(person.code, _KINDS.get(person.status, "")) for person in persons]
@@ -38,5 +34,6 @@ class Counts:
         self._people.update(kind for _, kind in rows)
 
     def finish(self) -> dict[str, int]:
+        self._state.execute("CREATE INDEX IF NOT EXISTS counted_by_code ON counted (code)")
         self._state.executemany("INSERT OR REPLACE INTO counts VALUES (?, ?)", self._people.items())
-        return {"listed": self.listed, "alive": self._people["alive"], "sought": self._people["sought"]}
+        return {"listed": self._people.total(), "alive": self._people["alive"], "sought": self._people["sought"]}

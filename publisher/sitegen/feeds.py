@@ -4,7 +4,7 @@ A record stands on the page of its latest change alone. When it changes or is de
 written again without it, and the new version or the placeholder is on the newest page.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from publisher.privacy import Snapshot
 from publisher.records import Bundle, Person, Record
 from publisher.settings import Settings
 from publisher.sitegen.job import Job
+from publisher.sitegen.output import Files
 
 PAGE = 4000  # log entries; part of every archive's address, so it never changes
 LATEST = 200  # records in a feed that has no archives
@@ -40,8 +41,9 @@ _SUBTITLES = {
 def write_feeds(job: Job, first: int, replaced: Iterable[int]) -> list[str]:
     """Write the pages from `first` on, and those of `replaced` log entries. Returns the download's paths."""
     newest = page_of(job.view.head()[0])
-    for page in sorted({*map(page_of, replaced), *range(first, newest + 1)}):
-        job.output.replace(unit_of(page), page_files(job.settings, job.view, page, is_newest=page == newest))
+    stale = sorted({*map(page_of, replaced), *range(first, newest + 1)})
+    for unit, files in feed_pages(job.settings, job.view, stale, newest):
+        job.output.replace(unit, files)
     if not job.settings.feeds.archive_all:
         recent: dict[str, Sequence[Record]] = {
             "persons": job.view.latest_persons(LATEST),
@@ -59,11 +61,15 @@ def page_of(seq: int) -> int:
     return max(seq - 1, 0) // PAGE
 
 
-def unit_of(page: int) -> str:
-    return f"feeds {page}"
+def feed_pages(
+    settings: Settings, view: Snapshot, pages: Iterable[int], newest: int | None = None
+) -> Iterator[tuple[str, Files]]:
+    """Each of `pages` as a unit and its files. All but the `newest` are archives."""
+    for page in pages:
+        yield f"feeds {page}", _page_files(settings, view, page, is_newest=page == newest)
 
 
-def page_files(settings: Settings, view: Snapshot, page: int, *, is_newest: bool) -> dict[str, bytes]:
+def _page_files(settings: Settings, view: Snapshot, page: int, *, is_newest: bool) -> dict[str, bytes]:
     """All files for one range of the log. Records are oldest first, so that a mirror that reads from the top
     orders the notes of one second as we do."""
     files: dict[str, bytes] = {}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from publisher.registry import Registry
 from publisher.sitegen.job import Job
-from publisher.sitegen.state import Published
+from publisher.sitegen.state import Published, build_lock, open_state, progress, published
 
 # A browser asks again each time, as a status may have changed; a CDN may answer for half a minute.
 _NEWS = "public, max-age=0, s-maxage=30, must-revalidate"
@@ -81,11 +81,8 @@ def write_host_files(job: Job) -> None:
 
 def limit_warnings(registry: Registry) -> list[str]:
     """A line for each limit that the site has passed, or has come within a fifth of."""
-    from publisher.sitegen.builder import build_lock  # the builder imports this module
-    from publisher.sitegen.state import open_state, published
-
     with build_lock(registry), open_state(registry.private_folder) as state:
-        files = published(state) if state.execute("SELECT 1 FROM progress").fetchone() else []
+        files = published(state) if any(progress(state)) else []
     chosen = registry.settings.deploy.host
     return [line for host, limits in HOSTS.items() if chosen in ("", host) for line in warnings_for(files, limits)]
 

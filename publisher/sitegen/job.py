@@ -19,4 +19,3 @@ class Job:
     # commits (nor calls executescript, which does). A full build starts with none of the parts' tables.
     state: sqlite3.Connection
     full: bool
-    updated: str  # the time of the latest change; the wall clock would make every build differ

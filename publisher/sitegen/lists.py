@@ -50,21 +50,12 @@ class Link(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def sort_key(text: str) -> str:
     """Without case, accents or punctuation, but in its own script, where its readers will look for it."""
-    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text[:_LONGEST]).casefold()).translate(_ALIKE)
+    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text[:_LONGEST]).casefold()).replace(",", " ")
+    if not plain.isascii():
+        plain = plain.translate(_ALIKE)
     if not plain.replace(" ", "").isalnum():
         plain = "".join(symbol if unicodedata.category(symbol)[0] in "LMN" else " " for symbol in plain)
     return " ".join(plain.split())[:60]
-
-
-class _Pages(Partition):
-    def resize(self, capacity: int) -> None:
-        """Cut the rows afresh, if they were last cut for another capacity."""
-        self._state.execute("CREATE TABLE IF NOT EXISTS capacities (cuts PRIMARY KEY, capacity) WITHOUT ROWID")
-        query = "SELECT 1 FROM capacities WHERE cuts = ? AND capacity = ?"
-        if not self._state.execute(query, (self._cuts, capacity)).fetchone():
-            self._state.execute(f"DELETE FROM {self._cuts}")
-            self._state.execute("INSERT OR REPLACE INTO capacities VALUES (?, ?)", (self._cuts, capacity))
-        self._capacity = capacity
 
 
 class List(ABC):
@@ -75,7 +66,7 @@ class List(ABC):
     def __init__(self, job: Job, renderer: Renderer) -> None:
         self._job = job
         self._renderer = renderer
-        self._pages = _Pages(job.state, f"list_{self.folder}", _ROWS)
+        self._pages = Partition(job.state, f"list_{self.folder}")
         job.state.execute("CREATE TABLE IF NOT EXISTS list_links (path PRIMARY KEY, links) WITHOUT ROWID")
 
     @abstractmethod
@@ -91,17 +82,13 @@ class List(ABC):
         return []
 
     def update(self, persons: Iterable[PublicPerson], gone: Iterable[str]) -> None:
-        for person in persons:
-            self._pages.put(person.code, self.rows_of(person))
-        for code in gone:
-            self._pages.put(code, {})
+        self._pages.put({code: {} for code in gone} | {person.code: self.rows_of(person) for person in persons})
 
     def finish(self, people: int) -> None:
-        self._pages.resize(_ROWS * max(1, -(-people // _STEP)))
-        changed, dropped = self._pages.refresh()
-        spans = list(self._pages.spans())
-        if spans and not changed and not dropped:
+        changed, dropped = self._pages.refresh(_ROWS * max(1, -(-people // _STEP)))
+        if not (changed or dropped or self._job.full):
             return
+        spans = list(self._pages.spans())
         output, unit = self._job.output, f"list {self.folder}"
         written = set(output.paths(unit))
         paths = {f"{self.folder}/{span.name}.html": span for span in spans} if len(spans) > 1 else {}

@@ -1,5 +1,7 @@
 """Writing public/: only files whose bytes changed, each atomically, and removals last."""
 
+# ruff: noqa: PTH (in `place`, pathlib would take half as long as the system does to write the file)
+
 import os
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,11 +15,38 @@ _OUR_FOLDERS = {"p", "photos", "feeds", "search"}
 _PARTIAL = ".partial"
 
 
+Files = Mapping[str, bytes | str]  # by path
+
+
 class Placed(NamedTuple):
     path: str
     unit: str
     digest: str
     size: int
+    written: bool  # rather than found as it should be
+
+
+def place(root: Path, path: str, content: bytes | str, unit: str) -> Placed:
+    """The file alone, for `Output.record` to list. Two processes may do this at once, but not in one folder."""
+    data = content.encode() if isinstance(content, str) else content
+    target = f"{root}/{path}"
+    written = not _holds(target, data)
+    if written:
+        folder = target.rpartition("/")[0]
+        if not os.path.isdir(folder):
+            os.makedirs(folder, exist_ok=True)
+        with open(f"{folder}/{_PARTIAL}", "wb") as partial:
+            partial.write(data)
+        os.replace(partial.name, target)
+    return Placed(path, unit, sha256(data).hexdigest(), len(data), written)
+
+
+def _holds(target: str, data: bytes) -> bool:
+    with suppress(FileNotFoundError):
+        if os.stat(target).st_size == len(data):
+            with open(target, "rb") as file:
+                return file.read() == data
+    return False
 
 
 class Output:
@@ -33,35 +62,18 @@ class Output:
         state.execute("CREATE INDEX IF NOT EXISTS files_by_unit ON files (unit)")
 
     def write(self, path: str, content: bytes | str, unit: str = "") -> None:
-        self.record([self.place(path, content, unit)])
-
-    def place(self, path: str, content: bytes | str, unit: str) -> Placed:
-        """The file alone, for `record` to list. Another thread may do this, in folders of its own."""
-        data = content.encode() if isinstance(content, str) else content
-        placed = Placed(path, unit, sha256(data).hexdigest(), len(data))
-        target = self._root / path
-        with suppress(FileNotFoundError):
-            if target.stat().st_size == len(data) and target.read_bytes() == data:
-                return placed
-        partial = target.with_name(_PARTIAL)
-        try:
-            partial.write_bytes(data)
-        except FileNotFoundError:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            partial.write_bytes(data)
-        partial.replace(target)
-        self.written.append(path)
-        return placed
+        self.record([place(self._root, path, content, unit)])
 
     def record(self, placed: Sequence[Placed]) -> None:
+        self.written += [file.path for file in placed if file.written]
         self._doomed.difference_update(file.path for file in placed)
-        self._state.executemany("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", placed)
+        self._state.executemany("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", [file[:4] for file in placed])
 
     def remove(self, path: str) -> None:
         """When the build ends, unless it is written again before that."""
         self._doomed.add(path)
 
-    def replace(self, unit: str, files: Mapping[str, bytes | str]) -> None:
+    def replace(self, unit: str, files: Files) -> None:
         """Make `files` all the files of `unit`, such as a page with its photos."""
         self._doomed.update(self.paths(unit))
         for path, content in files.items():

@@ -36,31 +36,41 @@ class Span(NamedTuple):
 
 
 class Partition:
-    def __init__(self, state: sqlite3.Connection, name: str, capacity: int) -> None:
+    def __init__(self, state: sqlite3.Connection, name: str) -> None:
         self._state = state
-        self._capacity = capacity
-        self._rows, self._cuts = f"{name}_rows", f"{name}_cuts"
+        self._capacity = 0
+        self._rows, self._cuts, self._unsorted = f"{name}_rows", f"{name}_cuts", f"{name}_unsorted"
         state.execute(f"CREATE TABLE IF NOT EXISTS {self._rows} (key PRIMARY KEY, code, row) WITHOUT ROWID")
         state.execute(f"CREATE TABLE IF NOT EXISTS {self._cuts} (prefix PRIMARY KEY, counts) WITHOUT ROWID")
-        self._fresh = self._counts("") is None
+        state.execute("CREATE TABLE IF NOT EXISTS capacities (cuts PRIMARY KEY, capacity) WITHOUT ROWID")
         self._moved: Counter[str] = Counter()  # each key that changed, and by how many rows
+        self._fresh = self._counts("") is None
+        if self._fresh:  # Sorting once is much quicker than keeping millions of rows in order.
+            state.execute(f"CREATE TEMP TABLE {self._unsorted} (key, code, row)")
 
-    def put(self, code: str, rows: Mapping[str, str]) -> None:
-        """Make `rows`, by key, all of this person's. In a full build each person is put only once."""
-        new = {f"{key}{_END}{code}": row for key, row in rows.items()}
-        if not self._fresh:
-            old = dict(self._state.execute(f"SELECT key, row FROM {self._rows} WHERE code = ?", (code,)))
-            if old == new:
-                return
-            self._state.execute(f"DELETE FROM {self._rows} WHERE code = ?", (code,))
-            for key in old.keys() | new.keys():
-                if old.get(key) != new.get(key):
-                    self._moved[key] += (key in new) - (key in old)
-        self._state.executemany(f"INSERT INTO {self._rows} VALUES (?, ?, ?)", [(k, code, r) for k, r in new.items()])
+    def put(self, people: Mapping[str, Mapping[str, str]]) -> None:
+        """For each code, all of that person's rows, by key. Before the first `refresh` a person is put only once."""
+        if self._fresh:
+            new = [(f"{key}{_END}{code}", code, row) for code, rows in people.items() for key, row in rows.items()]
+            self._state.executemany(f"INSERT INTO {self._unsorted} VALUES (?, ?, ?)", new)
+        else:
+            for code, rows in people.items():
+                self._replace(code, {f"{key}{_END}{code}": row for key, row in rows.items()})
 
-    def refresh(self) -> tuple[list[Span], list[Span]]:
-        """The spans whose files must be written, and those that are no more (a new span may take such a name)."""
-        self._state.execute(f"CREATE INDEX IF NOT EXISTS {self._rows}_by_code ON {self._rows} (code)")
+    def refresh(self, capacity: int) -> tuple[list[Span], list[Span]]:
+        """The spans whose files must be written, and those that are no more (a new span may take such a name).
+
+        With another capacity than the last, all is cut afresh and every span is new.
+        """
+        state = self._state
+        if self._fresh:
+            state.execute(f"INSERT INTO {self._rows} SELECT * FROM {self._unsorted} ORDER BY key")
+            state.execute(f"DROP TABLE {self._unsorted}")
+            state.execute(f"CREATE INDEX {self._rows}_by_code ON {self._rows} (code)")
+        if state.execute("SELECT capacity FROM capacities WHERE cuts = ?", (self._cuts,)).fetchone() != (capacity,):
+            state.execute(f"DELETE FROM {self._cuts}")
+            state.execute("INSERT OR REPLACE INTO capacities VALUES (?, ?)", (self._cuts, capacity))
+        self._capacity = capacity
         changed: list[Span] = []
         dropped: list[Span] = []
         self._recut("", self._moved, changed, dropped)
@@ -68,7 +78,7 @@ class Partition:
         return changed, dropped
 
     def spans(self, prefix: str = "") -> Iterator[Span]:
-        """Every span that has a file, in order."""
+        """Every span that has a file, in order, as of the last `refresh`."""
         for span in self._packed(prefix, self._counts(prefix) or {}):
             yield from self.spans(prefix + span.first) if span.crowded else [span]
 
@@ -77,6 +87,17 @@ class Partition:
         query = f"SELECT key, code, row FROM {self._rows} WHERE key >= ? AND key < ? ORDER BY key"
         found = self._state.execute(query, (span.prefix + span.first, span.prefix + span.last + _LAST))
         return [(key[: -len(code) - 1], code, row) for key, code, row in found]
+
+    def _replace(self, code: str, new: Mapping[str, str]) -> None:
+        state = self._state
+        old = dict(state.execute(f"SELECT key, row FROM {self._rows} WHERE code = ?", (code,)))
+        if old == new:
+            return
+        state.execute(f"DELETE FROM {self._rows} WHERE code = ?", (code,))
+        state.executemany(f"INSERT INTO {self._rows} VALUES (?, ?, ?)", [(key, code, row) for key, row in new.items()])
+        for key in old.keys() | new.keys():
+            if old.get(key) != new.get(key):
+                self._moved[key] += (key in new) - (key in old)
 
     def _recut(self, prefix: str, moved: Mapping[str, int], changed: list[Span], dropped: list[Span]) -> None:
         old = self._counts(prefix)

@@ -40,7 +40,7 @@ class Site(NamedTuple):
 
 class Renderer:
     def __init__(self, settings: Settings, folder: Path) -> None:
-        self._settings = settings
+        self.settings = settings
         self._folder = folder
         self.wordings = {code: Wording(code, settings) for code in site_languages()}
         self.first = self.wordings[first_language(settings)]
@@ -72,7 +72,7 @@ class Renderer:
         self._for_scripts: dict[tuple[Wording, str, str], Markup] = {}
 
     def style(self, *, inner: bool = True) -> str:
-        return assets.style(self._settings, self._folder, inner=inner)
+        return assets.style(self.settings, self._folder, inner=inner)
 
     def page(
         self,
@@ -90,7 +90,7 @@ class Renderer:
 
         `twin` is the front page that a link to another language opens.
         """
-        local = [self.wordings[code] for code in self._settings.languages if code in self.wordings]
+        local = [self.wordings[code] for code in self.settings.languages if code in self.wordings]
         return self.part(
             template,
             wording,
@@ -110,7 +110,8 @@ class Renderer:
         return self.page("form.html", wording, root, kind=kind, heading=kind, fields=FORMS[kind], **(empty | values))
 
     def closing(self, wording: Wording, closed: str) -> str:
-        return self.page("closed.html", wording, "", module="", style=self.style(inner=False), closed=closed)
+        style = self.style(inner=False)
+        return self.page("closed.html", wording, "", module="", style=style, heading="closed", closed=closed)
 
     def part(self, template: str, wording: Wording, root: str, **values: object) -> Markup:
         context: Mapping[str, object] = {

@@ -7,10 +7,12 @@ size. So no file points to another, and any mix of older and newer files gives a
 import json
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import groupby
 from operator import itemgetter
+from typing import NamedTuple
 from zlib import crc32
 
 from publisher.names import tables
@@ -38,18 +40,30 @@ from publisher.sitegen.job import Job
 # for a large registry, and larger for a small one, which would otherwise be thousands of empty files.
 # Nearly every search reads pairs, so they are cut finest.
 WORDS, LISTS, PAIRS, CODES = range(960), range(960, 1920), range(1920, 4800), range(4800, 5040)
-_NO_FILE = -1  # for places, whose members are only counted
-_STEPS = ((200, 240), (2_000, 40), (15_000, 6))
+_STEPS = ((200, 240), (2_000, 40), (15_000, 6))  # below this many people, this step
+_COLUMNS = 10  # of a row
 
 _SCHEMA = (
-    "CREATE TABLE IF NOT EXISTS search_people (code PRIMARY KEY, lists, row) WITHOUT ROWID",
-    "CREATE TABLE IF NOT EXISTS search_members (slot, list, code)",
-    "CREATE TABLE IF NOT EXISTS search_words (word PRIMARY KEY, size) WITHOUT ROWID",
+    "CREATE TABLE IF NOT EXISTS search_people (id INTEGER PRIMARY KEY, code, row, lists)",
+    "CREATE TABLE IF NOT EXISTS search_members (slot, list, code, id)",
+    "CREATE TABLE IF NOT EXISTS search_words (word PRIMARY KEY, people) WITHOUT ROWID",
     "CREATE TABLE IF NOT EXISTS search_keys (slot, key, word, PRIMARY KEY (slot, key, word)) WITHOUT ROWID",
     "CREATE TABLE IF NOT EXISTS search_layout (people, step)",
 )
+# Made last, as sorting once is much quicker than keeping millions of rows in order.
+_INDEXES = (
+    "CREATE INDEX IF NOT EXISTS search_codes ON search_people (code)",
+    "CREATE INDEX IF NOT EXISTS search_order ON search_members (slot, list, code, id)",
+)
 _NEEDS_TABLES = re.compile("[^\0-\x7f\u0300-\u036f]")
 _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+
+
+class _Filed(NamedTuple):
+    code: str
+    row: str
+    lists: list[str]
+    places: list[str]  # words that are only counted
 
 
 class Shards:
@@ -60,30 +74,30 @@ class Shards:
         layout: tuple[int, int] = self._state.execute("SELECT * FROM search_layout").fetchone() or (0, 0)
         self._people, self._step = layout
         self._stale: set[int] = set()
-        self._recount: set[str] = set()
+        self._gained = Counter[str]()  # for each word, the people who came less those who went
 
     def update(self, persons: Iterable[PublicPerson], gone: Iterable[str]) -> None:
-        for code in gone:
-            self._put(code, [], "")
-        for person in persons:
-            candidate = candidate_of(person)
-            lists = [code_list(person.code), *lists_of(candidate.names), *place_words(candidate.places)]
-            self._put(person.code, lists, _row(person, candidate))
+        filed = list(map(_filed, persons))
+        if not self._full:
+            for code in gone:
+                self._take_out(code)
+            filed = [one for one in filed if not self._holds(one)]
+            for one in filed:
+                self._take_out(one.code)
+                self._stale.update(map(_slot_of, one.lists))
+        self._put_in(filed)
 
     def finish(self) -> None:
-        # Made last, as sorting once is much quicker than keeping millions of rows in order.
-        self._state.execute("CREATE INDEX IF NOT EXISTS search_order ON search_members (slot, list, code)")
-        for word in sorted(self._recount):
-            self._count(word)
+        for statement in _INDEXES:
+            self._state.execute(statement)
+        self._count_words()
         step = next((step for fewer, step in _STEPS if self._people < fewer), 1)
         folder, moved = f"{edition()}-{step}", step != self._step
         if moved:
             for path in self._output.paths("search"):
                 self._output.remove(path)
         # Lists before the dictionary, and last of all the file that names the folder.
-        for number in sorted(
-            {slot // step for slot in (range(CODES.stop) if moved else self._stale - {_NO_FILE})}, reverse=True
-        ):
+        for number in sorted({slot // step for slot in (range(CODES.stop) if moved else self._stale)}, reverse=True):
             slots = range(number * step, (number + 1) * step)
             content = self._words(slots) if slots.start in WORDS else self._lists(slots)
             self._output.write(f"search/{folder}/{number}.json", _json(content), "search")
@@ -96,74 +110,96 @@ class Shards:
         self._state.execute("DELETE FROM search_layout")
         self._state.execute("INSERT INTO search_layout VALUES (?, ?)", (self._people, step))
 
-    def _put(self, code: str, lists: list[str], row: str) -> None:
-        state = self._state
-        stored = None
-        if not self._full:
-            stored = state.execute("SELECT lists, row FROM search_people WHERE code = ?", (code,)).fetchone()
-        old_lists, old_row = stored or ("", "")
-        if row == old_row:
-            return
-        self._people += bool(row) - bool(old_row)
-        old, new = set(old_lists.split()), set(lists)
-        if row:
-            state.execute("INSERT OR REPLACE INTO search_people VALUES (?, ?, ?)", (code, " ".join(lists), row))
-        else:
-            state.execute("DELETE FROM search_people WHERE code = ?", (code,))
-        if left := [(_slot_of(name), name, code) for name in old - new]:
-            state.executemany("DELETE FROM search_members WHERE slot = ? AND list = ? AND code = ?", left)
-        joined = [(_slot_of(name), name, code) for name in new - old]
-        state.executemany("INSERT INTO search_members VALUES (?, ?, ?)", joined)
-        self._recount.update(filter(is_word, old ^ new))
-        if not self._full:
-            self._stale.update(map(_slot_of, old | new))
+    def _holds(self, one: _Filed) -> bool:
+        """The row says all that the lists and places are made from."""
+        query = "SELECT 1 FROM search_people WHERE code = ? AND row = ?"
+        return self._state.execute(query, (one.code, one.row)).fetchone() is not None
 
-    def _count(self, word: str) -> None:
-        """The dictionary holds only the size of a count, so that it seldom changes when somebody is added."""
+    def _take_out(self, code: str) -> None:
         state = self._state
-        counting = "SELECT count(*) FROM search_members WHERE slot = ? AND list = ?"
-        size = state.execute(counting, (_slot_of(word), word)).fetchone()[0].bit_length()
-        if (size,) == state.execute("SELECT size FROM search_words WHERE word = ?", (word,)).fetchone():
-            return
-        keys = [(_slot_of_key(key), key, word) for key in dictionary_keys(word)]
-        self._stale.update(slot for slot, _, _ in keys)
-        if size:
-            state.execute("INSERT OR REPLACE INTO search_words VALUES (?, ?)", (word, size))
-            state.executemany("INSERT OR IGNORE INTO search_keys VALUES (?, ?, ?)", keys)
-        else:
-            state.execute("DELETE FROM search_words WHERE word = ?", (word,))
-            state.executemany("DELETE FROM search_keys WHERE slot = ? AND key = ? AND word = ?", keys)
+        for (filed,) in state.execute("SELECT lists FROM search_people WHERE code = ?", (code,)).fetchall():
+            members = [(_slot_of(name), name, code) for name in filed.split() if name[0] != PLACE]
+            state.execute("DELETE FROM search_people WHERE code = ?", (code,))
+            state.executemany("DELETE FROM search_members WHERE slot = ? AND list = ? AND code = ?", members)
+            self._stale.update(slot for slot, _, _ in members)
+            self._gained.subtract(filter(is_word, filed.split()))
+            self._people -= 1
+
+    def _put_in(self, filed: Sequence[_Filed]) -> None:
+        state = self._state
+        (last,) = state.execute("SELECT max(id) FROM search_people").fetchone()
+        numbered = list(enumerate(filed, start=(last or 0) + 1))
+        people = [(number, one.code, one.row, " ".join(one.lists + one.places)) for number, one in numbered]
+        members = [(_slot_of(name), name, one.code, number) for number, one in numbered for name in one.lists]
+        state.executemany("INSERT INTO search_people VALUES (?, ?, ?, ?)", people)
+        state.executemany("INSERT INTO search_members VALUES (?, ?, ?, ?)", members)
+        self._gained.update([name for slot, name, _, _ in members if slot < LISTS.stop])
+        self._gained.update([word for one in filed for word in one.places])
+        self._people += len(filed)
+
+    def _count_words(self) -> None:
+        state = self._state
+        for word, gained in sorted(self._gained.items()):
+            (before,) = state.execute("SELECT people FROM search_words WHERE word = ?", (word,)).fetchone() or (0,)
+            if after := before + gained:
+                state.execute("INSERT OR REPLACE INTO search_words VALUES (?, ?)", (word, after))
+            else:
+                state.execute("DELETE FROM search_words WHERE word = ?", (word,))
+            if _size(before) != _size(after):
+                keys = [(_slot_of_key(key), key, word) for key in dictionary_keys(word)]
+                self._stale.update(slot for slot, _, _ in keys)
+                if not before:
+                    state.executemany("INSERT OR IGNORE INTO search_keys VALUES (?, ?, ?)", keys)
+                elif not after:
+                    state.executemany("DELETE FROM search_keys WHERE slot = ? AND key = ? AND word = ?", keys)
 
     def _words(self, slots: range) -> list[str]:
         """A line for each key: the key, then its words, each with its size unless that is 1."""
         rows = self._state.execute(
-            "SELECT key, word, size FROM search_keys JOIN search_words USING (word)"
+            "SELECT key, word, people FROM search_keys JOIN search_words USING (word)"
             " WHERE slot >= ? AND slot < ? ORDER BY slot, key, word",
             (slots.start, slots.stop),
         )
         lines = [
-            " ".join([key, *(word if size == 1 else f"{word}:{size}" for _, word, size in words)])
+            " ".join([key, *(word if people == 1 else f"{word}:{_size(people)}" for _, word, people in words)])
             for key, words in groupby(rows, itemgetter(0))
         ]
         return lines + [line for slot in slots for line in _nickname_lines().get(slot, ())]
 
     def _lists(self, slots: range) -> dict[str, object]:
         """The lists' names and full lengths, then their rows column by column, which compresses better."""
-        members = self._state.execute(
-            "SELECT list, row FROM search_members JOIN search_people USING (code)"
-            " WHERE slot >= ? AND slot < ? ORDER BY slot, list, search_members.code",
+        lists = self._state.execute(
+            "SELECT slot, list, count(*) FROM search_members WHERE slot >= ? AND slot < ?"
+            " GROUP BY slot, list ORDER BY slot, list",
             (slots.start, slots.stop),
-        )
-        names, lengths, rows = [], [], list[str]()
-        for name, group in groupby(members, itemgetter(0)):
-            people = [row for _, row in group]
-            names.append(name)
-            lengths.append(len(people))
-            rows += people[:SAMPLE] if len(people) >= CROWD and is_word(name) else people
-        columns = ["\t".join(column) for column in zip(*(row.split("\t") for row in rows), strict=True)]
+        ).fetchall()
+        rows: list[str] = []
+        # One query for each crowd, of which only a sample is read, and one for each run of lists between them.
+        for crowd, group in groupby(lists, lambda one: one[2] >= CROWD and slots.start in LISTS and one[1]):
+            run = list(group)
+            found = self._state.execute(
+                "SELECT row FROM search_members JOIN search_people USING (id) WHERE (slot, list) >= (?, ?)"
+                " ORDER BY slot, list, search_members.code LIMIT ?",
+                (*run[0][:2], SAMPLE if crowd else sum(length for _, _, length in run)),
+            )
+            rows += [row for (row,) in found]
+        cells = "\t".join(rows).split("\t")
+        columns = ["\t".join(cells[column::_COLUMNS]) for column in range(_COLUMNS)] if rows else []
         if slots.start in CODES:  # Each is a list of one, named by its code.
             return {"columns": columns}
+        names, lengths = [name for _, name, _ in lists], [length for _, _, length in lists]
         return {"names": " ".join(names), "lengths": lengths, "columns": columns}
+
+
+def _filed(person: PublicPerson) -> _Filed:
+    candidate = candidate_of(person)
+    lists = [code_list(person.code), *lists_of(candidate.names)]
+    return _Filed(person.code, _row(person, candidate), lists, place_words(candidate.places))
+
+
+def _size(people: int) -> int:
+    """The dictionary holds only the size of a count, so that it seldom changes when somebody is added."""
+    return people.bit_length()
 
 
 def _slot(key: str, kind: range) -> int:
@@ -173,8 +209,6 @@ def _slot(key: str, kind: range) -> int:
 @lru_cache(maxsize=1 << 16)
 def _slot_of(list_name: str) -> int:
     """The spellings of one name lie together, so that one request brings them all."""
-    if list_name[0] == PLACE:
-        return _NO_FILE
     if is_word(list_name):
         return _slot(home(list_name), LISTS)
     return _slot(list_name, CODES if list_name[0] == "#" else PAIRS)

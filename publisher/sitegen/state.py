@@ -1,12 +1,14 @@
 """What the builder remembers between builds. It holds public data only, and can always be thrown away."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import NamedTuple
 
-from publisher.errors import ReuniteError
+from filelock import FileLock
+
+from publisher.derived import open_derived
+from publisher.registry import Registry
 
 STATE_FILE = "site.sqlite3"
 
@@ -19,27 +21,24 @@ class Published(NamedTuple):
     size: int
 
 
-@contextmanager
-def open_state(private_folder: Path) -> Iterator[sqlite3.Connection]:
-    """One transaction, saved if the block ends well. The caller holds the build lock."""
-    path = private_folder / STATE_FILE
-    try:
-        with closing(sqlite3.connect(path, isolation_level=None)) as state:
-            for pragma in ("secure_delete = ON", "cache_size = -131072"):
-                state.execute(f"PRAGMA {pragma}")
-            state.execute("BEGIN")
-            state.execute("CREATE TABLE IF NOT EXISTS progress (recipe, cursor)")
-            yield state
-            state.execute("COMMIT")
-    except sqlite3.DatabaseError as error:
-        if getattr(error, "sqlite_errorname", "") in ("SQLITE_CORRUPT", "SQLITE_NOTADB"):
-            path.unlink()
-            raise DamagedState(f"{path} was damaged, and is removed. Build again.") from error
-        raise ReuniteError(f"{path}: {error}.") from error
+def build_lock(registry: Registry) -> FileLock:
+    """Held by whoever writes public/ or opens the state, or needs them to hold still."""
+    return FileLock(registry.private_folder / "build.lock")
 
 
-class DamagedState(ReuniteError):
-    pass
+def open_state(private_folder: Path) -> AbstractContextManager[sqlite3.Connection]:
+    """One transaction, saved if the block ends well."""
+    return open_derived(private_folder / STATE_FILE, "CREATE TABLE IF NOT EXISTS progress (recipe, cursor)")
+
+
+def progress(state: sqlite3.Connection) -> tuple[str, int]:
+    """The recipe and the cursor of the last finished build; "" and 0 before the first."""
+    return state.execute("SELECT recipe, cursor FROM progress").fetchone() or ("", 0)
+
+
+def save_progress(state: sqlite3.Connection, recipe: str, cursor: int) -> None:
+    state.execute("DELETE FROM progress")
+    state.execute("INSERT INTO progress VALUES (?, ?)", (recipe, cursor))
 
 
 def published(state: sqlite3.Connection) -> list[Published]:

@@ -12,11 +12,13 @@ from PIL import Image
 from publisher.addresses import page_of, page_path
 from publisher.errors import ReuniteError
 from publisher.languages import own_messages
+from publisher.privacy import Snapshot
 from publisher.records import Note
 from publisher.resources import SITE, TEMPLATES
 from publisher.sample import invent
-from publisher.sitegen import assets, build, pages
+from publisher.sitegen import assets, build
 from publisher.sitegen.engine import escape_quickly
+from publisher.sitegen.people import MOST_NOTES
 from publisher.sitegen.wording import site_languages
 from publisher.store.originals import add_note, add_photo
 from publisher.store.removal import delete_persons
@@ -90,10 +92,8 @@ def test_the_fullest_page_of_a_million_people_is_within_40_kb(make_registry, mon
     take(registry, *(one for bundle in invent(165, 1, registry.store.now()) for one in (bundle.person, *bundle.notes)))
     with registry.view.snapshot() as view:
         people = [one for batch in view.everybody() for one in batch]
-    first = page_of(people[0].code)
     people = sorted((one._replace(code="7K" + one.code[2:]) for one in people), key=lambda one: one.code)
-    write = pages.Pages.person_page
-    monkeypatch.setattr(pages.Pages, "person_page", lambda self, page, _: page == first and write(self, "7k0", people))
+    monkeypatch.setattr(Snapshot, "pages", lambda *_: [("7k0", people)])
     build(registry)
     scripts = [f"assets/{name}" for name in assets.modules("person.js")]
     assert len(people) == 165
@@ -130,10 +130,10 @@ def test_a_photo_is_published_with_its_person_and_never_for_a_child(registry):
 
 
 def test_a_flood_of_notes_shows_the_latest(registry):
-    take(registry, person(), *(note(number, text=f"<{number}>") for number in range(pages.MOST_NOTES + 5)))
+    take(registry, person(), *(note(number, text=f"<{number}>") for number in range(MOST_NOTES + 5)))
     build(registry)
     text = text_of(registry, page_with(registry))
-    assert re.findall(r"<(\d+)>", text) == [str(number) for number in range(pages.MOST_NOTES + 4, 4, -1)]
+    assert re.findall(r"<(\d+)>", text) == [str(number) for number in range(MOST_NOTES + 4, 4, -1)]
     assert "Earlier news is in the data download" in text
 
 

@@ -13,7 +13,7 @@ edits = st.tuples(
 
 
 def files_after(partition, files):
-    changed, dropped = partition.refresh()
+    changed, dropped = partition.refresh(CAPACITY)
     for span in dropped:
         del files[span.name]
     return files | {span.name: partition.rows(span) for span in changed}
@@ -21,16 +21,15 @@ def files_after(partition, files):
 
 @given(st.lists(st.lists(edits, max_size=12), max_size=5))
 def test_any_order_of_edits_gives_the_files_of_a_full_build(builds):
-    partition = Partition(sqlite3.connect(":memory:"), "names", CAPACITY)
+    partition = Partition(sqlite3.connect(":memory:"), "names")
     files, people = files_after(partition, {}), {}
     for build in builds:
         for code, rows in build:
-            partition.put(code, rows)
+            partition.put({code: rows})
             people[code] = rows
         files = files_after(partition, files)
-    whole = Partition(sqlite3.connect(":memory:"), "names", CAPACITY)
-    for code, rows in people.items():
-        whole.put(code, rows)
+    whole = Partition(sqlite3.connect(":memory:"), "names")
+    whole.put(people)
     assert files == files_after(whole, {})
     assert all(0 < len(rows) <= CAPACITY for rows in files.values())
     listed = [row for span in partition.spans() for row in files[span.name]]
