@@ -1,7 +1,6 @@
 """Records that may be one person. They are only ever suggested: a reviewer links them, or says no."""
 
 import json
-from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -9,7 +8,8 @@ from typing import NamedTuple
 from filelock import FileLock, Timeout
 from sqlalchemy import Connection, delete, insert, select
 
-from publisher.duplicates.pairs import follow_log, opened
+from publisher import derived
+from publisher.duplicates.pairs import FILE, follow_log, opened
 from publisher.registry import Registry
 from publisher.store import Transaction
 from publisher.store.schema.duplicates import rejected_pairs
@@ -27,13 +27,26 @@ class Pair(NamedTuple):
 
 def catch_up(registry: Registry) -> None:
     """Weigh whoever is new or changed, and forget whoever is removed. It costs little when nobody is."""
-    with _lock(registry), opened(registry.private_folder) as file:
-        follow_log(file, registry.store)
+    with _lock(registry):
+        _follow(registry)
+
+
+def discard(registry: Registry) -> None:
+    """Leave no byte of anybody in the file of pairs. The next `catch_up` makes it again."""
+    with _lock(registry):
+        derived.discard(registry.private_folder / FILE)
 
 
 def suggestions(registry: Registry, limit: int | None = None) -> list[Pair]:
     """Open pairs: reunions first, then the likeliest."""
-    return list(islice(_open_pairs(registry), limit))
+    _take_in_the_latest(registry)
+    rejected = _rejected(registry)
+    query = (
+        "SELECT min(x.id, y.id), max(x.id, y.id), bits, reasons, reunion FROM pairs CROSS JOIN people x, people y"
+        " WHERE settled = 0 AND x.number = a AND y.number = b ORDER BY reunion DESC, bits DESC"
+    )
+    with opened(registry.private_folder) as file:
+        return [_pair(*row) for row in islice((row for row in file.execute(query) if row[:2] not in rejected), limit)]
 
 
 def count(registry: Registry) -> int:
@@ -59,23 +72,23 @@ def is_rejected(connection: Connection, a: str, b: str) -> bool:
     return connection.execute(select(rejected_pairs).filter_by(a=min(a, b), b=max(a, b))).first() is not None
 
 
-def _open_pairs(registry: Registry) -> Iterator[Pair]:
-    _take_in_the_latest(registry)
-    rejected = _rejected(registry)
-    query = (
-        "SELECT min(x.id, y.id), max(x.id, y.id), bits, reasons, reunion FROM pairs CROSS JOIN people x, people y"
-        " WHERE settled = 0 AND x.number = a AND y.number = b ORDER BY reunion DESC, bits DESC"
-    )
-    with opened(registry.private_folder) as file:
-        for a, b, bits, reasons, reunion in file.execute(query):
-            if (a, b) not in rejected:
-                said = ["one is sought and the other reported alive"] * reunion + json.loads(reasons)
-                yield Pair(a, b, round(1 / (1 + 2**-bits), 4), tuple(said), bool(reunion))
+def _pair(a: str, b: str, bits: float, reasons: str, reunion: int) -> Pair:
+    said = ["one is sought and the other reported alive"] * reunion + json.loads(reasons)
+    return Pair(a, b, round(1 / (1 + 2**-bits), 4), tuple(said), bool(reunion))
 
 
 def _take_in_the_latest(registry: Registry) -> None:
-    with suppress(Timeout), _lock(registry).acquire(timeout=0.5), opened(registry.private_folder) as file:
-        follow_log(file, registry.store, most=_A_MOMENT)
+    with suppress(Timeout), _lock(registry).acquire(timeout=0.5):
+        _follow(registry, most=_A_MOMENT)
+
+
+def _follow(registry: Registry, most: int | None = None) -> None:
+    try:
+        with opened(registry.private_folder) as file:
+            follow_log(file, registry.store, most=most)
+    except derived.Damaged:
+        with opened(registry.private_folder) as file:
+            follow_log(file, registry.store, most=most)
 
 
 def _rejected(registry: Registry) -> set[tuple[str, str]]:

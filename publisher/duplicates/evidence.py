@@ -21,6 +21,7 @@ from publisher.names.spelling import Reading
 
 THRESHOLD = 0.5  # bits: somewhat likelier one person than two
 
+_STREET, _TOWN = PLACES.index("street"), PLACES.index("town")
 _DOUBTFUL = 1.0  # the most for a pair that may still be relatives, however rare their name
 _PARENTS_AGE = range(14, 51)  # at a child's birth
 _NEAR = 2.0  # bits less for a value that is only nearly the same
@@ -72,9 +73,9 @@ def weigh(a: Profile, b: Profile, rarity: Rarity) -> Verdict | None:
     birth_bits, birth = _birth(a, b)
     if birth in _APART and not (a.birth and b.birth):
         return None  # a written date can be wholly wrong, but nobody misjudges an age by so much
-    may_clash = birth in _ON_PAPER or bool(a.places[0] and b.places[0])
+    may_clash = birth in _ON_PAPER or bool(a.places[_STREET] and b.places[_STREET])
     # Two names in Chinese characters are compared as written: their other readings are only guesses.
-    first_only = bool(a.names and b.names) and a.names[0][0][0] == b.names[0][0][0] == HAN
+    first_only = _in_characters(a) and _in_characters(b)
     readings = [(a.names[0], b.names[0])] if first_only else product(a.names, b.names)
     compared = [names for x, y in readings if (names := _names(a, x, b, y, rarity, may_clash))]
     if not compared:
@@ -89,9 +90,13 @@ def weigh(a: Profile, b: Profile, rarity: Rarity) -> Verdict | None:
     if birth == Birth.GENERATION or (names.clash and not names.given_shared):
         bits = min(bits, _DOUBTFUL)
     reasons = [_name_reason(names), birth.value, *(f"same {kind}" for kind in same_places), "sex differs" * other_sex]
-    if a.places[3] and b.places[3] and "town" not in same_places:
+    if a.places[_TOWN] and b.places[_TOWN] and "town" not in same_places:
         reasons.append("towns differ")
     return Verdict(bits, tuple(filter(None, reasons)))
+
+
+def _in_characters(profile: Profile) -> bool:
+    return bool(profile.names) and profile.names[0][0].startswith(HAN)
 
 
 def _could_be_relatives(a: Profile, b: Profile, names: _Names, birth: Birth, other_sex: bool, same: list[str]) -> bool:

@@ -5,21 +5,19 @@ import marshal
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager
 from functools import lru_cache
 from hashlib import blake2b
-from itertools import combinations, groupby
+from itertools import combinations
 from pathlib import Path
 
-from sqlalchemy import Connection
-
+from publisher.derived import open_derived
 from publisher.duplicates.evidence import Rarity, weigh
 from publisher.duplicates.profile import LOOSE_KEY, TIGHT_KEY, Profile, keys_of, profile_of, values_of
-from publisher.errors import ReuniteError
 from publisher.records import Status
-from publisher.records.status import deciding, effective_date
 from publisher.store import Case, Store, reading
-from publisher.store.stored import NOT_SHOWN
+from publisher.store.news import status_of
+from publisher.store.schema import persons
 
 FILE = "duplicates.sqlite3"
 
@@ -32,26 +30,28 @@ _TABLES = {
     "counts": "(value PRIMARY KEY, count) WITHOUT ROWID",
     "pairs": "(a, b, bits, reasons, reunion, settled, PRIMARY KEY (a, b)) WITHOUT ROWID",
 }
+_SETUP = ";".join(
+    [
+        "PRAGMA journal_mode = WAL",  # the desk reads the pairs while they are weighed again
+        "PRAGMA synchronous = NORMAL",
+        *(f"CREATE TABLE IF NOT EXISTS {name} {columns}" for name, columns in _TABLES.items()),
+        "CREATE INDEX IF NOT EXISTS pairs_by_b ON pairs (b)",
+        "CREATE INDEX IF NOT EXISTS pairs_in_order ON pairs (settled, reunion DESC, bits DESC)",
+    ]
+)
+# Says of pairs whether they would be a reunion, and whether a reviewer has confirmed them.
+_MARK = (
+    "UPDATE pairs SET (reunion, settled) = (SELECT x.standing * y.standing = -1, x.kin = y.kin"
+    " FROM people x, people y WHERE x.number = a AND y.number = b)"
+)
 _STANDING: dict[str, int] = {Status.BELIEVED_ALIVE: -1, Status.IS_NOTE_AUTHOR: -1, Status.BELIEVED_DEAD: 0}
 
+# Log entries for each snapshot of the store. One kept for a whole pass would let the store's write-ahead log grow.
+_STRETCH = 4000
 
-@contextmanager
-def opened(folder: Path) -> Iterator[sqlite3.Connection]:
-    try:
-        with closing(sqlite3.connect(folder / FILE, timeout=10)) as file:
-            for pragma in ("journal_mode = WAL", "synchronous = NORMAL", "secure_delete = ON", "cache_size = -131072"):
-                file.execute(f"PRAGMA {pragma}")
-            for name, columns in _TABLES.items():
-                file.execute(f"CREATE TABLE IF NOT EXISTS {name} {columns}")
-            file.execute("CREATE INDEX IF NOT EXISTS pairs_by_b ON pairs (b)")
-            file.execute("CREATE INDEX IF NOT EXISTS pairs_in_order ON pairs (settled, reunion DESC, bits DESC)")
-            with file:
-                yield file
-    except sqlite3.DatabaseError as error:
-        if getattr(error, "sqlite_errorname", "") in ("SQLITE_CORRUPT", "SQLITE_NOTADB"):
-            (folder / FILE).unlink()
-            raise ReuniteError(f"{folder / FILE} was damaged, and is removed. Try again.") from error
-        raise ReuniteError(f"{folder / FILE}: {error}.") from error
+
+def opened(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
+    return open_derived(folder / FILE, _SETUP)
 
 
 def follow_log(file: sqlite3.Connection, store: Store, *, most: int | None = None) -> None:
@@ -60,28 +60,38 @@ def follow_log(file: sqlite3.Connection, store: Store, *, most: int | None = Non
     known, cursor, people, at_start = file.execute("SELECT * FROM progress").fetchone() or ("", 0, 0, 0)
     with store.read() as connection:
         head = reading.head(connection)[0]
-        behind = head - cursor if known == identity and cursor <= head else head
-        if (known, cursor) == (identity, head) or (most is not None and behind >= most):
-            return
-        # Rarity is a share of the registry: once that has doubled, every pair is weighed again.
-        if behind == head or behind > head // 4 or (most is None and people > 2 * at_start):
-            people = at_start = _start_over(file, connection)
-        else:
-            while cursor < head:
-                changes = reading.changes_after(connection, cursor, 500)
-                people = _update(file, reading.cases(connection, changes.person_ids), people)
-                cursor = changes.last
+    behind = head - cursor if known == identity and cursor <= head else head
+    if (known, cursor) == (identity, head) or (most is not None and behind >= most):
+        return
+    # Rarity is a share of the registry: once that has doubled, every pair is weighed again.
+    if behind == head or behind > head // 4 or (most is None and people > 2 * at_start):
+        people = at_start = _start_over(file, _cases_up_to(store, head))
+        cursor = head
+    while cursor < head:
+        with store.read() as connection:
+            changes = reading.changes_after(connection, cursor, _STRETCH)
+            cases = reading.cases(connection, changes.person_ids)
+        people, cursor = _update(file, cases, people), changes.last
     file.execute("DELETE FROM progress")
-    file.execute("INSERT INTO progress VALUES (?, ?, ?, ?)", (identity, head, people, at_start))
+    file.execute("INSERT INTO progress VALUES (?, ?, ?, ?)", (identity, cursor, people, at_start))
 
 
-def _start_over(file: sqlite3.Connection, connection: Connection) -> int:
+def _cases_up_to(store: Store, head: int) -> Iterator[list[Case]]:
+    """Whoever changes meanwhile moves past `head`, and comes with the next changes."""
+    for start in range(0, head, _STRETCH):
+        logged = persons.c.seq.between(start + 1, min(start + _STRETCH, head))
+        with store.read() as connection:
+            cases = reading.cases_of(connection, reading.persons_where(connection, logged, persons.c.removal == ""))
+        yield cases
+
+
+def _start_over(file: sqlite3.Connection, everybody: Iterable[list[Case]]) -> int:
+    """Returns how many people there are, as `_update` does."""
     for name in _TABLES:
         file.execute(f"DELETE FROM {name}")
     file.execute("CREATE TEMP TABLE unsorted (key, number)")
     people = 0
-    for batch in reading.all_persons(connection):
-        cases = reading.cases_of(connection, [person for person in batch if not person.removal])
+    for cases in everybody:
         rows = [(people + at, case, profile_of(case.person)) for at, case in enumerate(cases, start=1)]
         people += len(rows)
         file.executemany("INSERT INTO people VALUES (?, ?, ?, ?, ?)", [(n, *_row(case, p)) for n, case, p in rows])
@@ -98,7 +108,7 @@ def _start_over(file: sqlite3.Connection, connection: Connection) -> int:
     file.executemany("INSERT INTO meetings VALUES (?, ?)", met)
     _weigh_all(file, file.execute("SELECT DISTINCT a, b FROM meetings ORDER BY a, b"), people)
     file.execute("DROP TABLE meetings")
-    _mark(file, "1")
+    file.execute(_MARK)
     return people
 
 
@@ -128,8 +138,7 @@ def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
                 met |= {(min(other, number), max(other, number)) for (other,) in others if len(others) < _cap(key)}
                 file.execute("INSERT INTO keys VALUES (?, ?)", (key, number))
     _weigh_all(file, sorted(met), people)
-    for number in numbers:
-        _mark(file, f"a = {number} OR b = {number}")
+    file.executemany(f"{_MARK} WHERE a = ?1 OR b = ?1", [(number,) for number in numbers])
     return people
 
 
@@ -144,19 +153,11 @@ def _weigh_all(file: sqlite3.Connection, met: Iterable[tuple[int, int]], people:
         return int((file.execute("SELECT count FROM counts WHERE value = ?", (value,)).fetchone() or (0,))[0])
 
     rarity = Rarity(people, count)
-    for a, pairs in groupby(met, key=lambda pair: pair[0]):
-        for _, b in pairs:
-            if (one := profile(a)) and (other := profile(b)) and (verdict := weigh(one, other, rarity)):
-                row = (a, b, verdict.bits, json.dumps(verdict.reasons))
-                file.execute("REPLACE INTO pairs VALUES (?, ?, ?, ?, 0, 0)", row)
-
-
-def _mark(file: sqlite3.Connection, which: str) -> None:
-    """Say of some pairs whether they would be a reunion, and whether a reviewer has confirmed them."""
-    file.execute(
-        "UPDATE pairs SET (reunion, settled) = (SELECT x.standing * y.standing = -1, x.kin = y.kin"
-        f" FROM people x, people y WHERE x.number = a AND y.number = b) WHERE {which}"
-    )
+    for a, b in met:
+        if (one := profile(a)) and (other := profile(b)) and (verdict := weigh(one, other, rarity)):
+            file.execute(
+                "REPLACE INTO pairs VALUES (?, ?, ?, ?, 0, 0)", (a, b, verdict.bits, json.dumps(verdict.reasons))
+            )
 
 
 def _count(file: sqlite3.Connection, changes: Counter[str]) -> None:
@@ -165,13 +166,8 @@ def _count(file: sqlite3.Connection, changes: Counter[str]) -> None:
 
 
 def _row(case: Case, profile: Profile) -> tuple[str, bytes, int, str]:
-    group = (case, *case.same)
-    notes = [note for member in group for note in member.notes if note.review not in NOT_SHOWN]
-    notes.sort(key=lambda note: (effective_date(note.record.source_date, note.received), note.arrival))
-    latest = deciding([note.record.status for note in notes])
-    standing = 1 if latest is None else _STANDING.get(notes[latest].record.status, 1)
-    kin = min(member.person.code for member in group)
-    return case.person.record.person_record_id, marshal.dumps(tuple(profile)), standing, kin
+    kin = min(member.person.code for member in (case, *case.same))
+    return case.person.record.person_record_id, marshal.dumps(tuple(profile)), _STANDING.get(status_of(case), 1), kin
 
 
 def _keys(profile: Profile) -> set[int]:

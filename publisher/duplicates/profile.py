@@ -89,9 +89,8 @@ def keys_of(profile: Profile) -> dict[str, int]:
     for name in profile.names:
         for pair in _name_pairs(name):
             keys |= {f"{pair} {fact}": TIGHT_KEY for fact in facts} | {pair: LOOSE_KEY}
-        if (
-            len(name) > 1 and not parts(name[0])[0]
-        ):  # a slip in a word's consonants changes its sound, but seldom its first letter
+        # In the Latin script: a slip in a word's consonants changes its sound, but seldom its first letter.
+        if len(name) > 1 and not parts(name[0])[0]:
             first, last = (parts(word)[1] for word in (name[0], name[-1]))
             halves = (f"{first} {last[0]}", f"{last} {first[0]}")
             keys |= {f"{half} {fact}": LOOSE_KEY for half in halves for fact in facts[-1:]}

@@ -3,6 +3,8 @@ import json
 import pytest
 
 from publisher import duplicates
+from publisher.duplicates.pairs import FILE
+from publisher.duplicates.profile import profile_of
 from publisher.store import Review, reading
 from publisher.store.removal import delete_persons
 from publisher.store.review import review_note
@@ -123,6 +125,24 @@ def test_a_new_report_is_met_and_a_deleted_one_leaves_no_trace(registry):
         delete_persons(tx, [reading.find_person(tx.connection, ours)])
     assert pairs(registry) == []
     assert not any(b"marmaduke" in path.read_bytes() for path in registry.private_folder.glob("duplicates.*"))
+
+
+def test_whoever_changes_during_the_first_pass_is_weighed_once_and_as_they_are_now(registry, monkeypatch):
+    def change_two_people(stored):
+        take(registry, *(person(n, "Xiomara Quintanilla", source_date=day(9)) for n in (1, 4)))
+        return profile_of(stored)
+
+    take(registry, *(person(n) for n in (1, 2, 3, 4)), *(note(n, on=2) for n in range(40)))
+    monkeypatch.setattr("publisher.duplicates.pairs._STRETCH", 2)
+    monkeypatch.setattr("publisher.duplicates.pairs.profile_of", change_two_people)
+    assert sorted(pairs(registry)) == [("p1", "p4"), ("p2", "p3")]
+
+
+def test_a_damaged_file_of_pairs_is_made_again_unnoticed(registry):
+    take(registry, person(1), person(2))
+    for read in (duplicates.count, lambda registry: len(pairs(registry))):
+        (registry.private_folder / FILE).write_bytes(b"Not a database" * 1000)
+        assert read(registry) == 1
 
 
 def test_the_command_prints_one_pair_a_line(registry, reunite):
