@@ -7,13 +7,13 @@ are rewritten within `_LATEST_DAYS`. Each of those steps may come up to a day la
 import json
 import sqlite3
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
-from filelock import FileLock
-
+from publisher import duplicates
 from publisher.deploy import deploy, erase_history
 from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
@@ -32,6 +32,7 @@ from publisher.store.schema import metadata
 # Rewriting the store holds up its writers, so `serve` waits for a quiet moment, but not for ever.
 _SOONEST_DAYS, _LATEST_DAYS = 7, 28
 _QUIET_SECONDS = 600
+_RETRY_SECONDS = 60 * 60  # a step that keeps failing must not have the store rewritten every minute
 _WAIT_SECONDS = 60  # for others to finish with the store
 
 
@@ -42,6 +43,14 @@ class Purged:
     backups_removed: int = 0
     warnings: list[str] = field(default_factory=list)  # what is out of our reach
     failures: list[str] = field(default_factory=list)  # steps that must be done again
+
+
+class _Memory(NamedTuple):
+    """Of rewriting the files."""
+
+    done: str  # when that last succeeded
+    tried: str = ""
+    failures: Sequence[str] = ()  # of that try
 
 
 def purge(registry: Registry) -> Purged:
@@ -70,24 +79,28 @@ def purge_if_due(registry: Registry) -> None:
     now = registry.store.now()
     with registry.store.read() as connection:
         changed, closed = reading.head(connection)[1], reading.closed(connection)
-    last = _last_purge(registry)
+    last = _recall(registry)
     quiet = changed <= later(now, -_QUIET_SECONDS)
     # A date in the future is from a clock that was wrong, and must not put the next purge off.
-    due = not later(now, -(_SOONEST_DAYS if quiet else _LATEST_DAYS) * DAY) < last <= later(now, DAY)
-    if closed > last:  # `close` was cut off
+    due = not later(now, -(_SOONEST_DAYS if quiet else _LATEST_DAYS) * DAY) < last.done <= later(now, DAY)
+    if closed > last.done:  # `close` was cut off
         failures = purge(registry).failures
     else:
         with upkeep_lock(registry.private_folder):
             rotate(registry)
-            failures = _rewrite_files(registry, deploying=False) if due else []
+            if not due:
+                return
+            pausing = later(now, -_RETRY_SECONDS) < last.tried <= now
+            failures = [*last.failures] if pausing else _rewrite_files(registry, deploying=False)
     if failures:
         raise ReuniteError(" ".join(failures))
 
 
 def _rewrite_files(registry: Registry, *, deploying: bool) -> list[str]:
     failures = _each(registry, _rewrite_site, _rewrite_index, _drop_derived, _rewrite_store)
-    if not failures:  # a host that is down must not have the store rewritten every minute
-        _memory(registry).write_text(json.dumps(registry.store.now()))
+    now = registry.store.now()
+    memory = _Memory(_recall(registry).done, now, failures) if failures else _Memory(now)
+    _memory_file(registry).write_text(json.dumps(memory._asdict()))
     return failures + _each(registry, *[deploy] if deploying else [], erase_history)
 
 
@@ -115,9 +128,7 @@ def _rewrite_index(registry: Registry) -> None:
 
 def _drop_derived(registry: Registry) -> None:
     clear_stage(registry.private_folder)
-    with FileLock(registry.private_folder / "duplicates.lock"):
-        for path in registry.private_folder.glob("duplicates.sqlite3*"):
-            path.unlink(missing_ok=True)
+    duplicates.discard(registry)
 
 
 def _rewrite_store(registry: Registry) -> None:
@@ -156,11 +167,11 @@ def _out_of_reach(registry: Registry) -> list[str]:
     return warnings
 
 
-def _memory(registry: Registry) -> Path:
+def _memory_file(registry: Registry) -> Path:
     return registry.private_folder / "purged.json"
 
 
-def _last_purge(registry: Registry) -> str:
-    with suppress(FileNotFoundError, ValueError):
-        return str(json.loads(_memory(registry).read_text()))
-    return registry.store.created
+def _recall(registry: Registry) -> _Memory:
+    with suppress(FileNotFoundError, ValueError, TypeError):
+        return _Memory(**json.loads(_memory_file(registry).read_text()))
+    return _Memory(registry.store.created)

@@ -74,8 +74,8 @@ def carry_removals(present: Connection, stage: Store) -> int:
         for people in reading.all_persons(present, or_(ERASED, persons.c.do_not_publish)):
             went += _carry_persons(tx, people)
         for hidden in reading.all_notes(present, notes.c.review.in_([Review.WITHDRAWN.value, Review.REJECTED.value])):
-            old = reading.notes_by_id(tx.connection, [note.record.note_record_id for note in hidden])
-            pairs = [(old[note.record[0]], note) for note in hidden if note.record[0] in old]
+            by_id = {note.record.note_record_id: note for note in hidden}
+            pairs = [(then, by_id[note_id]) for note_id, then in reading.notes_by_id(tx.connection, by_id).items()]
             tx.put_notes([now._replace(seq=then.seq) for then, now in pairs if then.review != now.review])
             dropped = {then.record.photo_url for then, now in pairs if not now.record.photo_url}
             tx.connection.execute(delete(photos).where(photos.c.path.in_(dropped)))

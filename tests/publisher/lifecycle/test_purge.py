@@ -5,6 +5,7 @@ import pytest
 
 from publisher import duplicates
 from publisher.deploy import deploy, deploy_if_due
+from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
 from publisher.lifecycle import backup, purge, purge_if_due, purging, restore
 from publisher.records.times import later
@@ -111,6 +112,22 @@ def test_serve_rewrites_the_store_only_at_a_quiet_moment(registry, clock, monkey
             take(registry, person(days))
         purge_if_due(registry)
         assert len(rewritten) == expected + (days < 0)
+
+
+def test_serve_does_not_rewrite_the_store_again_and_again_while_another_step_fails(registry, clock, monkeypatch):
+    rewritten = []
+    monkeypatch.setattr(purging, "_vacuum", rewritten.append)
+    registry.public_folder.write_text("A file where the site should be")
+    clock.advance(days=8)
+    for minutes, expected in [(0, 1), (1, 1), (60, 2)]:
+        clock.advance(minutes=minutes)
+        with pytest.raises(ReuniteError, match="public"):
+            purge_if_due(registry)
+        assert len(rewritten) == expected
+    registry.public_folder.unlink()
+    clock.advance(hours=1)
+    purge_if_due(registry)
+    assert len(rewritten) == 3
 
 
 def test_purge_erases_the_expired_without_waiting(registry, clock):
