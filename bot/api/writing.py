@@ -45,7 +45,7 @@ def write(services: Services, call: Call) -> bytes:
         raise HTTPException(400, f"Invalid XML: the request {error}.") from None
     with store.write() as tx:
         for kind in ("person", "note"):
-            _store(tx, [one for one in sent if one.kind == kind], Origin(source=f"API key of {domain}"))
+            _store(tx, kind, [one for one in sent if one.kind == kind], Origin(source=f"API key of {domain}"))
     services.publish_soon()
     return _reply(sent)
 
@@ -99,20 +99,19 @@ def _refusals(draft: Draft, domain: str) -> Iterator[str]:
         yield "Another record in the request has the same id and source_date"
 
 
-def _store(tx: Transaction, sent: list[_Sent], origin: Origin) -> None:
+def _store(tx: Transaction, kind: str, sent: list[_Sent], origin: Origin) -> None:
     waiting = [one for one in sent if not one.error]
     people = reading.persons_by_id(tx.connection, {one.records[0].person_record_id for one in waiting})
     for one in waiting:
         person = people.get(one.records[0].person_record_id)
-        if one.kind == "note" and (person is None or person.removal):
+        if kind == "note" and (person is None or person.removal):
             one.error = "There is no person record with that person_record_id"
     waiting = [one for one in waiting if not one.error]
     merge(tx, [record for one in waiting for record in one.records], origin, Outcome())
-    ids = [one.records[0][0] for one in waiting]
-    lookup = reading.persons_by_id if sent and sent[0].kind == "person" else reading.notes_by_id
-    stored = lookup(tx.connection, ids)
-    for one in waiting:
-        new, kept = one.records[0], stored[one.records[0][0]].record
+    ids = [getattr(one.records[0], f"{kind}_record_id") for one in waiting]
+    stored = (reading.persons_by_id if kind == "person" else reading.notes_by_id)(tx.connection, ids)
+    for one, record_id in zip(waiting, ids, strict=True):
+        new, kept = one.records[0], stored[record_id].record
         if kept._replace(entry_date="") != new and not (_is_gone(new, tx.now) and _is_gone(kept, tx.now)):
             one.error = "Not stored: the record was deleted, or a version with the same or a later source_date is kept"
 

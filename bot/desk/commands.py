@@ -1,4 +1,7 @@
-"""`reunite review`: the desk on the command line. Each command imports the heavy parts only when run."""
+"""`reunite review`: the desk on the command line. Each command imports the heavy parts only when run.
+
+Every decision takes --yes, also one that asks nothing today, so that a later question breaks no script.
+"""
 
 import sys
 from typing import TYPE_CHECKING, Annotated
@@ -6,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Context
 
-from publisher.cli.app import AsJson, complain, open_registry, show
+from publisher.cli.app import AsJson, Yes, complain, open_registry, show
 from publisher.errors import ReuniteError
 
 if TYPE_CHECKING:
@@ -17,9 +20,7 @@ review = typer.Typer(rich_markup_mode=None)
 Code = Annotated[str, typer.Argument(metavar="CODE", help="A person's code or record id.")]
 Other = Annotated[str, typer.Argument(metavar="OTHER_CODE")]
 NoteId = Annotated[str, typer.Argument(metavar="NOTE_ID")]
-Sent = Annotated[str, typer.Argument(metavar="WHAT", help="A code, note id or request number that they sent.")]
 Limit = Annotated[int, typer.Option(min=1, max=10_000, help="How many to list.")]
-Yes = Annotated[bool, typer.Option("--yes", help="Do not ask first.")]
 
 
 def register(app: typer.Typer) -> None:
@@ -34,12 +35,14 @@ def _desk(context: Context) -> "Terminal":
 
 @review.callback(invoke_without_command=True)
 def overview(context: Context, as_json: AsJson = False) -> None:
-    """See what waits for a reviewer, and decide it. Every decision but erasure can be undone.
+    """See what waits for a reviewer, and decide it. Every decision can be undone.
 
     Example: reunite review queue deaths
     """
     if context.invoked_subcommand is None:
         _desk(context).overview(as_json)
+    elif as_json:
+        raise typer.BadParameter(f"put it after {context.invoked_subcommand}.", param_hint="--json")
 
 
 @review.command()
@@ -85,7 +88,7 @@ def list_accounts(context: Context) -> None:
 
 @review.command()
 def queue(context: Context, name: str, limit: Limit = 20, as_json: AsJson = False) -> None:
-    """List a queue: deaths, requests, minors, spam, conflicts or duplicates.
+    """List a queue: deaths, requests, minors, spam, conflicts, duplicates, or expiring (within two weeks).
 
     Example: reunite review queue deaths
     """
@@ -99,15 +102,6 @@ def search(context: Context, query: str, limit: Limit = 20) -> None:
     Example: reunite review search "Ana Perez"
     """
     _desk(context).search(query, limit)
-
-
-@review.command()
-def expiring(context: Context, limit: Limit = 100) -> None:
-    """List the originals that expire within two weeks.
-
-    Example: reunite review expiring
-    """
-    _desk(context).expiring(limit)
 
 
 @review.command("show")
@@ -149,88 +143,73 @@ def approve(
 
 
 @review.command()
-def reject(context: Context, note: NoteId, yes: Yes = False) -> None:
+def reject(
+    context: Context,
+    note: NoteId,
+    reverse: Annotated[bool, typer.Option("--reverse", help="Take back its rejection.")] = False,
+    yes: Yes = False,
+) -> None:
     """Keep a note from the public, and recall it from mirrors if it is ours.
 
     Example: reunite review reject find.example.org/note.5f0c
     """
-    _desk(context).act("reject", yes, note=note)
+    _desk(context).act("restore" if reverse else "reject", yes, note=note)
 
 
 @review.command()
-def restore(context: Context, note: NoteId, yes: Yes = False) -> None:
-    """Take back a note's rejection.
-
-    Example: reunite review restore find.example.org/note.5f0c
-    """
-    _desk(context).act("restore", yes, note=note)
-
-
-@review.command()
-def verify(context: Context, target: Annotated[str, typer.Argument(metavar="CODE_OR_NOTE_ID")]) -> None:
+def verify(
+    context: Context, target: Annotated[str, typer.Argument(metavar="CODE_OR_NOTE_ID")], yes: Yes = False
+) -> None:
     """Take the "unverified" mark off a record or a note.
 
     Example: reunite review verify 7K3M-9QXA
     """
-    _desk(context).act("verify", False, target=target)
+    _desk(context).act("verify", yes, target=target)
 
 
 @review.command()
-def release(context: Context, person: Code, yes: Yes = False) -> None:
+def release(
+    context: Context,
+    person: Code,
+    reverse: Annotated[bool, typer.Option("--reverse", help="Make them private again.")] = False,
+    yes: Yes = False,
+) -> None:
     """Publish a minor's photo, whereabouts and notes.
 
     Example: reunite review release 7K3M-9QXA
     """
-    _desk(context).act("release", yes, person=person)
-
-
-@review.command()
-def protect(context: Context, person: Code) -> None:
-    """Make a released minor's details private again.
-
-    Example: reunite review protect 7K3M-9QXA
-    """
-    _desk(context).act("protect", False, person=person)
+    _desk(context).act("protect" if reverse else "release", yes, person=person)
 
 
 @review.command()
 def hide(
     context: Context,
     person: Code,
-    recall: Annotated[bool, typer.Option("--recall", help="Have mirrors drop their copy of an original.")] = False,
+    reverse: Annotated[bool, typer.Option("--reverse", help="Publish the record again.")] = False,
+    yes: Yes = False,
 ) -> None:
-    """Set do-not-publish. No import clears it.
+    """Set do-not-publish, and recall the record from mirrors if it is ours. No import clears it.
 
-    Example: reunite review hide 7K3M-9QXA --recall
+    Example: reunite review hide 7K3M-9QXA
     """
-    _desk(context).act("hide", False, person=person, recall="yes" * recall)
+    _desk(context).act("unhide" if reverse else "hide", yes, person=person)
 
 
 @review.command()
-def unhide(context: Context, person: Code, yes: Yes = False) -> None:
-    """Lift do-not-publish.
-
-    Example: reunite review unhide 7K3M-9QXA
-    """
-    _desk(context).act("unhide", yes, person=person)
-
-
-@review.command()
-def dismiss(context: Context, queue: str, person: Code) -> None:
-    """Take a record out of a queue unchanged, until something new arrives.
+def dismiss(
+    context: Context,
+    queue: str,
+    item: Annotated[str, typer.Argument(metavar="CODE_OR_REQUEST", help="For requests, the request's number.")],
+    yes: Yes = False,
+) -> None:
+    """Take a record out of a queue unchanged, until something new arrives; or close a request.
 
     Example: reunite review dismiss minors 7K3M-9QXA
     """
-    _desk(context).act("dismiss", False, queue=queue, person=person)
-
-
-@review.command()
-def close(context: Context, request: Annotated[str, typer.Argument(metavar="NUMBER")]) -> None:
-    """Close a request for correction or removal.
-
-    Example: reunite review close 12
-    """
-    _desk(context).act("close", False, request=request)
+    if queue == "requests":
+        _desk(context).act("close", yes, request=item)
+    else:
+        _desk(context).act("dismiss", yes, queue=queue, person=item)
 
 
 @review.command()
@@ -258,12 +237,13 @@ def extend(
     context: Context,
     person: Code,
     days: Annotated[str, typer.Option(metavar="N", help="From now. Default: expiry_days.")] = "",
+    yes: Yes = False,
 ) -> None:
     """Keep an original for longer.
 
     Example: reunite review extend 7K3M-9QXA --days 365
     """
-    _desk(context).act("extend", False, person=person, days=days)
+    _desk(context).act("extend", yes, person=person, days=days)
 
 
 @review.command()
@@ -309,30 +289,19 @@ def separate(context: Context, person: Code, other: Other, yes: Yes = False) -> 
 
 
 @review.command()
-def block(context: Context, target: Sent, yes: Yes = False) -> None:
+def block(
+    context: Context,
+    target: Annotated[str, typer.Argument(metavar="WHAT", help="A code, note id or request number that they sent.")],
+    reverse: Annotated[
+        bool, typer.Option("--reverse", help="Hear them again. Only an undo brings back what they sent.")
+    ] = False,
+    yes: Yes = False,
+) -> None:
     """Ignore a sender, and withdraw all that they sent.
 
     Example: reunite review block find.example.org/note.5f0c
     """
-    _desk(context).act("block", yes, target=target)
-
-
-@review.command()
-def unblock(context: Context, target: Sent) -> None:
-    """Hear a sender again. To bring back what they sent as well, undo the block.
-
-    Example: reunite review unblock find.example.org/note.5f0c
-    """
-    _desk(context).act("unblock", False, target=target)
-
-
-@review.command()
-def erase(context: Context, person: Code, yes: Yes = False) -> None:
-    """Erase a person for good, as `reunite delete` does, with an entry in the audit log.
-
-    Example: reunite review erase 7K3M-9QXA
-    """
-    _desk(context).act("erase", yes, person=person)
+    _desk(context).act("unblock" if reverse else "block", yes, target=target)
 
 
 @review.command()

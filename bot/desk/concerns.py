@@ -8,9 +8,8 @@ from typing import NamedTuple
 from bot import reports, screening
 from publisher.records import Status
 from publisher.records.ages import is_minor
-from publisher.records.status import deciding, effective_date
 from publisher.store import Case, Origin, Review, StoredNote
-from publisher.store.stored import NOT_SHOWN
+from publisher.store.news import shown_notes, status_of
 
 ALIVE = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
 SOUGHT = (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
@@ -28,25 +27,6 @@ class Concern(NamedTuple):
     rank: int  # within its queue, the lowest comes first
     since: str
     arrival: int | None  # the log entry of its latest cause; None if it cannot be dismissed, only decided
-
-
-def shown_notes(case: Case) -> list[StoredNote]:
-    """The notes that count towards the status, oldest first, with those of records confirmed to be the same."""
-    members = (case, *(other for other in case.same if not other.person.removal))
-    shown = [note for member in members for note in member.notes if note.review not in NOT_SHOWN]
-    return sorted(shown, key=lambda note: (effective_date(note.record.source_date, note.received), note.arrival))
-
-
-def deciding_note(case: Case) -> StoredNote | None:
-    shown = shown_notes(case)
-    index = deciding([note.record.status for note in shown])
-    return None if index is None else shown[index]
-
-
-def status_of(case: Case) -> str:
-    """As the reviewer knows it: a death is a death, whatever the public is told."""
-    note = deciding_note(case)
-    return note.record.status if note else ""
 
 
 def standing(case: Case) -> str:

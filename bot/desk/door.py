@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from bot.conversation import waiting_for
 from bot.desk import effects
-from bot.desk.concerns import ALIVE, SOUGHT, status_of
+from bot.desk.concerns import ALIVE, SOUGHT
 from bot.desk.finding import find
 from publisher import duplicates
 from publisher.errors import ReuniteError
@@ -17,6 +17,7 @@ from publisher.privacy.view import Policy, public_person
 from publisher.records import Note, Person, Status
 from publisher.registry import Registry
 from publisher.store import Case
+from publisher.store.news import status_of
 
 MAX_LINE = 300
 MAX_AGE = 125

@@ -6,13 +6,11 @@ from contextlib import closing
 import typer
 
 from bot.desk import audit, effects, queues, sorting, words
-from bot.desk.actions import ACTIONS, act
+from bot.desk.actions import ACTIONS, Unconfirmed, act
 from bot.desk.audit import COMMAND_LINE
-from bot.desk.concerns import shown_notes, status_of
 from bot.desk.door import welcome
 from bot.desk.finding import expiring, find, full_record
 from bot.desk.overview import Census, overview
-from bot.desk.work import Unconfirmed
 from bot.reports import Request
 from publisher import duplicates
 from publisher.cli.app import complain, show, show_json
@@ -24,6 +22,7 @@ from publisher.records.values import storable
 from publisher.registry import Registry
 from publisher.store import Case, Review, StoredNote
 from publisher.store.database import StoreError
+from publisher.store.news import shown_notes, status_of
 
 
 class Terminal:
@@ -36,7 +35,8 @@ class Terminal:
         duplicates.catch_up(self._registry)
         now = overview(self._registry, Census())
         if as_json:
-            show_json({"queues": now.queues, "people": {status or "none": n for status, n in now.people.items()}})
+            people = {standing or "none": now.people.get(standing, 0) for standing in words.STATUSES}
+            show_json({"queues": now.queues, "people": people})
             return
         for name, size in now.queues.items():
             show(f"{size:>9,}  {name:<11} {queues.QUEUES[name]}")
@@ -47,12 +47,17 @@ class Terminal:
         sorting.catch_up(self._registry)
         if name == "duplicates":
             duplicates.catch_up(self._registry)
-        cards = queues.cards(self._registry, name, limit)
+        if name == "expiring":
+            cards = [queues.Card(case) for case in expiring(self._registry, limit)]
+        else:
+            cards = queues.cards(self._registry, name, limit)
         self._saw("queue", [code for card in cards for code in card.codes])
         for card in cards:
             if as_json:
                 note, request = card.note and card.note.record.note_record_id, card.request and card.request.id
                 show_json({"codes": card.codes, "note_record_id": note, "request": request, "reasons": card.reasons})
+            elif name == "expiring":
+                show(f"{card.case.person.record.expiry_date[:10]} {_summary(card.case)}")
             else:
                 show("\n".join(_card(card)) + "\n")
         if not cards:
@@ -66,12 +71,6 @@ class Terminal:
         for case, strong in found.hits:
             show(_summary(case) + ("" if strong else " (a similar name)"))
         complain(f"{found.total:,} found. {found.advice}".strip())
-
-    def expiring(self, limit: int) -> None:
-        cases = expiring(self._registry, limit)
-        self._saw("search", [case.person.code for case in cases])
-        for case in cases:
-            show(f"{case.person.record.expiry_date[:10]} {_summary(case)}")
 
     def record(self, code_or_id: str) -> None:
         with self._store.read() as connection:
@@ -96,7 +95,8 @@ class Terminal:
             entries = audit.history(connection, storable(code_or_id), views=views, limit=limit)
         for entry in entries:
             if as_json:
-                show_json(entry._asdict())
+                fields = {name: getattr(entry, name) for name in ("time", "who", "action", "code", "detail")}
+                show_json({"entry": entry.id, **fields, "undone_by": entry.undone_by or None})
             else:
                 undone = f"undone by {entry.undone_by}" if entry.undone_by else ""
                 columns = (str(entry.id), entry.time, entry.who, words.deed(entry), entry.code, entry.detail, undone)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from publisher.registry import Registry
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Yes = Annotated[bool, typer.Option("--yes", help="Do not ask first.")]
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -42,7 +43,9 @@ def show(text: str) -> None:
 
 
 def show_json(value: object) -> None:
-    print(json.dumps(value, ensure_ascii=False), flush=True)
+    """On one line, also for a reader that takes Unicode's own separators for the end of one."""
+    text = json.dumps(value, ensure_ascii=False)
+    print(re.sub("[\x7f-\x9f\u2028\u2029]", lambda found: json.dumps(found[0])[1:-1], text), flush=True)
 
 
 def complain(text: str) -> None:

@@ -1,17 +1,12 @@
-from typing import Annotated
-
 import typer
 
-from publisher.cli.app import app, complain, open_registry, show
+from publisher.cli.app import Yes, app, complain, open_registry, show
 from publisher.cli.purge import tell_what_is_left
 from publisher.errors import ReuniteError
 
 
 @app.command()
-def close(
-    context: typer.Context,
-    yes: Annotated[bool, typer.Option("--yes", help="Do not ask first.")] = False,
-) -> None:
+def close(context: typer.Context, yes: Yes = False) -> None:
     """End the registry: erase everybody for good, and leave a closing page and placeholders for mirrors.
 
     Example: reunite -C flood close

@@ -9,13 +9,11 @@ from urllib.parse import urlencode
 from starlette.responses import Response
 
 from bot.desk import audit
-from bot.desk.actions import ACTIONS, CORRECTABLE, act
+from bot.desk.actions import ACTIONS, CORRECTABLE, Unconfirmed, act
 from bot.desk.web import pages
-from bot.desk.web.visit import Visit, go_to
-from bot.desk.work import Unconfirmed
+from bot.desk.web.visit import Visit, go_to, status_for
 from publisher.errors import ReuniteError
 from publisher.store import reading
-from publisher.store.database import StoreError
 
 _NOT_ARGUMENTS = ("action", "token", "back", "seen")
 _TYPED = ("text", "location", *CORRECTABLE)
@@ -34,14 +32,14 @@ def do(visit: Visit) -> Response:
     try:
         entry = _act(visit, name, arguments)
     except Unconfirmed as doubt:
-        # Those whose status changes matter most, where a block touches many.
+        # A block touches many records: those with a warning come first.
         shown = sorted(doubt.effects, key=lambda effect: not effect.warnings)[:_EFFECTS]
         visit.saw("confirmation", [effect.code for effect in shown])
         changed = bool(visit.get("seen"))
         return visit.page("confirm", name=name, arguments=arguments, back=back, doubt=doubt, shown=shown, again=changed)
     except ReuniteError as error:
         typed = {field: arguments[field] for field in _TYPED if arguments.get(field)}
-        return visit.page("refused", _status(error), problem=str(error), back=back, typed=typed)
+        return visit.refused(str(error), status_for(error), back, typed)
     with visit.registry.store.read() as connection:
         erased = any(person.removal for person in reading.persons_by_code(connection, [entry.code]))
     if erased and back.startswith("person"):
@@ -57,7 +55,7 @@ def enter(visit: Visit) -> Response:
         entry = _act(visit, "enter", {"line": visit.get("line"), "place": place})
     except ReuniteError as error:
         if visit.get("turn"):
-            return Response(str(error), _status(error), media_type="text/plain")
+            return Response(str(error), status_for(error), media_type="text/plain")
         return pages.door(visit, str(error))
     return visit.page("arrivals", recent=pages.welcomes(visit, [entry])) if visit.get("turn") else go_to(visit.here)
 
@@ -68,7 +66,3 @@ def _act(visit: Visit, name: str, arguments: dict[str, str]) -> audit.Entry:
     entry = act(visit.registry, visit.account_id, name, arguments, seen=visit.get("seen"), once=once)
     visit.services.publish_soon()
     return entry
-
-
-def _status(error: ReuniteError) -> int:
-    return 503 if isinstance(error, StoreError) else 400

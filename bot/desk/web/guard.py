@@ -10,13 +10,12 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from bot.desk import accounts
-from bot.desk.web.visit import Visit, go_to
+from bot.desk.web.visit import Visit, go_to, status_for
 from bot.gateway.bodies import read_form
 from bot.gateway.clients import network_of
 from bot.gateway.services import Services
 from publisher.errors import ReuniteError
 from publisher.records.values import storable
-from publisher.store.database import StoreError
 
 COOKIE = "reunite_desk"
 MAX_FORM_BYTES = 400_000
@@ -66,7 +65,7 @@ class Guard:
                 foreign = request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none")
                 if foreign or (needs_token and visit.account and not visit.has_form_token()):
                     problem = "That form is out of date, or did not come from the desk. Reload the page and try again."
-                    return visit.page("refused", 403, problem=problem, back="./", typed={})
+                    return visit.refused(problem, 403)
             return answer(request, visit)
 
         def answered(request: Request, visit: Visit) -> Response:
@@ -77,8 +76,7 @@ class Guard:
                     visit = replace(visit, account=accounts.signed_in(connection, visit.session, store.now()))
                 return admitted(request, visit) if is_open else visit.page("signed_out", 403, why="closed")
             except ReuniteError as error:
-                status = 503 if isinstance(error, StoreError) else 400
-                return visit.page("refused", status, problem=str(error), back="./", typed={})
+                return visit.refused(str(error), status_for(error))
 
         async def endpoint(request: Request) -> Response:
             sent = await read_form(request, MAX_FORM_BYTES) if request.method == "POST" else request.query_params

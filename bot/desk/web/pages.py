@@ -7,16 +7,16 @@ from starlette.responses import Response
 from bot import reports
 from bot.desk import audit, effects, finding, queues, sorting
 from bot.desk.actions import CORRECTABLE
+from bot.desk.actions.work import whole_number
 from bot.desk.door import MAX_LINE, Welcome, welcome
 from bot.desk.finding import find, full_record
 from bot.desk.overview import Census, overview, reports_over_time
 from bot.desk.web.visit import Visit
-from bot.desk.work import whole_number
 from bot.messages import Address
 from publisher.addresses import person_path
 from publisher.errors import ReuniteError
 from publisher.records.times import format_time, later
-from publisher.store import reading
+from publisher.store import Review, reading
 from publisher.store.schema.desk import log as log_table
 
 CARDS = 10
@@ -66,7 +66,7 @@ def person(visit: Visit) -> Response:
         case = full_record(connection, visit.get("code"))
         code, person_id = case.person.code, case.person.record.person_record_id
         members = [member for member in (case, *case.same) if not member.person.removal]
-        notes = [note for member in members for note in member.notes if note.review != "withdrawn"]
+        notes = [note for member in members for note in member.notes if note.review != Review.WITHDRAWN]
         asked = queues.open_requests(connection, person_id)
         origins = [case.person.origin, *(note.origin for note in notes)]
         senders = {(o.channel, o.sender) for o in origins if o.sender} | {(r.channel, r.sender) for r in asked}

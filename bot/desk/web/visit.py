@@ -12,15 +12,19 @@ from functools import cache
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from bot.desk import audit, concerns, words
+from bot.desk import audit, words
 from bot.desk.accounts import Account
 from bot.desk.actions import ACTIONS
 from bot.desk.queues import QUEUES
 from bot.gateway.services import Services
+from publisher.errors import ReuniteError
+from publisher.privacy.view import is_unverified
+from publisher.records import domain_of
 from publisher.records.ages import age_of, is_minor
 from publisher.registry import Registry
 from publisher.resources import TEMPLATES
-from publisher.store import reading
+from publisher.store import news, reading
+from publisher.store.database import StoreError
 
 
 @dataclass(frozen=True)
@@ -62,9 +66,14 @@ class Visit:
             "here": self.here,
             "token": self.form_token(secrets.token_hex(8)),
             **self._done(),
+            "is_ours": lambda person: domain_of(person.record.person_record_id) == settings.domain,
             "when": lambda time: words.when(time, now, settings.zone),
         }
         return HTMLResponse(_templates().get_template(f"{template}.html").render(shared | values), status)
+
+    def refused(self, problem: str, status: int, back: str = "./", typed: Mapping[str, str] | None = None) -> Response:
+        """`typed` is shown again, so that the volunteer's words are not lost."""
+        return self.page("refused", status, problem=problem, back=back, typed=typed)
 
     def _done(self) -> dict[str, object]:
         """The volunteer's own action that led here, with its person's name so that they notice a slip."""
@@ -82,6 +91,10 @@ def go_to(address: str) -> Response:
     return RedirectResponse(address, 303)
 
 
+def status_for(error: ReuniteError) -> int:
+    return 503 if isinstance(error, StoreError) else 400
+
+
 @cache
 def _templates() -> Environment:
     loader = FileSystemLoader(TEMPLATES / "desk")
@@ -94,9 +107,10 @@ def _templates() -> Environment:
         "words": words,
         "age_of": age_of,
         "is_minor": is_minor,
-        "status_of": concerns.status_of,
-        "deciding_note": concerns.deciding_note,
-        "shown_notes": concerns.shown_notes,
+        "is_unverified": is_unverified,
+        "status_of": news.status_of,
+        "deciding_note": news.deciding_note,
+        "shown_notes": news.shown_notes,
     }
     templates.filters["grouped"] = "{:,}".format
     return templates

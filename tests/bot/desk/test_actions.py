@@ -3,8 +3,7 @@ from sqlalchemy import select
 
 from bot import reports
 from bot.desk import audit
-from bot.desk.actions import ACTIONS, act
-from bot.desk.work import Unconfirmed
+from bot.desk.actions import ACTIONS, Unconfirmed, act
 from publisher.errors import ReuniteError
 from publisher.federation.exporting import exported
 from publisher.records.times import DAY, later
@@ -129,7 +128,7 @@ def test_every_action_but_erasure_can_be_undone(registry):
         ("note", {"person": child, "status": "believed_alive"}),
         ("link", {"person": luis, "other": twin}),
         ("separate", {"person": twin, "other": luis}),
-        ("hide", {"person": luis, "recall": "yes"}),
+        ("hide", {"person": luis}),
         ("unhide", {"person": luis}),
         ("block", {"target": luis}),
         ("unblock", {"target": luis}),
@@ -152,6 +151,16 @@ def test_an_undo_does_not_overwrite_a_later_decision(registry):
     with pytest.raises(ReuniteError, match="changed again since"):
         do(registry, "undo", entry=first)
     assert seen(registry, luis).age == "31"
+
+
+def test_an_undo_does_not_lift_what_a_later_decision_set_again(registry):
+    luis = file(registry)
+    first = do(registry, "hide", person=luis)
+    do(registry, "unhide", person=luis)
+    do(registry, "hide", person=luis)
+    with pytest.raises(ReuniteError, match="changed again since"):
+        do(registry, "undo", entry=first)
+    assert [bundle.person.is_placeholder for bundle in exported(registry)] == [True]
 
 
 def test_an_entry_is_undone_once(registry):

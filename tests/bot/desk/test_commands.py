@@ -1,35 +1,30 @@
 import json
 
 import pytest
-import typer
 from typer.testing import CliRunner
 
 from bot.desk.actions import ACTIONS
-from bot.desk.commands import register, review
 from bot.desk.demo import seed_demo
 from bot.desk.queues import QUEUES
-from publisher.cli.app import options
+from publisher.cli import app, load_commands
 from publisher.errors import ReuniteError
-from tests.bot.desk.volunteer import MOTHER, codes_in, file, seen, write
+from publisher.records import Status
+from tests.bot.desk.volunteer import MONEY, MOTHER, codes_in, file, seen, write
 
 
 @pytest.fixture
 def run(registry):
-    app = typer.Typer()
-    app.callback()(options)
-    register(app)
+    load_commands()
 
-    def invoke(*arguments, input=""):
-        command = ["-C", str(registry.folder), "review", *arguments]
+    def invoke(*arguments, input="", group=("review",)):
+        command = ["-C", str(registry.folder), *group, *arguments]
         return CliRunner().invoke(app, command, input=input, catch_exceptions=False)
 
     return invoke
 
 
-def test_every_action_of_the_web_desk_is_a_command():
-    names = {command.name or command.callback.__name__ for command in review.registered_commands}
-    assert ACTIONS.keys() - names == {"enter"}
-    assert "door" in names
+def json_lines(done):
+    return [json.loads(line) for line in done.stdout.splitlines()]
 
 
 def test_a_death_is_listed_shown_asked_about_approved_and_undone(registry, run):
@@ -43,25 +38,58 @@ def test_a_death_is_listed_shown_asked_about_approved_and_undone(registry, run):
     assert seen(registry, luis).status == "contact_us"
     run(*undo, "--yes")
     assert codes_in(registry, "deaths") == [luis]
-    assert [json.loads(line)["action"] for line in run("log", luis, "--json").stdout.splitlines()] == [
-        "undo",
-        "approve",
-    ]
+    undone, approved = json_lines(run("log", luis, "--json"))
+    assert (undone["action"], undone["undone_by"]) == ("undo", None)
+    assert approved == {
+        "entry": int(undo[1]),
+        "time": approved["time"],
+        "who": "command line",
+        "action": "approve",
+        "code": luis,
+        "detail": "",
+        "undone_by": undone["entry"],
+    }
 
 
-def test_each_command_passes_its_arguments_to_its_action(registry, run):
+def test_every_action_of_the_web_desk_has_a_command(registry, run):
     seed_demo(registry)
     luis, eva = file(registry), file(registry, "Eva Soto", age="7", description="Red coat")
-    said = write(registry, luis, text="Seen")
+    said, held = write(registry, luis, text="Seen"), write(registry, luis, text=MONEY)
     request = json.loads(run("queue", "requests", "--json", "--limit", "1").stdout)["request"]
-    commands = f"""verify {said}; reject {said}; restore {said}; dismiss minors {eva}; release {eva}; protect {eva};
-        hide {luis} --recall; unhide {luis}; close {request}; correct {luis} age=40; extend {luis} --days 999;
-        note {luis} Hello --status believed_alive --location Port; link {luis} {eva}; separate {luis} {eva};
-        block {said}; unblock {said}; erase {eva}"""
+    commands = f"""approve {held}; verify {said}; reject {said}; reject {said} --reverse; dismiss minors {eva};
+        release {eva}; release {eva} --reverse; hide {luis}; hide {luis} --reverse; dismiss requests {request};
+        correct {luis} age=40; extend {luis} --days 999; note {luis} Hello --status believed_alive --location Port;
+        link {luis} {eva}; separate {luis} {eva}; block {said}; block {said} --reverse"""
     for command in commands.split(";"):
-        assert run(*command.split(), input="y\n").exit_code == 0, command
-    assert len(run("log").stdout.splitlines()) == 17
+        done = run(*command.split(), "--yes")
+        assert done.exit_code == 0, command
+    run(*done.stdout.split()[-2:])
+    run("door", "School", input="Omar Díaz\n")
+    run("delete", eva, "--yes", group=())
+    assert sorted(entry["action"] for entry in json_lines(run("log", "--json"))) == sorted(ACTIONS)
+    assert len(run("log").stdout.splitlines()) == len(ACTIONS)
     assert (seen(registry, luis).age, seen(registry, luis).location_note.location) == ("40", "Port")
+
+
+def test_delete_names_the_same_persons_other_record(registry, run):
+    first, second = file(registry), file(registry)
+    run("link", first, second, "--yes")
+    assert f"{second} is the same person" in run("delete", first, input="n\n", group=()).stderr
+
+
+def test_the_overview_has_every_key_when_there_is_nothing_to_count(run):
+    people = dict.fromkeys([*Status, "none", "not_published"], 0)
+    assert json_lines(run("--json")) == [{"queues": dict.fromkeys(QUEUES, 0), "people": people}]
+    assert run("--json", "queue", "deaths").exit_code == 2
+
+
+def test_records_that_expire_soon_are_listed(registry, run, clock):
+    clock.advance(days=-170)
+    luis = file(registry)
+    clock.advance(days=170)
+    file(registry, "Eva Soto")
+    assert [item["codes"] for item in json_lines(run("queue", "expiring", "--json"))] == [[luis]]
+    assert run("queue", "expiring").stdout.startswith(f"{seen(registry, luis).expiry_date[:10]} {luis}")
 
 
 def test_the_overview_queues_search_and_record_are_printed(registry, run):
@@ -76,7 +104,6 @@ def test_the_overview_queues_search_and_record_are_printed(registry, run):
     assert MOTHER.id in record
     assert "\x1b" not in record
     assert "\n  Note forged" not in record
-    assert run("expiring").stdout == ""
     assert "Viewed" in run("log", luis, "--views").stdout
 
 

@@ -5,8 +5,7 @@ from sqlalchemy import select
 
 from bot.conversation import notify
 from bot.conversation.follows import follow, follow_name
-from bot.desk.actions import act
-from bot.desk.work import Unconfirmed
+from bot.desk.actions import Unconfirmed, act
 from bot.messages import Address
 from publisher.store.schema.outbox import outbox
 from tests.bot.desk.volunteer import codes_in, do, file, seen, write

@@ -6,9 +6,8 @@ from lxml import html
 
 from bot import reports
 from bot.desk import accounts, queues, sorting
-from bot.desk.actions import act
+from bot.desk.actions import Unconfirmed, act
 from bot.desk.finding import full_record
-from bot.desk.work import Unconfirmed
 from bot.messages import Address
 from bot.reports import News, Report
 from publisher import duplicates

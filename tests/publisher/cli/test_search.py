@@ -5,7 +5,7 @@ from tests.records import note, person, stored, take
 
 def test_each_line_of_stdin_gets_one_line_of_json(registry, reunite):
     take(registry, person(1), person(2, "Luis Pérez"), note(status="believed_alive"))
-    asked = ["Ана Перес", "", "perez", "x" * 10_000, stored(registry).code]
+    asked = ["Ана Перес", "", "perez", "x\u2028\x85" + "x" * 10_000, stored(registry).code]
     done = reunite("-C", registry.folder, "search", "-", "--json", input="\ufeff" + "\r\n".join(asked))
     answers = [json.loads(line) for line in done.stdout.splitlines()]
     ana = {"person_record_id": "partner.example/p1", "code": asked[-1], "full_name": "Ana Pérez"}

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from sqlalchemy import insert
 
 from bot.desk import audit, sorting
+from bot.desk.actions.slots import SLOTS
 from bot.desk.effects import Effect, effect_on
-from bot.desk.slots import SLOTS
 from publisher.errors import ReuniteError
 from publisher.privacy import PublicPerson
 from publisher.records import Note
@@ -59,6 +59,9 @@ class Work:
             public = self.registry.view.within(self.tx.connection).by_ids(new)
             self.before |= {person_id: public.get(person_id) for person_id in new}
         return case
+
+    def id_of(self, code_or_id: str) -> str:
+        return self.open(code_or_id).person.record.person_record_id
 
     def open_note(self, note_id: str) -> StoredNote:
         note = find_note(self.tx, note_id)

@@ -3,8 +3,8 @@
 from sqlalchemy import select
 
 from bot.desk import audit
-from bot.desk.slots import SLOTS
-from bot.desk.work import Edit, Work, whole_number
+from bot.desk.actions.slots import SLOTS
+from bot.desk.actions.work import Edit, Work, whole_number
 from publisher.errors import ReuniteError
 from publisher.store import removal
 from publisher.store.schema.desk import edits
@@ -16,9 +16,9 @@ def undo(work: Work, entry: str) -> None:
         raise ReuniteError(f"Entry {done.id} has been undone already.")
     rows = select(*edits.c[Edit._fields]).filter_by(entry=done.id).order_by(edits.c.position.desc())
     made = [Edit(*row) for row in work.tx.connection.execute(rows)]
-    standing = [edit for edit in made if _stands(work, edit)]
     if not made:
         raise ReuniteError(f"Entry {done.id} left nothing that can be undone, or its record has been erased.")
+    standing = [edit for edit in made if _stands(work, done.id, edit)]
     # A block is many separate withdrawals. Half of any other action could be worse than all of it or none.
     if not standing or (standing != made and done.action != "block"):
         raise ReuniteError(f"What entry {done.id} changed has been changed again since. Undo the later entry first.")
@@ -32,8 +32,11 @@ def undo(work: Work, entry: str) -> None:
     work.code, work.detail, work.undoes = done.code, f"entry {done.id}", done.id
 
 
-def _stands(work: Work, edit: Edit) -> bool:
-    if removal.removed_among(work.tx, [edit.person_record_id]):
+def _stands(work: Work, entry: int, edit: Edit) -> bool:
+    # A later decision may have come to the same value, as when a blocked sender's person is shown and hidden again.
+    same = select(edits).filter_by(person_record_id=edit.person_record_id, slot=edit.slot, key=edit.key)
+    overtaken = work.tx.connection.execute(same.where(edits.c.entry > entry)).first()
+    if overtaken or removal.removed_among(work.tx, [edit.person_record_id]):
         return False
     try:
         return SLOTS[edit.slot].read(work.tx, edit.person_record_id, edit.key) == edit.after

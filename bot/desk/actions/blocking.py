@@ -4,8 +4,8 @@ import json
 
 from sqlalchemy import select
 
-from bot.desk.slots import NO, RECALLED, YES
-from bot.desk.work import Work, whole_number
+from bot.desk.actions.slots import NO, RECALLED, YES
+from bot.desk.actions.work import Work, whole_number
 from publisher.errors import ReuniteError
 from publisher.store import Review, reading, removal
 from publisher.store.reading import EMPTY

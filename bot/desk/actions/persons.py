@@ -1,0 +1,117 @@
+"""Changing a person's record, or what is public of it."""
+
+import json
+
+from sqlalchemy import select
+
+from bot.desk import door
+from bot.desk.actions.slots import HIDDEN, NO, RECALLED, SLOTS, YES
+from bot.desk.actions.work import Work, whole_number
+from publisher.errors import ReuniteError
+from publisher.records.times import DAY, later
+from publisher.records.values import is_valid
+from publisher.store import Origin, Review, removal
+from publisher.store.originals import add_note, add_person
+from publisher.store.schema.conversation import requests
+
+# The fields that can be corrected, each with the form that its value must have.
+CORRECTABLE = {
+    "full_name": "",
+    "given_name": "",
+    "family_name": "",
+    "alternate_names": "",
+    "age": "a number or a range, such as 34 or 30-35",
+    "date_of_birth": "YYYY-MM-DD, YYYY-MM or YYYY",
+    "sex": "female, male or other",
+    "home_street": "",
+    "home_neighborhood": "",
+    "home_city": "",
+    "home_state": "",
+    "home_country": "two capital letters, such as VE",
+    "description": "",
+    "photo_url": "",
+}
+MAX_EXTENSION_DAYS = 3650
+
+
+def release(work: Work, person: str) -> None:
+    """Let a minor's photo, whereabouts and notes show."""
+    work.set(work.id_of(person), "released", "", YES)
+
+
+def protect(work: Work, person: str) -> None:
+    work.set(work.id_of(person), "released", "", NO)
+
+
+def hide(work: Work, person: str) -> None:
+    """Set do-not-publish on every record confirmed to be this person, and recall ours from mirrors.
+
+    That answers requests for their removal.
+    """
+    case = work.open(person)
+    for member in (case, *case.same):
+        person_id = member.person.record.person_record_id
+        if member.person.removal:
+            continue
+        work.set(person_id, "visibility", "", RECALLED if work.tx.is_original(person_id) else HIDDEN)
+        asked = select(requests.c.id).filter_by(person_record_id=person_id, kind="removal", closed="")
+        for number in work.tx.connection.scalars(asked).all():
+            work.set(person_id, "closed", str(number), YES)
+
+
+def unhide(work: Work, person: str) -> None:
+    work.set(work.id_of(person), "visibility", "", NO)
+
+
+def correct(work: Work, person: str, version: str = "", **values: str) -> None:
+    """Change fields of an original. `version` is its source_date as the reviewer saw it."""
+    record = work.open(person).person.record
+    if version and version != record.source_date:
+        raise ReuniteError("Somebody changed this record while you were editing it. Open it again.")
+    changed = {}
+    for field, typed in values.items():
+        if field not in CORRECTABLE:
+            raise ReuniteError(f"{field!r} cannot be corrected. These can: {', '.join(CORRECTABLE)}.")
+        value = typed.replace("\r\n", "\n").strip()
+        if value == getattr(record, field).replace("\r\n", "\n"):
+            continue
+        if value and not is_valid(field, value):
+            raise ReuniteError(f"{field} must be {CORRECTABLE[field]}.")
+        if value and field == "photo_url":
+            raise ReuniteError("A photo can only be taken off a record here: leave photo_url empty.")
+        changed[field] = value
+    work.set(record.person_record_id, "fields", " ".join(changed), json.dumps([*changed.values()], ensure_ascii=False))
+    work.detail = ", ".join(changed)
+
+
+def extend(work: Work, person: str, days: str = "") -> None:
+    """Keep an original until `days` from now: by default, as long as a new one."""
+    record = work.open(person).person.record
+    count = whole_number(days, "The count of days") if days else work.registry.settings.expiry_days
+    if count > MAX_EXTENSION_DAYS:
+        raise ReuniteError(f"A record can be kept for at most {MAX_EXTENSION_DAYS:,} days from now.")
+    until = later(work.tx.now, count * DAY)
+    if until <= record.expiry_date:
+        raise ReuniteError(f"It is kept until {record.expiry_date[:10]} already, which is as late or later.")
+    work.set(record.person_record_id, "fields", "expiry_date", json.dumps([until]))
+
+
+def enter(work: Work, line: str, place: str) -> None:
+    """List somebody who has come to a shelter's door."""
+    arrival = door.parse(line, place)
+    author = work.registry.settings.title
+    person_id = add_person(work.tx, arrival.person._replace(author_name=author), Origin()).record.person_record_id
+    add_note(work.tx, arrival.note._replace(person_record_id=person_id, author_name=author), Origin(), Review.APPROVED)
+    if arrival.private:
+        SLOTS["visibility"].write(work.tx, person_id, "", HIDDEN)
+    work.open(person_id)
+    work.made(person_id, "entry", "", NO)
+
+
+def erase(work: Work, person: str) -> None:
+    case = work.open(person)
+    removal.delete_persons(work.tx, [case.person])
+    work.warnings.append("This erases the record, its notes and its photos for good. It cannot be undone.")
+    if not work.tx.is_original(case.person.record.person_record_id):
+        work.warnings.append("The record comes from another registry, which keeps its own copy.")
+    work.warnings += [f"{same.person.code} is the same person, and is not erased by this." for same in case.same]
