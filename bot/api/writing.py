@@ -46,7 +46,6 @@ def write(services: Services, call: Call) -> bytes:
     with store.write() as tx:
         for kind in ("person", "note"):
             _store(tx, kind, [one for one in sent if one.kind == kind], Origin(source=f"API key of {domain}"))
-    services.publish_soon()
     return _reply(sent)
 
 

@@ -85,7 +85,6 @@ class Phones:
         self._add(number, text, sent=True)
         if reply.text:
             self._add(number, reply.text, sent=False)
-        self._services.heard()
 
     def _deliver(self, message: Outgoing) -> None:
         if message.to.id in self._screens:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from publisher.errors import ReuniteError
-from publisher.store import Store, Transaction, reading, rows
+from publisher.store import Store, Transaction, reading
 from publisher.store.reading import EMPTY
 from publisher.store.schema.desk import accounts, edits, log
 
@@ -43,7 +43,7 @@ def record_view(store: Store, account: int, where: str, codes: Iterable[str]) ->
     if seen := list(dict.fromkeys(codes)):
         with store.write() as tx:
             view = {"account": account, "time": tx.now, "kind": "view", "action": "view", "detail": where}
-            rows.add(tx.connection, log, *({**view, "code": code, "once": "", "undone_by": 0} for code in seen))
+            tx.connection.execute(insert(log), [{**view, "code": code, "once": "", "undone_by": 0} for code in seen])
 
 
 def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int = 50) -> list[Entry]:

@@ -12,7 +12,7 @@ from bot.desk.concerns import ALIVE, SOUGHT
 from bot.desk.finding import find
 from publisher import duplicates
 from publisher.errors import ReuniteError
-from publisher.index import SearchIndex
+from publisher.index import Index
 from publisher.privacy.view import Policy, public_person
 from publisher.records import Note, Person, Status
 from publisher.registry import Registry
@@ -91,7 +91,7 @@ def parse(line: str, place: str) -> Arrival:
     return Arrival(person, note, "private" in found)
 
 
-def welcome(registry: Registry, index: SearchIndex, connection: Connection, case: Case) -> Welcome:
+def welcome(registry: Registry, index: Index, connection: Connection, case: Case) -> Welcome:
     record = case.person.record
     found = find(registry, index, f"{record.full_name} {record.age} {record.home_city}".strip(), limit=60)
     own = {member.person.code for member in (case, *case.same)}

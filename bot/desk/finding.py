@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 
 from bot.desk.concerns import NOT_PUBLISHED
 from publisher.errors import ReuniteError
-from publisher.index import SearchIndex
+from publisher.index import Index
 from publisher.index.drawer import Drawer
 from publisher.names.candidate import Candidate, candidate_of
 from publisher.names.search import search
@@ -32,7 +32,7 @@ class Found(NamedTuple):
     incomplete: bool = False  # a large import is still being indexed
 
 
-def find(registry: Registry, index: SearchIndex, query: str, limit: int) -> Found:
+def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
     """By name, code or record id."""
     if len(query) > MAX_QUERY:
         raise ReuniteError(f"A search takes at most {MAX_QUERY} characters.")

@@ -1,26 +1,28 @@
 """Following the change log, to keep the queues and the overview's figures without ever reading every record."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Sequence, Set
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, delete, insert, select, update
+from sqlalchemy import Connection, Table, delete, insert, select, update
 
 from bot.desk.concerns import Concern, concerns, standing
 from publisher.registry import Registry
-from publisher.store import Case, Origin, Store, Transaction, reading
+from publisher.store import Case, Origin, Store, Transaction, reading, rows
 from publisher.store.schema import notes
 from publisher.store.schema.desk import HELD, arrivals, cursor, dismissals, items, people
 
-STRETCH = 2000  # log entries at a time: the write lock is held for one stretch's rows
+STRETCH = 1000  # log entries at a time: the write lock is held for one stretch's rows
 
-_AHEAD = 500
+_AHEAD = 500  # held notes that are sorted before their turn
 
 
-class _Rows(NamedTuple):
-    person_ids: Collection[str]
-    items: list[dict[str, Any]]
-    people: list[dict[str, Any]]
+class _Update(NamedTuple):
+    """Of one table: the people whose rows are out of date, and the rows that they should have."""
+
+    table: Table
+    person_ids: set[str]
+    wanted: list[tuple[Any, ...]]
 
 
 def catch_up(registry: Registry) -> None:
@@ -41,12 +43,12 @@ def advance(store: Store) -> int:
         held = select(notes.c.person_record_id).where(HELD, notes.c.seq > end).order_by(notes.c.seq.desc())
         person_ids = changes.person_ids | set(connection.scalars(held.limit(_AHEAD)))
         cases = reading.cases(connection, person_ids)
-        rows = _rows(connection, person_ids, cases)
+        updates = _updates(connection, person_ids, cases)
         reports = _arrivals(connection, cases, range(start + 1, end + 1))
     with store.write() as tx:
         # Another process may have done this stretch meanwhile. Anything newer than our snapshot is logged after it.
         if tx.connection.execute(update(cursor).where(cursor.c.seq == start).values(seq=end)).rowcount:
-            _replace(tx, rows)
+            _apply(tx, updates)
             _count(tx, reports)
     return head - end
 
@@ -57,14 +59,14 @@ def backlog(connection: Connection) -> int:
 
 def sort_now(tx: Transaction, person_ids: Collection[str]) -> None:
     """After a reviewer's action, which must leave its queue at once even behind a large import."""
-    _replace(tx, _rows(tx.connection, person_ids, reading.cases(tx.connection, person_ids)))
+    _apply(tx, _updates(tx.connection, person_ids, reading.cases(tx.connection, person_ids)))
 
 
 def open_concerns(connection: Connection, cases: Sequence[Case]) -> dict[str, list[Concern]]:
     """By person, without those that a reviewer has dismissed."""
     found = {case.person.record.person_record_id: raised for case in cases if (raised := concerns(case))}
-    rows = reading.rows_where(connection, dismissals.c.person_record_id, found)
-    dismissed = {(person_id, queue): upto for person_id, queue, upto in rows}
+    left = rows.among(connection, dismissals.c.person_record_id, found)
+    dismissed = {(person_id, queue): upto for person_id, queue, upto in left}
     return {
         person_id: [c for c in raised if c.arrival is None or c.arrival > dismissed.get((person_id, c.queue), -1)]
         for person_id, raised in found.items()
@@ -77,26 +79,28 @@ def _position(connection: Connection) -> int:
     return reading.head(connection)[0] if position is None else position
 
 
-def _rows(connection: Connection, person_ids: Collection[str], cases: Sequence[Case]) -> _Rows:
-    waiting = [
-        dict(zip(items.c.keys(), (person_id, *concern[:4]), strict=True))
+def _updates(connection: Connection, person_ids: Collection[str], cases: Sequence[Case]) -> list[_Update]:
+    waiting = {
+        (person_id, concern.queue, concern.note_record_id, concern.rank, concern.since)
         for person_id, raised in open_concerns(connection, cases).items()
         for concern in raised
-    ]
-    listed = [
-        {"person_record_id": case.person.record.person_record_id, "standing": standing(case)}
-        for case in cases
-        if not case.person.removal
-    ]
-    return _Rows(person_ids, waiting, listed)
+    }
+    listed = {(case.person.record.person_record_id, standing(case)) for case in cases if not case.person.removal}
+    return [_update(connection, items, person_ids, waiting), _update(connection, people, person_ids, listed)]
 
 
-def _replace(tx: Transaction, rows: _Rows) -> None:
-    for table, new in ((items, rows.items), (people, rows.people)):
-        for chunk in reading.chunks(rows.person_ids):
+def _update(connection: Connection, table: Table, person_ids: Collection[str], wanted: Set[tuple[Any, ...]]) -> _Update:
+    """Most changes leave a person's rows as they are, and those need no time under the write lock."""
+    present = set(map(tuple, rows.among(connection, table.c.person_record_id, person_ids)))
+    changed = {row[0] for row in present ^ wanted}
+    return _Update(table, changed, sorted(row for row in wanted if row[0] in changed))
+
+
+def _apply(tx: Transaction, updates: list[_Update]) -> None:
+    for table, person_ids, wanted in updates:
+        for chunk in rows.chunks(person_ids):
             tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
-        if new:
-            tx.connection.execute(insert(table), new)
+        rows.add(tx.connection, table, wanted)
 
 
 def _arrivals(connection: Connection, cases: Sequence[Case], stretch: range) -> Counter[tuple[str, str]]:
@@ -106,7 +110,7 @@ def _arrivals(connection: Connection, cases: Sequence[Case], stretch: range) -> 
     )
     bare = {c.person.record.person_record_id: c.person for c in cases if not (c.notes or c.person.removal)}
     column = people.c.person_record_id
-    known = {row[0] for row in reading.rows_where(connection, column, bare, column)}
+    known = {row[0] for row in rows.among(connection, column, bare, column)}
     found.update((bare[new].record.entry_date[:13], _way(bare[new].origin)) for new in bare.keys() - known)
     return found
 

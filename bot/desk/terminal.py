@@ -15,7 +15,7 @@ from bot.reports import Request
 from publisher import duplicates
 from publisher.cli.app import complain, show, show_json
 from publisher.errors import ReuniteError
-from publisher.index import SearchIndex
+from publisher.index import Index, SearchIndex
 from publisher.records import Record
 from publisher.records.ages import age_of
 from publisher.records.values import storable
@@ -138,7 +138,7 @@ class Terminal:
                     refused += 1
         return refused
 
-    def _enter(self, index: SearchIndex, line: str, place: str) -> None:
+    def _enter(self, index: Index, line: str, place: str) -> None:
         entry = act(self._registry, COMMAND_LINE, "enter", {"line": line, "place": place})
         with self._store.read() as connection:
             found = welcome(self._registry, index, connection, full_record(connection, entry.code))

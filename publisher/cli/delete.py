@@ -11,7 +11,7 @@ def delete(context: typer.Context, code_or_id: str, yes: Yes = False) -> None:
     Example: reunite delete 7K3M-9QXA --yes
     """
     from publisher.records.values import storable
-    from publisher.store import reading, rows
+    from publisher.store import reading
     from publisher.store.removal import delete_persons
     from publisher.store.schema import desk
 
@@ -31,7 +31,7 @@ def delete(context: typer.Context, code_or_id: str, yes: Yes = False) -> None:
         delete_persons(tx, reading.persons_by_code(tx.connection, [person.code]))
         # In the audit log, as the desk's "Erase" is. Account 0 is the command line.
         entry = {"account": 0, "time": tx.now, "kind": "action", "action": "erase", "code": person.code}
-        rows.add(tx.connection, desk.log, {**entry, "detail": "", "once": "", "undone_by": 0})
+        tx.connection.execute(desk.log.insert().values(**entry, detail="", once="", undone_by=0))
         ours = tx.is_original(person.record.person_record_id)
     store.forget_old_pages()
     reach = "Mirrors learn of it from the feeds." if ours else "Its home registry and other mirrors still have it."

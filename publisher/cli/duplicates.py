@@ -10,7 +10,7 @@ def duplicates(context: typer.Context, as_json: AsJson = False) -> None:
     Example: reunite duplicates --json
     """
     from publisher.duplicates import catch_up, suggestions
-    from publisher.store import reading
+    from publisher.store import reading, rows
 
     registry = open_registry(context)
     catch_up(registry)
@@ -19,7 +19,7 @@ def duplicates(context: typer.Context, as_json: AsJson = False) -> None:
         for pair in pairs:
             show_json({"a": pair.a, "b": pair.b, "score": pair.score, "reasons": pair.reasons})
         return
-    for chunk in reading.chunks(pairs):
+    for chunk in rows.chunks(pairs):
         with registry.store.read() as connection:
             people = reading.persons_by_id(connection, {person_id for pair in chunk for person_id in pair[:2]})
         for pair in chunk:

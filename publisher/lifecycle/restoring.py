@@ -25,7 +25,7 @@ from publisher.store.schema import log_head, metadata, persons
 # Where the registry still exists, its own rows in these tables stay.
 NEVER_ROLLED_BACK = (
     *("api_keys", "desk_accounts", "desk_tokens", "senders", "relays"),  # who is revoked or blocked
-    *("outbox", "answered", "recipients", "tallies"),  # what was sent and spent, and who said STOP
+    *("outbox", "recipients", "tallies"),  # what was sent and spent, and who said STOP
     "desk_log",
     "listed",  # who was erased from which list
 )

@@ -18,7 +18,7 @@ from bot.gateway.services import Services
 from publisher.registry import SETTINGS_FILE, Registry, create_registry
 from publisher.sample import invent
 from publisher.settings.file import check_settings
-from publisher.store import reading
+from publisher.store import rows
 from tests.bot.desk.volunteer import Browser
 from tests.records import take
 
@@ -27,7 +27,7 @@ def filled(folder, persons):
     if (folder / SETTINGS_FILE).exists():
         return Registry(folder)
     registry = create_registry(folder, check_settings({"domain": "find.example.org"}))
-    for bundles in reading.chunks(invent(persons, 1, registry.store.now())):
+    for bundles in rows.chunks(invent(persons, 1, registry.store.now())):
         take(registry, *(record for person, notes in bundles for record in (person, *notes) if record))
     return registry
 

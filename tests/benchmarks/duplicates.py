@@ -18,7 +18,7 @@ from publisher.records import Person
 from publisher.registry import create_registry
 from publisher.sample import invent
 from publisher.settings import Settings
-from publisher.store import reading
+from publisher.store import rows
 from tests.records import report, take
 
 
@@ -67,7 +67,7 @@ def accuracy(folder, names, fields):
 
 def speed(folder, persons):
     registry = create_registry(folder, Settings(domain="bench.example"))
-    for chunk in reading.chunks(invent(persons, 1, registry.store.now())):
+    for chunk in rows.chunks(invent(persons, 1, registry.store.now())):
         take(registry, *(record for person, notes in chunk for record in (person, *notes)))
     started, cpu = time.perf_counter(), time.process_time()
     duplicates.catch_up(registry)

@@ -13,7 +13,7 @@ from publisher.registry import create_registry
 from publisher.sample import invent
 from publisher.settings.file import check_settings
 from publisher.sitegen import build
-from publisher.store import reading
+from publisher.store import reading, rows
 from publisher.store.removal import delete_persons
 from tests.records import take, tell
 
@@ -28,7 +28,7 @@ def timed(what):
 def main(people, folder):
     settings = check_settings({"domain": "find.example.org", "deploy": {"target": "../www"}})
     with closing(create_registry(folder / "registry", settings)) as registry:
-        for bundles in reading.chunks(invent(people, 1, registry.store.now())):
+        for bundles in rows.chunks(invent(people, 1, registry.store.now())):
             take(registry, *(record for bundle in bundles for record in (bundle.person, *bundle.notes)))
         build(registry)
         with closing(SearchIndex(registry)) as index:

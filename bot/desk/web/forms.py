@@ -63,6 +63,4 @@ def enter(visit: Visit) -> Response:
 def _act(visit: Visit, name: str, arguments: dict[str, str]) -> audit.Entry:
     # On a bad signal a form is often sent twice. Its token makes the same form on a later page another one.
     once = visit.registry.store.digest("desk form", json.dumps(sorted(visit.values.items())))
-    entry = act(visit.registry, visit.account_id, name, arguments, seen=visit.get("seen"), once=once)
-    visit.services.publish_soon()
-    return entry
+    return act(visit.registry, visit.account_id, name, arguments, seen=visit.get("seen"), once=once)

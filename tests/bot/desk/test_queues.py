@@ -167,16 +167,14 @@ def test_no_page_reads_through_all_the_records(registry, desk):
     code = codes_in(registry, "deaths")[0]
     desk.open("search?q=Quintanar")
     asked = []
-    event.listen(registry.store.engine, "before_cursor_execute", lambda *sent: asked.append(sent[2:4]))
+    event.listen(registry.store.engine, "checkout", lambda sqlite, *_: sqlite.set_trace_callback(asked.append))
     for page in ("", *(f"queue?name={name}" for name in queues.QUEUES), f"person?code={code}", "search?q=Olmedo"):
         assert desk.open(page).status == 200
     desk.open("queue?name=spam").press("Block").press("Block")
     desk.open("door?place=School").press("Add", line="Ludmila Zavaleta")
     with registry.store.read() as connection:
-        reads = [(sql, values) for sql, values in asked if sql.startswith("SELECT")]
-        plans = {
-            row[3] for sql, values in reads for row in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}", values)
-        }
+        reads = [sql for sql in asked if sql.startswith("SELECT")]
+        plans = {row[3] for sql in reads for row in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}")}
     assert len(reads) > 50
     large = ("persons", "notes", "changes", "desk_log", "desk_edits", "desk_items", "desk_people")
     assert not {f"SCAN {table}" for table in large} & plans

@@ -11,7 +11,7 @@ from publisher.lifecycle import backup, purge, purge_if_due, purging, restore
 from publisher.records.times import later
 from publisher.registry import Registry
 from publisher.sitegen import build
-from publisher.store import reading
+from publisher.store import reading, rows
 from publisher.store.removal import delete_persons
 from tests.publisher.deploy.sites import remove
 from tests.records import note, person, public, take
@@ -42,7 +42,7 @@ def test_nothing_is_left_in_the_unused_parts_of_pages(registry):
         take(registry, *(record(number, version) for number in chance.sample(range(600), 600)))
         follow_the_log(registry)
     doomed = chance.sample([f"partner.example/p{number}" for number in range(600) if number % 3], 400)
-    for ids in reading.chunks(doomed, 7):
+    for ids in rows.chunks(doomed, 7):
         with registry.store.write() as tx:
             delete_persons(tx, list(reading.persons_by_id(tx.connection, ids).values()))
     build(registry)
