@@ -4,6 +4,7 @@ import gc
 import os
 import pkgutil
 import sys
+from functools import cache
 from importlib import import_module
 from importlib.metadata import entry_points
 
@@ -11,6 +12,7 @@ from publisher.cli.app import app, complain
 from publisher.errors import ReuniteError
 
 
+@cache
 def load_commands() -> None:
     for module in pkgutil.iter_modules(__path__):
         import_module(f"{__name__}.{module.name}")

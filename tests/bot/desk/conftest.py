@@ -8,6 +8,7 @@ from bot.gateway.app import create_app
 from bot.gateway.services import Services
 from publisher.index import SearchIndex
 from tests.bot.desk.volunteer import Browser
+from tests.command_line import reunite  # noqa: F401
 
 
 @pytest.fixture

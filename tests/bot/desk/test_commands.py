@@ -115,7 +115,7 @@ def test_the_door_goes_on_after_a_bad_line_and_then_fails(registry, run):
     assert "Omar Díaz" in run("search", "omar diaz").stdout
 
 
-def test_the_installed_command_makes_lists_and_revokes_accounts(registry, reunite):
+def test_accounts_are_made_listed_and_revoked(registry, reunite):
     link = reunite("-C", registry.folder, "review", "invite", "Rosa").stdout
     assert link.startswith("http://127.0.0.1:8000/desk/sign-in?token=")
     reunite("-C", registry.folder, "review", "revoke", "Rosa")
