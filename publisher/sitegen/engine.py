@@ -2,11 +2,13 @@
 
 import re
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, MutableMapping
 from contextlib import contextmanager
 from pathlib import Path
+from types import CodeType
+from typing import Any, ClassVar
 
-from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, TemplateSyntaxError, nodes
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, Template, TemplateSyntaxError, nodes
 from jinja2.compiler import CodeGenerator, Frame
 from jinja2.ext import Extension
 from markupsafe import Markup, escape
@@ -17,7 +19,7 @@ from publisher.resources import TEMPLATES
 
 def environment(own: Path) -> Environment:
     """A template in `own` can extend the one that it replaces, under the name "builtin/..."."""
-    ours = FileSystemLoader(TEMPLATES)
+    ours = _BuiltIn(TEMPLATES)
     loader = ChoiceLoader([FileSystemLoader(own, encoding="utf-8-sig"), ours, PrefixLoader({"builtin": ours})])
     templates = Environment(
         loader=loader, extensions=[_Unindented], autoescape=True, trim_blocks=True, auto_reload=False
@@ -52,6 +54,18 @@ def escape_quickly(value: object) -> str:
     if type(value) is str and not ("<" in value or "&" in value or '"' in value or "'" in value or ">" in value):
         return value
     return escape(value)
+
+
+class _BuiltIn(FileSystemLoader):
+    """Compiles each template once in a process, which would be a third of a small build."""
+
+    _compiled: ClassVar[dict[str, CodeType]] = {}
+
+    def load(self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None) -> Template:
+        if name not in self._compiled:
+            source, filename, _ = self.get_source(environment, name)
+            self._compiled[name] = environment.compile(source, name, filename)
+        return Template.from_code(environment, self._compiled[name], globals or {})
 
 
 class _QuickGenerator(CodeGenerator):

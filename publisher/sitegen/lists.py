@@ -88,25 +88,41 @@ class List(ABC):
         changed, dropped = self._pages.refresh(_ROWS * max(1, -(-people // _STEP)))
         if not (changed or dropped or self._job.full):
             return
-        spans = list(self._pages.spans())
-        output, unit = self._job.output, f"list {self.folder}"
-        written = set(output.paths(unit))
-        paths = {f"{self.folder}/{span.name}.html": span for span in spans} if len(spans) > 1 else {}
-        for path in written - paths.keys():
-            output.remove(path)
-            self._job.state.execute("DELETE FROM list_links WHERE path = ?", (path,))
-        stale = set(changed)
-        for path, span in paths.items():
-            if span in stale or path not in written:
-                rows = self._pages.rows(span)
-                output.write(path, self._render(f"{self.folder}.html", part=_label(span), **self.content(rows)), unit)
-                links = json.dumps(self._links(span, rows))
-                self._job.state.execute("INSERT OR REPLACE INTO list_links VALUES (?, ?)", (path, links))
-        if len(spans) == 1:
-            index = {"index.html": self._render(f"{self.folder}.html", **self.content(self._pages.rows(spans[0])))}
+        spans, stale = list(self._pages.spans()), set(changed)
+        earlier = set(self._job.output.paths(self.folder))
+        if len(spans) == 1:  # one page needs no index
+            paths = [f"{self.folder}/index.html"]
+            self._write(paths[0], f"{self.folder}.html", [], **self.content(self._pages.rows(spans[0])))
         else:
-            index = dict(self._index(paths))
-        output.replace(f"index {self.folder}", {f"{self.folder}/{name}": page for name, page in index.items()})
+            paths = [f"{self.folder}/{span.name}.html" for span in spans]
+            for path, span in zip(paths, spans, strict=True):
+                if span in stale or path not in earlier:
+                    rows = self._pages.rows(span)
+                    links = self._links(span, rows)
+                    self._write(path, f"{self.folder}.html", links, part=_label(span), **self.content(rows))
+            paths += self._write_indexes(paths)
+        for path in earlier.difference(paths):
+            self._job.output.remove(path)
+            self._job.state.execute("DELETE FROM list_links WHERE path = ?", (path,))
+
+    def _write_indexes(self, pages: Iterable[str]) -> list[str]:
+        """Only those whose links have changed. Returns the paths of all."""
+        paths = []
+        for name, part, links in self._indexes(pages):
+            paths.append(path := f"{self.folder}/{name}")
+            if self._remembered(path) != json.dumps([part, links]):
+                self._write(path, "list_index.html", [part, links], part=part, links=links)
+        return paths
+
+    def _write(self, path: str, template: str, to_remember: object, /, **values: Any) -> None:
+        page = self._renderer.page(template, self._renderer.shared, "../", heading=self.folder, **values)
+        self._job.output.write(path, page, self.folder)
+        self._job.state.execute("INSERT OR REPLACE INTO list_links VALUES (?, ?)", (path, json.dumps(to_remember)))
+
+    def _remembered(self, path: str) -> str:
+        """As JSON: the links into a page, or those that an index shows."""
+        row = self._job.state.execute("SELECT links FROM list_links WHERE path = ?", (path,)).fetchone()
+        return str(row[0]) if row else ""
 
     def _links(self, span: Span, rows: Rows) -> tuple[list[Link], list[Link]]:
         """Two ways into a page: by its first letters, and by its headings if they are few."""
@@ -128,18 +144,18 @@ class List(ABC):
         ]
         return rough, fine if len(fine) <= _MOST_LINKS else []
 
-    def _index(self, paths: Iterable[str]) -> Iterator[tuple[str, str]]:
+    def _indexes(self, paths: Iterable[str]) -> Iterator[tuple[str, str, list[Link]]]:
+        """The file's name, the part of the list and the links of each index to these pages."""
         rough: list[Link] = []
         fine: list[Link] = []
         has_headings = False
         for path in paths:
-            (stored,) = self._job.state.execute("SELECT links FROM list_links WHERE path = ?", (path,)).fetchone()
-            by_letter, by_heading = ([Link(*link) for link in links] for links in json.loads(stored))
+            by_letter, by_heading = ([Link(*link) for link in links] for links in json.loads(self._remembered(path)))
             rough += by_letter
             fine += by_heading or by_letter
             has_headings |= by_heading not in ([], by_letter)
         if has_headings and len(fine) <= _MOST_LINKS:
-            yield "index.html", self._render("list_index.html", links=fine)
+            yield "index.html", "", fine
             return
         detailed = {letter: list(group) for letter, group in groupby(fine, attrgetter("letter"))}
         top = []
@@ -149,12 +165,9 @@ class List(ABC):
             link = pages[0] if len(pages) == 1 and letter >= _IDEOGRAPHS else pages[0]._replace(label=_title(letter))
             if len(links) > 1:
                 link = link._replace(address=f"{_anchor(letter)}.html")
-                yield link.address, self._render("list_index.html", part=link.label, links=links)
+                yield link.address, link.label, links
             top.append(link)
-        yield "index.html", self._render("list_index.html", links=top)
-
-    def _render(self, template: str, **values: Any) -> str:
-        return self._renderer.page(template, self._renderer.shared, "../", heading=self.folder, **values)
+        yield "index.html", "", top
 
 
 class Names(List):

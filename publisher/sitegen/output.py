@@ -1,6 +1,7 @@
 """Writing public/: only files whose bytes changed, each atomically, and removals last."""
 
-# ruff: noqa: PTH (in `place`, pathlib would take half as long as the system does to write the file)
+# In `place`, pathlib would take half as long as the system does to write the file.
+# ruff: noqa: PTH103, PTH105, PTH112, PTH116, PTH123
 
 import os
 import sqlite3

@@ -1,7 +1,7 @@
 """The site's words, dates and numbers in one language, ready to stand in HTML."""
 
 from datetime import date, tzinfo
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from types import SimpleNamespace
 
 from babel import Locale, UnknownLocaleError
@@ -42,6 +42,7 @@ class Wording:
         self.code = code
         self.folder = "" if code == first_language(settings) else f"{code}/"
         self._shared = shared
+        self._operator = settings.operator or settings.domain
         self._zone: tzinfo = settings.zone
         try:
             self._locale = Locale.parse(code)
@@ -54,14 +55,18 @@ class Wording:
         if settings.deaths != "publish":
             del self.messages["status_believed_dead"]
         self.name = self.messages["language_name"]
-        self.words = Words(**{key: self.say(key) for key, text in self.messages.items() if "{" not in text})
-        self.statuses = {
-            str(status): self.say(key, operator=settings.operator or settings.domain)
-            for status in ("", CONTACT_US, *Status)
-            if (key := f"status_{status or 'none'}") in self.messages
-        }
         self.time = lru_cache(maxsize=64)(self._time)  # a person's page shows most times twice
         self._date = lru_cache(maxsize=4096)(self._format_date)
+
+    @cached_property
+    def words(self) -> Words:
+        """The messages that take no values."""
+        return Words(**{key: self.say(key) for key, text in self.messages.items() if "{" not in text})
+
+    @cached_property
+    def statuses(self) -> dict[str, Markup]:
+        keys = {str(status): f"status_{status or 'none'}" for status in ("", CONTACT_US, *Status)}
+        return {status: self.say(key, operator=self._operator) for status, key in keys.items() if key in self.messages}
 
     def plain(self, key: str, /, **values: object) -> str:
         return self.messages[key].format_map(values)
