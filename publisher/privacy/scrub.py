@@ -16,7 +16,7 @@ REMOVED = "***"
 
 _MIN_DIGITS = 7  # the shortest local phone numbers and national ids in common use
 
-_SUSPECT = re.compile(r"[\d@＠﹫]|\.me/|[(\[](?:at|arroba)[)\]]", re.IGNORECASE)
+_SUSPECT = re.compile(r"[\d@＠﹫/(\[]")  # every shape below has one of these
 _CHAT_HOSTS = r"(?:wa|t|m|telegram|signal|line|zalo)\.me|(?:\w+\.)?(?:whatsapp\.com|telegram\.org|twilio(?:cdn)?\.com)"
 _AT = r"(?:[@＠﹫]|[(\[](?:at|arroba)[)\]])"
 _ADDRESS = re.compile(
@@ -79,7 +79,7 @@ def scrub(text: str, secrets: Iterable[str] = (), digits: int = _MIN_DIGITS) -> 
     for secret in secrets:
         if secret in text.lower():
             text = _secret_pattern(secret).sub(REMOVED, text)
-    if text.replace(" ", "").isalpha() or not _SUSPECT.search(text):  # names, and several times quicker
+    if not _SUSPECT.search(text):
         return text
     text = _ADDRESS.sub(REMOVED, text)
     if len(_DIGIT.findall(text)) < 5:

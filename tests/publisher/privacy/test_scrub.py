@@ -41,6 +41,7 @@ PRIVATE = [
     "@ana_perez",
     "https://wa.me/584125550123",
     "t.me/ana_perez",
+    "chat.whatsapp.com/AnaPerezFamily",
 ]
 
 
