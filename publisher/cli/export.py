@@ -14,7 +14,7 @@ PfifVersion = StrEnum("PfifVersion", [(f"v{minor}", f"1.{minor}") for minor in "
 def export(
     context: typer.Context,
     kind: Annotated[Format, typer.Option("--format", help="The kind of document.")] = Format.pfif,
-    pfif_version: Annotated[PfifVersion, typer.Option()] = PfifVersion["v4"],
+    pfif_version: Annotated[PfifVersion, typer.Option(help="For pfif, atom and rss.")] = PfifVersion["v4"],
     since: Annotated[str, typer.Option(metavar="DATE", help="Only what was stored at or after this UTC time.")] = "",
     full: Annotated[bool, typer.Option("--full", help="Private fields too. Never publish this.")] = False,
 ) -> None:

@@ -1,10 +1,10 @@
-import codecs
 import copy
 import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -43,14 +43,20 @@ def import_files(
     from publisher.store.imports import begin_import, end_import
 
     words = dict(map(_status_word, statuses or ()))
-    columns = dict(map(_column, mapping or ()))
-    flags = _text(source, "--source"), columns, _encoding(encoding), day_first, words.pop("", ""), words
+    options = Options(
+        source=_text(source, "--source"),
+        mapping=dict(map(_column, mapping or ())),
+        encoding=_encoding(encoding),
+        day_first=day_first,
+        status=words.pop("", ""),
+        status_words=words,
+        location=_text(location, "--location"),
+    )
     if rejects and rejects.exists() and any(path.exists() and rejects.samefile(path) for path in files):
         raise typer.BadParameter("must not be a file that is being imported", param_hint="--rejects")
     registry = open_registry(context)
-    options = Options(*flags, _text(location, "--location"), registry.settings.zone)
     number = 0 if dry_run else begin_import(registry.store, ", ".join(map(file_name, files)))
-    run = FileImport(registry.store, options, str(number or ""), dry_run)
+    run = FileImport(registry.store, replace(options, zone=registry.settings.zone), str(number or ""), dry_run)
     # At its usual rate the collector takes a sixth of an import's time. Any rarer, and the memory fills.
     gc.freeze()
     gc.set_threshold(50_000, 1, 1)
@@ -97,14 +103,12 @@ def _column(flag: str) -> tuple[str, str]:
 
 
 def _encoding(name: str) -> str:
-    try:
-        "a".encode(name or "utf-8")
-    except (LookupError, UnicodeError):
-        raise typer.BadParameter(
-            f"{name!r} is not an encoding, such as windows-1252", param_hint="--encoding"
-        ) from None
-    # What Windows calls Shift-JIS has characters that the standard lacks, and names use them.
-    return name and {"shift_jis": "cp932"}.get(codecs.lookup(name).name, name)
+    from publisher.formats.opening import codec_for
+
+    codec = codec_for(name) if name else ""
+    if name and not codec:
+        raise typer.BadParameter(f"{name!r} is not an encoding, such as windows-1252", param_hint="--encoding")
+    return codec
 
 
 def _text(value: str, flag: str) -> str:

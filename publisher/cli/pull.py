@@ -54,7 +54,7 @@ def pull(
             failures += [result.failure] if result.failure else []
             doubts += result.doubts
     if as_json:
-        show_json(report.as_json() | {"warnings": report.warnings + doubts})
+        show_json(report.as_json() | {"warnings": report.warnings + doubts + failures})
     else:
         for warning in report.warnings + doubts:
             complain(warning)

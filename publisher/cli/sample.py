@@ -17,11 +17,11 @@ def sample(
     """
     from datetime import UTC, datetime
 
-    from publisher.formats.versions import VERSIONS
+    from publisher.formats.versions import PFIF_1_4
     from publisher.formats.xml_writer import write_document
     from publisher.records.times import format_time
     from publisher.sample import invent
 
     bundles = invent(persons, seed, format_time(datetime.now(UTC)))
-    sys.stdout.buffer.writelines(write_document(bundles, VERSIONS["1.4"]))
+    sys.stdout.buffer.writelines(write_document(bundles, PFIF_1_4))
     sys.stdout.buffer.flush()

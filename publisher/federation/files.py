@@ -10,14 +10,16 @@ from publisher.federation.rosters import titled_key
 from publisher.federation.vanishing import RollCall
 from publisher.formats.items import Item
 from publisher.formats.opening import Input, Progress, open_input
+from publisher.formats.tables.cells import place_in
 from publisher.formats.tables.entries import Entry, heading_of
 from publisher.formats.tables.options import Options, Reading, RejectedRow
-from publisher.formats.tables.reader import Finding, read_tables
+from publisher.formats.tables.reader import TableItem, read_tables
 from publisher.formats.xml_reader import read_xml
 from publisher.store import Origin, Store
 
-_MAX_READINGS = 300
 MAX_REJECTED_ROWS = 100_000
+
+_MAX_READINGS = 300
 _PREVIEW = 10
 
 
@@ -55,8 +57,8 @@ class FileImport:
     def _tables(self, content: Input, name: str, source: str) -> None:
         entries: list[Entry] = []
         rejected: list[RejectedRow] = []
-        findings = read_tables(content, self.options, context_for(self.store, source))
-        self._store(self._sorted(findings, name, entries, rejected), source, name)
+        items = read_tables(content, self.options, context_for(self.store, source))
+        self._store(self._storable(items, name, entries, rejected), source, name)
         self.preview += entries[: _PREVIEW - len(self.preview)]
         keys = {}
         for listing in listings(self.store, entries, self.options, name):
@@ -69,24 +71,23 @@ class FileImport:
             key = source if section.has_ids else keys.get(title) or titled_key(self.store, title)
             self.rejected.append(RejectedRow(rejection, section, row._replace(list_key=row.list_key or key)))
 
-    def _sorted(
-        self, findings: Iterable[Finding], name: str, entries: list[Entry], rejected: list[RejectedRow]
+    def _storable(
+        self, items: Iterable[TableItem], name: str, entries: list[Entry], rejected: list[RejectedRow]
     ) -> Iterator[Item]:
         """Passes on what can be stored as it comes, and puts the rest aside."""
-        for finding in findings:
-            if isinstance(finding, Entry):
-                entries.append(finding)
-            elif isinstance(finding, Reading):
-                line = (
-                    f"{name}, sheet {finding.sheet!r}: {finding.text}" if finding.sheet else f"{name}: {finding.text}"
-                )
+        for item in items:
+            if isinstance(item, Entry):
+                entries.append(item)
+            elif isinstance(item, Reading):
+                line = f"{name}, {place_in(item.sheet)}: {item.text}" if item.sheet else f"{name}: {item.text}"
                 if len(self.readings) < _MAX_READINGS and line not in self.readings:
                     self.readings.append(line)
-            elif isinstance(finding, RejectedRow):
-                rejected += [finding] * (len(rejected) < MAX_REJECTED_ROWS)
-                yield finding.rejection
+            elif isinstance(item, RejectedRow):
+                if len(rejected) < MAX_REJECTED_ROWS:
+                    rejected.append(item)
+                yield item.rejection
             else:
-                yield finding
+                yield item
 
 
 def file_name(path: Path) -> str:

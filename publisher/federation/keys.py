@@ -1,17 +1,15 @@
 """The keys that partners show to our API. Only a digest is stored, so the database cannot give one away."""
 
 import hashlib
-import re
 import secrets
 from typing import NamedTuple
 
 from sqlalchemy import insert, select, update
 
 from publisher.errors import ReuniteError
+from publisher.records.values import DOMAIN
 from publisher.store import Store
 from publisher.store.schema.partners import api_keys
-
-_DOMAIN = re.compile(r"[a-z0-9]([a-z0-9.-]{0,200}[a-z0-9])?")
 
 
 class Key(NamedTuple):
@@ -29,7 +27,7 @@ _COLUMNS = [api_keys.c[name] for name in Key._fields]
 def add_key(store: Store, domain: str, *, may_write: bool, may_read_full: bool) -> tuple[Key, str]:
     """Returns the key's text too, this one time."""
     domain = domain.lower()
-    if not _DOMAIN.fullmatch(domain):
+    if not DOMAIN.fullmatch(domain):
         raise ReuniteError(f"{domain!r} is not a bare domain name, such as partner.example.org.")
     if domain == store.domain:
         raise ReuniteError(f"{domain} is this registry's own domain. Give the domain that starts the partner's ids.")

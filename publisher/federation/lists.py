@@ -14,6 +14,7 @@ from publisher.formats.tables.values import ANY_AGE
 from publisher.records import Note, Person
 from publisher.records.times import later
 from publisher.store import Removal, Review, Store, StoredNote, StoredPerson, reading
+from publisher.store.rows import chunks
 
 
 class Listing:
@@ -39,7 +40,7 @@ class Listing:
 
     def items(self) -> Iterator[Item]:
         yield from self._notices
-        for matches in reading.chunks(self.matches):
+        for matches in chunks(self.matches):
             note_ids = [self._store.derive_id("note", "listed", match.person_id) for match in matches]
             ids = [match.person_id for match in matches] + [m.unlike.listed_id for m in matches if m.unlike]
             with self._store.read() as connection:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from publisher.federation.fetching import Download, Fetcher, Unavailable
 from publisher.federation.importing import Report, import_items
 from publisher.federation.vanishing import RollCall
-from publisher.formats.items import Context, Item
+from publisher.formats.items import Context, FormatError, Item
 from publisher.formats.xml_reader import read_xml
-from publisher.formats.xml_stream import Document, FormatError, WebPage
+from publisher.formats.xml_stream import Document, WebPage
 from publisher.records import DerivedId, Note, Person, domain_of
 from publisher.records.times import parse_time
 from publisher.store import Origin, Store
@@ -20,14 +20,16 @@ class NotRecords(Unavailable):
     """A web page, where a document was expected."""
 
 
-class Entry(NamedTuple):
+class Stamp(NamedTuple):
+    """Where a record stands in its source's feed."""
+
     record_id: str
     entry_date: str  # the source's own, or ""
 
 
 class Outline(NamedTuple):
     links: dict[str, str]
-    entries: list[Entry]
+    entries: list[Stamp]
 
 
 class Mirror:
@@ -46,13 +48,13 @@ class Mirror:
     def outline(self, download: Download) -> Outline:
         """Reads the whole document, so that nothing is stored of one that is cut short."""
         document = Document(self.fetcher.open(download), lambda *_: None)
-        entries: list[Entry] = []
+        entries: list[Stamp] = []
         try:
             for element in document.records():
                 if len(entries) < _LONGEST_PAGE:
                     record_id = element.findtext("{*}note_record_id") or element.findtext("{*}person_record_id") or ""
                     entry_date = parse_time((element.findtext("{*}entry_date") or "").strip())
-                    entries.append(Entry(record_id.strip()[:200], entry_date or ""))
+                    entries.append(Stamp(record_id.strip()[:200], entry_date or ""))
         except FormatError as error:
             raise (NotRecords if isinstance(error, WebPage) else Unavailable)(f"{download.address} {error}.") from None
         return Outline(document.links, entries)

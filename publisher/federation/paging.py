@@ -3,7 +3,7 @@
 import httpx
 
 from publisher.federation import places
-from publisher.federation.mirror import Entry, Mirror
+from publisher.federation.mirror import Mirror, Stamp
 from publisher.federation.places import Place
 from publisher.records.times import DAY, UNDATED, later, parse_time
 
@@ -28,7 +28,7 @@ def pull_pages(mirror: Mirror, place: Place) -> None:
     url = httpx.URL(place.feed)
     date = place.entry_date or parse_time(url.params.get("min_entry_date", "")) or UNDATED
     skip, last_id, overlap = place.skip, place.last_id, True
-    opening: tuple[str, list[Entry]] = ("", [])  # how a date's records begin, when nothing is skipped
+    opening: tuple[str, list[Stamp]] = ("", [])  # how a date's records begin, when nothing is skipped
     taken: set[str] = set()
     while True:
         anchored = overlap and skip > 0
@@ -48,7 +48,7 @@ def pull_pages(mirror: Mirror, place: Place) -> None:
         if offset and entries and opening == (date, entries[:1]):
             mirror.doubts.append(f"{place.feed} ignores skip, so it may hold more than it gave.")
             date, skip = later(date, 1), 0
-        elif anchored and entries[:1] != [Entry(last_id, date)]:
+        elif anchored and entries[:1] != [Stamp(last_id, date)]:
             skip = 0
         elif not entries:
             return
@@ -61,7 +61,7 @@ def pull_pages(mirror: Mirror, place: Place) -> None:
             places.save(mirror.store, place._replace(entry_date=date, skip=skip, last_id=last_id))
 
 
-def _in_order(entries: list[Entry], first: str, now: str) -> bool:
+def _in_order(entries: list[Stamp], first: str, now: str) -> bool:
     """A date in the future must not become our place: nothing would ever come after it."""
     dates = [first, *(entry.entry_date for entry in entries)]
     return not entries or (dates == sorted(dates) and dates[-1] <= later(now, DAY))

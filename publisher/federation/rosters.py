@@ -14,15 +14,13 @@ from typing import NamedTuple
 from rapidfuzz import fuzz
 from sqlalchemy import Connection, delete, insert
 
-from publisher.formats.items import FormatError
 from publisher.formats.labels import label
 from publisher.formats.tables.entries import Entry
 from publisher.formats.tables.values import name_key
 from publisher.records import DerivedId
 from publisher.store import Store, reading
+from publisher.store.rows import among, chunks
 from publisher.store.schema.imports import listed
-
-MAX_NAMESAKES = 1000
 
 # How much each thing that two rows share counts towards their being one person.
 _WEIGHTS = {"id": 100, "birth": 20, "age": 10, "phone": 10, "home": 5, "sex": 3, "rest": 3, "place": 2}
@@ -101,12 +99,12 @@ def similar_lists(connection: Connection, sightings: Sequence[Sighting], same_fi
     """
     by_name = _by_name(sightings)
     shared: Counter[str] = Counter()
-    for member in map(_member, reading.rows_where(connection, listed.c.name_key, by_name)):
-        moved = ("place",) * (not member.list_key.startswith(same_file))
+    for member in map(_member, among(connection, listed.c.name_key, by_name)):
+        strict = () if member.list_key.startswith(same_file) else ("place",)
         shared[member.list_key] += any(
-            not _contradicts(seen, member) and not _differ(seen, member, moved) for seen in by_name[member.name_key]
+            not _contradicts(seen, member) and not _differ(seen, member, strict) for seen in by_name[member.name_key]
         )
-    sizes = Counter(row[0] for row in reading.rows_where(connection, listed.c.list_key, +shared, listed.c.list_key))
+    sizes = Counter(row[0] for row in among(connection, listed.c.list_key, +shared, listed.c.list_key))
     return [
         key
         for key, common in (+shared).most_common()
@@ -115,7 +113,7 @@ def similar_lists(connection: Connection, sightings: Sequence[Sighting], same_fi
 
 
 def members_of(connection: Connection, list_key: str) -> list[Member]:
-    return sorted(map(_member, reading.rows_where(connection, listed.c.list_key, [list_key])), key=lambda m: m[0])
+    return sorted(map(_member, among(connection, listed.c.list_key, [list_key])), key=lambda m: m[0])
 
 
 def match(store: Store, connection: Connection, list_key: str, sightings: Sequence[Sighting]) -> list[Match]:
@@ -126,11 +124,6 @@ def match(store: Store, connection: Connection, list_key: str, sightings: Sequen
         known[member.name_key].append(member)
     found: dict[int, Member] = {}
     for name, namesakes in _by_name(sightings).items():
-        if len(namesakes) > MAX_NAMESAKES:
-            raise FormatError(
-                f"has more rows named {namesakes[0].entry.person.full_name!r} than the limit of {MAX_NAMESAKES:,}."
-                " If that column is not the name, give --map"
-            )
         found |= _pairs(namesakes, known[name])
     taken = {member.listed_id for member in found.values()}
     absent = [member for member in members if member.listed_id not in taken]
@@ -161,7 +154,7 @@ def enrol(store: Store, list_key: str, matches: Iterable[Match]) -> None:
         if before is None or marks != before.marks:
             text = " ".join(f"{trait}:{mark}" for trait, mark in marks.items())
             rows.append({"listed_id": str(person_id), "list_key": list_key, "name_key": seen.name_key, "marks": text})
-    for chunk in reading.chunks(rows):
+    for chunk in chunks(rows):
         with store.write() as tx:
             tx.connection.execute(delete(listed).where(listed.c.listed_id.in_([row["listed_id"] for row in chunk])))
             tx.connection.execute(insert(listed), chunk)

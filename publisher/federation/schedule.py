@@ -59,7 +59,9 @@ def _is_due(source: Source, standing: Standing, now: str) -> bool:
     minutes = source.every_minutes
     if standing.failures:
         minutes = min(minutes, 2 ** min(standing.failures - 1, 20))
-    return not standing.attempted <= now < later(standing.attempted, 60 * minutes) if standing.attempted else True
+    if not standing.attempted or now < standing.attempted:  # the clock was set back
+        return True
+    return now >= later(standing.attempted, 60 * minutes)
 
 
 def _health(source: Source, standing: Standing, now: str) -> Finding:

@@ -11,6 +11,7 @@ from publisher.records import Bundle, Note, Status
 from publisher.registry import Registry
 from publisher.store import Review, StoredPerson, reading
 from publisher.store.review import is_recalled
+from publisher.store.rows import chunks
 from publisher.store.schema import notes, persons
 
 Given = Callable[[list[int]], dict[int, Bundle]]  # from log entries to what partners get of their records
@@ -105,7 +106,7 @@ class Selection:
 
 
 def _shown(rows: Iterable[Sequence[int]], given: Given) -> Iterator[int]:
-    for batch in reading.chunks(rows, 200):
+    for batch in chunks(rows, 200):
         unusual = [seq for seq, is_unusual in batch if is_unusual]
         hidden = set(unusual) - given(unusual).keys() if unusual else set()
         yield from (seq for seq, _ in batch if seq not in hidden)

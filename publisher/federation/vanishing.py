@@ -49,7 +49,8 @@ class RollCall:
             for person_id, code, expiry_date in connection.execute(query):
                 if not self._present.get(person_id) and not "" < expiry_date <= now:
                     count += 1
-                    codes += [code] if count <= _NAMED else []
+                    if count <= _NAMED:
+                        codes.append(code)
         if not count:
             return ""
         return (

@@ -12,7 +12,7 @@ from publisher.records import Note, Person, Status
 # A field that the older version has no element for goes into `other` under this prefix, and comes back.
 _CARRIED = "zesty.ca/"
 _FIELD = re.compile(
-    r"^((?:[\w.-]+\.\w+/)[\w.-]+|description|automated-pfif-author):[ \t]*(.*(?:\n[ \t].*|\n(?=\n*[ \t]))*)\n?",
+    r"^((?:[\w.-]+\.\w+/)[\w.-]+|description|automated-pfif-author):[ \t]*(.*(?:\n++[ \t].*)*)\n?",
     re.MULTILINE,
 )
 _BIRTH = re.compile(r"/(birth_?date|date_of_birth|dob)$", re.IGNORECASE)

@@ -34,6 +34,8 @@ _FOREIGN = {
     b"BZh9": "an archive",
     _GZIP: "packed twice",
 }
+# As in browsers: whoever names one of these has used its superset, whose further characters are in people's names.
+_SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
 _WHAT_IS_READ = "PFIF, EDXL-TEC, CSV, TSV, XLSX, XLS or ODS"
 
 Progress = Callable[[int, int | None], None]  # bytes read, and the file's size if it has one
@@ -48,14 +50,20 @@ class Input(NamedTuple):
 def open_input(name: str | Path, progress: Progress | None = None) -> Iterator[Input]:
     """The file of that name, or stdin for "-"."""
     with nullcontext(sys.stdin.buffer) if str(name) == "-" else Path(name).open("rb") as file:
-        size = os.fstat(file.fileno()).st_size or None
-        yield sniff(file, (lambda done: progress(done, size)) if progress else None)
+        on_read = (lambda done: progress(done, os.fstat(file.fileno()).st_size or None)) if progress else None
+        packed = _Counted(file.read, on_read)
+        content = _Counted(_unpacker(packed)) if packed.head.startswith(_GZIP) else packed
+        yield Input(_kind(content.head), io.BufferedReader(content, 2**16))
 
 
-def sniff(stream: IO[bytes], on_read: Callable[[int], None] | None = None) -> Input:
-    packed = _Counted(stream.read, on_read)
-    content = _Counted(_unpacker(packed)) if packed.head.startswith(_GZIP) else packed
-    return Input(_kind(content.head), io.BufferedReader(content, 2**16))
+def codec_for(label: str) -> str:
+    """Python's name for the encoding that somebody means by `label`, or "" if there is no such encoding of text."""
+    try:
+        name = codecs.lookup({"windows-31j": "cp932"}.get(label.lower(), label)).name
+        b"<?xml ?>".decode(name, "replace")
+    except (LookupError, UnicodeError):
+        return ""
+    return _SUPERSETS.get(name, name)
 
 
 def wide_encoding(head: bytes) -> str:

@@ -17,7 +17,7 @@ from publisher.records.times import parse_time
 _SHARED = ("\0", "", 0)  # in the ledger, for an id that names nobody in particular
 _ALIKE = 75  # of 100: two spellings of one word
 
-Version = tuple[str, str, int]  # whom a record is about, its source_date, and a hash of all that it says
+Gist = tuple[str, str, int]  # whom a record is about, its source_date, and a hash of all that it says
 
 
 @dataclass(slots=True)
@@ -39,8 +39,8 @@ class ReusedIds:
 
     def __init__(self, mender: Mender) -> None:
         self._mender = mender
-        self._persons: Ledger[Version] = Ledger()
-        self._notes: Ledger[Version] = Ledger()
+        self._persons: Ledger[Gist] = Ledger()
+        self._notes: Ledger[Gist] = Ledger()
 
     def settle(self, window: list[Draft]) -> Iterator[Notice]:
         persons = [draft for draft in window if draft.kind == "person"]
@@ -57,9 +57,9 @@ class ReusedIds:
         self,
         drafts: list[Draft],
         id_field: str,
-        ledger: Ledger[Version],
-        version_of: Callable[[Draft], Version],
-        is_shared: Callable[[list[Version]], bool],
+        ledger: Ledger[Gist],
+        version_of: Callable[[Draft], Gist],
+        is_shared: Callable[[list[Gist]], bool],
     ) -> Iterator[Notice]:
         holders: dict[str, list[Draft]] = {}
         for draft in drafts:
@@ -83,7 +83,7 @@ class ReusedIds:
                 yield from self._break_ties(group, versions, kept)
                 ledger.put(record_id, kept[max(kept)])
 
-    def _break_ties(self, group: list[Draft], versions: list[Version], kept: dict[str, Version]) -> Iterator[Notice]:
+    def _break_ties(self, group: list[Draft], versions: list[Gist], kept: dict[str, Gist]) -> Iterator[Notice]:
         """Of versions with one date, the last entered counts. `kept` starts with what an earlier window passed on."""
         passed_on = set(kept)
         pairs = sorted(zip(group, versions, strict=True), key=lambda pair: pair[0].values.get("entry_date", ""))
@@ -108,12 +108,12 @@ class ReusedIds:
                 del note.values["person_record_id"]
 
 
-def _person_version(draft: Draft) -> Version:
+def _person_version(draft: Draft) -> Gist:
     values = draft.values
-    return (values.get("full_name") or name_of(values))[:80], values.get("source_date", "")[:40], _content(values)
+    return name_of(values)[:80], values.get("source_date", "")[:40], _content(values)
 
 
-def _note_version(draft: Draft) -> Version:
+def _note_version(draft: Draft) -> Gist:
     values = draft.values
     return str(hash(_owner_id(draft))), values.get("source_date", "")[:40], _content(values)
 
@@ -129,15 +129,15 @@ def _owner_id(note: Draft) -> str:
     return owner.get("person_record_id") or name_of(owner)
 
 
-def _dated(version: Version) -> Version:
+def _dated(version: Gist) -> Gist:
     return version[0], parse_time(version[1]) or "", version[2]
 
 
-def _several_owners(versions: list[Version]) -> bool:
+def _several_owners(versions: list[Gist]) -> bool:
     return len({owner for owner, _, _ in versions}) > 1
 
 
-def _several_people(versions: list[Version]) -> bool:
+def _several_people(versions: list[Gist]) -> bool:
     """A correction has a later date and leaves something of the name. When in doubt, keep both names."""
     dates: dict[str, set[str]] = {}
     for name, date, _ in versions:

@@ -8,7 +8,7 @@ from lxml import etree
 
 from publisher.formats.ledger import Ledger
 from publisher.formats.versions import EDXL_TEC, PFIF_1_1, RENAMED, Version
-from publisher.formats.xml_reader import PHONE_LIKE, fields_of, version_for
+from publisher.formats.xml_reader import PHONE_LIKE, version_for
 from publisher.formats.xml_stream import FEEDS, ROOTS, Document, line_of, local_name, namespace_of
 from publisher.records import Status
 from publisher.records.times import parse_time
@@ -114,7 +114,7 @@ class Validation:
         version, kind = self.version, local_name(element)
         assert version is not None
         self.counts[kind] += 1
-        names, required = fields_of(version, kind)
+        names, required = version.elements_of(kind)
         fields: dict[str, etree._Element] = {}
         notes, furthest = [], 0
         if element.attrib or _has_text(element, list(element)):

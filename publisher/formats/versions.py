@@ -28,6 +28,10 @@ class Version:
     def title(self) -> str:
         return "EDXL-TEC Registry 1.0" if self.prefix != "pfif" else f"PFIF {self.name}"
 
+    def elements_of(self, kind: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The elements of a "person" or a "note", and those of them that are required."""
+        return (self.person, self.person_required) if kind == "person" else (self.note, self.note_required)
+
 
 def _names(text: str) -> tuple[str, ...]:
     return tuple(text.split())

@@ -8,11 +8,11 @@ from typing import IO
 from lxml import etree
 
 from publisher.formats import older
-from publisher.formats.items import Context, Item, Notice
+from publisher.formats.items import Context, FormatError, Item, Notice
 from publisher.formats.mending import NEWS, Kind, Mender
 from publisher.formats.reused_ids import Draft, ReusedIds
 from publisher.formats.versions import BY_NAMESPACE, EDXL_TEC, PFIF_1_1, PFIF_1_4, RENAMED, VERSIONS, Version
-from publisher.formats.xml_stream import FEEDS, ROOTS, Document, FormatError, line_of, local_name, namespace_of
+from publisher.formats.xml_stream import FEEDS, ROOTS, Document, line_of, local_name, namespace_of
 from publisher.records import Note, Person
 from publisher.records.values import LONG_FIELDS
 
@@ -156,7 +156,7 @@ class _Reader:
         elif field in _ACCEPTED[kind]:
             given = "".join(child.itertext())
             text = given.strip()
-            elements, required = fields_of(version, kind)
+            elements, required = version.elements_of(kind)
             if name not in elements:
                 self._once(child, f"<{name}> is not a field of a {kind} in {version.title}; read all the same")
             if not text and name not in required:
@@ -173,11 +173,6 @@ class _Reader:
             self._once(child, f"<{name}> is not a PFIF field; left out")
 
 
-def fields_of(version: Version, kind: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The elements of a person or a note, and those of them that are required."""
-    return (version.person, version.person_required) if kind == "person" else (version.note, version.note_required)
-
-
 @cache
 def _fields_by_tag(version: Version, kind: str) -> dict[object, str]:
-    return {f"{{{version.namespace}}}{name}": _ALIASES.get(name, name) for name in fields_of(version, kind)[0]}
+    return {f"{{{version.namespace}}}{name}": _ALIASES.get(name, name) for name in version.elements_of(kind)[0]}

@@ -8,14 +8,12 @@ from itertools import chain
 from typing import IO
 
 from publisher.formats.items import FormatError
-from publisher.formats.opening import wide_encoding
+from publisher.formats.opening import codec_for, wide_encoding
 from publisher.formats.versions import PFIF_1_4
 
 Say = Callable[[int, str], None]  # (line, what is wrong there)
 
 _CHUNK = 2**16
-# As in browsers: whoever declares one of these has used its superset.
-_SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{1,80}?encoding\s*=\s*["']([\w.:-]{1,40})""")
 _DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)*(\s*)<\?xml\s[^>]*>")
 _ROOT = re.compile(rb"<(?![?!])[\w.:-]+")
@@ -49,15 +47,14 @@ def _encoding(start: bytes, chosen: str, say: Say) -> str:
         return marked
     declared = _DECLARED.match(start)
     label = chosen or (declared[1].decode() if declared else "utf-8")
-    try:
-        name = codecs.lookup({"windows-31j": "cp932"}.get(label.lower(), label)).name
-        markup = b"<?xml ?>".decode(name, "replace")
-    except (LookupError, UnicodeError):
-        raise FormatError(f"is in an unknown encoding, {label!r}") from None
-    if not chosen and name != "utf-8" and (markup != "<?xml ?>" or _shows_utf8(start)):
+    name = codec_for(label)
+    if not name:
+        raise FormatError(f"is in an unknown encoding, {label!r}")
+    claims_other = not chosen and (name != "utf-8" or "ascii" in label.lower())
+    if claims_other and (b"<?xml ?>".decode(name, "replace") != "<?xml ?>" or _shows_utf8(start)):
         say(1, f"the declared encoding is {label}, but the bytes are UTF-8; read as UTF-8")
         return "utf-8"
-    return _SUPERSETS.get(name, name)
+    return name
 
 
 def _shows_utf8(start: bytes) -> bool:

@@ -14,8 +14,6 @@ from publisher.formats.items import FormatError
 from publisher.formats.versions import ATOM, BY_NAMESPACE
 from publisher.formats.xml_repair import Say, repaired
 
-__all__ = ["Document", "FormatError", "WebPage", "line_of", "local_name", "namespace_of"]
-
 # Of a person with all the notes inside it, and of whatever stands between two records.
 MAX_RECORD_BYTES = 8 * 2**20
 MAX_RECORD_MARKUP = 300_000  # tags and attributes: each costs far more memory than its bytes

@@ -18,7 +18,11 @@ def to_datetime(time: str) -> datetime:
 
 
 def later(time: str, seconds: int) -> str:
-    return format_time(to_datetime(time) + timedelta(seconds=seconds))
+    """It stops at the ends of the calendar, which some producers write for "always" and "never"."""
+    try:
+        return format_time(to_datetime(time) + timedelta(seconds=seconds))
+    except OverflowError:
+        return "9999-12-31T23:59:59Z" if seconds > 0 else "0001-01-01T00:00:00Z"
 
 
 def parse_time(text: str, zone: tzinfo = UTC) -> str | None:

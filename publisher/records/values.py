@@ -10,6 +10,8 @@ LONG_FIELDS = frozenset({"description", "text"})
 
 TIME_FIELDS = ("entry_date", "source_date", "expiry_date")
 
+DOMAIN = re.compile(r"[a-z0-9]([a-z0-9.-]{0,200}[a-z0-9])?")  # of a registry, which starts its ids
+
 _RECORD_ID = re.compile(r"[^\r\n]+/[^\r\n]+")
 _EMAIL = re.compile(r"[^\r\n]+@[^\r\n]+")
 _PHONE = re.compile(r"[-+()0-9 ]+")

@@ -4,8 +4,8 @@ Faker's measured frequencies are used where it has them, and Zipf's law elsewher
 common names, so the long tail of rare ones is made by splicing two of them.
 """
 
+from bisect import bisect
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from itertools import accumulate
@@ -26,18 +26,16 @@ class Skewed(Generic[T]):
         self._totals = list(accumulate(weights))
 
     def draw(self, random: Random) -> T:
-        return random.choices(self._values, cum_weights=self._totals)[0]
+        # As `random.choices` does it, which takes three times as long for one value.
+        return self._values[bisect(self._totals, random.random() * self._totals[-1], hi=len(self._values) - 1)]
 
 
-@dataclass(frozen=True)
-class Culture:
+class Culture(NamedTuple):
     locale: str
     country: str
     pattern: str = "{given} {family}"
-    towns: str = "cities"
-    """The list of Faker's address provider, or a key of `_OWN_TOWNS`."""
-    rare: float = 0.12
-    """The share of family names that are spliced."""
+    towns: str = "cities"  # the list of Faker's address provider, or a key of `_OWN_TOWNS`
+    rare: float = 0.12  # the share of family names that are spliced
 
 
 _TWO_SURNAMES = "{given} {family} {second}"

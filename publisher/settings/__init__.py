@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, field_validator
 
-from publisher.records.values import storable
+from publisher.records.values import DOMAIN, storable
 from publisher.settings.bots import Bots
 from publisher.settings.delivery import Delivery
 from publisher.settings.deploy import Deploy
@@ -62,7 +62,7 @@ class Settings(Section):
     @field_validator("domain")
     @classmethod
     def _domain(cls, domain: str) -> str:
-        if not re.fullmatch(r"[a-z0-9]([a-z0-9.-]{0,200}[a-z0-9])?", domain.lower()):
+        if not DOMAIN.fullmatch(domain.lower()):
             raise ValueError("must be a bare domain name, such as find.example.org")
         return domain.lower()
 

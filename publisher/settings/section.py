@@ -13,8 +13,12 @@ class Section(BaseModel):
 
 
 def _web_address(url: str) -> str:
-    parts = urlsplit(url)
-    if url and (parts.scheme not in ("http", "https") or not parts.hostname or " " in url or not url.isprintable()):
+    try:
+        parts = urlsplit(url)
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:  # a port that is none, or a stray bracket
+        usable = False
+    if url and (not usable or " " in url or not url.isprintable()):
         raise ValueError("must be a web address that starts with https:// or http://")
     return url
 

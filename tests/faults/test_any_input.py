@@ -2,8 +2,10 @@
 a pattern that backtracks without bound would never end."""
 
 import io
+import re
 from contextlib import closing, suppress
 from itertools import count
+from zipfile import ZipFile
 
 import pytest
 from hypothesis import given, settings
@@ -12,37 +14,18 @@ from hypothesis import strategies as st
 from bot.conversation import Conversation
 from bot.messages import Address, Incoming
 from publisher.errors import ReuniteError
-from publisher.federation.importing import Report, context_for, import_items
+from publisher.formats.tables.pfif_rows import COLUMNS
 from publisher.formats.versions import VERSIONS
-from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_writer import write_document
 from publisher.index import SearchIndex
 from publisher.privacy.scrub import safe_url, scrub
 from publisher.records import Bundle, Note, Person
 from publisher.records.values import MAX_TEXT
-from publisher.store import Origin
+from tests.documents import imported
+from tests.lists import as_csv, as_ods, as_xls, as_xlsx, take_list
 from tests.records import note, person, report, stored
 
-AWKWARD = [
-    "0",
-    "1 ",
-    "1.",
-    "+",
-    "(",
-    "@",
-    "a@",
-    "a.",
-    "-",
-    "\n",
-    " ",
-    "tel ",
-    "A1",
-    "٠",
-    "\0",
-    "\u202e",
-    "1,000,",
-    "(at)",
-]
+AWKWARD = [*"0+(@-\n ٠\0\u202e", "1 ", "1.", "a@", "a.", "tel ", "A1", "1,000,", "(at)"]
 texts = st.lists(st.sampled_from(AWKWARD) | st.text(max_size=6), max_size=12).map("".join)
 VALUES = ["0000", "9999-12-31T23:59:59Z", "0001-01-01T00:00:00+14:00", "1" * 1900, "5-2", "a/b", "/", "believed_dead"]
 
@@ -54,24 +37,28 @@ def test_the_scrubber(piece):
     assert safe_url(f"https://{long}") in ("", f"https://{long}")
 
 
-def import_and_publish(registry, document):
+def import_and_publish(registry, content, take=take_list, **options):
     with suppress(ReuniteError):
-        items = read_xml(io.BytesIO(document), context_for(registry.store, "any"))
-        import_items(registry.store, items, Origin(source="any"), Report(), "any")
+        take(registry, content, **options)
     with registry.view.snapshot() as view:
         persons, notes = view.logged(view.head()[0] - 5, view.head()[0])
     assert all(record.full_name or record.is_placeholder for record in persons)
     assert all(record.person_record_id for record in notes)
 
 
+def damaged(content, data):
+    content = bytearray(content)
+    for _ in range(data.draw(st.integers(1, 3))):
+        at = data.draw(st.integers(0, len(content)))
+        content[at : at + data.draw(st.integers(0, 30))] = data.draw(st.binary(max_size=6) | texts.map(str.encode))
+    return bytes(content)
+
+
 @settings(max_examples=150)
 @given(st.sampled_from(list(VERSIONS.values())), st.data())
 def test_the_xml_reader_on_a_damaged_document(registry, version, data):
-    document = bytearray(b"".join(write_document([Bundle(person(age="34"), (note(),))], version)))
-    for _ in range(data.draw(st.integers(1, 3))):
-        at = data.draw(st.integers(0, len(document)))
-        document[at : at + data.draw(st.integers(0, 30))] = data.draw(st.binary(max_size=6) | texts.map(str.encode))
-    import_and_publish(registry, bytes(document))
+    document = b"".join(write_document([Bundle(person(age="34"), (note(),))], version))
+    import_and_publish(registry, damaged(document, data), imported)
 
 
 @settings(max_examples=150)
@@ -83,7 +70,58 @@ def test_the_xml_reader_on_any_values(registry, values, number):
         return "".join(f"<{name}>{escaped[name]}</{name}>" for name in names if name in given)
 
     person = f"<person>{fields(Person._fields)}<note>{fields(Note._fields)}</note></person>"
-    import_and_publish(registry, f'<pfif xmlns="http://zesty.ca/pfif/1.4">{person}</pfif>'.encode())
+    import_and_publish(registry, f'<pfif xmlns="http://zesty.ca/pfif/1.4">{person}</pfif>', imported)
+
+
+STARTS = [b"", b"<", b"name\n", b"name\n\xe9", b"sep=", b"\xff\xfe", b"\x1f\x8b\x08", b"PK\x03\x04"]
+TABLE = [["Hospital Vargas"], ["Nombre", "Edad", "Fecha", "Estado"], ["Ana Muñoz", 34, "25/06/24", "herida"], ["Eva"]]
+HEADERS = ["apellidos y nombres", "last name", "edad", "dob", "sexo", "id", "tel", "estado", "fecha", "notes", "dx"]
+CELLS = [*"/:\"',;#*²年", "12", "31", "2024", "9998", "23:59", "+99", "meses", "Ana", "total", "fallecida", "&#0;"]
+cells = st.lists(st.sampled_from(CELLS + VALUES) | texts, max_size=4).map("".join)
+
+
+@given(st.sampled_from(STARTS), st.binary(max_size=200))
+def test_any_bytes_after_any_start(registry, start, rest):
+    import_and_publish(registry, start + rest)
+
+
+@given(st.sampled_from(["utf-8", "utf-16", "cp1252"]), st.sampled_from(",;\t"), st.data())
+def test_the_csv_reader_on_a_damaged_file(registry, encoding, separator, data):
+    import_and_publish(registry, damaged(as_csv(TABLE, separator).encode(encoding), data))
+
+
+@pytest.mark.parametrize(("first", "others"), [("note", HEADERS), ("person_record_id", COLUMNS)], ids=["list", "ids"])
+@given(data=st.data())
+def test_the_csv_reader_on_any_cells(registry, first, others, data):
+    header = [first, "full_name", *data.draw(st.lists(st.sampled_from(others), max_size=4))]
+    rows = data.draw(st.lists(st.lists(cells, min_size=len(header), max_size=len(header)), min_size=1, max_size=2))
+    named = [[f"a.example/{len(row[0])}", "Ana", *row[2:]] for row in rows]
+    import_and_publish(registry, as_csv([header, *rows, *named]), day_first=True)
+
+
+@pytest.fixture(scope="module", params=[as_xlsx, as_xls, as_ods])
+def workbook(request):
+    return request.param({"Hoja1": TABLE})
+
+
+@settings(max_examples=10)  # each starts a process
+@given(st.data())
+def test_the_spreadsheet_reader_on_a_damaged_file(registry, workbook, data):
+    import_and_publish(registry, damaged_inside(workbook, data) if workbook[:2] == b"PK" else damaged(workbook, data))
+
+
+def damaged_inside(archive, data):
+    """With one value of a sheet changed, in an archive that is whole: other damage ends at its checksum."""
+    result = io.BytesIO()
+    with ZipFile(io.BytesIO(archive)) as before, ZipFile(result, "w") as after:
+        for name in before.namelist():
+            text = before.read(name).decode()
+            if name.endswith(("sheet1.xml", "content.xml")):
+                values = [found.span() for found in re.finditer(r'(?<=\b[rst]=")\w+|(?<=>)[^<\n]+', text)]
+                start, end = data.draw(st.sampled_from(values))
+                text = text[:start] + data.draw(st.sampled_from(["-1", "1e999", "ZZZ9999999"]) | cells) + text[end:]
+            after.writestr(name, text)
+    return result.getvalue()
 
 
 @pytest.fixture

@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+from publisher.formats.items import FormatError
 from publisher.records.values import storable
 
 MAX_TABLE_BYTES = 2**30
 MAX_COLUMNS = 1000
+MAX_ROW_CHARACTERS = 2**20
 
 
 class Row(NamedTuple):
@@ -27,12 +29,26 @@ class Row(NamedTuple):
 class Sheet(NamedTuple):
     name: str  # "" in a text file
     rows: Iterator[Row]  # without the empty ones
+    hidden: bool = False
+
+
+def place_in(sheet: str, row: int = 0) -> str:
+    """How a message names a sheet, or a row of it."""
+    return ", ".join(filter(None, (f"sheet {sheet!r}" if sheet else "", f"row {row}" if row else "")))
+
+
+def check_row(sheet: str, row: int, *, columns: int = 0, characters: int = 0) -> None:
+    if columns > MAX_COLUMNS:
+        raise FormatError(f"has more columns in {place_in(sheet, row)} than the limit of {MAX_COLUMNS:,}")
+    if characters > MAX_ROW_CHARACTERS:
+        raise FormatError(f"has more characters in {place_in(sheet, row)} than the limit of {MAX_ROW_CHARACTERS:,}")
 
 
 # Also after a semicolon, tab or line break, where a spreadsheet set to another separator starts a new cell.
 _FORMULA = r"""[ "]*[=+\-@＝＋－＠]"""
 _MANGLED = r"(?:0\d+|\d{12,}|(?:\d|1[0-2])-\d\d?)\Z"  # lost zeros, 1.2E+11, and the ages 5-10 as a day in May
 _RISKY = rf"(?<![^;\t\r\n])(?='*{_FORMULA})|\A(?='*(?:[\t\r]|{_MANGLED}))"
+_RULED = re.compile(r"[-–—_=~*:+ ]*|```[a-z]*")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _TO_ESCAPE = re.compile(_RISKY)
 _ESCAPED = re.compile(rf"(?<![^;\t\r\n])'(?='*{_FORMULA})|\A'(?='*(?:[\t\r]|{_MANGLED}))")
@@ -43,6 +59,11 @@ def cell_text(raw: str) -> str:
     if not raw.isprintable():
         raw = storable(_COLOUR.sub("", raw).replace("\r\n", "\n")).strip("\ufeff\u200b")
     return (_ESCAPED.sub("", raw) if "'" in raw else raw).strip()
+
+
+def says_something(cells: list[str]) -> bool:
+    """False for an empty row, a ruled line, and the fence around a table that was pasted from a chat."""
+    return not _RULED.fullmatch("".join(cells))
 
 
 def csv_lines(rows: Iterable[Iterable[str]]) -> Iterator[bytes]:

@@ -18,7 +18,7 @@ _USUAL = "windows-1252"
 _WORDS = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 # Punctuation where it belongs. Anywhere else it is a letter in the wrong code page.
 _PUNCTUATION = re.compile(
-    r"^[¡¿«“„‘]+|[»”’…]+$|^[–—•·°€£№]$|\u3000|\xa0(?![a-z])|\xa0(?=d[aeo]l?\b|a[ñn]os)"
+    r"^[¡¿«“„‘]+|[»”’…]{1,9}$|^[–—•·°€£№]$|\u3000|\xa0(?![a-z])|\xa0(?=d[aeo]l?\b|a[ñn]os)"
     r"|(?<=^[ODLodl])[’´]|’s$|(?<=^[NnM])[°ºª]|^[°ºª]C?$|(?<=^Mc)|(?<=^Mac)"
 )
 # What a list of names is sure to hold. A reading without it may be chance, and has no advantage over the others.

@@ -8,8 +8,8 @@ from publisher.formats.items import Notice
 from publisher.formats.labels import label
 from publisher.formats.status_words import speaks_of_death
 from publisher.formats.tables import values
-from publisher.formats.tables.cells import Row
-from publisher.formats.tables.headers import PRIVATE, UNSTORED
+from publisher.formats.tables.cells import Row, place_in
+from publisher.formats.tables.headers import FIELDS, PRIVATE, UNSTORED
 from publisher.formats.tables.options import Options, Reading
 from publisher.formats.tables.sections import Section
 
@@ -21,9 +21,8 @@ class Columns(NamedTuple):
     roles: tuple[str, ...]
     m_means: str  # the sex that "M" stands for
 
-    def name(self, column: int) -> str:
-        header = self.header[column] if column < len(self.header) else ""
-        return repr(header[:60]) if header else f"column {column + 1}"
+    def header_at(self, column: int) -> str:
+        return self.header[column][:60] if column < len(self.header) else ""
 
     def header_of(self, role: str) -> str:
         return next((cell for cell, found in zip(self.header, self.roles, strict=False) if found == role), "")
@@ -39,7 +38,7 @@ def columns_of(section: Section, rows: Sequence[Row], options: Options) -> Colum
         cells = [cell for row in rows if not values.is_blank(cell := row.cell(column))]
         if role == "status_or_state":
             roles[column] = "status" if _are_statuses(set(cells), options, "status" in section.roles) else "home_state"
-        elif role == "national_id" and _count_rows(cells):
+        elif role == "national_id" and _are_row_numbers(cells):
             roles[column] = "row_number"
         elif role == "sex":
             sexes.update(cells)
@@ -54,27 +53,31 @@ def _are_statuses(cells: set[str], options: Options, has_other: bool) -> bool:
     return not has_other and 2 * sum(bool(_PARTICIPLE.search(label(cell))) for cell in cells) > len(cells)
 
 
-def _count_rows(cells: list[str]) -> bool:
+def _are_row_numbers(cells: list[str]) -> bool:
     numbers = {int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10}
     return len(numbers) == len(cells) > 0 and max(numbers) <= 2 * len(cells)
 
 
 def account(section: Section, columns: Columns, rows: Sequence[Row]) -> Iterator[Reading | Notice]:
     """Which column became which field, and which were left out."""
-    place = f"sheet {section.sheet!r}" if section.sheet else ""
+    place = place_in(section.sheet)
     for column, role in enumerate(columns.roles):
-        name = columns.name(column)
+        header = columns.header_at(column)
+        name = repr(header) if header else f"column {column + 1}"
         filled = any(row.cell(column) for row in rows)
         if role in UNSTORED:
             yield Notice(place, f"{name} is left out: it is private ({UNSTORED[role]})")
         elif role in ("row_number", "ignore") or not (role or filled):
-            if filled or name[0] != "c":
+            if filled or header:
                 why = {"row_number": "it numbers the rows", "ignore": "as asked", "": "it is empty"}[role]
                 yield Reading(section.sheet, f"{name} is left out: {why}")
         elif not role:
-            key = section.header[column][:60] if name[0] != "c" else str(column + 1)
+            key = header or column + 1
             yield Notice(place, f'{name} is left out: it is not known. To use it, give --map "{key}=FIELD"')
+        elif role not in FIELDS:
+            yield Notice(place, f"{name} is left out: only a table with a person_record_id column can give {role}")
         else:
-            public = " (private)" if role in PRIVATE else ""
-            doubt = column < len(section.roles) and section.roles[column] == "status_or_state"
-            yield Reading(section.sheet, f"{name} -> {role}{public}" + doubt * ", by its values (--map changes that)")
+            private = " (private)" if role in PRIVATE else ""
+            guessed = column < len(section.roles) and section.roles[column] == "status_or_state"
+            how = ", by its values (--map changes that)" if guessed else ""
+            yield Reading(section.sheet, f"{name} -> {role}{private}{how}")

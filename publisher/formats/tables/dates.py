@@ -30,6 +30,11 @@ class Written(NamedTuple):
     parts: int = 3  # 1 for a bare year, 2 with its month
     short_year: bool = False
 
+    @property
+    def date(self) -> str:
+        """As exact as it was written: 1990, 1990-05 or 1990-05-15."""
+        return self.moment.date().isoformat()[: 1 + 3 * self.parts]
+
 
 class Dates(NamedTuple):
     """Reads the dates of one file."""

@@ -9,10 +9,8 @@ from itertools import chain, islice
 from typing import IO
 
 from publisher.formats.items import FormatError
-from publisher.formats.tables.cells import MAX_COLUMNS, Row, cell_text
+from publisher.formats.tables.cells import MAX_COLUMNS, MAX_ROW_CHARACTERS, Row, cell_text, check_row, says_something
 from publisher.formats.tables.headers import role_of
-
-MAX_LINE = 2**20
 
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
@@ -22,17 +20,17 @@ def read_delimited(file: IO[bytes], encoding: str) -> Iterator[Row]:
     file.seek(0)
     lines = _lines(io.TextIOWrapper(file, encoding, errors="surrogateescape", newline=""), encoding)
     start = list(islice(lines, _SAMPLE_LINES))
-    if start and (declared := re.fullmatch(r'"?sep=(.)"?\s*', start[0])):  # Excel's own hint
+    if start and (declared := re.fullmatch(r'"?sep=([^"\r\n])"?\s*', start[0])):  # Excel's own hint
         separator, start = declared[1], start[1:]
     else:
         separator = max(_SEPARATORS, key=lambda separator: _fit(start, separator))
     widths = Counter(map(len, _loosely(start, separator)))
     width = 0
     for number, (cells, ended) in enumerate(_records(chain(start, lines), separator), 1):
-        if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
-            raise FormatError(f"has more columns in row {number} than the limit of {MAX_COLUMNS:,}")
+        if any(cells[MAX_COLUMNS:]):  # a spreadsheet may pad every row with thousands of empty cells
+            check_row("", number, columns=len(cells))
         texts = [cell and cell_text(cell) for cell in cells[:MAX_COLUMNS]]
-        if any(texts):
+        if says_something(texts):
             cut = not ended and len(cells) < width and widths[len(cells)] <= 1
             yield Row(number, texts, "the file ends in the middle of this row" if cut else "")
             width = len(cells)
@@ -41,9 +39,9 @@ def read_delimited(file: IO[bytes], encoding: str) -> Iterator[Row]:
 def _lines(text: IO[str], encoding: str) -> Iterator[str]:
     name, number = encoding.upper().removesuffix("-SIG"), 0
     try:
-        for number, line in enumerate(iter(lambda: text.readline(MAX_LINE + 1), ""), 1):
-            if len(line) > MAX_LINE:
-                raise FormatError(f"has more characters in line {number} than the limit of {MAX_LINE:,}")
+        for number, line in enumerate(iter(lambda: text.readline(MAX_ROW_CHARACTERS + 1), ""), 1):
+            if len(line) > MAX_ROW_CHARACTERS:
+                raise FormatError(f"has more characters in line {number} than the limit of {MAX_ROW_CHARACTERS:,}")
             if not line.isascii() and (bad := re.search("[\udc80-\udcff]+", line)):
                 if bad.end() == len(line):
                     raise FormatError(f"ends in the middle of a character, in line {number}: it is cut short")
@@ -73,16 +71,17 @@ def _fit(lines: list[str], separator: str) -> tuple[int, int]:
 def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], bool]]:
     """Each record's cells, and whether a line end follows it."""
     taken: list[str] = []
-    ran_out = False
+    number, size, ran_out = 1, 0, False
 
     def watched() -> Generator[str, None, None]:
-        nonlocal ran_out
+        nonlocal size, ran_out
         for line in lines:
             taken.append(line)
+            size += len(line)
+            check_row("", number, characters=size)
             yield line
         ran_out = True
 
-    number = 1
     try:
         for cells in csv.reader(watched(), delimiter=separator, skipinitialspace=True):
             # A stray quote within a line is harmless. One that runs on swallows the people below it.
@@ -90,7 +89,7 @@ def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], 
                 raise FormatError(f'has a quotation mark (") in row {number} that is never closed, or is cut short')
             yield cells, taken[-1].endswith(("\n", "\r"))
             taken.clear()
-            number += 1
+            number, size = number + 1, 0
     except csv.Error:
         limit = csv.field_size_limit()
         raise FormatError(f"has a cell in row {number} past the limit of {limit:,} characters") from None

@@ -90,14 +90,10 @@ class RowReader:
     now: str
 
     def read(self, section: Section, row: Row) -> Iterator[Entry | Notice | RejectedRow]:
-        cells: dict[str, list[str]] = {}
-        for column, role in enumerate(self.columns.roles):
-            cell = row.cell(column) or ("" if role in NAMES else row.merged.get(column, ""))
-            if cell and not (values.is_blank(cell) and (role not in NAMES or not cell.isalpha() or len(cell) > 3)):
-                cells.setdefault(role, []).append(values.without_markup(cell) if role in NAMES else cell)
-        place, heading = section.place(row), heading_of(section, self.options)
-        name, age = _name(cells)
-        if problem := section.fault_of(row) or _problem(name, cells):
+        cells, place, heading = self._by_role(row), section.place(row), heading_of(section, self.options)
+        problem = section.fault_of(row) or _too_long(cells)
+        name, age = (values.Name(""), "") if problem else _name(cells)
+        if problem := problem or _fault_of_name(name.full_name):
             yield RejectedRow(Rejection("person", place, problem), section, row)
             return
         if age:
@@ -110,6 +106,15 @@ class RowReader:
         usable = len(national_id) >= _MIN_ID_DIGITS and len(set(national_id)) > 1
         rest = " ".join(cell for role in ("medical", "ignore", "") for cell in cells.get(role, ()))
         yield Entry(person, note, states_status, national_id if usable else "", rest, section, row)
+
+    def _by_role(self, row: Row) -> dict[str, list[str]]:
+        cells: dict[str, list[str]] = {}
+        for column, role in enumerate(self.columns.roles):
+            cell = row.cell(column) or ("" if role in NAMES else row.merged.get(column, ""))
+            is_short_name = role in NAMES and cell.isalpha() and len(cell) <= 3  # Na is a name, as well as "n/a"
+            if cell and (is_short_name or not values.is_blank(cell)):
+                cells.setdefault(role, []).append(cell)
+        return cells
 
     def _person(
         self, name: values.Name, cells: dict[str, list[str]], heading: Heading, place: str
@@ -148,7 +153,7 @@ class RowReader:
         if written is None:
             years = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text)
             return years[0] if len(years) == 1 and years[0] <= self.now else None
-        day = written.moment.date().isoformat()[: 1 + 3 * written.parts]
+        day = written.date
         # 12/03/26 is a baby's birthday, unless the age says otherwise.
         if written.short_year and (day > self.now or (age and age.isdecimal() and int(age) > 90 and day > "2000")):
             day = f"{written.moment.year - 100}{day[4:]}"
@@ -199,6 +204,8 @@ def _first(cells: dict[str, list[str]], role: str) -> str:
 
 
 def _name(cells: dict[str, list[str]]) -> tuple[values.Name, str]:
+    """The name, and the age that stood beside it."""
+    cells = cells | {role: list(map(values.without_markup, cells[role])) for role in NAMES if role in cells}
     given = " ".join([*cells.get("given_name", ()), *cells.get("middle_name", ())])
     family = " ".join(cells.get("family_name", ()))
     whole, age = values.without_age(_first(cells, "full_name") or _first(cells, "surname_first"))
@@ -209,13 +216,15 @@ def _name(cells: dict[str, list[str]]) -> tuple[values.Name, str]:
     return (name._replace(given_name=parts.given_name, family_name=parts.family_name) if family else name), age
 
 
-def _problem(name: values.Name, cells: dict[str, list[str]]) -> str:
-    if not values.is_name(name.full_name):
+def _fault_of_name(name: str) -> str:
+    if not values.is_name(name):
         return "the person has no name"
-    if len(name.full_name) > MAX_NAME:
-        return f"the name is longer than the limit of {MAX_NAME} characters"
+    return f"the name is longer than the limit of {MAX_NAME} characters" if len(name) > MAX_NAME else ""
+
+
+def _too_long(cells: dict[str, list[str]]) -> str:
     for role, texts in cells.items():
-        if role not in _UNREAD and sum(map(len, texts)) + 2 * len(texts) - 2 > length_limit(role):
+        if role not in _UNREAD and len(", ".join(texts)) > length_limit(role):
             return f"{role} is longer than the limit of {length_limit(role):,} characters"
     return ""
 

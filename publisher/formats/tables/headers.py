@@ -129,6 +129,6 @@ def roles_of(header: Sequence[str], mapping: Mapping[str, str]) -> list[str]:
         roles[roles.index("name")] = part
     # A second column of names is somebody else's: the next of kin's, say.
     for role in ("full_name", "surname_first", "given_name"):
-        extra = [column for column, found in enumerate(roles) if found == role and column not in chosen][1:]
-        roles = ["" if column in extra else found for column, found in enumerate(roles)]
+        for column in [column for column, found in enumerate(roles) if found == role and column not in chosen][1:]:
+            roles[column] = ""
     return ["" if role == "name" else role for role in roles]

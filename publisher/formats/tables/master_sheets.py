@@ -41,11 +41,13 @@ def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, Non
     kept, folded = [], 0
     for sheet, rows in sheets.items():
         for entry in rows:
-            twins = [twin for twin in spare[_key(entry)] if _agree(entry, twin)] if sheet in copied else []
+            key = _key(entry)
+            twins = [twin for twin in spare[key] if _agree(entry, twin)] if sheet in copied else []
             if twins:
-                spare[_key(entry)].remove(twins[0])
+                spare[key].remove(twins[0])
                 folded += 1
-            if twins and sum(names[other][_key(entry)] for other in copied) == 1 == len(twins):
+            # Between namesakes, the master's news could land on the wrong one.
+            if len(twins) == 1 and sum(names[other][key] for other in copied) == 1:
                 entry = yield from _filled(entry, twins[0])
             kept.append(entry)
     yield Reading(master, f"{folded:,} of its rows repeat other sheets, and are read once")

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from publisher.formats.items import Context, FormatError, Item, Notice, Rejection
 from publisher.formats.mending import Mender, name_of
 from publisher.formats.tables import values as spelling
-from publisher.formats.tables.cells import Row, csv_lines
+from publisher.formats.tables.cells import Row, csv_lines, place_in
 from publisher.formats.tables.dates import Dates
 from publisher.formats.tables.headers import column_named
 from publisher.formats.tables.options import Options, Reading, RejectedRow
@@ -77,7 +77,7 @@ def read_pfif_rows(
 def _fields(section: Section, options: Options) -> Generator[Notice | Reading, None, dict[str, int]]:
     """The column of each field."""
     chosen = {column_named(name, section.header): field for name, field in options.mapping.items()}
-    place = section.sheet and f"sheet {section.sheet!r}"
+    place = place_in(section.sheet)
     fields: dict[str, int] = {}
     for column, header in enumerate(section.header):
         name = chosen.get(column) or field_name(header)
@@ -114,12 +114,11 @@ def _realigned(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
 def _give_domain(values: dict[str, str], source: str, context: Context) -> None:
     """An id without a domain means something only within its source."""
     for field, kind in _IDS.items():
-        given = values.get(field)
-        if given and (
-            spelling.is_blank(given) or re.fullmatch(r"#\S+!", given)
-        ):  # "#N/A" would pass for DOMAIN/ID, and be everybody's
-            del values[field]
-        elif given and not is_valid(field, given):
+        given = values.get(field, "")
+        # "#N/A" would pass for DOMAIN/ID, and be everybody's.
+        if spelling.is_blank(given) or spelling.is_error(given):
+            values.pop(field, None)
+        elif not is_valid(field, given):
             values[field] = context.derive_id(kind, source, spelling.plain_number(given))
 
 
@@ -165,7 +164,7 @@ def _mended_date(field: str, text: str, dates: Dates, zone: tzinfo) -> str:
     if written is None:
         return text
     if field not in TIME_FIELDS:
-        return written.moment.date().isoformat()[: 1 + 3 * written.parts]
+        return written.date
     moment = written.moment
     if written.short_year and moment.year < 2000:  # an expiry lies ahead
         moment = moment.replace(year=moment.year + 100)

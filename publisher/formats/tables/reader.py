@@ -1,6 +1,6 @@
 """From a spreadsheet or a text file to records, entries and what there is to say about them."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator, Sequence
 from tempfile import SpooledTemporaryFile
 from typing import IO
@@ -8,7 +8,7 @@ from typing import IO
 from publisher.formats.items import Context, FormatError, Item, Notice
 from publisher.formats.opening import Input
 from publisher.formats.status_words import speaks_of_death
-from publisher.formats.tables.cells import MAX_COLUMNS, MAX_TABLE_BYTES, Row, Sheet, cell_text
+from publisher.formats.tables.cells import MAX_TABLE_BYTES, Row, Sheet, place_in
 from publisher.formats.tables.code_pages import encoding_of
 from publisher.formats.tables.columns import account, columns_of
 from publisher.formats.tables.dates import Dates
@@ -20,24 +20,30 @@ from publisher.formats.tables.options import Options, Reading, RejectedRow
 from publisher.formats.tables.pfif_rows import read_pfif_rows
 from publisher.formats.tables.rejects import sheets_in
 from publisher.formats.tables.sections import Section, first_section, people_rows
+from publisher.formats.tables.values import name_key
 from publisher.formats.tables.workbook import read_workbook
 
 # A list is held in memory, because its rows are read in the light of one another. A table with ids is not.
 MAX_LIST_ROWS = 200_000
+MAX_LIST_CELLS = 20_000_000
+MAX_NAMESAKES = 1000  # each is compared with all the others
 
-Finding = Item | Entry | Reading | RejectedRow
+TableItem = Item | Entry | Reading | RejectedRow
 
 _NO_NAMES = 'If it is a list of people, name the column with --map "HEADER=full_name" or --map 2=full_name'
 
 
-def read_tables(content: Input, options: Options, context: Context) -> Iterator[Finding]:
+def read_tables(content: Input, options: Options, context: Context) -> Iterator[TableItem]:
     """Raises FormatError where the file cannot be read or is ambiguous, and always before the first `Entry`."""
     listed: list[tuple[Section, Row]] = []
-    headers, passed_over = [], []
+    headers, passed_over, cells = [], [], 0
     with SpooledTemporaryFile(2**24) as file:
         _copy(content.stream, file)
-        sheets = yield from (_workbook(file) if content.kind == "workbook" else _text(file, options.encoding))
-        for sheet in (part for whole in sheets for part in sheets_in(whole)):
+        sheets = read_workbook(file) if content.kind == "workbook" else (yield from _text(file, options.encoding))
+        for sheet in (part for whole in sheets for part in ([whole] if whole.hidden else sheets_in(whole))):
+            if sheet.hidden:
+                yield Notice(place_in(sheet.name), "left out: it is hidden")
+                continue
             found = first_section(sheet, options.mapping)
             if found is None:
                 passed_over.append(sheet.name)
@@ -48,20 +54,19 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
                 continue
             before = len(listed)
             for section, row, is_person in people_rows(*found, options.mapping):
-                if not is_person:
-                    yield Reading(
-                        sheet.name, f"row {row.number} is a title or a total: {' '.join(row.cells).strip()[:60]!r}"
-                    )
-                elif len(listed) < MAX_LIST_ROWS:
+                if is_person:
                     listed.append((section, row))
+                    cells += len(row.cells)
+                    _check_list(len(listed), cells)
                 else:
-                    raise FormatError(f"has more rows than the limit of {MAX_LIST_ROWS:,} for a list without ids")
+                    text = " ".join(row.cells).strip()[:60]
+                    yield Reading(sheet.name, f"row {row.number} is a title or a total: {text!r}")
             if len(listed) == before:
-                yield Notice(sheet.name and f"sheet {sheet.name!r}", "nobody is listed under the header")
+                yield Notice(place_in(sheet.name), "nobody is listed under the header")
     if not headers:
         raise FormatError(f"is not PFIF or EDXL-TEC, and has no header that stands for names. {_NO_NAMES}")
     for name in passed_over:
-        yield Notice(f"sheet {name!r}", f"left out: it has no header that stands for names. {_NO_NAMES}")
+        yield Notice(place_in(name), f"left out: it has no header that stands for names. {_NO_NAMES}")
     for name in options.mapping:
         if all(column_named(name, header) is None for header in {*headers, *(section.header for section, _ in listed)}):
             raise FormatError(
@@ -84,22 +89,25 @@ def _text(file: IO[bytes], encoding: str) -> Generator[Notice, None, list[Sheet]
     return [Sheet("", read_delimited(file, encoding))]
 
 
-def _workbook(file: IO[bytes]) -> Generator[Notice, None, list[Sheet]]:
-    sheets = []
-    for name, hidden, rows in read_workbook(file):
-        if hidden:
-            yield Notice(f"sheet {name!r}", "left out: it is hidden")
-        if any(len(cells) > MAX_COLUMNS for _, cells, _ in rows):
-            raise FormatError(f"has more columns in sheet {name!r} than the limit of {MAX_COLUMNS:,}")
-        read = (
-            Row(number, list(map(cell_text, cells)), merged={int(at): cell_text(text) for at, text in merged.items()})
-            for number, cells, merged in rows
-        )
-        sheets.append(Sheet(cell_text(name), (row for row in read if any(row.cells))))
-    return sheets
+def _check_list(rows: int, cells: int) -> None:
+    for what, count, limit in (("rows", rows, MAX_LIST_ROWS), ("cells", cells, MAX_LIST_CELLS)):
+        if count > limit:
+            raise FormatError(f"has more {what} than the limit of {limit:,} for a list without ids")
 
 
-def _read_list(listed: Sequence[tuple[Section, Row]], options: Options, now: str) -> Iterator[Finding]:
+def _check_namesakes(entries: Sequence[Entry]) -> None:
+    counts: Counter[str] = Counter()
+    for entry in entries:
+        name = entry.person.full_name
+        counts[key := name_key(name)] += 1
+        if counts[key] > MAX_NAMESAKES:
+            raise FormatError(
+                f"has more rows named {name!r} than the limit of {MAX_NAMESAKES:,}."
+                " If that column is not the name, give --map"
+            )
+
+
+def _read_list(listed: Sequence[tuple[Section, Row]], options: Options, now: str) -> Iterator[TableItem]:
     dates = Dates(int(now[:4]), options.day_first).settled(
         (section.place(row), row.cell(column))
         for section, row in listed
@@ -117,20 +125,22 @@ def _read_list(listed: Sequence[tuple[Section, Row]], options: Options, now: str
         for section in dict(table):
             yield from _account_of_title(section, options, "status" in reader.columns.roles)
         for section, row in table:
-            for finding in reader.read(section, row):
-                if isinstance(finding, Entry):
-                    entries.append(finding)
+            for item in reader.read(section, row):
+                if isinstance(item, Entry):
+                    entries.append(item)
                 else:
-                    yield finding
+                    yield item
     if options.day_first is None and dates.day_first is not None:
         yield Reading("", f"dates have the {'day' if dates.day_first else 'month'} first, as some of them show")
     if entries:
-        yield from (yield from without_repeats(entries))
+        _check_namesakes(entries)
+        entries = yield from without_repeats(entries)
+        yield from entries
 
 
 def _account_of_title(section: Section, options: Options, has_statuses: bool) -> Iterator[Notice | Reading]:
     heading = heading_of(section, options)
-    place = f"sheet {section.sheet!r}" if section.sheet else ""
+    place = place_in(section.sheet)
     if speaks_of_death(heading.source_name):
         yield Reading(section.sheet, f"{heading.source_name!r} speaks of death, and is not shown as the source")
     elif heading.source_name and not options.source:

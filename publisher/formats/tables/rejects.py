@@ -1,5 +1,6 @@
 """The file of rejected rows: as they stood, under their own titles and headers, to be put right and imported."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
@@ -31,15 +32,27 @@ def _rows(rejected: Iterable[RejectedRow]) -> Iterator[list[str]]:
 def sheets_in(sheet: Sheet) -> Iterator[Sheet]:
     """The sheet itself or, if it is a file of rejected rows, a sheet for each table in it."""
     first = next(sheet.rows, None)
-    if first is None or first.cells[:2] != _OURS:
-        yield from [sheet._replace(rows=chain([first], sheet.rows))] if first else []
+    if first is None:
         return
-    tables: list[tuple[str, list[Row]]] = []
-    for row in chain([first], sheet.rows):
-        if row.cells[:2] == _OURS:
-            tables.append((row.cell(2), []))
-        elif any(cells := row.cells[2:]):
+    rows = chain([first], sheet.rows)
+    if not _starts_table(first):
+        yield sheet._replace(rows=rows)
+        return
+    name = ""
+    for starts, group in groupby(rows, _starts_table):
+        if starts:
+            name = deque(group, maxlen=1)[0].cell(2)
+        else:
+            yield Sheet(name, _as_they_stood(group))
+
+
+def _starts_table(row: Row) -> bool:
+    return row.cells[:2] == _OURS
+
+
+def _as_they_stood(rows: Iterable[Row]) -> Iterator[Row]:
+    for row in rows:
+        if any(cells := row.cells[2:]):
             while not cells[-1]:  # a spreadsheet pads every table to the widest
                 cells.pop()
-            tables[-1][1].append(Row(row.number, cells, list_key=row.cell(1)))
-    yield from (Sheet(name, iter(rows)) for name, rows in tables)
+            yield Row(row.number, cells, list_key=row.cell(1))

@@ -9,7 +9,7 @@ from statistics import mode
 from publisher.formats.labels import label
 from publisher.formats.status_words import status_of
 from publisher.formats.tables import titles
-from publisher.formats.tables.cells import MAX_COLUMNS, Row, Sheet
+from publisher.formats.tables.cells import MAX_COLUMNS, Row, Sheet, place_in
 from publisher.formats.tables.headers import NAMES, position, role_of, roles_of
 
 MAX_TITLE_ROWS = 50
@@ -38,7 +38,7 @@ class Section:
         return row.fault
 
     def place(self, row: Row) -> str:
-        return f"sheet {self.sheet!r}, row {row.number}" if self.sheet else f"row {row.number}"
+        return place_in(self.sheet, row.number)
 
 
 def field_name(header: str) -> str:
@@ -48,7 +48,7 @@ def field_name(header: str) -> str:
 def first_section(sheet: Sheet, mapping: Mapping[str, str]) -> tuple[Section, Iterator[Row]] | None:
     """The first table in a sheet and the rows below its header, or None if no column holds names."""
     start = list(islice(sheet.rows, MAX_TITLE_ROWS + 1))
-    by_name = {name: field for name, field in mapping.items() if position(name) is None}
+    by_name = _by_name(mapping)
     ranks = [_header_rank(row, by_name) for row in start]
     if any(ranks):
         index = ranks.index(max(ranks))
@@ -73,7 +73,7 @@ def people_rows(
     section: Section, rows: Iterator[Row], mapping: Mapping[str, str]
 ) -> Iterator[tuple[Section, Row, bool]]:
     """Each row with the section that it is in, and whether it is a person's rather than a total or a subheading."""
-    by_name = {name: field for name, field in mapping.items() if position(name) is None}
+    by_name = _by_name(mapping)
     row, previous = next(rows, None), None
     while row:
         following = next(rows, None)
@@ -98,6 +98,11 @@ def people_rows(
         previous, row = row, following
 
 
+def _by_name(mapping: Mapping[str, str]) -> dict[str, str]:
+    """The part of --map that can tell a header: a column's number fits every row."""
+    return {name: field for name, field in mapping.items() if position(name) is None}
+
+
 def _width(sheet: str, header: Sequence[str], below: Sequence[Row]) -> int:
     # A spreadsheet's cells cannot slip. Rejected rows are in a text file, whatever sheet they came from.
     if sheet and not any(row.list_key for row in below):
@@ -111,9 +116,10 @@ def _line(row: Row) -> str:
 
 def _header_rank(row: Row, mapping: Mapping[str, str]) -> int:
     """0 for a row that is no header. One that is more surely a header ranks higher."""
-    if "person_record_id" in map(field_name, row.cells):
+    filled = list(filter(None, row.cells))
+    if "person_record_id" in map(field_name, filled):
         return 3
-    roles = roles_of(row.cells, mapping)
+    roles = roles_of(filled, mapping)
     return min(2, sum(map(bool, roles))) if any(role in NAMES for role in roles) else 0
 
 

@@ -70,6 +70,11 @@ def is_blank(text: str) -> bool:
     return len(text) < 20 and (not (words := label(text)) or words in _BLANKS)
 
 
+def is_error(text: str) -> bool:
+    """What a spreadsheet shows for a formula that failed: #REF!, #NAME?."""
+    return re.fullmatch(r"#\S+[!?]", text) is not None
+
+
 def plain_number(text: str) -> str:
     """12 for the ways in which a spreadsheet may write it: 12.0, 1.2E+01, １２."""
     text = unicodedata.normalize("NFKC", text)
@@ -79,7 +84,7 @@ def plain_number(text: str) -> str:
 
 
 def is_name(text: str) -> bool:
-    return any(map(str.isalpha, text)) and label(text) not in _NAMELESS and not re.fullmatch(r"#\S+[!?]", text)
+    return any(map(str.isalpha, text)) and label(text) not in _NAMELESS and not is_error(text)
 
 
 def spaced(text: str) -> str:

@@ -9,8 +9,11 @@ import pytest
 from publisher.formats.versions import PFIF_1_4
 from publisher.formats.xml_writer import write_document
 from publisher.records import Bundle
+from tests import command_line
 from tests.lists import records, shown
 from tests.records import person
+
+reunite = command_line.reunite
 
 LIST = "Afectado;Edad;Cama;Estado\nAna Mora;34;4;UCI\n;50;5;\nLuis Mora;45;6;herido\nEva Lima;20;7;\n"
 FLAGS = ("--map", "Afectado=full_name", "--status", "missing", "--status", "uci=alive", "--location", "Sala 2")

@@ -260,6 +260,8 @@ def test_the_command_mirrors_another_site_from_its_root(reunite, make_registry, 
     assert again.outcome.notes.unchanged == 1
     failed = reunite("-C", mirror.folder, "pull", f"{url}none.xml?key={KEY}", code=1)
     assert (failed.stdout, failed.stderr) == ("", f"{url}none.xml answered 404 Not Found.\n")
+    failed = reunite("-C", mirror.folder, "pull", f"{url}none.xml", "--json", code=1)
+    assert json.loads(failed.stdout)["warnings"] == failed.stderr.splitlines()
 
 
 def test_sources_are_pulled_when_due_and_their_health_is_told(make_registry, partner, clock, monkeypatch):

@@ -135,9 +135,14 @@ class Ring:
         return results
 
 
-def publish_feeds(job, cursor):
-    """The part of a build that mirrors read."""
-    feeds.write_feeds(job, cursor, set() if job.full else job.view.changes_after(cursor).replaced)
+def only_feeds(monkeypatch):
+    """Leave out of a build all that mirrors do not read."""
+
+    def of_changes(job, renderer, cursor):
+        feeds.write_feeds(job, feeds.page_of(cursor), job.view.changes_after(cursor).replaced)
+
+    monkeypatch.setattr(builder, "_publish_changes", of_changes)
+    monkeypatch.setattr(builder, "_publish_all", lambda job, *_: feeds.write_feeds(job, 0, ()))
 
 
 def originals(member):
@@ -155,7 +160,7 @@ WAYS = [("files",) * 3, ("files", "api", "key"), ("api",) * 3, ("key", "files", 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_a_ring_converges_and_falls_silent(make_registry, clock, monkeypatch, seed):
     monkeypatch.setattr(feeds, "PAGE", 6)
-    monkeypatch.setattr(builder, "_publish", publish_feeds)
+    only_feeds(monkeypatch)
     chance = random.Random(seed)
     with ExitStack() as stack:
         ways = zip("abc", WAYS[seed % len(WAYS)], strict=True)

@@ -92,6 +92,13 @@ def test_a_deletion_takes_the_earlier_versions_with_it_and_outlasts_undo(registr
     assert shown(registry) == BEFORE[1:]
 
 
+def test_a_note_dated_at_the_end_of_the_calendar_can_be_restored(registry):
+    for status, date in (("missing", day(1)), ("found", "9999-12-31T23:59:59Z")):
+        take_list(registry, f"person_record_id,full_name,note_record_id,status,source_date\n1,Ana,1,{status},{date}\n")
+    assert undo_import(registry.store, 2).notes_restored == 1
+    assert shown(registry) == [("Ana", "", "believed_missing", "")]
+
+
 def test_only_an_import_that_stands_can_be_undone(registry):
     take_list(registry, RIGHT)
     undo_import(registry.store, 1)

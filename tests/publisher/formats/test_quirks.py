@@ -236,6 +236,11 @@ def test_a_person_inside_another_is_read_too(registry):
     assert statuses(registry) == {"Ana": "", "Luis": "believed_alive"}
 
 
+def test_a_long_run_of_empty_lines_in_other_is_soon_rejected():
+    [*_, last] = read(document(person_xml(other="description: a" + "\n" * 10**6 + " b")))
+    assert last == Rejection("person", "line 2", "description is longer than the limit of 20,000 characters")
+
+
 def test_an_overlong_field_costs_its_record_and_names_the_limit():
     items = read(document(person_xml(1, description="x" * 20_001), person_xml(2)))
     limit = "description is longer than the limit of 20,000 characters"

@@ -32,7 +32,7 @@ def test_a_few_names_are_very_common_and_most_are_rare():
     assert sum(count == 1 for count in counts.values()) > len(counts) / 2
 
 
-def test_the_sample_imports_without_a_warning(registry, reunite, tmp_path):
-    (tmp_path / "sample.xml").write_text(reunite("sample", "--persons", 300).stdout, encoding="utf-8")
-    report = json.loads(reunite("-C", registry.folder, "import", tmp_path / "sample.xml", "--json").stdout)
+def test_the_sample_imports_without_a_warning(registry, reunite):
+    sample = reunite("sample", "--persons", 300).stdout
+    report = json.loads(reunite("-C", registry.folder, "import", "-", "--json", input=sample).stdout)
     assert (report["persons"]["added"], report["warnings"]) == (300, [])

@@ -8,6 +8,7 @@ import zipfile
 import pytest
 
 from publisher.formats.items import FormatError
+from publisher.formats.tables import reader
 from tests.lists import as_csv, as_ods, as_xls, as_xlsx, everybody, records, said, shown, take_list, tally
 
 HEADER = ["Nombre", "Edad", "Estado", "Hospital"]
@@ -35,6 +36,9 @@ SAVED = {
     "decomposed accents": lambda: CLEAN.replace("ñ", "n\u0303"),
     "titles": lambda: as_csv([*TITLES, HEADER, *ROWS], ";"),
     "page breaks": lambda: as_csv([HEADER, ROWS[0], [""] * 4, ["Página 2"], HEADER, *ROWS[1:], ["TOTAL", 3]]),
+    "ruled lines": lambda: as_csv([HEADER, ["---"] * 4, *ROWS, ["", "-"]]),
+    "from a chat": lambda: f"```csv\n{CLEAN}```\n",
+    "empty sep line": lambda: "sep=\r\n" + CLEAN,
     "footer": lambda: as_csv([HEADER, *ROWS, [], ["Elaborado por: Rosa Lima"], ["", "Total:", 3]]),
     "other header below": lambda: as_csv([HEADER, ROWS[0], HEADER[::-1], *(row[::-1] for row in ROWS[1:])]),
     "xlsx": lambda: as_xlsx({"Hoja1": [*TITLES, *(["", *row] for row in (HEADER, *ROWS))]}),
@@ -187,10 +191,16 @@ def test_map_names_a_header_and_a_mistyped_one_is_an_error(registry):
     assert [(person.name, person.notes) for person in everybody(registry)] == [("Ana Mora", ())]
 
 
-def zipped(name, content):
+def test_map_does_not_claim_a_field_that_a_list_cannot_give(registry):
+    run = take_list(registry, "Nombre,Foto\nAna Mora,https://a.example/1.jpg\n", mapping={"Foto": "photo_url"})
+    assert "'Foto' is left out: only a table with a person_record_id column" in said(run)
+
+
+def zipped(name, content, claimed_size=0):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(name, content)
+        archive.getinfo(name).file_size += claimed_size
     return file.getvalue()
 
 
@@ -209,7 +219,12 @@ REFUSED = {
     "limit of 200 times its size": lambda: gzip.compress(b"name\n" + b"\n" * 2**25),
     "cut short, damaged": lambda: as_xlsx({"A": [HEADER, *ROWS]})[:-200],
     "of another kind": lambda: zipped("word/document.xml", "<document/>"),
-    "limit of 256 MiB": lambda: zipped("xl/sharedStrings.xml", b" " * (2**28 + 1)),
+    "limit of 256 MiB": lambda: zipped("xl/sharedStrings.xml", b" ", 2**28),
+    "256 MiB for a spreadsheet": lambda: as_xls({"A": [["x" * 32_000] * 30] * 290}),  # the text is saved once
+    "characters in sheet 'A', row 2": lambda: as_xls({"A": [HEADER, ["x" * 32_000] * 33]}),
+    "columns in sheet 'A', row 2": lambda: as_xlsx({"A": [HEADER, [1] * 1001]}),
+    "characters in row 2": lambda: "name,notes\n" + f'"{"x" * 2000}\n",' * 600,
+    "named 'Ana Mora' than the limit of 1,000": lambda: "name\n" + "Ana Mora\n" * 1001,
     "spans more cells": lambda: as_xlsx({"A": [HEADER, *ROWS]}, far_corner),
     "row 3 that is never closed": lambda: 'name,age\nAna Mora,3\n"Luis Mora,4\nEva Lima,5\n',
     "row 2 that is never closed": lambda: 'name,notes\nAna Mora,"well\nLuis Mora,"well"\nEva Lima,\n',
@@ -227,3 +242,18 @@ def test_a_file_that_cannot_be_read_is_refused_whole_with_its_cause(registry, ca
     with pytest.raises(FormatError, match=cause):
         take_list(registry, REFUSED[cause]())
     assert not records(registry)
+
+
+@pytest.mark.parametrize(("what", "most"), [("rows", 3), ("cells", 12)])
+def test_a_list_may_reach_its_limits_and_not_pass_them(registry, monkeypatch, what, most):
+    monkeypatch.setattr(reader, f"MAX_LIST_{what.upper()}", most)
+    assert tally(take_list(registry, CLEAN)) == (3, 0, 0, 0)
+    with pytest.raises(FormatError, match=f"more {what} than the limit of {most} for a list"):
+        take_list(registry, CLEAN + "Eva Lima\n")
+
+
+@pytest.mark.parametrize("name", ["Ana &#" + "9" * 5000, "de " * 40_000 + "Mora"], ids=["entity", "particles"])
+def test_an_overlong_name_costs_only_its_row(registry, name):
+    run = take_list(registry, f"Apellidos y nombres\n{name}\nLima Eva\n")
+    assert tally(run) == (1, 0, 0, 1)
+    assert "row 2: rejected: surname_first is longer than the limit of 2,000" in said(run)
