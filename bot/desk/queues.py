@@ -103,7 +103,7 @@ def _pairs(registry: Registry, connection: Connection, limit: int) -> list[Card]
         *(
             Card(cases[pair.a], other=cases[pair.b], reasons=pair.reasons, reunion=pair.reunion)
             for pair in pairs
-            if pair.a in cases and pair.b in cases
+            if pair.a in cases and pair.b in cases and not _linked(cases[pair.a], cases[pair.b])
         ),
     ]
     once: dict[frozenset[str], Card] = {}
@@ -111,6 +111,11 @@ def _pairs(registry: Registry, connection: Connection, limit: int) -> list[Card]
         first = once.setdefault(frozenset(card.codes), card)
         once[frozenset(card.codes)] = first._replace(reasons=card.reasons, reunion=card.reunion)
     return sorted(once.values(), key=lambda card: not card.reunion)
+
+
+def _linked(case: Case, other: Case) -> bool:
+    """While the pairs are weighed anew, which takes minutes, they do not know of the latest decisions."""
+    return any(same.person.code == other.person.code for same in case.same)
 
 
 def _cases(connection: Connection, person_ids: Sequence[str]) -> dict[str, Case]:

@@ -14,7 +14,7 @@ from publisher.registry import Registry
 from publisher.store import Transaction
 from publisher.store.schema.duplicates import rejected_pairs
 
-_A_MOMENT = 200  # changes that a reader takes in by itself, so that it sees what it has just decided
+_A_MOMENT = 200  # changes that `suggestions` takes in by itself, so that a reviewer sees what they have just decided
 
 
 class Pair(NamedTuple):
@@ -39,7 +39,8 @@ def discard(registry: Registry) -> None:
 
 def suggestions(registry: Registry, limit: int | None = None) -> list[Pair]:
     """Open pairs: reunions first, then the likeliest."""
-    _take_in_the_latest(registry)
+    with suppress(Timeout), _lock(registry).acquire(timeout=0.5):
+        _follow(registry, most=_A_MOMENT)
     rejected = _rejected(registry)
     query = (
         "SELECT min(x.id, y.id), max(x.id, y.id), bits, reasons, reunion FROM pairs CROSS JOIN people x, people y"
@@ -50,7 +51,7 @@ def suggestions(registry: Registry, limit: int | None = None) -> list[Pair]:
 
 
 def count(registry: Registry) -> int:
-    _take_in_the_latest(registry)
+    """As of the last `catch_up`. Every page of the desk asks, and so does /metrics: it must cost next to nothing."""
     query = (
         "SELECT count(*) FROM people x, people y, pairs WHERE x.id = ? AND y.id = ? AND NOT settled"
         " AND a = min(x.number, y.number) AND b = max(x.number, y.number)"
@@ -75,11 +76,6 @@ def is_rejected(connection: Connection, a: str, b: str) -> bool:
 def _pair(a: str, b: str, bits: float, reasons: str, reunion: int) -> Pair:
     said = ["one is sought and the other reported alive"] * reunion + json.loads(reasons)
     return Pair(a, b, round(1 / (1 + 2**-bits), 4), tuple(said), bool(reunion))
-
-
-def _take_in_the_latest(registry: Registry) -> None:
-    with suppress(Timeout), _lock(registry).acquire(timeout=0.5):
-        _follow(registry, most=_A_MOMENT)
 
 
 def _follow(registry: Registry, most: int | None = None) -> None:

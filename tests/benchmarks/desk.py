@@ -5,9 +5,12 @@ machine gives the same figures. The name index and the suggested pairs have benc
 """
 
 import argparse
+import gc
 import statistics
 import time
+from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 from starlette.testclient import TestClient
 
@@ -38,15 +41,34 @@ def seconds(work):
     return time.process_time() - started
 
 
+def sort(registry):
+    """Sorts the whole log, and times each write transaction with its commit."""
+    holds, write = [], registry.store.write
+
+    @contextmanager
+    def timed():
+        started = time.process_time()
+        with write() as tx:
+            yield tx
+        holds.append(1000 * (time.process_time() - started))
+
+    with patch.object(registry.store, "write", timed):
+        print(f"{seconds(lambda: sorting.catch_up(registry)):.1f} s")
+    if holds:
+        print(f"The write lock at a time: median {statistics.median(holds):.0f} ms, longest {max(holds):.0f} ms")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--persons", type=int, default=1_000_000)
     options = parser.parse_args()
+    gc.set_threshold(50_000)  # as under `serve`
     registry = filled(options.folder, options.persons)
     with registry.store.read() as connection:
         backlog = sorting.backlog(connection)
-    print(f"Sorting {backlog:,} changes: {seconds(lambda: sorting.catch_up(registry)):.1f} s", flush=True)
+    print(f"Sorting {backlog:,} changes: ", end="", flush=True)
+    sort(registry)
     print(queues.sizes(registry))
     services = Services(registry, None, None)
     desk = Browser(TestClient(create_app(services, routes(services)))).sign_in(registry)

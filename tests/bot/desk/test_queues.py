@@ -104,6 +104,14 @@ def test_a_confirmed_pair_shares_its_news_and_a_rejected_one_is_not_offered_agai
     assert waiting(registry, "duplicates") == []
 
 
+def test_a_confirmed_pair_leaves_its_queue_at_once_behind_a_backlog(registry):
+    seed_demo(registry)
+    a, b = waiting(registry, "duplicates")[0].codes
+    take(registry, *(note(n) for n in range(300)))
+    do(registry, "link", person=a, other=b)
+    assert queues.cards(registry, "duplicates", 5) == []
+
+
 @pytest.mark.parametrize("status", ["", ALIVE])
 def test_a_link_that_somebody_wrote_is_offered_and_its_news_outlasts_a_no(registry, status):
     link = note(linked_person_record_id="partner.example/p2", status=status)

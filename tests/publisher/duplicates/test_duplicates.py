@@ -140,9 +140,9 @@ def test_whoever_changes_during_the_first_pass_is_weighed_once_and_as_they_are_n
 
 def test_a_damaged_file_of_pairs_is_made_again_unnoticed(registry):
     take(registry, person(1), person(2))
-    for read in (duplicates.count, lambda registry: len(pairs(registry))):
+    for read in (duplicates.suggestions, pairs):
         (registry.private_folder / FILE).write_bytes(b"Not a database" * 1000)
-        assert read(registry) == 1
+        assert len(read(registry)) == 1
 
 
 def test_the_command_prints_one_pair_a_line(registry, reunite):
