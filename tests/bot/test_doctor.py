@@ -12,7 +12,7 @@ from bot.outbox import enqueue
 from publisher.errors import ReuniteError
 from publisher.registry import Registry
 from tests.bot.standins import StandIn
-from tests.bot.wired import ANA, LUIS, eventually, free_port, running
+from tests.bot.wired import ANA, GATEWAY_URL, LUIS, eventually, free_port, running
 
 
 def troubles(check, registry):
@@ -23,8 +23,10 @@ def troubles(check, registry):
 
 
 @pytest.fixture
-def registered(make_gateway):
-    registry = make_gateway(telegram_bot="find_people_bot").registry
+def registered(make_registry, twilio, telegram, monkeypatch):
+    for name, value in (twilio.environment | telegram.environment).items():
+        monkeypatch.setenv(name, value)
+    registry = make_registry(gateway_url=GATEWAY_URL, telegram_bot="find_people_bot")
     register_twilio(registry.settings, twilio_account())
     register_telegram(registry.settings, telegram_account())
     assert troubles(providers.twilio, registry) == troubles(providers.telegram, registry) == ""

@@ -4,7 +4,10 @@ import pytest
 from lxml import etree
 
 from publisher.formats.versions import VERSIONS
+from tests import command_line
 from tests.records import day, note, person, public, records_in, stored, take
+
+reunite = command_line.reunite
 
 
 def test_init_makes_a_registry_that_builds_and_will_not_overwrite_it(reunite, tmp_path):
