@@ -12,7 +12,7 @@ from sqlalchemy import Connection, insert, select, update
 from bot import screening
 from bot.messages import Address
 from bot.phrases import tidy
-from bot.senders import block, current_sender, is_blocked, is_limited, save_sender
+from bot.senders import current_sender, is_limited, save_sender
 from publisher.errors import ReuniteError
 from publisher.privacy.scrub import scrub
 from publisher.privacy.view import is_listed
@@ -21,23 +21,6 @@ from publisher.records.ages import age_of, is_minor
 from publisher.settings.bots import Bots
 from publisher.store import Origin, Review, StoredNote, StoredPerson, Transaction, originals, reading
 from publisher.store.schema.conversation import requests
-
-__all__ = [
-    "Filed",
-    "News",
-    "Refused",
-    "Report",
-    "Request",
-    "add_news",
-    "ask",
-    "block",
-    "close_request",
-    "is_blocked",
-    "open_requests",
-    "report_person",
-    "restate",
-    "why_held",
-]
 
 MAX_NAME = 100
 MAX_PLACE = 200

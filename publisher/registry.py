@@ -2,6 +2,8 @@
 
 import logging
 import os
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from sqlalchemy import URL
@@ -15,6 +17,8 @@ from publisher.store.database import Clock, system_clock
 
 SETTINGS_FILE = "reunite.toml"
 
+_NUMBER = re.compile(r"\+?[0-9]{3,15}")
+
 
 class Registry:
     def __init__(self, folder: Path, clock: Clock = system_clock) -> None:
@@ -23,20 +27,23 @@ class Registry:
                 f"{folder.resolve()} has no {SETTINGS_FILE}. Name a registry with -C, or make one with `reunite init`."
             )
         self.folder = folder.resolve()
-        self.settings = read_settings(folder / SETTINGS_FILE)
         self.public_folder = self.folder / "public"
         self.private_folder = self.folder / "private"
         self.private_folder.mkdir(mode=0o700, exist_ok=True)
+        self.settings = self._read_settings()
         sqlite = URL.create("sqlite", database=str(self.private_folder / "store.sqlite3"))
         url = os.environ.get("REUNITE_DATABASE_URL") or sqlite
         self.store = Store(url, self.settings.domain, self.settings.expiry_days, clock)
         self.view = PublicView(self.store, self.settings)
         self._complaint = ""
+        self._text: bytes | None = None
 
     def refresh(self) -> None:
         """Take up an edited reunite.toml. A long-running process keeps its settings while the file is broken."""
         try:
-            settings = read_settings(self.folder / SETTINGS_FILE)
+            if (text := (self.folder / SETTINGS_FILE).read_bytes()) == self._text:
+                return
+            settings = self._read_settings()
             if settings.domain != self.settings.domain:
                 raise ReuniteError(f"{SETTINGS_FILE}: domain cannot change.")
         except (ReuniteError, OSError) as error:
@@ -44,12 +51,21 @@ class Registry:
                 logging.getLogger(__name__).warning("%s The earlier settings stay in force.", error)
             self._complaint = str(error)
             return
-        self._complaint = ""
+        self._complaint, self._text = "", text
         if settings != self.settings:
             self.settings, self.view = settings, PublicView(self.store, settings)
 
     def close(self) -> None:
         self.store.close()
+
+    def _read_settings(self) -> Settings:
+        """$TWILIO_FROM is remembered, or a command run without it would take the number off the whole site."""
+        file, number = self.private_folder / "twilio_from", os.environ.get("TWILIO_FROM", "").strip()
+        known = file.read_text(errors="replace") if file.exists() else ""
+        if number != known and _NUMBER.fullmatch(number):
+            with suppress(OSError):  # a full disk must not keep the gateway from starting
+                file.write_text(number)
+        return read_settings(self.folder / SETTINGS_FILE, next(filter(_NUMBER.fullmatch, (number, known)), ""))
 
 
 def create_registry(folder: Path, settings: Settings, clock: Clock = system_clock) -> Registry:

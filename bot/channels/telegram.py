@@ -20,16 +20,15 @@ from telegram.error import RetryAfter, TelegramError
 
 from bot.channels.telegram_api import UPDATES, TelegramApi, explain, seconds_to_wait
 from bot.channels.telegram_updates import Heard, read_update
-from bot.gateway.admission import Admission
 from bot.gateway.bodies import read_body
 from bot.gateway.services import Services
 from bot.gateway.wiring import courier_of
-from bot.messages import Address, Incoming, Reply
+from bot.messages import Address, Reply
 from bot.outbox import enqueue, opt_in, opt_out
-from bot.outbox.spending import first_answer
 from publisher.errors import ReuniteError
 from publisher.languages import languages, say
 from publisher.records.times import DAY
+from publisher.store import Transaction
 from publisher.store.database import StoreError
 
 log = logging.getLogger(__name__)
@@ -40,41 +39,39 @@ POLL_SECONDS = 25
 
 def take(services: Services, api: TelegramApi, heard: Heard) -> None:
     """Store a message and queue its reply. If this raises, the update must be delivered again."""
-    message, store = heard.message, services.registry.store
+    message = heard.message
     if heard.button_id:
         api.start(api.bot.answer_callback_query(heard.button_id))  # it only stops the button's spinner
     if heard.photo_id:
         photo = api.photo(heard.photo_id)
         message = replace(message, photo=photo, unreadable=photo is None)
-    if heard.blocked:
-        _answer(services, replace(message, text="STOP"))
-    reply = _answer(services, message) if heard.blocked is None else Reply("")
-    with store.write() as tx:
-        if first_answer(tx, store.digest(*message.sender, message.message_id)):
-            enqueue(tx, message.sender, reply, kind="reply")
-            if heard.blocked is not None:
-                (opt_out if heard.blocked else opt_in)(tx, message.sender)
-    services.jobs.wake(courier_of("telegram"))
-    services.heard()
+    if heard.blocked is not None:
+        message = replace(message, text="STOP" if heard.blocked else "START")
 
+    def dispatch(tx: Transaction, reply: Reply) -> bool:
+        if heard.blocked is None:
+            return enqueue(tx, message.sender, reply, kind="reply")
+        (opt_out if heard.blocked else opt_in)(tx, message.sender)
+        return False
 
-def _answer(services: Services, message: Incoming) -> Reply:
     try:
-        return services.conversation.answer(message)
+        services.conversation.answer(message, dispatch)
     except (StoreError, OSError):
         raise
     except Exception:
         # It would fail the same way each time, with everybody else's messages waiting behind it.
         log.exception("A message on telegram was not saved.")
         spoken = message.language.partition("-")[0]
-        return Reply(say(spoken if spoken in languages() else services.registry.settings.languages[0], "bot.not_saved"))
+        language = spoken if spoken in languages() else services.registry.settings.languages[0]
+        with services.registry.store.write() as tx:
+            dispatch(tx, Reply(say(language, "bot.not_saved")))
+    services.jobs.wake(courier_of("telegram"))
 
 
 class TelegramWebhook:
-    def __init__(self, services: Services, api: TelegramApi, admission: Admission) -> None:
+    def __init__(self, services: Services, api: TelegramApi) -> None:
         self._services = services
         self._api = api
-        self._admission = admission
 
     async def receive(self, request: Request) -> Response:
         given = request.headers.get("x-telegram-bot-api-secret-token", "")
@@ -85,7 +82,7 @@ class TelegramWebhook:
         except (ValueError, RecursionError):
             raise HTTPException(400, "The update is not JSON.") from None
         if heard := read_update(data):
-            await self._admission.run(lambda: take(self._services, self._api, heard))
+            await self._services.admission.run(lambda: take(self._services, self._api, heard))
         return Response()
 
 

@@ -3,10 +3,10 @@
 import logging
 import re
 import secrets
-import threading
 import time
 from collections import Counter
 from collections.abc import Mapping
+from functools import partial
 from urllib.parse import parse_qsl
 
 from starlette.datastructures import MultiDict
@@ -19,17 +19,17 @@ from twilio.twiml.messaging_response import MessagingResponse
 from bot.channels.accounts import TwilioAccount
 from bot.channels.pins import pin
 from bot.channels.twilio_api import failure_of, fetch_media, webhook_url
-from bot.gateway.admission import Admission
+from bot.gateway.admission import Busy
 from bot.gateway.bodies import read_body
 from bot.gateway.services import Services
-from bot.messages import Address, Incoming
+from bot.messages import Address, Incoming, Reply
 from bot.outbox.figures import tally
 from bot.outbox.outcomes import record_receipt
 from bot.outbox.recipients import open_window, opt_in, opt_out
-from bot.outbox.spending import affordable, cost_of, first_answer, spend
-from publisher.errors import ReuniteError
+from bot.outbox.spending import cost_of, spend
 from publisher.languages import say
 from publisher.records.values import storable
+from publisher.store import Transaction
 
 log = logging.getLogger(__name__)
 
@@ -42,20 +42,18 @@ _START_WORDS = {"START", "UNSTOP", "YES"}
 
 
 class TwilioWebhook:
-    def __init__(self, services: Services, account: TwilioAccount, admission: Admission) -> None:
+    def __init__(self, services: Services, account: TwilioAccount) -> None:
         self._services = services
         self._account = account
-        self._admission = admission
         self._validator = RequestValidator(account.token)
-        self._apologies: tuple[int, Counter[Address]] = (0, Counter())
-        self._apologising = threading.Lock()
+        self._hour, self._apologies, self._spent = 0, Counter[Address](), 0
 
     async def receive(self, request: Request) -> Response:
         form = await self._signed_form(request)
         twiml = MessagingResponse()
         if "receipt" in request.query_params:
-            await self._admission.run(lambda: self._take_receipt(request.query_params["receipt"], form))
-        elif text := await self._admission.run(lambda: self._take_message(form)):
+            await self._services.admission.run(lambda: self._take_receipt(request.query_params["receipt"], form))
+        elif _is_message(form) and (text := await self._answer(form)):
             twiml.message(storable(text))
         return Response(str(twiml), media_type="text/xml")
 
@@ -84,28 +82,19 @@ class TwilioWebhook:
             with self._services.registry.store.write() as tx:
                 record_receipt(tx, int(ours[1]), int(ours[2]), None if status in ("delivered", "read") else failure)
 
-    def _take_message(self, form: Mapping[str, str]) -> str:
-        # Somebody else's status callback, pointed here by mistake, would otherwise be answered as an empty text.
-        is_report = form.get("MessageStatus", "received") not in ("received", "receiving")
-        if is_report or not form.get("From") or form["From"] == form.get("To"):
-            return ""
-        message = self._incoming(form)
+    async def _answer(self, form: Mapping[str, str]) -> str:
+        sender, conversation = _sender(form), self._services.conversation
+        dispatch = partial(self._account_for, form, sender)
         try:
-            text = self._services.conversation.answer(message).text
+            return await self._services.admission.run(lambda: conversation.answer(self._incoming(form), dispatch).text)
+        except Busy:
+            return self._apology(sender)
         except Exception:
-            # Twilio does not deliver a message again later, so only its sender can.
-            log.exception("A message on %s was not saved.", message.sender.channel)
-            return self._apology(message.sender)
-        self._services.heard()
-        try:
-            return self._account_for(message, _consent(form, message.sender), "" if form.get("OptOutType") else text)
-        except ReuniteError:
-            log.exception("A reply went out without being counted.")
-            return text
+            log.exception("A message on %s was not saved.", sender.channel)
+            return self._apology(sender)
 
     def _incoming(self, form: Mapping[str, str]) -> Incoming:
-        kind, _, number = form["From"].rpartition(":")
-        sender = Address("whatsapp" if kind == "whatsapp" else "sms", storable(number))
+        sender = _sender(form)
         attached = [index for index in range(10) if f"MediaUrl{index}" in form]
         pictures = [index for index in attached if _is_photo(form.get(f"MediaContentType{index}", ""), sender)]
         photo = fetch_media(self._account, form[f"MediaUrl{pictures[0]}"]) if pictures else None
@@ -118,32 +107,45 @@ class TwilioWebhook:
             unreadable=bool(attached) and photo is None,
         )
 
-    def _account_for(self, message: Incoming, consent: str, text: str) -> str:
-        """Note what the message allows us to send, and pay for its reply. Returns the reply, or "" past the cap."""
-        registry, sender = self._services.registry, message.sender
-        cost, cap = cost_of(sender.channel, text) if text else 0, registry.settings.delivery.daily_segments
-        with registry.store.write() as tx:
-            if not first_answer(tx, registry.store.digest(*sender, message.message_id)):
-                return text if affordable(tx, cost, cap) else ""
-            if sender.channel == "whatsapp":
-                open_window(tx, sender)
-            if consent in ("STOP", "START"):
-                (opt_out if consent == "STOP" else opt_in)(tx, sender)
-            paid = spend(tx, sender.channel, cost, cap)
-            if text:
-                tally(tx, sender.channel, "sent" if paid else "capped")
-        return text if paid else ""
+    def _account_for(self, form: Mapping[str, str], sender: Address, tx: Transaction, reply: Reply) -> bool:
+        """Note what the message allows us to send, and pay for its reply. False past the cap."""
+        if sender.channel == "whatsapp":
+            open_window(tx, sender)
+        if (consent := _consent(form, sender)) in ("STOP", "START"):
+            (opt_out if consent == "STOP" else opt_in)(tx, sender)
+        if form.get("OptOutType") or not reply.text:  # Twilio has answered the former itself
+            return False
+        cap = self._services.registry.settings.delivery.daily_segments
+        paid = spend(tx, sender.channel, cost_of(sender.channel, reply.text), cap)
+        tally(tx, sender.channel, "sent" if paid else "capped")
+        return paid
 
     def _apology(self, sender: Address) -> str:
-        """The limits that stop a loop with another bot are in the store, which has just failed: count in memory."""
-        with self._apologising:
-            hour = int(time.monotonic() // 3600)
-            if self._apologies[0] != hour:
-                self._apologies = (hour, Counter())
-            self._apologies[1][sender] += 1
-            if self._apologies[1][sender] > _APOLOGIES_AN_HOUR:
-                raise HTTPException(503, "The message was not saved.")
-        return say(self._services.registry.settings.languages[0], "bot.not_saved")
+        """Twilio does not deliver a message again later, so only its sender can.
+
+        The store, which has the spending cap and the limits that stop a loop with another bot, has just failed
+        or is too busy. So these are counted in memory: a few an hour to one sender, and an hour's share of the cap.
+        """
+        settings, hour = self._services.registry.settings, int(time.monotonic() // 3600)
+        if self._hour != hour:
+            self._hour, self._apologies, self._spent = hour, Counter(), 0
+        if self._apologies[sender] >= _APOLOGIES_AN_HOUR or self._spent > settings.delivery.daily_segments / 24:
+            raise HTTPException(503, "The message was not saved.")
+        text = say(settings.languages[0], "bot.not_saved")
+        self._apologies[sender] += 1
+        self._spent += cost_of(sender.channel, text)
+        return text
+
+
+def _is_message(form: Mapping[str, str]) -> bool:
+    """Somebody else's status callback, pointed here by mistake, would otherwise be answered as an empty text."""
+    is_report = form.get("MessageStatus", "received") not in ("received", "receiving")
+    return not is_report and form.get("From", "") not in ("", form.get("To"))
+
+
+def _sender(form: Mapping[str, str]) -> Address:
+    kind, _, number = form["From"].rpartition(":")
+    return Address("whatsapp" if kind == "whatsapp" else "sms", storable(number))
 
 
 def _consent(form: Mapping[str, str], sender: Address) -> str:

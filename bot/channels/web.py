@@ -23,11 +23,13 @@ from starlette.routing import BaseRoute, Route
 from bot import photos
 from bot.channels import web_reports
 from bot.channels.web_reports import Problem, Problems, Submission
+from bot.gateway.admission import Busy
 from bot.gateway.bodies import read_form
 from bot.gateway.clients import network_of
 from bot.gateway.services import Services
 from bot.messages import Address
 from bot.reports import MAX_TEXT, Refused
+from publisher.errors import ReuniteError
 from publisher.privacy import PublicPerson
 from publisher.records.codes import parse_code
 from publisher.records.values import storable
@@ -62,7 +64,11 @@ def routes(services: Services) -> list[BaseRoute]:
             return visit.closing() or await run_in_threadpool(visit.form, kind, {})
         typed, photo, problems = await _read(request)
         visit = await run_in_threadpool(_Visit, services, request, typed)
-        return visit.closing() or await run_in_threadpool(visit.receive, kind, photo, problems)
+        try:
+            return visit.closing() or await services.admission.run(lambda: visit.receive(kind, photo, problems))
+        except Busy:
+            again = {"": Problem("again")}
+            return await run_in_threadpool(visit.form, kind, again, 503, lost_photo=bool(photo))
 
     async def sent(request: Request) -> Response:
         typed = (await _read(request))[0] if request.method == "POST" else {}
@@ -117,7 +123,6 @@ class _Visit:
         try:
             if not problems:
                 name = web_reports.store(self._registry, replace(form, photo=photos.clean(photo) if photo else None))
-                self._services.heard()
                 return self._accepted(name)
         except photos.UnusablePhoto:
             problems = {"photo": _BAD_PHOTO}
@@ -166,7 +171,6 @@ class _Visit:
                 web_reports.join(self._registry, self._sender, receipt.code, other)
             except Refused as refusal:
                 return self.form("note", web_reports.problems_of(refusal), _STATUS_OF_REASON.get(refusal.reason, 400))
-            self._services.heard()
             return self._accepted(name)
         page = self._renderer.page(
             "sent.html",
@@ -189,7 +193,10 @@ class _Visit:
         return JSONResponse({"receipt": address, "code": receipt.code if receipt else ""}, headers=_HEADERS)
 
     def _likely(self, person: PublicPerson) -> list[PublicPerson]:
-        hits = self._services.index.search(f"{person.name} {person.age}", 20).hits
+        try:
+            hits = self._services.index.search(f"{person.name} {person.age}", 20).hits
+        except ReuniteError:  # the report is stored, and its sender must be told so
+            return []
         return [hit.person for hit in hits if hit.strong and hit.person.code != person.code][:_MOST_LIKELY]
 
     def _person(self, code: str) -> PublicPerson | None:

@@ -2,6 +2,7 @@
 
 import logging
 from collections import Counter
+from collections.abc import Callable
 
 from bot.conversation import memory
 from bot.conversation.cards import operator_of
@@ -10,11 +11,11 @@ from bot.conversation.finding import PAGE
 from bot.conversation.intents import Intent, read_intent
 from bot.conversation.routing import respond
 from bot.conversation.turn import Searches, SearchNeeded, Turn
-from bot.messages import Address, Incoming, Reply
+from bot.messages import Incoming, Reply
 from bot.phrases import tidy
 from bot.reports import MAX_TEXT
 from bot.senders import Sender, current_sender, is_limited, read_sender, save_sender
-from publisher.index import Results, SearchIndex
+from publisher.index import Index, Results
 from publisher.languages import ENGLISH, languages, say
 from publisher.registry import Registry
 from publisher.settings import Settings
@@ -26,6 +27,9 @@ MENU = ("find", "safe", "missing", "note", "found", "follow", "unfollow", "conta
 # and after this many hours' worth of any messages without an hour's pause.
 MAX_PUZZLED = 8
 MAX_STREAK_HOURS = 5
+
+Dispatch = Callable[[Transaction, Reply], bool]
+"""A channel's own part of a message's transaction, such as paying for the reply. False withholds the reply."""
 
 _MAX_REMEMBERED = 100_000
 _log = logging.getLogger(__name__)
@@ -39,19 +43,15 @@ def menu(language: str) -> list[tuple[str, str]]:
 class Conversation:
     """Safe to share between threads, and to run in several processes: all its state is in the store."""
 
-    def __init__(self, registry: Registry, index: SearchIndex) -> None:
+    def __init__(self, registry: Registry, index: Index) -> None:
         self._registry = registry
         self._index = index
         self._told_closed: Counter[str] = Counter()
 
-    def recall(self, sender: Address, message_id: str) -> Reply | None:
-        """The reply that this message has had, or None if it is new."""
-        with self._registry.store.read() as connection:
-            return memory.read_reply(connection, self._key(sender, message_id))
-
-    def answer(self, incoming: Incoming) -> Reply:
-        """Act on a message. When this returns, all that it did is on the disk."""
-        store, key = self._registry.store, self._key(incoming.sender, incoming.message_id)
+    def answer(self, incoming: Incoming, dispatch: Dispatch = lambda tx, reply: True) -> Reply:
+        """Act on a message. When this returns, all that it did is on the disk. A copy of it gets the same reply."""
+        store = self._registry.store
+        key = store.digest("message", *incoming.sender, incoming.message_id)
         with store.read() as connection:
             if (reply := memory.read_reply(connection, key)) is not None:
                 return reply
@@ -65,8 +65,11 @@ class Conversation:
                     if (reply := memory.read_reply(tx.connection, key)) is not None:
                         return reply  # another copy got here first
                     if tx.closed:
-                        return self._closed(sender, incoming, intent)
+                        reply = self._closed(sender, incoming, intent)
+                        return reply if dispatch(tx, reply) else Reply("")
                     pieces = self._take_turn(tx, incoming, intent, text, searches)
+                    if not dispatch(tx, reply_of(pieces)):
+                        pieces = []
                     memory.save_reply(tx, key, pieces)
                     return reply_of(pieces)
             except SearchNeeded as needed:
@@ -121,9 +124,6 @@ class Conversation:
         except Exception as error:  # a broken index must not cost anybody their report
             _log.error("The search index failed with %s.", type(error).__name__)
             return None
-
-    def _key(self, sender: Address, message_id: str) -> str:
-        return self._registry.store.digest("message", *sender, message_id)
 
 
 def _hint(incoming: Incoming) -> str:

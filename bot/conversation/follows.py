@@ -10,7 +10,7 @@ from bot.messages import Address
 from bot.outbox import opt_in, opt_out
 from bot.phrases import words_of
 from publisher.privacy import PublicNote, PublicPerson
-from publisher.store import Transaction, reading, rows
+from publisher.store import Transaction, rows
 from publisher.store.schema.conversation import follows, name_follows
 
 
@@ -53,8 +53,9 @@ def follow_name(tx: Transaction, address: Address, name: str, person_id: str) ->
 
 def followed(connection: Connection, address: Address) -> list[str]:
     """Person ids, the latest news first."""
-    query = select(follows.c.person_record_id).where(_of(follows, address), ~follows.c.muted)
-    return list(connection.scalars(query.order_by(follows.c.changed.desc(), follows.c.person_record_id)))
+    theirs = rows.matching(connection, follows, channel=address.channel, address=address.id, muted=False)
+    theirs.sort(key=lambda row: row.person_record_id)
+    return [row.person_record_id for row in sorted(theirs, key=lambda row: row.changed, reverse=True)]
 
 
 def followed_names(connection: Connection, address: Address) -> list[str]:
@@ -62,7 +63,7 @@ def followed_names(connection: Connection, address: Address) -> list[str]:
 
 
 def followers(connection: Connection, person_ids: Iterable[str]) -> set[Address]:
-    found = reading.rows_where(connection, follows.c.person_record_id, person_ids, None, ~follows.c.muted)
+    found = rows.among(connection, follows.c.person_record_id, person_ids, None, ~follows.c.muted)
     return {Address(row[0], row[1]) for row in found}
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from bot.conversation.details import CLAUSE_END, clauses, is_empty_talk, is_written_as_name, read_details
@@ -113,8 +113,8 @@ def _opening(text: str, among: Sequence[str]) -> Intent | None:
     start = len(folded) - len(folded.lstrip())
     matches = [
         (match.end(), opener)
-        for opener in _openers()
-        if opener.head and not opener.tail and (match := _search(opener.head, folded)) and match.start() == start
+        for opener in _starting_with(folded[start : start + 1])
+        if (match := _search(opener.head, folded)) and match.start() == start
     ]
     for end, opener in sorted(matches, key=lambda pair: (-pair[0], pair[1].languages.isdisjoint(among))):
         rest = _trimmed(text[end:])
@@ -207,6 +207,11 @@ def _asks(text: str) -> bool:
 
 def _trimmed(text: str) -> str:
     return text.lstrip(" \n,.:;!-–—、。،").rstrip(" \n,")
+
+
+@lru_cache(maxsize=1024)
+def _starting_with(letter: str) -> list[_Opener]:
+    return [opener for opener in _openers() if opener.head and opener.head[0] == letter and not opener.tail]
 
 
 @cache

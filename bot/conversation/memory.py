@@ -23,11 +23,11 @@ def read_dialogue(tx: Transaction, sender: str) -> Dialogue:
 
 
 def save_dialogue(tx: Transaction, sender: str, dialogue: Dialogue) -> None:
-    rows.remove(tx.connection, dialogues, sender=sender)
-    if dialogue != Dialogue():
+    if dialogue == Dialogue():
+        rows.remove(tx.connection, dialogues, sender=sender)
+    else:
         state, expires = json.dumps(dialogue._asdict(), ensure_ascii=False), later(tx.now, DIALOGUE_SECONDS)
-        row = {"sender": sender, "person_record_id": dialogue.about, "state": state, "expires": expires}
-        rows.add(tx.connection, dialogues, row)
+        rows.put(tx.connection, dialogues, sender=sender, person_record_id=dialogue.about, state=state, expires=expires)
 
 
 def read_reply(connection: Connection, message: str) -> Reply | None:
@@ -36,18 +36,9 @@ def read_reply(connection: Connection, message: str) -> Reply | None:
 
 
 def save_reply(tx: Transaction, message: str, pieces: list[Piece]) -> None:
-    kept = [
-        {
-            "message": message,
-            "position": position,
-            "person_record_id": piece.about,
-            "text": piece.text,
-            "answer": piece.answer,
-            "expires": later(tx.now, REPLY_SECONDS if position else ANSWERED_SECONDS),
-        }
-        for position, piece in enumerate([Piece("", ""), *pieces])
-    ]
-    rows.add(tx.connection, replies, *kept)
+    expires = later(tx.now, REPLY_SECONDS)
+    kept = [(message, position, *piece, expires) for position, piece in enumerate(pieces, 1)]
+    rows.add(tx.connection, replies, [(message, 0, *Piece("", ""), later(tx.now, ANSWERED_SECONDS)), *kept])
 
 
 def sweep(store: Store) -> None:

@@ -22,7 +22,7 @@ from publisher.records import Person, Status
 from publisher.records.times import later
 from publisher.registry import Registry
 from publisher.settings import Settings
-from publisher.store import Transaction, reading
+from publisher.store import Transaction, reading, rows
 from publisher.store.schema import conversation as tables
 from publisher.store.schema import notes, persons
 
@@ -54,7 +54,7 @@ def notify(registry: Registry) -> int:
     memory.sweep(store)
     with store.read() as connection:
         cursor, (head, _) = _cursor(connection), reading.head(connection)
-        if cursor == head or _import_is_running(connection, cursor, store.now()):
+        if cursor == head or _import_is_running(connection, cursor, head, store.now()):
             return 0
         changed, named = _changes(registry, connection, cursor, head)
     with store.write() as tx:
@@ -83,12 +83,14 @@ def _cursor(connection: Connection) -> int:
     return connection.scalar(select(tables.notifier.c.cursor)) or 0
 
 
-def _import_is_running(connection: Connection, cursor: int, now: str) -> bool:
-    head, latest = reading.head(connection)
-    if head - cursor < BULK_CHANGES or not later(now, -SETTLE_SECONDS) < latest <= now:
+def _import_is_running(connection: Connection, cursor: int, head: int, now: str) -> bool:
+    if head - cursor < BULK_CHANGES:
         return False
-    firsts = (select(t.c.entry_date).where(t.c.seq > cursor).order_by(t.c.seq).limit(1) for t in (persons, notes))
-    return min(filter(None, map(connection.scalar, firsts)), default="") > later(now, -MAX_WAIT_SECONDS)
+    untold = [(table.c, select(table.c.entry_date).where(table.c.seq > cursor).limit(1)) for table in (persons, notes)]
+    firsts = (connection.scalar(query.order_by(c.seq)) or now for c, query in untold)
+    # Were messages to count as well, a steady stream of them would hold everybody's news back.
+    imported = (connection.scalar(query.where(c.channel == "").order_by(c.seq.desc())) or "" for c, query in untold)
+    return later(now, -SETTLE_SECONDS) < max(imported) <= now and min(firsts) > later(now, -MAX_WAIT_SECONDS)
 
 
 def _changes(
@@ -101,7 +103,7 @@ def _changes(
     named: list[tuple[_Wish, str]] = []
     while cursor < head:
         stretch = reading.changes_after(connection, cursor, _STRETCH)
-        changed.update(row[0] for row in reading.rows_where(connection, column, stretch.person_ids, column))
+        changed.update(row[0] for row in rows.among(connection, column, stretch.person_ids, column))
         for stored in reading.persons_by_id(connection, stretch.person_ids if wishes else ()).values():
             # The public view is dear to make, and few of a large import have a name that anybody follows.
             if _near(wishes, stored.record) and (person := view.by_code(stored.code)):
@@ -148,7 +150,7 @@ def _collect(
     for wish, person_id in named:
         if person_id in public and _still_wished(tx, wish, person_id):
             told[wish.follower, person_id] = None
-    for channel, address, person_id, marks, _, muted in reading.rows_where(
+    for channel, address, person_id, marks, _, muted in rows.among(
         tx.connection, tables.follows.c.person_record_id, public
     ):
         told[Address(channel, address), person_id] = marks

@@ -1,25 +1,53 @@
 """Threads of their own for incoming messages, so that a flood of them leaves the site and /healthz answering."""
 
+import asyncio
+import logging
+import math
+import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from anyio import CapacityLimiter, to_thread
 from starlette.exceptions import HTTPException
 
 T = TypeVar("T")
 
+log = logging.getLogger(__name__)
+
+
+class Busy(HTTPException):
+    def __init__(self) -> None:
+        super().__init__(503, "Too many messages at once. Nothing was saved.", {"Retry-After": "5"})
+
 
 class Admission:
-    def __init__(self, threads: int = 16, places: int = 1000) -> None:
-        self._threads = CapacityLimiter(threads)
+    """The line has `places`, well under a process's usual 1,024 open files. Nobody waits in it over `seconds`."""
+
+    def __init__(self, threads: int = 16, places: int = 500, seconds: float = 4) -> None:
+        self._threads = ThreadPoolExecutor(threads, "message")
         self._places = places
+        self._seconds = seconds
+        self._warned = -math.inf
 
     async def run(self, work: Callable[[], T]) -> T:
-        """Raises HTTPException 503, before any of `work` is done, when too many are in line already."""
+        """Raises `Busy` before any of `work` is done, or not at all."""
         if self._places <= 0:
-            raise HTTPException(503, "Too many messages at once. Nothing was saved.", {"Retry-After": "5"})
+            raise self._refusal()
         self._places -= 1
+        started = self._threads.submit(work)
+        timer = asyncio.get_running_loop().call_later(self._seconds, started.cancel)  # of no effect once it runs
         try:
-            return await to_thread.run_sync(work, limiter=self._threads)
+            await asyncio.wait([result := asyncio.wrap_future(started)])
         finally:
+            timer.cancel()
+            started.cancel()
             self._places += 1
+        if result.cancelled():
+            raise self._refusal()
+        return result.result()
+
+    def _refusal(self) -> Busy:
+        if time.monotonic() - self._warned > 60:
+            self._warned = time.monotonic()
+            log.warning("Messages come faster than this gateway can store them, and some are being refused.")
+        return Busy()

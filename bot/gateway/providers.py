@@ -16,7 +16,6 @@ from bot.channels.telegram import TelegramPoller, TelegramWebhook
 from bot.channels.telegram_api import TelegramApi, TelegramSender, explain
 from bot.channels.twilio import TwilioWebhook
 from bot.channels.twilio_api import TwilioSender
-from bot.gateway.admission import Admission
 from bot.gateway.jobs import Job
 from bot.gateway.services import Services
 from bot.gateway.wiring import Wiring, sending
@@ -28,9 +27,9 @@ log = logging.getLogger(__name__)
 @contextmanager
 def providers(services: Services) -> Iterator[Wiring]:
     """It calls nobody: a provider that is down shows in its jobs, and never keeps the gateway from starting."""
-    twilio, telegram, wiring, admission = twilio_account(), telegram_account(), Wiring(), Admission()
+    twilio, telegram, wiring = twilio_account(), telegram_account(), Wiring()
     if twilio:
-        _add_twilio(wiring, services, twilio, admission)
+        _add_twilio(wiring, services, twilio)
     else:
         log.info("SMS and WhatsApp are off: TWILIO_AUTH_TOKEN is not set.")
         wiring.routes.append(Route("/twilio", _off, methods=["POST"]))
@@ -38,16 +37,16 @@ def providers(services: Services) -> Iterator[Wiring]:
         wiring.routes.append(Route("/telegram", _off, methods=["POST"]))
     if telegram:
         with closing(TelegramApi(telegram)) as api:
-            _add_telegram(wiring, services, telegram, api, admission)
+            _add_telegram(wiring, services, telegram, api)
             yield wiring
     else:
         log.info("Telegram is off: TELEGRAM_BOT_TOKEN is not set.")
         yield wiring
 
 
-def _add_twilio(wiring: Wiring, services: Services, account: TwilioAccount, admission: Admission) -> None:
+def _add_twilio(wiring: Wiring, services: Services, account: TwilioAccount) -> None:
     registry = services.registry
-    wiring.routes.append(Route("/twilio", TwilioWebhook(services, account, admission).receive, methods=["POST"]))
+    wiring.routes.append(Route("/twilio", TwilioWebhook(services, account).receive, methods=["POST"]))
     if account.sid and account.number:
         log.info("SMS and WhatsApp are on.")
         wiring.jobs.append(sending(registry, TwilioSender(registry, account, "sms")))
@@ -56,9 +55,7 @@ def _add_twilio(wiring: Wiring, services: Services, account: TwilioAccount, admi
         log.warning("Texts are answered, but news waits until TWILIO_ACCOUNT_SID and TWILIO_FROM are set.")
 
 
-def _add_telegram(
-    wiring: Wiring, services: Services, account: TelegramAccount, api: TelegramApi, admission: Admission
-) -> None:
+def _add_telegram(wiring: Wiring, services: Services, account: TelegramAccount, api: TelegramApi) -> None:
     @cache  # so only until it has worked
     def set_menu(language: str) -> None:
         try:
@@ -71,7 +68,7 @@ def _add_telegram(
     wiring.jobs.append(Job("telegram menu", lambda: set_menu(registry.settings.languages[0]), 600, essential=False))
     if account.webhook_secret:
         log.info("Telegram is on, by webhook.")
-        wiring.routes.append(Route("/telegram", TelegramWebhook(services, api, admission).receive, methods=["POST"]))
+        wiring.routes.append(Route("/telegram", TelegramWebhook(services, api).receive, methods=["POST"]))
     else:
         log.info("Telegram is on, by polling.")
         poller = TelegramPoller(services, api)

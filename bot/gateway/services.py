@@ -3,26 +3,24 @@
 from dataclasses import dataclass, field
 
 from bot.conversation import Conversation
+from bot.gateway.admission import Admission
 from bot.gateway.jobs import Jobs
-from publisher.index import SearchIndex
+from publisher.index import Index
 from publisher.registry import Registry
 
 PUBLISH = "publish"
-NOTIFY = "notify"
 
 
 @dataclass(frozen=True)
 class Services:
     registry: Registry
-    index: SearchIndex
+    index: Index
     conversation: Conversation
     jobs: Jobs = field(default_factory=Jobs)
+    admission: Admission = field(default_factory=Admission)
 
     def publish_soon(self) -> None:
         """After a write. Without this the change log is still looked at twice a second."""
         self.jobs.wake(PUBLISH)
 
-    def heard(self) -> None:
-        """After a message, which may have been news."""
-        self.publish_soon()
-        self.jobs.wake(NOTIFY)
+    heard = publish_soon

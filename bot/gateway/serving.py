@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+import sys
 import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing
@@ -16,23 +17,24 @@ from bot.channels import web
 from bot.conversation import Conversation, notify
 from bot.desk import web as desk
 from bot.gateway.app import create_app
-from bot.gateway.following import following
+from bot.gateway.children import Searcher, following
 from bot.gateway.jobs import Job
-from bot.gateway.services import NOTIFY, PUBLISH, Services
+from bot.gateway.services import PUBLISH, Services
 from bot.gateway.wiring import Wiring
 from bot.outbox.outcomes import tidy
 from publisher import lifecycle
 from publisher.deploy import deploy_if_due, last_deploy
 from publisher.errors import ReuniteError
 from publisher.federation.schedule import pull_due
-from publisher.index import SearchIndex
 from publisher.registry import Registry
 from publisher.store import Store
 from publisher.store.leading import Lead
 
-_SEARCH_PATIENCE = 3  # seconds that a reply may wait for a large import to be indexed
 _REQUESTS_GRACE = 15  # seconds for the requests under way when the gateway stops
 _JOBS_GRACE = 5
+# A thread gives up the interpreter at each query, with the store's write lock in hand, and by default waits 5 ms
+# to get it back from a busy one.
+_SWITCH_SECONDS = 0.0005
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -56,7 +58,8 @@ def serve(
     on_start: Callable[[], None],
 ) -> None:
     """Returns after SIGTERM or SIGINT, once the requests under way have their answers."""
-    with lifecycle.serving(registry), closing(SearchIndex(registry, _SEARCH_PATIENCE)) as index:
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    with lifecycle.serving(registry), closing(Searcher(registry)) as index:
         services = Services(registry, index, Conversation(registry, index))
         with channels(services) as wiring:
             routes = [*wiring.routes, *web.routes(services), *api.routes(services), *desk.routes(services)]
@@ -93,9 +96,9 @@ def _jobs(registry: Registry) -> list[Job]:
     return [
         following(registry, PUBLISH, every=0.5),
         following(registry, "index", every=2),
-        Job(NOTIFY, lambda: notify(registry), every=1),
+        replace(following(registry, "upkeep", every=5), patience=3600, essential=False),
+        Job("notify", lambda: notify(registry), every=0.5),
         Job("tidy outbox", lambda: tidy(registry.store), every=60),
-        lengthy("purge", lambda: lifecycle.purge_if_due(registry), every=60),
         lengthy("pull", lambda: pull_due(registry), every=20, alone=True),
         lengthy("deploy", lambda: _deploy(registry, stopping), every=1, alone=True, interrupt=stopping.set),
     ]

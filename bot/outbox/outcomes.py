@@ -8,7 +8,7 @@ from bot.outbox.recipients import amend, opt_out, recipient
 from bot.outbox.sending import Failure, Outgoing
 from publisher.records.times import DAY, later
 from publisher.store import Store, Transaction
-from publisher.store.schema.outbox import answered, outbox, recipients, tallies
+from publisher.store.schema.outbox import outbox, recipients, tallies
 
 _HOUR = 60 * 60
 _RECEIPT_WAIT = 12 * _HOUR  # Twilio gives up on a queued message after ten
@@ -58,7 +58,6 @@ def tidy(store: Store) -> None:
         late = outbox.c.expires <= tx.now, outbox.c.state != "sent"
         for channel in tx.connection.scalars(select(outbox.c.channel).where(*late).distinct()).all():
             tally(tx, channel, "expired", run(delete(outbox).where(*late, outbox.c.channel == channel)).rowcount)
-        run(delete(answered).where(answered.c.time < later(tx.now, -2 * DAY)))  # Telegram redelivers for one day
         run(delete(tallies).where(tallies.c.day < later(tx.now, -90 * DAY)))
         idle = recipients.c.window_closes < tx.now, recipients.c.invited < later(tx.now, -7 * DAY)
         run(delete(recipients).where(~recipients.c.opted_out, *idle))

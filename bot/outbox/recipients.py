@@ -51,6 +51,7 @@ def open_window(tx: Transaction, address: Address) -> None:
 def amend(tx: Transaction, address: Address, **values: str | bool) -> None:
     digest = reading.digest(tx.connection, *address)
     row = recipient(tx.connection, address)._asdict() | values
-    rows.remove(tx.connection, recipients, digest=digest)
     if any(row.values()):
-        rows.add(tx.connection, recipients, {"digest": digest, **row})
+        rows.put(tx.connection, recipients, digest=digest, **row)
+    else:
+        rows.remove(tx.connection, recipients, digest=digest)

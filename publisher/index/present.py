@@ -1,6 +1,5 @@
 """The index as of now: the shelf, with the changes that it does not have yet laid over it in memory."""
 
-from collections import Counter
 from collections.abc import Mapping
 
 from publisher.index.drawer import Drawer
@@ -32,9 +31,11 @@ class Present:
         self.cursor = cursor
 
     def words(self, key: str) -> dict[str, int]:
-        counts = Counter(self._drawer.dictionary.keys.get(key, ()))
-        for volume in self._shelf.volumes.values():
-            counts.update(volume.words(key))
+        parts = [volume.words(key) for volume in self._shelf.volumes.values()]
+        *smaller, counts = sorted([*parts, dict(self._drawer.dictionary.keys.get(key, {}))], key=len)
+        for part in smaller:
+            for word, count in part.items():
+                counts[word] = counts.get(word, 0) + count
         return {word: count.bit_length() for word, count in counts.items() if count}
 
     def people(self, list_name: str) -> tuple[list[Candidate], int]:

@@ -2,14 +2,17 @@
 
 import logging
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Protocol
 
 from filelock import FileLock
 
 from publisher.index.present import Present
 from publisher.index.shelf import VOLUME_SIZE, Damaged, Shelf
+from publisher.index.volume import LAYOUT
 from publisher.names.candidate import Candidate, candidate_of
 from publisher.names.edition import edition
 from publisher.names.search import Answer, search
@@ -42,23 +45,26 @@ class Results:
     """True while a large import is still being indexed, so that somebody may be missing."""
 
 
+class Index(Protocol):
+    def search(self, query: str, limit: int, offset: int = 0) -> Results: ...
+
+
 class SearchIndex:
     """Safe for any number of threads, and beside other processes on the same registry.
 
-    With `patience`, a search waits at most that many seconds for a long backlog to be indexed.
+    With `patience`, a search leaves a long backlog for another process to index, and waits at most that many seconds.
     """
 
     def __init__(self, registry: Registry, patience: float | None = None) -> None:
         self._registry = registry
         self._patience = patience
-        folder, identity = registry.private_folder / "index", f"{registry.store.identity} {edition()}"
+        folder, identity = registry.private_folder / "index", f"{registry.store.identity} {edition()} {LAYOUT}"
         # Searches have their own open volumes, so that they go on while the index is written.
         self._shelf, self._writable = Shelf(folder, identity), Shelf(folder, identity)
         self._present = Present(self._shelf)
         self._searching, self._writing = threading.Lock(), threading.Lock()
         self._processes = FileLock(registry.private_folder / "index.lock")
-        self._worker: threading.Thread | None = None
-        self._skipped = False
+        self._skipped = self._gave_up = False
 
     def close(self) -> None:
         with self._searching, self._writing:
@@ -96,6 +102,7 @@ class SearchIndex:
     def _answer(self, query: str) -> Answer:
         with self._searching:
             if self._reload() and self._follow(skipping=False):
+                self._gave_up = False
                 return search(query, self._present)
         self._wait_for_catch_up()
         with self._searching:
@@ -107,8 +114,9 @@ class SearchIndex:
         """Whether there is a sound index on disk."""
         try:
             changed = self._shelf.reload()
-        except Damaged:
-            self._shelf.close()
+        except Damaged as damage:
+            _log.warning("Rebuilding the search index: %s", damage)
+            self._shelf.discard()
             changed = True
         if changed:
             self._present, self._skipped = Present(self._shelf), False
@@ -130,21 +138,14 @@ class SearchIndex:
         if self._patience is None:
             self.catch_up()
             return
-        with self._searching:
-            if not (self._worker and self._worker.is_alive()):
-                self._worker = threading.Thread(target=self._catch_up_or_log, name="index", daemon=True)
-                self._worker.start()
-            worker = self._worker
-            # With a short way to go, memory serves as well and nobody need wait.
-            near = 0 <= self._head() - self._present.cursor <= BACKLOG and not self._skipped
-        if not near:
-            worker.join(self._patience)
-
-    def _catch_up_or_log(self) -> None:
-        try:
-            self.catch_up()
-        except Exception as error:
-            _log.error("The search index could not be written: %s", type(error).__name__)
+        # With a short way to go, memory serves as well. Once a search has given up waiting, none waits again
+        # until the index has been level.
+        deadline = time.monotonic() + self._patience
+        while not self._gave_up and not 0 <= self._head() - self._present.cursor <= BACKLOG:
+            time.sleep(min(0.05, self._patience))
+            with self._searching:
+                self._reload()
+            self._gave_up = time.monotonic() > deadline
 
     @contextmanager
     def _up_to_date(self) -> Iterator[Shelf]:

@@ -75,6 +75,11 @@ class Shelf:
             if (number := self.volumes[entry.name].number_of(code)) is not None:
                 yield entry, number
 
+    def discard(self) -> None:
+        """A reader's way to have the next writer start again, as that one may have the volumes open already."""
+        self.close()
+        (self._folder / _CATALOGUE).unlink(missing_ok=True)
+
     def clear(self) -> None:
         self.close()
         self._publish(self.catalogue)

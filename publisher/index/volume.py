@@ -1,7 +1,7 @@
 """One Whoosh index, written once and never changed. The only module that imports Whoosh.
 
-People come first, in the order of their codes and with their lists as terms. Then come all the codes, and a
-document for each key of the dictionary. Whoosh's own fuzzy queries are too slow and know nothing of names.
+People come first, in the order of their codes and with their lists as terms. Then come all the codes, all the
+keys of the dictionary, and a document for each key. Whoosh's own fuzzy queries are too slow and know nothing of names.
 """
 
 import json
@@ -10,6 +10,7 @@ import zlib
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 
 from publisher.names.candidate import Candidate, packed, unpacked
@@ -23,6 +24,9 @@ from whoosh import columns, fields, index  # noqa: E402
 from whoosh.codec.whoosh3 import W3Codec  # noqa: E402
 from whoosh.reading import TermNotFound  # noqa: E402
 
+LAYOUT = 1
+"""Raised with any change to what a volume holds, so that older ones are written again."""
+
 
 class _Terms(fields.ID):  # type: ignore[misc]
     """A field whose value is already a list of terms."""
@@ -33,7 +37,7 @@ class _Terms(fields.ID):  # type: ignore[misc]
 
 def write_volume(folder: Path, people: Iterable[Candidate]) -> None:
     folder.mkdir()
-    schema = fields.Schema(list=_Terms(), key=_Terms(), row=fields.COLUMN(columns.VarBytesColumn(False)))
+    schema = fields.Schema(list=_Terms(), row=fields.COLUMN(columns.VarBytesColumn(False)))
     codec = W3Codec(blocklimit=2048, compression=0)
     writer = index.create_in(str(folder), schema).writer(codec=codec, limitmb=256)
     counts: Counter[str] = Counter()
@@ -48,8 +52,10 @@ def write_volume(folder: Path, people: Iterable[Candidate]) -> None:
     for word, count in counts.items():
         for key in dictionary_keys(word):
             dictionary[key][word] = count
-    for key, words in dictionary.items():
-        writer.add_document(key=[key], row=json.dumps(words, separators=(",", ":")).encode())
+    keys = sorted(dictionary)
+    writer.add_document(row=json.dumps(keys).encode())
+    for key in keys:
+        writer.add_document(row=json.dumps(dictionary[key], separators=(",", ":")).encode())
     writer.commit()
 
 
@@ -88,13 +94,16 @@ class Volume:
         return number if code_at(number) == wanted else None
 
     def numbers(self, list_name: str) -> list[int]:
-        return self._documents("list", list_name)
-
-    def words(self, key: str) -> dict[str, int]:
-        return next((json.loads(self._rows[number]) for number in self._documents("key", key)), {})
-
-    def _documents(self, field: str, term: str) -> list[int]:
         try:
-            return list(self._reader.postings(field, term.encode()).all_ids())
+            return list(self._reader.postings("list", list_name.encode()).all_ids())
         except TermNotFound:
             return []
+
+    def words(self, key: str) -> dict[str, int]:
+        """A search asks for some twenty keys, and Whoosh's own look-ups would take a quarter of its time."""
+        at = bisect_left(self._keys, key)
+        return json.loads(self._rows[self._size + 2 + at]) if self._keys[at : at + 1] == [key] else {}
+
+    @cached_property
+    def _keys(self) -> list[str]:
+        return list(json.loads(self._rows[self._size + 1]))

@@ -156,12 +156,12 @@ def _nearest(term: Term, words: Mapping[str, int]) -> list[str]:
     if len(words) <= most:
         return list(words)
     typed, distance = entry(term.span.text), Indel.distance
-    bare = typed.translate(_CONSONANTS_ONLY)
-    ranked = [
-        (3 * distance(bare, word.translate(_CONSONANTS_ONLY)) + distance(typed, word) - size, word)
-        for word, size in words.items()
-    ]
-    return [word for _, word in sorted(ranked)[:most]] + ([typed] if typed in words else [])
+    bare, *bare_words = " ".join([typed, *words]).translate(_CONSONANTS_ONLY).split(" ")
+    far = {consonants: 3 * distance(bare, consonants) for consonants in set(bare_words)}
+    costs = [far[one] + distance(typed, word) - words[word] for one, word in zip(bare_words, words, strict=True)]
+    dearest = sorted(costs)[most - 1]
+    ranked = sorted((cost, word) for cost, word in zip(costs, words, strict=True) if cost <= dearest)
+    return [word for _, word in ranked[:most]] + ([typed] if typed in words else [])
 
 
 def _near(term: Term, words: Mapping[str, int]) -> list[str]:

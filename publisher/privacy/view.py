@@ -11,6 +11,7 @@ from publisher.records.status import deciding, effective_date
 from publisher.records.values import is_valid
 from publisher.settings import Settings
 from publisher.store import Case, Review, StoredNote, StoredPerson
+from publisher.store.news import written_order
 from publisher.store.review import is_recalled
 from publisher.store.stored import NOT_SHOWN
 
@@ -46,7 +47,7 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     secrets = secrets_of(record)
 
     shown = [(note, member) for member in group for note in member.notes if note.review not in NOT_SHOWN]
-    shown.sort(key=lambda pair: (effective_date(pair[0].record.source_date, pair[0].received), pair[0].arrival))
+    shown.sort(key=lambda pair: written_order(pair[0]))
     notes = [
         _public_note(note, policy, protected, secrets if member is case else secrets_of(member.person.record))
         for note, member in shown

@@ -36,7 +36,7 @@ class Settings(Section):
     operator: str = Field(
         default="", description="Who runs the registry and how to reach them. It is published as written."
     )
-    sms_number: str = Field(default="", description="The number that people text. Default: $TWILIO_FROM.")
+    sms_number: str = Field(default="", description="The number that people text. Default: $TWILIO_FROM, as last seen.")
     telegram_bot: str = Field(default="", description="The Telegram bot's username.")
     deaths: Literal["contact_us", "publish"] = Field(
         default="contact_us",

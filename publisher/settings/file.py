@@ -1,7 +1,6 @@
 """Reading reunite.toml, and writing a first one that explains itself."""
 
 import json
-import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -16,7 +15,8 @@ from publisher.settings import Settings
 from publisher.settings.section import Section
 
 
-def read_settings(path: Path) -> Settings:
+def read_settings(path: Path, sms_number: str = "") -> Settings:
+    """`sms_number` stands in if the file gives none."""
     raw = path.read_bytes()
     try:
         # Windows editors add a byte-order mark, or save as UTF-16.
@@ -26,9 +26,7 @@ def read_settings(path: Path) -> Settings:
         raise ReuniteError(f"{path}: line {line} is not UTF-8. Save the file as UTF-8.") from error
     except tomllib.TOMLDecodeError as error:
         raise ReuniteError(f"{path}: {error}.") from error
-    sender = os.environ.get("TWILIO_FROM", "")
-    if re.fullmatch(r"\+?[0-9]{3,15}", sender):
-        values.setdefault("sms_number", sender)
+    values.setdefault("sms_number", sms_number)
     return check_settings(values, f"{path}: ")
 
 

@@ -14,6 +14,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from publisher.errors import ReuniteError
 from publisher.records import DerivedId
 from publisher.records.times import format_time
+from publisher.store import rows
 from publisher.store.engines import LOCK_WAIT_SECONDS, open_engine
 from publisher.store.log import Transaction
 from publisher.store.reading import keyed
@@ -60,16 +61,16 @@ class Store:
     def read(self) -> Iterator[Connection]:
         """One consistent snapshot. It never blocks a writer."""
         with self.errors(), self.engine.connect() as connection:
-            if self._sqlite:
-                connection.exec_driver_sql("BEGIN")
-            else:
-                connection.execution_options(isolation_level="REPEATABLE READ")
+            connection.begin()
+            rows.run(connection, "BEGIN" if self._sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Transaction]:
         """All or nothing, and on the disk when the block ends. Writers take turns: keep it short."""
         with self._writing() as connection:
+            if not self._sqlite:
+                rows.run(connection, "SELECT seq FROM log_head FOR UPDATE")
             transaction = Transaction(connection, self.now(), self.domain, self._expiry_days)
             yield transaction
             transaction.finish()
@@ -100,12 +101,15 @@ class Store:
     @contextmanager
     def errors(self) -> Iterator[None]:
         """Turns the database's failures into a line that holds nobody's data."""
+        driver = self.engine.dialect.loaded_dbapi
         try:
             yield
-        except IntegrityError:
-            raise
-        except (DBAPIError, PoolTimeout) as error:
-            raise self._failure(str(getattr(error, "orig", "no connection is free")).splitlines()[0]) from error
+        except (IntegrityError, driver.IntegrityError):
+            raise  # our own fault, which trying again would not mend
+        except PoolTimeout as error:
+            raise self._failure("no connection is free") from error
+        except (DBAPIError, driver.Error) as error:
+            raise self._failure(str(getattr(error, "orig", error)).partition("\n")[0]) from error
 
     def _failure(self, cause: str) -> StoreError:
         return StoreError(f"The store ({self.engine.url.database}) failed: {cause.rstrip('.')}.")
@@ -118,10 +122,11 @@ class Store:
             raise self._failure("database is locked")
         try:
             with self.errors(), self.engine.connect() as connection:
-                wait = max(100, int(1000 * (deadline - time.monotonic())))
+                wait = max(100, 100 * int(10 * (deadline - time.monotonic())))
+                connection.begin()
                 if self._sqlite:
-                    connection.exec_driver_sql(f"PRAGMA busy_timeout = {wait}")
-                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                    rows.run(connection, f"PRAGMA busy_timeout = {wait}").close()
+                    rows.run(connection, "BEGIN IMMEDIATE")
                 else:  # a writer that freezes must not keep everybody else out for ever
                     limits = f"SET LOCAL lock_timeout = {wait}; SET LOCAL idle_in_transaction_session_timeout = '60s'"
                     connection.exec_driver_sql(limits)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from publisher.store import reading
+from publisher.store import rows
 from publisher.store.database import Store
 from publisher.store.log import RegistryClosed, Transaction
 from publisher.store.schema.imports import imports, replaced
@@ -58,7 +58,7 @@ def end_import(store: Store, number: int, summary: str, *, finished: bool) -> No
 
 def remember(tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Sequence[StoredNote]) -> None:
     """Keep the versions that the import `batch` is about to replace, if it is one that can be undone."""
-    rows = [
+    kept = [
         {
             "batch": batch,
             "kind": "person" if isinstance(old, StoredPerson) else "note",
@@ -70,16 +70,16 @@ def remember(tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Seq
         for old in versions
         if batch not in ("", old.origin.batch)
     ]
-    if rows:
+    if kept:
         # An import that is taken up again may meet a record a second time, after a pull has changed it.
-        forget(tx, batch, rows[0]["kind"], [row["record_id"] for row in rows])
-        tx.connection.execute(insert(replaced), rows)
+        forget(tx, batch, kept[0]["kind"], [row["record_id"] for row in kept])
+        tx.connection.execute(insert(replaced), kept)
 
 
 def earlier_versions(connection: Connection, batch: str, kind: str, ids: Iterable[str]) -> dict[str, Earlier]:
     column = replaced.c
     found = {}
-    for row in reading.rows_where(connection, column.record_id, ids, None, column.batch == batch, column.kind == kind):
+    for row in rows.among(connection, column.record_id, ids, None, column.batch == batch, column.kind == kind):
         fields, source, review = json.loads(row[5])
         found[row[2]] = Earlier(fields, source, row[4], review)
     return found
@@ -87,7 +87,7 @@ def earlier_versions(connection: Connection, batch: str, kind: str, ids: Iterabl
 
 def forget(tx: Transaction, batch: str, kind: str, ids: Iterable[str]) -> None:
     column = replaced.c
-    for chunk in reading.chunks(ids):
+    for chunk in rows.chunks(ids):
         tx.connection.execute(
             delete(replaced).where(column.batch == batch, column.kind == kind, column.record_id.in_(chunk))
         )

@@ -5,20 +5,17 @@ so the log alone tells the site, the index and the feeds what to redo.
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cache
-from typing import Any
 
-from sqlalchemy import Connection, Table, delete, select, update
+from sqlalchemy import Connection, Table, delete, update
 
 from publisher.errors import ReuniteError
 from publisher.records import Note, Person, Status, domain_of
 from publisher.records.codes import codes_for
 from publisher.records.times import DAY, later
-from publisher.store import reading
+from publisher.store import reading, rows
 from publisher.store.schema import changes, log_head, notes, persons
 from publisher.store.stored import NOT_SHOWN, StoredNote, StoredPerson
 
-_LOCK_HEAD = select(log_head).with_for_update()
 _MOVE_HEAD = update(log_head)
 
 
@@ -33,7 +30,7 @@ class Transaction:
         self.domain = domain
         self.now = now
         self.default_expiry = later(now, expiry_days * DAY)
-        head = connection.execute(_LOCK_HEAD).one()
+        head = rows.matching(connection, log_head)[0]  # which `Store.write` has locked
         self.entry_date: str = max(now, head.entry_date)  # never decreases, even if the clock does
         self.seq: int = head.seq
         self.closed: str = head.closed
@@ -57,7 +54,7 @@ class Transaction:
             record = Person._make((person_id, self.entry_date, *person.record[2:]))
             seq = self._log(person_id, person.seq)
             stored.append(StoredPerson._make((record, person.code or codes[person_id], *person[2:-1], seq)))
-        self._insert(persons, [(*p.record, p.code, *p.origin, *p[3:]) for p in stored])
+        rows.add(self.connection, persons, [(*p.record, p.code, *p.origin, *p[3:]) for p in stored])
         return stored
 
     def put_notes(self, batch: Sequence[StoredNote]) -> list[StoredNote]:
@@ -87,7 +84,7 @@ class Transaction:
         if self._stale and not self.closed:
             self._log_again()
         if self._changes:
-            self._insert(changes, self._changes)
+            rows.add(self.connection, changes, self._changes)
             self.connection.execute(_MOVE_HEAD, {"seq": self.seq, "entry_date": self.entry_date, "domain": self.domain})
 
     def _mark_neighbours(self, note: StoredNote) -> None:
@@ -122,7 +119,7 @@ class Transaction:
         owners: dict[str, str] = {}
         while waiting:
             wanted = {person_id: next(codes) for person_id, codes in waiting.items()}
-            taken = reading.rows_where(self.connection, persons.c.code, wanted.values(), persons.c.code)
+            taken = rows.among(self.connection, persons.c.code, wanted.values(), persons.c.code)
             used = {row[0] for row in taken}
             for person_id, code in wanted.items():
                 if code not in used and code not in owners:
@@ -131,20 +128,8 @@ class Transaction:
         return {person_id: code for code, person_id in owners.items()}
 
     def _insert_notes(self, batch: Sequence[StoredNote]) -> None:
-        self._insert(notes, [(*note.record, *note.origin, *note[2:]) for note in batch])
-
-    def _insert(self, table: Table, rows: Sequence[tuple[Any, ...]]) -> None:
-        # Core's own parameter handling would take longer than the database does.
-        if rows:
-            self.connection.exec_driver_sql(_insert_sql(table, self.connection.dialect.paramstyle), list(rows))
+        rows.add(self.connection, notes, [(*note.record, *note.origin, *note[2:]) for note in batch])
 
     def _drop(self, table: Table, seqs: list[int]) -> None:
-        for chunk in reading.chunks(seqs):
+        for chunk in rows.chunks(seqs):
             self.connection.execute(delete(table).where(table.c.seq.in_(chunk)))
-
-
-@cache
-def _insert_sql(table: Table, paramstyle: str) -> str:
-    names = ", ".join(f'"{column.name}"' for column in table.c)
-    marks = ", ".join(["?" if paramstyle == "qmark" else "%s"] * len(table.c))
-    return f"INSERT INTO {table.name} ({names}) VALUES ({marks})"

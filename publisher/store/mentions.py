@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from sqlalchemy import delete, select
 
 from publisher.records import Person
-from publisher.store import reading
+from publisher.store import rows
 from publisher.store.log import Transaction
 from publisher.store.schema.conversation import dialogues
 from publisher.store.schema.outbox import outbox
@@ -22,8 +22,6 @@ def drop_mentions(tx: Transaction, people: Iterable[Person]) -> None:
         (dialogues.c.sender, select(dialogues.c.sender, dialogues.c.state)),
         (outbox.c.id, select(outbox.c.id, outbox.c.text + " " + outbox.c.choices).where(outbox.c.kind == "reply")),
     ):
-        rows = tx.connection.execute(query).all() if words else []
-        for chunk in reading.chunks(
-            found for found, text in rows if words.intersection(_WORD.findall(text.casefold()))
-        ):
+        texts = tx.connection.execute(query).all() if words else []
+        for chunk in rows.chunks(found for found, text in texts if words.intersection(_WORD.findall(text.casefold()))):
             tx.connection.execute(delete(key.table).where(key.in_(chunk)))

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from publisher.records import UNVERIFIED, DerivedId, Note, Person, Record, Status
 from publisher.records.ages import is_minor
-from publisher.store import reading, removal
+from publisher.store import reading, removal, rows
 from publisher.store.imports import remember
 from publisher.store.log import Transaction
 from publisher.store.originals import next_source_date
@@ -84,7 +84,7 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
     # Notes that came before their person were not public, and become so now.
     arrived = [person.record.person_record_id for person in live if not person.seq]
     column = notes_table.c.person_record_id
-    tx.republish(row[0] for row in reading.rows_where(tx.connection, column, arrived, column))
+    tx.republish(row[0] for row in rows.among(tx.connection, column, arrived, column))
     changed = [stored[person.record.person_record_id] for person in live if person.seq]
     remember(tx, origin.batch, [old for old in changed if not old.removal])
     tx.put_persons(live)

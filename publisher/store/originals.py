@@ -63,7 +63,7 @@ def listed_person(tx: Transaction, code_or_id: str) -> StoredPerson:
 
 def next_source_date(tx: Transaction, previous: str) -> str:
     """Now, but after `previous` even within one second: mirrors take only a later version."""
-    return tx.entry_date if previous < tx.entry_date else later(min(previous, "9999-01-01T00:00:00Z"), 1)
+    return tx.entry_date if previous < tx.entry_date else later(previous, 1)
 
 
 def _new_id(tx: Transaction, kind: str) -> str:

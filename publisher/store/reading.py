@@ -3,12 +3,9 @@
 import hmac
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
-from itertools import islice
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-from sqlalchemy import Column, ColumnElement, Connection, Row, Table, bindparam, literal_column, select
-from sqlalchemy.sql import Executable
+from sqlalchemy import ColumnElement, Connection, Table, bindparam, literal_column, select
 
 from publisher.records import Note, Person
 from publisher.records.codes import parse_code
@@ -16,12 +13,10 @@ from publisher.store import rows
 from publisher.store.schema import changes, log_head, notes, persons, photos
 from publisher.store.stored import Case, Origin, StoredNote, StoredPerson
 
-T = TypeVar("T")
-
 EMPTY: ColumnElement[str] = literal_column("''")  # see `schema.partial_index`
 
 _IS_LINK = notes.c.linked_person_record_id != EMPTY
-_ANY_LINK = select(notes.c.linked_person_record_id).where(_IS_LINK).limit(1)
+_ANY_LINK = "SELECT linked_person_record_id FROM notes WHERE linked_person_record_id != '' LIMIT 1"
 _CHANGES = select(changes).where(changes.c.seq > bindparam("cursor")).order_by(changes.c.seq).limit(bindparam("limit"))
 
 
@@ -33,35 +28,6 @@ class Changes(NamedTuple):
     replaced: set[int]  # the earlier entries whose records it moved or removed
 
 
-def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
-    iterator = iter(values)
-    while chunk := list(islice(iterator, size)):
-        yield chunk
-
-
-def rows_where(
-    connection: Connection,
-    column: Column[Any],
-    values: Iterable[Any],
-    what: Table | Column[Any] | None = None,
-    *conditions: ColumnElement[bool],
-) -> list[Sequence[Any]]:
-    """The rows whose `column` has one of any number of values."""
-    what = column.table if what is None else what
-    found: list[Sequence[Any]] = []
-    for chunk in chunks(values):
-        # Spelling out a list costs as much as the query, and most lists are of one.
-        query = _select_where(what, column, len(chunk) > 1, *conditions)
-        found += connection.execute(query, {"values": chunk if len(chunk) > 1 else chunk[0]}).all()
-    return found
-
-
-@lru_cache(maxsize=64)
-def _select_where(what: Table | Column[Any], column: Column[Any], many: bool, *more: ColumnElement[bool]) -> Executable:
-    wanted = column.in_(bindparam("values", expanding=True)) if many else column == bindparam("values")
-    return select(what).where(wanted, *more)
-
-
 def digest(connection: Connection, *parts: str) -> str:
     """A stable name for `parts` that tells nothing about them without this store's secret."""
     return keyed(_head(connection).secret, parts)
@@ -71,7 +37,7 @@ def keyed(secret: str, parts: Sequence[str]) -> str:
     return hmac.digest(secret.encode(), "\0".join(parts).encode(errors="replace"), "sha256").hex()[:24]
 
 
-def _head(connection: Connection) -> Row[Any]:
+def _head(connection: Connection) -> Any:
     return rows.matching(connection, log_head)[0]
 
 
@@ -106,11 +72,11 @@ def notes_where(connection: Connection, *conditions: ColumnElement[bool], limit:
 
 
 def persons_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredPerson]:
-    return {row[0]: _person(row) for row in rows_where(connection, persons.c.person_record_id, ids)}
+    return {row[0]: _person(row) for row in rows.among(connection, persons.c.person_record_id, ids)}
 
 
 def persons_by_code(connection: Connection, codes: Iterable[str]) -> list[StoredPerson]:
-    return [_person(row) for row in rows_where(connection, persons.c.code, codes)]
+    return [_person(row) for row in rows.among(connection, persons.c.code, codes)]
 
 
 def all_persons(
@@ -138,22 +104,22 @@ def _batches(
 
 
 def notes_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredNote]:
-    return {row[0]: _note(row) for row in rows_where(connection, notes.c.note_record_id, ids)}
+    return {row[0]: _note(row) for row in rows.among(connection, notes.c.note_record_id, ids)}
 
 
 def notes_at(connection: Connection, seqs: Iterable[int]) -> list[StoredNote]:
-    return [_note(row) for row in rows_where(connection, notes.c.seq, seqs)]
+    return [_note(row) for row in rows.among(connection, notes.c.seq, seqs)]
 
 
 def notes_of(connection: Connection, person_ids: Iterable[str]) -> list[StoredNote]:
     """In order of arrival."""
-    found = map(_note, rows_where(connection, notes.c.person_record_id, person_ids))
+    found = map(_note, rows.among(connection, notes.c.person_record_id, person_ids))
     return sorted(found, key=lambda note: note.arrival)
 
 
 def find_person(connection: Connection, code_or_id: str) -> StoredPerson | None:
     code = parse_code(code_or_id)
-    found = rows_where(connection, persons.c.code if code else persons.c.person_record_id, [code or code_or_id])
+    found = rows.among(connection, persons.c.code if code else persons.c.person_record_id, [code or code_or_id])
     return _person(found[0]) if found else None
 
 
@@ -200,13 +166,13 @@ def cases_of(connection: Connection, found: Sequence[StoredPerson]) -> list[Case
 
 def _links_around(connection: Connection, person_ids: set[str]) -> list[StoredNote]:
     """Notes that link to or from these persons, or anybody confirmed to be one of them."""
-    if not person_ids or connection.scalar(_ANY_LINK) is None:
+    if not person_ids or not rows.run(connection, _ANY_LINK).fetchall():
         return []
     found: dict[int, StoredNote] = {}
     seen, frontier = set(person_ids), person_ids
     while frontier:
         for column in (notes.c.person_record_id, notes.c.linked_person_record_id):
-            found |= {row[-1]: _note(row) for row in rows_where(connection, column, frontier, None, _IS_LINK)}
+            found |= {row[-1]: _note(row) for row in rows.among(connection, column, frontier, None, _IS_LINK)}
         frontier = {end for note in found.values() if note.confirms_link for end in _ends(note)} - seen
         seen |= frontier
     return sorted(found.values(), key=lambda note: note.arrival)
@@ -217,8 +183,12 @@ def _ends(link: StoredNote) -> set[str]:
 
 
 def _person(row: Sequence[Any]) -> StoredPerson:
-    return StoredPerson(Person._make(row[:25]), row[25], Origin._make(row[26:30]), *row[30:])
+    flags = map(bool, row[32:35])
+    return StoredPerson._make((Person._make(row[:25]), row[25], Origin._make(row[26:30]), *row[30:32], *flags, row[35]))
 
 
 def _note(row: Sequence[Any]) -> StoredNote:
     return StoredNote(Note._make(row[:15]), Origin._make(row[15:19]), *row[19:])
+
+
+rows_where, chunks = rows.among, rows.chunks

@@ -6,7 +6,7 @@ from sqlalchemy import Connection, delete
 
 from publisher.records import Note, Person
 from publisher.records.times import DAY, later
-from publisher.store import reading
+from publisher.store import reading, rows
 from publisher.store.database import Store
 from publisher.store.log import Transaction
 from publisher.store.mentions import drop_mentions
@@ -64,7 +64,7 @@ def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
     """Store removed people with nothing but their ids and dates."""
     ids = [person.record.person_record_id for person in people]
     tx.drop_notes(reading.notes_of(tx.connection, ids))
-    for chunk in reading.chunks(ids):
+    for chunk in rows.chunks(ids):
         for table in metadata.tables.values():
             if table.info.items() >= ERASED_WITH_PERSON.items():
                 tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
@@ -74,7 +74,7 @@ def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
 
 def removed_among(tx: Transaction, person_ids: Iterable[str]) -> set[str]:
     column = persons.c.person_record_id
-    found = reading.rows_where(tx.connection, column, person_ids, column, persons.c.removal != EMPTY)
+    found = rows.among(tx.connection, column, person_ids, column, persons.c.removal != EMPTY)
     return {row[0] for row in found}
 
 

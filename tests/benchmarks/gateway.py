@@ -33,6 +33,7 @@ from tests.bot.wired import eventually, running
 
 MIX = {"FIND {name}": 50, "{code}": 10, "SAFE {new}, Central School": 10, "MISSING {new}, 34, Valencia": 10}
 MIX |= {"NOTE {code} Seen near the market this morning": 15, "FOUND {code} At Central School": 5}
+OUTCOMES = {"not saved": b"NOT saved", "no search": b"cannot tell yet", "answered": b"<Message>"}
 
 dice = random.Random(1)
 numbers = count(time.time_ns() // 1000 % 10**10)  # new senders and message ids for each run
@@ -84,8 +85,10 @@ async def post(server, request, due):
         writer.write(request)
         response = await reader.read()
         writer.close()
-    answered = b"<Message>" in response and b"NOT saved" not in response
-    return "answered" if answered else response[9:12].decode() or "dropped", time.perf_counter() - due
+    for outcome, sign in OUTCOMES.items():
+        if sign in response:
+            return outcome, time.perf_counter() - due
+    return response[9:12].decode() or "dropped", time.perf_counter() - due
 
 
 def signed(server, text):
@@ -138,7 +141,11 @@ def main():
         one_note(server, folder, people)
         if not arguments.load:
             return
-        load("while publishing", server, people, names, rate, seconds)
+        load("just started", server, people, names, rate // 5, 5)
+        load("publishing each change", server, people, names, rate, seconds)
+        (folder / "templates").mkdir(exist_ok=True)
+        (folder / "templates/edited").touch()  # which starts a full build
+        load("during a full build", server, people, names, rate, seconds)
         load("past capacity", server, people, names, 6 * rate, 5)
         load("just after", server, people, names, rate // 2, 10)
         with Path(scratch, "more.xml").open("wb") as file:

@@ -39,7 +39,7 @@ def test_a_registry_of_an_earlier_format_opens_whole(kept, way, tmp_path, clock)
     with closing(Registry(tmp_path, clock)) as registry, closing(SearchIndex(registry)) as index:
         now = b"".join(write_document(exported(registry, full=True), PFIF_1_4))
         assert records_in(registry, now) == records_in(registry, (kept / "records.xml").read_bytes())
-        assert Conversation(registry, index).recall(SAFE.sender, SAFE.message_id).text == reply
+        assert Conversation(registry, index).answer(SAFE).text == reply
         ana = index.search("ana perez", 1).hits[0].person
         with registry.store.read() as connection:
             assert registry.view.within(connection).photo(ana.photo_path, ana.person_record_id) == SAFE.photo

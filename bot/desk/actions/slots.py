@@ -11,6 +11,7 @@ from sqlalchemy import delete, insert, select
 
 from bot import reports
 from bot.messages import Address
+from bot.senders import block, is_blocked
 from publisher import duplicates
 from publisher.errors import ReuniteError
 from publisher.store import Review, Transaction, reading, removal
@@ -104,8 +105,8 @@ SLOTS = {
         lambda tx, _, number, value: reports.close_request(tx, int(number), bool(value)),
     ),
     "blocked": Slot(
-        lambda tx, _, sender: _yes_if(reports.is_blocked(tx.connection, _address(sender))),
-        lambda tx, _, sender, value: reports.block(tx, _address(sender), bool(value)),
+        lambda tx, _, sender: _yes_if(is_blocked(tx.connection, _address(sender))),
+        lambda tx, _, sender, value: block(tx, _address(sender), bool(value)),
     ),
     "not_same": Slot(
         lambda tx, a, b: _yes_if(duplicates.is_rejected(tx.connection, a, b)),

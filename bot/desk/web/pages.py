@@ -4,7 +4,6 @@ from datetime import UTC, datetime
 
 from starlette.responses import Response
 
-from bot import reports
 from bot.desk import audit, effects, finding, queues, sorting
 from bot.desk.actions import CORRECTABLE
 from bot.desk.actions.work import whole_number
@@ -13,6 +12,7 @@ from bot.desk.finding import find, full_record
 from bot.desk.overview import Census, overview, reports_over_time
 from bot.desk.web.visit import Visit
 from bot.messages import Address
+from bot.senders import is_blocked
 from publisher.addresses import person_path
 from publisher.errors import ReuniteError
 from publisher.records.times import format_time, later
@@ -77,7 +77,7 @@ def person(visit: Visit) -> Response:
             "notes": sorted(notes, key=lambda note: note.arrival, reverse=True)[skip : skip + NOTES],
             "older": len(notes) > skip + NOTES and skip + NOTES,
             "requests": asked,
-            "blocked": {sender for sender in senders if reports.is_blocked(connection, Address._make(sender))},
+            "blocked": {sender for sender in senders if is_blocked(connection, Address._make(sender))},
             "public": effects.public_words(registry.settings, public),
             "public_url": registry.settings.site_url + person_path(code) if public else "",
             "followers": effects.followers(connection, person_id),

@@ -23,6 +23,7 @@ dialogues = Table(
     metadata,
     Column("sender", Text, primary_key=True),  # a digest
     *texts("person_record_id", "state", "expires"),
+    Index("dialogues_by_expiry", "expires"),
     info=_SHORT_LIVED,
 )
 

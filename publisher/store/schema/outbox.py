@@ -28,15 +28,6 @@ recipients = Table(
     *texts("window_closes", "invited"),  # WhatsApp's 24 hours, and when our template last asked them to write
 )
 
-# The incoming messages whose reply was already queued or paid for.
-answered = Table(
-    "answered",
-    metadata,
-    Column("digest", Text, primary_key=True),
-    *texts("time"),
-    Index("answered_by_time", "time"),
-)
-
 # How many messages met each outcome, by UTC day and channel.
 tallies = Table(
     "tallies",

@@ -189,3 +189,13 @@ def test_a_whatsapp_pin_says_where_its_sender_is(gateway):
     gateway.sms(f"whatsapp:{ANA}", SAFE)
     gateway.sms(f"whatsapp:{ANA}", "", Latitude="10.480594", Longitude="-66.903606")
     assert any("10.4806, -66.9036" in note.record.last_known_location for note in stored(gateway.registry)[1])
+
+
+def test_an_overrun_gateway_says_not_saved_within_an_hours_share_of_the_cap(make_gateway, monkeypatch):
+    gateway = make_gateway(delivery="daily_segments = 30")
+    with monkeypatch.context() as patch:
+        patch.setattr(gateway.services.admission, "_places", 0)
+        assert [gateway.sms(sender, SAFE) for sender in (ANA, LUIS)] == [say("en", "bot.not_saved")] * 2
+        assert gateway.post_form(gateway.twilio.text("+12025550133", SAFE)).status_code == 503
+    assert stored(gateway.registry) == ([], [])
+    assert "listed as safe" in gateway.sms(ANA, SAFE)

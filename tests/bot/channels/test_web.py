@@ -10,7 +10,9 @@ from starlette.testclient import TestClient
 
 from bot import reports
 from bot.channels import web, web_reports
+from bot.gateway.admission import Admission
 from bot.gateway.services import Services
+from bot.senders import block
 from publisher.index import SearchIndex
 from publisher.store import reading
 from publisher.store.database import StoreError
@@ -178,7 +180,7 @@ def test_one_network_has_a_limit_and_can_be_blocked(registry, post):
     assert post("safe", name="Eva Sol").status_code == 200
     with registry.store.write() as tx:
         origin = reading.find_person(tx.connection, named(registry, "Eva Sol")[0].code).origin
-        reports.block(tx, reports.Address("web", origin.sender))
+        block(tx, reports.Address("web", origin.sender))
     assert post("safe", name="Eva Luna").status_code == 403
 
 
@@ -200,3 +202,11 @@ def test_a_body_that_is_too_large_or_malformed_gets_the_form(visitor, monkeypatc
 def test_without_a_gateway_url_there_are_no_forms(make_registry):
     client = TestClient(Starlette(routes=web.routes(Services(make_registry(), None, None))))
     assert client.post("/forms/safe", data={"name": "Luis Mora"}).status_code == 404
+
+
+def test_an_overrun_gateway_gives_the_form_back_filled_in(registry):
+    services = Services(registry, None, None, admission=Admission(places=0))
+    response = TestClient(Starlette(routes=web.routes(services))).post("/forms/safe", data={"name": "Luis Mora"})
+    assert response.status_code == 503
+    assert html.fromstring(response.text).xpath("//input[@name='name']/@value") == ["Luis Mora"]
+    assert not named(registry, "Luis Mora")

@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import select, update
 
-from bot import reports
 from bot.conversation import memory, notify
 from bot.conversation.answering import MAX_PUZZLED
 from bot.messages import Incoming
+from bot.senders import block
 from publisher.registry import Registry
 from publisher.store.schema import log_head, metadata
 from tests.records import head, person, take
@@ -20,14 +20,18 @@ def everything(registry):
 
 
 def test_two_hundred_racing_copies_store_one_note_and_get_one_reply(make_phones):
-    phones = make_phones("telegram")
+    def dispatch(_, reply):
+        dispatched.append(reply)
+        return True
+
+    phones, dispatched = make_phones("telegram"), []
     code = phones.report("rosa", "MISSING Ana Ruiz, 34")
     for text, notes in ((f"NOTE {code} At the gym", 2), ("SAFE Ana Ruiz, Gym", 2)):
         incoming = Incoming(phones.address("luis"), text, text)
-        assert phones.conversation.recall(incoming.sender, text) is None
+        dispatched.clear()
         with ThreadPoolExecutor(8) as pool:
-            replies = set(pool.map(phones.conversation.answer, [incoming] * 200))
-        assert replies == {phones.conversation.recall(incoming.sender, text)}
+            replies = set(pool.map(phones.conversation.answer, [incoming] * 200, [dispatch] * 200))
+        assert list(replies) == dispatched
         assert len(phones.notes(code)) == notes
     assert len(phones.everybody()) == 2
 
@@ -135,7 +139,7 @@ def test_an_autoresponder_is_dropped_but_a_command_is_still_heard(phones):
 
 def test_a_blocked_sender_stores_nothing_and_hears_nothing(phones):
     with phones.registry.store.write() as tx:
-        reports.block(tx, phones.address("spam"))
+        block(tx, phones.address("spam"))
     assert (phones.send("spam", "SAFE Ana Ruiz, Gym").text, head(phones.registry)) == ("", 0)
 
 

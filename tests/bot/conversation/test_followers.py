@@ -36,6 +36,14 @@ def test_an_endless_import_does_not_hold_news_back_for_ever(phones, clock):
     assert len(phones.pushed("rosa")) == 1
 
 
+def test_texts_that_keep_coming_after_an_import_do_not_hold_news_back(phones, clock):
+    code = phones.report("rosa", "MISSING Ana Ruiz, 34")
+    take(phones.registry, *(person(n) for n in range(notifier.BULK_CHANGES)))
+    clock.advance(seconds=notifier.SETTLE_SECONDS)
+    phones.send("luis", f"FOUND {code}")
+    assert len(phones.pushed("rosa")) == 1
+
+
 def test_a_failure_to_queue_leaves_the_news_to_be_told(phones, monkeypatch):
     phones.send("luis", f"FOUND {phones.report('rosa', 'MISSING Ana Ruiz, 34')}")
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):

@@ -4,6 +4,7 @@ from sqlalchemy import select
 from bot import reports
 from bot.desk import audit
 from bot.desk.actions import ACTIONS, Unconfirmed, act
+from bot.senders import is_blocked
 from publisher.errors import ReuniteError
 from publisher.federation.exporting import exported
 from publisher.records.times import DAY, later
@@ -96,7 +97,7 @@ def state(registry, codes):
     """All that the public, the queues and the bots make of these people."""
     public = [seen(registry, code) for code in codes]
     with registry.store.read() as connection:
-        blocked = [reports.is_blocked(connection, sender) for sender in (MOTHER, SCAMMER)]
+        blocked = [is_blocked(connection, sender) for sender in (MOTHER, SCAMMER)]
     return (
         [p and (p.name, p.status, p.unverified, p.protected, p.expiry_date, p.links) for p in public],
         [p and [(n.text, n.status, n.unverified) for n in p.timeline] for p in public],

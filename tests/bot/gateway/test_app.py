@@ -2,6 +2,7 @@ import asyncio
 import logging
 import os
 import threading
+from contextlib import closing
 
 import pytest
 from starlette.exceptions import HTTPException
@@ -13,12 +14,13 @@ from bot.channels.accounts import twilio_account
 from bot.gateway import app, logs
 from bot.gateway.admission import Admission
 from bot.gateway.bodies import read_form
-from bot.gateway.following import following
+from bot.gateway.children import Searcher, following
 from bot.gateway.jobs import Job, Jobs
 from bot.gateway.services import PUBLISH, Services
 from bot.gateway.serving import when_leading
 from publisher.errors import ReuniteError
 from tests.bot.wired import eventually
+from tests.records import report
 
 
 class Timer:
@@ -171,6 +173,29 @@ def test_past_its_capacity_the_gateway_refuses_before_it_starts_and_then_recover
         return [*await asyncio.gather(*admitted), await admission.run(lambda: True)]
 
     assert asyncio.run(flood()) == [True] * 3
+
+
+def test_a_message_that_has_waited_too_long_is_refused_and_one_under_way_is_finished():
+    async def flood():
+        admission, released = Admission(threads=1, seconds=0.05), threading.Event()
+        await admission.run(lambda: None)  # starts the thread
+        first = asyncio.create_task(admission.run(released.wait))
+        await asyncio.sleep(0)
+        with pytest.raises(HTTPException, match="503"):
+            await admission.run(fail)
+        released.set()
+        return await first
+
+    assert asyncio.run(flood())
+
+
+def test_the_search_process_answers_and_is_replaced_when_it_dies(registry):
+    report(registry, "Luis Mora")
+    with closing(Searcher(registry)) as searcher:
+        for _ in range(2):
+            assert [hit.person.name for hit in searcher.search("luis mora", 5).hits] == ["Luis Mora"]
+            searcher._children[0]._process.kill()
+            searcher._children[0]._process.wait()
 
 
 def test_the_log_keeps_an_exceptions_place_but_not_its_words(monkeypatch):

@@ -295,6 +295,6 @@ def test_in_the_end_only_opt_outs_and_counts_are_left(gateway, clock):
     gateway.send_news()
     clock.advance(days=7)
     tidy(gateway.registry.store)
-    assert rows(gateway.registry) == rows(gateway.registry, tables.answered) == []
+    assert rows(gateway.registry) == []
     assert [row.opted_out for row in rows(gateway.registry, tables.recipients)] == [True]
     assert gateway.figures().today == {"expired": 1}

@@ -2,7 +2,7 @@
 <pfif:pfif xmlns:pfif="http://zesty.ca/pfif/1.4">
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.1</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Neighbour</pfif:author_name>
   <pfif:source_name>Field hospital (invented)</pfif:source_name>
@@ -18,7 +18,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.1.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.1</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Shelter volunteer</pfif:author_name>
     <pfif:source_date>2026-12-17T04:34:28Z</pfif:source_date>
     <pfif:status>information_sought</pfif:status>
@@ -27,7 +27,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.1.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.1</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Colleague</pfif:author_name>
     <pfif:source_date>2026-12-18T08:19:58Z</pfif:source_date>
     <pfif:text>The family has moved to Riverside Clinic.</pfif:text>
@@ -35,7 +35,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.2</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Neighbour</pfif:author_name>
   <pfif:source_name>Volunteer desk (invented)</pfif:source_name>
@@ -50,7 +50,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.2.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.2</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Nurse on duty</pfif:author_name>
     <pfif:source_date>2026-12-20T20:07:22Z</pfif:source_date>
     <pfif:status>information_sought</pfif:status>
@@ -59,7 +59,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.2.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.2</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Sister</pfif:author_name>
     <pfif:source_date>2026-12-20T20:46:09Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -70,7 +70,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.3</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Colleague</pfif:author_name>
   <pfif:source_name>Field hospital (invented)</pfif:source_name>
@@ -86,7 +86,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.3.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.3</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Son</pfif:author_name>
     <pfif:source_date>2026-12-15T09:32:29Z</pfif:source_date>
     <pfif:status>information_sought</pfif:status>
@@ -95,7 +95,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.4</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Son</pfif:author_name>
   <pfif:source_name>Family hotline (invented)</pfif:source_name>
@@ -110,7 +110,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.4.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.4</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Nurse on duty</pfif:author_name>
     <pfif:source_date>2026-12-14T08:06:59Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
@@ -119,7 +119,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.5</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Neighbour</pfif:author_name>
   <pfif:source_name>Volunteer desk (invented)</pfif:source_name>
@@ -134,7 +134,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.5.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.5</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Nurse on duty</pfif:author_name>
     <pfif:source_date>2026-12-15T00:03:49Z</pfif:source_date>
     <pfif:status>information_sought</pfif:status>
@@ -143,7 +143,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.5.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.5</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Son</pfif:author_name>
     <pfif:source_date>2026-12-17T10:12:14Z</pfif:source_date>
     <pfif:text>The family has moved to Harbour warehouse.</pfif:text>
@@ -151,7 +151,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.6</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Son</pfif:author_name>
   <pfif:source_name>Family hotline (invented)</pfif:source_name>
@@ -167,7 +167,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.6.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.6</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Neighbour</pfif:author_name>
     <pfif:source_date>2026-12-19T02:22:42Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
@@ -176,7 +176,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.6.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.6</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Cousin</pfif:author_name>
     <pfif:source_date>2026-12-19T06:20:17Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -187,7 +187,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.7</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Shelter volunteer</pfif:author_name>
   <pfif:source_name>Family hotline (invented)</pfif:source_name>
@@ -203,7 +203,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.7.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.7</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Shelter volunteer</pfif:author_name>
     <pfif:source_date>2026-12-17T05:02:17Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -214,7 +214,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.8</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Neighbour</pfif:author_name>
   <pfif:source_name>Shelter list (invented)</pfif:source_name>
@@ -229,7 +229,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.8.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.8</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Nurse on duty</pfif:author_name>
     <pfif:source_date>2026-12-15T03:25:41Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -240,7 +240,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.8.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.8</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Shelter volunteer</pfif:author_name>
     <pfif:source_date>2026-12-15T10:38:19Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -251,7 +251,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.8.3</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.8</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Nurse on duty</pfif:author_name>
     <pfif:source_date>2026-12-17T11:07:55Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -262,7 +262,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.9</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Son</pfif:author_name>
   <pfif:source_name>Family hotline (invented)</pfif:source_name>
@@ -278,7 +278,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.9.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.9</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Pranav Parsa</pfif:author_name>
     <pfif:source_date>2026-12-15T15:05:23Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -289,7 +289,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.10</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Sister</pfif:author_name>
   <pfif:source_name>Family hotline (invented)</pfif:source_name>
@@ -304,7 +304,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.10.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.10</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Firdevis İhsanoğlu</pfif:author_name>
     <pfif:source_date>2026-12-17T18:50:06Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -315,7 +315,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.10.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.10</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Sister</pfif:author_name>
     <pfif:source_date>2026-12-18T00:09:53Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
@@ -326,7 +326,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.11</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Nurse on duty</pfif:author_name>
   <pfif:source_name>Shelter list (invented)</pfif:source_name>
@@ -340,7 +340,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.11.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.11</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Son</pfif:author_name>
     <pfif:source_date>2026-12-19T15:47:54Z</pfif:source_date>
     <pfif:status>information_sought</pfif:status>
@@ -349,7 +349,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.11.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.11</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Son</pfif:author_name>
     <pfif:source_date>2026-12-19T23:27:45Z</pfif:source_date>
     <pfif:status>believed_dead</pfif:status>
@@ -358,7 +358,7 @@
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:person_record_id>sample.example.org/person.1.12</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:expiry_date>2027-06-19T00:00:00Z</pfif:expiry_date>
   <pfif:author_name>Son</pfif:author_name>
   <pfif:source_name>Field hospital (invented)</pfif:source_name>
@@ -374,7 +374,7 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.12.1</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.12</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Son</pfif:author_name>
     <pfif:source_date>2026-12-18T07:53:54Z</pfif:source_date>
     <pfif:status>information_sought</pfif:status>
@@ -383,217 +383,217 @@
   <pfif:note>
     <pfif:note_record_id>sample.example.org/note.1.12.2</pfif:note_record_id>
     <pfif:person_record_id>sample.example.org/person.1.12</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Colleague</pfif:author_name>
     <pfif:source_date>2026-12-19T00:29:44Z</pfif:source_date>
     <pfif:text>Also asked at North Stadium on Sunday.</pfif:text>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.13724fe38753c9f3d19f679c</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.dfd9a453d77b4021f91985de</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Evaristo Quintanar</pfif:full_name>
   <pfif:age>71</pfif:age>
   <pfif:home_city>Río Claro</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.7df5dee37264bfd00c37dd08</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.13724fe38753c9f3d19f679c</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.6b5a964354aa99139238e34c</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.dfd9a453d77b4021f91985de</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text/>
   </pfif:note>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.1cbc9c09811d6a10eebc48a7</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.13724fe38753c9f3d19f679c</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.db0878bed6be3b778817f2f6</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.dfd9a453d77b4021f91985de</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_dead</pfif:status>
     <pfif:text>A neighbour says that he died in the landslide.</pfif:text>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.fb7032aab5bed36503a40200</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.2de990c8b4c7b5a131ff7856</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Marisol Etxeberria</pfif:full_name>
   <pfif:age>29</pfif:age>
   <pfif:home_city>Puerto Viejo</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.78e3436a035ce6a21ec0eece</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.fb7032aab5bed36503a40200</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.09f75f9623633e29e4dd89d7</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.2de990c8b4c7b5a131ff7856</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text/>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.6915b8d5224d55cc4877eb3a</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.59759ab4bdd59265530be5e5</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Teodoro Vilanueva</pfif:full_name>
   <pfif:age>54</pfif:age>
   <pfif:home_city>Las Palmas</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.eeda7ce6b4151ce65cf23c47</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.6915b8d5224d55cc4877eb3a</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.d04b76cdb529d7b88886a178</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.59759ab4bdd59265530be5e5</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text/>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.20e871f5f29002fc89545098</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.0c94b928cc217f036728e2bb</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Yaretzi Olmedo</pfif:full_name>
   <pfif:description>Yellow raincoat, two plaits, a gap in her front teeth.</pfif:description>
   <pfif:age>7</pfif:age>
   <pfif:home_city>Río Claro</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.bacdb19f7e002c6ba4a74505</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.20e871f5f29002fc89545098</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.ac0615a2a1da9ac01eb50ba5</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.0c94b928cc217f036728e2bb</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text/>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.2dc0a75093ab1174a98c622a</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.320a7b73b4351c365f54e727</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Casimiro Benavente</pfif:full_name>
   <pfif:age>38</pfif:age>
   <pfif:home_city>San Telmo</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.d0f4e86a6d6a234c6e36f173</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.2dc0a75093ab1174a98c622a</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.c8958d17c57058bc8eea7f59</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.320a7b73b4351c365f54e727</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text/>
   </pfif:note>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.4ef542175cf9f1ca8025bdde</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.2dc0a75093ab1174a98c622a</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.bec066673e06be35c1cdb93e</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.320a7b73b4351c365f54e727</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:text>I know where he is. Send $200 by Western Union.</pfif:text>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.e63eb57ce57d49e1c7ea390f</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.fa13f3b9d410220d48e47f90</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Ludmila Zavaleta</pfif:full_name>
   <pfif:age>62</pfif:age>
   <pfif:home_city>Puerto Viejo</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.05a744a49147dcec9b2e3333</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.e63eb57ce57d49e1c7ea390f</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.a4d169113c579a6e25486e3b</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.fa13f3b9d410220d48e47f90</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text/>
   </pfif:note>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.dbfe7b3e13d14204c49eb9e4</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.e63eb57ce57d49e1c7ea390f</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.719912ca385b2fd2ae27bfcc</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.fa13f3b9d410220d48e47f90</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_alive</pfif:status>
     <pfif:last_known_location>Stadium shelter</pfif:last_known_location>
     <pfif:text>I think I saw her in the queue for water.</pfif:text>
   </pfif:note>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.3a605051956ac3096619f73c</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.e63eb57ce57d49e1c7ea390f</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.63d3f03ee62d1f02f2b4f2a3</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.fa13f3b9d410220d48e47f90</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text>We went to the stadium. That was another woman.</pfif:text>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.b796cc83f8d0bbdcfbb49e9c</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.20cc4586a3dac363285d79cb</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Anselmo Urrutia Pizarro</pfif:full_name>
   <pfif:description>Grey beard, a scar on his left hand.</pfif:description>
   <pfif:age>47</pfif:age>
   <pfif:home_city>San Telmo</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.0b451583ae57a3d78021beef</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.b796cc83f8d0bbdcfbb49e9c</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.6fc6395c068a7b7bdf1f6055</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.20cc4586a3dac363285d79cb</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_missing</pfif:status>
     <pfif:text/>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.f9794f2e6c8624b3dd7e2a21</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:17Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.6fb4d7fb43eafe2323552cae</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
   <pfif:full_name>Anselmo Urutia Pizarro</pfif:full_name>
   <pfif:age>47</pfif:age>
   <pfif:home_city>San Telmo</pfif:home_city>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.dc5ff8d36e9a31c52c091537</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.f9794f2e6c8624b3dd7e2a21</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.ed495f6403e76edacef098f4</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.6fb4d7fb43eafe2323552cae</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Member of the public (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:17Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:status>believed_alive</pfif:status>
     <pfif:last_known_location>Central School</pfif:last_known_location>
     <pfif:text/>
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.5db7b4bd377c9d13020b8fd7</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:18Z</pfif:entry_date>
-  <pfif:expiry_date>2027-06-19T07:28:18Z</pfif:expiry_date>
+  <pfif:person_record_id>kept.example/person.4b416de2e90d168afee14072</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2027-06-19T09:05:15Z</pfif:expiry_date>
   <pfif:author_name>Ana Pérez (unverified)</pfif:author_name>
-  <pfif:source_date>2026-12-21T07:28:19Z</pfif:source_date>
+  <pfif:source_date>2026-12-21T09:05:16Z</pfif:source_date>
   <pfif:full_name>Ana Pérez</pfif:full_name>
-  <pfif:photo_url>https://kept.example/photos/9320ab1b6a0994b30b8f55fb.jpg</pfif:photo_url>
+  <pfif:photo_url>https://kept.example/photos/c057f59cee92f3070dd4a7f4.jpg</pfif:photo_url>
   <pfif:note>
-    <pfif:note_record_id>kept.example/note.aa050feaaa90d928a805679a</pfif:note_record_id>
-    <pfif:person_record_id>kept.example/person.5db7b4bd377c9d13020b8fd7</pfif:person_record_id>
-    <pfif:entry_date>2026-12-21T07:28:18Z</pfif:entry_date>
+    <pfif:note_record_id>kept.example/note.6c2a7ee01060d4ae80350f1e</pfif:note_record_id>
+    <pfif:person_record_id>kept.example/person.4b416de2e90d168afee14072</pfif:person_record_id>
+    <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
     <pfif:author_name>Ana Pérez (unverified)</pfif:author_name>
-    <pfif:source_date>2026-12-21T07:28:18Z</pfif:source_date>
+    <pfif:source_date>2026-12-21T09:05:15Z</pfif:source_date>
     <pfif:author_made_contact>true</pfif:author_made_contact>
     <pfif:status>is_note_author</pfif:status>
     <pfif:last_known_location>Central School</pfif:last_known_location>
@@ -601,16 +601,16 @@
   </pfif:note>
 </pfif:person>
 <pfif:person xmlns:pfif="http://zesty.ca/pfif/1.4">
-  <pfif:person_record_id>kept.example/person.8e8d9d84e7e2e09cf4e252b9</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:18Z</pfif:entry_date>
-  <pfif:expiry_date>2026-12-21T07:28:18Z</pfif:expiry_date>
-  <pfif:source_date>2026-12-21T07:28:19Z</pfif:source_date>
+  <pfif:person_record_id>kept.example/person.e7e8e2dfbb9d298bdc7dfe64</pfif:person_record_id>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
+  <pfif:expiry_date>2026-12-21T09:05:15Z</pfif:expiry_date>
+  <pfif:source_date>2026-12-21T09:05:16Z</pfif:source_date>
   <pfif:full_name/>
 </pfif:person>
 <pfif:note xmlns:pfif="http://zesty.ca/pfif/1.4">
   <pfif:note_record_id>partner.example/n1</pfif:note_record_id>
   <pfif:person_record_id>partner.example/p1</pfif:person_record_id>
-  <pfif:entry_date>2026-12-21T07:28:17Z</pfif:entry_date>
+  <pfif:entry_date>2026-12-21T09:05:15Z</pfif:entry_date>
   <pfif:author_name>Rosa Lima</pfif:author_name>
   <pfif:source_date>2024-03-02T12:00:00Z</pfif:source_date>
   <pfif:text>Its person has not arrived</pfif:text>

@@ -3,7 +3,6 @@ import os
 import shutil
 import subprocess
 import sys
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -159,17 +158,27 @@ def test_threads_and_another_process_share_the_index(registry, index, reunite):
 
 
 def test_a_patient_search_answers_during_a_long_catch_up_and_says_so(registry, monkeypatch):
-    go, write_volume = threading.Event(), shelf.write_volume
     monkeypatch.setattr(searching, "BACKLOG", 5)
-    monkeypatch.setattr(shelf, "write_volume", lambda *arguments: go.wait(30) and write_volume(*arguments))
     take(registry, *(person(number) for number in range(20)))
     report(registry, "Luis Mora")
     index = SearchIndex(registry, patience=0.01)
     results = index.search("luis mora", 5)
     assert (results.strong, results.behind) == (1, True)
-    go.set()
-    index.catch_up()
+    SearchIndex(registry).catch_up()
     results = index.search("ana perez", 5)
+    assert (results.strong, results.behind) == (20, False)
+
+
+def test_damage_that_a_patient_search_meets_is_mended_by_the_process_that_writes(registry, monkeypatch):
+    monkeypatch.setattr(searching, "BACKLOG", 5)
+    take(registry, *(person(number) for number in range(20)))
+    writer, searcher = SearchIndex(registry), SearchIndex(registry, patience=0.01)
+    writer.catch_up()
+    for file in (registry.private_folder / "index").glob("*/*.seg"):
+        file.write_bytes(b"damaged")
+    assert searcher.search("ana perez", 5).behind
+    writer.catch_up()
+    results = searcher.search("ana perez", 5)
     assert (results.strong, results.behind) == (20, False)
 
 

@@ -49,6 +49,7 @@ def upgrade() -> None:
     op.create_table("notifier", sa.Column("cursor", sa.BigInteger, nullable=False))
     for table, by, column in [
         ("senders", "seen", "seen"),
+        ("dialogues", "expiry", "expires"),
         ("replies", "person", "person_record_id"),
         ("replies", "expiry", "expires"),
         ("follows", "person", "person_record_id"),

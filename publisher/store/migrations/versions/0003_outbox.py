@@ -21,14 +21,12 @@ def upgrade() -> None:
         sa.Column("opted_out", sa.Boolean, nullable=False),
         *_texts("window_closes invited"),
     )
-    op.create_table("answered", *_texts("digest", key=True), *_texts("time"))
     op.create_table(
         "tallies", *_texts("day channel outcome", key=True), sa.Column("amount", sa.Integer, nullable=False)
     )
     op.create_index("outbox_by_due", "outbox", ["channel", "state", "kind", "due"])
     op.create_index("outbox_by_address", "outbox", ["address"])
     op.create_index("outbox_by_person", "outbox", ["person_record_id"])
-    op.create_index("answered_by_time", "answered", ["time"])
 
 
 def _texts(names: str, *, key: bool = False) -> list[sa.Column[str]]:

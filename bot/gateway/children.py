@@ -1,0 +1,127 @@
+"""The gateway's heavy work, each kind in a child process: on a thread it would slow every reply."""
+
+import os
+import pickle
+import queue
+import select
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from typing import Any
+
+from bot.gateway.jobs import Job
+from publisher.errors import ReuniteError
+from publisher.index import Results
+from publisher.registry import Registry
+
+_IDLE_SECONDS = 10  # between runs without a write: people expire, and operators edit their templates
+_GRACE_SECONDS = 5
+_SEARCH_TURN_SECONDS = 5  # with the wait to be admitted, inside the 15 s that Twilio allows
+_SEARCH_HUNG_SECONDS = 60
+_MOST_SEARCHERS = 4  # more than the gateway's own process can keep busy
+
+
+class _Child:
+    """Runs one of `tasks.TASKS` on request. It starts when first asked, and again if it has died."""
+
+    def __init__(self, registry: Registry, task: str) -> None:
+        # -P: the working folder may be the registry's, and nothing in it is a module of ours.
+        self._command = [sys.executable, "-P", "-m", "bot.gateway.tasks", task, os.fspath(registry.folder)]
+        self._process: subprocess.Popen[bytes] | None = None
+        self._starting = threading.Lock()
+        self._stopped = False
+
+    def ask(self, *arguments: object, seconds: float | None = None) -> Any:
+        """For one thread at a time. Past `seconds` the process is killed."""
+        with self._starting:
+            if self._stopped:
+                raise ReuniteError("The gateway is stopping.")
+            if self._process is None or self._process.poll() is not None:
+                self._end()
+                self._process = subprocess.Popen(self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            process = self._process
+            assert process.stdin and process.stdout
+            with suppress(BrokenPipeError):
+                pickle.dump(arguments, process.stdin)
+                process.stdin.flush()
+        answers = select.poll()
+        answers.register(process.stdout, select.POLLIN)
+        if not answers.poll(seconds and 1000 * seconds):
+            process.kill()
+        try:
+            problem, result = pickle.load(process.stdout)
+        except (EOFError, pickle.UnpicklingError):
+            raise ReuniteError(f"Its process ended with status {process.wait()}.") from None
+        if problem:
+            raise ReuniteError(problem)
+        return result
+
+    def stop(self) -> None:
+        """A short run may finish. One that is cut off is repaired by the next."""
+        with self._starting:
+            self._stopped = True
+        self._end()
+
+    def _end(self) -> None:
+        if self._process and self._process.stdin:
+            with suppress(BrokenPipeError):
+                self._process.stdin.close()
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(_GRACE_SECONDS)
+            self._process.kill()
+            self._process.wait()
+
+
+def following(registry: Registry, task: str, every: float) -> Job:
+    """The job that does `task` whenever the change log has moved, whoever wrote to it."""
+    child = _Child(registry, task)
+    done: object = None
+    done_at = 0.0
+
+    def run() -> None:
+        nonlocal done, done_at
+        registry.refresh()
+        with registry.view.snapshot() as view:
+            state = view.head(), registry.settings
+        if state != done or time.monotonic() - done_at > _IDLE_SECONDS:
+            child.ask()
+            done, done_at = state, time.monotonic()
+
+    return Job(task, run, every, patience=1800, interrupt=child.stop)
+
+
+class Searcher:
+    """The search index. Searching is most of what a message costs, so under load it has a process for each core."""
+
+    def __init__(self, registry: Registry) -> None:
+        self._children = [_Child(registry, "search") for _ in range(min(os.cpu_count() or 1, _MOST_SEARCHERS))]
+        first, *self._spare = self._children
+        self._idle = queue.LifoQueue[_Child]()  # the one that searched last has the warmest caches
+        self._idle.put(first)
+
+    def search(self, query: str, limit: int, offset: int = 0) -> Results:
+        if self._idle.empty():
+            with suppress(IndexError):
+                threading.Thread(target=self._start, args=[self._spare.pop()], daemon=True).start()
+        try:
+            child = self._idle.get(timeout=_SEARCH_TURN_SECONDS)
+        except queue.Empty:
+            raise ReuniteError("The search is busy. Try again in a minute.") from None
+        return self._ask(child, query, limit, offset)
+
+    def close(self) -> None:
+        for child in self._children:
+            child.stop()
+
+    def _start(self, child: _Child) -> None:
+        with suppress(ReuniteError):
+            self._ask(child, "Ana 王", 1, 0)  # the tables for Chinese take a second to load
+
+    def _ask(self, child: _Child, *arguments: object) -> Results:
+        try:
+            results: Results = child.ask(*arguments, seconds=_SEARCH_HUNG_SECONDS)
+        finally:
+            self._idle.put(child)
+        return results
