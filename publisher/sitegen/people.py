@@ -22,7 +22,6 @@ def people_pages(renderer: Renderer, view: Snapshot, pages: Iterable[str] | None
     With nobody on a page there is no file, and the host answers with the 404 page.
     """
     # What is the same for everybody is rendered once.
-    frame = str(renderer.page("people.html", renderer.shared, "../", module="person.js", people=_ANY_PEOPLE))
     actions = renderer.part("actions.html", renderer.shared, "../", code=_ANY_CODE, scripted=False)
     around_code = str(actions).split(_ANY_CODE)
     renderer.filters.update(
@@ -31,6 +30,7 @@ def people_pages(renderer: Renderer, view: Snapshot, pages: Iterable[str] | None
         other_names=_other_names,
         home=_home_of,
     )
+    frame = str(renderer.page("people.html", renderer.shared, "../", module="person.js", people=_ANY_PEOPLE))
     for page, people in view.pages(pages):
         files: dict[str, bytes | str] = {}
         for person in people:

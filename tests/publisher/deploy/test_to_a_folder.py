@@ -10,8 +10,11 @@ from publisher.deploy.target import LEDGER
 from publisher.errors import ReuniteError
 from publisher.settings.file import check_settings
 from publisher.sitegen import build
+from tests import command_line
 from tests.publisher.deploy.sites import files_in, page_of_person, remove
 from tests.records import note, person, take
+
+reunite = command_line.reunite
 
 
 @pytest.fixture

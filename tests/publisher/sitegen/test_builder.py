@@ -1,15 +1,22 @@
 import random
 import shutil
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
+from filelock import FileLock
 
 from publisher.addresses import page_of, page_path
-from publisher.records import Person
+from publisher.federation.fetching import Limits
+from publisher.federation.importing import Report
+from publisher.federation.pulling import pull
+from publisher.lifecycle import close
+from publisher.records import Person, domain_of
 from publisher.sitegen import build, builder, feeds
 from publisher.store import Review, reading
 from publisher.store.originals import add_person
 from publisher.store.removal import delete_persons, withdraw_notes
 from publisher.store.review import review_note, review_person
+from tests.partner import serving
 from tests.records import SMS, day, note, person, report, stored, take, tell
 
 NAMES = ["Ana Pérez", "Luis Mora", "Ana Mora", "Олена Шевченко", "محمد الحسين", "Kim Min-jun"]
@@ -48,19 +55,35 @@ def test_one_note_rewrites_only_what_it_touches(built):
     assert [path for path in done.written[1:] if path.startswith("p/") or "persons" in path] == []
 
 
-def test_a_second_process_renders_the_same_feeds(registry, monkeypatch):
+def test_a_second_process_writes_the_same_files(registry, monkeypatch):
     take(registry, person(), person(2), *(note(n, on=2) for n in range(40)))
     with registry.store.write() as tx:
         tx.seq += feeds.PAGE  # the child has the real size of a page
         add_person(tx, Person(full_name="Luis Mora"), SMS)
-    build(registry)
     monkeypatch.setattr(builder, "_BULK", 10)
-    shutil.rmtree(registry.public_folder / "feeds")
-    written = build(registry, full=True).written
+    written = build(registry).written
     assert [path for path in written if "archive" in path]
+    assert written.index(page_path(page_of(stored(registry).code))) < written.index("search/rules.json")
     monkeypatch.setattr(builder, "_BULK", 10**9)
     again = build(registry, full=True)
     assert (again.written, again.removed) == ([], [])
+
+
+def test_what_stops_the_second_process_is_told(built, monkeypatch):
+    shutil.rmtree(built.public_folder / "p")
+    (built.public_folder / "p").write_text("in the way")
+    monkeypatch.setattr(builder, "_BULK", 1)
+    with pytest.raises(OSError, match="public/p"):
+        build(built, full=True)
+
+
+def test_a_build_waits_for_the_second_process_of_one_that_was_killed(built):
+    (built.private_folder / "building").touch()
+    with ThreadPoolExecutor(1) as thread:
+        with FileLock(built.private_folder / "second-core.lock"):
+            building = thread.submit(build, built)
+            assert not wait([building], timeout=0.3).done
+        assert building.result().written == []
 
 
 def test_an_edit_of_the_settings_reaches_every_page(built):
@@ -91,6 +114,12 @@ def test_a_build_repairs_what_is_lost(built, harm):
     assert contents(built) == before
 
 
+def test_a_closed_site_is_its_notice_and_its_feeds(built):
+    close(built)
+    rest = {path.rpartition("/")[2] for path in contents(built) if not path.startswith("feeds/")}
+    assert rest == {"index.html", "404.html", "sw.js", "_headers", ".nojekyll"}
+
+
 def test_the_operators_own_files_are_left_alone(built):
     (built.public_folder / "CNAME").write_text("find.example.org")
     build(built, full=True)
@@ -108,24 +137,43 @@ def test_somebody_whom_a_dead_build_published_can_still_be_deleted(built, monkey
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_incremental_builds_end_where_a_full_build_does(make_registry, clock, monkeypatch, seed):
+def test_incremental_builds_leave_the_site_and_a_mirror_as_a_full_build_does(make_registry, clock, monkeypatch, seed):
     monkeypatch.setattr(feeds, "PAGE", 7)
     registry, dice = make_registry(expiry_days=3), random.Random(seed)
-    build(registry)
-    for step in range(60):
-        act(registry, clock, dice, step)
-        if dice.random() < 0.4:
-            build(registry)
-    build(registry)
-    done = build(registry, full=True)
-    assert (done.written, done.removed) == ([], [])
+    follower, newcomer = make_registry("follower.example"), make_registry("newcomer.example")
+    hidden = set()
+    with serving() as host:
+        host.answers["*"] = lambda asked: (registry.public_folder / asked.path[1:]).read_bytes()
+        for step in range(60):
+            hidden.add(act(registry, clock, dice, step))
+            if step % 10 == 9 or dice.random() < 0.3:
+                build(registry)
+            if step % 10 == 9:
+                followed = mirrored(follower, host)
+        done = build(registry, full=True)
+        assert (done.written, done.removed) == ([], [])
+        whole = mirrored(newcomer, host)
+    # A feed cannot take back another registry's record, so a mirror that saw it before it was hidden keeps it.
+    clones = {one for one in hidden if one and domain_of(one) != registry.settings.domain}
+    kept = {one for one, record in followed.items() if one not in whole and clones & {one, record.person_record_id}}
+    assert whole
+    assert {one: record for one, record in followed.items() if one not in kept} == whole
+
+
+def mirrored(mirror, host):
+    assert not pull(mirror.store, f"{host.url}/feeds/persons.xml", Limits(), Report()).failure
+    with mirror.view.snapshot() as view:
+        bundles = [view.as_pfif(one, with_notes=True) for batch in view.everybody() for one in batch]
+    return {one[0]: one._replace(entry_date="") for bundle in bundles for one in (bundle.person, *bundle.notes)}
 
 
 def act(registry, clock, dice, step):
+    """One import, report, note, link, review, deletion or expiry. Returns the id of a record that it may hide."""
     with registry.store.read() as connection:
         people = [p.record.person_record_id for p in reading.persons_where(connection) if not p.removal]
         notes = [n for n in reading.notes_where(connection) if n.review != Review.WITHDRAWN]
     number, status = dice.randrange(6), dice.choice(["", "believed_alive", "believed_missing", "believed_dead"])
+    somebody, some_note = dice.choice(people or [None]), dice.choice(notes or [None])
     match dice.randrange(11) if people and notes else dice.randrange(3):
         case 0:
             date = f"2024-04-01T00:{step:02}:00Z"
@@ -138,21 +186,26 @@ def act(registry, clock, dice, step):
         case 2:
             take(registry, note(dice.randrange(12), on=number, status=status, source_date=day(dice.randint(1, 28))))
         case 3:
-            tell(registry, dice.choice(people), status=status, last_known_location="School")
+            tell(registry, somebody, status=status, last_known_location="School")
         case 4 | 5:
-            link = tell(registry, dice.choice(people), linked_person_record_id=dice.choice(people), text="Same")
+            link = tell(registry, somebody, linked_person_record_id=dice.choice(people), text="Same")
             with registry.store.write() as tx:
                 review_note(tx, link, dice.choice([Review.APPROVED, Review.NONE]))
         case 6:
             with registry.store.write() as tx:
-                review_note(tx, dice.choice(notes).record[0], dice.choice([Review.APPROVED, Review.REJECTED]))
+                review_note(tx, some_note.record[0], dice.choice([Review.APPROVED, Review.REJECTED]))
+            return some_note.record[0]
         case 7:
             with registry.store.write() as tx:
-                review_person(tx, dice.choice(people), **{dice.choice(["do_not_publish", "released"]): number < 4})
+                review_person(tx, somebody, recall=True, **{dice.choice(["do_not_publish", "released"]): number < 4})
+            return somebody
         case 8:
-            delete(registry, dice.choice(people))
+            delete(registry, somebody)
+            return somebody
         case 9:
             with registry.store.write() as tx:
-                withdraw_notes(tx, [dice.choice(notes)])
+                withdraw_notes(tx, [some_note])
+            return some_note.record[0]
         case 10:
             clock.advance(days=2)
+    return None
