@@ -47,11 +47,12 @@ function searchTyped(typing) {
   return search(typing);
 }
 
-function followAddress() {
+async function followAddress() {
   const query = new URLSearchParams(location.hash.slice(1)).get("q");
   if (query === null) return;
   box.value = query;
-  return search().then(reveal);
+  await search();
+  reveal();
 }
 
 /** On a small screen the answer would be below the fold. */
@@ -83,4 +84,4 @@ addEventListener("online", () => {
   else if (!document.getElementById("saved").hidden) search();
 });
 
-Promise.resolve(followAddress()).then(() => Promise.allSettled([showCounts(), prepareForOffline()]));
+followAddress().then(() => Promise.allSettled([showCounts(), prepareForOffline()]));

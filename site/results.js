@@ -8,9 +8,8 @@ const AT_ONCE = 20;
 const MANY = 10; // namesakes, past which reading the list is slower than adding an age or a town
 
 /**
- * @typedef {{code: string, name: string, age: string, town: string, status: string, date: string,
- *   source: string, unverified: boolean, strong: boolean}} Row
- * @typedef {{usable: boolean, strong: number, similar: number, crowd: number, rows: Row[]}} Answer
+ * @typedef {import("./search/search.js").Row} Row
+ * @typedef {import("./search/search.js").Results} Answer
  */
 
 /**

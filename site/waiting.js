@@ -32,7 +32,9 @@ async function show() {
   const reports = await outbox.all();
   const answered = reports.filter((report) => report.receipt || report.problems);
   // Writing the same again would have a screen reader repeat it at every attempt.
-  if (shown === (shown = `${reports.length} ${answered.length}`)) return;
+  const state = `${reports.length} ${answered.length}`;
+  if (state === shown) return;
+  shown = state;
   const notice = document.getElementById("outbox");
   notice.replaceChildren(...answered.map(line));
   if (answered.length < reports.length) notice.append(element("p", {}, ...say("outbox_waiting")));

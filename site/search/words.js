@@ -51,15 +51,10 @@ export const decomposed = (line) =>
 
 /** @param {string} character */
 function letter(character) {
-  if (character < "\x80") {
-    return character === "'"
-      ? "_'"
-      : /[a-z]/.test(character)
-        ? "L" + character
-        : /\d/.test(character)
-          ? "I" + character
-          : "";
-  }
+  if (character === "'") return "_'";
+  if (/[a-z]/.test(character)) return "L" + character;
+  if (/\d/.test(character)) return "I" + character;
+  if (character < "\x80") return "";
   return letters[character] || (/\p{L}/u.test(character) ? "Lx" + character.codePointAt(0)?.toString(16) : "");
 }
 
