@@ -115,4 +115,4 @@ def _towns(culture: Culture) -> Skewed[str]:
         return Skewed(_OWN_TOWNS[culture.towns])
     towns = getattr(import_module(f"faker.providers.address.{culture.locale}").Provider, culture.towns)
     towns = towns.values() if isinstance(towns, Mapping) else towns
-    return Skewed([town if isinstance(town, str) else town[1] for town in towns])
+    return Skewed([(town if isinstance(town, str) else town[1]).strip() for town in towns])

@@ -33,6 +33,6 @@ def test_a_few_names_are_very_common_and_most_are_rare():
 
 
 def test_the_sample_imports_without_a_warning(registry, reunite):
-    sample = reunite("sample", "--persons", 300).stdout
+    sample = reunite("sample", "--persons", 510, "--seed", 22).stdout  # with a town that Faker pads
     report = json.loads(reunite("-C", registry.folder, "import", "-", "--json", input=sample).stdout)
-    assert (report["persons"]["added"], report["warnings"]) == (300, [])
+    assert (report["persons"]["added"], report["warnings"]) == (510, [])
