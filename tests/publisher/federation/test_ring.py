@@ -141,6 +141,7 @@ def only_feeds(monkeypatch):
     def of_changes(job, renderer, cursor):
         feeds.write_feeds(job, feeds.page_of(cursor), job.view.changes_after(cursor).replaced)
 
+    monkeypatch.setattr(builder, "Renderer", lambda *_: None)
     monkeypatch.setattr(builder, "_publish_changes", of_changes)
     monkeypatch.setattr(builder, "_publish_all", lambda job, *_: feeds.write_feeds(job, 0, ()))
 
