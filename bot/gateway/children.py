@@ -58,18 +58,18 @@ class _Child:
             raise ReuniteError(problem)
         return result
 
-    def stop(self) -> None:
+    def stop(self, grace: float = _GRACE_SECONDS) -> None:
         """A short run may finish. One that is cut off is repaired by the next."""
         with self._starting:
             self._stopped = True
-        self._end()
+        self._end(grace)
 
-    def _end(self) -> None:
+    def _end(self, grace: float = 0) -> None:
         if self._process and self._process.stdin:
             with suppress(BrokenPipeError):
                 self._process.stdin.close()
             with suppress(subprocess.TimeoutExpired):
-                self._process.wait(_GRACE_SECONDS)
+                self._process.wait(grace)
             self._process.kill()
             self._process.wait()
 
@@ -113,7 +113,7 @@ class Searcher:
 
     def close(self) -> None:
         for child in self._children:
-            child.stop()
+            child.stop(grace=0)
 
     def _start(self, child: _Child) -> None:
         with suppress(ReuniteError):

@@ -5,6 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -63,7 +64,8 @@ class Jobs:
         deadline = time.monotonic() + seconds
         for runner in self._runners.values():
             runner.woken.set()
-            runner.job.interrupt()
+        with ThreadPoolExecutor(len(self._runners) or 1) as pool:  # each may wait for a process to end
+            list(pool.map(lambda runner: runner.job.interrupt(), self._runners.values()))
         for runner in self._runners.values():
             runner.join(max(0, deadline - time.monotonic()))
 

@@ -18,9 +18,3 @@ class Services:
     conversation: Conversation
     jobs: Jobs = field(default_factory=Jobs)
     admission: Admission = field(default_factory=Admission)
-
-    def publish_soon(self) -> None:
-        """After a write. Without this the change log is still looked at twice a second."""
-        self.jobs.wake(PUBLISH)
-
-    heard = publish_soon

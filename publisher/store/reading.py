@@ -189,6 +189,3 @@ def _person(row: Sequence[Any]) -> StoredPerson:
 
 def _note(row: Sequence[Any]) -> StoredNote:
     return StoredNote(Note._make(row[:15]), Origin._make(row[15:19]), *row[19:])
-
-
-rows_where, chunks = rows.among, rows.chunks
