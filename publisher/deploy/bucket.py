@@ -13,7 +13,7 @@ from publisher.deploy.syncing import THREADS
 from publisher.deploy.target import LEDGER
 from publisher.errors import ReuniteError
 from publisher.sitegen.hosts import cache_control, content_type
-from publisher.store.reading import chunks
+from publisher.store.rows import chunks
 
 # A bucket compresses nothing, and sends what it holds to every client alike. Every browser reads gzip, but
 # not every partner's script does, so the feeds stay plain for the CDN to compress.

@@ -74,35 +74,35 @@ def _person(person: Person, notes: tuple[Note, ...], version: Version) -> etree.
 
 
 def _record(record: Record, version: Version) -> etree._Element:
-    of_person = isinstance(record, Person)
+    kind = "person" if isinstance(record, Person) else "note"
     texts: dict[str, str | None] = {}
-    for name, index, pattern, required in _columns(version, of_person):
+    for name, index, pattern, required in _columns(version, kind):
         value = record[index]
         if value and (pattern is None or pattern.fullmatch(value)):
             # EDXL-TEC's pattern for phones has no hyphen.
             texts[name] = value.replace("-", " ") if version is EDXL_TEC and name in _PHONES else storable(value)
         elif required:
             texts[name] = UNDATED if name == "source_date" else None
-    element = copy(_blank(version, of_person, *texts))
+    element = copy(_blank(version, kind, *texts))
     for child, text in zip(element, texts.values(), strict=True):
         child.text = text
     return element
 
 
 @lru_cache(maxsize=1024)
-def _blank(version: Version, of_person: bool, *names: str) -> etree._Element:
+def _blank(version: Version, kind: str, *names: str) -> etree._Element:
     """Copying an element with its children takes a quarter of the time that making them does."""
     namespace = f"{{{version.namespace}}}"
-    element = etree.Element(namespace + ("person" if of_person else "note"), nsmap={version.prefix: version.namespace})
+    element = etree.Element(namespace + kind, nsmap={version.prefix: version.namespace})
     for name in names:
         etree.SubElement(element, namespace + name)
     return element
 
 
 @cache
-def _columns(version: Version, of_person: bool) -> list[tuple[str, int, re.Pattern[str] | None, bool]]:
+def _columns(version: Version, kind: str) -> list[tuple[str, int, re.Pattern[str] | None, bool]]:
     """For each element of a record: its name, its place in the record, what is valid, whether it is required."""
-    kind = Person if of_person else Note
-    names, required = (version.person, version.person_required) if of_person else (version.note, version.note_required)
+    names, required = version.elements_of(kind)
+    order = Person._fields if kind == "person" else Note._fields
     fields = [(name, RENAMED.get(name, name)) for name in names]
-    return [(name, kind._fields.index(field), PATTERNS.get(field), name in required) for name, field in fields]
+    return [(name, order.index(field), PATTERNS.get(field), name in required) for name, field in fields]

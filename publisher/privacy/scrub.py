@@ -17,6 +17,7 @@ REMOVED = "***"
 _MIN_DIGITS = 7  # the shortest local phone numbers and national ids in common use
 
 _SUSPECT = re.compile(r"[\d@＠﹫/(\[]")  # every shape below has one of these
+_IN_ADDRESS = re.compile(r"[@＠﹫/(\[]")  # and every address one of these: looking for an address is slow
 _CHAT_HOSTS = r"(?:wa|t|m|telegram|signal|line|zalo)\.me|(?:\w+\.)?(?:whatsapp\.com|telegram\.org|twilio(?:cdn)?\.com)"
 _AT = r"(?:[@＠﹫]|[(\[](?:at|arroba)[)\]])"
 _ADDRESS = re.compile(
@@ -81,7 +82,8 @@ def scrub(text: str, secrets: Iterable[str] = (), digits: int = _MIN_DIGITS) -> 
             text = _secret_pattern(secret).sub(REMOVED, text)
     if not _SUSPECT.search(text):
         return text
-    text = _ADDRESS.sub(REMOVED, text)
+    if _IN_ADDRESS.search(text):
+        text = _ADDRESS.sub(REMOVED, text)
     if len(_DIGIT.findall(text)) < 5:
         return text
     text = _GROUPED.sub(REMOVED, _LABELLED.sub(rf"\1\2{REMOVED}", text))
@@ -97,6 +99,8 @@ def scrub(text: str, secrets: Iterable[str] = (), digits: int = _MIN_DIGITS) -> 
 
 def secrets_of(person: Person) -> tuple[str, ...]:
     """A person's private values that have no telling shape, as free text might repeat them."""
+    if not person.home_street and not person.date_of_birth:
+        return ()
     found = [person.home_street.lower()] if len(person.home_street) >= 4 else []
     if person.home_street.lower() in (person.home_city.lower(), person.home_state.lower()):
         found = []

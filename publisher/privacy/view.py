@@ -1,11 +1,11 @@
 """From a case to what the public may see of it."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from publisher.privacy.scrub import fewest_digits, safe_url, scrub, secrets_of
 from publisher.privacy.types import CONTACT_US, PublicLink, PublicNote, PublicPerson
-from publisher.records import UNVERIFIED, Status, domain_of
+from publisher.records import UNVERIFIED, Person, Status, domain_of
 from publisher.records.ages import age_of, is_minor
 from publisher.records.status import deciding, effective_date
 from publisher.records.values import is_valid
@@ -42,7 +42,7 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     if not is_listed(stored, policy.now):
         return None
     record = stored.record
-    group = [case, *(other for other in case.same if is_listed(other.person, policy.now))]
+    group = [case, *[other for other in case.same if is_listed(other.person, policy.now)]]
     protected = any(is_minor(member.person.record) and not member.person.released for member in (case, *case.same))
     secrets = secrets_of(record)
 
@@ -64,7 +64,7 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     bare = protected or len(told) < len(notes)
     source_name = "" if bare else policy.scrub(record.source_name)
 
-    person = PublicPerson(
+    return PublicPerson(
         person_record_id=record.person_record_id,
         code=stored.code,
         entry_date=record.entry_date,
@@ -86,29 +86,31 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         status_date=decider.date if decider else "",
         status_note=None if concealed else decider,
         location_note=None if concealed else next((note for note in reversed(told) if note.location), None),
-        timeline=tuple(note for note in told if _says_something(note)),
+        timeline=tuple(filter(_says_something, told)),
         notes=(
-            *(note for note in told if note.person_record_id == record.person_record_id),
-            *(_blank(note) for note in case.notes if is_recalled(note, policy.domain)),
+            *[note for note in told if note.person_record_id == record.person_record_id],
+            *[_blank(note) for note in case.notes if note.review and is_recalled(note, policy.domain)],
         ),
         links=_links(case, group, protected, policy),
         source_name=source_name,
         seq=stored.seq,
+        **({} if bare else _details(record, policy, secrets)),
     )
-    if bare:
-        return person
+
+
+def _details(record: Person, policy: Policy, secrets: tuple[str, ...]) -> dict[str, Any]:
     private = (record.author_phone,)
     photo_path, photo_link = _photo(record.photo_url, private)
-    return person._replace(
-        author_name=policy.scrub(record.author_name.removesuffix(UNVERIFIED)),
-        source_url=safe_url(record.source_url, private),
-        description=policy.scrub(record.description, secrets),
-        sex=record.sex if is_valid("sex", record.sex) else "",
-        home_neighborhood=policy.scrub(record.home_neighborhood, secrets),
-        photo_path=photo_path,
-        photo_link=photo_link,
-        profile_urls=tuple(url for url in record.profile_urls.split() if safe_url(url, private)),
-    )
+    return {
+        "author_name": policy.scrub(record.author_name.removesuffix(UNVERIFIED)),
+        "source_url": record.source_url and safe_url(record.source_url, private),
+        "description": policy.scrub(record.description, secrets),
+        "sex": record.sex if is_valid("sex", record.sex) else "",
+        "home_neighborhood": policy.scrub(record.home_neighborhood, secrets),
+        "photo_path": photo_path,
+        "photo_link": photo_link,
+        "profile_urls": tuple([url for url in record.profile_urls.split() if safe_url(url, private)]),
+    }
 
 
 def is_unverified(stored: StoredPerson | StoredNote) -> bool:

@@ -193,23 +193,12 @@ class Names(List):
         }
 
 
-class Row(NamedTuple):
-    code: str
-    place: str
-    name: str
-    age: str
-    town: str
-    status: str
-    date: str
-    unverified: str
-
-
 class Place(NamedTuple):
     letter: str
     name: str
     anchor: str
     is_home: bool  # the people's home town, for want of any report of where they are
-    rows: list[Row]
+    rows: Iterator[tuple[str, ...]]  # code, name, age, town, status, date and whether unverified
 
 
 class Places(List):
@@ -237,8 +226,10 @@ class Places(List):
 
 def _places(rows: Rows) -> Iterator[Place]:
     for key, group in groupby(rows, lambda row: row[0].partition(_THEN)[0]):
-        people = [Row(code, *cells.split(_CELL)) for _, code, cells in group]
-        yield Place(key[0], people[0].place, sha256(key.encode()).hexdigest()[:8], key.endswith(" "), people)
+        people = list(group)
+        place = people[0][2].partition(_CELL)[0]
+        shown = ((code, *cells.split(_CELL)[1:]) for _, code, cells in people)
+        yield Place(key[0], place, sha256(key.encode()).hexdigest()[:8], key.endswith(" "), shown)
 
 
 def _family_first(person: PublicPerson) -> str:

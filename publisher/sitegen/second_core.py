@@ -81,7 +81,7 @@ def _receive(pipe: Connection) -> list[Placed]:
 
 def _work(folder: Path, settings: Settings, now: datetime, archives: int, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)  # more objects than a batch of people has, which go by themselves
     with suppress(BrokenPipeError):
         try:
             with closing(Registry(folder, lambda: now)) as registry, _child_lock(registry):

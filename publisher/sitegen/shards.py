@@ -182,7 +182,7 @@ class Shards:
                 " ORDER BY slot, list, search_members.code LIMIT ?",
                 (*run[0][:2], SAMPLE if crowd else sum(length for _, _, length in run)),
             )
-            rows += [row for (row,) in found]
+            rows += map(itemgetter(0), found.fetchall())
         cells = "\t".join(rows).split("\t")
         columns = ["\t".join(cells[column::_COLUMNS]) for column in range(_COLUMNS)] if rows else []
         if slots.start in CODES:  # Each is a list of one, named by its code.

@@ -56,6 +56,7 @@ class Wording:
             del self.messages["status_believed_dead"]
         self.name = self.messages["language_name"]
         self.time = lru_cache(maxsize=64)(self._time)  # a person's page shows most times twice
+        self._day = lru_cache(maxsize=4096)(self._mark_day)
         self._date = lru_cache(maxsize=4096)(self._format_date)
 
     @cached_property
@@ -96,9 +97,11 @@ class Wording:
 
     def day(self, time: str) -> Markup:
         try:
-            day = to_datetime(time).astimezone(self._zone).date()
+            return self._day(to_datetime(time).astimezone(self._zone).date())
         except (ValueError, OverflowError):
             return self.words["undated"]
+
+    def _mark_day(self, day: date) -> Markup:
         return Markup(f'<time datetime="{day}">{self._date(day)}</time>')
 
     def _format_date(self, day: date) -> str:
