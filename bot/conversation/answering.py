@@ -7,7 +7,6 @@ from collections.abc import Callable
 from bot.conversation import memory
 from bot.conversation.cards import operator_of
 from bot.conversation.drafts import Draft, Piece, Voice, line, reply_of
-from bot.conversation.finding import PAGE
 from bot.conversation.intents import Intent, read_intent
 from bot.conversation.routing import respond
 from bot.conversation.turn import Searches, SearchNeeded, Turn
@@ -15,8 +14,9 @@ from bot.messages import Incoming, Reply
 from bot.phrases import tidy
 from bot.reports import MAX_TEXT
 from bot.senders import Sender, current_sender, is_limited, read_sender, save_sender
-from publisher.index import Index, Results
+from publisher.index import Index
 from publisher.languages import ENGLISH, languages, say
+from publisher.names.search import Answer
 from publisher.registry import Registry
 from publisher.settings import Settings
 from publisher.store import Transaction
@@ -58,7 +58,7 @@ class Conversation:
             sender = read_sender(connection, incoming.sender)
         text = tidy(incoming.text[: MAX_TEXT + 1])
         intent = read_intent(text[:MAX_TEXT], _likely_languages(sender, incoming, self._registry.settings))
-        searches: dict[tuple[str, int], Results | None] = {}
+        searches: dict[str, Answer | None] = {}
         while True:
             try:
                 with store.write() as tx:
@@ -73,7 +73,7 @@ class Conversation:
                     memory.save_reply(tx, key, pieces)
                     return reply_of(pieces)
             except SearchNeeded as needed:
-                searches[needed.search] = self._search(*needed.search)
+                searches[needed.query] = self._search(needed.query)
 
     def _take_turn(
         self, tx: Transaction, incoming: Incoming, intent: Intent, text: str, searches: Searches
@@ -100,8 +100,9 @@ class Conversation:
             choices = tuple(option.action for option in draft.options)
             memory.save_dialogue(tx, sender.digest, draft.then._replace(choices=choices))
         sender = current_sender(tx, address)
-        sender = sender._replace(puzzled=0 if draft.understood else sender.puzzled + 1)
-        save_sender(tx, sender)
+        if sender.puzzled or not draft.understood:
+            sender = sender._replace(puzzled=0 if draft.understood else sender.puzzled + 1)
+            save_sender(tx, sender)
         if sender.blocked or excess > 0 or (sender.puzzled > MAX_PUZZLED and is_limited(address)):
             return []
         return Voice(sender.language, address.channel).render(draft)
@@ -118,9 +119,9 @@ class Conversation:
         draft = Draft([line("closed", operator=operator_of(settings))], segments=2)
         return reply_of(Voice(language, incoming.sender.channel).render(draft))
 
-    def _search(self, query: str, offset: int) -> Results | None:
+    def _search(self, query: str) -> Answer | None:
         try:
-            return self._index.search(query, PAGE + 1, offset)
+            return self._index.answer(query)
         except Exception as error:  # a broken index must not cost anybody their report
             _log.error("The search index failed with %s.", type(error).__name__)
             return None

@@ -6,12 +6,10 @@ from bot.conversation import cards, follows
 from bot.conversation.details import could_be_name, is_empty_talk, is_full_name, is_written_as_name, town_of
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, take_code
-from bot.conversation.turn import Turn
+from bot.conversation.turn import PAGE, Turn
 from bot.phrases import words_of
-from publisher.index import Hit, Results
+from publisher.index import Results
 from publisher.privacy import PublicPerson
-
-PAGE = 5
 
 _MANY = 10  # strong matches past which an age or a town is the quicker way
 _NAME_ROOM = 45  # a result is left for the next page rather than cut shorter than this
@@ -67,11 +65,8 @@ def following(turn: Turn, offset: int = 0) -> Draft:
     return _fullest(turn, page, len(people))
 
 
-def current_hits(turn: Turn, results: Results | None) -> list[Hit]:
-    """As they are now: the search was made before this transaction."""
-    hits = results.hits if results else ()
-    now = turn.view.by_codes(hit.person.code for hit in hits)
-    return [Hit(now[hit.person.code], hit.strong) for hit in hits if hit.person.code in now]
+def strong_matches(results: Results | None) -> list[PublicPerson]:
+    return [hit.person for hit in results.hits if hit.strong] if results else []
 
 
 def listing(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], query: str, total: int) -> Draft:
@@ -82,8 +77,7 @@ def listing(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson],
 def _page(turn: Turn, query: str, offset: int, *, guarded: bool = False) -> Draft | None:
     """None if nobody is found. With `guarded` the query may be no name at all, and a mere likeness does not count."""
     results = turn.search(query, offset)
-    hits = current_hits(turn, results)
-    if not results or not hits:
+    if not results or not (hits := results.hits):
         return None
     if guarded and not hits[0].strong and f" {words_of(query)} " not in f" {words_of(hits[0].person.full_name)} ":
         return None
@@ -132,10 +126,10 @@ def _card(turn: Turn, person: PublicPerson) -> Draft:
 
 def _nobody(turn: Turn, query: str, text: str) -> Draft | None:
     """None if the query was too little of a name to tell."""
-    results = turn.search(query)
-    if results is None or results.behind:
+    answer = turn.answer(query)
+    if answer is None or answer.behind:
         return Draft([line("search_busy")])
-    if not results.usable:
+    if not answer.usable:
         return None
     options = [
         Option(line("option.report"), Action("missing", text)),

@@ -49,7 +49,7 @@ def _follow_name(turn: Turn, name: str) -> Draft:
     results = turn.search(name)
     if len(follows.followed_names(turn.tx.connection, turn.sender)) >= MAX_NAMES:
         return Draft([line("too_many_follows")])
-    people = [hit.person for hit in finding.current_hits(turn, results) if hit.strong]
+    people = finding.strong_matches(results)
     # The name stays followed: those listed so far may all be namesakes.
     follows.follow_name(turn.tx, turn.sender, name, people[0].person_record_id if people else "")
     for person in people:

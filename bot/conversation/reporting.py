@@ -73,11 +73,12 @@ def ask_name(command: str, kept: str, refused: str = "") -> Draft:
 
 def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) -> Draft:
     """List a person. With `go_on`, ask for the age and place that are lacking."""
-    turn.search(screening.split_name(details.name)[0])  # before anything is written, as it takes the turn again
+    if is_full_name(name := screening.split_name(details.name)[0]):
+        turn.answer(name)  # for the offers, and before anything is written, as it takes the turn again
     news = _news(turn, command, details.remark, details.place)
     town = town_of(details.place) if command == "missing" else ""
     if command == "safe":
-        news = replace(news, author_name=screening.split_name(details.name)[0])
+        news = replace(news, author_name=name)
     new = Report(details.name, details.age, town, news=news)
     filed = _sent_before(turn, new) or reports.report_person(turn.tx, turn.settings.bots, turn.sender, new)
     person = turn.person(filed.code)
@@ -202,9 +203,8 @@ def _question(person: PublicPerson, command: str, asking: str, *before: Line) ->
 
 def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
     """The receipt, and the records that may be this person already."""
-    hits = finding.current_hits(turn, turn.search(cards.name_of(person)))
-    likely = [hit.person for hit in hits if hit.strong and hit.person.code != person.code]
-    likely = [other for other in likely if is_full_name(person.name) and _ages_agree(person, other)]
+    namesakes = finding.strong_matches(turn.search(cards.name_of(person))) if is_full_name(person.name) else []
+    likely = [other for other in namesakes if other.code != person.code and _ages_agree(person, other)]
     likely.sort(key=lambda other: (other.age != person.age or not other.age, other.home_town != person.home_town))
     plain = confirmation(turn, person, _receipt(person, command))
     if not likely:

@@ -7,20 +7,23 @@ from bot.conversation.details import Details, read_details
 from bot.conversation.drafts import Dialogue, Draft, Voice, line
 from bot.conversation.intents import Intent, take_code
 from bot.messages import Address, Incoming
-from publisher.index import Results
+from publisher.index import Results, results_of
+from publisher.names.search import Answer
 from publisher.privacy import PublicPerson, Snapshot
 from publisher.settings import Settings
 from publisher.store import Transaction
 
-Searches = Mapping[tuple[str, int], Results | None]
+PAGE = 5
+
+Searches = Mapping[str, Answer | None]
 
 
 class SearchNeeded(Exception):
     """The turn is undone and taken again once this search is made, so that no search holds the write lock."""
 
-    def __init__(self, query: str, offset: int) -> None:
+    def __init__(self, query: str) -> None:
         super().__init__()
-        self.search = query, offset
+        self.query = query
 
 
 class Interrupted(Exception):
@@ -57,11 +60,16 @@ class Turn:
     def details(self, text: str, *, own: bool = False) -> Details:
         return read_details(text, self.among, self.year, own=own)
 
-    def search(self, query: str, offset: int = 0) -> Results | None:
+    def answer(self, query: str) -> Answer | None:
         """None if the index failed."""
-        if (query, offset) not in self.searches:
-            raise SearchNeeded(query, offset)
-        return self.searches[query, offset]
+        if query not in self.searches:
+            raise SearchNeeded(query)
+        return self.searches[query]
+
+    def search(self, query: str, offset: int = 0) -> Results | None:
+        """A page of people, and one more, as they are in this transaction."""
+        answer = self.answer(query)
+        return answer and results_of(answer, self.view, PAGE + 1, offset)
 
     def person(self, code: str) -> PublicPerson:
         person = self.view.by_code(code) if code else None

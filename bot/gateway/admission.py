@@ -26,14 +26,15 @@ class Admission:
     def __init__(self, threads: int = 16, places: int = 500, seconds: float = 4) -> None:
         self._threads = ThreadPoolExecutor(threads, "message")
         self._places = places
+        self.in_line = 0
         self._seconds = seconds
         self._warned = -math.inf
 
     async def run(self, work: Callable[[], T]) -> T:
         """Raises `Busy` before any of `work` is done, or not at all."""
-        if self._places <= 0:
+        if self.in_line >= self._places:
             raise self._refusal()
-        self._places -= 1
+        self.in_line += 1
         started = self._threads.submit(work)
         timer = asyncio.get_running_loop().call_later(self._seconds, started.cancel)  # of no effect once it runs
         try:
@@ -41,7 +42,7 @@ class Admission:
         finally:
             timer.cancel()
             started.cancel()
-            self._places += 1
+            self.in_line -= 1
         if result.cancelled():
             raise self._refusal()
         return result.result()

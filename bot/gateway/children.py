@@ -11,9 +11,11 @@ import time
 from contextlib import suppress
 from typing import Any
 
+from bot.gateway.cores import CORES, all_cores
 from bot.gateway.jobs import Job
 from publisher.errors import ReuniteError
-from publisher.index import Results
+from publisher.index import Index
+from publisher.names.search import Answer
 from publisher.registry import Registry
 
 _IDLE_SECONDS = 10  # between runs without a write: people expire, and operators edit their templates
@@ -40,7 +42,8 @@ class _Child:
                 raise ReuniteError("The gateway is stopping.")
             if self._process is None or self._process.poll() is not None:
                 self._end()
-                self._process = subprocess.Popen(self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+                with all_cores():
+                    self._process = subprocess.Popen(self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
             process = self._process
             assert process.stdin and process.stdout
             with suppress(BrokenPipeError):
@@ -92,24 +95,29 @@ def following(registry: Registry, task: str, every: float) -> Job:
     return Job(task, run, every, patience=1800, interrupt=child.stop)
 
 
-class Searcher:
+class Searcher(Index):
     """The search index. Searching is most of what a message costs, so under load it has a process for each core."""
 
     def __init__(self, registry: Registry) -> None:
-        self._children = [_Child(registry, "search") for _ in range(min(os.cpu_count() or 1, _MOST_SEARCHERS))]
+        super().__init__(registry)
+        self._children = [_Child(registry, "search") for _ in range(min(len(CORES), _MOST_SEARCHERS))]
         first, *self._spare = self._children
-        self._idle = queue.LifoQueue[_Child]()  # the one that searched last has the warmest caches
+        self._idle = queue.SimpleQueue[_Child]()
         self._idle.put(first)
 
-    def search(self, query: str, limit: int, offset: int = 0) -> Results:
+    def answer(self, query: str) -> Answer:
         if self._idle.empty():
-            with suppress(IndexError):
-                threading.Thread(target=self._start, args=[self._spare.pop()], daemon=True).start()
+            self.start_all()
         try:
             child = self._idle.get(timeout=_SEARCH_TURN_SECONDS)
         except queue.Empty:
             raise ReuniteError("The search is busy. Try again in a minute.") from None
-        return self._ask(child, query, limit, offset)
+        return self._ask(child, query)
+
+    def start_all(self) -> None:
+        with suppress(IndexError):
+            while True:
+                threading.Thread(target=self._start, args=[self._spare.pop()], daemon=True).start()
 
     def close(self) -> None:
         for child in self._children:
@@ -117,11 +125,11 @@ class Searcher:
 
     def _start(self, child: _Child) -> None:
         with suppress(ReuniteError):
-            self._ask(child, "Ana 王", 1, 0)  # the tables for Chinese take a second to load
+            self._ask(child, "Ana 王")  # the tables for Chinese take a second to load
 
-    def _ask(self, child: _Child, *arguments: object) -> Results:
+    def _ask(self, child: _Child, query: str) -> Answer:
         try:
-            results: Results = child.ask(*arguments, seconds=_SEARCH_HUNG_SECONDS)
+            answer: Answer = child.ask(query, seconds=_SEARCH_HUNG_SECONDS)
         finally:
             self._idle.put(child)
-        return results
+        return answer

@@ -42,10 +42,10 @@ class Jobs:
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
         self._runners: dict[str, _Runner] = {}
-        self._stopping = threading.Event()
+        self.stopping = threading.Event()
 
     def start(self, jobs: Iterable[Job]) -> None:
-        runners = {job.name: _Runner(job, self._stopping, self._clock) for job in jobs}
+        runners = {job.name: _Runner(job, self.stopping, self._clock) for job in jobs}
         for runner in runners.values():
             runner.start()
         self._runners = self._runners | runners
@@ -60,7 +60,7 @@ class Jobs:
 
     def stop(self, seconds: float) -> None:
         """Wait this long for the runs under way. Every job must survive being cut off, as a crash would."""
-        self._stopping.set()
+        self.stopping.set()
         deadline = time.monotonic() + seconds
         for runner in self._runners.values():
             runner.woken.set()

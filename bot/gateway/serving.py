@@ -3,7 +3,6 @@
 import os
 import signal
 import socket
-import sys
 import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing
@@ -18,7 +17,9 @@ from bot.conversation import Conversation, notify
 from bot.desk import web as desk
 from bot.gateway.app import create_app
 from bot.gateway.children import Searcher, following
+from bot.gateway.cores import one_core
 from bot.gateway.jobs import Job
+from bot.gateway.rehearsal import rehearse
 from bot.gateway.services import PUBLISH, Services
 from bot.gateway.wiring import Wiring
 from bot.outbox.outcomes import tidy
@@ -32,9 +33,6 @@ from publisher.store.leading import Lead
 
 _REQUESTS_GRACE = 15  # seconds for the requests under way when the gateway stops
 _JOBS_GRACE = 5
-# A thread gives up the interpreter at each query, with the store's write lock in hand, and by default waits 5 ms
-# to get it back from a busy one.
-_SWITCH_SECONDS = 0.0005
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -58,7 +56,6 @@ def serve(
     on_start: Callable[[], None],
 ) -> None:
     """Returns after SIGTERM or SIGINT, once the requests under way have their answers."""
-    sys.setswitchinterval(_SWITCH_SECONDS)
     with lifecycle.serving(registry), closing(Searcher(registry)) as index:
         services = Services(registry, index, Conversation(registry, index))
         with channels(services) as wiring:
@@ -70,6 +67,7 @@ def serve(
                 server_header=False,
                 lifespan="off",
                 ws="none",
+                http="h11",  # httptools, if it is installed, puts no limit on the size of headers
                 timeout_graceful_shutdown=_REQUESTS_GRACE,
             )
             server = uvicorn.Server(config)
@@ -78,8 +76,10 @@ def serve(
                 signal.signal(number, server.handle_exit)
             try:
                 services.jobs.start(when_leading(registry.store, job) for job in (*_jobs(registry), *wiring.jobs))
+                threading.Thread(target=rehearse, args=[services, index], name="rehearsal", daemon=True).start()
                 on_start()
-                server.run([listener])
+                with one_core():
+                    server.run([listener])
             finally:
                 services.jobs.stop(_JOBS_GRACE)
 

@@ -12,13 +12,15 @@ from functools import cache
 from pathlib import Path
 
 from bot.gateway.logs import describe, start_logging
-from publisher.index import Results, SearchIndex
+from publisher.index import SearchIndex
+from publisher.names.search import Answer
 from publisher.registry import Registry
 
 log = logging.getLogger("bot.gateway.tasks")  # __name__ is "__main__"
 
 _SEARCH_PATIENCE = 3  # seconds that a reply may wait for a large import to be indexed
-_NICENESS = 10  # somebody is waiting for a reply, so the rest gets what that leaves of the cores
+# Every reply waits for the gateway itself, and most for a search. The rest gets what they leave of the cores.
+_NICENESS = {"search": 3, "publish": 10, "index": 10, "upkeep": 15}
 
 
 def _publish(registry: Registry) -> None:
@@ -44,8 +46,8 @@ def _upkeep(registry: Registry) -> None:
         duplicates.catch_up(registry)
 
 
-def _search(registry: Registry, query: str, limit: int, offset: int) -> Results:
-    return _search_index(registry).search(query, limit, offset)
+def _search(registry: Registry, query: str) -> Answer:
+    return _search_index(registry).answer(query)
 
 
 @cache  # opening it reads every file
@@ -60,8 +62,7 @@ def _work_on_request(task: str, folder: Path) -> None:
     """One run for each request on stdin, so that this process ends with the gateway, however that ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(50_000)  # as for a command
-    if task != "search":
-        os.nice(_NICENESS)
+    os.nice(_NICENESS[task])
     start_logging()
     registry = None
     with suppress(EOFError, BrokenPipeError), open(sys.stdout.fileno(), "wb") as answers:  # noqa: PTH123

@@ -1,8 +1,9 @@
 """Taking what a reader yields into the store, a batch at a time."""
 
 from collections import Counter
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, suppress
 from dataclasses import asdict, dataclass, field
 
 from publisher.formats.items import Context, Item, Notice, Rejection
@@ -82,19 +83,33 @@ def import_items(
     store: Store, items: Iterable[Item], origin: Origin, report: Report, name: str, *, dry_run: bool = False
 ) -> None:
     """If the reader fails, whole batches stay and the rest is not stored: the import can simply be run again."""
+    # In a large store a commit takes a third as long as reading its batch, and needs no interpreter. So it is
+    # left to a thread while the next batch is read.
+    commits: list[Future[None]] = []
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            for batch in _batches(items, report, name):
+                if commits:
+                    commits.pop().result()
+                with suppress(_DryRun), ExitStack() as transaction:
+                    tx = transaction.enter_context(store.write())
+                    merge(tx, batch, origin, report.outcome)
+                    if dry_run:
+                        raise _DryRun
+                    tx.finish()
+                    commits.append(thread.submit(transaction.pop_all().close))
+                for record_id, reason in report.outcome.kept:
+                    report.warn(f"{name}, {record_id}", f"not updated: {reason}")
+                report.outcome.kept.clear()
+        finally:
+            if commits:
+                commits.pop().result()
+
+
+def _batches(items: Iterable[Item], report: Report, name: str) -> Iterator[list[Record]]:
+    """The records among `items`. The rest goes into `report`."""
     batch: list[Record] = []
     size = 0
-
-    def flush() -> None:
-        with suppress(_DryRun), store.write() as tx:
-            merge(tx, batch, origin, report.outcome)
-            if dry_run:
-                raise _DryRun
-        for record_id, reason in report.outcome.kept:
-            report.warn(f"{name}, {record_id}", f"not updated: {reason}")
-        report.outcome.kept.clear()
-        batch.clear()
-
     for item in items:
         if isinstance(item, Notice):
             report.warn(f"{name}, {item.place}" if item.place else name, item.message)
@@ -105,9 +120,9 @@ def import_items(
             is_person = isinstance(item, Person)
             # Rather before a person than between them and their notes, which may hold their status.
             if len(batch) >= (BATCH if is_person else 2 * BATCH) or size > MAX_BATCH_CHARACTERS:
-                flush()
-                size = 0
+                yield batch
+                batch, size = [], 0
             batch.append(item)
             size += len(item.description if isinstance(item, Person) else item.text)
     if batch:
-        flush()
+        yield batch

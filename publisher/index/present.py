@@ -22,6 +22,8 @@ class Present:
 
     def apply(self, changes: Mapping[str, Candidate | None], cursor: int) -> None:
         for code, person in changes.items():
+            if self._with_code(code)[0] == [person]:  # most changes are notes
+                continue
             for entry, number in self._shelf.locate(code):
                 self._strike(entry.name, number)
             if person:

@@ -5,18 +5,17 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import replace
 
 from filelock import FileLock
 
 from publisher.index.present import Present
+from publisher.index.results import Index
 from publisher.index.shelf import VOLUME_SIZE, Damaged, Shelf
 from publisher.index.volume import LAYOUT
 from publisher.names.candidate import Candidate, candidate_of
 from publisher.names.edition import edition
 from publisher.names.search import Answer, search
-from publisher.privacy import PublicPerson
 from publisher.registry import Registry
 
 BACKLOG = 1000
@@ -25,38 +24,14 @@ BACKLOG = 1000
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class Hit:
-    person: PublicPerson
-    strong: bool
-
-
-@dataclass(frozen=True)
-class Results:
-    hits: tuple[Hit, ...]
-    strong: int
-    """How many people very likely have this name, on any page."""
-    similar: int
-    usable: bool
-    """False if the query has too little of a name to search for."""
-    crowd: int = 0
-    """How many people share the query's one word, if they are too many to list."""
-    behind: bool = False
-    """True while a large import is still being indexed, so that somebody may be missing."""
-
-
-class Index(Protocol):
-    def search(self, query: str, limit: int, offset: int = 0) -> Results: ...
-
-
-class SearchIndex:
+class SearchIndex(Index):
     """Safe for any number of threads, and beside other processes on the same registry.
 
     With `patience`, a search leaves a long backlog for another process to index, and waits at most that many seconds.
     """
 
     def __init__(self, registry: Registry, patience: float | None = None) -> None:
-        self._registry = registry
+        super().__init__(registry)
         self._patience = patience
         folder, identity = registry.private_folder / "index", f"{registry.store.identity} {edition()} {LAYOUT}"
         # Searches have their own open volumes, so that they go on while the index is written.
@@ -82,33 +57,25 @@ class SearchIndex:
         with self._up_to_date() as shelf:
             shelf.compact()
 
-    def search(self, query: str, limit: int, offset: int = 0) -> Results:
+    def answer(self, query: str) -> Answer:
         try:
-            answer = self._answer(query)
+            return self._answer(query)
         except Exception:
             # Whoosh fails in any number of ways on files that were damaged after it opened them. Opening
             # them again checks them; a fault of another kind comes back from the second try.
             self.close()
-            answer = self._answer(query)
-        page = answer.matches[offset : offset + limit]
-        with self._registry.view.snapshot() as snapshot:
-            people = snapshot.by_codes(match.code for match in page)
-        hits = tuple(Hit(people[match.code], match.strong) for match in page if match.code in people)
-        # Somebody who expired a moment ago is not in the log yet.
-        expired = {match.code for match in page} - people.keys()
-        kinds = [match.strong for match in answer.matches if match.code not in expired]
-        return Results(hits, sum(kinds), kinds.count(False), answer.usable, answer.crowd, self._skipped)
+            return self._answer(query)
 
     def _answer(self, query: str) -> Answer:
         with self._searching:
-            if self._reload() and self._follow(skipping=False):
+            if self._reload() and not self._skipped and self._follow(skipping=False):
                 self._gave_up = False
                 return search(query, self._present)
         self._wait_for_catch_up()
         with self._searching:
             self._reload()
             self._follow(skipping=True)
-            return search(query, self._present)
+            return replace(search(query, self._present), behind=self._skipped)
 
     def _reload(self) -> bool:
         """Whether there is a sound index on disk."""

@@ -50,6 +50,7 @@ def worth_comparing(a: Word, b: Word, *, joined: bool) -> bool:
     return 100 * LCSseq.similarity(a.features, b.features) >= least * (len(a.features) + len(b.features))
 
 
+@lru_cache(maxsize=1 << 16)
 def by_sound(a: Word, b: Word) -> int:
     if a.script == b.script == letters.HAN:
         if a.characters and b.characters and a.spelling == b.spelling:

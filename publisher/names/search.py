@@ -25,8 +25,11 @@ class Files(Protocol):
 class Answer:
     matches: Sequence[Match] = ()
     usable: bool = True
+    """False if the query has too little of a name to search for."""
     crowd: int = 0
     """How many people share the query's one word, if they are too many to list."""
+    behind: bool = False
+    """True while a large import is still being indexed, so that somebody may be missing."""
 
 
 def search(query: str, files: Files) -> Answer:

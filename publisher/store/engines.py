@@ -28,7 +28,10 @@ def open_engine(address: str | URL) -> Engine:
 def _sqlite(url: URL) -> Engine:
     options = {"timeout": LOCK_WAIT_SECONDS, "isolation_level": None}  # `Store` begins transactions itself
     # Parameters are people's data, and must stay out of exceptions and so out of logs.
-    engine = create_engine(url, hide_parameters=True, connect_args=options, pool_size=20, max_overflow=-1)
+    # The connection that was used last is the one whose cache no other's write has emptied.
+    engine = create_engine(
+        url, hide_parameters=True, connect_args=options, pool_size=20, max_overflow=-1, pool_use_lifo=True
+    )
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: object) -> None:

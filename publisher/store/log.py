@@ -81,11 +81,13 @@ class Transaction:
         self._stale.update(person_ids)
 
     def finish(self) -> None:
+        """All that is left after this is the commit."""
         if self._stale and not self.closed:
             self._log_again()
         if self._changes:
             rows.add(self.connection, changes, self._changes)
             self.connection.execute(_MOVE_HEAD, {"seq": self.seq, "entry_date": self.entry_date, "domain": self.domain})
+        self._stale, self._changes = set(), []
 
     def _mark_neighbours(self, note: StoredNote) -> None:
         # The two kinds of note that alter the public view of records other than themselves.

@@ -137,11 +137,10 @@ def main():
         tempfile.TemporaryDirectory() as scratch,
         running(command, Path(scratch, "log"), twilio.environment, twilio) as server,
     ):
-        time.sleep(15)  # for its processes to start
+        time.sleep(30)  # for its processes to start, and its rehearsal
         one_note(server, folder, people)
         if not arguments.load:
             return
-        load("just started", server, people, names, rate // 5, 5)
         load("publishing each change", server, people, names, rate, seconds)
         (folder / "templates").mkdir(exist_ok=True)
         (folder / "templates/edited").touch()  # which starts a full build

@@ -52,7 +52,7 @@ def test_a_search_holds_no_write_lock_and_its_failure_loses_no_report(phones, mo
             pool.submit(take, phones.registry, person(1, "Leo Paz")).result(timeout=20)
         raise OSError
 
-    monkeypatch.setattr(phones.index, "search", search)
+    monkeypatch.setattr(phones.index, "answer", search)
     phones.report("ana", "SAFE Ana Ruiz, Gym")
     assert {one.name for one in phones.everybody()} == {"Ana Ruiz", "Leo Paz"}
     assert "cannot tell yet" in phones.send("luis", "FIND Ana Ruiz").text

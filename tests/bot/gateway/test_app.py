@@ -3,6 +3,7 @@ import logging
 import os
 import threading
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 from starlette.exceptions import HTTPException
@@ -11,7 +12,8 @@ from starlette.routing import Route
 from starlette.testclient import TestClient
 
 from bot.channels.accounts import twilio_account
-from bot.gateway import app, logs
+from bot.conversation import Conversation
+from bot.gateway import app, logs, rehearsal
 from bot.gateway.admission import Admission
 from bot.gateway.bodies import read_form
 from bot.gateway.children import Searcher, following
@@ -19,6 +21,8 @@ from bot.gateway.jobs import Job, Jobs
 from bot.gateway.services import PUBLISH, Services
 from bot.gateway.serving import when_leading
 from publisher.errors import ReuniteError
+from publisher.index import SearchIndex
+from publisher.store.schema import metadata
 from tests.bot.wired import eventually
 from tests.records import report
 
@@ -196,6 +200,20 @@ def test_the_search_process_answers_and_is_replaced_when_it_dies(registry):
             assert [hit.person.name for hit in searcher.search("luis mora", 5).hits] == ["Luis Mora"]
             searcher._children[0]._process.kill()
             searcher._children[0]._process.wait()
+
+
+def test_a_rehearsal_searches_and_leaves_nothing_in_the_store(registry, monkeypatch):
+    def everything():
+        with registry.store.read() as connection:
+            return [connection.execute(table.select()).all() for table in metadata.tables.values()]
+
+    report(registry, "Luis Mora")
+    before, asked = everything(), []
+    monkeypatch.setattr(rehearsal, "_LARGE", 1)
+    with closing(SearchIndex(registry)) as index:
+        searcher = SimpleNamespace(start_all=list, answer=lambda query: asked.append(query) or index.answer(query))
+        rehearsal.rehearse(Services(registry, searcher, Conversation(registry, searcher)), searcher)
+    assert (asked, everything()) == (["Luis Mora"], before)
 
 
 def test_the_log_keeps_an_exceptions_place_but_not_its_words(monkeypatch):
