@@ -17,7 +17,7 @@ def open_derived(path: Path, setup: str) -> Iterator[sqlite3.Connection]:
     """One transaction, saved if the block ends well. The script `setup` is run and saved before it."""
     try:
         with closing(sqlite3.connect(path, timeout=10, isolation_level=None)) as file:
-            file.executescript(f"PRAGMA secure_delete = ON; PRAGMA cache_size = -131072; {setup}")
+            file.executescript(f"PRAGMA secure_delete = ON; PRAGMA cache_size = -98304; {setup}")
             file.execute("BEGIN")
             yield file
             file.commit()

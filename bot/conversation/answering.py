@@ -8,7 +8,7 @@ from bot.conversation import memory
 from bot.conversation.cards import operator_of
 from bot.conversation.drafts import Draft, Piece, Voice, line, reply_of
 from bot.conversation.intents import Intent, read_intent
-from bot.conversation.routing import respond
+from bot.conversation.routing import foreseen_search, respond
 from bot.conversation.turn import Searches, SearchNeeded, Turn
 from bot.messages import Incoming, Reply
 from bot.phrases import tidy
@@ -57,8 +57,13 @@ class Conversation:
                 return reply
             sender = read_sender(connection, incoming.sender)
         text = tidy(incoming.text[: MAX_TEXT + 1])
-        intent = read_intent(text[:MAX_TEXT], _likely_languages(sender, incoming, self._registry.settings))
+        settings = self._registry.settings
+        likely = _likely_languages(sender, incoming, settings)
+        intent = read_intent(text[:MAX_TEXT], likely)
         searches: dict[str, Answer | None] = {}
+        welcome = not sender.blocked and sender.messages < settings.bots.messages_per_hour
+        if welcome and (query := foreseen_search(intent, likely, store.clock().year)):
+            searches[query] = self._search(query)
         while True:
             try:
                 with store.write() as tx:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from bot.conversation import cards, follows
-from bot.conversation.details import could_be_name, is_empty_talk, is_full_name, is_written_as_name, town_of
+from bot.conversation.details import Details, could_be_name, is_empty_talk, is_full_name, is_written_as_name, town_of
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import PAGE, Turn
@@ -25,11 +25,15 @@ def find(turn: Turn, intent: Intent) -> Draft:
     details = turn.details(intent.rest)
     question = Draft([line("ask_find")], then=Dialogue("name", "find", kept=details.besides_name))
     if details.name:
-        query = " ".join(filter(None, (details.name, details.age.partition("-")[0], town_of(details.place))))
+        query = query_of(details)
         return _page(turn, query, 0) or _nobody(turn, query, intent.rest) or question
     # "he li" may be a name after all, but finding nothing for it is no news of anybody.
     plausible = could_be_name(intent.rest) and not is_empty_talk(intent.rest, turn.among)
     return (plausible and _page(turn, intent.rest, 0, guarded=True)) or question
+
+
+def query_of(details: Details) -> str:
+    return " ".join(filter(None, (details.name, details.age.partition("-")[0], town_of(details.place))))
 
 
 def bare_name(turn: Turn, text: str) -> Draft | None:

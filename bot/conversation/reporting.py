@@ -73,12 +73,12 @@ def ask_name(command: str, kept: str, refused: str = "") -> Draft:
 
 def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) -> Draft:
     """List a person. With `go_on`, ask for the age and place that are lacking."""
-    if is_full_name(name := screening.split_name(details.name)[0]):
-        turn.answer(name)  # for the offers, and before anything is written, as it takes the turn again
+    if query := namesake(details):
+        turn.answer(query)  # before anything is written, as it may take the turn again
     news = _news(turn, command, details.remark, details.place)
     town = town_of(details.place) if command == "missing" else ""
     if command == "safe":
-        news = replace(news, author_name=name)
+        news = replace(news, author_name=screening.split_name(details.name)[0])
     new = Report(details.name, details.age, town, news=news)
     filed = _sent_before(turn, new) or reports.report_person(turn.tx, turn.settings.bots, turn.sender, new)
     person = turn.person(filed.code)
@@ -89,6 +89,12 @@ def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) ->
     if go_on and not (details.age and details.place):
         return _question(person, command, "place" if details.age else "age", _receipt(person, command))
     return _with_offers(turn, person, command)
+
+
+def namesake(details: Details) -> str:
+    """The search for records that may be this person already. One word is too little to go by."""
+    name = screening.split_name(details.name)[0]
+    return name if is_full_name(name) else ""
 
 
 def note(turn: Turn, intent: Intent) -> Draft:

@@ -1,12 +1,12 @@
 """Which command a message is for, given the question that it may be answering."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from bot import screening
 from bot.conversation import cards, changing, finding, following, follows, relaying, reporting
-from bot.conversation.details import could_be_name
+from bot.conversation.details import could_be_name, read_details
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, language_named, take_code
 from bot.conversation.turn import Interrupted, Turn
@@ -37,6 +37,14 @@ def respond(turn: Turn, intent: Intent, text: str) -> Draft:
     elif (turn.incoming.photo or turn.incoming.location) and text and not (draft.then and draft.then.code):
         extra.append(line("attach_how"))
     return replace(draft, lines=[*extra, *draft.lines], segments=draft.segments + len(extra))
+
+
+def foreseen_search(intent: Intent, among: Sequence[str], year: int) -> str:
+    """What a message will most likely search for, or "". Searching first saves taking its turn twice."""
+    if intent.command not in ("find", *reporting.STATUSES) or intent.form != "keyword" or take_code(intent.rest):
+        return ""
+    details = read_details(intent.rest, among, year, own=intent.command == "safe")
+    return details.name and (finding.query_of(details) if intent.command == "find" else reporting.namesake(details))
 
 
 def _route(turn: Turn, intent: Intent, text: str) -> Draft:

@@ -9,6 +9,14 @@ from publisher.errors import ReuniteError
 
 LOCK_WAIT_SECONDS = 10  # inside the 15 s that Twilio waits for a reply
 
+_PRAGMAS = (
+    "journal_mode = WAL",
+    "synchronous = FULL",
+    "secure_delete = ON",
+    "cache_size = -49152",
+    "journal_size_limit = 67108864",  # the log grows for as long as a full build reads, and must shrink again
+)
+
 # A machine that vanishes sends no goodbye. With these, both ends notice within about 20 s, and its locks go.
 _KEEPALIVES = {"keepalives_idle": 10, "keepalives_interval": 3, "keepalives_count": 3}
 
@@ -35,7 +43,7 @@ def _sqlite(url: URL) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: object) -> None:
-        for pragma in ("journal_mode = WAL", "synchronous = FULL", "secure_delete = ON", "cache_size = -65536"):
+        for pragma in _PRAGMAS:
             connection.execute(f"PRAGMA {pragma}")
 
     return engine

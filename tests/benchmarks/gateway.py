@@ -20,6 +20,8 @@ from itertools import count
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
+import psutil
+
 from bot.desk import sorting
 from publisher import duplicates
 from publisher.addresses import page_of, page_path
@@ -27,7 +29,7 @@ from publisher.index import SearchIndex
 from publisher.registry import Registry
 from publisher.sample import invent
 from publisher.sitegen import build
-from tests.benchmarks.scale import BIN, row
+from tests.benchmarks.scale import BIN, megabytes, row
 from tests.bot.standins import Twilio
 from tests.bot.wired import eventually, running
 
@@ -128,8 +130,7 @@ def main():
     arguments = parser.parse_args()
     folder, rate, seconds = arguments.registry, arguments.rate, arguments.seconds
     settings = folder / "reunite.toml"
-    text = settings.read_text().replace('# sms_number = ""', f'sms_number = "{Twilio.NUMBER}"')
-    settings.write_text(text.replace("# daily_segments = 20000", "daily_segments = 10000000"))
+    settings.write_text(settings.read_text().replace("# daily_segments = 20000", "daily_segments = 10000000"))
     people, names = settle(folder, indexes=arguments.load)
     command = ["-C", folder, "serve", "--port", 0]
     with (
@@ -141,10 +142,13 @@ def main():
         one_note(server, folder, people)
         if not arguments.load:
             return
-        load("publishing each change", server, people, names, rate, seconds)
+        for each in (3 * rate // 4, rate):
+            load("publishing each change", server, people, names, each, seconds)
         (folder / "templates").mkdir(exist_ok=True)
         (folder / "templates/edited").touch()  # which starts a full build
-        load("during a full build", server, people, names, rate, seconds)
+        for each in (3 * rate // 4, rate):
+            load("during a full build", server, people, names, each, seconds)
+        row("memory of all the gateway's processes", f"{megabytes(psutil.Process(server.process.pid)):,.0f} MB")
         load("past capacity", server, people, names, 6 * rate, 5)
         load("just after", server, people, names, rate // 2, 10)
         with Path(scratch, "more.xml").open("wb") as file:

@@ -19,12 +19,17 @@ from pathlib import Path
 import psutil
 
 from publisher.registry import Registry
+from tests.bot.standins import Twilio
 
 BIN = Path(sys.executable).parent
 LAYOUT = """<!doctype html><html lang="en"><meta charset="utf-8"><title>{{ .Title }}</title>
 <body><h1>{{ .Title }}</h1><p>{{ .Params.age }}, {{ .Params.town }}: {{ .Params.state }}</p></body></html>"""
 PAGES = """{{ range (resources.Get "people.json" | transform.Unmarshal) }}
 {{ $.AddPage (dict "path" .code "title" .name "params" (dict "age" .age "town" .town "state" .status)) }}{{ end }}"""
+
+
+def megabytes(process):
+    return sum(one.memory_info().rss for one in (process, *process.children(recursive=True))) / 1e6
 
 
 def run(*command, output=subprocess.DEVNULL):
@@ -34,13 +39,13 @@ def run(*command, output=subprocess.DEVNULL):
     with psutil.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
             try:
-                peak = max(peak, sum(one.memory_info().rss for one in (process, *process.children(recursive=True))))
+                peak = max(peak, megabytes(process))
                 process.wait(0.25)
             except psutil.Error:
                 continue
     if process.returncode:
         sys.exit(f"{command} failed")
-    return time.perf_counter() - start, peak / 1e6
+    return time.perf_counter() - start, peak
 
 
 def row(what, figure):
@@ -54,10 +59,12 @@ def ours(folder, persons):
             run(BIN / "reunite", "sample", "--persons", persons, output=output)
     shutil.rmtree(registry, ignore_errors=True)
     run(BIN / "reunite", "init", registry, "--domain", "bench.example.org")
+    settings = registry / "reunite.toml"  # the gateway's benchmark would bring the number, and build all again
+    settings.write_text(settings.read_text().replace('# sms_number = ""', f'sms_number = "{Twilio.NUMBER}"'))
     times = {}
     for name, *arguments in (("import", file), ("build",), ("export",)):
-        times[name], megabytes = run(BIN / "reunite", "-C", registry, name, *arguments)
-        row(f"{name}, {persons:,} people", f"{times[name]:.1f} s, {megabytes:.0f} MB")
+        times[name], peak = run(BIN / "reunite", "-C", registry, name, *arguments)
+        row(f"{name}, {persons:,} people", f"{times[name]:.1f} s, {peak:.0f} MB")
     sizes = [path.stat().st_size for path in (registry / "public").rglob("*") if path.is_file()]
     row(
         f"site, {persons:,} people",
