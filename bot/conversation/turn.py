@@ -69,7 +69,7 @@ class Turn:
     def search(self, query: str, offset: int = 0) -> Results | None:
         """A page of people, and one more, as they are in this transaction."""
         answer = self.answer(query)
-        return answer and results_of(answer, self.view, PAGE + 1, offset)
+        return results_of(answer, self.view, PAGE + 1, offset) if answer else None
 
     def person(self, code: str) -> PublicPerson:
         person = self.view.by_code(code) if code else None
