@@ -20,6 +20,7 @@ from publisher.registry import Registry
 
 BACKLOG = 1000
 """A search reads up to this many log entries into memory. More than that are written to disk first."""
+_GLANCE = 20  # entries that a search reads of a longer backlog: during an import, every search meets a new one
 
 _log = logging.getLogger(__name__)
 
@@ -96,7 +97,7 @@ class SearchIndex(Index):
             return False
         cursor = self._present.cursor
         if self._patience is not None and cursor < head - BACKLOG:
-            cursor, self._skipped = head - BACKLOG, True
+            cursor, self._skipped = head - min(BACKLOG, _GLANCE), True
         if cursor < head:
             self._present.apply(*self._changes(cursor, head))
         return True
