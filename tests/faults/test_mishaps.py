@@ -41,8 +41,8 @@ def telegram():
 
 @pytest.fixture
 def serve(twilio, telegram, tmp_path):
-    def start(folder, polling=False):
-        environment = twilio.environment | (telegram.polling if polling else telegram.environment)
+    def start(folder, polling=False, **more):
+        environment = twilio.environment | (telegram.polling if polling else telegram.environment) | more
         return running(["-C", folder, "serve", "--port", 0], tmp_path / "log", environment, twilio, telegram)
 
     return start
@@ -55,7 +55,7 @@ def texts(registry):
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit a running process")
 @pytest.mark.parametrize("database", ["sqlite"])
 def test_a_full_disk_then_a_ruined_index_then_sigterm_under_load(serve, registry, twilio, telegram):
-    with serve(registry.folder) as server:
+    with serve(registry.folder, **NO_BYTECODE) as server:
         code = code_in(server.sms(ANA, "SAFE Ana Pérez, Central School"))
         eventually(lambda: "Ana Pérez" in server.client.get(page_path(page_of(code))).text)
 

@@ -14,7 +14,7 @@ from tests.site.rig import jpeg, until
 
 SAVED = """async () => {
   const cache = await caches.open((await caches.keys())[0]);
-  const read = async (key) => key.url + (await (await cache.match(key)).text());
+  const read = async (key) => key.url + (await (await cache.match(key))?.text());
   return (await Promise.all((await cache.keys()).map(read))).join("");
 }"""
 
