@@ -9,11 +9,12 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, insert, select, update
 
-from bot import screening
 from bot.messages import Address
-from bot.phrases import tidy
 from bot.senders import current_sender, is_limited, save_sender
 from publisher.errors import ReuniteError
+from publisher.intake import screening
+from publisher.intake.phrases import tidy
+from publisher.intake.sentences import MAX_NAME, MAX_PLACE
 from publisher.privacy.scrub import scrub
 from publisher.privacy.view import is_listed
 from publisher.records import Note, Person, Status
@@ -22,8 +23,6 @@ from publisher.settings.bots import Bots
 from publisher.store import Origin, Review, StoredNote, StoredPerson, Transaction, originals, reading
 from publisher.store.schema.conversation import requests
 
-MAX_NAME = 100
-MAX_PLACE = 200
 MAX_TEXT = 4096  # the longest Telegram message
 
 Hold = Literal["", "death", "money", "child"]

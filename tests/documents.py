@@ -2,8 +2,8 @@
 
 import io
 
-from publisher.federation.importing import Report, context_for, import_items
 from publisher.formats.xml_reader import read_xml
+from publisher.importing.storing import Report, context_for, import_items
 from publisher.store import Origin
 from tests.records import day
 

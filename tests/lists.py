@@ -4,8 +4,8 @@ import csv
 import io
 from pathlib import Path
 
-from publisher.federation.files import FileImport
-from publisher.formats.tables.options import Options
+from publisher.importing.files import FileImport
+from publisher.importing.options import Options
 from publisher.store import reading
 from publisher.store.imports import begin_import, end_import
 

@@ -2,8 +2,8 @@
 
 import io
 
-from publisher.federation.importing import context_for
 from publisher.formats.xml_reader import read_xml
+from publisher.importing.storing import context_for
 from publisher.records import Note, Person
 from publisher.store import Origin, reading
 from publisher.store.merging import Outcome, merge

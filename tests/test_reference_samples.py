@@ -5,11 +5,11 @@ import re
 import pytest
 
 from publisher.federation.exporting import exported
-from publisher.federation.importing import Report, context_for, import_items
 from publisher.formats.feeds import Feed, write_feed
 from publisher.formats.versions import EDXL_TEC, PFIF_1_4
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_writer import write_document
+from publisher.importing.storing import Report, context_for, import_items
 from publisher.sitegen import build
 from publisher.store import Origin
 from tests.feeds import assert_valid

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import NamedTuple
 
-from bot import reports, screening
+from bot import reports
 from bot.conversation.drafts import Piece
 from bot.conversation.memory import read_reply, save_reply
 from bot.messages import Address
-from bot.phrases import tidy
 from bot.reports import Filed, News, Report
+from publisher.intake import screening
+from publisher.intake.phrases import tidy
+from publisher.intake.sentences import MAX_NAME, MAX_PLACE
 from publisher.privacy import PublicPerson
 from publisher.records import Note, Status
 from publisher.records.codes import parse_code
@@ -23,7 +25,7 @@ from publisher.store import Origin, Transaction, originals, reading
 STATUSES = {"safe": Status.IS_NOTE_AUTHOR, "found": Status.BELIEVED_ALIVE, "missing": Status.BELIEVED_MISSING}
 MAX_LINKS = 3  # in one report; advertisements have many
 
-_LIMITS = {"name": reports.MAX_NAME, "author": reports.MAX_NAME, "text": reports.MAX_TEXT}
+_LIMITS = {"name": MAX_NAME, "author": MAX_NAME, "text": reports.MAX_TEXT}
 _LINK = re.compile(r"https?://|\[url[=\]]", re.IGNORECASE)
 _CONTACT = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+|[^@]*?(\d[\s().-]*){5}[^@]*")
 _FIELD_OF_REASON = {"no_name": "name", "bad_age": "age", "unknown_code": "code", "empty": "text"}
@@ -62,7 +64,7 @@ def problems_in(form: Submission) -> Problems:
     """All that can be told without the store, so that the sender can put everything right at once."""
     problems: Problems = {}
     for field in FORMS[form.kind]:
-        name, value, limit = field.name, form[field.name], _LIMITS.get(field.name, reports.MAX_PLACE)
+        name, value, limit = field.name, form[field.name], _LIMITS.get(field.name, MAX_PLACE)
         if len(value) > limit:
             problems[name] = Problem("too_long", limit)
         elif field.choices and value not in field.choices and (value or field.required):

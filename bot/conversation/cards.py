@@ -5,9 +5,9 @@ from datetime import datetime
 from babel import Locale, UnknownLocaleError
 from babel.dates import format_skeleton
 
-from bot import screening
 from bot.conversation.drafts import Action, Key, Line, Loose, Option, line
 from publisher.addresses import person_path
+from publisher.intake import screening
 from publisher.languages import ENGLISH, say
 from publisher.privacy import CONTACT_US, PublicNote, PublicPerson
 from publisher.records import Status

@@ -2,15 +2,16 @@
 
 from rapidfuzz import fuzz
 
-from bot import reports, screening
+from bot import reports
 from bot.conversation import cards, follows
-from bot.conversation.details import clauses, read_circumstances, town_of
 from bot.conversation.drafts import Action, Dialogue, Draft, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.reporting import confirmation
 from bot.conversation.turn import Turn
-from bot.phrases import words_of
 from bot.reports import News
+from publisher.intake import screening
+from publisher.intake.phrases import words_of
+from publisher.intake.sentences import clauses, read_circumstances, town_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Note, Status
 from publisher.store import Review, StoredNote, StoredPerson, originals, reading, removal

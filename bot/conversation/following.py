@@ -1,11 +1,11 @@
 """FOLLOW and UNFOLLOW."""
 
 from bot.conversation import cards, finding, follows
-from bot.conversation.details import is_full_name
 from bot.conversation.drafts import Dialogue, Draft, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
-from bot.phrases import words_of
+from publisher.intake.phrases import words_of
+from publisher.intake.sentences import is_full_name
 from publisher.names.search import same_name
 from publisher.privacy import CONTACT_US
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
-from bot.conversation.details import CLAUSE_END, clauses, is_empty_talk, is_written_as_name, read_details
-from bot.phrases import find_all, fold, leading, listed, pattern_of, words_of
-from bot.screening import is_only
+from publisher.intake.phrases import find_all, fold, leading, listed, pattern_of, words_of
+from publisher.intake.screening import is_only
+from publisher.intake.sentences import CLAUSE_END, clauses, is_empty_talk, is_written_as_name, read_details
 from publisher.languages import languages
 from publisher.records.codes import looks_like_code, parse_code
 
@@ -72,7 +72,7 @@ def read_intent(text: str, among: Sequence[str]) -> Intent:
 
 def language_named(text: str) -> str:
     """The language that "es", "Español" or "Spanish" means, or ""."""
-    names = {language: [language, *listed(language, "bot.words.language")] for language in languages()}
+    names = {language: [language, *listed(language, "words.language")] for language in languages()}
     return next((language for language in names if words_of(text) in map(words_of, names[language])), "")
 
 
@@ -131,7 +131,7 @@ def _opening(text: str, among: Sequence[str]) -> Intent | None:
 def _starts_name(text: str, end: int) -> bool:
     """Whether the keyword that ends at `end` is rather the start of a name: Ara Malikian, Im Yoon Ah."""
     written = text[:end].istitle() and is_written_as_name(text) and not re.search(r"[,\d]", text)
-    return written and is_only("bot.words.also_names", text[:end]) and not language_named(text[end:])
+    return written and is_only("words.also_names", text[:end]) and not language_named(text[end:])
 
 
 def _spoken(text: str) -> frozenset[str]:
@@ -141,7 +141,7 @@ def _spoken(text: str) -> frozenset[str]:
         language: sum(
             weight
             for key, weight in weights.items()
-            for found in find_all(f"bot.words.{key}", text[:200], [language])
+            for found in find_all(f"words.{key}", text[:200], [language])
             if found.start == 0 or not text[found.start : found.end].istitle()
         )
         for language in languages()
@@ -194,7 +194,7 @@ def _search(phrase: str, folded: str, start: int = 0) -> re.Match[str] | None:
 
 def _after_greetings(text: str) -> str:
     for _ in range(3):
-        if greeting := leading("bot.words.greetings", text[:60]):
+        if greeting := leading("words.greetings", text[:60]):
             text = _trimmed(text[greeting.end :])
     return text
 

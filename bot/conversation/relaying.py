@@ -6,15 +6,16 @@ from typing import NamedTuple, cast
 
 from sqlalchemy import insert, select, update
 
-from bot import reports, screening
+from bot import reports
 from bot.conversation import cards
 from bot.conversation.drafts import MAX_SEGMENTS, Dialogue, Draft, Loose, Voice, line, reply_of
 from bot.conversation.intents import Intent
 from bot.conversation.turn import Turn
 from bot.messages import Address, Channel
 from bot.outbox import enqueue, is_opted_out
-from bot.phrases import words_of
 from bot.senders import current_sender, is_blocked, is_limited, read_sender, save_sender
+from publisher.intake import screening
+from publisher.intake.phrases import words_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
 from publisher.store import Origin, Review, reading

@@ -2,9 +2,15 @@
 
 from dataclasses import replace
 
-from bot import reports, screening
+from bot import reports
 from bot.conversation import cards, finding, follows
-from bot.conversation.details import (
+from bot.conversation.drafts import Action, Dialogue, Draft, Line, Loose, Option, line
+from bot.conversation.intents import Intent, take_code
+from bot.conversation.turn import Turn
+from bot.reports import Filed, News, Report
+from publisher.intake import screening
+from publisher.intake.phrases import find, leading, words_of
+from publisher.intake.sentences import (
     Details,
     clauses,
     is_building,
@@ -13,11 +19,6 @@ from bot.conversation.details import (
     read_circumstances,
     town_of,
 )
-from bot.conversation.drafts import Action, Dialogue, Draft, Line, Loose, Option, line
-from bot.conversation.intents import Intent, take_code
-from bot.conversation.turn import Turn
-from bot.phrases import find, leading, words_of
-from bot.reports import Filed, News, Report
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
 from publisher.records.ages import ADULT_AGE
@@ -57,9 +58,9 @@ def introduce(turn: Turn, intent: Intent) -> Draft | None:
     written = is_written_as_name(details.name)
     if not (written or is_full_name(details.name) or intent.form == "sentence"):
         return None
-    if not written and find("bot.words.relatives", details.name, turn.among):
+    if not written and find("words.relatives", details.name, turn.among):
         return None
-    talk = any(leading(f"bot.words.{key}", details.name, turn.among) for key in ("not_names", "at"))
+    talk = any(leading(f"words.{key}", details.name, turn.among) for key in ("not_names", "at"))
     clear = (written or bool(details.place)) and not talk and not is_building(details.name, turn.among)
     if clear and intent.form != "sentence" and not details.remark:
         return store(turn, "safe", details)

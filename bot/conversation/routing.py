@@ -4,16 +4,16 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from bot import screening
 from bot.conversation import cards, changing, finding, following, follows, relaying, reporting
-from bot.conversation.details import could_be_name, read_details
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, language_named, take_code
 from bot.conversation.turn import Interrupted, Turn
 from bot.outbox import opt_in
-from bot.phrases import words_of
 from bot.reports import MAX_TEXT, Refused
 from bot.senders import current_sender, save_sender
+from publisher.intake import screening
+from publisher.intake.phrases import words_of
+from publisher.intake.sentences import could_be_name, read_details
 from publisher.languages import languages, say
 
 
@@ -89,7 +89,7 @@ def _choice(turn: Turn, text: str) -> Draft | None:
 
 
 def _is_yes_or_no(text: str) -> bool:
-    return screening.is_only("bot.words.yes", text) or screening.is_only("bot.words.no", text)
+    return screening.is_only("words.yes", text) or screening.is_only("words.no", text)
 
 
 def _interrupts(turn: Turn, intent: Intent) -> bool:
@@ -153,7 +153,7 @@ def _wordless(turn: Turn) -> Draft:
 def _without_command(turn: Turn, text: str) -> Draft:
     if language_named(text) and len(text) > 3:
         return _lang(turn, Intent("lang", text))
-    if screening.is_only("bot.words.greetings", text):
+    if screening.is_only("words.greetings", text):
         return replace(_help(turn, Intent("help", "")), understood=False)
     if screening.concern(text) == "death":
         return Draft([line("about_death", operator=cards.operator_of(turn.settings))], segments=2)

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from bot.conversation.details import Details, read_details
 from bot.conversation.drafts import Dialogue, Draft, Voice, line
 from bot.conversation.intents import Intent, take_code
 from bot.messages import Address, Incoming
 from publisher.index import Results, results_of
+from publisher.intake.sentences import Details, read_details
 from publisher.names.search import Answer
 from publisher.privacy import PublicPerson, Snapshot
 from publisher.settings import Settings

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from bot import reports, screening
+from bot import reports
+from publisher.intake import screening
 from publisher.records import Status
 from publisher.records.ages import is_minor
 from publisher.store import Case, Origin, Review, StoredNote

@@ -24,9 +24,9 @@ def export(
     """
     from publisher.federation.exporting import exported
     from publisher.formats.feeds import Feed, write_feed
-    from publisher.formats.tables.pfif_rows import write_csv
     from publisher.formats.versions import EDXL_TEC, VERSIONS
     from publisher.formats.xml_writer import write_document
+    from publisher.importing.pfif_rows import write_csv
     from publisher.records.times import parse_time
     from publisher.store.removal import expire
 

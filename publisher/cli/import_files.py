@@ -13,7 +13,7 @@ import typer
 from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
 
 if TYPE_CHECKING:
-    from publisher.federation.files import FileImport
+    from publisher.importing.files import FileImport
 
 _STATUS = 'For rows that state none: alive, missing or dead. "WORD=alive" says what a list\'s own word means.'
 _SOURCE = "Whose list it is: the public sees this, and the next copy updates this one. Default: the list's title."
@@ -38,8 +38,8 @@ def import_files(
 
     Example: reunite import patients.xlsx --source "Hospital Vargas" --status alive --dry-run
     """
-    from publisher.federation.files import FileImport, file_name
-    from publisher.formats.tables.options import Options
+    from publisher.importing.files import FileImport, file_name
+    from publisher.importing.options import Options
     from publisher.store.imports import begin_import, end_import
 
     words = dict(map(_status_word, statuses or ()))
@@ -92,8 +92,8 @@ def _status_word(flag: str) -> tuple[str, str]:
 
 
 def _column(flag: str) -> tuple[str, str]:
-    from publisher.formats.tables.headers import FIELDS
-    from publisher.formats.tables.pfif_rows import COLUMNS
+    from publisher.importing.headers import FIELDS
+    from publisher.importing.pfif_rows import COLUMNS
 
     column, _, field = (part.strip() for part in flag.rpartition("="))
     field = {"name": "full_name", "location": "last_known_location"}.get(field, field)
@@ -176,7 +176,7 @@ def _tell(run: "FileImport", number: int, as_json: bool) -> None:
 
 
 def _write_rejects(run: "FileImport", path: Path) -> None:
-    from publisher.formats.tables.rejects import write_rejects
+    from publisher.importing.rejects import write_rejects
 
     # The rows still have their private columns.
     with open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:

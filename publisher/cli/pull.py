@@ -24,8 +24,8 @@ def pull(
 
     from publisher.federation import pulling
     from publisher.federation.fetching import Limits, address_of
-    from publisher.federation.importing import Report
     from publisher.federation.schedule import key_of
+    from publisher.importing.storing import Report
 
     registry = open_registry(context)
     listed = {address_of(source.url): source for source in registry.settings.sources}

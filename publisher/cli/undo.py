@@ -16,7 +16,7 @@ def undo(
 
     Example: reunite undo 3
     """
-    from publisher.federation.undoing import undo_import
+    from publisher.importing.undoing import undo_import
     from publisher.store.imports import all_imports
 
     store = open_registry(context).store

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from publisher.federation.fetching import Download, Fetcher, Unavailable
-from publisher.federation.importing import Report, import_items
-from publisher.federation.vanishing import RollCall
 from publisher.formats.items import Context, FormatError, Item
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_stream import Document, WebPage
+from publisher.importing.storing import Report, import_items
+from publisher.importing.vanishing import RollCall
 from publisher.records import DerivedId, Note, Person, domain_of
 from publisher.records.times import parse_time
 from publisher.store import Origin, Store

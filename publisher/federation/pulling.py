@@ -8,10 +8,10 @@ import httpx
 from publisher.federation import places
 from publisher.federation.archives import pull_document
 from publisher.federation.fetching import Fetcher, Limits, PullError, Unavailable
-from publisher.federation.importing import Report
 from publisher.federation.mirror import Mirror, NotRecords
 from publisher.federation.paging import is_paged, notes_beside, pull_pages
 from publisher.federation.places import Place
+from publisher.importing.storing import Report
 from publisher.store import Store, reading
 from publisher.store.log import RegistryClosed
 

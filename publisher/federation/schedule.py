@@ -8,9 +8,9 @@ from publisher.checks import Finding
 from publisher.errors import ReuniteError
 from publisher.federation import places
 from publisher.federation.fetching import Limits, address_of
-from publisher.federation.importing import Report
 from publisher.federation.places import Standing
 from publisher.federation.pulling import pull
+from publisher.importing.storing import Report
 from publisher.records.times import later
 from publisher.registry import Registry
 from publisher.settings.sources import Source

@@ -10,8 +10,8 @@ from sqlalchemy import URL, ColumnElement, Connection, MetaData, create_engine, 
 from sqlalchemy.exc import StatementError
 
 from publisher.errors import ReuniteError
-from publisher.federation.importing import context_for
 from publisher.formats.xml_reader import read_xml
+from publisher.importing.storing import context_for
 from publisher.lifecycle.archive import Archive
 from publisher.records import Person
 from publisher.sitegen.feeds import PAGE

@@ -6,8 +6,8 @@ from contextlib import closing
 from bot.conversation import Conversation
 from bot.messages import Address, Incoming
 from publisher import deploy, lifecycle, sitegen
-from publisher.federation import importing
 from publisher.formats.xml_reader import read_xml
+from publisher.importing import storing
 from publisher.index import SearchIndex
 from publisher.names.tables import letter_tables
 from publisher.registry import Registry
@@ -24,12 +24,12 @@ def run(task, folder, started, *arguments):
 
 def import_file(registry, path):
     with path.open("rb") as stream:
-        items = read_xml(stream, importing.context_for(registry.store, "list"))
-        importing.import_items(registry.store, items, Origin(source="list"), importing.Report(), "list")
+        items = read_xml(stream, storing.context_for(registry.store, "list"))
+        storing.import_items(registry.store, items, Origin(source="list"), storing.Report(), "list")
 
 
 def import_in_small_batches(registry, path):
-    importing.BATCH = 10
+    storing.BATCH = 10
     import_file(registry, path)
 
 

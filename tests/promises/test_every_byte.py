@@ -5,8 +5,8 @@ import pytest
 from publisher import duplicates
 from publisher.deploy import deploy
 from publisher.federation.fetching import Limits
-from publisher.federation.importing import Report
 from publisher.federation.pulling import pull
+from publisher.importing.storing import Report
 from publisher.lifecycle import backup, purge
 from publisher.store import reading
 from publisher.store.database import system_clock

@@ -1,9 +1,9 @@
 """Deciding on notes, and adding a reviewer's own."""
 
-from bot import screening
 from bot.desk.actions.slots import YES
 from bot.desk.actions.work import Work
 from publisher.errors import ReuniteError
+from publisher.intake import screening
 from publisher.records import Note, Status
 from publisher.records.values import is_valid
 from publisher.store import Origin, Review, reading

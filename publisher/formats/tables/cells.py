@@ -3,9 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from publisher.formats.items import FormatError
 from publisher.records.values import storable
@@ -14,6 +14,12 @@ MAX_TABLE_BYTES = 2**30
 MAX_COLUMNS = 1000
 MAX_ROW_CHARACTERS = 2**20
 
+# Whether a cell is a known header. It lets a reader choose between separators or code pages.
+IsHeader = Callable[[str], bool]
+
+# A row of a table; a heading; a numbered or bulleted line, without its number; any other line or paragraph.
+Kind = Literal["cells", "heading", "item", "line"]
+
 
 class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
@@ -21,6 +27,7 @@ class Row(NamedTuple):
     fault: str = ""  # why its cells cannot be trusted to stand under their headers
     merged: Mapping[int, str] = MappingProxyType({})  # by column, the text of a cell that reaches down from above
     list_key: str = ""  # in a file of rejected rows, the list that the row came from
+    kind: Kind = "cells"  # any other kind has one cell
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""

@@ -11,7 +11,7 @@ from typing import IO
 
 from publisher.formats.items import FormatError
 from publisher.formats.opening import wide_encoding
-from publisher.formats.tables.headers import role_of
+from publisher.formats.tables.cells import IsHeader
 
 _SAMPLE_BYTES = 2**15
 _USUAL = "windows-1252"
@@ -99,7 +99,7 @@ _CODE_PAGES: tuple[dict[str, Judge], ...] = (
 )
 
 
-def encoding_of(file: IO[bytes]) -> tuple[str, str]:
+def encoding_of(file: IO[bytes], is_header: IsHeader) -> tuple[str, str]:
     """The encoding of a seekable file and, unless it is certain, a word by which the operator can check it."""
     file.seek(0)
     head = file.read(4096)
@@ -113,7 +113,7 @@ def encoding_of(file: IO[bytes]) -> tuple[str, str]:
     # Other encodings make valid UTF-8 only by chance. If it is mostly valid, it is damaged, and the reader says where.
     if bad <= len(re.findall("[^\0-\x7f\ufffd]", as_utf8)):
         return "utf-8", ""
-    return _code_page(sample)
+    return _code_page(sample, is_header)
 
 
 def _foreign_lines(file: IO[bytes]) -> Iterator[bytes]:
@@ -127,7 +127,7 @@ def _foreign_lines(file: IO[bytes]) -> Iterator[bytes]:
                 yield line + b"\n"
 
 
-def _code_page(sample: bytes) -> tuple[str, str]:
+def _code_page(sample: bytes, is_header: IsHeader) -> tuple[str, str]:
     readings: dict[str, tuple[tuple[int, float, int], str]] = {}  # by text, since many code pages agree on it
     for group, judges in enumerate(_CODE_PAGES):
         for encoding, judge in judges.items():
@@ -136,7 +136,7 @@ def _code_page(sample: bytes) -> tuple[str, str]:
             except UnicodeDecodeError:
                 continue
             cells = re.split('[,;\t|"\n]', text)
-            headers = {cell for cell in cells if not cell.isascii() and _is_header(cell)}
+            headers = {cell for cell in cells if not cell.isascii() and _is_words(cell) and is_header(cell)}
             standing = group if re.search(_SIGNS.get(encoding, ""), text) else len(_CODE_PAGES) - 1
             rank = (-len(headers), round(_share_misspelt(text, judge), 1), standing)
             readings[text] = min(readings.get(text, (rank, encoding)), (rank, encoding))
@@ -152,9 +152,9 @@ def _code_page(sample: bytes) -> tuple[str, str]:
     )
 
 
-def _is_header(cell: str) -> bool:
+def _is_words(cell: str) -> bool:
     # Signs are dropped when headers are compared, so a wrong code page must not score by turning letters into them.
-    return not re.search("[\x80-\xbf\u2000-\u2bff]", cell) and len(cell) > 1 and bool(role_of(cell))
+    return not re.search("[\x80-\xbf\u2000-\u2bff]", cell) and len(cell) > 1
 
 
 def _share_misspelt(text: str, judge: Judge) -> float:

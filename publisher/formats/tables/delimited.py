@@ -9,21 +9,28 @@ from itertools import chain, islice
 from typing import IO
 
 from publisher.formats.items import FormatError
-from publisher.formats.tables.cells import MAX_COLUMNS, MAX_ROW_CHARACTERS, Row, cell_text, check_row, says_something
-from publisher.formats.tables.headers import role_of
+from publisher.formats.tables.cells import (
+    MAX_COLUMNS,
+    MAX_ROW_CHARACTERS,
+    IsHeader,
+    Row,
+    cell_text,
+    check_row,
+    says_something,
+)
 
 _SEPARATORS = "\t;,|"
 _SAMPLE_LINES = 200
 
 
-def read_delimited(file: IO[bytes], encoding: str) -> Iterator[Row]:
+def read_delimited(file: IO[bytes], encoding: str, is_header: IsHeader) -> Iterator[Row]:
     file.seek(0)
     lines = _lines(io.TextIOWrapper(file, encoding, errors="surrogateescape", newline=""), encoding)
     start = list(islice(lines, _SAMPLE_LINES))
     if start and (declared := re.fullmatch(r'"?sep=([^"\r\n])"?\s*', start[0])):  # Excel's own hint
         separator, start = declared[1], start[1:]
     else:
-        separator = max(_SEPARATORS, key=lambda separator: _fit(start, separator))
+        separator = max(_SEPARATORS, key=lambda separator: _fit(start, separator, is_header))
     widths = Counter(map(len, _loosely(start, separator)))
     width = 0
     for number, (cells, ended) in enumerate(_records(chain(start, lines), separator), 1):
@@ -58,10 +65,10 @@ def _loosely(lines: Iterable[str], separator: str) -> list[list[str]]:
         return []
 
 
-def _fit(lines: list[str], separator: str) -> tuple[int, int]:
+def _fit(lines: list[str], separator: str, is_header: IsHeader) -> tuple[int, int]:
     """The right separator brings out the most headers, or failing that the most rows of one width."""
     rows = _loosely(lines, separator)
-    headers = [(sum(bool(role_of(cell)) for cell in row[:100]), len(row)) for row in rows[:60]]
+    headers = [(sum(map(is_header, row[:100])), len(row)) for row in rows[:60]]
     known, width = max(headers, key=lambda found: found[0], default=(0, 0))
     if known and width == 1:  # a bare column of names, which may well hold commas
         return known, 0

@@ -9,7 +9,7 @@ from bot import sms
 from bot.conversation import menu
 from bot.conversation.drafts import Draft, Loose, Voice, line, reply_of
 from bot.conversation.intents import COMMANDS, RESERVED, SENTENCES, read_intent
-from bot.phrases import listed, words_of
+from publisher.intake.phrases import listed, words_of
 from publisher.languages import languages, own_messages, say
 from tests.records import person, take
 
@@ -34,9 +34,8 @@ def test_the_twelve_languages_are_there():
 @every_language
 def test_a_catalogue_has_every_message_with_its_placeholders(language):
     english = {key: text for key, text in own_messages("en").items() if key.startswith("bot.")}
-    own = {"bot.words.also_names": ""} | {key: text for key, text in own_messages(language).items() if key in english}
+    own = {key: text for key, text in own_messages(language).items() if key in english}
     assert {key: placeholders(text) for key, text in own.items()} == {k: placeholders(t) for k, t in english.items()}
-    assert len(listed(language, "bot.words.numbers")) == 17
     assert all(3 <= len(description.encode()) <= 256 for _, description in menu(language))
 
 

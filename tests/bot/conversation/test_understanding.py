@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.conversation.details import read_details, town_of
 from bot.conversation.intents import RESERVED, read_intent, take_code
-from bot.phrases import tidy
+from publisher.intake.phrases import tidy
+from publisher.intake.sentences import read_details, town_of
 from publisher.records.codes import codes_for
 
 CODE = next(codes_for("find.example.org/person.1"))

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from publisher.formats.items import Notice
 from publisher.formats.labels import finder, label
-from publisher.formats.tables.entries import Entry
-from publisher.formats.tables.options import Reading
-from publisher.formats.tables.values import name_key
+from publisher.importing.entries import Entry
+from publisher.importing.options import Reading
+from publisher.importing.values import name_key
 from publisher.records import Note, Person
 
 R = TypeVar("R", Person, Note)

@@ -2,9 +2,9 @@ import pytest
 
 from publisher.errors import ReuniteError
 from publisher.federation.exporting import exported
-from publisher.federation.undoing import undo_import
 from publisher.formats.versions import PFIF_1_4
 from publisher.formats.xml_writer import write_document
+from publisher.importing.undoing import undo_import
 from publisher.records import Bundle
 from publisher.store.removal import delete_persons
 from publisher.store.schema.imports import replaced

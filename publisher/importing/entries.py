@@ -9,13 +9,13 @@ from typing import NamedTuple
 from publisher.formats.items import Notice, Rejection
 from publisher.formats.labels import label
 from publisher.formats.status_words import speaks_of_death, status_of
-from publisher.formats.tables import titles, values
 from publisher.formats.tables.cells import Row
-from publisher.formats.tables.columns import Columns
-from publisher.formats.tables.dates import Dates
-from publisher.formats.tables.headers import NAMES, UNSTORED
-from publisher.formats.tables.options import Options, RejectedRow
-from publisher.formats.tables.sections import Section
+from publisher.importing import titles, values
+from publisher.importing.columns import Columns
+from publisher.importing.headers import NAMES, UNSTORED
+from publisher.importing.options import Options, RejectedRow
+from publisher.importing.sections import Section
+from publisher.intake.dates import Dates
 from publisher.records import Note, Person, Status
 from publisher.records.times import format_time
 from publisher.records.values import is_valid, length_limit

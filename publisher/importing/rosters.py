@@ -15,8 +15,8 @@ from rapidfuzz import fuzz
 from sqlalchemy import Connection, delete, insert
 
 from publisher.formats.labels import label
-from publisher.formats.tables.entries import Entry
-from publisher.formats.tables.values import name_key
+from publisher.importing.entries import Entry
+from publisher.importing.values import name_key
 from publisher.records import DerivedId
 from publisher.store import Store, reading
 from publisher.store.rows import among, chunks

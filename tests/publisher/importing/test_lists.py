@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from publisher.federation import importing
-from publisher.formats.tables.rejects import write_rejects
+from publisher.importing import storing
+from publisher.importing.rejects import write_rejects
 from publisher.store.removal import delete_persons
 from tests.lists import as_csv, as_xlsx, everybody, said, shown, take_list, tally
 from tests.records import head, stored, tell
@@ -135,15 +135,15 @@ def test_rejected_rows_once_put_right_join_their_list(registry, title):
 
 
 def test_an_import_that_broke_off_is_simply_run_again(registry, monkeypatch):
-    text, merge, calls = listing([[f"Ana Mora {n}", 30, "", "herida"] for n in range(20)], ""), importing.merge, []
+    text, merge, calls = listing([[f"Ana Mora {n}", 30, "", "herida"] for n in range(20)], ""), storing.merge, []
 
     def failing(*arguments):
         calls.append(merge(*arguments))
         if len(calls) == 3:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(importing, "BATCH", 10)
-    monkeypatch.setattr(importing, "merge", failing)
+    monkeypatch.setattr(storing, "BATCH", 10)
+    monkeypatch.setattr(storing, "merge", failing)
     with pytest.raises(KeyboardInterrupt):
         take_list(registry, text)
     run = take_list(registry, text)

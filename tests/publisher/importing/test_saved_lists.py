@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from publisher.formats.items import FormatError
-from publisher.formats.tables import reader
+from publisher.importing import tables as reader
 from tests.lists import as_csv, as_ods, as_xls, as_xlsx, everybody, records, said, shown, take_list, tally
 
 HEADER = ["Nombre", "Edad", "Estado", "Hospital"]

@@ -7,14 +7,14 @@ from itertools import chain, islice
 
 from publisher.formats.items import Context, FormatError, Item, Notice, Rejection
 from publisher.formats.mending import Mender, name_of
-from publisher.formats.tables import values as spelling
 from publisher.formats.tables.cells import Row, csv_lines, place_in
-from publisher.formats.tables.dates import Dates
-from publisher.formats.tables.headers import column_named
-from publisher.formats.tables.options import Options, Reading, RejectedRow
-from publisher.formats.tables.sections import Section, field_name
-from publisher.formats.tables.titles import is_total
 from publisher.formats.versions import RENAMED
+from publisher.importing import values as spelling
+from publisher.importing.headers import column_named
+from publisher.importing.options import Options, Reading, RejectedRow
+from publisher.importing.sections import Section, field_name
+from publisher.importing.titles import is_total
+from publisher.intake.dates import Dates
 from publisher.records import Bundle, Note, Person
 from publisher.records.times import format_time, parse_time
 from publisher.records.values import PATTERNS, TIME_FIELDS, is_valid

@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 from publisher.formats.items import FormatError
 from publisher.formats.status_words import status_of
-from publisher.formats.tables import titles
-from publisher.formats.tables.dates import Dates
-from publisher.formats.tables.values import meaning_of_m, read_age
+from publisher.importing import titles
+from publisher.importing.values import meaning_of_m, read_age
+from publisher.intake.dates import Dates
 
 AGES = {
     "34": ["34", "34 años", "34.0", "34,0", "34 AÑOS", "34a", "34 y/o", "３４歳", "~34", "34 ans", "٣٤", "3.4E+01"],

@@ -1,27 +1,23 @@
 """From a spreadsheet or a text file to records, entries and what there is to say about them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Generator, Iterator, Sequence
-from tempfile import SpooledTemporaryFile
-from typing import IO
+from collections.abc import Iterator, Sequence
 
 from publisher.formats.items import Context, FormatError, Item, Notice
 from publisher.formats.opening import Input
 from publisher.formats.status_words import speaks_of_death
-from publisher.formats.tables.cells import MAX_TABLE_BYTES, Row, Sheet, place_in
-from publisher.formats.tables.code_pages import encoding_of
-from publisher.formats.tables.columns import account, columns_of
-from publisher.formats.tables.dates import Dates
-from publisher.formats.tables.delimited import read_delimited
-from publisher.formats.tables.entries import Entry, RowReader, heading_of
-from publisher.formats.tables.headers import column_named
-from publisher.formats.tables.master_sheets import without_repeats
-from publisher.formats.tables.options import Options, Reading, RejectedRow
-from publisher.formats.tables.pfif_rows import read_pfif_rows
-from publisher.formats.tables.rejects import sheets_in
-from publisher.formats.tables.sections import Section, first_section, people_rows
-from publisher.formats.tables.values import name_key
-from publisher.formats.tables.workbook import read_workbook
+from publisher.formats.tables.cells import Row, place_in
+from publisher.formats.tables.sheets import read_sheets
+from publisher.importing.columns import account, columns_of
+from publisher.importing.entries import Entry, RowReader, heading_of
+from publisher.importing.headers import column_named, role_of
+from publisher.importing.master_sheets import without_repeats
+from publisher.importing.options import Options, Reading, RejectedRow
+from publisher.importing.pfif_rows import read_pfif_rows
+from publisher.importing.rejects import sheets_in
+from publisher.importing.sections import Section, first_section, people_rows
+from publisher.importing.values import name_key
+from publisher.intake.dates import Dates
 
 # A list is held in memory, because its rows are read in the light of one another. A table with ids is not.
 MAX_LIST_ROWS = 200_000
@@ -37,10 +33,11 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
     """Raises FormatError where the file cannot be read or is ambiguous, and always before the first `Entry`."""
     listed: list[tuple[Section, Row]] = []
     headers, passed_over, cells = [], [], 0
-    with SpooledTemporaryFile(2**24) as file:
-        _copy(content.stream, file)
-        sheets = read_workbook(file) if content.kind == "workbook" else (yield from _text(file, options.encoding))
-        for sheet in (part for whole in sheets for part in ([whole] if whole.hidden else sheets_in(whole))):
+    for whole in read_sheets(content, options.encoding, lambda cell: bool(role_of(cell))):
+        if isinstance(whole, Notice):
+            yield whole
+            continue
+        for sheet in [whole] if whole.hidden else sheets_in(whole):
             if sheet.hidden:
                 yield Notice(place_in(sheet.name), "left out: it is hidden")
                 continue
@@ -73,20 +70,6 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
                 f"has no column {name!r}, which --map names. Its headers are {', '.join(headers[0])[:300]}"
             )
     yield from _read_list(listed, options, context.now)
-
-
-def _copy(stream: IO[bytes], file: IO[bytes]) -> None:
-    while block := stream.read(2**20):
-        file.write(block)
-        if file.tell() > MAX_TABLE_BYTES:
-            raise FormatError(f"is larger than the limit of {MAX_TABLE_BYTES // 2**30} GiB for a table")
-
-
-def _text(file: IO[bytes], encoding: str) -> Generator[Notice, None, list[Sheet]]:
-    encoding, example = (encoding, "") if encoding else encoding_of(file)
-    if example:
-        yield Notice("", f"not UTF-8; read as {encoding}, which gives {example!r}. If that is wrong, give --encoding")
-    return [Sheet("", read_delimited(file, encoding))]
 
 
 def _check_list(rows: int, cells: int) -> None:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from publisher.formats.items import Notice
 from publisher.formats.labels import label
 from publisher.formats.status_words import speaks_of_death
-from publisher.formats.tables import values
 from publisher.formats.tables.cells import Row, place_in
-from publisher.formats.tables.headers import FIELDS, PRIVATE, UNSTORED
-from publisher.formats.tables.options import Options, Reading
-from publisher.formats.tables.sections import Section
+from publisher.importing import values
+from publisher.importing.headers import FIELDS, PRIVATE, UNSTORED
+from publisher.importing.options import Options, Reading
+from publisher.importing.sections import Section
 
 _PARTICIPLE = re.compile(r"\w{3}(?:ad|id)[oa]s?\b|\w{3}ed\b|^(?:no|not|sin|en|in)\b")
 

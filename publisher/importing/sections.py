@@ -8,9 +8,9 @@ from statistics import mode
 
 from publisher.formats.labels import label
 from publisher.formats.status_words import status_of
-from publisher.formats.tables import titles
 from publisher.formats.tables.cells import MAX_COLUMNS, Row, Sheet, place_in
-from publisher.formats.tables.headers import NAMES, position, role_of, roles_of
+from publisher.importing import titles
+from publisher.importing.headers import NAMES, position, role_of, roles_of
 
 MAX_TITLE_ROWS = 50
 

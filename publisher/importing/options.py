@@ -9,7 +9,7 @@ from publisher.formats.items import Rejection
 from publisher.formats.labels import label
 from publisher.formats.status_words import status_of
 from publisher.formats.tables.cells import Row
-from publisher.formats.tables.sections import Section
+from publisher.importing.sections import Section
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
 from publisher.formats.tables.cells import Row, Sheet, csv_lines
-from publisher.formats.tables.options import RejectedRow
+from publisher.importing.options import RejectedRow
 
 # In front, where a row with too many cells cannot reach them.
 _OURS = ["Rejected because", "From list (do not change)"]

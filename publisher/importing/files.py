@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from publisher.federation.importing import Report, context_for, import_items
-from publisher.federation.lists import listings
-from publisher.federation.rosters import titled_key
-from publisher.federation.vanishing import RollCall
 from publisher.formats.items import Item
 from publisher.formats.opening import Input, Progress, open_input
 from publisher.formats.tables.cells import place_in
-from publisher.formats.tables.entries import Entry, heading_of
-from publisher.formats.tables.options import Options, Reading, RejectedRow
-from publisher.formats.tables.reader import TableItem, read_tables
 from publisher.formats.xml_reader import read_xml
+from publisher.importing.entries import Entry, heading_of
+from publisher.importing.lists import listings
+from publisher.importing.options import Options, Reading, RejectedRow
+from publisher.importing.rosters import titled_key
+from publisher.importing.storing import Report, context_for, import_items
+from publisher.importing.tables import TableItem, read_tables
+from publisher.importing.vanishing import RollCall
 from publisher.store import Origin, Store
 
 MAX_REJECTED_ROWS = 100_000

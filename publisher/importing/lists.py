@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from sqlalchemy import Connection
 
-from publisher.federation import rosters
-from publisher.federation.rosters import Match, Sighting
 from publisher.formats.items import Item, Notice
-from publisher.formats.tables.entries import Entry, heading_of
-from publisher.formats.tables.options import Options
-from publisher.formats.tables.values import ANY_AGE
+from publisher.importing import rosters
+from publisher.importing.entries import Entry, heading_of
+from publisher.importing.options import Options
+from publisher.importing.rosters import Match, Sighting
+from publisher.importing.values import ANY_AGE
 from publisher.records import Note, Person
 from publisher.records.times import later
 from publisher.store import Removal, Review, Store, StoredNote, StoredPerson, reading

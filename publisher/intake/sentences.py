@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot import screening
-from bot.phrases import UNSPACED, Found, find, find_all, is_unspaced, leading, without, words_of
-from bot.reports import MAX_NAME, MAX_PLACE
+from publisher.intake import screening
+from publisher.intake.phrases import UNSPACED, Found, find, find_all, is_unspaced, leading, without, words_of
 
+MAX_NAME = 100
+MAX_PLACE = 200
 MAX_NAME_WORDS = 8
 _MAX_CLAUSES = 12
 
@@ -71,7 +72,7 @@ def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) ->
 def town_of(place: str) -> str:
     """The part of `place` that reads as a town. A street is private, and a school tells where a child is."""
     for part in clauses(place):
-        if len(part.split()) <= 3 and not re.search(r"\d", part) and not find("bot.words.buildings", part):
+        if len(part.split()) <= 3 and not re.search(r"\d", part) and not find("words.buildings", part):
             return part
     return ""
 
@@ -95,13 +96,13 @@ def could_be_name(text: str) -> bool:
 
 def is_building(name: str, among: Sequence[str]) -> bool:
     """Whether what stands where a name should is a place, as in "I am safe, Central School"."""
-    return find("bot.words.buildings", without("bot.words.also_names", name), among) is not None
+    return find("words.buildings", without("words.also_names", name), among) is not None
 
 
 def is_empty_talk(text: str, among: Sequence[str]) -> bool:
     """True for "please", "my son" and the like."""
     for key in ("greetings", "relatives", "filler"):
-        text = without(f"bot.words.{key}", text, among)
+        text = without(f"words.{key}", text, among)
     return not words_of(text)
 
 
@@ -115,7 +116,7 @@ def _take_name(parts: list[str], among: Sequence[str], own: bool) -> tuple[str, 
             return name, [*parts[:at], *rest, *parts[at + 1 :]], False
         if not (is_empty_talk(part, among) or _age_of(part, among, 0)) or not any(map(str.isalpha, part)):
             break
-    taken = _after_phrase("bot.command.introduce" if own else "bot.words.named", parts, among)
+    taken = _after_phrase("bot.command.introduce" if own else "words.named", parts, among)
     return (*taken, not own) if taken else ("", parts, False)
 
 
@@ -133,19 +134,17 @@ def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tupl
     clause, rest = clause.strip(_EDGES), []
     # My, Son and He are names too: capitals on every word say so.
     titled = _is_titled(clause) and not _starts_with_relative(clause, among)
-    if is_empty_talk(clause, among) or (not (titled and followed) and screening.is_only("bot.words.not_names", clause)):
+    if is_empty_talk(clause, among) or (not (titled and followed) and screening.is_only("words.not_names", clause)):
         return "", []
     while not titled and (found := _lead_in(clause[:40], among)):
         clause = clause[found.end :].strip(_EDGES)
-        if (age := re.match(r"\d{1,2}", clause)) and (unit := leading("bot.words.years", clause[age.end() :], among)):
+        if (age := re.match(r"\d{1,2}", clause)) and (unit := leading("words.years", clause[age.end() :], among)):
             rest.append(age[0])
             clause = clause[age.end() + unit.end :].strip(_EDGES)
     ends = [match.start() for match in _FIGURE.finditer(clause)]
-    ends += [
-        found.start for found in find_all("bot.words.aged", clause, among) if re.search(r"\d", clause[found.end :])
-    ]
+    ends += [found.start for found in find_all("words.aged", clause, among) if re.search(r"\d", clause[found.end :])]
     if not titled:
-        words = [found for key in ("not_names", "at") for found in find_all(f"bot.words.{key}", clause, among)]
+        words = [found for key in ("not_names", "at") for found in find_all(f"words.{key}", clause, among)]
         cuts = sorted(found.start for found in words if not _is_capitalised(clause, found))
         # "kim in soo, 34": with no capitals to go by, the comma says where the name ends.
         uncased = (clause.islower() or clause.isupper()) and len(clause.split()) <= 3
@@ -167,19 +166,19 @@ def _is_titled(clause: str) -> bool:
 
 def _goes_on(places: list[str], part: str) -> bool:
     """Whether `part` is more of the place, as "Valencia" and "bed 12" are, and "red jacket" is not."""
-    named = not part.islower() or any(map(str.isdigit, part)) or find("bot.words.buildings", places[-1]) is not None
+    named = not part.islower() or any(map(str.isdigit, part)) or find("words.buildings", places[-1]) is not None
     return named and len(part.split()) <= 3 and len(", ".join([*places, part])) <= MAX_PLACE // 2
 
 
 def _lead_in(clause: str, among: Sequence[str]) -> Found | None:
-    found = (leading(f"bot.words.{key}", clause, among) for key in ("named", "relatives", "filler"))
+    found = (leading(f"words.{key}", clause, among) for key in ("named", "relatives", "filler"))
     return max(filter(None, found), default=None)
 
 
 def _starts_with_relative(clause: str, among: Sequence[str]) -> bool:
     """As in "My Son Pedro", from a phone that gives every word a capital."""
-    first = leading("bot.words.filler", clause, among)
-    return bool(first and leading("bot.words.relatives", clause[first.end :], among))
+    first = leading("words.filler", clause, among)
+    return bool(first and leading("words.relatives", clause[first.end :], among))
 
 
 def _is_capitalised(clause: str, word: Found) -> bool:
@@ -187,7 +186,7 @@ def _is_capitalised(clause: str, word: Found) -> bool:
 
 
 def _without_last_filler(name: str, among: Sequence[str]) -> str:
-    for found in find_all("bot.words.filler", name, among):
+    for found in find_all("words.filler", name, among):
         if found.end == len(name) and found.start and name[found.start - 1] != "-" and not name[found.start].isupper():
             return name[: found.start].strip(_EDGES)
     return name
@@ -198,7 +197,7 @@ def _split_off_age(rest: str, among: Sequence[str]) -> list[str]:
     age = _AGE.match(rest)
     if age is None or re.match(r"[\d/:.-]|\ \d", rest[age.end() :]):
         return clauses(rest)
-    units = (leading(f"bot.words.{key}", rest[age.end() :], among) for key in ("years", "months", "weeks"))
+    units = (leading(f"words.{key}", rest[age.end() :], among) for key in ("years", "months", "weeks"))
     end = age.end() + next((unit.end for unit in units if unit), 0)
     return [rest[:end], *clauses(rest[end:].lstrip(") "))]
 
@@ -208,20 +207,20 @@ def _age_of(clause: str, among: Sequence[str], year: int) -> str:
     if numbers := _AGE.fullmatch(clause):
         years = sorted({int(number) for number in numbers.groups() if number})
         return "-".join(map(str, years)) if years[-1] <= screening.MAX_AGE else ""
-    birth = _BIRTH.fullmatch(without("bot.words.born", clause, among).strip())
+    birth = _BIRTH.fullmatch(without("words.born", clause, among).strip())
     if birth and 1 < year - int(birth[1]) <= screening.MAX_AGE:  # a later date is when they were last seen
         return f"{year - int(birth[1]) - 1}-{year - int(birth[1])}"
     age = screening.age_in(clause)
     for key in ("years", "months", "weeks", "aged", "numbers", "filler"):
-        clause = without(f"bot.words.{key}", clause)
+        clause = without(f"words.{key}", clause)
     return age.years if age and _AGE.fullmatch(words_of(clause) or "0") else ""
 
 
 def _place_of(clause: str, among: Sequence[str]) -> str:
     """ "Central School" from "I am at Central School", and nothing from "wearing a red coat" or a phone number."""
-    marker = find("bot.words.at", clause, among)
-    if marker and screening.is_only("bot.words.not_names", without("bot.words.filler", clause[: marker.start], among)):
+    marker = find("words.at", clause, among)
+    if marker and screening.is_only("words.not_names", without("words.filler", clause[: marker.start], among)):
         clause = clause[marker.end :].strip(_EDGES)
-    elif not _is_titled(clause) and (leading("bot.words.not_names", clause, among) or is_empty_talk(clause, among)):
+    elif not _is_titled(clause) and (leading("words.not_names", clause, among) or is_empty_talk(clause, among)):
         return ""
     return clause if any(map(str.isalpha, clause)) and not screening.age_in(clause) else ""

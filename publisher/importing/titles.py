@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from publisher.formats.labels import finder, label
-from publisher.formats.tables.dates import calendar_words
+from publisher.intake.dates import calendar_words
 
 _FACILITY = finder(
     """hospital, hosp, clinic, medical cent{er|re}, shelter, camp, school, stadium, morgue, mortuary, clínica,

@@ -1,0 +1,1 @@
+from tests.command_line import reunite  # noqa: F401
