@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
@@ -19,14 +20,13 @@ MAX_PACKING = 200
 _PACKING_COUNTS_FROM = 16 * 2**20
 
 _HEAD = 4096
+_LONGEST_PROLOGUE = 2**16
 _GZIP = b"\x1f\x8b"
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FOREIGN = {
-    b"%PDF-": "a PDF",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"GIF8": "a picture",
-    b"{\\rtf": "a word processor's document",
     b"SQLite format": "a database",
     b"Rar!": "an archive",
     b"7z\xbc\xaf": "an archive",
@@ -36,13 +36,21 @@ _FOREIGN = {
 }
 # As in browsers: whoever names one of these has used its superset, whose further characters are in people's names.
 _SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
-_WHAT_IS_READ = "PFIF, EDXL-TEC, CSV, TSV, XLSX, XLS or ODS"
+_WHAT_IS_READ = "PFIF, EDXL-TEC, CSV, TSV, XLSX, XLS, ODS, DOCX, PDF, HTML, JSON, Markdown or plain text"
+_FIRST_TAG = re.compile(r"(?:\s|<\?[^>]*>|<!--.*?-->)*+<(!doctype\s+[\w:.-]+|[\w:.-]+)[\s/>]", re.DOTALL)
+_HTML_TAG = re.compile(
+    r"!doctype\s+html|html|head|body|meta|title|link|base|style|script|div|span|p|br|hr|h[1-6]|table|caption|thead"
+    r"|tbody|tr|ul|ol|li|dl|pre|center|font|b|i|u|strong|em|a|img|section|article|main|header|nav|figure|form"
+    r"|blockquote|google-sheets-html-origin"
+)
+_JSON = re.compile(r'\{\s*["}]|\[\s*(?:[{"\]]|\[\s*(?:["\[\]]|null|[\d.]+\s*,))')
 
+Kind = Literal["xml", "office", "pdf", "html", "json", "text"]  # "office" is a spreadsheet or a Word document
 Progress = Callable[[int, int | None], None]  # bytes read, and the file's size if it has one
 
 
 class Input(NamedTuple):
-    kind: Literal["xml", "workbook", "text"]
+    kind: Kind
     stream: IO[bytes]  # unpacked, from its first byte
 
 
@@ -53,7 +61,7 @@ def open_input(name: str | Path, progress: Progress | None = None) -> Iterator[I
         on_read = (lambda done: progress(done, os.fstat(file.fileno()).st_size or None)) if progress else None
         packed = _Counted(file.read, on_read)
         content = _Counted(_unpacker(packed)) if packed.head.startswith(_GZIP) else packed
-        yield Input(_kind(content.head), io.BufferedReader(content, 2**16))
+        yield Input(_kind(content), io.BufferedReader(content, 2**16))
 
 
 def codec_for(label: str) -> str:
@@ -81,22 +89,32 @@ def wide_encoding(head: bytes) -> str:
     return ""
 
 
-def _kind(head: bytes) -> Literal["xml", "workbook", "text"]:
-    if head.startswith(_WORKBOOKS):
-        return "workbook"
-    text = head.decode(wide_encoding(head) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
-    foreign = next((name for start, name in _FOREIGN.items() if head.startswith(start)), "")
+def _kind(content: "_Counted") -> Kind:
+    head = content.head
+    if head.startswith(_OFFICE):
+        return "office"
+    if head.removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"%PDF-"):
+        return "pdf"
+    text = _roughly(head)
     if not text and len(head) < _HEAD:
         raise FormatError("is empty")
-    if text.lower().startswith(("<!doctype html", "<html", "<table")):
-        foreign = "a web page"
-    elif "".join(text[:40].split()).startswith(('{"', "[{", '["', "[]", "{}")):
-        foreign = "JSON"
-    elif not foreign and sum(symbol < "\t" or "\x0e" <= symbol < "\x1a" for symbol in text) > len(text) // 50 + 1:
+    if text.startswith("{\\rtf"):
+        raise FormatError("is a Rich Text document (.rtf). Save it as .docx")
+    if text.startswith(("MIME-Version:", "From: <Saved by")) and "multipart/related" in text:
+        raise FormatError("is a web page packed into one file (.mht). Save it as .html")
+    foreign = next((name for start, name in _FOREIGN.items() if head.startswith(start)), "")
+    if not foreign and sum(symbol < "\t" or "\x0e" <= symbol < "\x1a" for symbol in text) > len(text) // 50 + 1:
         foreign = "binary data"
     if foreign:
         raise FormatError(f"is {foreign}, not {_WHAT_IS_READ}")
-    return "xml" if text.startswith("<") or not text else "text"
+    if text and not text.startswith("<"):
+        return "json" if _JSON.match(text) else "text"
+    tag = _FIRST_TAG.match(text.lower()) or _FIRST_TAG.match(_roughly(content.look_further(_LONGEST_PROLOGUE)).lower())
+    return "html" if tag and _HTML_TAG.fullmatch(tag[1]) else "xml"
+
+
+def _roughly(head: bytes) -> str:
+    return head.decode(wide_encoding(head) or "latin-1", errors="ignore").lstrip("\ufeff \t\r\n")
 
 
 class _Counted(io.RawIOBase):
@@ -107,6 +125,11 @@ class _Counted(io.RawIOBase):
         self._on_read = on_read
         self.head = self._waiting = read(_HEAD)
         self.count = 0
+
+    def look_further(self, size: int) -> bytes:
+        """More of the first bytes, before any has been read."""
+        self._waiting += self._read(size - len(self._waiting))
+        return self._waiting
 
     def readable(self) -> bool:
         return True

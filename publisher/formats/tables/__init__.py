@@ -1,5 +1,5 @@
-"""Spreadsheets and CSV.
+"""Files that hold lists, read as plain sheets of rows. Nothing here knows what a column means.
 
-A file becomes sheets of rows (`delimited`, `workbook`), and a sheet becomes sections, each with a title and a header
-(`sections`). A section with PFIF's own columns holds records (`pfif_rows`); any other is a list of people (`entries`).
+`sheets` chooses the reader. Tables are read by `delimited`, `workbook` and `json_rows`. Documents are read by `word`,
+`pdf`, `web_page` and `plain_text`, which find `blocks` in reading order and make one sheet of them.
 """

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Generator, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO
@@ -20,13 +20,12 @@ from publisher.formats.tables.cells import (
 )
 
 _SEPARATORS = "\t;,|"
-_SAMPLE_LINES = 200
+SAMPLE_LINES = 200
+_LOOK_AHEAD = 200  # lines, for the quotation mark that would close a cell
 
 
-def read_delimited(file: IO[bytes], encoding: str, is_header: IsHeader) -> Iterator[Row]:
-    file.seek(0)
-    lines = _lines(io.TextIOWrapper(file, encoding, errors="surrogateescape", newline=""), encoding)
-    start = list(islice(lines, _SAMPLE_LINES))
+def read_delimited(lines: Iterator[str], is_header: IsHeader) -> Iterator[Row]:
+    start = list(islice(lines, SAMPLE_LINES))
     if start and (declared := re.fullmatch(r'"?sep=([^"\r\n])"?\s*', start[0])):  # Excel's own hint
         separator, start = declared[1], start[1:]
     else:
@@ -43,7 +42,10 @@ def read_delimited(file: IO[bytes], encoding: str, is_header: IsHeader) -> Itera
             width = len(cells)
 
 
-def _lines(text: IO[str], encoding: str) -> Iterator[str]:
+def text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
+    """Each line with its end. Raises FormatError where the file is not in that encoding."""
+    file.seek(0)
+    text = io.TextIOWrapper(file, encoding, errors="surrogateescape", newline="")
     name, number = encoding.upper().removesuffix("-SIG"), 0
     try:
         for number, line in enumerate(iter(lambda: text.readline(MAX_ROW_CHARACTERS + 1), ""), 1):
@@ -79,10 +81,16 @@ def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], 
     """Each record's cells, and whether a line end follows it."""
     taken: list[str] = []
     number, size, ran_out = 1, 0, False
+    widths: set[int] = set()  # of the whole rows so far
+    ahead: deque[str] = deque()
 
     def watched() -> Generator[str, None, None]:
         nonlocal size, ran_out
-        for line in lines:
+        while (line := ahead.popleft() if ahead else next(lines, None)) is not None:
+            if not taken and '"' in line and (mended := _with_ditto_marks(line, separator, widths)):
+                ahead.extend(islice(lines, _LOOK_AHEAD - len(ahead)))
+                if line.count('"') % 2 == 0 or not _closes_a_cell(ahead, separator, widths):
+                    line = mended
             taken.append(line)
             size += len(line)
             check_row("", number, characters=size)
@@ -96,10 +104,41 @@ def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], 
                 raise FormatError(f'has a quotation mark (") in row {number} that is never closed, or is cut short')
             yield cells, taken[-1].endswith(("\n", "\r"))
             taken.clear()
+            if len(cells) > 1:
+                widths = {len(cells), max(widths, default=0)}
             number, size = number + 1, 0
     except csv.Error:
         limit = csv.field_size_limit()
         raise FormatError(f"has a cell in row {number} past the limit of {limit:,} characters") from None
+
+
+def _plain_cells(line: str, separator: str) -> list[str]:
+    """The cells as they are written, if each is quoted whole, a lone quotation mark, or without any. Or else none."""
+    between = re.escape(separator)
+    cell = re.compile(rf' *+(" *|"(?:[^"]|"")*+" *|[^"{between}]*){between}')
+    line, at, cells = line.rstrip("\r\n") + separator, 0, []
+    while found := cell.match(line, at):
+        cells.append(found[1].strip())
+        at = found.end()
+    return cells if at == len(line) else []
+
+
+def _with_ditto_marks(line: str, separator: str, widths: set[int]) -> str:
+    """The line with its lone quotation marks escaped, if that makes it as wide as the rows above. Or else ""."""
+    if not re.search(rf'(?:^|{re.escape(separator)}) *" *(?:{re.escape(separator)}|[\r\n]|$)', line):
+        return ""
+    cells = _plain_cells(line, separator)
+    if '"' not in cells or len(cells) not in widths:
+        return ""
+    if line.count('"') % 2 == 0 and any(len(row) == max(widths) for row in _loosely([line], separator)):
+        return ""  # it is a whole row as it stands
+    return separator.join('""""' if cell == '"' else cell for cell in cells) + line[len(line.rstrip("\r\n")) :]
+
+
+def _closes_a_cell(lines: Iterable[str], separator: str, widths: set[int]) -> bool:
+    """Whether the next quotation mark ends a cell of several lines, rather than belongs to a row of its own."""
+    cells = _plain_cells(next((line for line in lines if '"' in line), ""), separator)
+    return not cells or ('"' in cells and len(cells) not in widths)
 
 
 def _well_quoted(lines: list[str], separator: str) -> bool:

@@ -1,0 +1,272 @@
+"""What is drawn on the pages of a PDF, by way of PDFium. This runs in a process of its own."""
+
+import ctypes
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from publisher.formats.items import FormatError
+from publisher.formats.tables.child import PASSWORD
+from publisher.formats.tables.pdf.pieces import RIGHT_TO_LEFT, Page, Piece, Rule, Word
+
+MAX_PAGES = 2000
+MAX_PAGE_CHARACTERS = 100_000
+MAX_CHARACTERS = 5_000_000
+MAX_PAGE_STROKES = 200_000
+MAX_NESTING = 30
+
+DAMAGED = "is a PDF that cannot be read: it is cut short or damaged"
+_SCANNED = "is a scanned PDF: it has pictures of pages, and no text. Ask for the file it was made from, or type it"
+_GARBLED = "is a PDF whose fonts do not say which letters they draw. Ask for the file it was made from"
+_BOLD = re.compile(rb"bold|black|heavy|demi|cmbx", re.IGNORECASE)
+_SHAPED = re.compile("[\ufb00-\ufdff\ufe70-\ufefc\u2e80-\u2fdf]+")  # ligatures, joined forms, radicals for kanji
+_THICKEST_RULE = 3.5
+
+Matrix = tuple[float, float, float, float, float, float]
+Point = tuple[float, float]
+
+
+class _Style(NamedTuple):
+    order: int
+    size: float
+    bold: bool
+    angle: int  # in degrees, against the clock
+
+
+class _Letter(NamedTuple):
+    text: str
+    left: float
+    right: float
+    base: float
+    style: _Style
+    spaced: bool  # whether the file itself has a space before it
+
+
+def pages_in(content: bytes) -> Iterator[Page | str]:
+    """The pages that have text, and notices."""
+    import pypdfium2
+
+    try:
+        document = pypdfium2.PdfDocument(content)
+    except pypdfium2.PdfiumError as error:
+        raise FormatError(PASSWORD if re.search("password|security", str(error)) else DAMAGED) from None
+    if len(document) > MAX_PAGES:
+        raise FormatError(f"has more pages than the limit of {MAX_PAGES:,}")
+    unread: dict[str, list[int]] = {"no text": [], "letters": [], "slant": []}
+    characters = readable = 0
+    for number in range(1, len(document) + 1):
+        source = document[number - 1]
+        drawing = _Drawing(pypdfium2.raw, source, number)
+        page = drawing.page()
+        source.close()
+        text = "".join(word.text for piece in page.pieces for word in piece.words)
+        characters += len(text)
+        if characters > MAX_CHARACTERS:
+            raise FormatError(f"has more characters than the limit of {MAX_CHARACTERS:,} for a PDF")
+        if drawing.slanted:
+            unread["slant"].append(number)
+        # A scanner may stamp its name or the page's number on a picture.
+        if not text or (drawing.pictured > page.width * page.height / 2 and len(page.pieces) < 3 and len(text) < 40):
+            unread["no text"].append(number)
+            continue
+        if unknown := text.count("\ufffd"):
+            unread["letters"].append(number)
+        if 2 * unknown < len(text):
+            readable += 1
+            yield page
+    if not readable:
+        raise FormatError(_GARBLED if unread["letters"] else _SCANNED)
+    for cause, notice in (
+        ("no text", "no text on {}: whatever is scanned there is left out"),
+        ("letters", "some letters on {} cannot be read, as their font does not say what they are"),
+        ("slant", "text at a slant on {}, such as a stamp or a watermark, is left out"),
+    ):
+        if numbers := unread[cause]:
+            listed = ", ".join(map(str, numbers[:20])) + (f" and {len(numbers) - 20:,} more" if numbers[20:] else "")
+            yield notice.format(f"page{'s' if numbers[1:] else ''} {listed}")
+
+
+def _address(pointer: Any) -> int:
+    return ctypes.addressof(pointer.contents) if pointer else 0
+
+
+def _moved(matrix: Matrix, x: float, y: float) -> Point:
+    a, b, c, d, e, f = matrix
+    return a * x + c * y + e, b * x + d * y + f
+
+
+class _Drawing:
+    def __init__(self, pdfium: Any, source: Any, number: int) -> None:
+        self._pdfium, self._source, self._number = pdfium, source, number
+        self._styles: dict[int, _Style] = {}
+        self._strokes: list[tuple[Point, Point]] = []
+        self._steps = 0
+        self.pictured = 0.0  # the area under pictures
+        self.slanted = False
+
+    def page(self) -> Page:
+        pdfium, raw = self._pdfium, self._source.raw
+        for index in range(pdfium.FPDFPage_CountObjects(raw)):
+            self._visit(pdfium.FPDFPage_GetObject(raw, index), (1, 0, 0, 1, 0, 0), 0)
+        # Whatever the page says of its rotation, it is held so that most of its text is upright.
+        angles = Counter(style.angle for style in self._styles.values() if style.angle % 90 == 0)
+        angle = max(angles, key=angles.__getitem__, default=0)
+        cos, sin = round(math.cos(math.radians(angle))), round(math.sin(math.radians(angle)))
+        left, bottom, right, top = self._source.get_bbox()
+        xs, ys = zip(*(_moved((cos, sin, sin, -cos, 0, 0), *at) for at in ((left, bottom), (right, top))), strict=True)
+        upright = (cos, sin, sin, -cos, -min(xs), -min(ys))
+        across, down = [], []
+        for start, end in self._strokes:
+            (x0, y0), (x1, y1) = _moved(upright, *start), _moved(upright, *end)
+            if abs(y1 - y0) < 1 and abs(x1 - x0) > 2:
+                across.append(Rule(y0, min(x0, x1), max(x0, x1)))
+            elif abs(x1 - x0) < 1 and abs(y1 - y0) > 2:
+                down.append(Rule(x0, min(y0, y1), max(y0, y1)))
+        pieces = _pieces(list(self._letters(upright, angle)))
+        return Page(self._number, max(xs) - min(xs), max(ys) - min(ys), pieces, _whole(across), _whole(down))
+
+    def _visit(self, thing: Any, outer: Matrix, depth: int) -> None:
+        pdfium = self._pdfium
+        if depth > MAX_NESTING:
+            raise FormatError(f"is nested deeper on page {self._number} than the limit of {MAX_NESTING} levels")
+        own = pdfium.FS_MATRIX()
+        pdfium.FPDFPageObj_GetMatrix(thing, own)
+        turned = (*outer[:4], 0, 0)
+        matrix = (*_moved(turned, own.a, own.b), *_moved(turned, own.c, own.d), *_moved(outer, own.e, own.f))
+        kind = pdfium.FPDFPageObj_GetType(thing)
+        if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+            self._styles[_address(thing)] = self._style(thing, matrix)
+        elif kind == pdfium.FPDF_PAGEOBJ_PATH:
+            self._trace(thing, matrix)
+        elif kind == pdfium.FPDF_PAGEOBJ_IMAGE:
+            self.pictured += abs(matrix[0] * matrix[3] - matrix[1] * matrix[2])
+        elif kind == pdfium.FPDF_PAGEOBJ_FORM:
+            for index in range(pdfium.FPDFFormObj_CountObjects(thing)):
+                self._visit(pdfium.FPDFFormObj_GetObject(thing, index), matrix, depth + 1)
+
+    def _style(self, text: Any, matrix: Matrix) -> _Style:
+        pdfium, size, name = self._pdfium, ctypes.c_float(), ctypes.create_string_buffer(200)
+        pdfium.FPDFTextObj_GetFontSize(text, size)
+        pdfium.FPDFFont_GetBaseFontName(pdfium.FPDFTextObj_GetFont(text), name, len(name))
+        thickened = pdfium.FPDFTextObj_GetTextRenderMode(text) == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE
+        angle = math.degrees(math.atan2(matrix[1], matrix[0])) + (180 if size.value < 0 else 0)
+        square = round(angle / 90) * 90  # a scan whose text was recognised is never quite straight
+        height = max(1.0, round(abs(size.value) * math.hypot(matrix[2], matrix[3]), 1))
+        bold = thickened or bool(_BOLD.search(name.value))
+        return _Style(len(self._styles), height, bold, (square if abs(angle - square) < 5 else round(angle)) % 360)
+
+    def _trace(self, path: Any, matrix: Matrix) -> None:
+        pdfium, filled, stroked = self._pdfium, ctypes.c_int(), ctypes.c_int()
+        x, y = ctypes.c_float(), ctypes.c_float()
+        pdfium.FPDFPath_GetDrawMode(path, filled, stroked)
+        count = pdfium.FPDFPath_CountSegments(path)
+        self._steps += count
+        if self._steps > MAX_PAGE_STROKES:
+            raise FormatError(f"has more strokes on page {self._number} than the limit of {MAX_PAGE_STROKES:,}")
+        figures: list[list[Point]] = []
+        for index in range(count):
+            step = pdfium.FPDFPath_GetPathSegment(path, index)
+            pdfium.FPDFPathSegment_GetPoint(step, x, y)
+            if not figures or pdfium.FPDFPathSegment_GetType(step) != pdfium.FPDF_SEGMENT_LINETO:
+                figures.append([])
+            figures[-1].append(_moved(matrix, x.value, y.value))
+        for points in figures:
+            xs, ys = zip(*points, strict=True)
+            if stroked.value:
+                self._strokes += pairwise(points)
+            elif filled.value and max(ys) - min(ys) < min(_THICKEST_RULE, max(xs) - min(xs)):
+                self._strokes.append(((min(xs), min(ys)), (max(xs), min(ys))))
+            elif filled.value and max(xs) - min(xs) < _THICKEST_RULE:
+                self._strokes.append(((min(xs), min(ys)), (min(xs), max(ys))))
+
+    def _letters(self, upright: Matrix, angle: int) -> Iterator[_Letter]:
+        pdfium, text_page = self._pdfium, self._source.get_textpage()
+        raw, box, x, y = text_page.raw, pdfium.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+        count, spaced = pdfium.FPDFText_CountChars(raw), False
+        if count > MAX_PAGE_CHARACTERS:
+            raise FormatError(f"has more characters on page {self._number} than the limit of {MAX_PAGE_CHARACTERS:,}")
+        sideways: dict[int, _Letter] = {}
+        for index in range(count):
+            text = chr(min(pdfium.FPDFText_GetUnicode(raw, index), 0x10FFFF))
+            if text.isspace() and text != "\u3000":
+                spaced = spaced or not pdfium.FPDFText_IsGenerated(raw, index)
+                continue
+            style = self._styles.get(_address(pdfium.FPDFText_GetTextObject(raw, index)))
+            if style is None or style.angle % 90:
+                self.slanted = self.slanted or style is not None
+                continue
+            if text in "\x02\xad\ufffe" and pdfium.FPDFText_IsHyphen(raw, index):
+                text = "-"
+            elif text < " " or pdfium.FPDFText_HasUnicodeMapError(raw, index):
+                text = "\ufffd"
+            pdfium.FPDFText_GetLooseCharBox(raw, index, box)
+            pdfium.FPDFText_GetCharOrigin(raw, index, x, y)
+            ends = _moved(upright, box.left, box.top)[0], _moved(upright, box.right, box.bottom)[0]
+            letter = _Letter(text, min(ends), max(ends), _moved(upright, x.value, y.value)[1], style, spaced)
+            if style.angle == angle:
+                yield letter
+            else:  # the header of a narrow column: it counts as one letter, where it starts
+                first = sideways.get(style.order, letter._replace(text=""))
+                sideways[style.order] = first._replace(text=first.text + " " * spaced + text)
+            spaced = False
+        yield from sideways.values()
+
+
+def _whole(strokes: list[Rule]) -> list[Rule]:
+    """Rules, from strokes that are drawn cell by cell, doubled or dashed."""
+    level, levelled = -math.inf, []
+    for stroke in sorted(strokes):
+        level = level if stroke.at - level <= _THICKEST_RULE else stroke.at
+        levelled.append(stroke._replace(at=level))
+    rules: list[Rule] = []
+    for stroke in sorted(levelled):
+        if rules and rules[-1].at == stroke.at and stroke.start <= rules[-1].end + 4:
+            rules[-1] = rules[-1]._replace(end=max(rules[-1].end, stroke.end))
+        else:
+            rules.append(stroke)
+    return [rule for rule in rules if rule.end - rule.start > 6]
+
+
+def _pieces(letters: list[_Letter]) -> list[Piece]:
+    # Where spaces are drawn, a gap without one is the edge of a cell however narrow it is.
+    draws_spaces = any(letter.spaced for letter in letters)
+    pieces: list[list[list[_Letter]]] = []
+    left = right = 0.0
+    for letter in letters:
+        last = pieces[-1][-1][-1] if pieces else letter
+        size = max(letter.style.size, last.style.size)
+        backwards = RIGHT_TO_LEFT.match(letter.text) or (pieces and RIGHT_TO_LEFT.match(pieces[-1][0][0].text))
+        gap = max(letter.left - right, left - letter.right) if backwards else letter.left - right
+        same_call = letter.style is last.style
+        widest = 0.8 if letter.spaced or not draws_spaces else 0.45 if same_call or backwards else 0.22
+        turned_back = not backwards and letter.left < last.left - (0.1 if letter.spaced else 0.9) * size
+        if not pieces or abs(letter.base - last.base) > 0.45 * size or gap > widest * size or turned_back:
+            pieces.append([[letter]])
+            left, right = letter.left, letter.right
+            continue
+        if letter.spaced or gap > 0.17 * size:
+            pieces[-1].append([])
+        pieces[-1][-1].append(letter)
+        left, right = min(left, letter.left), max(right, letter.right)
+    return [piece for words in pieces if (piece := _piece(words)).text.strip()]
+
+
+def _piece(spelt: list[list[_Letter]]) -> Piece:
+    words = sorted(map(_word, spelt), key=lambda word: word.left)
+    letters = [letter for word in spelt for letter in word]
+    largest = max(letters, key=lambda letter: letter.style.size)
+    bold = all(letter.style.bold for letter in [one for one in letters if one.text.isalpha()] or letters)
+    left, right = words[0].left, max(word.right for word in words)
+    return Piece(words, left, right, largest.base, largest.style.size, bold, letters[0].style.order)
+
+
+def _word(letters: list[_Letter]) -> Word:
+    text = "".join(letter.text for letter in letters)
+    if not text.isascii():
+        text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        text = unicodedata.normalize("NFC", _SHAPED.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text))
+    return Word(text, round(min(one.left for one in letters), 2), round(max(one.right for one in letters), 2))

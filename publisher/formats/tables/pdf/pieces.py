@@ -1,0 +1,152 @@
+"""Text on a page. Lengths are in points, from the top left corner of the page as it is held for reading."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from publisher.formats.tables.cells import IsHeader
+from publisher.formats.tables.marks import is_only_a_mark
+
+RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+UNSPACED = re.compile("[\u0e00-\u0eff\u3000-\u9fff\uff00-\uff9f]")
+
+
+class Word(NamedTuple):
+    text: str
+    left: float
+    right: float
+
+
+class Piece(NamedTuple):
+    """Words that follow one another on a line, with no more than a space between them."""
+
+    words: list[Word]  # from left to right
+    left: float
+    right: float
+    base: float  # the line that the letters stand on
+    size: float
+    bold: bool
+    order: int  # in which the pieces of a page are drawn
+
+    @property
+    def text(self) -> str:
+        return _in_reading_order([word.text for word in self.words])
+
+    @property
+    def middle(self) -> float:
+        return (self.left + self.right) / 2
+
+    def cut(self, at: int) -> list["Piece"]:
+        """In two, before the word at that index."""
+        parts = (self.words[:at], self.words[at:])
+        return [self._replace(words=words, left=words[0].left, right=words[-1].right) for words in parts]
+
+
+class Rule(NamedTuple):
+    at: float
+    start: float
+    end: float
+
+
+class Page(NamedTuple):
+    number: int
+    width: float
+    height: float
+    pieces: list[Piece]
+    across: list[Rule]  # from the top down
+    down: list[Rule]
+
+
+class Line(NamedTuple):
+    page: Page
+    pieces: list[Piece]  # from left to right
+    base: float
+
+    @property
+    def text(self) -> str:
+        return _in_reading_order([piece.text for piece in self.pieces])
+
+    @property
+    def size(self) -> float:
+        return max(piece.size for piece in self.pieces)
+
+    @property
+    def bold(self) -> bool:
+        return all(piece.bold for piece in self.pieces if not is_only_a_mark(piece.text))
+
+    @property
+    def has_columns(self) -> bool:
+        """False for a number or bullet with its text, however far apart they are."""
+        ends = (self.pieces[0], self.pieces[-1] if RIGHT_TO_LEFT.search(self.pieces[0].text) else self.pieces[0])
+        return len(self.pieces) > 1 + any(is_only_a_mark(piece.text) for piece in ends)
+
+
+@dataclass
+class TableRow:
+    cells: dict[int, list[Piece]]  # by column, in reading order
+    merged: dict[int, str] = field(default_factory=dict)
+
+    def texts(self, width: int) -> list[str]:
+        return [joined(self.cells.get(column, [])) for column in range(width)]
+
+    def take(self, rest: "TableRow") -> None:
+        for column, pieces in rest.cells.items():
+            self.cells.setdefault(column, []).extend(pieces)
+
+
+def lines_of(page: Page, pieces: Iterable[Piece]) -> list[Line]:
+    lines: list[Line] = []
+    for piece in sorted(pieces, key=lambda piece: piece.base):
+        if lines and piece.base - lines[-1].base < 0.3 * piece.size:
+            lines[-1].pieces.append(piece)
+        else:
+            lines.append(Line(page, [piece], piece.base))
+    for line in lines:
+        line.pieces.sort(key=lambda piece: piece.left)
+    return lines
+
+
+def in_one_cell(pieces: list[Piece]) -> list[Piece]:
+    """The pieces of one line of a cell, in reading order."""
+    return pieces[::-1] if any(RIGHT_TO_LEFT.search(piece.text) for piece in pieces) else pieces
+
+
+def joined(pieces: Iterable[Piece | Line]) -> str:
+    """The text of lines that were wrapped."""
+    text, base = "", 0.0
+    for piece in pieces:
+        more = piece.text
+        whole = re.search(r"\w-$", text[-2:]) or (UNSPACED.match(text[-1:]) and UNSPACED.match(more))
+        text += more if not text or (whole and abs(piece.base - base) > 1) else f" {more}"
+        base = piece.base
+    return text
+
+
+def first_word_width(piece: Piece) -> float:
+    """What the line above would have needed to hold the start of this one."""
+    word = piece.words[-1 if RIGHT_TO_LEFT.search(piece.text) else 0]
+    return 2 * piece.size if UNSPACED.match(word.text) else word.right - word.left + 0.3 * piece.size
+
+
+def is_small_number(text: str) -> bool:
+    """An age or a row's number, of which one row has no two in a column."""
+    return re.fullmatch(r"\d{1,3}[.)]?", text) is not None
+
+
+def are_headers(texts: list[str], is_header: IsHeader) -> bool:
+    if len(texts) < 2 or any(re.match(r"\d", text) or ": " in text for text in texts):
+        return False
+    return sum(map(is_header, texts)) >= max(2, len(texts) / 2)
+
+
+def _in_reading_order(texts: list[str]) -> str:
+    if not any(map(RIGHT_TO_LEFT.search, texts)):
+        return " ".join(texts)
+    runs: list[list[str]] = []
+    for text in texts:  # words in Latin letters keep their order among themselves
+        if runs and re.search("[A-Za-z]", text) and re.search("[A-Za-z]", runs[-1][-1]):
+            runs[-1].append(text)
+        else:
+            runs.append([text])
+    return " ".join(text for run in reversed(runs) for text in run)

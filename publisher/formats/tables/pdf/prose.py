@@ -1,0 +1,61 @@
+"""The lines of a PDF that are in no table: titles, paragraphs, and numbered lists."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from publisher.formats.tables.blocks import GAP, Block
+from publisher.formats.tables.marks import mark_of
+from publisher.formats.tables.pdf.pieces import RIGHT_TO_LEFT, Line, first_word_width, joined
+
+
+def prose_blocks(lines: list[Line], usual_size: float) -> Iterator[Block]:
+    paragraphs: list[list[Line]] = []
+    for line in lines:
+        if paragraphs and _goes_on(paragraphs[-1], line):
+            paragraphs[-1].append(line)
+        else:
+            paragraphs.append([line])
+    steps = [_step(above[-1], below[0]) for above, below in pairwise(paragraphs)]
+    usual_step = min((step for step in steps if step), default=0)
+    for paragraph, step in zip(paragraphs, [0, *steps], strict=False):
+        first = paragraph[0]
+        if step > 1.7 * max(usual_step, first.size):
+            yield GAP
+        texts = [piece.text for piece in first.pieces] if first.has_columns else [joined(paragraph)]
+        for text in texts:
+            yield Block("line", [text], bold=first.bold or first.size > 1.15 * usual_size)
+
+
+def _step(above: Line, below: Line) -> float:
+    return below.base - above.base if above.page is below.page else 0
+
+
+def _ends(line: Line, backwards: bool) -> tuple[float, float]:
+    """How far from the edge of the page the line starts and ends."""
+    left, right = line.pieces[0].left, line.pieces[-1].right
+    return (line.page.width - right, line.page.width - left) if backwards else (left, right)
+
+
+def _goes_on(paragraph: list[Line], line: Line) -> bool:
+    first, above = paragraph[0], paragraph[-1]
+    if first.has_columns or line.has_columns or _step(above, line) > 2.1 * line.size:
+        return False
+    if (line.bold and not above.bold) or abs(line.size - above.size) > 0.9:
+        return False
+    backwards = bool(RIGHT_TO_LEFT.search(first.text))
+    start, end, indent = _ends(first, backwards)[0], _ends(above, backwards)[1], _ends(line, backwards)[0]
+    is_item = mark_of(first.text).kind in ("number", "bare", "bullet")
+    hangs = is_item and 0.6 * line.size < indent - start < 4 * line.size
+    # The margin at the end of a line is taken to be about as wide as the one at its start.
+    full = end + first_word_width(line.pieces[0]) > line.page.width - min(max(start, 60), 100) - line.size
+    mark = mark_of(line.text)
+    if mark.kind in ("number", "bullet") or (mark.kind == "bare" and mark.number == mark_of(first.text).number + 1):
+        return hangs and full and mark.kind == "bullet" and len(line.pieces) == 1
+    if line.text.endswith(":") or (above.bold and not line.bold and not hangs):
+        return False
+    if hangs:
+        return True
+    if indent > start + line.size and not first.bold:
+        return False
+    small = line.text[0].islower()
+    return (full and (small or _step(above, line) < 1.5 * line.size)) or (is_item and small)
