@@ -13,26 +13,31 @@ from bot.messages import Address
 from bot.senders import current_sender, is_limited, save_sender
 from publisher.errors import ReuniteError
 from publisher.intake import screening
-from publisher.intake.phrases import tidy
+from publisher.intake.ages import MAX_AGE, Age, age_in, read_age
+from publisher.intake.names import split_name
+from publisher.intake.places import read_place
+from publisher.intake.records import screen_message
 from publisher.intake.sentences import MAX_NAME, MAX_PLACE
+from publisher.intake.text import tidy
 from publisher.privacy.scrub import scrub
 from publisher.privacy.view import is_listed
 from publisher.records import Note, Person, Status
 from publisher.records.ages import age_of, is_minor
+from publisher.records.screening import CLEAN
 from publisher.settings.bots import Bots
 from publisher.store import Origin, Review, StoredNote, StoredPerson, Transaction, originals, reading
 from publisher.store.schema.conversation import requests
 
 MAX_TEXT = 4096  # the longest Telegram message
 
-Hold = Literal["", "death", "money", "child"]
+Hold = Literal["", "death", "money", "child", "illness"]
 Reason = Literal["blocked", "too_many", "no_name", "bad_age", "too_long", "unknown_code", "empty"]
 
 _EXPLANATIONS: dict[Reason, str] = {
     "blocked": "This sender is blocked.",
     "too_many": "This sender has reached the limit of reports for this hour.",
     "no_name": "A report needs the person's name.",
-    "bad_age": f"An age is a number up to {screening.MAX_AGE}, or a range such as 30-35.",
+    "bad_age": f"An age is a number up to {MAX_AGE}, or a range such as 30-35.",
     "too_long": f"A name may have {MAX_NAME} characters, a place {MAX_PLACE} and a text {MAX_TEXT:,}.",
     "unknown_code": "Nobody is listed under that code.",
     "empty": "There is nothing to save.",
@@ -70,7 +75,7 @@ class Report:
 class Filed(NamedTuple):
     code: str
     person_record_id: str
-    held: Hold  # why a reviewer must see it first. With "child" the status shows meanwhile.
+    held: Hold  # why a reviewer must see it first. With "child" or "illness" the status shows meanwhile.
 
 
 class Request(NamedTuple):
@@ -89,11 +94,11 @@ def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report
     """List a new person, with a first note."""
     news = report.news
     _check_lengths(news, names=[report.name], places=[report.town], texts=[report.description])
-    name, after_name = screening.split_name(" ".join(report.name.split()))
+    name, after_name = split_name(" ".join(report.name.split()))
     if not any(map(str.isalpha, scrub(name))):
         raise Refused("no_name")
     age = checked_age(report.age or news.age)
-    stated = screening.age_in("\n".join((name, report.town, report.description)))
+    stated = age_in("\n".join((name, after_name, report.town, report.description)))
     _admit(tx, limits, sender)
     person = Person(full_name=name, age=age or (stated.years if stated else ""), sex=report.sex)
     alarming = _concern(news, after_name, report.town, report.description)
@@ -109,8 +114,10 @@ def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report
             author_phone=news.author_phone,
             author_email=news.author_email,
         )
-    stored = originals.add_person(tx, person, _origin(sender))
-    return _file(tx, sender, stored, replace(news, age=""), portrait=True)
+    found = screen_message(person, "" if alarming else after_name)
+    stored = originals.add_person(tx, person, _origin(sender), found)
+    filed = _file(tx, sender, stored, replace(news, age=""), portrait=True)
+    return filed._replace(held=filed.held or ("illness" if found.withheld else ""))
 
 
 def add_news(tx: Transaction, limits: Bots, sender: Address, code: str, news: News) -> Filed:
@@ -139,7 +146,7 @@ def ask(
     if kind == "correction" and not text.strip():
         raise Refused("empty")
     _admit(tx, limits, sender)
-    if (age := screening.age_in(text)) and age.certain:
+    if (age := age_in(text)) and age.certain:
         _take_age(tx, person, age.years)
     row = {"person_record_id": person.record.person_record_id, "kind": kind, "text": tidy(text), "closed": ""}
     row |= {"contact": tidy(contact), "channel": sender.channel, "sender": sender.id}
@@ -188,12 +195,12 @@ def is_reporter(sender: Address, stored: StoredPerson | StoredNote) -> bool:
 def checked_age(text: str) -> str:
     """An age as PFIF writes it, from "34", "30 - 35" or "8 months"."""
     text = tidy(text)
-    if numbers := re.fullmatch(r"(\d{1,3})(?: ?[-–] ?(\d{1,3}))?", text):
-        years = sorted({int(number) for number in numbers.groups() if number})
-        if years[-1] <= screening.MAX_AGE:
-            return "-".join(map(str, years))
-    elif age := screening.age_in(text[:MAX_PLACE]):
-        return age.years
+    if numbers := re.fullmatch(r"(\d{1,3}) ?[-–] ?(\d{1,3})", text):  # in either order
+        text = "-".join(sorted(set(numbers.groups()), key=int))
+    if (age := read_age(text) if text else None) is not None:
+        return age
+    if within := age_in(text[:MAX_PLACE]):
+        return within.years
     if text:
         raise Refused("bad_age")
     return ""
@@ -202,7 +209,7 @@ def checked_age(text: str) -> str:
 def _file(tx: Transaction, sender: Address, person: StoredPerson, news: News, *, portrait: bool) -> Filed:
     """Store `news`. With `portrait`, its photo becomes the person's own if they have none."""
     person_id = person.record.person_record_id
-    age = screening.Age(news.age, True) if news.age else screening.age_in(f"{news.location}\n{news.text}")
+    age = Age(news.age, True) if news.age else age_in(f"{news.location}\n{news.text}")
     if age and age.certain:
         person = _take_age(tx, person, age.years)
     held = _concern(news) or _inherited_hold(tx, sender, person, news)
@@ -212,6 +219,7 @@ def _file(tx: Transaction, sender: Address, person: StoredPerson, news: News, *,
     if photo_url and portrait and not held and not person.record.photo_url:
         originals.correct_person(tx, person.record._replace(photo_url=photo_url))
         photo_url = ""
+    place, about_illness = read_place(news.location)
     note = Note(
         person_record_id=person_id,
         author_name=news.author_name,
@@ -219,21 +227,22 @@ def _file(tx: Transaction, sender: Address, person: StoredPerson, news: News, *,
         author_email=news.author_email,
         author_made_contact="true" if news.status == Status.IS_NOTE_AUTHOR and held != "death" else "",
         status=Status.BELIEVED_DEAD.value if held == "death" else str(news.status),
-        last_known_location=news.location,
-        text=news.text,
+        last_known_location=place if about_illness else news.location,
+        text=news.text if about_illness in news.text else f"{about_illness}\n{news.text}",
         photo_url=photo_url,
     )
     if held == "child" and note.status:  # that a child is alive is public; where they are is not
         originals.add_note(tx, Note(person_record_id=person_id, status=note.status), _origin(sender))
+    found = CLEAN if held else screen_message(note)
     if note.status or note.text or note.last_known_location or note.photo_url:
-        originals.add_note(tx, note, _origin(sender), Review.HELD if held else Review.NONE)
-    return Filed(person.code, person_id, held)
+        originals.add_note(tx, note, _origin(sender), Review.HELD if held else Review.NONE, found)
+    return Filed(person.code, person_id, held or ("illness" if found.withheld else ""))
 
 
 def _concern(news: News, *more: str) -> Hold:
     if news.status == Status.BELIEVED_DEAD:
         return "death"
-    return screening.concern(news.text, news.location, screening.split_name(news.author_name)[1], *more)
+    return screening.concern(news.text, news.location, split_name(news.author_name)[1], *more)
 
 
 def _inherited_hold(tx: Transaction, sender: Address, person: StoredPerson, news: News) -> Hold:
@@ -252,7 +261,7 @@ def _take_age(tx: Transaction, person: StoredPerson, age: str) -> StoredPerson:
     return originals.correct_person(tx, person.record._replace(age=age))
 
 
-def _may_expose_child(person: StoredPerson, age: screening.Age) -> bool:
+def _may_expose_child(person: StoredPerson, age: Age) -> bool:
     if is_minor(person.record) or not is_minor(Person(age=age.years)):
         return False
     return age.certain or not age_of(person.record)

@@ -3,7 +3,8 @@
 import io
 
 from publisher.formats.xml_reader import read_xml
-from publisher.importing.storing import Report, context_for, import_items
+from publisher.importing.report import Report
+from publisher.importing.storing import context_for, import_items
 from publisher.store import Origin
 from tests.records import day
 

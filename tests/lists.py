@@ -8,6 +8,9 @@ from publisher.importing.files import FileImport
 from publisher.importing.options import Options
 from publisher.store import reading
 from publisher.store.imports import begin_import, end_import
+from publisher.store.news import open_doubts
+
+ALIVE, MISSING, NEWS = "believed_alive", "believed_missing", "contact_us"
 
 
 def take_list(registry, content, name="list.csv", dry_run=False, **options):
@@ -15,7 +18,7 @@ def take_list(registry, content, name="list.csv", dry_run=False, **options):
     path = Path(registry.folder) / name
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     number = 0 if dry_run else begin_import(registry.store, name)
-    run = FileImport(registry.store, Options(**options), str(number or ""), dry_run)
+    run = FileImport(registry, Options(**options), str(number or ""), dry_run)
     run.read(path)
     end_import(registry.store, number, run.report.changes, finished=True)
     return run
@@ -38,6 +41,17 @@ def everybody(registry):
 
 def shown(registry):
     return [(p.name, p.age, p.status, p.location_note.location if p.location_note else "") for p in everybody(registry)]
+
+
+def statuses(registry):
+    return {person.name: person.status for person in everybody(registry)}
+
+
+def doubts(registry):
+    """What waits for a reviewer, by the stored name."""
+    with registry.store.read() as connection:
+        cases = reading.cases(connection, [person.person_record_id for person in records(registry)])
+        return {case.person.record.full_name: set(open_doubts(case)) for case in cases if open_doubts(case)}
 
 
 def records(registry):

@@ -9,7 +9,8 @@ from publisher.formats.feeds import Feed, write_feed
 from publisher.formats.versions import EDXL_TEC, PFIF_1_4
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_writer import write_document
-from publisher.importing.storing import Report, context_for, import_items
+from publisher.importing.report import Report
+from publisher.importing.storing import context_for, import_items
 from publisher.sitegen import build
 from publisher.store import Origin
 from tests.feeds import assert_valid

@@ -9,12 +9,14 @@ from starlette.exceptions import HTTPException
 
 from bot.api.parameters import Call
 from bot.gateway.services import Services
-from publisher.formats.items import Context, FormatError, Item, Rejection
+from publisher.formats.items import FormatError, Item, Rejection
 from publisher.formats.mending import Kind, Mender
 from publisher.formats.reused_ids import Draft
 from publisher.formats.versions import PFIF_1_4
 from publisher.formats.xml_reader import read_drafts
+from publisher.importing.storing import barred_in, context_for, screen
 from publisher.records import DerivedId, Note, Person, Record, domain_of
+from publisher.records.screening import Screening
 from publisher.records.times import parse_time
 from publisher.records.values import is_valid
 from publisher.store import Origin, Store, Transaction, reading
@@ -43,9 +45,11 @@ def write(services: Services, call: Call) -> bytes:
         sent = _parsed(store, domain, call.body)
     except FormatError as error:
         raise HTTPException(400, f"Invalid XML: the request {error}.") from None
+    barred, origin = barred_in(store), Origin(source=f"API key of {domain}")
+    screenings = {record: screen(record, barred) for one in sent for record in one.records}
     with store.write() as tx:
         for kind in ("person", "note"):
-            _store(tx, kind, [one for one in sent if one.kind == kind], Origin(source=f"API key of {domain}"))
+            _store(tx, kind, [one for one in sent if one.kind == kind], origin, screenings)
     return _reply(sent)
 
 
@@ -54,7 +58,7 @@ def _parsed(store: Store, domain: str, body: bytes) -> list[_Sent]:
         return DerivedId(f"{domain}/{kind}.{store.digest(kind, *parts)}")
 
     # A status on a person becomes a note, whose id must be in the key's domain too, never in ours.
-    mender = Mender(Context(domain, store.now(), derive_id))
+    mender = Mender(context_for(store, domain)._replace(derive_id=derive_id))
     sent: list[_Sent] = []
     for draft in read_drafts(io.BytesIO(body), mender):
         if isinstance(draft, Draft):
@@ -98,7 +102,7 @@ def _refusals(draft: Draft, domain: str) -> Iterator[str]:
         yield "Another record in the request has the same id and source_date"
 
 
-def _store(tx: Transaction, kind: str, sent: list[_Sent], origin: Origin) -> None:
+def _store(tx: Transaction, kind: str, sent: list[_Sent], origin: Origin, screenings: dict[Record, Screening]) -> None:
     waiting = [one for one in sent if not one.error]
     people = reading.persons_by_id(tx.connection, {one.records[0].person_record_id for one in waiting})
     for one in waiting:
@@ -106,7 +110,7 @@ def _store(tx: Transaction, kind: str, sent: list[_Sent], origin: Origin) -> Non
         if kind == "note" and (person is None or person.removal):
             one.error = "There is no person record with that person_record_id"
     waiting = [one for one in waiting if not one.error]
-    merge(tx, [record for one in waiting for record in one.records], origin, Outcome())
+    merge(tx, [record for one in waiting for record in one.records], origin, Outcome(), screenings)
     ids = [getattr(one.records[0], f"{kind}_record_id") for one in waiting]
     stored = (reading.persons_by_id if kind == "person" else reading.notes_by_id)(tx.connection, ids)
     for one, record_id in zip(waiting, ids, strict=True):

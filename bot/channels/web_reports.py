@@ -11,9 +11,9 @@ from bot.conversation.drafts import Piece
 from bot.conversation.memory import read_reply, save_reply
 from bot.messages import Address
 from bot.reports import Filed, News, Report
-from publisher.intake import screening
-from publisher.intake.phrases import tidy
+from publisher.intake.names import split_name
 from publisher.intake.sentences import MAX_NAME, MAX_PLACE
+from publisher.intake.text import tidy
 from publisher.privacy import PublicPerson
 from publisher.records import Note, Status
 from publisher.records.codes import parse_code
@@ -149,7 +149,7 @@ def _file(tx: Transaction, registry: Registry, form: Submission) -> Filed:
         status=STATUSES.get(form.kind) or ("" if form["status"] == OTHER_NEWS else form["status"]),
         text="" if is_description else form["text"],
         location=form["place"],
-        author_name=screening.split_name(form["name"])[0] if form.kind == "safe" else form["author"],
+        author_name=split_name(form["name"])[0] if form.kind == "safe" else form["author"],
         author_phone="" if "@" in contact else contact,
         author_email=contact if "@" in contact else "",
         photo=form.photo,

@@ -14,7 +14,7 @@ from bot.messages import Incoming, Reply
 from bot.reports import MAX_TEXT
 from bot.senders import Sender, current_sender, is_limited, read_sender, save_sender
 from publisher.index import Index
-from publisher.intake.phrases import tidy
+from publisher.intake.text import tidy
 from publisher.languages import ENGLISH, languages, say
 from publisher.names.search import Answer
 from publisher.registry import Registry

@@ -8,6 +8,7 @@ from babel.dates import format_skeleton
 from bot.conversation.drafts import Action, Key, Line, Loose, Option, line
 from publisher.addresses import person_path
 from publisher.intake import screening
+from publisher.intake.names import split_name
 from publisher.languages import ENGLISH, say
 from publisher.privacy import CONTACT_US, PublicNote, PublicPerson
 from publisher.records import Status
@@ -22,7 +23,7 @@ def status_of(person: PublicPerson) -> str:
 
 def name_of(person: PublicPerson) -> Loose:
     """Lists have names such as "Juan Pérez (fallecido)"."""
-    return Loose(screening.split_name(person.name)[0] or "?")
+    return Loose(split_name(person.name)[0] or "?")
 
 
 def who(person: PublicPerson) -> Loose:

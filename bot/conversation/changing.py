@@ -10,8 +10,8 @@ from bot.conversation.reporting import confirmation
 from bot.conversation.turn import Turn
 from bot.reports import News
 from publisher.intake import screening
-from publisher.intake.phrases import words_of
 from publisher.intake.sentences import clauses, read_circumstances, town_of
+from publisher.intake.text import words_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Note, Status
 from publisher.store import Review, StoredNote, StoredPerson, originals, reading, removal
@@ -23,7 +23,7 @@ def remove(turn: Turn, intent: Intent) -> Draft:
     if (code := take_code(intent.rest)) and code.code and (hidden := _own_person(turn, code.code)):
         # A link may be tapped by mistake, and "CODE remove the photo" may not mean the record.
         if intent.form not in ("link", "sentence") and not words_of(code.rest):
-            removal.delete_persons(turn.tx, [hidden])
+            removal.delete_and_bar(turn.tx, [hidden])
             return Draft([line("removed", code=hidden.code)])
         return _confirm_removal(hidden.code, hidden.record.person_record_id, code.rest)
     person, reason = turn.subject(intent)

@@ -7,8 +7,8 @@ from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import PAGE, Turn
 from publisher.index import Results
-from publisher.intake.phrases import words_of
 from publisher.intake.sentences import Details, could_be_name, is_empty_talk, is_full_name, is_written_as_name, town_of
+from publisher.intake.text import words_of
 from publisher.privacy import PublicPerson
 
 _MANY = 10  # strong matches past which an age or a town is the quicker way

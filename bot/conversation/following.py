@@ -4,8 +4,8 @@ from bot.conversation import cards, finding, follows
 from bot.conversation.drafts import Dialogue, Draft, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
-from publisher.intake.phrases import words_of
 from publisher.intake.sentences import is_full_name
+from publisher.intake.text import words_of
 from publisher.names.search import same_name
 from publisher.privacy import CONTACT_US
 

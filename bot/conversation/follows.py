@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select,
 from bot.conversation import cards
 from bot.messages import Address
 from bot.outbox import opt_in, opt_out
-from publisher.intake.phrases import words_of
+from publisher.intake.text import words_of
 from publisher.privacy import PublicNote, PublicPerson
 from publisher.store import Transaction, rows
 from publisher.store.schema.conversation import follows, name_follows

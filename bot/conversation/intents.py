@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
-from publisher.intake.phrases import find_all, fold, leading, listed, pattern_of, words_of
-from publisher.intake.screening import is_only
+from publisher.intake.phrases import find_all, is_only, leading, listed, search
 from publisher.intake.sentences import CLAUSE_END, clauses, is_empty_talk, is_written_as_name, read_details
+from publisher.intake.text import fold, words_of
 from publisher.languages import languages
 from publisher.records.codes import looks_like_code, parse_code
 
@@ -112,9 +112,9 @@ def _opening(text: str, among: Sequence[str]) -> Intent | None:
     folded = fold(text)
     start = len(folded) - len(folded.lstrip())
     matches = [
-        (match.end(), opener)
+        (match.end, opener)
         for opener in _starting_with(folded[start : start + 1])
-        if (match := _search(opener.head, folded)) and match.start() == start
+        if (match := search(opener.head, folded)) and match.start == start
     ]
     for end, opener in sorted(matches, key=lambda pair: (-pair[0], pair[1].languages.isdisjoint(among))):
         rest = _trimmed(text[end:])
@@ -163,33 +163,27 @@ def _sentences(text: str, among: Sequence[str]) -> Iterator[Intent]:
 
 def _around(opener: _Opener, text: str, folded: str, among: Sequence[str]) -> str | None:
     """What is left of `text` if it holds this sentence."""
-    head = _search(opener.head, folded)
+    head = search(opener.head, folded)
     if opener.head and not head:
         return None
     if head and not opener.tail:
-        before, after = text[: head.start()], text[head.end() :]
+        before, after = text[: head.start], text[head.end :]
         if opener.command in ("find", "missing"):
             return _trimmed(after)
         # Good news must start its clause: "no estoy bien" holds "estoy bien".
         lead = CLAUSE_END.split(before)[-1]
         joined = any(is_empty_talk(word, among) for word in lead.split()[-1:])
         return _trimmed(f"{before}, {after}") if joined or not words_of(lead) else None
-    tail = _search(opener.tail, folded, head.end() if head else 0)
+    tail = search(opener.tail, folded, head.end if head else 0)
     if tail is None:
         return None
-    subject = text[head.end() if head else 0 : tail.start()]
+    subject = text[head.end if head else 0 : tail.start]
     if head and not words_of(subject):
         return None
     for candidate in (subject, *clauses(subject)[-1:]):
         if is_empty_talk(candidate, among) or read_details(candidate, among).is_only_name:
-            return _trimmed(f"{candidate.strip()}, {_trimmed(text[tail.end() :])}")
+            return _trimmed(f"{candidate.strip()}, {_trimmed(text[tail.end :])}")
     return None
-
-
-def _search(phrase: str, folded: str, start: int = 0) -> re.Match[str] | None:
-    """Of a thousand phrases, only those whose words are there at all are worth compiling."""
-    possible = phrase and all(word in folded for word in phrase.split())
-    return pattern_of(phrase).search(folded, start) if possible else None
 
 
 def _after_greetings(text: str) -> str:

@@ -15,7 +15,7 @@ from bot.messages import Address, Channel
 from bot.outbox import enqueue, is_opted_out
 from bot.senders import current_sender, is_blocked, is_limited, read_sender, save_sender
 from publisher.intake import screening
-from publisher.intake.phrases import words_of
+from publisher.intake.text import words_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
 from publisher.store import Origin, Review, reading

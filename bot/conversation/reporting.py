@@ -9,16 +9,19 @@ from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
 from bot.reports import Filed, News, Report
 from publisher.intake import screening
-from publisher.intake.phrases import find, leading, words_of
+from publisher.intake.ages import age_in
+from publisher.intake.names import split_name
+from publisher.intake.phrases import find, leading
+from publisher.intake.places import is_building
 from publisher.intake.sentences import (
     Details,
     clauses,
-    is_building,
     is_full_name,
     is_written_as_name,
     read_circumstances,
     town_of,
 )
+from publisher.intake.text import words_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
 from publisher.records.ages import ADULT_AGE
@@ -79,7 +82,7 @@ def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) ->
     news = _news(turn, command, details.remark, details.place)
     town = town_of(details.place) if command == "missing" else ""
     if command == "safe":
-        news = replace(news, author_name=screening.split_name(details.name)[0])
+        news = replace(news, author_name=split_name(details.name)[0])
     new = Report(details.name, details.age, town, news=news)
     filed = _sent_before(turn, new) or reports.report_person(turn.tx, turn.settings.bots, turn.sender, new)
     person = turn.person(filed.code)
@@ -94,7 +97,7 @@ def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) ->
 
 def namesake(details: Details) -> str:
     """The search for records that may be this person already. One word is too little to go by."""
-    name = screening.split_name(details.name)[0]
+    name = split_name(details.name)[0]
     return name if is_full_name(name) else ""
 
 
@@ -114,7 +117,7 @@ def note(turn: Turn, intent: Intent) -> Draft:
     if news.status == Status.BELIEVED_MISSING and cards.status_of(person) == CONTACT_US:
         news = replace(news, status=Status.INFORMATION_SOUGHT)
     # A number on its own after NOTE is as likely a bed or a bus.
-    age = details.age if intent.command != "note" or screening.age_in(text) else ""
+    age = details.age if intent.command != "note" or age_in(text) else ""
     filed = reports.add_news(turn.tx, turn.settings.bots, turn.sender, person.code, replace(news, age=age))
     if intent.command == "missing":
         follows.follow(turn.tx, turn.sender, turn.person(person.code))

@@ -12,8 +12,9 @@ from bot.outbox import opt_in
 from bot.reports import MAX_TEXT, Refused
 from bot.senders import current_sender, save_sender
 from publisher.intake import screening
-from publisher.intake.phrases import words_of
+from publisher.intake.phrases import is_only
 from publisher.intake.sentences import could_be_name, read_details
+from publisher.intake.text import words_of
 from publisher.languages import languages, say
 
 
@@ -89,7 +90,7 @@ def _choice(turn: Turn, text: str) -> Draft | None:
 
 
 def _is_yes_or_no(text: str) -> bool:
-    return screening.is_only("words.yes", text) or screening.is_only("words.no", text)
+    return is_only("words.yes", text) or is_only("words.no", text)
 
 
 def _interrupts(turn: Turn, intent: Intent) -> bool:
@@ -153,7 +154,7 @@ def _wordless(turn: Turn) -> Draft:
 def _without_command(turn: Turn, text: str) -> Draft:
     if language_named(text) and len(text) > 3:
         return _lang(turn, Intent("lang", text))
-    if screening.is_only("words.greetings", text):
+    if is_only("words.greetings", text):
         return replace(_help(turn, Intent("help", "")), understood=False)
     if screening.concern(text) == "death":
         return Draft([line("about_death", operator=cards.operator_of(turn.settings))], segments=2)

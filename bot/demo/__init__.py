@@ -10,7 +10,8 @@ from bot.demo.phones import Phones
 from bot.desk.demo import seed_demo
 from bot.gateway import serving
 from bot.gateway.logs import start_logging
-from publisher.importing.storing import Report, import_items
+from publisher.importing.report import Report
+from publisher.importing.storing import import_items
 from publisher.registry import Registry, create_registry
 from publisher.sample import invent
 from publisher.settings.file import check_settings

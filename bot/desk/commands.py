@@ -88,7 +88,7 @@ def list_accounts(context: Context) -> None:
 
 @review.command()
 def queue(context: Context, name: str, limit: Limit = 20, as_json: AsJson = False) -> None:
-    """List a queue: deaths, requests, minors, spam, conflicts, duplicates, or expiring (within two weeks).
+    """List a queue: deaths, requests, doubts, minors, spam, conflicts, duplicates, or expiring (within two weeks).
 
     Example: reunite review queue deaths
     """
@@ -179,6 +179,20 @@ def release(
     Example: reunite review release 7K3M-9QXA
     """
     _desk(context).act("protect" if reverse else "release", yes, person=person)
+
+
+@review.command()
+def clear(
+    context: Context,
+    person: Code,
+    doubt: Annotated[str, typer.Argument(help="death, found, status, child, illness or money.")],
+    yes: Yes = False,
+) -> None:
+    """Say that a doubt about a record is groundless, and publish what was withheld for it.
+
+    Example: reunite review clear 7K3M-9QXA illness
+    """
+    _desk(context).act("clear", yes, person=person, doubt=doubt)
 
 
 @review.command()

@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from bot import reports
-from publisher.intake import screening
 from publisher.records import Status
-from publisher.records.ages import is_minor
+from publisher.records.screening import HIDING, Doubt
 from publisher.store import Case, Origin, Review, StoredNote
-from publisher.store.news import shown_notes, status_of
+from publisher.store.news import doubted_records, is_child, open_doubts, shown_notes, status_of
 
 ALIVE = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
 SOUGHT = (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
@@ -19,12 +17,17 @@ SOUGHT = (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
 NOT_PUBLISHED, SECOND_RECORD = "not_published", "second_record"
 
 _QUEUE_OF_HELD = {"death": "deaths", "money": "spam", "child": "minors"}
+_QUEUE_OF_DOUBT: dict[str, str] = {  # the most urgent first
+    Doubt.DEATH: "deaths",
+    **dict.fromkeys((Doubt.FOUND, Doubt.REMOVED, Doubt.CONSENT, Doubt.STATUS, Doubt.ILLNESS), "doubts"),
+    Doubt.MONEY: "spam",
+}
 _WEB_ADDRESS = re.compile(r"https?://|\bwww\.|\b[a-z0-9-]{1,63}\.[a-z]{2,6}/\w", re.IGNORECASE)
 
 
 class Concern(NamedTuple):
     queue: str
-    note_record_id: str  # "" if it is about the whole record
+    note_record_id: str  # "" if it is about the whole record, or the name of one of intake's doubts
     rank: int  # within its queue, the lowest comes first
     since: str
     arrival: int | None  # the log entry of its latest cause; None if it cannot be dismissed, only decided
@@ -40,8 +43,8 @@ def concerns(case: Case) -> list[Concern]:
     if case.person.removal:
         return []
     if case.person.do_not_publish:  # nothing of it shows, but a death is still news for the operator to pass on
-        return [concern for concern in _held(case) if concern.queue == "deaths"]
-    return [*_held(case), *_spam(case), *_minor(case), *_conflict(case), *_suggested_links(case)]
+        return [concern for concern in _held(case) if concern.queue == "deaths"] + [*_doubts(case)]
+    return [*_held(case), *_doubts(case), *_spam(case), *_minor(case), *_conflict(case), *_suggested_links(case)]
 
 
 def _held(case: Case) -> Iterator[Concern]:
@@ -61,15 +64,22 @@ def _spam(case: Case) -> Iterator[Concern]:
 
 
 def _is_suspect(origin: Origin, text: str) -> bool:
-    """A web address from the public, or a request for money in an import: one from the public was held as it came."""
-    if origin.channel:
-        return _WEB_ADDRESS.search(text) is not None
-    return bool(origin.source and text) and _asks_for_money(text)
+    """A web address from the public. A request for money was held or withheld as it came."""
+    return bool(origin.channel) and _WEB_ADDRESS.search(text) is not None
+
+
+def _doubts(case: Case) -> Iterator[Concern]:
+    """What intake withheld. A refusal needs no decision, and a child's details wait among the minors'."""
+    for doubt, arrival in open_doubts(case).items():
+        is_moot = case.person.do_not_publish and doubt not in (Doubt.DEATH, *HIDING)
+        if doubt in _QUEUE_OF_DOUBT and not is_moot:
+            since = min(stored.record.entry_date for stored in doubted_records(case, doubt))
+            yield Concern(_QUEUE_OF_DOUBT[doubt], doubt, 1 + list(_QUEUE_OF_DOUBT).index(doubt), since, arrival)
 
 
 def _minor(case: Case) -> Iterator[Concern]:
     record = case.person.record
-    if case.person.released or not is_minor(record):
+    if case.person.released or not is_child(case):
         return
     withheld = [
         note
@@ -105,11 +115,6 @@ def _suggested_links(case: Case) -> Iterator[Concern]:
         ours = note.record.person_record_id == case.person.record.person_record_id
         if ours and note.review == Review.NONE and not other.removal:
             yield Concern("duplicates", note.record.note_record_id, 0, note.received, note.arrival)
-
-
-@lru_cache(maxsize=4096)  # a list often has one remark on every row
-def _asks_for_money(text: str) -> bool:
-    return screening.asks_for_money(text)
 
 
 def _kind(note: StoredNote) -> str:

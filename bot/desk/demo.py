@@ -38,6 +38,8 @@ def seed_demo(registry: Registry) -> str:
 
         missing(6, "Yaretzi Olmedo", "7", "Río Claro", "Yellow raincoat, two plaits, a gap in her front teeth.")
 
+        missing(13, "Nicanor Arismendi", "66", "Las Palmas", "Walks with a stick. He has diabetes.")
+
         tell(8, missing(7, "Casimiro Benavente", "38", "San Telmo"), "I know where he is. Send $200 by Western Union.")
 
         disputed = missing(9, "Ludmila Zavaleta", "62", "Puerto Viejo")

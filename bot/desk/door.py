@@ -1,7 +1,5 @@
 """Quick entry at a shelter's door: reading one line, and finding who is looking for that person."""
 
-import re
-import unicodedata
 from typing import NamedTuple
 
 from sqlalchemy import Connection
@@ -13,28 +11,30 @@ from bot.desk.finding import find
 from publisher import duplicates
 from publisher.errors import ReuniteError
 from publisher.index import Index
+from publisher.intake.lines import read_line
+from publisher.intake.names import is_name
+from publisher.intake.phrases import find_all, without
+from publisher.intake.records import screen_message
+from publisher.intake.screening import NO_SIGNS, signs_in
+from publisher.intake.text import tidy
+from publisher.intake.values import read_sex
 from publisher.privacy.view import Policy, public_person
 from publisher.records import Note, Person, Status
+from publisher.records.screening import Screening
 from publisher.registry import Registry
 from publisher.store import Case
 from publisher.store.news import status_of
 
 MAX_LINE = 300
-MAX_AGE = 125
 
 _SHOWN = 5
-_SEPARATORS = re.compile("[,;\t،、؛]")
-_SEXES = {"f": "female", "female": "female", "m": "male", "male": "male"}
-_AGE = re.compile(r"(\d{1,3})(?: ?- ?(\d{1,3}))? ?(?:y|yo|yrs?|years?(?: old)?|a[ñn]os?|ans?|歳|岁)?")
-_BABY = re.compile(r"(\d{1,2}) ?(months?|mo|meses|mes|mois|weeks?|days?)")
-_PHONE = re.compile(r"\+?[\d() -]{7,25}")
-_NAME_THEN_AGE = re.compile(r"(\D+) (\d{1,3})")
 
 
 class Arrival(NamedTuple):
     person: Person
     note: Note
     private: bool
+    screening: Screening
 
 
 class Match(NamedTuple):
@@ -63,32 +63,36 @@ class Welcome(NamedTuple):
 
 
 def parse(line: str, place: str) -> Arrival:
-    """A name, then in any order an age, F or M, a home town, a phone number and the word "private"."""
+    """A name, then in any order an age, F or M, a home town, a phone number and "private" in any language."""
     if not place.strip():
         raise ReuniteError("Say where this door is: the shelter's name is what a family needs to know.")
     if len(line) > MAX_LINE or "\n" in line.strip():
         raise ReuniteError(f"One person takes one line of at most {MAX_LINE} characters.")
     # A forgotten comma must not publish somebody who asked us not to.
-    line = re.sub(r"\bprivate\b", ",private,", line, flags=re.IGNORECASE).strip().rstrip(".!")
-    name, *parts = (" ".join(part.split()) for part in _SEPARATORS.split(line.replace("，", ",").replace("；", ";")))
-    if both := _NAME_THEN_AGE.fullmatch(name):
-        name, parts = both[1], [both[2], *parts]
-    if not any(map(str.isalpha, name)) or any(map(str.isdecimal, name)):
+    line = tidy(line.replace("\t", ","))
+    private = bool(find_all("words.private", line)) or signs_in(line).refusal
+    name, details = read_line(without("words.refusal", without("words.private", line)))
+    if not is_name(name.full_name) or not line[0].isalpha():
         raise ReuniteError("Start with the name, and put a comma after it: Ana Pérez, 34, F, Valencia")
-    found: dict[str, str] = {}
-    for part in filter(None, parts):
-        kind, value = _read(part)
-        if kind in found:
-            raise ReuniteError(f"{part!r} would be a second {kind}. Write the whole name before the first comma.")
-        found[kind] = value
-    person = Person(full_name=name, age=found.get("age", ""), sex=found.get("sex", ""), home_city=found.get("town", ""))
+    if signs_in(", ".join(details.rest)).death:
+        raise ReuniteError("The door lists people as alive, and this line speaks of a death. Leave those words out.")
+    remarks = [part for part in details.rest if signs_in(part) is not NO_SIGNS]
+    towns = [part for part in details.rest if part not in remarks]
+    # An age read as part of a town would leave a child unprotected.
+    if details.unsure or details.date or len(details.ages) > 1 or any(map(str.isdecimal, "".join(towns))):
+        raise ReuniteError("Put commas between the parts. An age is one number, such as 34, and at most 125.")
+    if len(towns) > 1:
+        raise ReuniteError(f"{towns[1]!r} would be a second town. Write the whole name before the first comma.")
+    person = Person(
+        full_name=name.full_name, age=details.age, sex=read_sex(details.sex, "male"), home_city="".join(towns)
+    )
     note = Note(
         status=Status.BELIEVED_ALIVE.value,
         author_made_contact="true",
         last_known_location=place,
-        phone_of_found_person=found.get("phone", ""),
+        phone_of_found_person=details.phone or details.national_id,  # seven digits and more could be either
     )
-    return Arrival(person, note, "private" in found)
+    return Arrival(person, note, private, screen_message(person, ", ".join(remarks)))
 
 
 def welcome(registry: Registry, index: Index, connection: Connection, case: Case) -> Welcome:
@@ -108,24 +112,3 @@ def welcome(registry: Registry, index: Index, connection: Connection, case: Case
     listed = public_person(unhidden, Policy.of(registry.settings, registry.store.now())._replace(publish_deaths=False))
     waiting = waiting_for(connection, [listed]) if listed else 0
     return Welcome(case, matches[:_SHOWN], len(matches[_SHOWN:]), waiting, found.incomplete)
-
-
-def _read(part: str) -> tuple[str, str]:
-    plain = "".join(str(unicodedata.decimal(symbol, symbol)) for symbol in unicodedata.normalize("NFKC", part)).lower()
-    if plain == "private":
-        return "private", plain
-    if plain in _SEXES:
-        return "sex", _SEXES[plain]
-    if baby := _BABY.fullmatch(plain):
-        return "age", str(int(baby[1]) // 12 if baby[2].startswith("m") else 0)
-    if age := _AGE.fullmatch(plain):
-        years = [int(number) for number in age.groups() if number]
-        if max(years) > MAX_AGE or years != sorted(years):
-            raise ReuniteError(f"{part!r} is not an age.")
-        return "age", "-".join(map(str, years))
-    if _PHONE.fullmatch(plain):
-        return "phone", plain
-    # An age read as part of a town would leave a child unprotected.
-    if plain[0].isdecimal() or plain[-1].isdecimal():
-        raise ReuniteError(f"Put commas between the parts of {part!r}. An age is a number alone, such as 34.")
-    return "town", part

@@ -9,6 +9,7 @@ from bot.desk import sorting
 from bot.reports import Request
 from publisher import duplicates
 from publisher.errors import ReuniteError
+from publisher.records.screening import Doubt
 from publisher.registry import Registry
 from publisher.store import Case, StoredNote, reading
 from publisher.store.reading import EMPTY
@@ -18,6 +19,7 @@ from publisher.store.schema.desk import items
 QUEUES = {
     "deaths": "Reports of a death",
     "requests": "Corrections and removals",
+    "doubts": "Doubts in lists and notes",
     "minors": "Children's details",
     "spam": "Spam and money",
     "conflicts": "Conflicting news",
@@ -37,6 +39,7 @@ class Card(NamedTuple):
     other: Case | None = None  # who this may be the same person as
     reasons: Sequence[str] = ()
     reunion: bool = False
+    doubt: str = ""  # of intake's, if that is what waits
 
     @property
     def codes(self) -> list[str]:
@@ -88,7 +91,8 @@ def _sorted(connection: Connection, queue: str, limit: int, skip: int) -> list[C
         if any(concern[:2] == (queue, row.note_record_id) for concern in current.get(row.person_record_id, ())):
             case = cases[row.person_record_id]
             note = next((note for note in case.notes if note.record.note_record_id == row.note_record_id), None)
-            found.append(Card(case, row.since, note))
+            doubt = row.note_record_id if row.note_record_id in tuple(Doubt) else ""
+            found.append(Card(case, row.since, note, doubt=doubt))
     return found
 
 

@@ -22,7 +22,7 @@ from publisher.records.values import storable
 from publisher.registry import Registry
 from publisher.store import Case, Review, StoredNote
 from publisher.store.database import StoreError
-from publisher.store.news import shown_notes, status_of
+from publisher.store.news import doubted_records, open_doubts, shown_notes, status_of
 
 
 class Terminal:
@@ -55,7 +55,8 @@ class Terminal:
         for card in cards:
             if as_json:
                 note, request = card.note and card.note.record.note_record_id, card.request and card.request.id
-                show_json({"codes": card.codes, "note_record_id": note, "request": request, "reasons": card.reasons})
+                reasons = [words.DOUBTS[card.doubt]] if card.doubt else card.reasons
+                show_json({"codes": card.codes, "note_record_id": note, "request": request, "reasons": reasons})
             elif name == "expiring":
                 show(f"{card.case.person.record.expiry_date[:10]} {_summary(card.case)}")
             else:
@@ -84,6 +85,8 @@ class Terminal:
         show(f"  Came {words.came_by(person)} {person.origin.sender}".rstrip())
         for line in (
             *_fields(person.record, "  "),
+            *_remarks(case),
+            *(f"  Doubt {doubt}: {words.DOUBTS[doubt]}" for doubt in open_doubts(case)),
             *(f"  The same person as {_summary(same)}" for same in case.same if not same.person.removal),
             *(line for request in asked for line in _request(request)),
             *(line for note in case.notes if note.review != Review.WITHDRAWN for line in _note(note)),
@@ -185,18 +188,39 @@ def _request(request: Request) -> Iterator[str]:
             yield f"    {field}: {_indented(value)}"
 
 
+def _doubt(case: Case, doubt: str) -> Iterator[str]:
+    yield f"  Doubt {doubt}: {words.DOUBTS[doubt]}"
+    yield from _remarks(case)
+    for stored in doubted_records(case, doubt):
+        if isinstance(stored, StoredNote):
+            yield from _note(stored)
+        else:
+            fields = sorted(stored.screening.withheld)
+            yield from (
+                f"  {field}: {_indented(value)}" for field in fields if (value := getattr(stored.record, field))
+            )
+
+
+def _remarks(case: Case) -> Iterator[str]:
+    if remarks := case.person.screening.remarks:
+        yield f"  Private remarks: {_indented(remarks)}"
+
+
 def _card(card: queues.Card) -> Iterator[str]:
     yield _summary(card.case)
     if card.other:
         yield _summary(card.other)
     if card.reasons:
         yield f"  Because: {'; '.join(card.reasons)}"
-    if card.request:
+    if card.doubt:
+        yield from _doubt(card.case, card.doubt)
+    elif card.request:
         yield from _request(card.request)
     elif card.note:
         yield from _note(card.note)
     elif not card.other:
         record = card.case.person.record
+        yield from _remarks(card.case)
         yield from (
             f"  {field}: {_indented(v)}" for field in ("description", "photo_url") if (v := getattr(record, field))
         )

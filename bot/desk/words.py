@@ -7,6 +7,7 @@ from bot.desk.actions import ACTIONS
 from bot.desk.audit import Entry
 from bot.desk.concerns import NOT_PUBLISHED
 from publisher.records import Status
+from publisher.records.screening import Doubt
 from publisher.records.times import to_datetime
 from publisher.store import Review, StoredNote, StoredPerson
 
@@ -24,6 +25,17 @@ REVIEWS = {
     Review.APPROVED.value: "Verified",
     Review.REJECTED.value: "Rejected: not public",
     Review.WITHDRAWN.value: "Withdrawn",
+}
+DOUBTS = {
+    Doubt.DEATH.value: "May have died. They are not shown as alive.",
+    Doubt.FOUND.value: "May have been found. They are not shown as missing.",
+    Doubt.STATUS.value: "Their status was not understood, so none is shown.",
+    Doubt.CHILD.value: "May be a child, and is protected as one.",
+    Doubt.ILLNESS.value: "Words about an illness are withheld.",
+    Doubt.MONEY.value: "Words about money are withheld.",
+    Doubt.REFUSAL.value: "Does not want to be published.",
+    Doubt.CONSENT.value: "The list gives no clear consent, so they are not published.",
+    Doubt.REMOVED.value: "Has the identity number, or the name and age, of somebody who was erased or hidden here.",
 }
 CHANNELS = {"sms": "SMS", "whatsapp": "WhatsApp", "telegram": "Telegram", "web": "web form", "terminal": "terminal"}
 

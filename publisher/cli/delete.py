@@ -12,7 +12,7 @@ def delete(context: typer.Context, code_or_id: str, yes: Yes = False) -> None:
     """
     from publisher.records.values import storable
     from publisher.store import reading
-    from publisher.store.removal import delete_persons
+    from publisher.store.removal import delete_and_bar
     from publisher.store.schema import desk
 
     store = open_registry(context).store
@@ -28,7 +28,7 @@ def delete(context: typer.Context, code_or_id: str, yes: Yes = False) -> None:
     if not yes:
         typer.confirm(f"Erase {person.record.full_name!r} ({person.code}) for good?", abort=True, err=True)
     with store.write() as tx:
-        delete_persons(tx, reading.persons_by_code(tx.connection, [person.code]))
+        delete_and_bar(tx, reading.persons_by_code(tx.connection, [person.code]))
         # In the audit log, as the desk's "Erase" is. Account 0 is the command line.
         entry = {"account": 0, "time": tx.now, "kind": "action", "action": "erase", "code": person.code}
         tx.connection.execute(desk.log.insert().values(**entry, detail="", once="", undone_by=0))

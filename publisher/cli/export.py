@@ -23,10 +23,10 @@ def export(
     Example: reunite export --format edxl-tec --since 2026-06-24 > records.xml
     """
     from publisher.federation.exporting import exported
+    from publisher.formats.csv_writer import write_csv
     from publisher.formats.feeds import Feed, write_feed
     from publisher.formats.versions import EDXL_TEC, VERSIONS
     from publisher.formats.xml_writer import write_document
-    from publisher.importing.pfif_rows import write_csv
     from publisher.records.times import parse_time
     from publisher.store.removal import expire
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _STATUS = 'For rows that state none: alive, missing or dead. "WORD=alive" says what a list\'s own word means.'
 _SOURCE = "Whose list it is: the public sees this, and the next copy updates this one. Default: the list's title."
-_MAP = 'Read a column, named by its header or number, as a field: "Afectado=full_name", "3=age", "Obs=ignore".'
+_MAP = 'Read a column, named by its header or number, as a field: "Afectado=full_name", "3=age", "Obs=text".'
 
 
 @app.command("import")
@@ -34,7 +34,7 @@ def import_files(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Read people from lists (CSV, TSV, XLSX, XLS, ODS) or from PFIF or EDXL-TEC, gzipped or not.
+    """Read people from lists (spreadsheets, CSV, Word, PDF, HTML, JSON, a chat's lines), PFIF or EDXL-TEC.
 
     Example: reunite import patients.xlsx --source "Hospital Vargas" --status alive --dry-run
     """
@@ -56,7 +56,7 @@ def import_files(
         raise typer.BadParameter("must not be a file that is being imported", param_hint="--rejects")
     registry = open_registry(context)
     number = 0 if dry_run else begin_import(registry.store, ", ".join(map(file_name, files)))
-    run = FileImport(registry.store, replace(options, zone=registry.settings.zone), str(number or ""), dry_run)
+    run = FileImport(registry, replace(options, zone=registry.settings.zone), str(number or ""), dry_run)
     # At its usual rate the collector takes a sixth of an import's time. Any rarer, and the memory fills.
     gc.freeze()
     gc.set_threshold(50_000, 1, 1)
@@ -80,7 +80,7 @@ def import_files(
 
 def _status_word(flag: str) -> tuple[str, str]:
     from publisher.formats.labels import label
-    from publisher.formats.status_words import status_of
+    from publisher.intake.statuses import status_of
 
     word, _, meaning = flag.rpartition("=")
     status = status_of(meaning)
@@ -92,8 +92,8 @@ def _status_word(flag: str) -> tuple[str, str]:
 
 
 def _column(flag: str) -> tuple[str, str]:
+    from publisher.formats.csv_writer import COLUMNS
     from publisher.importing.headers import FIELDS
-    from publisher.importing.pfif_rows import COLUMNS
 
     column, _, field = (part.strip() for part in flag.rpartition("="))
     field = {"name": "full_name", "location": "last_known_location"}.get(field, field)
@@ -173,6 +173,8 @@ def _tell(run: "FileImport", number: int, as_json: bool) -> None:
         complain("This was a dry run: nothing is stored.")
     elif run.report.changes:
         complain(f"To take this import back: reunite undo {number}")
+    for line in run.summary.lines():
+        (complain if as_json else show)(line)
 
 
 def _write_rejects(run: "FileImport", path: Path) -> None:

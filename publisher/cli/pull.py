@@ -25,7 +25,7 @@ def pull(
     from publisher.federation import pulling
     from publisher.federation.fetching import Limits, address_of
     from publisher.federation.schedule import key_of
-    from publisher.importing.storing import Report
+    from publisher.importing.report import Report
 
     registry = open_registry(context)
     listed = {address_of(source.url): source for source in registry.settings.sources}

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from publisher.federation.fetching import Download, Fetcher, Unavailable
-from publisher.formats.items import Context, FormatError, Item
+from publisher.formats.items import FormatError, Item
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_stream import Document, WebPage
-from publisher.importing.storing import Report, import_items
+from publisher.importing.report import Report
+from publisher.importing.storing import context_for, import_items
 from publisher.importing.vanishing import RollCall
 from publisher.records import DerivedId, Note, Person, domain_of
 from publisher.records.times import parse_time
@@ -62,7 +63,9 @@ class Mirror:
     def take(self, download: Download) -> None:
         store, source = self.store, self.source
         # The source is part of every derived id, so that no feed can reach the records of another, or of a list.
-        context = Context(source, store.now(), lambda kind, *parts: store.derive_id(kind, "pulled", source, *parts))
+        context = context_for(store, source)._replace(
+            derive_id=lambda kind, *parts: store.derive_id(kind, "pulled", source, *parts)
+        )
         items = self.roll_call.of(self._theirs(read_xml(self.fetcher.open(download), context)))
         import_items(store, items, Origin(source=source), self.report, download.address)
         self.has_taken = True

@@ -11,7 +11,7 @@ from publisher.federation.fetching import Fetcher, Limits, PullError, Unavailabl
 from publisher.federation.mirror import Mirror, NotRecords
 from publisher.federation.paging import is_paged, notes_beside, pull_pages
 from publisher.federation.places import Place
-from publisher.importing.storing import Report
+from publisher.importing.report import Report
 from publisher.store import Store, reading
 from publisher.store.log import RegistryClosed
 

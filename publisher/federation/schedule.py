@@ -10,7 +10,7 @@ from publisher.federation import places
 from publisher.federation.fetching import Limits, address_of
 from publisher.federation.places import Standing
 from publisher.federation.pulling import pull
-from publisher.importing.storing import Report
+from publisher.importing.report import Report
 from publisher.records.times import later
 from publisher.registry import Registry
 from publisher.settings.sources import Source

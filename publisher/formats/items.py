@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from publisher.errors import ReuniteError
-from publisher.records import DerivedId, Note, Person
+from publisher.records import DerivedId, Note, Person, Status
 
 
 class FormatError(ReuniteError):
@@ -35,3 +35,4 @@ class Context(NamedTuple):
     source: str  # the name by which the same file, list or feed is known next time
     now: str
     derive_id: Callable[..., DerivedId]  # ("person" or "note", *parts): the same id for the same parts
+    status_of: Callable[[str], Status | None]  # for a word that is not one of PFIF's

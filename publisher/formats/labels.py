@@ -1,12 +1,12 @@
-"""Headers, status words and titles, as they are compared: without case, accents or punctuation."""
+"""Names and titles without case, accents or punctuation. The store keeps digests of these, so they cannot change."""
 
 import re
 import unicodedata
 from functools import lru_cache
-from itertools import product
 
 _ACCENTS = re.compile("[\u0300-\u036f\u200b-\u200f\u202a-\u202e\u2060\ufeff]")  # with the marks that cannot be seen
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-\u00bf\u2010-\u2bff\u3001-\u3004\u3008-\u303f\u30fb]+")
+_UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
 
 
 @lru_cache(maxsize=4096)
@@ -16,16 +16,7 @@ def label(text: str) -> str:
     return " ".join(_PUNCTUATION.sub(" ", text.casefold()).split())
 
 
-def labels(phrases: str) -> frozenset[str]:
-    """The labels in a comma-separated list, where "herid{o|a}" stands for both of its spellings."""
-    return frozenset(
-        label("".join(spelling))
-        for phrase in phrases.split(",")
-        for spelling in product(*(part.split("|") for part in re.split("[{}]", phrase)))
-    ) - {""}
-
-
-def finder(phrases: str) -> re.Pattern[str]:
-    """Finds any of the `labels` inside a label: as whole words, in the scripts that have spaces."""
-    words = sorted(labels(phrases), key=lambda word: (-len(word), word))
-    return re.compile("|".join(rf"\b{word}\b" if word.isascii() else word for word in words))
+def name_key(name: str) -> str:
+    """The same for one name in any case, spacing and order of words."""
+    words = label(name.partition("\n")[0]).split()
+    return "".join(words) if _UNSPACED.search(name) else " ".join(sorted(words))

@@ -7,7 +7,6 @@ from typing import Literal
 
 from publisher.formats.items import Context, Item, Notice, Rejection
 from publisher.formats.ledger import Ledger
-from publisher.formats.status_words import status_of
 from publisher.records import DerivedId, Note, Person
 from publisher.records.times import UNDATED, parse_time
 from publisher.records.values import MAX_VALUE, PATTERNS, TIME_FIELDS, is_valid, length_limit
@@ -128,7 +127,7 @@ class Mender:
         if field in TIME_FIELDS:
             return _mend_time(values, field)
         if field not in _ID_FIELDS:
-            return _mend_value(values, field)
+            return _mend_value(values, field, self._context)
         if is_valid(field, values[field]):
             return "has more than one slash; kept as it is"
         values[field] = self.usable_id("note" if field == "note_record_id" else "person", values[field])
@@ -163,9 +162,9 @@ def _other_time(text: str) -> str | None:
         return None
 
 
-def _mend_value(values: dict[str, str], field: str) -> str:
+def _mend_value(values: dict[str, str], field: str, context: Context) -> str:
     value = values[field]
-    if mended := _mended(field, value):
+    if mended := _mended(field, value, context):
         values[field] = mended
         return f"{value[:40]!r} is not PFIF; read as {mended}"
     if field in ("status", "author_made_contact"):
@@ -174,10 +173,10 @@ def _mend_value(values: dict[str, str], field: str) -> str:
     return "is not valid; it is kept, but left out of exports"
 
 
-def _mended(field: str, value: str) -> str:
+def _mended(field: str, value: str, context: Context) -> str:
     match field:
         case "status":
-            status = status_of(value)
+            status = context.status_of(value)
             return status.value if status else ""
         case "author_made_contact":
             return _BOOLEANS.get(value.lower(), "")

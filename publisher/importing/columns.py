@@ -1,83 +1,148 @@
 """What only a whole column of a list can settle, and the account of its columns that the operator gets."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from publisher.formats.items import Notice
 from publisher.formats.labels import label
-from publisher.formats.status_words import speaks_of_death
 from publisher.formats.tables.cells import Row, place_in
-from publisher.importing import values
-from publisher.importing.headers import FIELDS, PRIVATE, UNSTORED
-from publisher.importing.options import Options, Reading
+from publisher.importing.headers import FIELDS, PERHAPS_PLACE, PRIVATE, QUESTIONS, UNSTORED, column_named
+from publisher.importing.options import LeftOut, Options, Reading
 from publisher.importing.sections import Section
+from publisher.intake import values
+from publisher.intake.ages import read_age
+from publisher.intake.lines import read_age_and_sex
+from publisher.intake.places import names_facility
+from publisher.intake.screening import speaks_of_death
+from publisher.privacy.scrub import scrub
+
+# Columns with no header for an age, whose values could be ages or birth dates. They protect, and are not published.
+PERHAPS_AGE, PERHAPS_BIRTH = "perhaps_age", "perhaps_birth"
+UNKNOWN = ("", PERHAPS_AGE, PERHAPS_BIRTH)
 
 _PARTICIPLE = re.compile(r"\w{3}(?:ad|id)[oa]s?\b|\w{3}ed\b|^(?:no|not|sin|en|in)\b")
+_DATE = re.compile(r"\d{1,4}[-/.年]\d\d?[-/.月]\d|(?:19|20)\d\d$")
+_SETTLED_BY_VALUES = ("", "status_or_state", "national_id", PERHAPS_PLACE)
+_WHY_LEFT_OUT = {"row_number": "it numbers the rows", "ignore": "as asked", "": "it is empty"}
+_COMMONEST = 3
 
 
 class Columns(NamedTuple):
     header: tuple[str, ...]
     roles: tuple[str, ...]
-    m_means: str  # the sex that "M" stands for
+    chosen: frozenset[int]  # by --map
+    m_means: str = ""  # the sex that "M" stands for
+    some_consent: bool = False  # a column of consent has a yes, so that a blank in it is no consent
+    has_deaths: bool = False  # a column of statuses has a death
 
     def header_at(self, column: int) -> str:
-        return self.header[column][:60] if column < len(self.header) else ""
+        return " ".join(self.header[column].split())[:60] if column < len(self.header) else ""
 
-    def header_of(self, role: str) -> str:
-        return next((cell for cell, found in zip(self.header, self.roles, strict=False) if found == role), "")
+    def name_of(self, column: int) -> str:
+        return repr(self.header_at(column)) if self.header_at(column) else f"column {column + 1}"
 
 
 def columns_of(section: Section, rows: Sequence[Row], options: Options) -> Columns:
     width = max(len(row.cells) for row in rows)
     roles = [*section.roles, *[""] * (width - len(section.roles))]
-    sexes: set[str] = set()
+    chosen = {column for name in options.mapping if (column := column_named(name, section.header)) is not None}
+    columns = Columns(section.header, (), frozenset(chosen))
     for column, role in enumerate(roles):
-        if role not in ("status_or_state", "national_id", "sex"):
-            continue
-        cells = [cell for row in rows if not values.is_blank(cell := row.cell(column))]
-        if role == "status_or_state":
-            roles[column] = "status" if _are_statuses(set(cells), options, "status" in section.roles) else "home_state"
-        elif role == "national_id" and _are_row_numbers(cells):
-            roles[column] = "row_number"
-        elif role == "sex":
-            sexes.update(cells)
-    columns = Columns(section.header, tuple(roles), "")
-    return columns._replace(m_means=values.meaning_of_m(columns.header_of("sex"), sexes))
+        if role in _SETTLED_BY_VALUES and column not in chosen:
+            roles[column] = _by_values(role, _counted(rows, column), section.roles, options)
+
+    def cells(wanted: str) -> set[str]:
+        return {cell for column, role in enumerate(roles) if role == wanted for cell in _counted(rows, column)}
+
+    sex_header = next((columns.header_at(column) for column, role in enumerate(roles) if role == "sex"), "")
+    sexes = cells("sex") or {read_age_and_sex(cell, has_sex=True)[1] for cell in cells("age")}
+    return columns._replace(
+        roles=tuple(roles),
+        m_means=values.meaning_of_m(sex_header, sexes),
+        some_consent=any(map(values.read_answer, cells("consent"))) or not cells("consent"),
+        has_deaths=any(map(speaks_of_death, cells("status"))),
+    )
+
+
+def _counted(rows: Sequence[Row], column: int) -> Counter[str]:
+    counts = Counter(row.cell(column) for row in rows)
+    return Counter({cell: count for cell, count in counts.items() if not values.is_blank(cell)})
+
+
+def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: Options) -> str:
+    def most(test: Callable[[str], object]) -> bool:
+        sample = cells.most_common(200)
+        return 2 * sum(count for cell, count in sample if test(cell)) > sum(count for _, count in sample)
+
+    if role == "status_or_state":
+        return "status" if _are_statuses(set(cells), options, "status" in others) else "home_state"
+    if role == "national_id":
+        return "row_number" if _are_row_numbers(cells) else role
+    if role == PERHAPS_PLACE:
+        return "last_known_location" if "last_known_location" not in others and most(names_facility) else ""
+    if role or not cells:
+        return role
+    if most(lambda cell: options.status_of(cell) and values.read_answer(cell) is None and len(cell) > 4):
+        return "status"
+    if "age" in others or "date_of_birth" in others or _are_row_numbers(cells):
+        return ""
+    return PERHAPS_AGE if most(read_age) else PERHAPS_BIRTH if most(_DATE.match) else ""
 
 
 def _are_statuses(cells: set[str], options: Options, has_other: bool) -> bool:
     """An "estado" is a status or a province. In doubt it is a status, as words that are not known are not published."""
-    if any(options.status_of(cell) is not None or speaks_of_death(cell) for cell in cells):
+    if any(options.status_of(cell) is not None or (len(cell) > 2 and speaks_of_death(cell)) for cell in cells):
         return True
     return not has_other and 2 * sum(bool(_PARTICIPLE.search(label(cell))) for cell in cells) > len(cells)
 
 
-def _are_row_numbers(cells: list[str]) -> bool:
-    numbers = {int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10}
-    return len(numbers) == len(cells) > 0 and max(numbers) <= 2 * len(cells)
+def _are_row_numbers(cells: Counter[str]) -> bool:
+    numbers = {int(cell.rstrip(".")) for cell in cells if cell.rstrip(".").isdecimal() and len(cell) < 10}
+    return len(numbers) == cells.total() > 0 and max(numbers) <= 2 * len(numbers)
 
 
-def account(section: Section, columns: Columns, rows: Sequence[Row]) -> Iterator[Reading | Notice]:
+def account(section: Section, columns: Columns, rows: Sequence[Row]) -> Iterator[Reading | Notice | LeftOut]:
     """Which column became which field, and which were left out."""
     place = place_in(section.sheet)
     for column, role in enumerate(columns.roles):
-        header = columns.header_at(column)
-        name = repr(header) if header else f"column {column + 1}"
+        name, key = columns.name_of(column), columns.header_at(column) or column + 1
         filled = any(row.cell(column) for row in rows)
+        if role == "as_written" or (not filled and "as_written" in columns.roles):
+            continue
         if role in UNSTORED:
             yield Notice(place, f"{name} is left out: it is private ({UNSTORED[role]})")
         elif role in ("row_number", "ignore") or not (role or filled):
-            if filled or header:
-                why = {"row_number": "it numbers the rows", "ignore": "as asked", "": "it is empty"}[role]
-                yield Reading(section.sheet, f"{name} is left out: {why}")
-        elif not role:
-            key = header or column + 1
+            if filled or columns.header_at(column):
+                yield Reading(section.sheet, f"{name} is left out: {_WHY_LEFT_OUT[role]}")
+        elif role in (*UNKNOWN, "ward", "other"):
             yield Notice(place, f'{name} is left out: it is not known. To use it, give --map "{key}=FIELD"')
+        elif role in QUESTIONS:
+            yield Reading(section.sheet, f"{name} is a question: a yes says that {QUESTIONS[role]}")
         elif role not in FIELDS:
             yield Notice(place, f"{name} is left out: only a table with a person_record_id column can give {role}")
         else:
-            private = " (private)" if role in PRIVATE else ""
-            guessed = column < len(section.roles) and section.roles[column] == "status_or_state"
-            how = ", by its values (--map changes that)" if guessed else ""
-            yield Reading(section.sheet, f"{name} -> {role}{private}{how}")
+            yield Reading(section.sheet, f"{name} -> {role}{_comment(section, columns, column)}")
+        if filled and role in (*UNSTORED, *UNKNOWN, "ward", "other", "ignore", "remarks"):
+            yield LeftOut(section.sheet, name, _commonest(role, _counted(rows, column)))
+
+
+def _comment(section: Section, columns: Columns, column: int) -> str:
+    role, header = columns.roles[column], columns.header_at(column)
+    if role == "remarks":
+        return f' (private; --map "{header}=text" publishes them)'
+    if role == "description" and column not in columns.chosen:
+        return " (public for the missing alone)"
+    guessed = section.roles[column : column + 1] != (role,)
+    return " (private)" if role in PRIVATE else ", by its values (--map changes that)" if guessed else ""
+
+
+def _commonest(role: str, cells: Counter[str]) -> str:
+    if role in ("national_id", "email"):
+        return f"{cells.total():,} filled in; not shown"
+    shown = [
+        f"{scrub(' '.join(cell[:200].split()))[:40]!r} ({count:,})" for cell, count in cells.most_common(_COMMONEST)
+    ]
+    rest = len(cells) - len(shown)
+    return ", ".join(shown) + (f" and {rest:,} other{'s' * (rest > 1)}" if rest else "")

@@ -1,30 +1,46 @@
 """From a row of somebody's list to a person, and the news of them that the row gives."""
 
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 from publisher.formats.items import Notice, Rejection
 from publisher.formats.labels import label
-from publisher.formats.status_words import speaks_of_death, status_of
 from publisher.formats.tables.cells import Row
-from publisher.importing import titles, values
-from publisher.importing.columns import Columns
-from publisher.importing.headers import NAMES, UNSTORED
+from publisher.importing.columns import UNKNOWN, Columns
+from publisher.importing.headers import HOME, NAMES, QUESTIONS, UNSTORED
 from publisher.importing.options import Options, RejectedRow
+from publisher.importing.row_age import RowAge, age_of_row
+from publisher.importing.row_signs import ASIDE, RUN_ON, Cell, RowSigns, signs_of
+from publisher.importing.row_status import ALIVE, DEAD, MISSING, Verdict, status_of_row
+from publisher.importing.scope import Scope
 from publisher.importing.sections import Section
+from publisher.intake import values
 from publisher.intake.dates import Dates
-from publisher.records import Note, Person, Status
+from publisher.intake.lines import Details, read_details
+from publisher.intake.names import Name, is_name, joined_name, read_name
+from publisher.intake.places import names_facility, read_place
+from publisher.intake.records import screen_person
+from publisher.intake.screening import Strength, signs_in
+from publisher.intake.statuses import status_of
+from publisher.records import Note, Person
+from publisher.records.screening import CLEAN, Doubt, Screening
 from publisher.records.times import format_time
-from publisher.records.values import is_valid, length_limit
+from publisher.records.values import MAX_TEXT, length_limit
 
 MAX_NAME = 300
 
-_HOME = ("home_street", "home_neighborhood", "home_city", "home_state", "home_postal_code")
-_UNREAD = (*UNSTORED, "row_number", "ignore", "")
-_MIN_ID_DIGITS = 4
+_NAME_PARTS = (*NAMES, "middle_name")
+_LEFT_OUT = ("medical", "ignore", "ward", "other", "email", "somebody_else", *UNKNOWN)
+_UNLIMITED = (*UNSTORED, *_LEFT_OUT, *QUESTIONS, "row_number", "remarks", RUN_ON)
+_ABOUT_REFUSAL = {
+    Strength.PLAIN: (Doubt.REFUSAL, "the person does not want to be published, and is not"),
+    Strength.DOUBTFUL: (
+        Doubt.CONSENT,
+        "there is no clear consent, so the person is unpublished until a reviewer decides",
+    ),
+}
 
 
 class Entry(NamedTuple):
@@ -32,54 +48,24 @@ class Entry(NamedTuple):
 
     person: Person
     note: Note
+    screening: Screening  # the person's, with the row's private remarks
     states_status: bool  # if only by a word that is not known; otherwise the status that is stored still holds
     national_id: str
     rest: str  # the columns that are left out, which can tell namesakes apart
+    written_name: str  # as it stood, with all else that was in its cell
     section: Section
     row: Row
+    list_name: str
 
     @property
     def place(self) -> str:
         return self.section.place(self.row)
 
 
-class Heading(NamedTuple):
-    """What a section's title and the operator's flags say of all its rows."""
-
-    list_name: str  # how the list is known next time; "" if it has no title
-    source_name: str  # what the public sees
-    facility: str
-    status: str
-    of_children: bool
-    doubt: str
-
-
-@lru_cache(maxsize=64)
-def _heading(title: tuple[str, ...], sheet: str, heading: str, source: str, status: str) -> Heading:
-    sheet_name = titles.lasting([sheet])
-    named = title or tuple(line for line in sheet_name if titles.facility_in([line]))
-    facility = titles.facility_in([*title]) or titles.facility_in(sheet_name)
-    words = " ".join(titles.lasting([heading] if heading else [*title, sheet, source]))
-    implied = Status.BELIEVED_DEAD if speaks_of_death(words) else status_of(heading or sheet)
-    doubt = ""
-    if implied and status != implied and (status or implied == Status.BELIEVED_DEAD):
-        word = heading or (sheet if status_of(sheet) or speaks_of_death(sheet) else " ".join(title) or source)
-        doubt = (
-            f"{word!r} suggests {implied}, so rows without a status of their own get none."
-            f' To settle it, give --status "{word}=STATUS"'
-        )
-    shown = source or next((line for line in named if facility and facility in line), named[0] if named else "")
-    return Heading(
-        source or " / ".join(named), shown, facility, "" if doubt else status, titles.is_of_children(words), doubt
-    )
-
-
-def heading_of(section: Section, options: Options) -> Heading:
-    heading = _heading(section.title, section.sheet, section.heading, options.source, options.status)
-    for word in (section.heading, section.sheet, " ".join(section.title), options.source):
-        if word and options.status_words and label(word) in options.status_words:
-            return heading._replace(status=options.status_words[label(word)], doubt="")
-    return heading
+def only_withheld(screening: Screening) -> Screening:
+    """Which fields to withhold. What they say of the status or the age was weighed with the rest of the row."""
+    findings = tuple(finding for finding in screening.findings if finding.field)
+    return Screening(findings) if findings else CLEAN
 
 
 @dataclass(frozen=True)
@@ -89,107 +75,117 @@ class RowReader:
     dates: Dates
     now: str
 
-    def read(self, section: Section, row: Row) -> Iterator[Entry | Notice | RejectedRow]:
-        cells, place, heading = self._by_role(row), section.place(row), heading_of(section, self.options)
+    def read(
+        self, section: Section, row: Row, scope: Scope, run_on: str = ""
+    ) -> Iterator[Entry | Notice | RejectedRow]:
+        cells, place = self._cells(row, run_on), section.place(row)
         problem = section.fault_of(row) or _too_long(cells)
-        name, age = (values.Name(""), "") if problem else _name(cells)
+        written = " ".join(cell.text for cell in cells if cell.role in _NAME_PARTS)
+        name, cells = (Name(), cells) if problem else _take_name(cells)
         if problem := problem or _fault_of_name(name.full_name):
             yield RejectedRow(Rejection("person", place, problem), section, row)
             return
-        if age:
-            cells.setdefault("age", [age])
-        person = yield from self._person(name, cells, heading, place)
-        note, states_status = yield from self._note(cells, heading, place)
-        if note.status != Status.BELIEVED_DEAD:
-            person, note = yield from _without_death(person, note, place)
-        national_id = "".join(re.findall(r"\d", values.plain_number(_first(cells, "national_id")))).lstrip("0")
-        usable = len(national_id) >= _MIN_ID_DIGITS and len(set(national_id)) > 1
-        rest = " ".join(cell for role in ("medical", "ignore", "") for cell in cells.get(role, ()))
-        yield Entry(person, note, states_status, national_id if usable else "", rest, section, row)
+        texts = _by_role(cells)
+        beside = read_details(texts.get(ASIDE, ()))
+        signs = self._signs(cells)
+        verdict = status_of_row(cells, signs, scope, self.options, self.columns.has_deaths)
+        age = age_of_row(cells, beside, signs.child, scope.of_children, self.dates, self.now)
+        yield from (Notice(place, notice) for notice in (verdict.advice, *age.notices) if notice)
 
-    def _by_role(self, row: Row) -> dict[str, list[str]]:
-        cells: dict[str, list[str]] = {}
-        for column, role in enumerate(self.columns.roles):
-            cell = row.cell(column) or ("" if role in NAMES else row.merged.get(column, ""))
-            is_short_name = role in NAMES and cell.isalpha() and len(cell) <= 3  # Na is a name, as well as "n/a"
-            if cell and (is_short_name or not values.is_blank(cell)):
-                cells.setdefault(role, []).append(cell)
-        return cells
-
-    def _person(
-        self, name: values.Name, cells: dict[str, list[str]], heading: Heading, place: str
-    ) -> Generator[Notice, None, Person]:
-        age = values.read_age(cells["age"][0], self.columns.header_of("age")) if "age" in cells else ""
-        birth = self._birth(cells["date_of_birth"][0], age) if "date_of_birth" in cells else ""
-        unread = "age" if age is None else "date of birth" if birth is None else ""
-        in_doubt = not (age or birth) and bool(unread or (heading.of_children and "age" not in cells))
-        if unread or in_doubt:
-            cause = f"the {unread} cannot be read" if unread else "the list is of children and the row has no age"
-            yield Notice(place, f"{cause}; {'the person is protected as a minor' if in_doubt else 'left out'}")
-        sex = values.read_sex(_first(cells, "sex"), self.columns.m_means)
-        if "sex" in cells and not sex:
-            both = label(cells["sex"][0]) == "m"
-            yield Notice(place, f"the sex {'M may be mujer or masculino' if both else 'is not understood'}; left out")
-        country = values.read_country(cells["home_country"][0]) if "home_country" in cells else ""
-        if "home_country" in cells and not country:
-            yield Notice(place, "the country is not understood; left out")
-        phone = re.search(r"\+?[(0-9][-()0-9 ]{4,30}[0-9]", _first(cells, "phone").replace(".", " "))
-        return Person(
-            author_phone=phone[0] if phone else "",
-            # It would tell of the death even after the note was rejected or withdrawn.
-            source_name="" if speaks_of_death(heading.source_name) else heading.source_name,
-            alternate_names=values.spaced(" ".join(cells.get("alternate_names", ()))),
-            description=_free_text(cells, "description"),
-            sex=sex,
-            date_of_birth=birth or "",
-            age=values.ANY_AGE if in_doubt else age or "",
-            home_country=country,
-            **name._asdict(),
-            **{field: values.spaced(cells[field][0]) for field in _HOME if field in cells},
+        remarks = [*_asides(texts, beside), *texts.get("remarks", ()), *texts.get(RUN_ON, ())]
+        person = yield from self._person(name, texts, beside, age, scope, place)
+        if person.description and verdict.status != MISSING and not self._is_chosen("description"):
+            remarks.append(person.description)
+            person = person._replace(description="")
+        note, about_place = yield from self._note(texts, verdict, scope, place)
+        screening = _screening(person, [*remarks, about_place], verdict, age, signs)
+        if signs.refusal.strength:
+            yield Notice(place, _ABOUT_REFUSAL[signs.refusal.strength][1])
+        yield Entry(
+            person,
+            note,
+            screening._replace(remarks=_masked(screening.remarks, texts, ("national_id",))[:MAX_TEXT]),
+            verdict.stated,
+            values.read_national_id(_first(texts, "national_id") or beside.national_id),
+            " ".join(cell.text for cell in cells if cell.role in _LEFT_OUT),
+            written,
+            section,
+            row,
+            scope.list_name,
         )
 
-    def _birth(self, text: str, age: str | None) -> str | None:
-        written = self.dates.read(text)
-        if written is None:
-            years = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text)
-            return years[0] if len(years) == 1 and years[0] <= self.now else None
-        day = written.date
-        # 12/03/26 is a baby's birthday, unless the age says otherwise.
-        if written.short_year and (day > self.now or (age and age.isdecimal() and int(age) > 90 and day > "2000")):
-            day = f"{written.moment.year - 100}{day[4:]}"
-            return day if age else None
-        return day if day <= self.now and is_valid("date_of_birth", day) else None
+    def _cells(self, row: Row, run_on: str) -> list[Cell]:
+        cells = []
+        for column, role in enumerate(self.columns.roles):
+            text = row.cell(column) or ("" if role in NAMES else row.merged.get(column, ""))
+            if text and role != "as_written" and (not values.is_blank(text) or _means_something(role, text)):
+                cells.append(Cell(role, self.columns.header_at(column), text))
+        return [*cells, Cell(RUN_ON, "", run_on)] if run_on else cells
+
+    def _signs(self, cells: list[Cell]) -> RowSigns:
+        signs = signs_of(cells, self.options)
+        roles = self.columns.roles
+        if "consent" in roles and self.columns.some_consent and not any(cell.role == "consent" for cell in cells):
+            header = self.columns.header_at(roles.index("consent"))
+            signs.refusal.add(Strength.DOUBTFUL, Cell("consent", header, "(blank)"))
+        if self.options.location:
+            signs.death.add(
+                min(signs_in(self.options.location).death, Strength.DOUBTFUL),
+                Cell("", "--location", self.options.location),
+            )
+        return signs
+
+    def _is_chosen(self, role: str) -> bool:
+        return any(
+            self.columns.roles[column] == role for column in self.columns.chosen if column < len(self.columns.roles)
+        )
+
+    def _person(
+        self, name: Name, texts: dict[str, list[str]], beside: Details, age: RowAge, scope: Scope, place: str
+    ) -> Generator[Notice, None, Person]:
+        written_sex = _first(texts, "sex") or age.sex or beside.sex
+        sex = values.read_sex(written_sex, self.columns.m_means)
+        if "sex" in texts and not sex:
+            both = label(written_sex) == "m"
+            yield Notice(place, f"the sex {'M may be mujer or masculino' if both else 'is not understood'}; left out")
+        country = values.read_country(_first(texts, "home_country"))
+        if "home_country" in texts and not country:
+            yield Notice(place, "the country is not understood; left out")
+        aliases = [read_name(alias, commas_separate=True).full_name for alias in texts.get("alternate_names", ())]
+        return Person(
+            author_phone=values.read_phone(_first(texts, "phone") or beside.phone),
+            source_name=scope.source_name,
+            full_name=name.full_name,
+            given_name=name.given_name,
+            family_name=name.family_name,
+            alternate_names=" ".join(filter(None, (*aliases, name.reading))),
+            description=_masked("\n".join(texts.get("description", ())), texts, (*UNSTORED, "date_of_birth")),
+            sex=sex,
+            date_of_birth=age.birth,
+            age=age.age,
+            home_country=country,
+            **{field: _home(field, texts[field][0]) for field in HOME if field in texts},
+        )
 
     def _note(
-        self, cells: dict[str, list[str]], heading: Heading, place: str
-    ) -> Generator[Notice, None, tuple[Note, bool]]:
-        stated = {word: self.options.status_of(word) for word in cells.get("status", ())}
-        known = set(filter(None, stated.values()))
-        unknown = [word for word, status in stated.items() if status is None]
-        status = "" if stated else heading.status
-        if len(known) == 1 and not any(map(speaks_of_death, unknown)):
-            status = known.pop()
-        elif unknown:
-            word = unknown[0][:60]
-            yield Notice(place, f'the status {word!r} is not known, so none is set. Give --status "{word}=STATUS"')
-        elif known:
-            yield Notice(
-                place, "two columns give different statuses, so none is set. Drop one with --map COLUMN=ignore"
-            )
-        location = values.spaced(", ".join(dict.fromkeys(cells.get("last_known_location", ()))))
+        self, texts: dict[str, list[str]], verdict: Verdict, scope: Scope, place: str
+    ) -> Generator[Notice, None, tuple[Note, str]]:
+        """The note, and what stood in the place's cell that is no place."""
+        places = [text for text in dict.fromkeys(texts.get("last_known_location", ())) if not status_of(text)]
+        location, rest = read_place(", ".join(places))
         # A hospital's name over a list of the missing, or of nobody knows whom, does not say that they are there.
-        there = heading.facility if status in (Status.BELIEVED_ALIVE, Status.BELIEVED_DEAD) else ""
-        date = self._time(cells["source_date"][0]) if "source_date" in cells else ""
+        there = scope.facility if verdict.status in (ALIVE, DEAD) else ""
+        date = self._time(texts["source_date"][0]) if "source_date" in texts else ""
         if date is None:
             yield Notice(place, "the date cannot be read or is in the future; the time of this import is used")
         note = Note(
-            author_name=heading.source_name,
+            author_name=scope.source_name,
             source_date=date or "",
-            status=status,
+            status=verdict.status,
             last_known_location=location or self.options.location or there,
-            text=_free_text(cells, "text"),
+            text=_masked("\n".join(texts.get("text", ())), texts, (*UNSTORED, "date_of_birth")),
         )
-        return note, bool(stated or status or heading.doubt)
+        return note, rest
 
     def _time(self, text: str) -> str | None:
         written = self.dates.read(text)
@@ -199,53 +195,100 @@ class RowReader:
         return time if time <= self.now else None
 
 
-def _first(cells: dict[str, list[str]], role: str) -> str:
-    return cells[role][0] if role in cells else ""
+def _means_something(role: str, text: str) -> bool:
+    """Of a cell that reads as blank. Na is a name as well as "n/a", and a cross or a tick has no letters."""
+    if role in _NAME_PARTS:
+        return text.isalpha() and len(text) <= 3
+    return (
+        role in QUESTIONS
+        or text == "+"
+        or (not text.isascii() and not any(map(str.isalnum, text)) and text not in "–—…")
+    )
 
 
-def _name(cells: dict[str, list[str]]) -> tuple[values.Name, str]:
-    """The name, and the age that stood beside it."""
-    cells = cells | {role: list(map(values.without_markup, cells[role])) for role in NAMES if role in cells}
-    given = " ".join([*cells.get("given_name", ()), *cells.get("middle_name", ())])
-    family = " ".join(cells.get("family_name", ()))
-    whole, age = values.without_age(_first(cells, "full_name") or _first(cells, "surname_first"))
-    parts = values.joined_name(given, family)
-    if not whole:
-        return parts, ""
-    name = values.whole_name(whole, surname_first="full_name" not in cells)
-    return (name._replace(given_name=parts.given_name, family_name=parts.family_name) if family else name), age
+def _by_role(cells: Sequence[Cell]) -> dict[str, list[str]]:
+    texts: dict[str, list[str]] = {}
+    for cell in cells:
+        texts.setdefault(cell.role, []).append(cell.text)
+    return texts
+
+
+def _first(texts: dict[str, list[str]], role: str) -> str:
+    return texts[role][0] if role in texts else ""
+
+
+def _take_name(cells: list[Cell]) -> tuple[Name, list[Cell]]:
+    """The name, and the cells with whatever stood beside it as cells of their own."""
+    parts: dict[str, list[Name]] = {}
+    taken = []
+    for cell in cells:
+        if cell.role not in _NAME_PARTS:
+            taken.append(cell)
+            continue
+        is_part = cell.role not in ("full_name", "surname_first")
+        part = read_name(cell.text, surname_first=cell.role == "surname_first", commas_separate=is_part)
+        parts.setdefault(cell.role, []).append(part)
+        taken += [cell._replace(text=part.full_name)] if part.full_name else []
+        taken += [Cell(ASIDE, cell.header, aside) for aside in part.asides]
+
+    def words(*roles: str) -> str:
+        names = (part.full_name.partition("\n")[0] for role in roles for part in parts.get(role, ()))
+        return " ".join(filter(None, names))
+
+    joined = joined_name(words("given_name", "middle_name"), words("family_name"))
+    whole = next(
+        (part for part in (*parts.get("full_name", ()), *parts.get("surname_first", ())) if part.full_name), None
+    )
+    if whole and joined.family_name:
+        return whole._replace(given_name=joined.given_name, family_name=joined.family_name), taken
+    return whole or joined, taken
 
 
 def _fault_of_name(name: str) -> str:
-    if not values.is_name(name):
+    if not is_name(name):
         return "the person has no name"
     return f"the name is longer than the limit of {MAX_NAME} characters" if len(name) > MAX_NAME else ""
 
 
-def _too_long(cells: dict[str, list[str]]) -> str:
-    for role, texts in cells.items():
-        if role not in _UNREAD and len(", ".join(texts)) > length_limit(role):
-            return f"{role} is longer than the limit of {length_limit(role):,} characters"
+def _too_long(cells: Sequence[Cell]) -> str:
+    if sum(len(cell.text) for cell in cells) > length_limit(""):
+        for role, texts in _by_role(cells).items():
+            limit = MAX_TEXT if role in _UNLIMITED else length_limit(role)
+            if len(", ".join(texts)) > limit and (role == "remarks" or role not in _UNLIMITED):
+                return f"{role} is longer than the limit of {limit:,} characters"
     return ""
 
 
-def _free_text(cells: dict[str, list[str]], role: str) -> str:
-    """Remarks are public, and may repeat what the row's private columns say."""
-    text = "\n".join(cells.get(role, ()))
-    for private in (*UNSTORED, "date_of_birth") if text else ():
-        for value in cells.get(private, ()):
-            if len(value) > 2 and value.lower() in text.lower():
-                text = re.sub(rf"(?<![a-z0-9]){re.escape(value)}(?![a-z0-9])", "***", text, flags=re.IGNORECASE)
+def _asides(texts: dict[str, list[str]], beside: Details) -> list[str]:
+    """What stood beside the name, without the numbers that have fields of their own or are not stored."""
+    return [*beside.rest, *(aside for aside in texts.get(ASIDE, ()) if not any(map(str.isalnum, aside)))]
+
+
+def _home(field: str, text: str) -> str:
+    """A home town is public even for a child, so a shelter or a diagnosis that has slipped into it is left out."""
+    text = " ".join(text.split())
+    if field in ("home_street", "home_postal_code"):
+        return text
+    is_elsewhere = names_facility(text) and " " in text
+    return "" if is_elsewhere or signs_in(text).illness or status_of(text) == DEAD else text
+
+
+def _screening(person: Person, remarks: list[str], verdict: Verdict, age: RowAge, signs: RowSigns) -> Screening:
+    screening = only_withheld(screen_person(person)) if person.description else CLEAN
+    kept = "\n".join(dict.fromkeys(filter(None, remarks)))
+    doubts = [(verdict.doubt, verdict.evidence), (Doubt.CHILD if age.child else None, age.child)]
+    if signs.refusal.strength:
+        doubts.append((_ABOUT_REFUSAL[signs.refusal.strength][0], tuple(cell.quote for cell in signs.refusal.cells)))
+    for doubt, quotes in doubts:
+        screening = screening.with_doubt(doubt) if doubt else screening
+        new = [quote for quote in quotes if quote.split(": ", 1)[-1] not in kept.split("\n")]
+        kept = "\n".join([kept, *new])
+    return screening._replace(remarks=kept.strip())
+
+
+def _masked(text: str, texts: dict[str, list[str]], private: Sequence[str]) -> str:
+    """Free text may repeat what the row's private columns say."""
+    for value in (value for role in (private if text else ()) for value in texts.get(role, ())):
+        if len(value) > 2 and value.lower() in text.lower():
+            text = re.sub(rf"(?<![a-z0-9]){re.escape(value)}(?![a-z0-9])", "***", text, flags=re.IGNORECASE)
     return text
-
-
-def _without_death(person: Person, note: Note, place: str) -> Generator[Notice, None, tuple[Person, Note]]:
-    """Only a status of believed_dead makes the public view keep a death back, so no text may tell of one without it."""
-    if speaks_of_death(note.author_name):
-        note = note._replace(author_name="")
-    told = [field for field in ("last_known_location", "text") if speaks_of_death(getattr(note, field))]
-    if speaks_of_death(person.description):
-        person, told = person._replace(description=""), [*told, "description"]
-    if told:
-        yield Notice(place, f"{' and '.join(told)} left out: it speaks of a death, and the status is not believed_dead")
-    return person, note._replace(**{field: "" for field in told if field in Note._fields})

@@ -6,21 +6,27 @@ from collections.abc import Iterator, Sequence
 from sqlalchemy import Connection
 
 from publisher.formats.items import Item, Notice
-from publisher.importing import rosters
-from publisher.importing.entries import Entry, heading_of
-from publisher.importing.options import Options
+from publisher.importing import other_lists, rosters
+from publisher.importing.barred import Barred
+from publisher.importing.entries import Entry, only_withheld
+from publisher.importing.misread import Misread
 from publisher.importing.rosters import Match, Sighting
-from publisher.importing.values import ANY_AGE
+from publisher.importing.row_status import DEAD
+from publisher.importing.storing import WARNINGS, Screened, barred_in
+from publisher.intake.ages import ANY_AGE
+from publisher.intake.records import screen_note
 from publisher.records import Note, Person
+from publisher.records.screening import Doubt, Screening
 from publisher.records.times import later
-from publisher.store import Removal, Review, Store, StoredNote, StoredPerson, reading
+from publisher.store import Origin, Removal, Review, Store, StoredNote, StoredPerson, members, reading
+from publisher.store.members import Member
 from publisher.store.rows import chunks
 
 
 class Listing:
     """The entries of one list, and who each of them is."""
 
-    def __init__(self, store: Store, name: str, entries: Sequence[Entry], file_name: str) -> None:
+    def __init__(self, store: Store, name: str, entries: Sequence[Entry], file_name: str, misread: Misread) -> None:
         self._store = store
         self._notices: list[Notice] = []
         self.source = name or file_name
@@ -31,23 +37,41 @@ class Listing:
                 if name
                 else rosters.untitled_key(store, connection, sightings, file_name)
             )
-            self.matches = rosters.match(store, connection, self.key, sightings)
+            self.matches = rosters.match(store, connection, self.key, sightings, _among_misread(sightings, misread))
             if not any(match.before for match in self.matches):
                 self._notices += _twin_list(connection, self.key, sightings)
+        for match in self.matches:
+            misread.members.pop(match.person_id, None)
 
     def enrol(self) -> None:
         rosters.enrol(self._store, self.key, self.matches)
 
-    def items(self) -> Iterator[Item]:
+    def items(self) -> Iterator[Item | Screened]:
         yield from self._notices
+        barred = barred_in(self._store)
         for matches in chunks(self.matches):
             note_ids = [self._store.derive_id("note", "listed", match.person_id) for match in matches]
             ids = [match.person_id for match in matches] + [m.unlike.listed_id for m in matches if m.unlike]
             with self._store.read() as connection:
                 people, written = reading.persons_by_id(connection, ids), reading.notes_by_id(connection, note_ids)
+                elsewhere = other_lists.bearers(connection, self.key, matches)
             now = self._store.now()
             for match, note_id in zip(matches, note_ids, strict=True):
-                yield from _records(match, note_id, people, written.get(note_id), now)
+                entry = yield from other_lists.informed(match.sighting.entry, elsewhere.get(match.person_id, []))
+                yield from _person(match, entry, people, barred)
+                yield from _note(
+                    entry, note_id, match.person_id, people.get(match.person_id), written.get(note_id), now
+                )
+
+    def elsewhere(self) -> Iterator[tuple[Origin, list[Item | Screened]]]:
+        """The changes to other lists' people whom this list gives as dead, with the origin that each record keeps."""
+        for matches in chunks(match for match in self.matches if match.sighting.entry.note.status == DEAD):
+            with self._store.read() as connection:
+                found = other_lists.bearers(connection, self.key, matches)
+            for match in matches:
+                for case in found.get(match.person_id, ()):
+                    if changes := other_lists.doubted(case, match.sighting.entry, self._store.now()):
+                        yield case.person.origin, changes
 
     def _once_each(self, sightings: list[Sighting]) -> list[Sighting]:
         """Rows with one name and one identity number are one person. Without a number, they stay two."""
@@ -67,18 +91,31 @@ class Listing:
         return list(kept.values())
 
 
-def listings(store: Store, entries: Sequence[Entry], options: Options, file_name: str) -> list[Listing]:
+def listings(store: Store, entries: Sequence[Entry], file_name: str, misread: Misread) -> list[Listing]:
     """A file may hold several lists, such as a sheet for each hospital."""
     lists = defaultdict(list)
     for entry in entries:
-        lists[entry.row.list_key, heading_of(entry.section, options).list_name].append(entry)
-    return [Listing(store, name, rows, file_name) for (_, name), rows in lists.items()]
+        lists[entry.row.list_key, entry.list_name].append(entry)
+    return [Listing(store, name, rows, file_name, misread) for (_, name), rows in lists.items()]
+
+
+def _among_misread(sightings: Sequence[Sighting], misread: Misread) -> dict[int, Member]:
+    """The members of the first release that these rows are, by the `id` of their sightings."""
+    found: dict[int, Member] = {}
+    ways = {id(seen): list(misread.sightings(seen.entry)) for seen in (sightings if misread.members else ())}
+    for way in range(max(map(len, ways.values()), default=0)):
+        tried = {id(former[way]): key for key, former in ways.items() if key not in found and way < len(former)}
+        for former, member in rosters.paired(
+            [ways[key][way] for key in tried.values()], misread.members.values()
+        ).items():
+            found[tried[former]] = misread.members.pop(member.listed_id)
+    return found
 
 
 def _twin_list(connection: Connection, key: str, sightings: Sequence[Sighting]) -> Iterator[Notice]:
     for other in rosters.similar_lists(connection, sightings):
-        members = rosters.members_of(connection, other)[:100]
-        stored = reading.persons_by_id(connection, [member.listed_id for member in members]).values()
+        some = members.on_lists(connection, [other])[:100]
+        stored = reading.persons_by_id(connection, [member.listed_id for member in some]).values()
         if other != key and (source := next((p.origin.source for p in stored if not p.removal), "")):
             yield Notice(
                 "",
@@ -88,10 +125,8 @@ def _twin_list(connection: Connection, key: str, sightings: Sequence[Sighting]) 
             return
 
 
-def _records(
-    match: Match, note_id: str, people: dict[str, StoredPerson], old_note: StoredNote | None, now: str
-) -> Iterator[Item]:
-    entry, old = match.sighting.entry, people.get(match.person_id)
+def _person(match: Match, entry: Entry, people: dict[str, StoredPerson], barred: Barred) -> Iterator[Notice | Screened]:
+    old, screening = people.get(match.person_id), entry.screening
     if match.unlike and (namesake := people.get(match.unlike.listed_id)) and not namesake.removal:
         yield Notice(
             entry.place,
@@ -101,19 +136,51 @@ def _records(
     if old and old.removal and old.removal != Removal.WITHDRAWN:
         yield Notice(entry.place, "this person was deleted or has expired here, and stays so")
     person = entry.person._replace(person_record_id=match.person_id)
-    yield _with_known_age(person, old.record) if old else person
-    note = entry.note._replace(note_record_id=note_id, person_record_id=match.person_id)
+    if old:
+        person, screening = _with_known_age(person, old.record), _with_lasting_doubts(entry, old.screening)
+    if barred.matches(person, entry.national_id) and Doubt.REMOVED not in screening.doubts:
+        yield Notice(entry.place, WARNINGS[Doubt.REMOVED])
+        screening = screening.with_doubt(Doubt.REMOVED)
+    yield Screened(person, screening)
+
+
+def _note(
+    entry: Entry, note_id: str, person_id: str, old: StoredPerson | None, old_note: StoredNote | None, now: str
+) -> Iterator[Notice | Screened]:
+    note = entry.note._replace(note_record_id=note_id, person_record_id=person_id)
     if old_note:
         if not entry.states_status:  # a copy that says nothing is not news
             location = note.last_known_location or old_note.record.last_known_location
             note = note._replace(status=old_note.record.status, last_known_location=location)
-        if old_note.review != Review.WITHDRAWN or _says_something(note):
-            yield note._replace(source_date=_date_of_update(note, old_note.record, now))
+        if old_note.review == Review.WITHDRAWN and not _says_something(note):
+            return
+        date = _date_of_update(note, old_note.record, now)
     elif old and old.removal == Removal.WITHDRAWN:
         # Even a blank one: a mirror that missed the withdrawal still has the wrong note.
-        yield note._replace(source_date=max(now, old.removal_date))
+        date = max(now, old.removal_date)
     elif _says_something(note):
-        yield note._replace(source_date=note.source_date or now)
+        date = note.source_date or now
+    else:
+        return
+    screening = only_withheld(screen_note(note))
+    yield from (Notice(entry.place, WARNINGS[doubt]) for doubt in sorted(screening.doubts - {Doubt.DEATH}))
+    yield Screened(note._replace(source_date=date), screening)
+
+
+def _with_lasting_doubts(entry: Entry, old: Screening) -> Screening:
+    """A copy of the list that says less must not end a child's protection, or a doubt that waits for a reviewer."""
+    lasting = {Doubt.REMOVED}
+    if not (entry.person.age or entry.person.date_of_birth):
+        lasting.add(Doubt.CHILD)
+    if not entry.states_status:
+        lasting |= {Doubt.DEATH, Doubt.FOUND, Doubt.STATUS}
+    screening = entry.screening
+    for finding in old.findings:
+        if finding.doubt in lasting and not finding.field and finding not in screening.findings:
+            screening = screening.with_doubt(Doubt(finding.doubt))
+            if finding.doubt != Doubt.REMOVED:  # the earlier remarks hold the reason
+                screening = screening._replace(remarks=old.remarks)
+    return screening
 
 
 def _says_something(note: Note) -> bool:

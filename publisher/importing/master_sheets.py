@@ -5,15 +5,17 @@ from collections.abc import Generator, Sequence
 from typing import TypeVar
 
 from publisher.formats.items import Notice
-from publisher.formats.labels import finder, label
+from publisher.formats.labels import name_key
 from publisher.importing.entries import Entry
 from publisher.importing.options import Reading
-from publisher.importing.values import name_key
+from publisher.importing.row_status import DEAD
+from publisher.intake.phrases import find
+from publisher.intake.text import tidy
 from publisher.records import Note, Person
+from publisher.records.screening import Doubt
 
 R = TypeVar("R", Person, Note)
 
-_MASTER = finder("all, master, combined, tod{o|a}s, general, consolidado, maestr{o|a}, geral, tous, genel, tümü, 全体")
 _SHARE = 0.8  # of a sheet's people, that the master must hold
 _LEAST = 3  # fewer people in common may be namesakes
 
@@ -26,14 +28,14 @@ def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, Non
     if len(sheets) == 1:
         return list(entries)
     names = {sheet: Counter(map(_key, rows)) for sheet, rows in sheets.items()}
-    master = max(reversed(sheets), key=lambda sheet: (bool(_MASTER.search(label(sheet))), len(sheets[sheet])))
+    master = max(reversed(sheets), key=lambda sheet: (_is_master(sheet), len(sheets[sheet])))
     copied = [
         sheet
         for sheet in sheets
         if sheet != master and (names[sheet] & names[master]).total() >= _SHARE * len(sheets[sheet])
     ]
     common = {key for sheet in copied for key in names[sheet] & names[master]}
-    if len(common) < (1 if _MASTER.search(label(master)) else _LEAST):
+    if len(common) < (1 if _is_master(master) else _LEAST):
         return list(entries)
     spare: dict[str, list[Entry]] = defaultdict(list)
     for entry in sheets.pop(master):
@@ -54,6 +56,10 @@ def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, Non
     return kept + [entry for rows in spare.values() for entry in rows]
 
 
+def _is_master(sheet: str) -> bool:
+    return find("words.everybody", tidy(sheet)) is not None
+
+
 def _key(entry: Entry) -> str:
     return name_key(entry.person.full_name)
 
@@ -64,9 +70,15 @@ def _agree(one: Entry, other: Entry) -> bool:
 
 
 def _filled(entry: Entry, twin: Entry) -> Generator[Notice, None, Entry]:
-    if entry.note.status and twin.note.status not in ("", entry.note.status):
+    if twin.note.status == DEAD and Doubt.DEATH in entry.screening.doubts:  # as `other_rows` has seen
+        entry = entry._replace(states_status=False)
+    elif entry.note.status and twin.note.status not in ("", entry.note.status):
         yield Notice(entry.place, f"{twin.place} gives this person another status; this row's is used")
+    screening = entry.screening
+    for doubt, field in twin.screening.findings:
+        screening = screening.with_doubt(Doubt(doubt), field, twin.screening.remarks)
     return entry._replace(
+        screening=screening._replace(remarks=screening.remarks or twin.screening.remarks),
         person=_either(entry.person, twin.person),
         note=entry.note if entry.states_status else _either(entry.note, twin.note),
         states_status=entry.states_status or twin.states_status,

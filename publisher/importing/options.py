@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from publisher.formats.items import Rejection
 from publisher.formats.labels import label
-from publisher.formats.status_words import status_of
 from publisher.formats.tables.cells import Row
 from publisher.importing.sections import Section
+from publisher.intake.statuses import status_of
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,14 @@ class Options:
     location: str = ""  # for rows that state none
     zone: tzinfo = UTC
 
+    def said_of(self, words: str) -> str | None:
+        """The status that the operator gave these words, "" if they said that it is none, or else None."""
+        return self.status_words.get(label(words)) if self.status_words else None
+
     def status_of(self, word: str) -> str | None:
-        """A PFIF status, "" if the operator said that the word is none, or None if it is not known."""
-        if label(word) in self.status_words:
-            return self.status_words[label(word)]
+        """As `said_of`, or else by the catalogues."""
+        if (said := self.said_of(word)) is not None:
+            return said
         return status.value if (status := status_of(word)) else None
 
 
@@ -35,6 +39,14 @@ class Reading(NamedTuple):
 
     sheet: str
     text: str
+
+
+class LeftOut(NamedTuple):
+    """A column that the public will not see."""
+
+    sheet: str
+    name: str
+    values: str  # its commonest, or why they are not shown
 
 
 class RejectedRow(NamedTuple):

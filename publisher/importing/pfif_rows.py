@@ -1,38 +1,31 @@
 """Tables whose columns are PFIF's fields, as Google Person Finder reads them and `export --format csv` writes them."""
 
 import re
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterator
 from datetime import UTC, timedelta, timezone, tzinfo
 from itertools import chain, islice
 
+from publisher.formats.csv_writer import COLUMNS
 from publisher.formats.items import Context, FormatError, Item, Notice, Rejection
 from publisher.formats.mending import Mender, name_of
-from publisher.formats.tables.cells import Row, csv_lines, place_in
+from publisher.formats.tables.cells import Row, place_in
 from publisher.formats.versions import RENAMED
-from publisher.importing import values as spelling
 from publisher.importing.headers import column_named
 from publisher.importing.options import Options, Reading, RejectedRow
 from publisher.importing.sections import Section, field_name
 from publisher.importing.titles import is_total
+from publisher.intake import values as spelling
+from publisher.intake.ages import ANY_AGE, read_age
 from publisher.intake.dates import Dates
-from publisher.records import Bundle, Note, Person
+from publisher.records import Note, Person
 from publisher.records.times import format_time, parse_time
 from publisher.records.values import PATTERNS, TIME_FIELDS, is_valid
-
-_FIRST = ("person_record_id", "full_name", "age", "sex", "status", "last_known_location", "text")
-COLUMNS = tuple(dict.fromkeys((*_FIRST, *Person._fields, *Note._fields)))
 
 _OF_NOTES_ONLY = frozenset(Note._fields) - frozenset(Person._fields)
 _OF_PERSONS_ONLY = frozenset(Person._fields) - frozenset(Note._fields)
 _IDS = {"person_record_id": "person", "linked_person_record_id": "person", "note_record_id": "note"}
 _DATES = ("source_date", "expiry_date", "date_of_birth")
 _ROWS_THAT_SETTLE_DATES = 5000
-
-
-def write_csv(bundles: Iterable[Bundle]) -> Iterator[bytes]:
-    """A row for each person, and under it a row for each of their notes."""
-    records = (record for bundle in bundles for record in (bundle.person, *bundle.notes) if record)
-    return csv_lines(chain([COLUMNS], ([getattr(record, field, "") for field in COLUMNS] for record in records)))
 
 
 def read_pfif_rows(
@@ -132,11 +125,11 @@ def _records(values: dict[str, str], place: str, options: Options, mender: Mende
     has_note, owner = not _OF_NOTES_ONLY.isdisjoint(values), ""
     if name_of(values) or not has_note or not _OF_PERSONS_ONLY.isdisjoint(values):
         person = {field: value for field, value in values.items() if field not in _OF_NOTES_ONLY}
-        if not is_valid("age", person.get("age", "0")) and person["age"] != spelling.ANY_AGE:
-            age = "" if spelling.is_blank(person["age"]) else spelling.read_age(person["age"])
+        if not is_valid("age", person.get("age", "0")) and person["age"] != ANY_AGE:
+            age = "" if spelling.is_blank(person["age"]) else read_age(person["age"])
             if age is None:
                 yield Notice(place, "the age cannot be read; the person is protected as a minor")
-            person["age"] = spelling.ANY_AGE if age is None else age
+            person["age"] = ANY_AGE if age is None else age
         owner = yield from mender.person({field: value for field, value in person.items() if value}, place)
         if not owner:
             return

@@ -19,7 +19,7 @@ def _rows(rejected: Iterable[RejectedRow]) -> Iterator[list[str]]:
     for section, group in groupby(rejected, lambda rejected: rejected.section):
         rows = list(group)
         width = min(section.width, max(len(section.header), *(len(rejected.row.cells) for rejected in rows)))
-        titles = [[line] for line in (*section.title, section.heading) if line]
+        titles = [[line] for line in (*section.title, *section.subheadings.lines) if line]
         header = [cell or "-" for cell in (*section.header, *[""] * width)[:width]] if section.header else []
         yield [*_OURS, section.sheet]
         for cells in (*([row.cells for row in section.above] if section.has_ids else titles), header):

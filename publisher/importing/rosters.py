@@ -6,42 +6,36 @@ of a death, on the wrong person.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from hashlib import blake2b
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
-from sqlalchemy import Connection, delete, insert
+from sqlalchemy import Connection
 
 from publisher.formats.labels import label
 from publisher.importing.entries import Entry
-from publisher.importing.values import name_key
+from publisher.importing.other_rows import AGE_SLACK
 from publisher.records import DerivedId
-from publisher.store import Store, reading
-from publisher.store.rows import among, chunks
-from publisher.store.schema.imports import listed
+from publisher.store import Store, members, reading
+from publisher.store.members import Member, NameDigest
+from publisher.store.rows import chunks
+
+READING = "read"  # a mark that the members enrolled by the first release lack: see `misread`
 
 # How much each thing that two rows share counts towards their being one person.
 _WEIGHTS = {"id": 100, "birth": 20, "age": 10, "phone": 10, "home": 5, "sex": 3, "rest": 3, "place": 2}
-_AGE_SLACK = 2  # a birthday, or a better guess
 _UNTITLED = "untitled-"
-
-
-class Member(NamedTuple):
-    """A person on a list, in keyed digests."""
-
-    listed_id: str
-    list_key: str
-    name_key: str
-    marks: dict[str, str]
 
 
 class Sighting(NamedTuple):
     entry: Entry
-    name_key: str
+    name: NameDigest
     marks: dict[str, str]
-    secret: bytes  # the key of its marks. It comes from the name, so they tell nothing to one who lacks that.
+
+    @property
+    def name_key(self) -> str:
+        return self.name.key
 
 
 class Match(NamedTuple):
@@ -52,7 +46,7 @@ class Match(NamedTuple):
 
 
 def sighting_of(store: Store, entry: Entry) -> Sighting:
-    person, note, name = entry.person, entry.note, name_key(entry.person.full_name)
+    person, note, name = entry.person, entry.note, NameDigest.of(store.digest, entry.person.full_name)
     birth = person.date_of_birth
     traits = {
         "birth": " ".join(sorted(birth.split("-"))) if len(birth) == 10 else "",  # whichever came first, day or month
@@ -64,18 +58,17 @@ def sighting_of(store: Store, entry: Entry) -> Sighting:
         "rest": entry.rest,
         "place": label(note.last_known_location),
         "sheet": entry.section.sheet,
-        "news": note.status + note.text,
+        "news": note.status + note.text + entry.screening.remarks,
         "spelling": person.full_name,
     }
-    secret = store.digest("marks", name).encode()
-    marks = {trait: _mark(secret, value) for trait, value in traits.items() if value}
+    marks = {trait: name.mark(value) for trait, value in traits.items() if value} | {READING: "2"}
     if entry.national_id:
-        marks["id"] = store.digest("national id", entry.national_id)[:12]
-    return Sighting(entry, store.digest("name", name), marks, secret)
+        marks["id"] = members.id_mark(store.digest, entry.national_id)
+    return Sighting(entry, name, marks)
 
 
-def _mark(secret: bytes, value: str) -> str:
-    return blake2b(value.encode(), digest_size=4, key=secret).hexdigest()
+def is_untitled(list_key: str) -> bool:
+    return list_key.startswith(_UNTITLED)
 
 
 def titled_key(store: Store, title: str) -> str:
@@ -86,7 +79,7 @@ def untitled_key(store: Store, connection: Connection, sightings: Sequence[Sight
     """A list with no title is an earlier one with none if most of its people are the same."""
     from_file = _UNTITLED + store.digest("file", file_name)[:8]
     for list_key in similar_lists(connection, sightings, from_file):
-        if list_key.startswith(_UNTITLED):
+        if is_untitled(list_key):
             return list_key
     people = sorted(f"{seen.name_key}{seen.marks}" for seen in sightings)
     return from_file + store.digest("list", *people)
@@ -99,12 +92,12 @@ def similar_lists(connection: Connection, sightings: Sequence[Sighting], same_fi
     """
     by_name = _by_name(sightings)
     shared: Counter[str] = Counter()
-    for member in map(_member, among(connection, listed.c.name_key, by_name)):
+    for member in members.named(connection, by_name):
         strict = () if member.list_key.startswith(same_file) else ("place",)
         shared[member.list_key] += any(
             not _contradicts(seen, member) and not _differ(seen, member, strict) for seen in by_name[member.name_key]
         )
-    sizes = Counter(row[0] for row in among(connection, listed.c.list_key, +shared, listed.c.list_key))
+    sizes = Counter(member.list_key for member in members.on_lists(connection, +shared))
     return [
         key
         for key, common in (+shared).most_common()
@@ -112,25 +105,21 @@ def similar_lists(connection: Connection, sightings: Sequence[Sighting], same_fi
     ]
 
 
-def members_of(connection: Connection, list_key: str) -> list[Member]:
-    return sorted(map(_member, among(connection, listed.c.list_key, [list_key])), key=lambda m: m[0])
-
-
-def match(store: Store, connection: Connection, list_key: str, sightings: Sequence[Sighting]) -> list[Match]:
-    """Who each row is, in the order of the rows."""
-    members = members_of(connection, list_key)
-    known: dict[str, list[Member]] = defaultdict(list)
-    for member in members:
-        known[member.name_key].append(member)
-    found: dict[int, Member] = {}
-    for name, namesakes in _by_name(sightings).items():
-        found |= _pairs(namesakes, known[name])
+def match(
+    store: Store, connection: Connection, list_key: str, sightings: Sequence[Sighting], settled: Mapping[int, Member]
+) -> list[Match]:
+    """Who each row is, in the order of the rows. `settled` has those already known, by the `id` of their sightings."""
+    found = dict(settled)
+    enrolled = members.on_lists(connection, [list_key])
     taken = {member.listed_id for member in found.values()}
-    absent = [member for member in members if member.listed_id not in taken]
+    free = [member for member in enrolled if member.listed_id not in taken]
+    found |= paired([seen for seen in sightings if id(seen) not in found], free)
+    taken = {member.listed_id for member in found.values()}
+    absent = [member for member in enrolled if member.listed_id not in taken]
     found |= _renamed(connection, [seen for seen in sightings if id(seen) not in found], absent)
     taken = {member.listed_id for member in found.values()}
     unlike = {member.name_key: member for member in absent if member.listed_id not in taken}
-    used = {member.listed_id for member in members}
+    used = {member.listed_id for member in enrolled}
     fresh: dict[str, Iterator[DerivedId]] = {}
 
     def new_id(name: str) -> DerivedId:
@@ -147,21 +136,27 @@ def match(store: Store, connection: Connection, list_key: str, sightings: Sequen
 
 def enrol(store: Store, list_key: str, matches: Iterable[Match]) -> None:
     """Remember these rows. It is done before their records are stored, so an import that breaks off can be rerun."""
-    rows = []
+    changed = []
     for seen, person_id, before, _ in matches:
         lasting = before.marks if before and before.name_key == seen.name_key else {}
         marks = {trait: mark for trait, mark in lasting.items() if trait in ("id", "birth", "year", "age")} | seen.marks
         if before is None or marks != before.marks:
-            text = " ".join(f"{trait}:{mark}" for trait, mark in marks.items())
-            rows.append({"listed_id": str(person_id), "list_key": list_key, "name_key": seen.name_key, "marks": text})
-    for chunk in chunks(rows):
+            changed.append(Member(person_id, list_key, seen.name_key, marks))
+    for chunk in chunks(changed):
         with store.write() as tx:
-            tx.connection.execute(delete(listed).where(listed.c.listed_id.in_([row["listed_id"] for row in chunk])))
-            tx.connection.execute(insert(listed), chunk)
+            members.save(tx, chunk)
 
 
-def _member(row: Sequence[str]) -> Member:
-    return Member(row[0], row[1], row[2], dict(mark.split(":") for mark in row[3].split()))
+def paired(sightings: Sequence[Sighting], known: Iterable[Member]) -> dict[int, Member]:
+    """The members that have the names of these sightings and do not contradict them, by the `id` of each sighting."""
+    by_name: dict[str, list[Member]] = defaultdict(list)
+    for member in known:
+        by_name[member.name_key].append(member)
+    found: dict[int, Member] = {}
+    for name, namesakes in _by_name(sightings).items():
+        if name in by_name:
+            found |= _pairs(namesakes, by_name[name])
+    return found
 
 
 def _by_name(sightings: Iterable[Sighting]) -> dict[str, list[Sighting]]:
@@ -171,18 +166,18 @@ def _by_name(sightings: Iterable[Sighting]) -> dict[str, list[Sighting]]:
     return namesakes
 
 
-def _pairs(namesakes: list[Sighting], members: list[Member]) -> dict[int, Member]:
+def _pairs(namesakes: list[Sighting], known: list[Member]) -> dict[int, Member]:
     """Members by the `id` of their sightings. The pairs with most in common are made first."""
     scored = [
         (-sum(_WEIGHTS.get(trait, 1) for trait, _ in seen.marks.items() & member.marks.items()), row, index)
         for row, seen in enumerate(namesakes)
-        for index, member in enumerate(members)
+        for index, member in enumerate(known)
     ]
     pairs: dict[int, Member] = {}
     taken = set()
     for _, row, index in sorted(scored):
-        if id(namesakes[row]) not in pairs and index not in taken and not _contradicts(namesakes[row], members[index]):
-            pairs[id(namesakes[row])] = members[index]
+        if id(namesakes[row]) not in pairs and index not in taken and not _contradicts(namesakes[row], known[index]):
+            pairs[id(namesakes[row])] = known[index]
             taken.add(index)
     return pairs
 
@@ -200,7 +195,7 @@ def _contradicts(seen: Sighting, member: Member) -> bool:
         return True
     if _differ(seen, member, ("age",)):
         age = int(seen.entry.person.age)
-        near = (_mark(seen.secret, str(other)) for other in range(age - _AGE_SLACK, age + _AGE_SLACK + 1))
+        near = (seen.name.mark(str(other)) for other in range(age - AGE_SLACK, age + AGE_SLACK + 1))
         return member.marks["age"] not in near
     return False
 

@@ -1,38 +1,42 @@
-"""Finding the tables in a sheet, among titles, repeated headers, subheadings and totals."""
+"""Finding the people in a sheet, among titles, repeated headers, subheadings, totals and footnotes."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain, islice
+from dataclasses import dataclass, field, replace
 from statistics import mode
 
 from publisher.formats.labels import label
-from publisher.formats.status_words import status_of
-from publisher.formats.tables.cells import MAX_COLUMNS, Row, Sheet, place_in
-from publisher.importing import titles
-from publisher.importing.headers import NAMES, position, role_of, roles_of
+from publisher.formats.tables.cells import MAX_COLUMNS, Row, place_in
+from publisher.importing import chat_lines, layouts, titles
+from publisher.importing.headers import NAMES, is_header, position, roles_of
+from publisher.importing.headings import Subheadings, claim_of, is_heading, is_of_children
+from publisher.intake.names import read_name
+from publisher.intake.places import facility_in, names_facility
+from publisher.intake.screening import speaks_of_death
+from publisher.intake.statuses import status_of
+from publisher.intake.text import has_letters
+from publisher.intake.values import is_ditto
 
-MAX_TITLE_ROWS = 50
+_SAMPLE = 20  # rows by which a header is judged
 
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """What the rows of one table share."""
+    """What a stretch of rows shares."""
 
     sheet: str
-    above: tuple[Row, ...]
-    title: tuple[str, ...]  # what lasts of the rows above
-    header: tuple[str, ...]  # empty where --map goes by position alone
-    roles: tuple[str, ...]
-    width: int  # in a text file, a row with more cells has slipped
-    heading: str = ""  # a status word that stands over the rows, such as "FALLECIDOS"
+    above: tuple[Row, ...] = ()
+    title: tuple[str, ...] = ()  # what lasts of the rows above
+    header: tuple[str, ...] = ()  # empty where --map goes by position alone
+    roles: tuple[str, ...] = ()
+    width: int = MAX_COLUMNS  # in a text file, a row with more cells has slipped
+    subheadings: Subheadings = field(default_factory=Subheadings)
 
     @property
     def has_ids(self) -> bool:
         return "person_record_id" in map(field_name, self.header)
 
     def fault_of(self, row: Row) -> str:
-        # One stray separator moves a diagnosis into the column of remarks, which is public.
+        # One stray separator moves a diagnosis into a column that is public.
         if any(row.cells[self.width :]):
             return f"it has more cells than the header's {self.width}; a cell that holds the separator needs quotes"
         return row.fault
@@ -41,66 +45,254 @@ class Section:
         return place_in(self.sheet, row.number)
 
 
+@dataclass
+class Contents:
+    """What a sheet holds."""
+
+    people: list[tuple[Section, Row]] = field(default_factory=list)
+    others: list[Row] = field(default_factory=list)  # titles, subheadings, totals, footnotes and stray headers
+    run_ons: dict[int, str] = field(default_factory=dict)  # by index in `people`, what the next line adds
+    headers: list[tuple[str, ...]] = field(default_factory=list)
+
+
 def field_name(header: str) -> str:
     return label(header).replace(" ", "_")
 
 
-def first_section(sheet: Sheet, mapping: Mapping[str, str]) -> tuple[Section, Iterator[Row]] | None:
-    """The first table in a sheet and the rows below its header, or None if no column holds names."""
-    start = list(islice(sheet.rows, MAX_TITLE_ROWS + 1))
-    by_name = _by_name(mapping)
-    ranks = [_header_rank(row, by_name) for row in start]
-    if any(ranks):
-        index = ranks.index(max(ranks))
-        header, below = tuple(start[index].cells), start[index + 1 :]
-    elif any(position(name) is not None and field in NAMES for name, field in mapping.items()):
-        several = (index for index, row in enumerate(start) if sum(map(bool, row.cells)) > 1)
-        index = next(several, 0)
-        is_header = start and sum(bool(role_of(cell)) for cell in start[index].cells) > 1
-        header, below = (tuple(start[index].cells), start[index + 1 :]) if is_header else ((), start[index:])
-    else:
-        return None
-    widest = max([len(header), *(len(row.cells) for row in below)])
-    roles = roles_of([*header, *[""] * (widest - len(header))], mapping)
-    title = titles.lasting([_line(row) for row in start[:index]])
-    section = Section(sheet.name, tuple(start[:index]), title, header, tuple(roles), _width(sheet.name, header, below))
-    if title and status_of(title[-1]) and len(title) > 1:
-        section = replace(section, title=title[:-1], heading=title[-1])
-    return section, chain(below, sheet.rows)
+def section_with_ids(sheet: str, start: Sequence[Row]) -> tuple[Section, int] | None:
+    """A table with PFIF's own columns among the first rows of a sheet, and the index of its first record."""
+    for index, row in enumerate(start):
+        if "person_record_id" in map(field_name, row.cells):
+            width = _width(sheet, row.cells, start[index + 1 :])
+            return Section(sheet, tuple(start[:index]), header=tuple(row.cells), width=width), index + 1
+    return None
 
 
-def people_rows(
-    section: Section, rows: Iterator[Row], mapping: Mapping[str, str]
-) -> Iterator[tuple[Section, Row, bool]]:
-    """Each row with the section that it is in, and whether it is a person's rather than a total or a subheading."""
-    by_name = _by_name(mapping)
-    row, previous = next(rows, None), None
-    while row:
-        following = next(rows, None)
-        line = _line(row)
-        if _is_new_header(row, section, by_name):
-            if [label(cell) for cell in row.cells if cell] != [label(cell) for cell in section.header if cell]:
-                width = _width(section.sheet, row.cells, [])
-                section = replace(
-                    section, header=tuple(row.cells), roles=tuple(roles_of(row.cells, mapping)), width=width
-                )
-        elif _is_total(row, section):
-            yield section, row, False
-        elif line in row.cells and status_of(line):
-            section = replace(section, heading=line)
-        elif line in row.cells and _is_caption(row, section, previous, following, by_name):
-            if titles.facility_in([line]) and (kept := titles.lasting([line])) and kept[0] not in section.title:
-                rest = [line for line in section.title if not titles.facility_in([line])]
-                section = replace(section, title=(*rest, *kept), heading="")
-            yield section, row, False
+def read_sections(sheet: str, rows: Sequence[Row], mapping: Mapping[str, str]) -> Iterator[Contents]:
+    """One for each of the tables that stand side by side. None if nothing in the sheet holds names."""
+    index = layouts.first_header(rows, mapping)
+    for block in [rows] if index is None else layouts.side_by_side(rows, index):
+        contents = _Reader(sheet, block, mapping).read()
+        if contents.people or contents.headers:
+            yield contents
+
+
+class _Reader:
+    """Goes down the rows once, and keeps what the titles and headers so far have said."""
+
+    def __init__(self, sheet: str, rows: Sequence[Row], mapping: Mapping[str, str]) -> None:
+        self._rows, self._mapping = rows, mapping
+        self._found = Contents()
+        self._section = Section(sheet)  # with the header of the latest table, if there has been one
+        self._of_lines: Section | None = None
+        self._waiting: list[Row] = []  # the lines since the last person that are nobody's
+        self._header_at = layouts.first_header(rows, mapping)
+        self._by_position = any(position(name) is not None and role in NAMES for name, role in mapping.items())
+        self._has_table = self._header_at is not None or self._by_position
+        if self._header_at is None and self._by_position:
+            self._header_at = _start_of_table(rows)
+            self._has_table = self._header_at is not None
+        self._cells_are_lines = not self._has_table and chat_lines.are_lines(rows)
+
+    def read(self) -> Contents:
+        index = 0
+        while index < len(self._rows):
+            row = self._rows[index]
+            if index == self._header_at:
+                index = self._take_header(index)
+                continue
+            if row.kind != "cells" or not self._section.roles:
+                self._take_line(index)
+            elif layouts.is_hxl(row):
+                self._found.others.append(row)
+            elif layouts.looks_like_header(row, self._section.roles, self._mapping):
+                index = self._take_header(index)
+                continue
+            else:
+                self._take_cells(index)
+            index += 1
+        self._found.others += self._waiting
+        self._tabulate_lines()
+        return self._found
+
+    def _take_header(self, index: int) -> int:
+        """Returns the index of the row after it."""
+        rows, section = self._rows, self._section
+        look_up = bool(self._waiting) and self._waiting[-1] is rows[index - 1]
+        if layouts.header_score(rows[index], self._mapping) or section.roles:
+            header, first, after = layouts.joined_header(rows, index, look_up=look_up)
+        elif sum(map(is_header, rows[index].cells)) > 1:  # none of its headers is for names: --map says which is
+            header, first, after = rows[index].cells, index, index + 1
         else:
-            yield section, row, True
-        previous, row = row, following
+            header, first, after, self._header_at = [], index, index, None
+        if first < index:
+            self._found.others.append(self._waiting.pop())
+        below = self._table_from(after)
+        if section.roles and not layouts.takes_over(header, section.roles, below, self._mapping):
+            self._found.others.append(rows[index])
+            return after
+        widest = max([len(header), *(len(row.cells) for row in below)])
+        roles = roles_of([*header, *[""] * (widest - len(header))], self._mapping, [row.cells for row in below])
+        if any(role in NAMES for role in roles):
+            width = _width(section.sheet, header, below)
+            self._section = replace(section, header=tuple(header), roles=tuple(roles), width=width)
+            self._found.headers.append(tuple(header))
+        return after
+
+    def _table_from(self, index: int) -> list[Row]:
+        """The first rows from `index` on that have several cells, up to the next header."""
+        rows = []
+        for row in self._rows[index : index + _SAMPLE]:
+            if row.kind != "cells" or layouts.header_score(row, self._mapping) > 1:
+                break
+            rows.append(row)
+        return [row for row in rows if sum(map(bool, row.cells)) > 1] or rows
+
+    def _take_line(self, index: int) -> None:
+        row = self._rows[index]
+        may_be_person = row.kind != "cells" or self._cells_are_lines
+        if may_be_person and chat_lines.is_person(row, beside_table=self._has_table):
+            self._apply_waiting()
+            if self._of_lines is None:
+                chosen = {label(name): role for name, role in self._mapping.items()}
+                pairs = zip(chat_lines.HEADER, chat_lines.ROLES, strict=True)
+                roles = tuple(chosen.get(label(header), role) for header, role in pairs)
+                self._of_lines = replace(self._section, header=chat_lines.HEADER, roles=roles, width=MAX_COLUMNS)
+            self._found.people.append((self._of_lines, row))
+        elif row.kind == "heading" or not self._runs_on(index):
+            self._waiting.append(row)
+
+    def _take_cells(self, index: int) -> None:
+        row, section = self._rows[index], self._section
+        names = [cell for cell, role in zip(row.cells, section.roles, strict=False) if cell and role in NAMES]
+        texts = list(dict.fromkeys(cell for cell in row.cells if cell))
+        if titles.is_total(names[0]) if has_letters("".join(names)) else any(map(titles.is_total, row.cells)):
+            self._found.others.append(row)
+        elif len(texts) == 1 and not names:
+            if texts[0].rstrip(".").isdecimal() and row.cells[0] == texts[0]:  # a numbered row that was never filled in
+                self._found.others.append(row)
+            elif row.cells[0] == texts[0] or is_heading(texts[0], set_apart=True) or not self._runs_on(index):
+                self._take_nameless(row, texts[0])
+        elif self._is_subheading(index, names, texts):
+            self._waiting.append(row)
+        else:
+            self._add(row)
+
+    def _take_nameless(self, row: Row, text: str) -> None:
+        is_lone_status = row.cells[0] != text and self._section.roles[row.cells.index(text) :][:1] == ("status",)
+        if has_letters(text) and not is_lone_status and (row.cells[0] == text or is_heading(text, set_apart=True)):
+            self._waiting.append(row)
+        else:
+            self._add(row)  # to be rejected, with its cause
+
+    def _is_subheading(self, index: int, names: list[str], texts: list[str]) -> bool:
+        """A subheading has its row to itself, but for a number or a count."""
+        words = [text for text in texts if has_letters(text)]
+        if len(words) != 1 or len(texts) > 2:
+            return False
+        if len(texts) == 2:
+            return status_of(words[0]) is not None and not read_name(words[0]).full_name.count(" ")
+        rows = self._rows
+        set_apart = rows[index].number > rows[index - 1].number + 1 or (
+            index + 1 < len(rows) and layouts.looks_like_header(rows[index + 1], self._section.roles, self._mapping)
+        )
+        kept = titles.lasting(words)
+        return bool(kept and kept[0] in self._section.title) or is_heading(names[0], set_apart=set_apart)
+
+    def _runs_on(self, index: int) -> bool:
+        """Give a line to the person just above it, if it reads as more about them. Says whether it did."""
+        row, people = self._rows[index], self._found.people
+        text = _line(row)
+        follows = bool(people) and not self._waiting and row.number == self._rows[index - 1].number + 1
+        if not follows or row.kind == "item" or not has_letters(text):
+            return False
+        if row.kind != "cells" or self._cells_are_lines:
+            is_remark = not (text.isupper() or text.endswith(":")) and people[-1][0] is self._of_lines
+            if not is_remark or (is_heading(text, set_apart=False) and not _is_singular_status(text)):
+                return False
+        at = len(people) - 1
+        self._found.run_ons[at] = f"{self._found.run_ons.get(at, '')}\n{text}".strip()
+        return True
+
+    def _add(self, row: Row) -> None:
+        self._apply_waiting()
+        people, roles = self._found.people, self._section.roles
+        above = people[-1][1] if people and people[-1][0].header == self._section.header else None
+        cells = [
+            (above.cell(column) or above.merged.get(column, ""))
+            if above and cell and is_ditto(cell, in_words=roles[column : column + 1] not in [(name,) for name in NAMES])
+            else cell
+            for column, cell in enumerate(row.cells)
+        ]
+        people.append((self._section, row._replace(cells=cells)))
+
+    def _apply_waiting(self) -> None:
+        """The lines before the first person are the title. Later ones are subheadings."""
+        if not self._waiting:
+            return
+        waiting, section = self._waiting, self._section
+        self._found.others += waiting
+        self._waiting, self._of_lines = [], None
+        lines = [_line(row) for row in waiting]
+        if not self._found.people:
+            title = titles.lasting(lines)
+            # The last line of a title is often the first of the subheadings.
+            last = [line for line in title[1:][-1:] if claim_of(line).statuses or is_of_children(line)]
+            subheadings = Subheadings(tuple(line for line in last if not names_facility(line)))
+            title = title[: len(title) - len(subheadings.lines)]
+            self._section = replace(section, above=tuple(waiting), title=title, subheadings=subheadings)
+            return
+        run = [line for line in lines if self._is_new(line)]
+        if not run:
+            return
+        title = section.title
+        for line in titles.lasting([line for line in run if facility_in(line)]):
+            name = facility_in(line) if claim_of(line).statuses else line
+            title = (*(kept for kept in title if not facility_in(kept)), name)
+        subheadings = section.subheadings.under(run, in_facility=any(map(facility_in, section.title)))
+        self._section = replace(section, title=title, subheadings=subheadings)
+
+    def _is_new(self, line: str) -> bool:
+        """False for the title at the top of another page, a page number, and a footnote on somebody."""
+        kept = titles.lasting([line])
+        if not kept:
+            return speaks_of_death(line) and not titles.is_total(line)
+        if kept[0] in self._section.title and not self._section.subheadings.lines:
+            return False
+        if kept[0] in self._section.title[:1] and not names_facility(line):
+            return False
+        return not (claim_of(line).statuses and self._names_somebody(line))
+
+    def _names_somebody(self, line: str) -> bool:
+        words = set(label(line).split())
+        if len(words) < 3:
+            return False
+        names = (
+            set(label(read_name(cell).full_name).split())
+            for _, row in self._found.people[-500:]
+            for cell in row.cells[:3]
+        )
+        return any(len(name) > 1 and name < words and not names_facility(" ".join(name)) for name in names)
+
+    def _tabulate_lines(self) -> None:
+        people = self._found.people
+        at = [index for index, (section, _) in enumerate(people) if section.header is chat_lines.HEADER]
+        trusted = "last_known_location" in self._mapping.values()
+        for index, row in zip(at, chat_lines.as_rows([people[i][1] for i in at], trust_places=trusted), strict=True):
+            people[index] = people[index][0], row
+        if at:
+            self._found.headers.append(chat_lines.HEADER)
 
 
-def _by_name(mapping: Mapping[str, str]) -> dict[str, str]:
-    """The part of --map that can tell a header: a column's number fits every row."""
-    return {name: field for name, field in mapping.items() if position(name) is None}
+def _is_singular_status(text: str) -> bool:
+    """ "Falleció" under a name is about that person, and "Fallecidos" about those who follow."""
+    return status_of(text) is not None and not is_heading(f"{text} Xx", set_apart=False)
+
+
+def _start_of_table(rows: Sequence[Row]) -> int | None:
+    """Where a table without a known header starts."""
+    cells = [index for index, row in enumerate(rows) if row.kind == "cells"][: layouts.MAX_TITLE_ROWS + 1]
+    return next((index for index in cells if sum(map(bool, rows[index].cells)) > 1), cells[0] if cells else None)
 
 
 def _width(sheet: str, header: Sequence[str], below: Sequence[Row]) -> int:
@@ -112,46 +304,3 @@ def _width(sheet: str, header: Sequence[str], below: Sequence[Row]) -> int:
 
 def _line(row: Row) -> str:
     return " ".join(dict.fromkeys(filter(None, row.cells)))
-
-
-def _header_rank(row: Row, mapping: Mapping[str, str]) -> int:
-    """0 for a row that is no header. One that is more surely a header ranks higher."""
-    filled = list(filter(None, row.cells))
-    if "person_record_id" in map(field_name, filled):
-        return 3
-    roles = roles_of(filled, mapping)
-    return min(2, sum(map(bool, roles))) if any(role in NAMES for role in roles) else 0
-
-
-def _is_new_header(row: Row, section: Section, mapping: Mapping[str, str]) -> bool:
-    if any(cell.isdigit() for cell in row.cells):
-        return False
-    return _header_rank(row, mapping) >= min(2, sum(map(bool, section.roles)))
-
-
-def _names(row: Row, section: Section) -> list[str]:
-    return [cell for cell, role in zip(row.cells, section.roles, strict=False) if cell and role in NAMES]
-
-
-def _is_total(row: Row, section: Section) -> bool:
-    names = _names(row, section)
-    if re.search(r"[^\W\d]", "".join(names)):
-        return titles.is_total(names[0])
-    return any(map(titles.is_total, row.cells))
-
-
-def _is_caption(
-    row: Row, section: Section, previous: Row | None, following: Row | None, mapping: Mapping[str, str]
-) -> bool:
-    """Of a row with one cell. In the column of names it is a person unless there is good reason: Refugio is a name."""
-    line = _line(row)
-    if not _names(row, section):
-        return row.cells[0] == line
-    kept = titles.lasting([line])
-    if (kept[0] in section.title if kept else re.search(r"\d", line)) or re.match(r"[*#][^*]*$|[^:]+: ", line):
-        return True
-    set_apart = (previous is not None and row.number > previous.number + 1) or (
-        following is not None and _is_new_header(following, section, mapping)
-    )
-    first_word = label(line).partition(" ")[0]
-    return titles.names_facility(line) and (set_apart or first_word in ("hospital", "clinica", "hopital", "albergue"))

@@ -1,74 +1,47 @@
-"""Taking what a reader yields into the store, a batch at a time."""
+"""Screening what a reader yields, and taking it into the store a batch at a time."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from dataclasses import asdict, dataclass, field
+from typing import NamedTuple
 
 from publisher.formats.items import Context, Item, Notice, Rejection
-from publisher.records import Person, Record
-from publisher.store import Origin, Store
-from publisher.store.merging import Outcome, merge
+from publisher.importing.barred import Barred
+from publisher.importing.report import Report
+from publisher.intake.records import screen_note, screen_person
+from publisher.intake.statuses import status_of
+from publisher.records import Note, Person, Record
+from publisher.records.screening import CLEAN, Doubt, Screening
+from publisher.store import Origin, Store, Transaction
+from publisher.store.merging import merge
 
 # Each batch is one transaction, short enough that the bots hardly wait for it.
 BATCH = 2000
 MAX_BATCH_CHARACTERS = 8 * 2**20
 
-_SAME_WARNING = 5  # one warning is given this many times, and then only counted
-_MAX_WARNINGS = 1000
+# What the operator is told of each doubt that a record brings.
+WARNINGS: dict[str, str] = {
+    Doubt.DEATH: 'it may speak of a death, so its words and "alive" are withheld until a reviewer decides',
+    Doubt.FOUND: 'it may say that the person was found, so "missing" is withheld until a reviewer decides',
+    Doubt.ILLNESS: "its words speak of an illness, and are withheld until a reviewer decides",
+    Doubt.MONEY: "its words speak of money, and are withheld until a reviewer decides",
+    Doubt.REFUSAL: "it says that the person does not want to be published, so they are not",
+    Doubt.REMOVED: "it matches somebody who was erased or hidden here, and is unpublished until a reviewer decides",
+}
+
+Inspect = Callable[[Transaction, list[Record]], None]
 
 
-@dataclass
-class Report:
-    outcome: Outcome = field(default_factory=Outcome)
-    failures: list[str] = field(default_factory=list)  # why whole files could not be read
-    _shown: list[str] = field(default_factory=list)
-    _times: Counter[str] = field(default_factory=Counter)
-    _unshown: Counter[str] = field(default_factory=Counter)
+class Screened(NamedTuple):
+    """A record that was screened with the rest of its row."""
 
-    def warn(self, place: str, message: str, *, repeats: int = _SAME_WARNING) -> None:
-        if len(self._shown) >= _MAX_WARNINGS:
-            self._unshown[message if message in self._times else "other warnings"] += 1
-        elif self._times[message] >= repeats:
-            self._unshown[message] += 1
-        else:
-            self._times[message] += 1
-            self._shown.append(f"{place}: {message}")
+    record: Record
+    screening: Screening
 
-    @property
-    def warnings(self) -> list[str]:
-        return self._shown + [f"and {count:,} more: {message}" for message, count in self._unshown.items()]
 
-    @property
-    def rejected(self) -> int:
-        return self.outcome.persons.rejected + self.outcome.notes.rejected
-
-    @property
-    def changes(self) -> str:
-        """What was written, in a few words, or "" if nothing was."""
-        tallies = {"persons": self.outcome.persons, "notes": self.outcome.notes}
-        counts = [
-            (getattr(tally, how), f"{kind} {how}") for kind, tally in tallies.items() for how in ("added", "updated")
-        ]
-        return ", ".join(f"{count:,} {words}" for count, words in counts if count)
-
-    @property
-    def totals(self) -> str:
-        lines = [
-            f"{kind}: " + ", ".join(f"{count:,} {word}" for word, count in asdict(tally).items())
-            for kind, tally in (("Persons", self.outcome.persons), ("Notes", self.outcome.notes))
-        ]
-        if self.outcome.placeholders:
-            lines.append(f"Expired or deleted at their source: {self.outcome.placeholders:,}")
-        return "\n".join(lines)
-
-    def as_json(self) -> dict[str, object]:
-        return {
-            "persons": asdict(self.outcome.persons),
-            "notes": asdict(self.outcome.notes),
-            "warnings": self.warnings + self.failures,
-        }
+class Batch(NamedTuple):
+    records: list[Record]
+    screenings: dict[Record, Screening]  # of those in which something was found
 
 
 class _DryRun(Exception):
@@ -76,24 +49,49 @@ class _DryRun(Exception):
 
 
 def context_for(store: Store, source: str) -> Context:
-    return Context(source, store.now(), store.derive_id)
+    return Context(source, store.now(), store.derive_id, status_of)
+
+
+def barred_in(store: Store) -> Barred:
+    with store.read() as connection:
+        return Barred(connection, store.digest, store.now())
+
+
+def screen(record: Record, barred: Barred) -> Screening:
+    """What intake finds in a record from a partner or a file."""
+    if isinstance(record, Note):
+        return screen_note(record)
+    screening = screen_person(record)
+    return screening.with_doubt(Doubt.REMOVED) if barred.matches(record) else screening
 
 
 def import_items(
-    store: Store, items: Iterable[Item], origin: Origin, report: Report, name: str, *, dry_run: bool = False
+    store: Store,
+    items: Iterable[Item | Screened],
+    origin: Origin,
+    report: Report,
+    name: str,
+    *,
+    dry_run: bool = False,
+    inspect: Inspect | None = None,
 ) -> None:
-    """If the reader fails, whole batches stay and the rest is not stored: the import can simply be run again."""
+    """If the reader fails, whole batches stay and the rest is not stored: the import can simply be run again.
+
+    `inspect` sees each batch as it is stored, even in a dry run.
+    """
     # In a large store a commit takes a third as long as reading its batch, and needs no interpreter. So it is
     # left to a thread while the next batch is read.
     commits: list[Future[None]] = []
     with ThreadPoolExecutor(1) as thread:
         try:
-            for batch in _batches(items, report, name):
+            for batch in _batches(items, barred_in(store), report, name):
                 if commits:
                     commits.pop().result()
                 with suppress(_DryRun), ExitStack() as transaction:
                     tx = transaction.enter_context(store.write())
-                    merge(tx, batch, origin, report.outcome)
+                    merge(tx, batch.records, origin, report.outcome, batch.screenings)
+                    if inspect:
+                        inspect(tx, batch.records)
                     if dry_run:
                         raise _DryRun
                     tx.finish()
@@ -106,23 +104,29 @@ def import_items(
                 commits.pop().result()
 
 
-def _batches(items: Iterable[Item], report: Report, name: str) -> Iterator[list[Record]]:
+def _batches(items: Iterable[Item | Screened], barred: Barred, report: Report, name: str) -> Iterator[Batch]:
     """The records among `items`. The rest goes into `report`."""
-    batch: list[Record] = []
-    size = 0
+    batch, size = Batch([], {}), 0
     for item in items:
         if isinstance(item, Notice):
             report.warn(f"{name}, {item.place}" if item.place else name, item.message)
-        elif isinstance(item, Rejection):
+            continue
+        if isinstance(item, Rejection):
             (report.outcome.persons if item.kind == "person" else report.outcome.notes).rejected += 1
-            report.warn(f"{name}, {item.place}", f"rejected: {item.message}", repeats=_MAX_WARNINGS)
-        else:
-            is_person = isinstance(item, Person)
-            # Rather before a person than between them and their notes, which may hold their status.
-            if len(batch) >= (BATCH if is_person else 2 * BATCH) or size > MAX_BATCH_CHARACTERS:
-                yield batch
-                batch, size = [], 0
-            batch.append(item)
-            size += len(item.description if isinstance(item, Person) else item.text)
-    if batch:
+            report.warn(f"{name}, {item.place}", f"rejected: {item.message}")
+            continue
+        record, screening = item if isinstance(item, Screened) else (item, screen(item, barred))
+        # Rather before a person than between them and their notes, which may hold their status.
+        is_person = isinstance(record, Person)
+        if len(batch.records) >= (BATCH if is_person else 2 * BATCH) or size > MAX_BATCH_CHARACTERS:
+            yield batch
+            batch, size = Batch([], {}), 0
+        batch.records.append(record)
+        size += len(record.description if isinstance(record, Person) else record.text)
+        if screening is not CLEAN:
+            batch.screenings[record] = screening
+            size += len(screening.remarks)
+            for doubt in sorted(screening.doubts & WARNINGS.keys()) if record is item else ():
+                report.warn(f"{name}, {record[0]}", WARNINGS[doubt])
+    if batch.records:
         yield batch

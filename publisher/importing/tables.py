@@ -1,22 +1,26 @@
-"""From a spreadsheet or a text file to records, entries and what there is to say about them."""
+"""From a file of tables or lines to records, entries and what there is to say about them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
 
 from publisher.formats.items import Context, FormatError, Item, Notice
+from publisher.formats.labels import name_key
 from publisher.formats.opening import Input
-from publisher.formats.status_words import speaks_of_death
-from publisher.formats.tables.cells import Row, place_in
+from publisher.formats.tables.cells import Row, Sheet, place_in
 from publisher.formats.tables.sheets import read_sheets
 from publisher.importing.columns import account, columns_of
-from publisher.importing.entries import Entry, RowReader, heading_of
-from publisher.importing.headers import column_named, role_of
+from publisher.importing.entries import Entry, RowReader
+from publisher.importing.headers import column_named, is_header
+from publisher.importing.layouts import MAX_TITLE_ROWS
 from publisher.importing.master_sheets import without_repeats
-from publisher.importing.options import Options, Reading, RejectedRow
+from publisher.importing.options import LeftOut, Options, Reading, RejectedRow
+from publisher.importing.other_rows import compared
 from publisher.importing.pfif_rows import read_pfif_rows
 from publisher.importing.rejects import sheets_in
-from publisher.importing.sections import Section, first_section, people_rows
-from publisher.importing.values import name_key
+from publisher.importing.scope import Scope, scope_of
+from publisher.importing.sections import Contents, Section, read_sections, section_with_ids
 from publisher.intake.dates import Dates
 
 # A list is held in memory, because its rows are read in the light of one another. A table with ids is not.
@@ -24,58 +28,98 @@ MAX_LIST_ROWS = 200_000
 MAX_LIST_CELLS = 20_000_000
 MAX_NAMESAKES = 1000  # each is compared with all the others
 
-TableItem = Item | Entry | Reading | RejectedRow
-
+_TOLD_EACH = 10
 _NO_NAMES = 'If it is a list of people, name the column with --map "HEADER=full_name" or --map 2=full_name'
+
+
+class NobodysRow(NamedTuple):
+    """A title, a subheading, a total or a footnote."""
+
+    row: Row
+
+
+TableItem = Item | Entry | Reading | LeftOut | RejectedRow | NobodysRow
 
 
 def read_tables(content: Input, options: Options, context: Context) -> Iterator[TableItem]:
     """Raises FormatError where the file cannot be read or is ambiguous, and always before the first `Entry`."""
-    listed: list[tuple[Section, Row]] = []
-    headers, passed_over, cells = [], [], 0
-    for whole in read_sheets(content, options.encoding, lambda cell: bool(role_of(cell))):
-        if isinstance(whole, Notice):
-            yield whole
+    lists: list[Contents] = []
+    headers, passed_over = [], []
+    size = _Size()
+    for sheet in _sheets(content, options):
+        if isinstance(sheet, Notice):
+            yield sheet
             continue
-        for sheet in [whole] if whole.hidden else sheets_in(whole):
-            if sheet.hidden:
-                yield Notice(place_in(sheet.name), "left out: it is hidden")
-                continue
-            found = first_section(sheet, options.mapping)
-            if found is None:
-                passed_over.append(sheet.name)
-                continue
-            headers.append(found[0].header)
-            if found[0].has_ids:
-                yield from read_pfif_rows(*found, options, context)
-                continue
-            before = len(listed)
-            for section, row, is_person in people_rows(*found, options.mapping):
-                if is_person:
-                    listed.append((section, row))
-                    cells += len(row.cells)
-                    _check_list(len(listed), cells)
-                else:
-                    text = " ".join(row.cells).strip()[:60]
-                    yield Reading(sheet.name, f"row {row.number} is a title or a total: {text!r}")
-            if len(listed) == before:
-                yield Notice(place_in(sheet.name), "nobody is listed under the header")
+        start = list(islice(sheet.rows, MAX_TITLE_ROWS + 1))
+        if with_ids := section_with_ids(sheet.name, start):
+            section, first = with_ids
+            headers.append(section.header)
+            yield from read_pfif_rows(section, chain(start[first:], sheet.rows), options, context)
+            continue
+        found = list(read_sections(sheet.name, size.held(chain(start, sheet.rows)), options.mapping))
+        size.count_people(sum(len(contents.people) for contents in found))
+        if not found:
+            passed_over.append(sheet.name)
+        elif not any(contents.people for contents in found):
+            yield Notice(place_in(sheet.name), "nobody is listed under the header")
+        for contents in found:
+            lists.append(contents)
+            headers += contents.headers
+            yield from _account_of_other_rows(sheet.name, contents)
     if not headers:
         raise FormatError(f"is not PFIF or EDXL-TEC, and has no header that stands for names. {_NO_NAMES}")
     for name in passed_over:
         yield Notice(place_in(name), f"left out: it has no header that stands for names. {_NO_NAMES}")
     for name in options.mapping:
-        if all(column_named(name, header) is None for header in {*headers, *(section.header for section, _ in listed)}):
-            raise FormatError(
-                f"has no column {name!r}, which --map names. Its headers are {', '.join(headers[0])[:300]}"
-            )
-    yield from _read_list(listed, options, context.now)
+        if all(column_named(name, header) is None for header in set(headers)):
+            known = " ".join(", ".join(headers[0]).split())[:300]
+            raise FormatError(f"has no column {name!r}, which --map names. Its headers are {known}")
+    yield from _read_lists(lists, options, context.now)
 
 
-def _check_list(rows: int, cells: int) -> None:
-    for what, count, limit in (("rows", rows, MAX_LIST_ROWS), ("cells", cells, MAX_LIST_CELLS)):
+def _sheets(content: Input, options: Options) -> Iterator[Sheet | Notice]:
+    for sheet in read_sheets(content, options.encoding, is_header):
+        if isinstance(sheet, Notice):
+            yield sheet
+        elif sheet.hidden:
+            yield Notice(place_in(sheet.name), "left out: it is hidden")
+        else:
+            yield from sheets_in(sheet)
+
+
+class _Size:
+    """Of the lists in one file. Titles and headers are not counted, but cannot fill the memory either."""
+
+    def __init__(self) -> None:
+        self._people = self._cells = 0
+
+    def held(self, rows: Iterator[Row]) -> list[Row]:
+        held: list[Row] = []
+        for row in rows:
+            self._cells += len(row.cells) if held else 0
+            held.append(row)
+            self._check("cells", self._cells, MAX_LIST_CELLS)
+            self._check("rows", self._people + len(held) - MAX_LIST_ROWS // 10 - MAX_TITLE_ROWS, MAX_LIST_ROWS)
+        return held
+
+    def count_people(self, count: int) -> None:
+        self._people += count
+        self._check("rows", self._people, MAX_LIST_ROWS)
+
+    def _check(self, what: str, count: int, limit: int) -> None:
         if count > limit:
             raise FormatError(f"has more {what} than the limit of {limit:,} for a list without ids")
+
+
+def _account_of_other_rows(sheet: str, contents: Contents) -> Iterator[Reading | NobodysRow]:
+    first = contents.people[0][1].number if contents.people else 0
+    yield from map(NobodysRow, contents.others)
+    among_people = [row for row in contents.others if row.number > first or row.kind == "item"]
+    for row in among_people[:_TOLD_EACH]:
+        text = " ".join(" ".join(row.cells).split())[:60]
+        yield Reading(sheet, f"row {row.number} is a heading, a total or a note, and no person: {text!r}")
+    if more := len(among_people[_TOLD_EACH:]):
+        yield Reading(sheet, f"so are {more:,} more rows")
 
 
 def _check_namesakes(entries: Sequence[Entry]) -> None:
@@ -90,48 +134,65 @@ def _check_namesakes(entries: Sequence[Entry]) -> None:
             )
 
 
-def _read_list(listed: Sequence[tuple[Section, Row]], options: Options, now: str) -> Iterator[TableItem]:
+def _read_lists(lists: Sequence[Contents], options: Options, now: str) -> Iterator[TableItem]:
+    tables: dict[object, list[tuple[Section, Row, str]]] = defaultdict(list)
+    for contents in lists:
+        for index, (section, row) in enumerate(contents.people):
+            tables[section.sheet, section.header].append((section, row, contents.run_ons.get(index, "")))
     dates = Dates(int(now[:4]), options.day_first).settled(
         (section.place(row), row.cell(column))
-        for section, row in listed
+        for table in tables.values()
+        for section, row, _ in table
         for column, role in enumerate(section.roles)
         if role in ("date_of_birth", "source_date")
     )
-    tables: dict[object, list[tuple[Section, Row]]] = defaultdict(list)
-    for section, row in listed:
-        tables[section.sheet, section.header].append((section, row))
-    entries = []
+    entries: list[Entry] = []
     for table in tables.values():
-        rows = [row for _, row in table]
-        reader = RowReader(columns_of(table[0][0], rows, options), options, dates, now)
-        yield from account(table[0][0], reader.columns, rows)
-        for section in dict(table):
-            yield from _account_of_title(section, options, "status" in reader.columns.roles)
-        for section, row in table:
-            for item in reader.read(section, row):
-                if isinstance(item, Entry):
-                    entries.append(item)
-                else:
-                    yield item
+        entries += yield from _read_table(table, options, dates, now)
     if options.day_first is None and dates.day_first is not None:
         yield Reading("", f"dates have the {'day' if dates.day_first else 'month'} first, as some of them show")
     if entries:
         _check_namesakes(entries)
+        lines = [" ".join(filter(None, row.cells)) for contents in lists for row in contents.others]
+        entries = yield from compared(entries, lines, now)
         entries = yield from without_repeats(entries)
         yield from entries
 
 
-def _account_of_title(section: Section, options: Options, has_statuses: bool) -> Iterator[Notice | Reading]:
-    heading = heading_of(section, options)
-    place = place_in(section.sheet)
-    if speaks_of_death(heading.source_name):
-        yield Reading(section.sheet, f"{heading.source_name!r} speaks of death, and is not shown as the source")
-    elif heading.source_name and not options.source:
-        yield Reading(section.sheet, f"the public sees {heading.source_name!r} as the source (--source changes that)")
-    if heading.facility and not options.location and (has_statuses or heading.status):
-        there = f"people who are found and have no location are at {heading.facility!r} (--location changes that)"
-        yield Reading(section.sheet, there)
-    if heading.doubt:
-        yield Notice(place, heading.doubt)
-    elif not has_statuses and not heading.status:
-        yield Notice(place, "no column gives a status, so nobody is marked as found or missing. --status gives one")
+def _read_table(
+    table: Sequence[tuple[Section, Row, str]], options: Options, dates: Dates, now: str
+) -> Generator[TableItem, None, list[Entry]]:
+    rows = [row for _, row, _ in table]
+    reader = RowReader(columns_of(table[0][0], rows, options), options, dates, now)
+    yield from account(table[0][0], reader.columns, rows)
+    scopes = {section: scope_of(section, options) for section in dict.fromkeys(section for section, _, _ in table)}
+    has_statuses = any(
+        row.cell(column) for column, role in enumerate(reader.columns.roles) if role == "status" for row in rows
+    )
+    for section, scope in scopes.items():
+        yield from _account_of_scope(section.sheet, scope, options, has_statuses)
+    entries = []
+    for section, row, run_on in table:
+        for item in reader.read(section, row, scopes[section], run_on):
+            if isinstance(item, Entry):
+                entries.append(item)
+            else:
+                yield item
+    return entries
+
+
+def _account_of_scope(sheet: str, scope: Scope, options: Options, has_statuses: bool) -> Iterator[Notice | Reading]:
+    if scope.list_name and not scope.source_name:
+        yield Reading(sheet, f"{scope.list_name!r} speaks of a death or an illness, and is not shown as the source")
+    elif scope.source_name and not options.source:
+        yield Reading(sheet, f"the public sees {scope.source_name!r} as the source (--source changes that)")
+    if scope.facility and not options.location and (has_statuses or scope.status):
+        there = f"people who are found and have no location are at {scope.facility!r} (--location changes that)"
+        yield Reading(sheet, there)
+    if scope.claim.sure and "believed_dead" in scope.claim.statuses:
+        words = scope.claim.words
+        yield Reading(sheet, f'the people under {words!r} have died (--status "{words}=STATUS" changes that)')
+    elif not has_statuses and not scope.status:
+        yield Notice(
+            place_in(sheet), "no column gives a status, so nobody is marked as found or missing. --status gives one"
+        )

@@ -76,7 +76,7 @@ def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) 
             if tx.is_original(person_id):  # mirrors take only a later version
                 record = record._replace(source_date=next_source_date(tx, person.record.source_date))
             origin = Origin(earlier[person_id].source, earlier[person_id].batch)
-            staying.append(person._replace(record=record, origin=origin))
+            staying.append(person._replace(record=record, origin=origin, screening=earlier[person_id].screening))
             undone.persons_restored += 1
         elif person_id in spoken_of:
             staying.append(person._replace(origin=Origin(person.origin.source)))
@@ -104,7 +104,8 @@ def _undo_notes(tx: Transaction, seqs: list[int], batch: str, undone: Undone) ->
             # Later than the wrong version, for the mirrors, but no later: it is not news.
             record = record._replace(source_date=later(note.record.source_date or tx.entry_date, 1))
         review = note.review if note.review == Review.REJECTED else before.review
-        restored.append(StoredNote(record, Origin(before.source, before.batch), review, seq=note.seq))
+        origin = Origin(before.source, before.batch)
+        restored.append(StoredNote(record, origin, review, screening=before.screening, seq=note.seq))
     tx.put_notes(restored)
     withdraw_notes(tx, [note for note_id, note in written.items() if note_id not in earlier])
     forget(tx, batch, "note", earlier)

@@ -7,12 +7,13 @@ from datetime import UTC, datetime, timedelta, timezone
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
+from babel import Locale
 from babel.dates import get_day_names, get_month_names
 
 from publisher.formats.items import FormatError
 from publisher.formats.labels import label
+from publisher.intake.values import locales
 
-_LANGUAGES = ("en", "es", "pt", "fr", "tr")
 _WIDTHS: tuple[Literal["abbreviated", "wide"], ...] = ("abbreviated", "wide")
 _FILLERS = frozenset({"de", "del", "of", "at", "a", "las", "le", "st", "nd", "rd", "th", "er", "o", "t", "h", "hrs"})
 _ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
@@ -64,16 +65,21 @@ class Dates(NamedTuple):
         return self._replace(day_first=shown.pop() if len(shown) == 1 else None)
 
 
+def _spelling_months() -> list[Locale]:
+    """Chinese and Japanese number their months."""
+    return [locale for locale in locales() if "月" not in get_month_names(locale=locale)[1]]
+
+
 @cache
 def calendar_words() -> dict[str, int]:
     """The number of each month by its names, and 0 for the days of the week."""
     words: dict[str, int] = {}
     for width in _WIDTHS:
-        for language in _LANGUAGES:
-            words |= dict.fromkeys(label(" ".join(get_day_names(width, locale=language).values())).split(), 0)
+        for locale in _spelling_months():
+            words |= dict.fromkeys(label(" ".join(get_day_names(width, locale=locale).values())).split(), 0)
     for width in _WIDTHS:
-        for language in _LANGUAGES:
-            words |= {label(name): month for month, name in get_month_names(width, locale=language).items()}
+        for locale in _spelling_months():
+            words |= {label(name): month for month, name in get_month_names(width, locale=locale).items()}
     return words | {"setiembre": 9}
 
 

@@ -1,101 +1,189 @@
-"""What free text says that the registry must act on: a death, a request for money, a plea for rescue, an age.
+"""What free text says that the registry must act on: a death, a child, an illness, money, a plea for rescue.
 
-Every language's words are tried, whichever the sender seems to use. A false alarm costs a reviewer a minute.
+Every language's words are tried, whichever the writer seems to use. A false alarm costs a reviewer a minute.
 """
 
 import re
-from collections.abc import Iterator
-from functools import cache
-from itertools import islice
+from collections.abc import Sequence
+from enum import IntEnum
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
-from publisher.intake.phrases import find, find_all, leading, listed, tidy, without, words_of
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from publisher.intake.lexicon import Found, without_overlaps
+from publisher.intake.phrases import blanked, find, find_all, is_listed, is_only, lexicon, listed, without
+from publisher.intake.text import tidy, words_of
 from publisher.languages import languages
 
 Concern = Literal["", "death", "money"]
 
-MAX_AGE = 120
-_MAX_NUMBERS = 50  # in one message; more is not a report
+CLAUSE_END = re.compile(r"[,;:!?\n、。،؛।()\[\]|/]|\.(?= |$)| [-–—] ")
 
-_CLAUSE = re.compile(r"[,;.!?\n、。،।()]")
-_NUMBER = re.compile(r"(?<![\d/:.,-])\d{1,3}(?![\d/:]|[.,-]\d)")
+_SIGNS = (
+    *("words.death", "status.dead", "words.found", "words.illness", "words.money", "words.refusal"),
+    *("words.child", "words.baby", "words.children"),
+)
+# Where one of these covers a sign, it is none: "my phone is dead", "minor injuries", "not found".
+_EXCEPTIONS = ("words.harmless", "words.not_child", "words.not_found", "words.still_sought", "status.missing")
+_OF_DEATH = re.compile("[†✝✞✟⚰⚱🪦💀☠🕊🕯🖤]")
+_SHORTEST_MISSPELT = 8  # a shorter word is too often another word with one letter changed
+_LONGEST_CACHED = 200
 
 
-class Age(NamedTuple):
-    years: str
-    certain: bool  # False where it may be a companion's: "with her 5 year old son"
+class Strength(IntEnum):
+    NONE = 0
+    DOUBTFUL = 1
+    PLAIN = 2  # it is said of this person, in so many words
+
+
+class Signs(NamedTuple):
+    death: Strength = Strength.NONE
+    found: Strength = Strength.NONE
+    child: Strength = Strength.NONE  # doubtful where the child may be somebody else: "with her baby"
+    illness: bool = False
+    money: bool = False
+    refusal: bool = False
+
+
+NO_SIGNS = Signs()
+
+
+def signs_in(text: str) -> Signs:
+    if not lexicon(*_SIGNS).may_match(text) and (text.isascii() or not _OF_DEATH.search(text)):
+        return NO_SIGNS
+    return _short_signs(text) if len(text) <= _LONGEST_CACHED else _signs(text)
+
+
+def signs_in_cell(text: str) -> Signs:
+    """Also by what means a death only in a list: a clerk's code, a cross, a word with a letter wrong."""
+    signs = signs_in(text)
+    if not signs.death and _has_clerks_sign(text):
+        signs = signs._replace(death=Strength.DOUBTFUL)
+    if not signs.refusal and any(is_listed("words.private", clause) for clause in CLAUSE_END.split(text)):
+        signs = signs._replace(refusal=True)
+    return signs
+
+
+def sign_words(text: str) -> list[Found]:
+    """The phrases of tidy `text` that are signs of anything."""
+    found = lexicon(*_SIGNS, *_EXCEPTIONS).find(text)
+    exceptions = [one for one in found if one.key in _EXCEPTIONS]
+    return [one for one in found if one.key in _SIGNS and not any(_excepts(other, one) for other in exceptions)]
+
+
+def _excepts(exception: Found, sign: Found) -> bool:
+    reaches = {"words.harmless": _SIGNS, "words.not_child": ("words.child", "words.baby", "words.children")}
+    covers = exception.start <= sign.start and sign.end <= exception.end
+    return covers and sign.key in reaches.get(exception.key, ("words.found",))
+
+
+def _signs(text: str) -> Signs:
+    text = tidy(text)
+    found = sign_words(text)
+    keys = {one.key for one in found}
+    death = _strength(text, [one for one in found if one.key in ("words.death", "status.dead")], "status.dead")
+    corrected = any(one.key == "words.found" for one in without_overlaps(found))  # "Deceased. Update: is alive"
+    if (death and corrected) or (not death and _OF_DEATH.search(text)):
+        death = Strength.DOUBTFUL
+    return Signs(
+        death=death,
+        found=_strength(text, [one for one in found if one.key == "words.found" and not _is_denied(text, one)]),
+        child=_child(text, found),
+        illness="words.illness" in keys,
+        money="words.money" in keys,
+        refusal="words.refusal" in keys,
+    )
+
+
+_short_signs = lru_cache(maxsize=8192)(_signs)
+
+
+def _strength(text: str, found: Sequence[Found], plain_key: str = "words.found") -> Strength:
+    """Plain if a clause starts with a plain phrase, and nothing in the text hedges it or names somebody else."""
+    if not found:
+        return Strength.NONE
+    opening = any(one.key == plain_key and _starts_clause(text, one) for one in without_overlaps(found))
+    rest = blanked(text, found)
+    hedged = re.search("[?¿؟]", text) or find("words.hedge", rest) or _names_another(rest)
+    return Strength.PLAIN if opening and not hedged else Strength.DOUBTFUL
+
+
+def _starts_clause(text: str, found: Found) -> bool:
+    """After nothing but a date, a time or "patient"."""
+    before = CLAUSE_END.split(text[: found.start])[-1]
+    return len(before) < 40 and is_only("header.subject", re.sub(r"\d", " ", before))
+
+
+def _names_another(text: str) -> bool:
+    return find("words.relatives", text) is not None or find("words.company", text) is not None
+
+
+def _is_denied(text: str, found: Found) -> bool:
+    """Of "has not been found" and "aún no la han encontrado"."""
+    before = CLAUSE_END.split(text[: found.start])[-1][-40:]
+    return any(len(words_of(before[one.start : one.end])) > 1 for one in find_all("words.no", before))
+
+
+def _child(text: str, found: Sequence[Found]) -> Strength:
+    words = [one for one in found if one.key in ("words.child", "words.baby", "words.children")]
+    for word in [one for one in words if one.key != "words.children"]:
+        before = CLAUSE_END.split(text[: word.start])[-1][-40:]
+        after = CLAUSE_END.split(text[word.end :])[0][:40]
+        # Japanese and Turkish put "with" after the child, but in the other languages that is the child's company.
+        is_companion = _names_another(before) or find("words.ends_name", before) or _ends_in_company(after)
+        if not is_companion and not any(map(str.isdigit, before[-3:])):
+            return Strength.PLAIN
+    return Strength.DOUBTFUL if words else Strength.NONE
+
+
+def _ends_in_company(after: str) -> bool:
+    return any(not words_of(after[found.end :]) or not after.isascii() for found in find_all("words.company", after))
+
+
+def _has_clerks_sign(text: str) -> bool:
+    if text.strip() == "+" or "(+)" in text:
+        return True
+    if any(is_listed("words.death_codes", clause) for clause in CLAUSE_END.split(text)):
+        return True
+    long_words = [word for word in words_of(text).split() if len(word) >= _SHORTEST_MISSPELT - 1]
+    return any(map(_is_misspelt_death, long_words)) and any(
+        map(_is_misspelt_death, words_of(without("words.harmless", tidy(text))).split())
+    )
+
+
+@lru_cache(maxsize=65536)
+def _is_misspelt_death(word: str) -> bool:
+    rivals = _long_death_words().get(word[:2])
+    return bool(rivals and process.extractOne(word, rivals, scorer=OSA.distance, score_cutoff=1))
+
+
+@cache
+def _long_death_words() -> dict[str, list[str]]:
+    """By their first two letters."""
+    words: dict[str, list[str]] = {}
+    for word in {words_of(phrase) for language in languages() for phrase in listed(language, "status.dead")}:
+        if len(word) >= _SHORTEST_MISSPELT and " " not in word:
+            words.setdefault(word[:2], []).append(word)
+    return words
+
+
+def speaks_of_death(text: str) -> bool:
+    return signs_in(text).death != Strength.NONE
 
 
 def concern(*texts: str) -> Concern:
-    text = "\n".join(texts)
-    return "death" if find("words.death", _in_earnest(text)) else "money" if asks_for_money(text) else ""
-
-
-def asks_for_money(text: str) -> bool:
-    return find("words.money", _in_earnest(text)) is not None
+    """Why a message from the public must wait for a reviewer as a whole."""
+    signs = signs_in("\n".join(texts))
+    return "death" if signs.death else "money" if signs.money else ""
 
 
 def is_plea(text: str) -> bool:
-    return find("words.rescue", _in_earnest(text)) is not None
+    return find("words.rescue", without("words.harmless", tidy(text))) is not None
 
 
 def denies(text: str) -> bool:
     """Whether `text` says that somebody is not found or not safe, whatever keyword stands before it."""
     text = tidy(text)
     return bool(find("words.not_found", text)) or (bool(words_of(text)) and is_only("words.no", text))
-
-
-def is_only(key: str, text: str) -> bool:
-    return not words_of(without(key, text))
-
-
-def split_name(name: str) -> tuple[str, str]:
-    """A name, and whatever follows it from the first word of death or money: "Juan Pérez", "died"."""
-    name = tidy(name)
-    surnames = {found for found in find_all("words.also_names", name) if not name[found.start].islower()}
-    alarms = {found for key in ("death", "money") for found in find_all(f"words.{key}", name)} - surnames
-    cut = min(alarms).start if alarms else len(name)
-    return name[:cut].rstrip(" ([-,:/") if alarms else name, name[cut:]
-
-
-def age_in(text: str) -> Age | None:
-    """The age that `text` gives, in whole years. Of several, the youngest."""
-    numbers = ((clause, *number) for clause in _CLAUSE.split(tidy(text)) for number in _numbers(clause))
-    ages = []
-    for clause, number, (start, end) in islice(numbers, _MAX_NUMBERS):
-        years = _years(number, clause[:start], clause[end:])
-        if years is not None and years <= MAX_AGE:
-            ages.append((years, find("words.company", clause[max(start - 60, 0) : end + 60]) is None))
-    return Age(str(min(ages)[0]), min(ages)[1]) if ages else None
-
-
-def _numbers(clause: str) -> Iterator[tuple[int, tuple[int, int]]]:
-    """Figures, and those numbers in words that could be a child's age."""
-    yield from ((int(match[0]), match.span()) for match in _NUMBER.finditer(clause))
-    for start, end in find_all("words.numbers", clause):
-        if any(leading(f"words.{unit}", clause[end : end + 20]) for unit in ("years", "months")):
-            yield _number_words()[words_of(clause[start:end])], (start, end)
-
-
-@cache
-def _number_words() -> dict[str, int]:
-    lists = (listed(language, "words.numbers") for language in languages())
-    return {words_of(word): number for words in lists for number, word in enumerate(words, 1)}
-
-
-def _years(number: int, before: str, after: str) -> int | None:
-    before = before[-40:]
-    if any(not words_of(before[found.end :]) for found in find_all("words.ago", before)):
-        return None
-    for key, in_a_year in (("years", 1), ("months", 12), ("weeks", 52)):
-        if unit := leading(f"words.{key}", after[:40]):
-            return None if leading("words.ago", after[unit.end : 60]) else number // in_a_year
-    # "She is 12" is an age, and "she is 12 km away" is not.
-    labelled = any(not words_of(before[found.end :]) for found in find_all("words.aged", before))
-    ends = not words_of(after) or leading("words.not_names", after[:40])
-    return number if labelled and ends else None
-
-
-def _in_earnest(text: str) -> str:
-    """Without "my phone is dead" and the like."""
-    return without("words.harmless", tidy(text))

@@ -4,8 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from publisher.intake import screening
-from publisher.intake.phrases import UNSPACED, Found, find, find_all, is_unspaced, leading, without, words_of
+from publisher.intake.ages import MAX_AGE, age_in, read_age
+from publisher.intake.lexicon import Found
+from publisher.intake.phrases import find, find_all, is_only, leading, without
+from publisher.intake.places import is_building
+from publisher.intake.text import UNSPACED, is_unspaced, words_of
 
 MAX_NAME = 100
 MAX_PLACE = 200
@@ -94,11 +97,6 @@ def could_be_name(text: str) -> bool:
     return few and len(letters) > 1 and not re.search("@|://", text) and not _FIGURE.search(text)
 
 
-def is_building(name: str, among: Sequence[str]) -> bool:
-    """Whether what stands where a name should is a place, as in "I am safe, Central School"."""
-    return find("words.buildings", without("words.also_names", name), among) is not None
-
-
 def is_empty_talk(text: str, among: Sequence[str]) -> bool:
     """True for "please", "my son" and the like."""
     for key in ("greetings", "relatives", "filler"):
@@ -134,7 +132,7 @@ def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tupl
     clause, rest = clause.strip(_EDGES), []
     # My, Son and He are names too: capitals on every word say so.
     titled = _is_titled(clause) and not _starts_with_relative(clause, among)
-    if is_empty_talk(clause, among) or (not (titled and followed) and screening.is_only("words.not_names", clause)):
+    if is_empty_talk(clause, among) or (not (titled and followed) and is_only("words.not_names", clause)):
         return "", []
     while not titled and (found := _lead_in(clause[:40], among)):
         clause = clause[found.end :].strip(_EDGES)
@@ -205,12 +203,11 @@ def _split_off_age(rest: str, among: Sequence[str]) -> list[str]:
 def _age_of(clause: str, among: Sequence[str], year: int) -> str:
     """The age, if that is all that `clause` gives."""
     if numbers := _AGE.fullmatch(clause):
-        years = sorted({int(number) for number in numbers.groups() if number})
-        return "-".join(map(str, years)) if years[-1] <= screening.MAX_AGE else ""
+        return read_age("-".join(map(str, sorted({int(number) for number in numbers.groups() if number})))) or ""
     birth = _BIRTH.fullmatch(without("words.born", clause, among).strip())
-    if birth and 1 < year - int(birth[1]) <= screening.MAX_AGE:  # a later date is when they were last seen
+    if birth and 1 < year - int(birth[1]) <= MAX_AGE:  # a later date is when they were last seen
         return f"{year - int(birth[1]) - 1}-{year - int(birth[1])}"
-    age = screening.age_in(clause)
+    age = age_in(clause)
     for key in ("years", "months", "weeks", "aged", "numbers", "filler"):
         clause = without(f"words.{key}", clause)
     return age.years if age and _AGE.fullmatch(words_of(clause) or "0") else ""
@@ -219,8 +216,8 @@ def _age_of(clause: str, among: Sequence[str], year: int) -> str:
 def _place_of(clause: str, among: Sequence[str]) -> str:
     """ "Central School" from "I am at Central School", and nothing from "wearing a red coat" or a phone number."""
     marker = find("words.at", clause, among)
-    if marker and screening.is_only("words.not_names", without("words.filler", clause[: marker.start], among)):
+    if marker and is_only("words.not_names", without("words.filler", clause[: marker.start], among)):
         clause = clause[marker.end :].strip(_EDGES)
     elif not _is_titled(clause) and (leading("words.not_names", clause, among) or is_empty_talk(clause, among)):
         return ""
-    return clause if any(map(str.isalpha, clause)) and not screening.age_in(clause) else ""
+    return clause if any(map(str.isalpha, clause)) and not age_in(clause) else ""

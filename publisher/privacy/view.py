@@ -1,20 +1,25 @@
 """From a case to what the public may see of it."""
 
 import re
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from publisher.privacy.scrub import fewest_digits, safe_url, scrub, secrets_of
 from publisher.privacy.types import CONTACT_US, PublicLink, PublicNote, PublicPerson
-from publisher.records import UNVERIFIED, Person, Status, domain_of
+from publisher.records import UNVERIFIED, Note, Person, Status, domain_of
 from publisher.records.ages import age_of, is_minor
+from publisher.records.screening import Doubt, Screening
 from publisher.records.status import deciding, effective_date
 from publisher.records.values import is_valid
 from publisher.settings import Settings
 from publisher.store import Case, Review, StoredNote, StoredPerson
-from publisher.store.news import written_order
+from publisher.store.news import is_child, notes_of_group
 from publisher.store.review import is_recalled
 from publisher.store.stored import NOT_SHOWN
 
+R = TypeVar("R", Person, Note)
+
+_NAMES = ("full_name", "given_name", "family_name")
+_ASIDE = re.compile(r"(?<=\S) *(?:[(（\[†]|[-–—] ).*")
 _OUR_PHOTO = re.compile(r"photos/[0-9a-f]{24}\.jpg")
 
 
@@ -41,16 +46,13 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     stored = case.person
     if not is_listed(stored, policy.now):
         return None
-    record = stored.record
+    record = _without_withheld(stored.record, stored.screening)
     group = [case, *[other for other in case.same if is_listed(other.person, policy.now)]]
-    protected = any(is_minor(member.person.record) and not member.person.released for member in (case, *case.same))
-    secrets = secrets_of(record)
+    protected = any(not member.person.released and is_child(member) for member in (case, *case.same))
+    secrets = {member.person.record.person_record_id: secrets_of(member.person.record) for member in group}
 
-    shown = [(note, member) for member in group for note in member.notes if note.review not in NOT_SHOWN]
-    shown.sort(key=lambda pair: written_order(pair[0]))
     notes = [
-        _public_note(note, policy, protected, secrets if member is case else secrets_of(member.person.record))
-        for note, member in shown
+        _public_note(note, policy, protected, secrets[note.record.person_record_id]) for note in notes_of_group(group)
     ]
     if case.same or case.linked:
         others = (*(member.person for member in case.same), *(other for other, _ in case.linked))
@@ -94,8 +96,16 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         links=_links(case, group, protected, policy),
         source_name=source_name,
         seq=stored.seq,
-        **({} if bare else _details(record, policy, secrets)),
+        **({} if bare else _details(record, policy, secrets[record.person_record_id])),
     )
+
+
+def _without_withheld(record: R, screening: Screening) -> R:
+    """Of a name such as "Ana Ruiz (deceased)", what stands before the aside is kept."""
+    if not screening.findings:
+        return record
+    kept = {field: _ASIDE.sub("", getattr(record, field)) if field in _NAMES else "" for field in screening.withheld}
+    return record._replace(**kept)
 
 
 def _details(record: Person, policy: Policy, secrets: tuple[str, ...]) -> dict[str, Any]:
@@ -119,7 +129,7 @@ def is_unverified(stored: StoredPerson | StoredNote) -> bool:
 
 
 def _public_note(stored: StoredNote, policy: Policy, protected: bool, secrets: tuple[str, ...]) -> PublicNote:
-    record = stored.record
+    record = _without_withheld(stored.record, stored.screening)
     always = (
         record.note_record_id,
         record.person_record_id,
@@ -170,10 +180,15 @@ def _links(case: Case, group: list[Case], protected: bool, policy: Policy) -> tu
     people = {member.person.code: (member.person, True) for member in group[1:]}
     for other, note in case.linked:
         # An unconfirmed twin with no age has no protection, and its page could say where the child is.
-        leads_to_child = protected != (is_minor(other.record) and not other.released)
+        is_other_child = is_minor(other.record) or Doubt.CHILD in other.screening.doubts
+        leads_to_child = protected != (is_other_child and not other.released)
         if note.review not in NOT_SHOWN and is_listed(other, policy.now) and not leads_to_child:
             people.setdefault(other.code, (other, False))
     return tuple(
-        PublicLink(code, policy.scrub(other.record.full_name).partition("\n")[0], confirmed)
+        PublicLink(code, policy.scrub(_first_name_line(other)), confirmed)
         for code, (other, confirmed) in sorted(people.items())
     )
+
+
+def _first_name_line(person: StoredPerson) -> str:
+    return _without_withheld(person.record, person.screening).full_name.partition("\n")[0]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select, update
 
+from publisher.records.screening import Screening
 from publisher.store import rows
 from publisher.store.database import Store
 from publisher.store.log import RegistryClosed, Transaction
@@ -29,6 +30,7 @@ class Earlier(NamedTuple):
     source: str
     batch: str
     review: str
+    screening: Screening
 
 
 def all_imports(connection: Connection) -> list[Import]:
@@ -65,7 +67,7 @@ def remember(tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Seq
             "record_id": old.record[0],
             "person_record_id": old.record.person_record_id,
             "previous_batch": old.origin.batch,
-            "content": json.dumps([old.record, old.origin.source, getattr(old, "review", "")]),
+            "content": json.dumps([old.record, old.origin.source, getattr(old, "review", ""), old.screening.as_text()]),
         }
         for old in versions
         if batch not in ("", old.origin.batch)
@@ -80,8 +82,8 @@ def earlier_versions(connection: Connection, batch: str, kind: str, ids: Iterabl
     column = replaced.c
     found = {}
     for row in rows.among(connection, column.record_id, ids, None, column.batch == batch, column.kind == kind):
-        fields, source, review = json.loads(row[5])
-        found[row[2]] = Earlier(fields, source, row[4], review)
+        fields, source, review, *screening = json.loads(row[5])  # format 0007 kept no screening
+        found[row[2]] = Earlier(fields, source, row[4], review, Screening.from_text("".join(screening)))
     return found
 
 

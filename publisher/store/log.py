@@ -54,7 +54,8 @@ class Transaction:
             record = Person._make((person_id, self.entry_date, *person.record[2:]))
             seq = self._log(person_id, person.seq)
             stored.append(StoredPerson._make((record, person.code or codes[person_id], *person[2:-1], seq)))
-        rows.add(self.connection, persons, [(*p.record, p.code, *p.origin, *p[3:]) for p in stored])
+        values = [(*p.record, p.code, *p.origin, *p[3:-2], p.screening.as_text(), p.seq) for p in stored]
+        rows.add(self.connection, persons, values)
         return stored
 
     def put_notes(self, batch: Sequence[StoredNote]) -> list[StoredNote]:
@@ -90,8 +91,9 @@ class Transaction:
         self._stale, self._changes = set(), []
 
     def _mark_neighbours(self, note: StoredNote) -> None:
-        # The two kinds of note that alter the public view of records other than themselves.
-        if note.record.status == Status.BELIEVED_DEAD and note.review not in NOT_SHOWN:
+        # The kinds of note that alter the public view of records other than themselves.
+        is_death = note.record.status == Status.BELIEVED_DEAD and note.review not in NOT_SHOWN
+        if is_death or note.screening.findings:
             self._stale.add(note.record.person_record_id)
         if note.confirms_link:
             self._stale.update((note.record.person_record_id, note.record.linked_person_record_id))
@@ -109,7 +111,8 @@ class Transaction:
     def _logged(self, note: StoredNote, replaces: int) -> StoredNote:
         seq = self._log(note.record.person_record_id, replaces)
         record = Note._make((*note.record[:3], self.entry_date, *note.record[4:]))
-        return StoredNote(record, note.origin, note.review, note.received or self.entry_date, note.arrival or seq, seq)
+        received, arrival = note.received or self.entry_date, note.arrival or seq
+        return StoredNote(record, note.origin, note.review, received, arrival, note.screening, seq)
 
     def _log(self, person_id: str, replaces: int) -> int:
         self.seq += 1
@@ -130,7 +133,8 @@ class Transaction:
         return {person_id: code for code, person_id in owners.items()}
 
     def _insert_notes(self, batch: Sequence[StoredNote]) -> None:
-        rows.add(self.connection, notes, [(*note.record, *note.origin, *note[2:]) for note in batch])
+        values = [(*note.record, *note.origin, *note[2:-2], note.screening.as_text(), note.seq) for note in batch]
+        rows.add(self.connection, notes, values)
 
     def _drop(self, table: Table, seqs: list[int]) -> None:
         for chunk in rows.chunks(seqs):

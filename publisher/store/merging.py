@@ -1,19 +1,24 @@
 """Records from elsewhere: which version of an id is kept."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import TypeVar
 
 from publisher.records import UNVERIFIED, DerivedId, Note, Person, Record, Status
 from publisher.records.ages import is_minor
+from publisher.records.screening import CLEAN, HIDING, Screening
 from publisher.store import reading, removal, rows
 from publisher.store.imports import remember
 from publisher.store.log import Transaction
 from publisher.store.originals import next_source_date
+from publisher.store.review import recall_date, review_person
 from publisher.store.schema import notes as notes_table
 from publisher.store.stored import Origin, Removal, Review, StoredNote, StoredPerson
 
 R = TypeVar("R", Person, Note)
+FoundIn = Callable[[Record], Screening]
 
 
 @dataclass
@@ -32,12 +37,28 @@ class Outcome:
     kept: list[tuple[str, str]] = field(default_factory=list)  # (id, why a different version was not taken)
 
 
-def merge(tx: Transaction, records: Sequence[Record], origin: Origin, outcome: Outcome) -> None:
-    """Store what is new or newer in `records`, and count each of them in `outcome`."""
+def merge(
+    tx: Transaction,
+    records: Sequence[Record],
+    origin: Origin,
+    outcome: Outcome,
+    screenings: Mapping[Record, Screening] = MappingProxyType({}),
+) -> None:
+    """Store what is new or newer in `records`, and count each of them in `outcome`.
+
+    `screenings` has what intake found, for the records in which it found anything.
+    """
+    by_id: dict[str, dict[Record, Screening]] = defaultdict(dict)  # hashing every whole record would be slow
+    for record, screening in screenings.items():
+        by_id[record[0]][record] = screening
+
+    def found_in(record: Record) -> Screening:
+        return by_id[record[0]].get(record, CLEAN) if record[0] in by_id else CLEAN
+
     for batch in _without_repeats([record for record in records if isinstance(record, Person)]):
-        _merge_persons(tx, batch, origin, outcome)
+        _merge_persons(tx, batch, origin, outcome, found_in)
     for notes in _without_repeats([record for record in records if isinstance(record, Note)]):
-        _merge_notes(tx, notes, origin, outcome)
+        _merge_notes(tx, notes, origin, outcome, found_in)
 
 
 def _without_repeats(records: list[R]) -> list[list[R]]:
@@ -52,16 +73,25 @@ def _without_repeats(records: list[R]) -> list[list[R]]:
     return batches
 
 
-def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome: Outcome) -> None:
+def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome: Outcome, found_in: FoundIn) -> None:
     stored = reading.persons_by_id(tx.connection, [person.person_record_id for person in batch])
     live: list[StoredPerson] = []
     gone: list[StoredPerson] = []
     for person in batch:
         old = stored.get(person.person_record_id)
+        screening = _screening(tx, person, found_in(person), old)
         if old and not _person_wins(tx, person, old, origin, outcome):
-            outcome.persons.unchanged += 1
+            if screening != old.screening and not old.removal and _may_rescreen(tx, person, old.record):
+                live.append(old._replace(screening=screening, origin=_rescreened(old.origin, origin)))
+                tx.republish([person.person_record_id])
+                outcome.persons.updated += 1
+            else:
+                outcome.persons.unchanged += 1
             continue
-        new = old._replace(origin=origin, removal="", removal_date="") if old else StoredPerson(person, "", origin)
+        if old:
+            new = old._replace(origin=origin, removal="", removal_date=recall_date(old), screening=screening)
+        else:
+            new = StoredPerson(person, "", origin, screening=screening)
         if person.has_expired(tx.now):
             # With no date, nothing can be shown to be newer: the deletion is final.
             kind = Removal.EXPIRED if person.source_date else Removal.DELETED
@@ -78,7 +108,9 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
         else:
             outcome.persons.added += 1
         if old and (
-            old.removal or _shapes_notes(old.record) != _shapes_notes(person._replace(entry_date=tx.entry_date))
+            old.removal
+            or old.screening.findings != screening.findings
+            or _shapes_notes(old.record) != _shapes_notes(person._replace(entry_date=tx.entry_date))
         ):
             tx.republish([person.person_record_id])
     # Notes that came before their person were not public, and become so now.
@@ -87,8 +119,42 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
     tx.republish(row[0] for row in rows.among(tx.connection, column, arrived, column))
     changed = [stored[person.record.person_record_id] for person in live if person.seq]
     remember(tx, origin.batch, [old for old in changed if not old.removal])
-    tx.put_persons(live)
+    for person_id, was_public in [hiding for one in tx.put_persons(live) if (hiding := _hiding(one, stored))]:
+        review_person(tx, person_id, do_not_publish=True, recall=was_public)
     removal.erase(tx, gone)
+
+
+def _screening(tx: Transaction, record: Record, found: Screening, old: StoredPerson | StoredNote | None) -> Screening:
+    """What was stored, with the reviewers' decisions on it, if the same is found again in the same words."""
+    is_same = old and (found.findings, found.remarks) == (old.screening.findings, old.screening.remarks)
+    if old and is_same and all(getattr(record, field) == getattr(old.record, field) for field in found.withheld):
+        return old.screening
+    return found._replace(since=tx.seq + 1) if found.findings else found
+
+
+def _may_rescreen(tx: Transaction, new: R, old: R) -> bool:
+    """A record that is not replaced still takes today's findings: it may have been stored without any."""
+    if isinstance(new[0], DerivedId):
+        return new.source_date in ("", old.source_date)
+    return not tx.is_original(new[0]) and new._replace(entry_date=old.entry_date) == old
+
+
+def _rescreened(old: Origin, origin: Origin) -> Origin:
+    """The import that changes a record's findings can be undone like any other."""
+    return old._replace(batch=origin.batch or old.batch)
+
+
+def _hiding(person: StoredPerson, before: Mapping[str, StoredPerson]) -> tuple[str, bool] | None:
+    """The id of somebody whom a new finding hides, and whether mirrors may have them.
+
+    A finding hides only once, so that a reviewer can publish the person for good.
+    """
+    if not person.screening.findings or person.do_not_publish:
+        return None
+    old = before.get(person.record.person_record_id)
+    if (person.screening.doubts & HIDING) - (old.screening.doubts if old else set()):
+        return person.record.person_record_id, old is not None
+    return None
 
 
 def _shapes_notes(person: Person) -> tuple[object, ...]:
@@ -146,22 +212,26 @@ def _wins(tx: Transaction, new: R, old: R, same_source: bool, outcome: Outcome) 
     return True
 
 
-def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Outcome) -> None:
+def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Outcome, found_in: FoundIn) -> None:
     stored = reading.notes_by_id(tx.connection, [note.note_record_id for note in batch])
     removed = removal.removed_among(tx, {note.person_record_id for note in batch})
     winners = []
     for note in batch:
         old = stored.get(note.note_record_id)
+        screening = _screening(tx, note, found_in(note), old)
         if note.person_record_id in removed:
             outcome.notes.unchanged += 1
         elif old is None:
-            winners.append(StoredNote(note, origin, _first_review(note)))
+            winners.append(StoredNote(note, origin, _first_review(note), screening=screening))
             outcome.notes.added += 1
         elif _revives(note, old) or _wins(tx, note, old.record, origin.source == old.origin.source, outcome):
             # An approval was for the old content. A rejection holds until the note brings another status.
             rejected = old.review == Review.REJECTED and note.status == old.record.status
             review = old.review if rejected else _first_review(note)
-            winners.append(StoredNote(note, origin, review, seq=old.seq))
+            winners.append(StoredNote(note, origin, review, screening=screening, seq=old.seq))
+            outcome.notes.updated += 1
+        elif screening != old.screening and _may_rescreen(tx, note, old.record):
+            winners.append(old._replace(screening=screening, origin=_rescreened(old.origin, origin)))
             outcome.notes.updated += 1
         else:
             outcome.notes.unchanged += 1

@@ -7,6 +7,7 @@ from sqlalchemy import insert
 
 from publisher.errors import ReuniteError
 from publisher.records import Note, Person, Status
+from publisher.records.screening import CLEAN, Screening
 from publisher.records.times import later
 from publisher.records.values import length_limit, storable
 from publisher.store import reading
@@ -17,23 +18,25 @@ from publisher.store.stored import Origin, Review, StoredNote, StoredPerson
 R = TypeVar("R", Person, Note)
 
 
-def add_person(tx: Transaction, person: Person, origin: Origin) -> StoredPerson:
+def add_person(tx: Transaction, person: Person, origin: Origin, screening: Screening = CLEAN) -> StoredPerson:
     """Store a new original, giving it its id, its dates and its code."""
     record = _checked(person)._replace(
         person_record_id=_new_id(tx, "person"),
         source_date=tx.entry_date,
         expiry_date=person.expiry_date or tx.default_expiry,
     )
-    return tx.put_persons([StoredPerson(record, "", origin)])[0]
+    return tx.put_persons([StoredPerson(record, "", origin, screening=screening)])[0]
 
 
-def add_note(tx: Transaction, note: Note, origin: Origin, review: Review = Review.NONE) -> StoredNote:
+def add_note(
+    tx: Transaction, note: Note, origin: Origin, review: Review = Review.NONE, screening: Screening = CLEAN
+) -> StoredNote:
     """Store a new note on a listed person. A death reported by the public is held for review."""
     listed_person(tx, note.person_record_id)
     if origin.channel and note.status == Status.BELIEVED_DEAD:
         review = Review.HELD
     record = _checked(note)._replace(note_record_id=_new_id(tx, "note"), source_date=tx.entry_date)
-    return tx.put_notes([StoredNote(record, origin, review.value)])[0]
+    return tx.put_notes([StoredNote(record, origin, review.value, screening=screening)])[0]
 
 
 def correct_person(tx: Transaction, person: Person) -> StoredPerson:

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, Table, bindparam, literal_colu
 
 from publisher.records import Note, Person
 from publisher.records.codes import parse_code
+from publisher.records.screening import CLEAN, Screening
 from publisher.store import rows
 from publisher.store.schema import changes, log_head, notes, persons, photos
 from publisher.store.stored import Case, Origin, StoredNote, StoredPerson
@@ -183,9 +184,11 @@ def _ends(link: StoredNote) -> set[str]:
 
 
 def _person(row: Sequence[Any]) -> StoredPerson:
-    flags = map(bool, row[32:35])
-    return StoredPerson._make((Person._make(row[:25]), row[25], Origin._make(row[26:30]), *row[30:32], *flags, row[35]))
+    record, origin, flags = Person._make(row[:25]), Origin._make(row[26:30]), map(bool, row[32:35])
+    screening = Screening.from_text(row[35]) if row[35] else CLEAN
+    return StoredPerson._make((record, row[25], origin, *row[30:32], *flags, screening, row[36]))
 
 
 def _note(row: Sequence[Any]) -> StoredNote:
-    return StoredNote(Note._make(row[:15]), Origin._make(row[15:19]), *row[19:])
+    screening = Screening.from_text(row[22]) if row[22] else CLEAN
+    return StoredNote._make((Note._make(row[:15]), Origin._make(row[15:19]), *row[19:22], screening, row[23]))

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import Connection, delete
 
 from publisher.records import Note, Person
+from publisher.records.screening import CLEAN
 from publisher.records.times import DAY, later
 from publisher.store import reading, rows
 from publisher.store.database import Store
 from publisher.store.log import Transaction
+from publisher.store.members import remember_erased
 from publisher.store.mentions import drop_mentions
 from publisher.store.originals import next_source_date
 from publisher.store.reading import EMPTY
@@ -21,6 +23,12 @@ from publisher.store.stored import Origin, Removal, Review, StoredNote, StoredPe
 GRACE_DAYS = 7
 
 _BATCH = 1000
+
+
+def delete_and_bar(tx: Transaction, people: Sequence[StoredPerson]) -> None:
+    """Erase people who are not to be listed, rather than a slip or a second record: no list may bring them back."""
+    remember_erased(tx, people)
+    delete_persons(tx, people)
 
 
 def delete_persons(tx: Transaction, people: Sequence[StoredPerson], *, for_good: bool = True) -> None:
@@ -69,7 +77,7 @@ def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
             if table.info.items() >= ERASED_WITH_PERSON.items():
                 tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
     tx.republish(ids)  # for those confirmed to be the same person
-    tx.put_persons([person._replace(record=_emptied(person.record), origin=Origin()) for person in people])
+    tx.put_persons([one._replace(record=_emptied(one.record), origin=Origin(), screening=CLEAN) for one in people])
 
 
 def removed_among(tx: Transaction, person_ids: Iterable[str]) -> set[str]:

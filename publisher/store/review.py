@@ -4,6 +4,8 @@ What a reviewer hides keeps its content here. Where it is our original it is als
 blank note or a placeholder as its later version, and the content again, later still, if the decision is undone.
 """
 
+from collections.abc import Iterable
+
 from publisher.errors import ReuniteError
 from publisher.records import domain_of
 from publisher.records.times import later
@@ -64,6 +66,16 @@ def review_person(
         verified=person.verified if verified is None else verified,
     )
     tx.put_persons([flagged])
+
+
+def set_cleared(tx: Transaction, stored: StoredPerson | StoredNote, doubts: Iterable[str]) -> None:
+    """Say which of intake's doubts about a record are groundless."""
+    screening = stored.screening._replace(cleared=tuple(sorted(doubts)))
+    tx.republish([stored.record.person_record_id])
+    if isinstance(stored, StoredPerson):
+        tx.put_persons([stored._replace(screening=screening)])
+    else:
+        tx.put_notes([stored._replace(screening=screening)])
 
 
 def recall_date(person: StoredPerson) -> str:

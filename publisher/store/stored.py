@@ -4,6 +4,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from publisher.records import Note, Person
+from publisher.records.screening import CLEAN, Screening
 
 
 class Origin(NamedTuple):
@@ -43,6 +44,7 @@ class StoredPerson(NamedTuple):
     do_not_publish: bool = False
     released: bool = False  # a reviewer allows a minor's photo, whereabouts and notes to show
     verified: bool = False
+    screening: Screening = CLEAN
     seq: int = 0  # its latest entry in the change log
 
 
@@ -54,6 +56,7 @@ class StoredNote(NamedTuple):
     # when the note is logged again, so its place among the person's notes does too.
     received: str = ""
     arrival: int = 0
+    screening: Screening = CLEAN
     seq: int = 0
 
     @property

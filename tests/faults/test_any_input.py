@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from bot.conversation import Conversation
 from bot.messages import Address, Incoming
 from publisher.errors import ReuniteError
+from publisher.formats.csv_writer import COLUMNS
 from publisher.formats.versions import VERSIONS
 from publisher.formats.xml_writer import write_document
-from publisher.importing.pfif_rows import COLUMNS
 from publisher.index import SearchIndex
 from publisher.privacy.scrub import safe_url, scrub
 from publisher.records import Bundle, Note, Person

@@ -1,4 +1,5 @@
 import gzip
+import json
 import shutil
 from contextlib import closing
 
@@ -14,7 +15,7 @@ from publisher.index import SearchIndex
 from publisher.lifecycle import restore
 from publisher.records.times import to_datetime
 from publisher.registry import Registry
-from tests.formats_kept.keep import KEPT, SAFE
+from tests.formats_kept.keep import KEPT, SAFE, screenings
 from tests.records import records_in
 
 FOLDERS = sorted(KEPT.glob("[0-9]*"))
@@ -39,6 +40,8 @@ def test_a_registry_of_an_earlier_format_opens_whole(kept, way, tmp_path, clock)
     with closing(Registry(tmp_path, clock)) as registry, closing(SearchIndex(registry)) as index:
         now = b"".join(write_document(exported(registry, full=True), PFIF_1_4))
         assert records_in(registry, now) == records_in(registry, (kept / "records.xml").read_bytes())
+        found = kept / "screenings.json"  # from format 0008 on
+        assert screenings(registry) == (json.loads(found.read_text()) if found.exists() else {})
         assert Conversation(registry, index).answer(SAFE).text == reply
         ana = index.search("ana perez", 1).hits[0].person
         with registry.store.read() as connection:

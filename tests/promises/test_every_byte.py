@@ -6,7 +6,7 @@ from publisher import duplicates
 from publisher.deploy import deploy
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.storing import Report
+from publisher.importing.report import Report
 from publisher.lifecycle import backup, purge
 from publisher.store import reading
 from publisher.store.database import system_clock

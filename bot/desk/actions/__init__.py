@@ -11,7 +11,7 @@ from bot.desk.actions.blocking import block, unblock
 from bot.desk.actions.dismissing import close, dismiss
 from bot.desk.actions.notes import approve, note, reject, restore, verify
 from bot.desk.actions.pairs import link, separate
-from bot.desk.actions.persons import CORRECTABLE, correct, enter, erase, extend, hide, protect, release, unhide
+from bot.desk.actions.persons import CORRECTABLE, clear, correct, enter, erase, extend, hide, protect, release, unhide
 from bot.desk.actions.undoing import undo
 from bot.desk.actions.work import Unconfirmed, perform
 from publisher.registry import Registry
@@ -34,6 +34,7 @@ ACTIONS = {
         Action(verify, "Mark as verified", "Verified"),
         Action(release, "Publish the child's details", "Released the details"),
         Action(protect, "Keep the details private", "Made the details private"),
+        Action(clear, "Publish what was withheld", "Cleared a doubt"),
         Action(hide, "Do not publish", "Set do-not-publish"),
         Action(unhide, "Publish again", "Lifted do-not-publish"),
         Action(dismiss, "Leave as it is", "Left as it is"),

@@ -8,9 +8,11 @@ from bot.desk import door
 from bot.desk.actions.slots import HIDDEN, NO, RECALLED, SLOTS, YES
 from bot.desk.actions.work import Work, whole_number
 from publisher.errors import ReuniteError
+from publisher.records.screening import HIDING, Doubt
 from publisher.records.times import DAY, later
 from publisher.records.values import is_valid
 from publisher.store import Origin, Review, removal
+from publisher.store.news import doubted_records
 from publisher.store.originals import add_note, add_person
 from publisher.store.schema.conversation import requests
 
@@ -32,6 +34,8 @@ CORRECTABLE = {
     "photo_url": "",
 }
 MAX_EXTENSION_DAYS = 3650
+# The others are settled by publishing the person again.
+CLEARABLE = tuple(doubt.value for doubt in Doubt if doubt not in HIDING)
 
 
 def release(work: Work, person: str) -> None:
@@ -41,6 +45,19 @@ def release(work: Work, person: str) -> None:
 
 def protect(work: Work, person: str) -> None:
     work.set(work.id_of(person), "released", "", NO)
+
+
+def clear(work: Work, person: str, doubt: str) -> None:
+    """Say that one of intake's doubts about a record is groundless, and publish what was withheld for it."""
+    if doubt not in CLEARABLE:
+        raise ReuniteError(f"{doubt[:30]!r} is not a doubt that can be cleared. These are: {', '.join(CLEARABLE)}.")
+    case = work.open(person)
+    for stored in doubted_records(case, doubt):
+        cleared = " ".join(sorted({*stored.screening.cleared, doubt}))
+        work.set(case.person.record.person_record_id, "cleared", stored.record[0], cleared)
+    if work.edits and doubt != Doubt.CHILD:
+        work.warnings.append("This publishes what was withheld. Go on only if you have read it, and it is harmless.")
+    work.detail = doubt
 
 
 def hide(work: Work, person: str) -> None:
@@ -100,7 +117,8 @@ def enter(work: Work, line: str, place: str) -> None:
     """List somebody who has come to a shelter's door."""
     arrival = door.parse(line, place)
     author = work.registry.settings.title
-    person_id = add_person(work.tx, arrival.person._replace(author_name=author), Origin()).record.person_record_id
+    person = add_person(work.tx, arrival.person._replace(author_name=author), Origin(), arrival.screening)
+    person_id = person.record.person_record_id
     add_note(work.tx, arrival.note._replace(person_record_id=person_id, author_name=author), Origin(), Review.APPROVED)
     if arrival.private:
         SLOTS["visibility"].write(work.tx, person_id, "", HIDDEN)
@@ -110,7 +128,7 @@ def enter(work: Work, line: str, place: str) -> None:
 
 def erase(work: Work, person: str) -> None:
     case = work.open(person)
-    removal.delete_persons(work.tx, [case.person])
+    removal.delete_and_bar(work.tx, [case.person])
     work.warnings.append("This erases the record, its notes and its photos for good. It cannot be undone.")
     if not work.tx.is_original(case.person.record.person_record_id):
         work.warnings.append("The record comes from another registry, which keeps its own copy.")

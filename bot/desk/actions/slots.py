@@ -14,9 +14,9 @@ from bot.messages import Address
 from bot.senders import block, is_blocked
 from publisher import duplicates
 from publisher.errors import ReuniteError
-from publisher.store import Review, Transaction, reading, removal
+from publisher.store import Review, StoredNote, StoredPerson, Transaction, reading, removal
 from publisher.store.originals import correct_person, listed_person
-from publisher.store.review import find_note, recall_date, review_note, review_person
+from publisher.store.review import find_note, recall_date, review_note, review_person, set_cleared
 from publisher.store.schema.conversation import requests
 from publisher.store.schema.desk import dismissals
 
@@ -75,6 +75,10 @@ def _write_dismissal(tx: Transaction, person_id: str, queue: str, upto: str) -> 
     tx.republish([person_id])  # so that a sorting pass that began earlier cannot have the last word
 
 
+def _doubted(tx: Transaction, person_id: str, record_id: str) -> StoredPerson | StoredNote:
+    return listed_person(tx, person_id) if record_id == person_id else find_note(tx, record_id)
+
+
 def _address(key: str) -> Address:
     return Address(*json.loads(key))
 
@@ -96,6 +100,10 @@ SLOTS = {
     "verified": Slot(
         lambda tx, person, _: _yes_if(listed_person(tx, person).verified),
         lambda tx, person, _, value: review_person(tx, person, verified=bool(value)),
+    ),
+    "cleared": Slot(
+        lambda tx, person, record: " ".join(_doubted(tx, person, record).screening.cleared),
+        lambda tx, person, record, doubts: set_cleared(tx, _doubted(tx, person, record), doubts.split()),
     ),
     "fields": Slot(_read_fields, _write_fields),
     "entry": Slot(_read_entry, lambda tx, person, _, __: removal.delete_persons(tx, [listed_person(tx, person)])),

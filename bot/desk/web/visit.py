@@ -20,7 +20,7 @@ from bot.gateway.services import Services
 from publisher.errors import ReuniteError
 from publisher.privacy.view import is_unverified
 from publisher.records import domain_of
-from publisher.records.ages import age_of, is_minor
+from publisher.records.ages import age_of
 from publisher.registry import Registry
 from publisher.resources import TEMPLATES
 from publisher.store import news, reading
@@ -106,7 +106,9 @@ def _templates() -> Environment:
         "QUEUES": QUEUES,
         "words": words,
         "age_of": age_of,
-        "is_minor": is_minor,
+        "is_child": news.is_child,
+        "open_doubts": news.open_doubts,
+        "doubted_records": news.doubted_records,
         "is_unverified": is_unverified,
         "status_of": news.status_of,
         "deciding_note": news.deciding_note,

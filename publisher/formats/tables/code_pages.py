@@ -63,6 +63,12 @@ _CENTRAL = _latin("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áä�
 _CYRILLIC = _alphabet("(?![ъыь])(?!.*[^аеёиоуыэюяіїєъьр]{5})(?!.*[аеиоуыэюя][ьыъ])[а-яёіїєґўјљњћђџ]+")
 _GREEK = _alphabet("(?!.*ς.)(?!.*[άέήίόύώ].*[άέήίόύώ])[α-ωάέήίόύώϊϋΐΰ]+")
 _JAPANESE = _within("euc_jp", b"\xb0\xa1", b"\xcf\xd3", "\u3041-\u30ff")
+# Every byte of GBK or Korean is one of these too, but seldom in an order that can be spoken.
+_HALF_WIDTH_KANA = re.compile("(?:(?:[ｷｼﾁﾆﾋﾐﾘ][ﾞﾟ]?[ｬｭｮ]|[ｳｶ-ﾄ]ﾞ|[ﾊ-ﾎ][ﾞﾟ]|[ｱ-ﾜ])(?:ｯ(?=[ｶ-ﾄﾊ-ﾎ]))?ｰ?ﾝ?･?){2,}")
+
+
+def _shift_jis(word: str) -> bool:
+    return _JAPANESE(word) or _HALF_WIDTH_KANA.fullmatch(word) is not None
 
 
 def _greek(word: str) -> bool:
@@ -72,6 +78,7 @@ def _greek(word: str) -> bool:
 
 # Where several fit equally, an earlier group wins: text in its code pages often passes for text in the later ones,
 # and seldom the other way round. Within a group, only the operator can tell.
+_LATIN_GROUPS = 3
 _CODE_PAGES: tuple[dict[str, Judge], ...] = (
     {_USUAL: _WESTERN},
     {
@@ -86,7 +93,7 @@ _CODE_PAGES: tuple[dict[str, Judge], ...] = (
         "cp852": _CENTRAL,
         "cp857": _latin("çğıöşüâîû"),
     },
-    {"cp932": _JAPANESE, "cp949": _within("euc_kr", b"\xb0\xa1", b"\xc8\xfe")},
+    {"cp932": _shift_jis, "cp949": _within("euc_kr", b"\xb0\xa1", b"\xc8\xfe")},
     {"windows-1251": _CYRILLIC, "koi8-u": _CYRILLIC, "cp866": _CYRILLIC, "windows-1253": _greek},
     {
         "windows-1255": _alphabet("(?!.*[ךםןףץ].)[א-ת]*[^כמנ](?<=[א-ת])", cased=False),
@@ -111,9 +118,18 @@ def encoding_of(file: IO[bytes], is_header: IsHeader) -> tuple[str, str]:
     as_utf8 = sample.decode(errors="replace")
     bad = as_utf8.count("\ufffd")
     # Other encodings make valid UTF-8 only by chance. If it is mostly valid, it is damaged, and the reader says where.
-    if bad <= len(re.findall("[^\0-\x7f\ufffd]", as_utf8)):
+    sound = [word for word in _WORDS.findall(as_utf8) if "\ufffd" not in word]
+    if bad <= len(re.findall("[^\0-\x7f]", "".join(sound))) or _is_cut_short(sample):
         return "utf-8", ""
     return _code_page(sample, is_header)
+
+
+def _is_cut_short(sample: bytes) -> bool:
+    """Whether it is UTF-8 but for half a character at its end, after some whole ones."""
+    try:
+        return not codecs.getincrementaldecoder("utf-8")().decode(sample.removesuffix(b"\n")).isascii()
+    except UnicodeDecodeError:
+        return False
 
 
 def _foreign_lines(file: IO[bytes]) -> Iterator[bytes]:
@@ -138,7 +154,14 @@ def _code_page(sample: bytes, is_header: IsHeader) -> tuple[str, str]:
             cells = re.split('[,;\t|"\n]', text)
             headers = {cell for cell in cells if not cell.isascii() and _is_words(cell) and is_header(cell)}
             standing = group if re.search(_SIGNS.get(encoding, ""), text) else len(_CODE_PAGES) - 1
-            rank = (-len(headers), round(_share_misspelt(text, judge), 1), standing)
+            misspelt = _share_misspelt(text, judge)
+            if group < _LATIN_GROUPS and _is_too_accented(text):
+                misspelt = 1
+            elif encoding == "cp932" and _is_all_kanji(sample, text):
+                misspelt = min(misspelt, 0.3)
+            elif encoding == "cp932" and re.search("[ｦ-ﾟ]", text):
+                standing = len(_CODE_PAGES) - 1 - (len(re.findall("[ｦ-ﾟ]", text)) > 24)
+            rank = (-len(headers), round(misspelt, 1), standing)
             readings[text] = min(readings.get(text, (rank, encoding)), (rank, encoding))
     ranked = sorted((rank, encoding, text) for text, (rank, encoding) in readings.items())
     best, encoding, text = ranked[0]
@@ -150,6 +173,21 @@ def _code_page(sample: bytes, is_header: IsHeader) -> tuple[str, str]:
         f"is not UTF-8, and its encoding is ambiguous: {_example(text, other)!r} with --encoding {encoding},"
         f" {_example(other, text)!r} with --encoding {second}. Give the one that is right, or another"
     )
+
+
+def _is_too_accented(text: str) -> bool:
+    """Whether it has no word such as José or Núñez. Two-byte codes give scraps: "äO", "ÉX", "ŹNŹO"."""
+    words = [word for word in _WORDS.findall(text) if not word.isascii() and re.search(r"\w", word)]
+    # A two-byte character never starts with a plain letter, and never holds two.
+    whole = (re.search("^[A-Za-z]|[A-Za-z]{2}", word) or (len(word) > 4 and word.istitle()) for word in words)
+    return not any(whole) and any(len(word) > 1 and not _PUNCTUATION.search(word) for word in words)
+
+
+def _is_all_kanji(sample: bytes, text: str) -> bool:
+    """Whether it reads as Japanese names however rare their kanji, with first bytes that no other Asian code uses."""
+    words = [word for word in _WORDS.findall(text) if not word.isascii()]
+    kanji = all(re.fullmatch("[\u3000-\u30ff\u4e00-\u9fff\uf900-\ufaff\uff01-\uff5e]+", word) for word in words)
+    return kanji and re.search(b"[\x81-\x9f]", sample) is not None
 
 
 def _is_words(cell: str) -> bool:

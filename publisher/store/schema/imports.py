@@ -25,13 +25,15 @@ replaced = Table(
     info=ERASED_WITH_PERSON,
 )
 
-# Who has been on which list. It holds only keyed digests, and outlasts a person's erasure: that is how tomorrow's
-# copy of the list fails to bring them back.
+# Who has been on which list. It holds only keyed digests, and outlasts a person's erasure: that is how no
+# list brings them back. See `store.members`.
 listed = Table(
     "listed",
     metadata,
     Column("listed_id", Text, primary_key=True),
     *texts("list_key", "name_key", "marks"),
+    Column("id_key", Text, nullable=False, server_default=""),  # the mark of an identity number, again
+    Index("listed_by_id_key", "id_key"),
     Index("listed_by_list", "list_key"),
     Index("listed_by_name", "name_key"),
 )

@@ -9,7 +9,8 @@ from bot import sms
 from bot.conversation import menu
 from bot.conversation.drafts import Draft, Loose, Voice, line, reply_of
 from bot.conversation.intents import COMMANDS, RESERVED, SENTENCES, read_intent
-from publisher.intake.phrases import listed, words_of
+from publisher.intake.phrases import listed
+from publisher.intake.text import words_of
 from publisher.languages import languages, own_messages, say
 from tests.records import person, take
 

@@ -6,6 +6,7 @@ from bot import reports
 from bot.messages import Address
 from bot.reports import News, Report
 from publisher.intake import screening
+from publisher.intake.ages import age_in
 from publisher.store import Review
 from publisher.store.review import review_note, review_person
 from tests.records import head, note, person, public, take
@@ -110,7 +111,7 @@ def test_a_child_who_joins_a_record_that_cannot_take_an_age_is_still_hidden(phon
 
 @pytest.mark.parametrize("text", ["seen 2 years ago", "on bus 12", "she is 12 km away", "hace 3 años", "at 10:15"])
 def test_other_numbers_are_not_ages(text):
-    assert screening.age_in(text) is None
+    assert age_in(text) is None
 
 
 def test_a_companions_age_is_not_the_persons(phones):

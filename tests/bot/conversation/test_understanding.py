@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bot.conversation.intents import RESERVED, read_intent, take_code
-from publisher.intake.phrases import tidy
 from publisher.intake.sentences import read_details, town_of
+from publisher.intake.text import tidy
 from publisher.records.codes import codes_for
 
 CODE = next(codes_for("find.example.org/person.1"))

@@ -9,7 +9,7 @@ import pytest
 from publisher.federation import schedule
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.storing import Report
+from publisher.importing.report import Report
 from publisher.sitegen import build
 from publisher.store.log import RegistryClosed
 from publisher.store.schema import log_head

@@ -8,7 +8,7 @@ import pytest
 
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.storing import Report
+from publisher.importing.report import Report
 from publisher.records import Note, Person, domain_of
 from publisher.sitegen import build, builder, feeds
 from publisher.store import Origin, Review, reading

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from publisher.federation.exporting import exported
+from publisher.formats.csv_writer import write_csv
 from publisher.formats.tables.cells import cell_text, csv_lines
-from publisher.importing.pfif_rows import write_csv
 from publisher.records import Person
 from tests.lists import as_xlsx, everybody, records, said, take_list, tally
 from tests.records import day, note, person, report, take, tell

@@ -1,11 +1,11 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from publisher.formats.status_words import status_of
+from publisher.importing.values import meaning_of_m, read_age
 
 from publisher.formats.items import FormatError
-from publisher.formats.status_words import status_of
 from publisher.importing import titles
-from publisher.importing.values import meaning_of_m, read_age
 from publisher.intake.dates import Dates
 
 AGES = {

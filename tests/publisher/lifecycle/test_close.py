@@ -4,7 +4,7 @@ from sqlalchemy import func, select
 from publisher.errors import ReuniteError
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.storing import Report
+from publisher.importing.report import Report
 from publisher.lifecycle import backup, close, purge_if_due, purging, restore
 from publisher.sitegen import build
 from publisher.store import Review

@@ -8,7 +8,7 @@ from filelock import FileLock
 from publisher.addresses import page_of, page_path
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.storing import Report
+from publisher.importing.report import Report
 from publisher.lifecycle import close
 from publisher.records import Person, domain_of
 from publisher.sitegen import build, builder, feeds

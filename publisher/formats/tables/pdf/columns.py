@@ -69,9 +69,11 @@ class Columns:
                     return [first, *self.parted(rest)]
         return [piece]
 
-    def room(self, column: int) -> float:
-        """The least width that the column can have."""
-        return self.spans[column].right - self.spans[column].left
+    def room(self, column: int) -> tuple[float, float]:
+        """The least and the most that the column can hold."""
+        span = self.spans[column]
+        end = self.spans[column + 1].left if column + 1 < len(self) else span.right
+        return span.right - span.left, end - span.left
 
     def _false_gap(self, lines: list[Line], header: list[Line]) -> int | None:
         """The first of two columns that are one: a header is often aligned otherwise than the cells under it."""

@@ -6,12 +6,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 from publisher.formats.items import FormatError
 from publisher.formats.tables.child import PASSWORD
-from publisher.formats.tables.pdf.pieces import RIGHT_TO_LEFT, Page, Piece, Rule, Word
+from publisher.formats.tables.pdf.pieces import RIGHT_TO_LEFT, UNSPACED, Page, Piece, Rule, Word
 
 MAX_PAGES = 2000
 MAX_PAGE_CHARACTERS = 100_000
@@ -206,7 +206,11 @@ class _Drawing:
             pdfium.FPDFText_GetLooseCharBox(raw, index, box)
             pdfium.FPDFText_GetCharOrigin(raw, index, x, y)
             ends = _moved(upright, box.left, box.top)[0], _moved(upright, box.right, box.bottom)[0]
-            letter = _Letter(text, min(ends), max(ends), _moved(upright, x.value, y.value)[1], style, spaced)
+            start, base = _moved(upright, x.value, y.value)
+            letter = _Letter(text, min(ends), max(ends), base, style, spaced)
+            if 0 < letter.left - start < style.size / 2:  # some fonts give only the box around the ink
+                room = style.size if "\u3000" <= text <= "\u9fff" else letter.right + letter.left - 2 * start
+                letter = letter._replace(left=start, right=max(letter.right, start + room))
             if style.angle == angle:
                 yield letter
             else:  # the header of a narrow column: it counts as one letter, where it starts
@@ -231,27 +235,49 @@ def _whole(strokes: list[Rule]) -> list[Rule]:
     return [rule for rule in rules if rule.end - rule.start > 6]
 
 
-def _pieces(letters: list[_Letter]) -> list[Piece]:
+def _as_seen(letters: list[_Letter]) -> Iterator[_Letter]:
+    """Lines in Arabic or Hebrew from left to right too: programs differ in the order in which they give them."""
+    for _, group in groupby(letters, lambda letter: round(letter.base)):
+        line = list(group)
+        if not any(RIGHT_TO_LEFT.match(letter.text) for letter in line):
+            yield from line
+            continue
+        # In the one sign for both, lam is to the right of alef.
+        line.sort(key=lambda letter: (round(letter.left, 1), letter.text == "ل"))
+        right = -math.inf
+        for letter in line:
+            yield letter._replace(spaced=0.15 < (letter.left - right) / letter.style.size < 0.65)
+            right = max(right, letter.right)
+
+
+def _widest_gap(last: _Letter, letter: _Letter, draws_spaces: bool) -> float:
+    """Within one piece, in sizes of a letter."""
+    if letter.spaced or not draws_spaces:
+        return 1.1 if letter.spaced and UNSPACED.match(last.text) and UNSPACED.match(letter.text) else 0.8
     # Where spaces are drawn, a gap without one is the edge of a cell however narrow it is.
+    if letter.style is last.style:
+        return 0.45
+    return 0.09 if last.text.isdigit() and letter.text.isalnum() else 0.22  # a number is set hard against the edge
+
+
+def _pieces(letters: list[_Letter]) -> list[Piece]:
     draws_spaces = any(letter.spaced for letter in letters)
     pieces: list[list[list[_Letter]]] = []
-    left = right = 0.0
-    for letter in letters:
+    right = 0.0
+    for letter in _as_seen(letters):
         last = pieces[-1][-1][-1] if pieces else letter
         size = max(letter.style.size, last.style.size)
-        backwards = RIGHT_TO_LEFT.match(letter.text) or (pieces and RIGHT_TO_LEFT.match(pieces[-1][0][0].text))
-        gap = max(letter.left - right, left - letter.right) if backwards else letter.left - right
-        same_call = letter.style is last.style
-        widest = 0.8 if letter.spaced or not draws_spaces else 0.45 if same_call or backwards else 0.22
-        turned_back = not backwards and letter.left < last.left - (0.1 if letter.spaced else 0.9) * size
-        if not pieces or abs(letter.base - last.base) > 0.45 * size or gap > widest * size or turned_back:
+        gap = (letter.left - right) / size
+        turned_back = letter.left < last.left - (0.1 if letter.spaced else 0.9) * size
+        moved = abs(letter.base - last.base) > 0.45 * size or turned_back
+        if not pieces or moved or gap > _widest_gap(last, letter, draws_spaces):
             pieces.append([[letter]])
-            left, right = letter.left, letter.right
+            right = letter.right
             continue
-        if letter.spaced or gap > 0.17 * size:
+        if letter.spaced or gap > 0.17:
             pieces[-1].append([])
         pieces[-1][-1].append(letter)
-        left, right = min(left, letter.left), max(right, letter.right)
+        right = max(right, letter.right)
     return [piece for words in pieces if (piece := _piece(words)).text.strip()]
 
 
@@ -261,11 +287,13 @@ def _piece(spelt: list[list[_Letter]]) -> Piece:
     largest = max(letters, key=lambda letter: letter.style.size)
     bold = all(letter.style.bold for letter in [one for one in letters if one.text.isalpha()] or letters)
     left, right = words[0].left, max(word.right for word in words)
-    return Piece(words, left, right, largest.base, largest.style.size, bold, letters[0].style.order)
+    return Piece(words, left, right, largest.base, largest.style.size, bold, min(one.style.order for one in letters))
 
 
 def _word(letters: list[_Letter]) -> Word:
     text = "".join(letter.text for letter in letters)
+    if RIGHT_TO_LEFT.search(text):
+        text = "".join(reversed(re.findall(r"\d+(?:[.,:/]\d+)*|[A-Za-z]+|.", text)))
     if not text.isascii():
         text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         text = unicodedata.normalize("NFC", _SHAPED.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text))

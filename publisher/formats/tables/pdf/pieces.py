@@ -10,6 +10,12 @@ from publisher.formats.tables.marks import is_only_a_mark
 
 RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 UNSPACED = re.compile("[\u0e00-\u0eff\u3000-\u9fff\uff00-\uff9f]")
+_FATE = re.compile(
+    r"(?i)\b(?:dead|deaths?|died|deceased|fatalit\w+|missing|injured|found|safe|rescued|survivors|fal+ecid\w+"
+    r"|m(?:ue|o)rt[oae]?s|muert[oa]|[óo]bitos?|d[ée]c[éeè](?:s|d[ée])\w*|desapar\w+|dispar\w+|herid\w+|ferid\w+"
+    r"|bless[ée]\w*|öl[üe]\w*|vefat|kayıp\w*|yaralı\w*|meninggal|hilang|mouri|погиб\w+|умерш\w+)\b"
+    "|死|亡|不明|失踪|失蹤|사망|실종|وفيات|متوف|شهداء|مفقود"
+)
 
 
 class Word(NamedTuple):
@@ -78,8 +84,8 @@ class Line(NamedTuple):
     @property
     def has_columns(self) -> bool:
         """False for a number or bullet with its text, however far apart they are."""
-        ends = (self.pieces[0], self.pieces[-1] if RIGHT_TO_LEFT.search(self.pieces[0].text) else self.pieces[0])
-        return len(self.pieces) > 1 + any(is_only_a_mark(piece.text) for piece in ends)
+        first = self.pieces[-1].text[::-1] if RIGHT_TO_LEFT.search(self.pieces[0].text) else self.pieces[0].text
+        return len(self.pieces) > 1 + is_only_a_mark(first)
 
 
 @dataclass
@@ -134,6 +140,11 @@ def is_small_number(text: str) -> bool:
     return re.fullmatch(r"\d{1,3}[.)]?", text) is not None
 
 
+def sounds_like_a_heading(text: str) -> bool:
+    """For where nothing in its look tells a subheading from the rest of a long name."""
+    return not text[0].islower() and (text.endswith(":") or _FATE.search(text) is not None)
+
+
 def are_headers(texts: list[str], is_header: IsHeader) -> bool:
     if len(texts) < 2 or any(re.match(r"\d", text) or ": " in text for text in texts):
         return False
@@ -143,6 +154,9 @@ def are_headers(texts: list[str], is_header: IsHeader) -> bool:
 def _in_reading_order(texts: list[str]) -> str:
     if not any(map(RIGHT_TO_LEFT.search, texts)):
         return " ".join(texts)
+    if len(texts) > 1 and is_only_a_mark(texts[0]):
+        return f"{texts[0]} {_in_reading_order(texts[1:])}"
+    texts = [*texts[:-1], re.sub(r"^([.)-])(\d+)$", r"\2\1", texts[-1])]  # an item's number, with its stop on the left
     runs: list[list[str]] = []
     for text in texts:  # words in Latin letters keep their order among themselves
         if runs and re.search("[A-Za-z]", text) and re.search("[A-Za-z]", runs[-1][-1]):

@@ -21,9 +21,18 @@ def prose_blocks(lines: list[Line], usual_size: float) -> Iterator[Block]:
         first = paragraph[0]
         if step > 1.7 * max(usual_step, first.size):
             yield GAP
-        texts = [piece.text for piece in first.pieces] if first.has_columns else [joined(paragraph)]
+        texts = _phrases(first) if first.has_columns else [joined(paragraph)]
         for text in texts:
             yield Block("line", [text], bold=first.bold or first.size > 1.15 * usual_size)
+
+
+def _phrases(line: Line) -> list[str]:
+    phrases = [line.pieces[:1]]
+    for before, piece in pairwise(line.pieces):
+        if piece.left - before.right > piece.size:
+            phrases.append([])
+        phrases[-1].append(piece)
+    return [line._replace(pieces=pieces).text for pieces in phrases]
 
 
 def _step(above: Line, below: Line) -> float:

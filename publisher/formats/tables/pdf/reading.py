@@ -21,6 +21,8 @@ from publisher.formats.tables.pdf.prose import prose_blocks
 from publisher.formats.tables.pdf.ruled import Grid, continue_grid, grids_among
 from publisher.formats.tables.pdf.unruled import Bundle, Table, as_one_line, bundles_of, has_columns
 
+_WRAPPED = "a line may be a row of its own or the rest of the one above. Check the names from there"
+
 
 def read_pdf(content: bytes, is_header: IsHeader) -> Iterator[Sheet | Notice]:
     reading = _Reading(is_header)
@@ -98,6 +100,7 @@ class _Reading:
         sizes = Counter(line.size for lines in pages for line in lines for _ in line.pieces)
         usual_size = min(sizes, key=lambda size: (-sizes[size], size))
         pages, footnotes = without_margins(pages, self._is_header)
+        self._check_width(pages)
         found: list[Block | Line] = []
         for ruled, parts in groupby(self._parts(pages), lambda part: isinstance(part, Grid)):
             together: list[Any] = list(parts)
@@ -111,6 +114,29 @@ class _Reading:
     def _check_time(self) -> None:
         if time.monotonic() > self._deadline:
             raise FormatError(TOO_SLOW)
+
+    def _check_width(self, pages: list[list[Line]]) -> None:
+        """A spreadsheet prints the columns that do not fit on later pages, where "died" stands by nobody's name."""
+        header = next((line for line in pages[0][:20] if self._is_header_row([line])), None)
+        if header is None:
+            return
+        known = {piece.text for piece in header.pieces}
+        for index, lines in enumerate(pages):
+            if not index or not lines:
+                continue
+            first, texts = lines[0], [piece.text for piece in lines[0].pieces]
+            if (
+                abs(first.base - header.base) < 1
+                and (first.size, first.bold) == (header.size, header.bold)
+                and known.isdisjoint(texts)
+                and (self._is_header_row([first]) or (len(texts) == 1 and self._is_header(texts[0])))
+                and all(len(line.pieces) <= len(texts) for line in lines)
+                and len(pages) % index == 0
+            ):
+                raise FormatError(
+                    f"is a table that was wider than its paper: its last columns start on page {first.page.number},"
+                    " apart from the names. Give the spreadsheet itself, or print it one page wide"
+                )
 
     def _parts(self, pages: list[list[Line]]) -> Iterator[Grid | Bundle]:
         for lines in filter(None, pages):
@@ -130,6 +156,8 @@ class _Reading:
             before = tables[-1][-1] if tables else None
             if before and before.page is not grid.page and continue_grid(before, grid, header):
                 tables[-1] += [grid] if grid.rows else []
+                if grid.doubtful:
+                    self.doubts[grid.page.number, _WRAPPED] = None
             else:
                 tables.append([grid])
                 header = grid.rows[0].texts(grid.width)
@@ -197,7 +225,7 @@ class _Reading:
             yield GAP
             yield from (one if isinstance(one, Line) else _cells(one, width) for one in table.read())
             for number in table.doubtful_pages:
-                self.doubts[number, "a line is read as a row of its own, and may be the rest of the one above"] = None
+                self.doubts[number, _WRAPPED] = None
 
 
 def _words(bundle: Bundle) -> list[str]:

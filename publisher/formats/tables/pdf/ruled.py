@@ -18,6 +18,7 @@ from publisher.formats.tables.pdf.pieces import (
     is_small_number,
     joined,
     lines_of,
+    sounds_like_a_heading,
 )
 
 MAX_PAGE_RULES = 3000
@@ -31,6 +32,8 @@ class Grid:
     top: float
     walls: list[float]  # between the columns, and on both sides
     rows: list[TableRow]
+    closed: bool  # by a rule under its last row
+    doubtful: bool = False  # whether its first row may be the rest of one on the page before
 
     @property
     def width(self) -> int:
@@ -51,8 +54,9 @@ def grids_among(lines: list[Line]) -> tuple[list[Grid], list[Line]]:
             continue
         inside = [one for one in pieces if walls[0] < _start(one) < walls[-1] and floors[0] < _level(one) < floors[-1]]
         rows = _rows(page, inside, walls, floors, across, down)
-        if rows and not _is_crowded(rows):
-            grids.append(Grid(page, floors[0], walls, rows))
+        if rows and not _is_crowded(rows) and not _lacks_walls(page, rows):
+            closed = _is_ruled(across, floors[-1], (walls[0] + walls[1]) / 2)
+            grids.append(Grid(page, floors[0], walls, rows, closed))
             taken = set(map(id, inside))
             pieces = [piece for piece in pieces if id(piece) not in taken]
     return sorted(grids, key=lambda grid: (grid.top, grid.walls[0])), lines_of(page, pieces)
@@ -86,22 +90,32 @@ def _is_the_rest(row: TableRow, before: Grid, grid: Grid) -> bool:
     last = before.rows[-1]
     whole = [other for other in before.rows[-50:] + grid.rows[1:50] if len(other.cells) > 1]
     filled = Counter(column for other in whole for column in other.cells)
-    lacking = [column for column in last.cells if column not in row.cells and filled[column] >= 0.9 * len(whole)]
-    if not lacking or not row.cells.keys() <= last.cells.keys():
+    lacking = [column for column in last.cells if column not in row.cells and filled[column] >= 0.5 * len(whole)]
+    if not row.cells.keys() <= last.cells.keys() or (len(row.cells) == 1 and not _has_walls(row, grid)):
         return False
-    for column, pieces in row.cells.items():
-        above = last.cells[column][-1]
-        if is_small_number(joined(last.cells[column])) or pieces[0].bold != above.bold:
-            return False
-        if pieces[0].right > grid.walls[column + 1] or pieces[0].left < grid.walls[column]:
-            return False
-    if min(lacking) < min(row.cells):
-        return True
-    # It starts in the first column, as a subheading or a person does, so the cells above must be full.
-    return (len(row.cells) > 1 or _has_walls(row, grid)) and all(
-        _is_full(last.cells[column][-1], pieces[0], before.walls[column + 1] - before.walls[column])
+    if any(
+        is_small_number(joined(last.cells[column])) or pieces[0].bold != last.cells[column][-1].bold
+        for column, pieces in row.cells.items()
+    ):
+        return False
+    always = [column for column in lacking if filled[column] >= 0.9 * len(whole)]
+    nameless = any(column < min(row.cells) and not is_small_number(joined(last.cells[column])) for column in always)
+    # The cells that were cut reach the foot of their row, and their last lines are full.
+    foot = max(pieces[-1].base for pieces in last.cells.values())
+    cut = all(
+        last.cells[column][-1].base > foot - 2
+        and _is_full(last.cells[column][-1], pieces[0], before.walls[column + 1] - before.walls[column])
         for column, pieces in row.cells.items()
     )
+    if nameless or not cut:
+        return nameless
+    seen = {joined(pieces) for other in whole for pieces in other.cells.values()}
+    mid_sentence = any(text[0].islower() and text not in seen for text in map(joined, row.cells.values()))
+    alone = len(row.cells) == 1
+    if not (alone and sounds_like_a_heading(joined(row.cells[min(row.cells)]))) and (always or mid_sentence):
+        return True
+    grid.doubtful = bool(lacking) and (alone or not before.closed)
+    return False
 
 
 def _has_walls(row: TableRow, grid: Grid) -> bool:
@@ -127,7 +141,7 @@ def _cut_at_rules(piece: Piece, down: list[Rule]) -> Iterator[Piece]:
     for rule in crossing:
         if rule.start < _level(piece) < rule.end:
             for index, (word, following) in enumerate(pairwise(piece.words), 1):
-                if word.right - 1 <= rule.at <= following.left + 1 and following.left - word.right > 0.35 * piece.size:
+                if word.right - 0.5 <= rule.at <= following.left + 0.5:
                     first, piece = piece.cut(index)
                     yield first
                     break
@@ -186,12 +200,23 @@ def _rows(
             row -= 1
         return row
 
-    cells: dict[tuple[int, int], list[Piece]] = defaultdict(list)
+    boxes: dict[tuple[int, int], list[Piece]] = defaultdict(list)
+    starts = set()
     for piece in pieces:
         row, column = bisect_right(floors, _level(piece)) - 1, bisect_right(walls, _start(piece)) - 1
+        if _is_ruled(down, walls[column], _level(piece)):
+            starts.add(round(piece.left))
         while column and not _is_ruled(down, walls[column], _level(piece)):
             column -= 1
-        cells[top_of(row, column), column].append(piece)
+        boxes[top_of(row, column), column].append(piece)
+    cells: dict[tuple[int, int], list[Piece]] = defaultdict(list)
+    for (row, first), found in boxes.items():
+        # A box over several columns is one merged cell, unless its text keeps to the columns all the same.
+        columns = [bisect_right(walls, _start(piece)) - 1 for piece in found]
+        within = all(piece.right < walls[column + 1] for piece, column in zip(found, columns, strict=True))
+        parted = within and (len(set(columns)) > 1 or round(found[0].left) in starts)
+        for piece, column in zip(found, columns, strict=True):
+            cells[row, column if parted else first].append(piece)
     rows: dict[int, TableRow] = {}
     for (row, column), found in sorted(cells.items()):
         ordered = [piece for line in lines_of(page, found) for piece in in_one_cell(line.pieces)]
@@ -203,6 +228,23 @@ def _rows(
     return list(rows.values())
 
 
+def _lacks_walls(page: Page, rows: list[TableRow]) -> bool:
+    """Whether its boxes hold several columns each."""
+    lines = [line for row in rows for pieces in row.cells.values() for line in lines_of(page, pieces)]
+    parted = {
+        round(line.base)
+        for line in lines
+        if line.has_columns and any(after.left - one.right > 2 * one.size for one, after in pairwise(line.pieces))
+    }
+    return len(parted) > max(1, len({round(line.base) for line in lines}) / 4)
+
+
+def _is_mixed(row: TableRow) -> bool:
+    """Whether it is not drawn one cell after another, as a single row is."""
+    drawn = sorted((piece.order, column) for column, pieces in row.cells.items() for piece in pieces)
+    return sum(one[1] != other[1] for one, other in pairwise(drawn)) >= len(row.cells)
+
+
 def _is_crowded(rows: list[TableRow]) -> bool:
     """Whether the rules part only the columns and the header, and leave many people in one box."""
     crowded = total = 0
@@ -212,6 +254,6 @@ def _is_crowded(rows: list[TableRow]) -> bool:
             len(pieces) > 1 and all(is_small_number(piece.text) for piece in pieces) for pieces in row.cells.values()
         )
         total += heights[-1]
-        if len(heights) > 1 and heights[-2] > 1 and (numbers or heights[-2] > 8 or (len(rows) < 4 and heights[0] > 1)):
+        if len(heights) > 1 and heights[-2] > 1 and (numbers or heights[-2] > 8 or (len(rows) < 4 and _is_mixed(row))):
             crowded += heights[-1]
     return 2 * crowded > total

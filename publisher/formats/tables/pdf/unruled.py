@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median_high
 
+from publisher.formats.tables.marks import mark_of
 from publisher.formats.tables.pdf.columns import Columns, edges_of, is_aligned
 from publisher.formats.tables.pdf.pieces import (
     RIGHT_TO_LEFT,
@@ -20,11 +21,13 @@ from publisher.formats.tables.pdf.pieces import (
     in_one_cell,
     is_small_number,
     joined,
+    sounds_like_a_heading,
 )
 
 Bundle = list[Line]  # lines that are sure to be in one row
 
 _WIDEST_LEADING = 2.3  # times the size of the letters
+_MOST_LINES = 40  # in one row
 _FAR = 1e6
 
 
@@ -62,7 +65,7 @@ def as_one_line(bundle: Bundle) -> Line:
 def _may_be_one_row(lines: list[Line]) -> bool:
     if len(lines) == 1:
         return True
-    if len(lines) > 40 or any(
+    if len(lines) > _MOST_LINES or any(
         below.base - above.base > _WIDEST_LEADING * below.size or _is_rule_between(above, below)
         for above, below in pairwise(lines)
     ):
@@ -85,12 +88,18 @@ def _is_rule_between(above: Line, below: Line) -> bool:
     )
 
 
+def _both_numbered(row: TableRow, other: TableRow) -> bool:
+    shared = row.cells.keys() & other.cells.keys()
+    return any(is_small_number(joined(row.cells[at])) and is_small_number(joined(other.cells[at])) for at in shared)
+
+
 @dataclass
 class _Part:
     lines: Bundle
     row: TableRow
     gap: float = _FAR  # from the line above, on the same page
     ruled_off: bool = False
+    following: "_Part | None" = None
 
 
 class Table:
@@ -102,6 +111,7 @@ class Table:
         self.doubtful_pages: list[int] = []
         self._parts = [_Part(bundle, self._row(bundle)) for bundle in bundles]
         for above, part in pairwise(self._parts):
+            above.following = part
             if above.lines[-1].page is part.lines[0].page:
                 part.gap = part.lines[0].base - above.lines[-1].base
                 part.ruled_off = _is_rule_between(above.lines[-1], part.lines[0])
@@ -112,23 +122,39 @@ class Table:
         filled = Counter(column for part in body for column in part.row.cells)
         self._usual = {column for column, count in filled.items() if count >= 0.7 * max(filled.values())}
         self._key = self._key_column(body)
+        named = [part.row.cells for part in body if self._key in part.row.cells]
+        self._always = {column for column in filled if sum(column in cells for cells in named) >= 0.6 * len(named)}
+        numbers = Counter(at for cells in named for at, pieces in cells.items() if is_small_number(joined(pieces)))
+        self._numbered = {column for column, count in numbers.items() if count > filled[column] / 2}
+        texts = Counter(joined(pieces) for cells in named for pieces in cells.values())
+        self._whole = {text for text, count in texts.items() if count > 1}  # "stable" is no half of a sentence
         whole = [part for part in body if self._usual <= part.row.cells.keys() and part.gap < _FAR]
-        self._row_gap = median_high([part.gap for part in whole] or [0])
+        # Above a whole line may stand the first lines of its own cells, so the gap between two of them says most.
+        pairs = [(above, part) for above, part in pairwise(self._parts) if self._key in above.row.cells]
+        after_a_row = {id(part) for above, part in pairs if self._usual <= above.row.cells.keys()}
+        gaps = [part.gap for part in whole if id(part) in after_a_row]
+        self._row_gap = max(median_high(gaps or [0]), median_high([part.gap for part in whole] or [0]))
+        numbered = [part.gap for above, part in pairs if _both_numbered(above.row, part.row)]
+        self._row_gap = min([self._row_gap, *numbered])  # a spreadsheet's rows differ in height
+        self._leading = self._least_leading()
         self._ruled = len(whole) > 1 and sum(part.ruled_off for part in whole) > max(1, 0.7 * len(whole))
         self._size = median_high(part.lines[0].size for part in body)
-        self._bold = all(part.lines[0].bold for part in body)
+        bold = Counter(column for part in body for column, pieces in part.row.cells.items() if pieces[0].bold)
+        self._bold = {column for column, count in bold.items() if count > 0.7 * filled[column]}
+        self._last = (several[-1].lines[0].page.number, several[-1].lines[0].base)
 
     def read(self) -> Iterator[TableRow | Line]:
         found: list[TableRow | Line] = []
         row: TableRow | None = None  # that the next line may go on with
         waiting: TableRow | None = None  # the first lines of a row whose other cells stand lower
-        for part, following in zip(self._parts, [*self._parts[1:], None], strict=True):
-            if self._stands_apart(part, row):
+        ended = False
+        for part in self._parts:
+            if ended or self._stands_apart(part, row):
                 found += part.lines
                 row = None
-            elif waiting is None and row and self._goes_on(part, row, following):
+            elif waiting is None and row and self._goes_on(part, row):
                 row.take(part.row)
-            elif following and self._leads_into(part, following):
+            elif self._leads_on(part):
                 if waiting:
                     waiting.take(part.row)
                 else:
@@ -137,9 +163,9 @@ class Table:
             elif waiting:
                 waiting.take(part.row)
                 row = waiting
-            elif self._is_alone(part) and (row is None or _FAR > part.gap > 1.4 * max(self._row_gap, self._size)):
+            elif self._is_alone(part) and _FAR > part.gap > 1.4 * max(self._row_gap, self._size):
                 found += part.lines
-                row = None
+                row, ended = None, (part.lines[0].page.number, part.lines[0].base) > self._last
             else:
                 found.append(row := part.row)
             waiting = None
@@ -156,6 +182,22 @@ class Table:
                 cells.take(TableRow({self.columns.place(piece): [piece]}))
             row.take(TableRow({column: in_one_cell(found) for column, found in cells.cells.items()}))
         return row
+
+    def _least_leading(self) -> float:
+        """How close two lines come in any column."""
+        steps = [_FAR]
+        above: dict[int, float] = {}
+        for part in self._parts:
+            for column, pieces in part.row.cells.items():
+                for piece in pieces:
+                    steps += [step] if (step := piece.base - above.get(column, _FAR)) > 0.9 * piece.size else []
+                    above[column] = piece.base
+        return min(steps)
+
+    def _is_next_line(self, row: TableRow, rest: TableRow) -> bool:
+        """Whether the name in `rest` is as close under that in `row` as the lines of one cell are."""
+        above, below = row.cells[self._key][-1], rest.cells[self._key][0]
+        return below.base - above.base < min(self._leading + 0.09 * below.size, 1.7 * below.size)
 
     def _key_column(self, body: list[_Part]) -> int:
         """The first column of words that nearly every whole row fills. It mostly holds the names."""
@@ -179,11 +221,13 @@ class Table:
             return False
         column, pieces = next(iter(part.row.cells.items()))
         piece, above = pieces[0], row.cells.get(column) if row else None
-        if len(self.columns.under(piece)) != 1:
+        line = part.lines[0]
+        listed = (line.page.number, line.base) > self._last and mark_of(line.text).kind == "number"
+        if listed or len(self.columns.under(piece)) != 1:
             return True
         if above and (above[-1].bold, above[-1].size) == (piece.bold, piece.size) and self._is_close(part):
             return False
-        if (piece.bold and not self._bold) or piece.size > self._size + 0.9:
+        if (piece.bold and column not in self._bold) or piece.size > self._size + 0.9:
             return not (above and above[-1].bold and column != self._key and is_aligned(piece, edges_of(above[-1])))
         hangs = above and 0 < piece.left - above[0].left < 2.5 * piece.size and part.gap < 1.5 * piece.size
         return not (is_aligned(piece, self._edges) or hangs)
@@ -193,41 +237,71 @@ class Table:
         size = part.lines[0].size
         return not part.ruled_off and part.gap < min(self._row_gap - 0.1 * size, _WIDEST_LEADING * size)
 
-    def _goes_on(self, part: _Part, row: TableRow, following: _Part | None) -> bool:
-        cells = part.row.cells
+    def _goes_on(self, part: _Part, row: TableRow) -> bool:
+        cells, following = part.row.cells, part.following
         if part.ruled_off or any(
-            is_small_number(joined(row.cells.get(column, []))) and is_small_number(joined(pieces))
+            is_small_number(joined(row.cells.get(column, []))) and not joined(pieces)[0].islower()
             for column, pieces in cells.items()
         ):
             return False
-        if following and self._is_close(following) and following.gap < part.gap - 1 and self._lacks(part, following):
+        if any(at in row.cells and is_small_number(joined(cells[at])) for at in self._numbered & cells.keys()):
             return False
-        if self._ruled and part.gap < _WIDEST_LEADING * self._size and (following is None or self._is_boxed(part)):
-            return self._key not in cells or self._is_close(part) or bool(following and following.ruled_off)
-        under_text = cells.keys() <= row.cells.keys()
-        if self._key not in cells:
-            near = part.gap == _FAR or part.gap < max(1.2 * self._row_gap, 1.6 * self._size)
-            numbered = any(is_small_number(joined(cells[column])) for column in cells.keys() & self._usual)
-            return self._is_close(part) or (under_text and near and not numbered)
-        if not under_text or any(pieces[0].bold != row.cells[at][-1].bold for at, pieces in cells.items()):
+        if following and following.gap < part.gap - 1 and self._leads_on(part):
             return False
-        lacking = (self._usual & row.cells.keys()) - cells.keys()
-        wrapped = all(self._had_no_room(row, part.row, column) for column in cells)
+        if self._ruled and part.gap < _WIDEST_LEADING * self._size and self._is_boxed(part):
+            if self._key in cells and self._may_be_a_subheading(part, row):
+                return False
+            return (
+                self._key not in cells
+                or self._is_close(part)
+                or self._is_alone(part)
+                or not following
+                or following.ruled_off
+            )
+        if self._key in cells:
+            return self._ends_a_name(part, row)
+        near = part.gap == _FAR or part.gap < max(1.2 * self._row_gap, 1.6 * self._size)
+        numbered = any(is_small_number(joined(cells[column])) for column in cells.keys() & self._usual)
+        if min(cells) == 0 and self._may_be_a_subheading(part, row):
+            return False
+        return self._is_close(part) or (cells.keys() <= row.cells.keys() and near and not numbered)
+
+    def _ends_a_name(self, part: _Part, row: TableRow) -> bool:
+        cells = part.row.cells
+        if any(at not in row.cells or pieces[0].bold != row.cells[at][-1].bold for at, pieces in cells.items()):
+            return False
+        if self._may_be_a_subheading(part, row):
+            return False
+        lacking = row.cells.keys() - cells.keys()
+        wrapped = all(self._overflow(row, part.row, column)[0] > 0 for column in cells)
         if self._is_close(part):
-            return wrapped or (bool(lacking) and part.gap < 0.85 * self._row_gap)
+            broken = bool(lacking) and part.gap < min(0.85 * self._row_gap, 1.3 * self._size)
+            return (wrapped or broken) and self._is_next_line(row, part.row)
         # Only the page's end, or rows as close together as lines, can hide a wrapped name.
-        tight = self._row_gap < 1.45 * self._size and part.gap < 1.45 * self._size and not self._cell_by_cell
-        if not (wrapped and lacking and (tight or part.gap == _FAR)):
+        tight = max(self._row_gap, part.gap) < 1.45 * self._size
+        foot = max(pieces[-1].base for pieces in row.cells.values())
+        if not (wrapped and (tight or part.gap == _FAR)) or any(row.cells[at][-1].base < foot - 2 for at in cells):
             return False
-        if min(lacking) < min(cells) or (len(cells) > 1 and not any(map(str.isupper, self._initials(part)))):
+        if tight and self._cell_by_cell and len(cells) > 1:
+            return False  # the pen would have gone back up
+        mid_sentence = any(text[0].islower() and text not in self._whole for text in map(joined, cells.values()))
+        if lacking & self._always and (len(cells) > 1 or min(lacking) < min(cells) or part.gap == _FAR):
+            return self._overflow(row, part.row, self._key)[1] > -3 * self._size or len(cells) > 1
+        if mid_sentence and lacking:
             return True
-        if len(cells) > 1 and (len(lacking) > 1 or part.gap == _FAR):
-            return True
-        self.doubtful_pages.append(part.lines[0].page.number)  # it may as well be a subheading, which must not be lost
+        one_word = len(cells) == len(cells[self._key]) == len(cells[self._key][0].words) == 1
+        if (one_word or lacking & self._always) and self._overflow(row, part.row, self._key)[1] > -3 * self._size:
+            self.doubtful_pages.append(part.lines[0].page.number)
+            return (one_word or not self._cell_by_cell) and len(row.cells[self._key][-1].words) > 2
         return False
 
-    def _initials(self, part: _Part) -> list[str]:
-        return [pieces[0].text[0] for column, pieces in part.row.cells.items() if column != self._key]
+    def _may_be_a_subheading(self, part: _Part, row: TableRow) -> bool:
+        """Such a line must never vanish into the name above it."""
+        if not self._is_alone(part):
+            return False
+        column, pieces = next(iter(part.row.cells.items()))
+        text, above = joined(pieces), joined(row.cells.get(column, []))
+        return sounds_like_a_heading(text) or (text.isupper() > above.isupper() and not self._is_close(part))
 
     @staticmethod
     def _is_boxed(part: _Part) -> bool:
@@ -235,17 +309,28 @@ class Table:
         line = part.lines[-1]
         return bool(line.page.across) and line.page.across[-1].at > line.base
 
-    def _had_no_room(self, row: TableRow, rest: TableRow, column: int) -> bool:
+    def _overflow(self, row: TableRow, rest: TableRow, column: int) -> list[float]:
+        """By how much the next word would have passed the least and the most that the column can hold."""
         above = row.cells[column][-1]
-        return above.right - above.left + first_word_width(rest.cells[column][0]) > self.columns.room(column)
+        needed = above.right - above.left + first_word_width(rest.cells[column][0])
+        return [needed - room for room in self.columns.room(column)]
 
-    def _lacks(self, part: _Part, following: _Part) -> bool:
-        """Whether the next line has what this one needs to be a row."""
-        return part.row.cells.keys() <= following.row.cells.keys() | self._usual and bool(
-            (self._usual & following.row.cells.keys()) - part.row.cells.keys() or self._is_alone(following)
-        )
-
-    def _leads_into(self, part: _Part, following: _Part) -> bool:
-        return (
-            self._is_close(following) and self._lacks(part, following) and not self._stands_apart(following, part.row)
-        )
+    def _leads_on(self, part: _Part) -> bool:
+        """Whether the lines close below it have what it lacks to be a row."""
+        here, lower = part.row.cells.keys(), part.following
+        for _ in range(_MOST_LINES):
+            if lower is None or not self._is_close(lower) or self._stands_apart(lower, part.row):
+                return False
+            there = lower.row.cells.keys()
+            if self._key in here and self._may_be_a_subheading(part, lower.row):
+                return False
+            if _both_numbered(part.row, lower.row):
+                return False
+            if self._key in here and self._key in there and lower is part.following:
+                wrapped = self._overflow(part.row, lower.row, self._key)[0] > 0 or lower.gap < 1.3 * self._size
+                if not (wrapped and self._is_next_line(part.row, lower.row)):
+                    return False
+            if self._key in there and (self._key not in here or (self._usual & there) - here):
+                return here <= there | self._usual
+            lower = lower.following
+        return False

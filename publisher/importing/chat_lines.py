@@ -1,0 +1,100 @@
+"""Lists that are lines and no table, as pasted from a chat or typed in Word. Each line becomes a row of one table."""
+
+import re
+from collections.abc import Sequence
+
+from publisher.formats.tables.cells import Row
+from publisher.importing.headings import is_heading
+from publisher.intake.known_names import is_known_name
+from publisher.intake.lines import read_line
+from publisher.intake.phrases import find_all, leading
+from publisher.intake.places import is_building, names_facility
+from publisher.intake.screening import NO_SIGNS, signs_in
+from publisher.intake.statuses import status_of
+from publisher.intake.text import is_unspaced, tidy
+
+# The table that lines become. --map can name these headers, as in "Remarks=text".
+HEADER = ("Name", "Age", "Place", "Remarks", "Status", "Sex", "Identity number", "Phone", "")
+ROLES = ("full_name", "age", "last_known_location", "remarks", "status", "sex", "national_id", "phone", "as_written")
+
+_MAX_LINE = 2000
+_MAX_NAME_WORDS = 7
+
+
+def line_of(row: Row) -> str:
+    return ", ".join(filter(None, row.cells))
+
+
+def is_person(row: Row, *, beside_table: bool) -> bool:
+    """Whether a line outside any table is about one person, and is no title, greeting or instruction."""
+    line = line_of(row)
+    if row.kind == "heading" or len(line) > _MAX_LINE:
+        return False
+    name, details = read_line(line)
+    words = name.full_name.partition("\n")[0].split()
+    if not words or len(words) > _MAX_NAME_WORDS or line.endswith(":") or is_heading(name.full_name, set_apart=False):
+        return False
+    small_words = [word for word in words if not word.istitle() or len(words) > 4]
+    if len(find_all("words.not_names", " ".join(small_words))) > 1:
+        return False
+    is_full = len(words) > 1 or is_unspaced(name.full_name)
+    if row.kind == "item" and not beside_table:
+        return True
+    if details.national_id or (details.ages and not details.unsure and (is_full or not line.rstrip()[-1].isdigit())):
+        return is_full or is_known_name(words[0])
+    return is_full and not words[-1].islower() and any(map(is_known_name, words)) and not beside_table
+
+
+def are_lines(rows: Sequence[Row]) -> bool:
+    """Whether rows without a header are lines that a comma split, not a table that needs --map."""
+    split = [row for row in rows[:200] if sum(map(bool, row.cells)) > 1]
+    with_units = [row for row in split if re.search(r"\d ?[^\W\d]", line_of(row)) and read_line(line_of(row))[1].ages]
+    return 2 * len(split) < len(rows[:200]) or 2 * len(with_units) > len(split)
+
+
+def as_rows(rows: Sequence[Row], *, trust_places: bool) -> list[Row]:
+    """Each line as cells under HEADER.
+
+    A part of a line is a place if it names a building, or follows "at". Where a third of the lines have such a
+    place, or with `trust_places`, so is the first part of any other that is written as a name and raises no alarm.
+    """
+    read = [read_line(line_of(row)) for row in rows]
+    places = [next(filter(None, map(_place_in, details.rest)), None) for _, details in read]
+    trust_places = trust_places or 3 * sum(map(bool, places)) >= len(rows)
+    table = []
+    for row, (name, details), place in zip(rows, read, places, strict=True):
+        statuses = [part for part in details.rest if status_of(part)]
+        rest = [part for part in details.rest if part not in statuses[:1]]
+        if place is None and trust_places:
+            place = next(((part, part) for part in rest if _is_proper_name(part)), None)
+        remarks = [part for part in rest if not place or part != place[0]]
+        remarks += ["private"] * details.private + ["†"] * bool(signs_in(line_of(row)).death and not rest + statuses)
+        # The name's cell is read again, and that is where a birth date or a footnote's mark is looked for.
+        asides = [*filter(None, (name.reading, details.date)), *(part for part in name.asides if part in ("*", "+"))]
+        written = name.full_name.replace("\n", " / ") + "".join(f" ({aside})" for aside in asides)
+        cells = [written, details.age, place[1] if place else "", ", ".join(remarks), *(statuses or [""])[:1]]
+        table.append(row._replace(cells=[*cells, details.sex, details.national_id, details.phone, line_of(row)]))
+    return table
+
+
+def _place_in(part: str) -> tuple[str, str] | None:
+    """The part, and the place that it gives."""
+    text = tidy(part)
+    if signs_in(text).death and not leading("words.facility", text):
+        return None
+    marker = next((found for found in find_all("words.at", text) if len(text[: found.start].split()) <= 3), None)
+    after = text[marker.end :].strip(" :") if marker else ""
+    if after and marker and not names_facility(text[: marker.start]):
+        is_place = names_facility(after) or is_building(after) or (marker.start == 0 and _is_proper_name(after))
+        return (
+            (part if marker.start == 0 else "", re.sub(r"^(?:el|la|the|le|l') ?(?=[A-Z])", "", after))
+            if is_place
+            else None
+        )
+    return (part, text) if names_facility(text) and (not text[0].islower() or leading("words.facility", text)) else None
+
+
+def _is_proper_name(part: str) -> bool:
+    words = part.split()
+    has_capitals = len(words) > 1 and words[0][0].isupper() and words[-1][0].isupper()
+    return has_capitals and not part.isupper() and signs_in(part) is NO_SIGNS and not re.search(r"[:\d]", part)

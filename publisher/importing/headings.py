@@ -1,0 +1,114 @@
+"""What titles and subheadings say of the rows below them: a place, a status, that they are children."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from publisher.formats.labels import label
+from publisher.importing import titles
+from publisher.intake.lexicon import without_overlaps
+from publisher.intake.names import read_name
+from publisher.intake.phrases import blanked, find, is_listed, leading, lexicon
+from publisher.intake.places import facility_in, names_facility
+from publisher.intake.screening import sign_words, signs_in, speaks_of_death
+from publisher.intake.statuses import status_of
+from publisher.intake.text import tidy, words_of
+from publisher.records import Status
+
+_STATUSES = {
+    "status.alive": Status.BELIEVED_ALIVE,
+    "status.missing": Status.BELIEVED_MISSING,
+    "status.dead": Status.BELIEVED_DEAD,
+}
+_MAX_LINE = 300
+
+
+class Claim(NamedTuple):
+    """What a line says of people's status."""
+
+    words: str = ""
+    statuses: frozenset[str] = frozenset()
+    sure: bool = False  # it gives one status, plainly
+
+
+class Subheadings(NamedTuple):
+    """The subheadings that stand over a row, the outermost first."""
+
+    lines: tuple[str, ...] = ()
+    # A heading of deaths that a later one, such as "Second floor", may or may not have ended.
+    lingering: str = ""
+
+    def under(self, run: Sequence[str], *, in_facility: bool) -> "Subheadings":
+        """After a run of subheadings, which take the place of as many of the innermost."""
+        kept, ended = self.lines[: -len(run)], self.lines[-len(run) :]
+        if any(claim_of(line).statuses for line in run):
+            return Subheadings((*(line for line in kept if not claim_of(line).statuses), *run))
+        if in_facility and any(map(names_facility, run)) and not any(map(names_facility, ended)):
+            return Subheadings(tuple(run))  # the next hospital, with deaths of its own to come
+        deaths = [line for line in ended if Status.BELIEVED_DEAD in claim_of(line).statuses]
+        return Subheadings((*kept, *run), deaths[-1] if deaths else self.lingering)
+
+
+@lru_cache(maxsize=1024)
+def claim_of(line: str) -> Claim:
+    text = tidy(line[:_MAX_LINE])
+    if status := status_of(" ".join(titles.lasting([text]))):
+        return Claim(line, frozenset({status.value}), True)
+    found = without_overlaps(lexicon(*_STATUSES, "words.harmless", "words.not_found", "words.facility").find(text))
+    # "Hospital San Salvador" and "Refugio Alta Vista" say nothing of anybody.
+    place = facility_in(text)
+    found = [one for one in found if one.key in _STATUSES and not (place and text[one.start : one.end] in place)]
+    statuses = {_STATUSES[one.key].value for one in found}
+    sure = len(statuses) == 1 and "?" not in text and not find("words.hedge", blanked(text, found))
+    if speaks_of_death(text):
+        is_of_others = find("header.somebody_else", text) is not None
+        sure = sure and Status.BELIEVED_DEAD in statuses and not is_of_others
+        statuses.add(Status.BELIEVED_DEAD.value)
+    else:
+        statuses.discard(Status.BELIEVED_DEAD.value)
+    if find("words.not_found", text):
+        statuses, sure = (statuses - {Status.BELIEVED_ALIVE.value}) | {Status.BELIEVED_MISSING.value}, False
+    return Claim(line, frozenset(statuses), sure) if statuses else Claim()
+
+
+def joined_claim(lines: Sequence[str]) -> Claim:
+    """What the lines of one title say together."""
+    claims = [claim for claim in map(claim_of, lines) if claim.statuses]
+    statuses = frozenset().union(*(claim.statuses for claim in claims))
+    deaths = [claim for claim in claims if Status.BELIEVED_DEAD in claim.statuses]
+    sure = len(statuses) == 1 and any(claim.sure and not _is_count(claim.words) for claim in claims)
+    return Claim((deaths or claims)[-1].words, statuses, sure) if claims else Claim()
+
+
+def _is_count(line: str) -> bool:
+    """ "Fallecidos: 3" above a table may only count some of its rows."""
+    return re.search(r"[:=] ?\d|^\d+ |\D \d{1,3}$", line) is not None
+
+
+def is_of_children(line: str) -> bool:
+    return bool(signs_in(line[:_MAX_LINE]).child)
+
+
+def is_heading(line: str, *, set_apart: bool) -> bool:
+    """Of a line that stands where a name could. It is a person unless there is good reason: Refugio is a name."""
+    text = tidy(line[:_MAX_LINE])
+    if re.match(r"[*#][^*]*$|\*[^*]+\*$", text) or text.endswith(":") or status_of(text):
+        return True
+    outside = re.sub(r"\(.*?\)", " ", text)
+    for key in ("words.heading", "words.children"):
+        for found in lexicon(key).find(outside):
+            word = outside[found.start : found.end]
+            if not is_listed("words.also_names", word) and not is_listed("words.child", word):
+                return True
+    if not titles.lasting([text]):
+        return re.search(r"\d|:", text) is not None
+    if facility := leading("words.facility", text):
+        return set_apart or not is_listed("words.also_names", text[: facility.end])
+    if not read_name(text).full_name or is_listed("words.child", text) or is_listed("words.adult", text):
+        return bool(sign_words(text)) or is_listed("words.adult", text)
+    if ": " in text and not find("header.subject", text.partition(":")[0]):
+        return len(words_of(text.partition(":")[0]).split()) < 2 or not signs_in(text).death
+    is_place = names_facility(text) and not re.search(r"\d|[(,]| - ", text)
+    ward = leading("header.ward", text)
+    return (is_place and (set_apart or facility_in(text) == text)) or bool(ward and label(text[ward.end :]).isdigit())

@@ -1,0 +1,79 @@
+"""One identity number on two lists: a death on either cancels "alive" on the other, until a reviewer decides."""
+
+from collections import defaultdict
+from collections.abc import Generator, Sequence
+
+from sqlalchemy import Connection
+
+from publisher.formats.items import Item, Notice
+from publisher.formats.labels import label
+from publisher.importing.entries import Entry
+from publisher.importing.other_rows import with_doubt_of_death
+from publisher.importing.rosters import Match
+from publisher.importing.row_status import DEAD, LIVING
+from publisher.importing.storing import Screened
+from publisher.records import DerivedId, domain_of
+from publisher.records.screening import Doubt
+from publisher.records.times import later
+from publisher.store import Case, members, reading
+from publisher.store.news import status_of
+
+# It names nobody, as it stays when the other person is erased.
+_EVIDENCE = "Another list gives somebody with this identity number as dead."
+
+
+def bearers(connection: Connection, list_key: str, matches: Sequence[Match]) -> dict[str, list[Case]]:
+    """By the id of a row's person, the people on other lists who have its number and a word of its name."""
+    numbered = [match for match in matches if "id" in match.sighting.marks]
+    found = members.numbered(connection, {match.sighting.marks["id"] for match in numbered})
+    numbers = {member.listed_id: member.marks["id"] for member in found if member.list_key != list_key}
+    by_number = defaultdict(list)
+    for case in reading.cases(connection, numbers):
+        by_number[numbers[case.person.record.person_record_id]].append(case)
+    return {
+        match.person_id: [
+            case
+            for case in by_number[match.sighting.marks["id"]]
+            if _words(case.person.record.full_name) & _words(match.sighting.entry.person.full_name)
+            and case.person.record.person_record_id != match.person_id
+        ]
+        for match in numbered
+    }
+
+
+def _words(name: str) -> set[str]:
+    """Their beginnings, which most slips leave alone."""
+    return {word[:3] for word in label(name).split()}
+
+
+def informed(entry: Entry, others: Sequence[Case]) -> Generator[Notice, None, Entry]:
+    if entry.note.status in LIVING and any(status_of(case) == DEAD for case in others):
+        yield Notice(entry.place, "another list gives this identity number as dead, so a reviewer must decide")
+        return with_doubt_of_death(entry, _EVIDENCE)
+    return entry
+
+
+def doubted(case: Case, dead: Entry, now: str) -> list[Item | Screened]:
+    """The records of somebody whom another list gave as alive, without that status and with the doubt."""
+    person, screening = case.person.record, case.person.screening
+    if status_of(case) not in LIVING or Doubt.DEATH in screening.cleared:
+        return []
+    changes: list[Item | Screened] = [
+        Notice(
+            dead.place, f"{case.person.code} has this identity number on another list, and is no longer shown as alive"
+        ),
+        Screened(
+            person._replace(person_record_id=DerivedId(person.person_record_id)),
+            screening.with_doubt(Doubt.DEATH, remark=_EVIDENCE),
+        ),
+    ]
+    for note in case.notes:
+        record = note.record
+        if note.origin.source and record.status in LIVING and domain_of(record[0]) == domain_of(person[0]):
+            date = max(now, later(record.source_date or now, 1))
+            changes.append(
+                Screened(
+                    record._replace(note_record_id=DerivedId(record[0]), status="", source_date=date), note.screening
+                )
+            )
+    return changes

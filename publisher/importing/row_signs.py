@@ -1,0 +1,174 @@
+"""The signs of a death, a child, a finding or a refusal in a row, whichever cell they stand in."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from publisher.importing.columns import UNKNOWN
+from publisher.importing.headers import HOME, NAMES
+from publisher.importing.options import Options
+from publisher.intake.phrases import is_listed
+from publisher.intake.screening import CLAUSE_END, NO_SIGNS, Strength, sign_words, signs_in, signs_in_cell
+from publisher.intake.statuses import status_of
+from publisher.intake.text import has_letters, tidy
+from publisher.intake.values import is_blank, read_answer
+from publisher.records import Status
+
+ASIDE = "aside"  # the role of what was taken out of a name's cell
+RUN_ON = "run_on"  # and of a line below the row that seems to go on with it
+# Cells in which a clerk says whatever there is to say of the person.
+FREE_TEXT = (ASIDE, RUN_ON, "remarks", "text", "description", "status", "ignore", "medical", *UNKNOWN)
+
+_DATE = re.compile(r"\d{1,4}[-/.年]\d\d?|\d\d? ?[^\W\d]{3}|\d{5}$")
+_MAX_QUOTE = 300
+
+
+class Cell(NamedTuple):
+    role: str
+    header: str
+    text: str
+
+    @property
+    def quote(self) -> str:
+        """For a reviewer. Of a medical cell or an identity number, only the words that raised a doubt are kept."""
+        text = self.text[:_MAX_QUOTE]
+        if self.role in ("medical", "national_id"):
+            tidied = tidy(self.text)
+            words = [tidied[start:end] for start, end, key in sign_words(tidied) if key != "words.illness"]
+            text = ", ".join(dict.fromkeys(words)) or "(not kept)"
+        return f"{self.header}: {text}" if self.header and self.role not in (ASIDE, RUN_ON) else text
+
+
+@dataclass
+class Sign:
+    strength: Strength = Strength.NONE
+    cells: list[Cell] = field(default_factory=list)
+
+    def add(self, strength: Strength, cell: Cell) -> None:
+        if strength:
+            self.strength = max(self.strength, strength)
+            self.cells.append(cell)
+
+
+@dataclass
+class RowSigns:
+    death: Sign = field(default_factory=Sign)
+    found: Sign = field(default_factory=Sign)
+    missing: Sign = field(default_factory=Sign)
+    child: Sign = field(default_factory=Sign)
+    refusal: Sign = field(default_factory=Sign)
+
+
+def signs_of(cells: Iterable[Cell], options: Options) -> RowSigns:
+    """`cells` are those that are not empty. The names among them are without their asides."""
+    signs = RowSigns()
+    for cell in cells:
+        if cell.role in _QUESTIONS:
+            _QUESTIONS[cell.role](cell, signs)
+        elif (said := options.said_of(cell.text)) is not None:
+            signs.death.add(Strength.PLAIN if said == Status.BELIEVED_DEAD else Strength.NONE, cell)
+        elif cell.role in FREE_TEXT:
+            _in_free_text(cell, signs)
+        else:
+            _in_other(cell, signs)
+    return signs
+
+
+def _in_free_text(cell: Cell, signs: RowSigns) -> None:
+    found = signs_in(cell.text) if cell.role == "description" else signs_in_cell(cell.text)
+    most = Strength.DOUBTFUL if cell.role == RUN_ON else Strength.PLAIN
+    signs.death.add(min(found.death, most), cell)
+    signs.child.add(found.child, cell)
+    if found.refusal:  # alone in a column that is not known, "private" may be a kind of room
+        is_plain = cell.role not in (*UNKNOWN, "medical", "ignore") or signs_in(cell.text).refusal
+        signs.refusal.add(Strength.PLAIN if is_plain else Strength(cell.role in UNKNOWN), cell)
+    if cell.role in ("status", "medical"):
+        return
+    statuses = {status_of(clause.strip()) for clause in CLAUSE_END.split(cell.text[:_MAX_QUOTE]) if len(clause) > 4}
+    is_ticked = "✅" in cell.text
+    signs.found.add(min(found.found, most) or Strength(Status.BELIEVED_ALIVE in statuses or is_ticked), cell)
+    signs.missing.add(Strength(Status.BELIEVED_MISSING in statuses), cell)
+
+
+def _in_other(cell: Cell, signs: RowSigns) -> None:
+    found = signs_in(cell.text)
+    if found is NO_SIGNS:
+        return
+    if cell.role in (*NAMES, "middle_name"):  # what is left of these is a name, though it may be Niño
+        signs.child.add(min(found.child, Strength.DOUBTFUL), cell)
+    elif cell.role in HOME:  # a town may be called Paso del Muerto
+        signs.death.add(Strength(found.death == Strength.PLAIN or is_listed("words.death", cell.text)), cell)
+    elif cell.role in ("somebody_else", "phone", "email"):
+        signs.death.add(min(found.death, Strength.DOUBTFUL), cell)
+        signs.child.add(Strength(cell.role == "somebody_else" and bool(found.child)), cell)
+    else:
+        is_place = cell.role in ("last_known_location", "ward")
+        plain = found.death == Strength.PLAIN and (not is_place or status_of(cell.text) is not None)
+        signs.death.add(Strength.PLAIN if plain else min(found.death, Strength.DOUBTFUL), cell)
+        signs.child.add(min(found.child, Strength.DOUBTFUL) if is_place else found.child, cell)
+
+
+def _is_dead(cell: Cell, signs: RowSigns) -> None:
+    """A yes, a date or a word of death is plain. Anything else but a no, such as a cause of death, is doubtful."""
+    answer = read_answer(cell.text)
+    if cell.text in ("❌", "✗", "✘", "×", "+"):  # a cross may be a no or a tick
+        signs.death.add(Strength.DOUBTFUL, cell)
+    elif answer is not False and not (is_blank(cell.text) and answer is None and "?" not in cell.text):
+        if status_of(cell.text) in (Status.BELIEVED_ALIVE, Status.BELIEVED_MISSING):
+            return
+        plain = answer or _DATE.match(cell.text) or signs_in(cell.text).death == Strength.PLAIN
+        is_plain_question = signs_in(cell.header.strip("¿?？ ")).death == Strength.PLAIN or _DATE.match(cell.text)
+        signs.death.add(Strength.PLAIN if plain and is_plain_question else Strength.DOUBTFUL, cell)
+
+
+def _is_found(cell: Cell, signs: RowSigns) -> None:
+    answer = read_answer(cell.text)
+    if answer is False:
+        signs.missing.add(Strength(is_listed("words.found", cell.header.strip("¿?？ "))), cell)
+    elif answer or status_of(cell.text) == Status.BELIEVED_ALIVE:
+        signs.found.add(Strength.PLAIN, cell)
+    elif status_of(cell.text) == Status.BELIEVED_MISSING:
+        signs.missing.add(Strength.DOUBTFUL, cell)
+    elif not is_blank(cell.text):
+        signs.found.add(Strength.DOUBTFUL, cell)
+    signs.death.add(signs_in_cell(cell.text).death, cell)
+
+
+def _is_missing(cell: Cell, signs: RowSigns) -> None:
+    answer = read_answer(cell.text)
+    if answer is None:
+        _in_free_text(cell, signs)
+    else:
+        (signs.missing if answer else signs.found).add(Strength.PLAIN if answer else Strength.DOUBTFUL, cell)
+
+
+def _is_child(cell: Cell, signs: RowSigns) -> None:
+    answer = read_answer(cell.text)
+    signs.child.add(Strength.PLAIN if answer else Strength(answer is None and has_letters(cell.text)), cell)
+    signs.death.add(min(signs_in(cell.text).death, Strength.DOUBTFUL), cell)
+
+
+def _consent(cell: Cell, signs: RowSigns) -> None:
+    answer, found = read_answer(cell.text), signs_in_cell(cell.text)
+    refused = answer is False or found.refusal
+    agreed = answer or is_listed("header.consent", cell.text)
+    signs.refusal.add(Strength.PLAIN if refused else Strength.NONE if agreed else Strength.DOUBTFUL, cell)
+    signs.death.add(found.death, cell)
+
+
+def _do_not_publish(cell: Cell, signs: RowSigns) -> None:
+    answer, found = read_answer(cell.text), signs_in_cell(cell.text)
+    allowed = answer is False or is_listed("header.consent", cell.text) or (answer is None and is_blank(cell.text))
+    signs.refusal.add(Strength.PLAIN if answer or found.refusal else Strength(not allowed), cell)
+    signs.death.add(found.death, cell)
+
+
+_QUESTIONS = {
+    "is_dead": _is_dead,
+    "is_found": _is_found,
+    "is_missing": _is_missing,
+    "is_child": _is_child,
+    "consent": _consent,
+    "do_not_publish": _do_not_publish,
+}

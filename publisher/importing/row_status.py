@@ -1,0 +1,137 @@
+"""A row's status, from its own cells, the signs in it and the headings above it. Good news needs the most evidence."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from publisher.importing.options import Options
+from publisher.importing.row_signs import Cell, RowSigns
+from publisher.importing.scope import Scope
+from publisher.intake.phrases import blanked, find, leading, lexicon
+from publisher.intake.screening import Strength, signs_in
+from publisher.intake.text import has_letters, tidy
+from publisher.records import Status
+from publisher.records.screening import Doubt
+
+ALIVE, MISSING, DEAD = Status.BELIEVED_ALIVE.value, Status.BELIEVED_MISSING.value, Status.BELIEVED_DEAD.value
+LIVING = (ALIVE, Status.IS_NOTE_AUTHOR.value)
+
+# What may follow a word of life in its cell: "Ingresado en UCI, cama 4", "Stable - fractured arm".
+_BESIDE_ALIVE = ("status.alive", "words.illness", "words.facility", "words.at", "header.ward", "header.qualifier")
+
+
+class Verdict(NamedTuple):
+    status: str
+    stated: bool = True  # if not, the row says nothing, and the status from the list's last copy still holds
+    doubt: Doubt | None = None
+    evidence: tuple[str, ...] = ()  # for the reviewer
+    advice: str = ""  # for the operator. It quotes a status word or a heading, and never a remark.
+
+
+def status_of_row(cells: Sequence[Cell], signs: RowSigns, scope: Scope, options: Options, has_deaths: bool) -> Verdict:
+    """`has_deaths` says that the table marks its dead in a column, so that a title's word for them is only that."""
+    if signs.death.strength == Strength.PLAIN:
+        return Verdict(DEAD, evidence=_quotes(signs.death.cells))
+    own = _own_status([cell for cell in cells if cell.role == "status"], options)
+    verdict = _under_heading(own, scope, has_deaths) if own else _by_heading(scope)
+    if verdict.status == DEAD:
+        if signs.found.strength == Strength.PLAIN and not own and _says_alive(signs.found.cells):
+            return _doubted("", Doubt.STATUS, signs.found.cells, "says that somebody on a list of the dead is alive")
+        return verdict
+    if signs.death.strength:
+        kept = verdict.status if verdict.status not in LIVING else ""
+        return _doubted(kept, Doubt.DEATH, signs.death.cells, "may speak of a death")
+    if verdict.doubt:
+        return verdict
+    if verdict.status == MISSING and signs.found.strength:
+        if signs.found.strength == Strength.PLAIN and not own and not signs.missing.strength:
+            return Verdict(ALIVE, evidence=_quotes(signs.found.cells))
+        return _doubted("", Doubt.FOUND, signs.found.cells, "may say that the person was found")
+    if signs.missing.strength and verdict.status != MISSING:
+        if signs.missing.strength == Strength.PLAIN and not own:
+            return Verdict(MISSING)
+        if verdict.status in LIVING:
+            return _doubted("", Doubt.STATUS, signs.missing.cells, "says that the person is missing, or not alive")
+    if not verdict.stated and any(cell.role == "is_found" for cell in signs.found.cells):
+        return Verdict(ALIVE) if signs.found.strength == Strength.PLAIN else verdict
+    return verdict
+
+
+def _own_status(cells: Sequence[Cell], options: Options) -> Verdict | None:
+    if not cells:
+        return None
+    read = [
+        (cell, said if (said := options.status_of(cell.text)) is not None else _in_words(cell.text)) for cell in cells
+    ]
+    known = {status for _, status in read if status}
+    unknown = [cell for cell, status in read if status is None]
+    if len(known) == 1:
+        return Verdict(known.pop())
+    if unknown and not known:
+        word = " ".join(unknown[0].text[:60].split())
+        advice = f'the status {word!r} is not known, so none is set. Give --status "{word}=STATUS"'
+        return Verdict("", doubt=Doubt.STATUS, evidence=_quotes(unknown), advice=advice)
+    if known:
+        advice = "two columns give different statuses, so none is set. Drop one with --map COLUMN=ignore"
+        return Verdict("", doubt=Doubt.STATUS, evidence=_quotes(cells), advice=advice)
+    return Verdict("")
+
+
+@lru_cache(maxsize=4096)
+def _in_words(text: str) -> str | None:
+    """The status of a cell that has more in it than a status word."""
+    text = tidy(text[:200])
+    if "?" in text or signs_in(text).death:
+        return None
+    if leading("status.missing", text) and not signs_in(text).found:
+        return MISSING
+    rest = blanked(text, lexicon(*_BESIDE_ALIVE).find(text))
+    is_denied = find("words.hedge", text) or find("words.not_found", text)
+    return ALIVE if leading("status.alive", text) and not has_letters(rest) and not is_denied else None
+
+
+def _under_heading(own: Verdict, scope: Scope, has_deaths: bool) -> Verdict:
+    """A row's own status stands, except for "alive" under a heading that speaks of the dead alone."""
+    is_of_dead = scope.claim.statuses == {DEAD} and (scope.is_subheading or not has_deaths)
+    if is_of_dead and (own.status in LIVING or own.doubt):
+        return _doubted_by_heading("", Doubt.DEATH, scope)
+    return own
+
+
+def _by_heading(scope: Scope) -> Verdict:
+    claim, given = scope.claim, scope.status
+    if claim.sure and DEAD in claim.statuses:
+        return Verdict(DEAD, evidence=(f"Under the heading: {claim.words}",))
+    if DEAD in claim.statuses and given != DEAD:
+        return _doubted_by_heading("" if given in LIVING else given, Doubt.DEATH, scope)
+    if not claim.statuses or given in claim.statuses or not given:
+        return Verdict(given, stated=bool(given))
+    if claim.sure and scope.is_subheading and MISSING in claim.statuses and given != DEAD:
+        return Verdict(MISSING)
+    if scope.is_subheading or (claim.sure and given in LIVING):
+        return _doubted_by_heading("", Doubt.FOUND if given == MISSING else Doubt.STATUS, scope)
+    return Verdict(given)
+
+
+def _says_alive(cells: Sequence[Cell]) -> bool:
+    """Under a question such as "Alive?". A remark's "found" may be said of a body."""
+    return any(cell.role == "is_found" for cell in cells)
+
+
+def _doubted_by_heading(status: str, doubt: Doubt, scope: Scope) -> Verdict:
+    words = scope.claim.words[:100]
+    advice = (
+        f"{words!r} suggests {' or '.join(sorted(scope.claim.statuses))}, so the row waits for a reviewer."
+        f' To settle it, give --status "{words}=STATUS"'
+    )
+    return Verdict(status, doubt=doubt, evidence=(f"Under the heading: {words}",), advice=advice)
+
+
+def _doubted(status: str, doubt: Doubt, cells: Sequence[Cell], what: str) -> Verdict:
+    where = repr(cells[0].header) if cells[0].header else "a cell"
+    outcome = "the row waits for a reviewer" if status else "no status is set until a reviewer decides"
+    return Verdict(status, doubt=doubt, evidence=_quotes(cells), advice=f"{where} {what}, so {outcome}")
+
+
+def _quotes(cells: Sequence[Cell]) -> tuple[str, ...]:
+    return tuple(cell.quote for cell in cells)

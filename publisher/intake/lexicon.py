@@ -1,0 +1,113 @@
+"""Finding thousands of phrases in a text at once, as whole words."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from publisher.intake.text import UNSPACED, fold, tidy
+
+# A number is a word of its own, as in "8yrs", and so is each character of a script without spaces.
+_WORD = re.compile(f"[{UNSPACED}]|[0-9]+|[^ 0-9{UNSPACED}]+")
+_MAX_REMEMBERED = 100_000
+_LONGEST_REMEMBERED = 40
+
+
+class Found(NamedTuple):
+    start: int
+    end: int
+    key: str = ""  # the list that the phrase is in
+
+
+@dataclass
+class _Node:
+    """The phrases that start with the words on the way to this node."""
+
+    following: dict[str, "_Node"] = field(default_factory=dict)
+    endings: set[tuple[str, str]] = field(default_factory=set)  # a list's key, and the accents that it needs, if any
+
+
+class Lexicon:
+    def __init__(self, phrases: Iterable[tuple[str, str]]) -> None:
+        """Each of `phrases` is the key of a list, and a tidy phrase in the catalogues' notation."""
+        self._root = _Node()
+        self._words: set[str] = set()
+        self._anchors: set[str] = set()  # the longest word of each phrase: a text without any has no phrase
+        self._forms: dict[str, tuple[str, ...]] = {}
+        self._quiet: set[str] = set()
+        for key, phrase in phrases:
+            node = self._root
+            if words := _WORD.findall("*".join(map(fold, phrase.split("*")))):
+                for word in words:
+                    node = node.following.get(word) or node.following.setdefault(word, _Node())
+                node.endings.add((key, phrase[1:].lower() if phrase[0] == "=" else ""))
+                self._words.update(words)
+                self._anchors.add(max(words, key=len))
+        self._inner = [word for word in self._words if word[0] == word[-1] == "*"]
+        self._has_wildcards = any("*" in word for word in self._words)
+
+    def may_match(self, text: str) -> bool:
+        """A quick first look at text that need not be tidy. It is never False where `find` would find something."""
+        pieces = text.split()
+        if self._quiet.issuperset(pieces):
+            return False
+        if len(self._quiet) > _MAX_REMEMBERED:
+            self._quiet = set()
+        for piece in pieces:
+            if piece not in self._quiet:
+                for word in _WORD.findall(fold(piece if piece.isascii() else tidy(piece))):
+                    if not self._anchors.isdisjoint(self._forms_of(word)):
+                        return True
+                if len(piece) <= _LONGEST_REMEMBERED:
+                    self._quiet.add(piece)
+        return False
+
+    def find(self, text: str) -> list[Found]:
+        """Every phrase in tidy `text`, overlapping ones too: the leftmost first, and of those the longest."""
+        words = list(_WORD.finditer(fold(text)))
+        forms = [self._forms_of(word[0]) for word in words]
+        found = set()
+        for first in [index for index, known in enumerate(forms) if known]:
+            for last, node in self._walk(self._root, forms, first):
+                start, end = words[first].start(), words[last].end()
+                for key, spelling in node.endings:
+                    if not spelling or _is_spelt(text[start:end], spelling):
+                        found.add(Found(start, end, key))
+        return sorted(found, key=lambda one: (one.start, -one.end, one.key))
+
+    def _walk(self, node: _Node, forms: list[tuple[str, ...]], index: int) -> Iterator[tuple[int, _Node]]:
+        for form in forms[index] if index < len(forms) else ():
+            if following := node.following.get(form):
+                yield index, following
+                yield from self._walk(following, forms, index + 1)
+
+    def _forms_of(self, word: str) -> tuple[str, ...]:
+        """The words of the phrases that `word` is, or fits: "fallecida" and "fallec*"."""
+        if (forms := self._forms.get(word)) is None:
+            candidates = [word]
+            if self._has_wildcards:
+                sizes = range(1, min(len(word), _LONGEST_REMEMBERED) + 1)
+                candidates += [f"{word[:size]}*" for size in sizes] + [f"*{word[-size:]}" for size in sizes]
+                candidates += [inner for inner in self._inner if inner[1:-1] in word]
+            forms = tuple(self._words.intersection(candidates))
+            if len(self._forms) > _MAX_REMEMBERED:
+                self._forms = {}
+            if len(word) <= _LONGEST_REMEMBERED:
+                self._forms[word] = forms
+        return forms
+
+
+def without_overlaps(found: Iterable[Found]) -> list[Found]:
+    """Of the result of `Lexicon.find`, the phrases that no earlier or longer one covers a part of."""
+    kept: list[Found] = []
+    for one in found:
+        if not kept or one.start >= kept[-1].end or one[:2] == kept[-1][:2]:
+            kept.append(one)
+    return kept
+
+
+def _is_spelt(text: str, spelling: str) -> bool:
+    # The capital of both i and ı may be I, and "İ".lower() is two characters.
+    same_i = str.maketrans({"ı": "i", "İ": "i"})
+    written = " ".join(text.translate(same_i).lower().split())
+    return all(piece in written for piece in spelling.translate(same_i).split("*"))

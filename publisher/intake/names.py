@@ -1,0 +1,259 @@
+"""A name, apart from whatever else was written in its place: an age, an illness, a relative, a death."""
+
+import html
+import re
+import unicodedata
+from typing import NamedTuple
+
+from publisher.formats.labels import label
+from publisher.intake.known_names import is_known_name
+from publisher.intake.lexicon import Found, without_overlaps
+from publisher.intake.phrases import find, is_listed, lexicon
+from publisher.intake.text import has_letters, is_unspaced, tidy, words_of
+from publisher.intake.values import is_blank, is_error, read_sex
+
+MAX_WORDS = 10
+
+_ALARMS = ("words.death", "status.dead", "words.illness", "words.money", "words.refusal", "words.private")
+_OF_CHILD = ("words.child", "words.baby")
+# These end a name only once it has two words, as many of them are names in some language.
+_AFTER_TWO_WORDS = (
+    *("words.ends_name", "words.found", "status.alive", "status.missing", "words.facility", "words.relatives"),
+    *("words.adult", "words.at"),
+)
+_ONLY_IN_SMALL_LETTERS = ("words.relatives", "words.at")
+_NOT_OF_NAMES = (*_ALARMS, *_OF_CHILD, *_AFTER_TWO_WORDS, "words.harmless")
+
+_FAMILY_FIRST = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
+_KANA = re.compile("[\u3040-\u30ff ]+")
+_BRACKETS = re.compile(r"[(\[{【〔]([^()\[\]{}【】〔〕]*)(?:[)\]}】〕]|$)")
+_SEPARATOR = re.compile(r"(\s[-–—]+\s?|[-–—]+\s|[–—]|[,،、]|\s?/\s?(?=\D\D)|[;:|=>؛→]+)(?<!\b[A-Za-z]/)")
+_NUMBERING = re.compile(r"^\d{1,4}(?:[.)-]+ ?| )(?=[^\W\d]{2})")
+# Letters, the marks that belong to them, and the punctuation of names: O'Neill, Jean-Luc, J. "Pepe" Ruiz.
+_PUNCTUATION = " .'’‘`´ʼ\"“”«»・·-‐\u200c\u200d"
+
+
+class Name(NamedTuple):
+    full_name: str = ""  # one spelling a line
+    given_name: str = ""
+    family_name: str = ""
+    reading: str = ""  # of a name in kanji
+    asides: tuple[str, ...] = ()  # all else that stood there, which is never published as a part of the name
+
+
+def read_name(text: str, *, surname_first: bool = False, commas_separate: bool = False) -> Name:
+    """The name in a cell or at the start of a line. "Pérez, Ana" is one name, unless `commas_separate`."""
+    text = _plain(text)
+    if _is_clean(text):
+        return _in_order(text, surname_first)
+    asides = [aside.strip() for aside in _BRACKETS.findall(text)]
+    text = _NUMBERING.sub("", " ".join(_BRACKETS.sub(" ", text).split()))
+    reading = next((aside for aside in asides if _KANA.fullmatch(aside) and _is_clean(aside)), "")
+    reading = reading if is_unspaced(text) else ""
+    first, *more = _SEPARATOR.split(text)
+    spellings: list[Name] = []
+    goes_on = False  # nothing has stood between the name and this part
+    for separator, part in zip(["", *more[::2]], [first, *more[1::2]], strict=True):
+        before, name, after = _split(part.strip())
+        mark = separator.strip()
+        if (name and not spellings and not _is_label(name, more)) or (
+            goes_on and name and not before and mark == "/" and _is_written_alike(spellings[0].full_name, name)
+        ):
+            spellings.append(_in_order(name, surname_first))
+        elif goes_on and mark == "," and is_listed("words.suffixes", part):
+            spellings[-1] = Name(f"{spellings[-1].full_name}, {part.strip()}")
+        elif goes_on and name and not before and mark in ",،" and not commas_separate and _is_given(name, first):
+            spellings[-1], name = joined_name(name, _split(first.strip())[1]), ""
+        else:
+            before, name, after = "", "", part.strip()
+        goes_on = bool(name) and not after
+        asides += [before, after]
+    kept = tuple(aside for aside in asides if aside and aside != reading)
+    if not spellings:
+        return Name(asides=kept)
+    return spellings[0]._replace(full_name="\n".join(one.full_name for one in spellings), reading=reading, asides=kept)
+
+
+def joined_name(given: str, family: str) -> Name:
+    words, surname = given.split(), label(family).split()
+    # Whoever fills in the first column often writes the whole name there.
+    if len(words) > len(surname) > 0 and label(" ".join(words[-len(surname) :])).split() == surname:
+        given = " ".join(words[: -len(surname)])
+    order = (family, given) if _FAMILY_FIRST.search(family) else (given, family)
+    return Name(" ".join(filter(None, order)), given, family)
+
+
+def is_name(text: str) -> bool:
+    """False for "n/a", "unidentified male" and the like."""
+    if not has_letters(text) or is_error(text):
+        return False
+    return not (is_blank(text) and " " not in text[:3]) and not is_listed("words.nameless", text)
+
+
+def split_name(text: str) -> tuple[str, str]:
+    """A name that somebody gave as one, and whatever else stood with it: "Juan Pérez", "died"."""
+    text = tidy(text)
+    name = read_name(text, commas_separate=True)
+    alarming = any(one.key in (*_ALARMS, *_OF_CHILD) for aside in name.asides for one in _words_in(aside))
+    return (name.full_name.replace("\n", " / "), ", ".join(name.asides)) if alarming else (text, "")
+
+
+def _plain(text: str) -> str:
+    """On one line, and without the markup of a web page, or of a chat that writes *bold*."""
+    if "<" in text or "&" in text:
+        text = html.unescape(re.sub(r"</?[a-z]{1,6}>", "", text))
+    if not text.isascii():  # NFKC would change the rarer forms of kanji, which are part of a name
+        text = re.sub("[\uff01-\uff5e]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
+        text = re.sub("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]", "", text)
+    text = " ".join(unicodedata.normalize("NFC", text).split())
+    return " ".join(re.sub(r"(?<!\w)([*_]+)(?=\S)(.+?)\1", r"\2", text).split()) if "*" in text or "_" in text else text
+
+
+def _is_clean(text: str) -> bool:
+    """Most cells are nothing but a name, and need no closer look."""
+    letters = text.replace(" ", "")
+    evenly_cased = text.istitle() or text.isupper() or text.islower() or text.lower() == text.upper()
+    has_few_words = text.count(" ") < MAX_WORDS
+    return letters.isalpha() and evenly_cased and has_few_words and not lexicon(*_NOT_OF_NAMES).may_match(text)
+
+
+def _words_in(text: str) -> list[Found]:
+    found = without_overlaps(lexicon(*_NOT_OF_NAMES).find(text))
+    harmless = {one[:2] for one in found if one.key == "words.harmless"}
+    return [one for one in found if one[:2] not in harmless]
+
+
+def _split(part: str) -> tuple[str, str, str]:
+    """What stands before the name in a stretch without separators, the name, and what stands after it."""
+    start = next((at for at, symbol in enumerate(part) if symbol.isalnum()), len(part))
+    if start and part[start - 1] in "\"“'«":
+        start -= 1
+    end = next((at for at in range(start, len(part)) if not _is_of_name(part[at])), len(part))
+    if end < len(part) and (part[end].isdigit() or part[end] in "@/"):
+        end = _start_of_figure(part, start, end)
+    for word in _words_in(part):
+        if not start <= word.start < end or _is_name_here(part, word, start, end):
+            continue
+        if word.start > start:
+            end = word.start
+            break
+        if word.key not in _AFTER_TWO_WORDS:
+            following = part[word.end : end].split()
+            if word.key in _OF_CHILD and len(following) > 1 and _is_particle(following[0]):
+                continue  # "Bebé de Ana Ruiz" is all the name that the baby has, and is not Ana Ruiz
+            if len(following) < 2 or word.key not in (*_OF_CHILD, "status.dead") or not _starts_name(following[0]):
+                return "", "", part
+            start = word.end
+    end = _end_of_capitals(part, start, end)
+    name = _without_last_particles(part[start:end].strip(" -‐"))
+    if not has_letters(name) or len(name.split()) > MAX_WORDS:
+        return "", "", part
+    after = part[part.index(name, start) + len(name) :].strip(" -‐")
+    return part[:start].strip(), name.removesuffix(".") if len(name.split()[-1]) > 3 else name, after
+
+
+def _is_of_name(symbol: str) -> bool:
+    return symbol in _PUNCTUATION or unicodedata.category(symbol)[0] in "LM"
+
+
+def _start_of_figure(part: str, start: int, end: int) -> int:
+    """Where the thing starts that has a digit at `end`: with the V of "V-123456", the F of "F 34", "aged" or "C.I."."""
+    head = part[start:end]
+    if part[end] == "@":
+        return start + head.rfind(" ") + 1
+    if (word := re.search(r"(?<= )\S+ ?$", head)) and (
+        re.fullmatch(r"[A-Za-z]{1,2}-?|[FMfm] ", word[0])
+        or read_sex(word[0], "")
+        or any(is_listed(key, word[0]) for key in ("header.national_id", "header.age", "header.phone", "header.ward"))
+    ):
+        return start + word.start()
+    return end
+
+
+def _is_name_here(part: str, word: Found, start: int, end: int) -> bool:
+    """Whether a word of the lists is a name in this place, as Niño, Mouri and Refugio can be."""
+    written, words_before = part[word.start : word.end], len(part[start : word.start].split())
+    is_small = written.islower() and not part.islower()
+    if is_unspaced(written):
+        is_apart = word.start == start or part[word.start - 1] == " "
+        if word.key in _AFTER_TWO_WORDS:
+            return not (is_apart and word.start - start > 2) or word.key in _ONLY_IN_SMALL_LETTERS
+        return is_listed("words.also_names", written)
+    is_idle = words_before < 2 or _is_particle(written) or (word.key in _ONLY_IN_SMALL_LETTERS and not is_small)
+    if word.key in _AFTER_TWO_WORDS and is_idle:
+        return True
+    if is_small or " " in written:
+        return False
+    # With no capitals to go by, a third word that is also an alarm must be a common name to count as one.
+    is_last_of_three = words_before >= 2 and not words_of(part[word.end : end])
+    if is_listed("words.also_names", written) and (written.istitle() or not is_last_of_three):
+        return True
+    return is_known_name(written)
+
+
+def _starts_name(word: str) -> bool:
+    return not _is_particle(word) and not is_listed("words.not_names", word) and not is_listed("words.at", word)
+
+
+def _end_of_capitals(part: str, start: int, end: int) -> int:
+    """After two words with capitals, one without is a remark, unless it is a particle or a common name."""
+    capitals = 0
+    for word in re.finditer(r"\S+", part[start:end]):
+        if not word[0].islower():
+            capitals += word[0].lower() != word[0].upper()
+        elif capitals >= 2 and len(word[0]) > 1 and not _is_particle(word[0]) and not is_known_name(word[0]):
+            goes_on = len(word[0]) <= 3 and part[start + word.end() : end].strip()[:1].isupper()
+            if not goes_on:
+                return start + word.start()
+    return end
+
+
+def _without_last_particles(name: str) -> str:
+    """The "de" of "Ana Ruiz de 34 años"."""
+    words = name.split(" ")
+    while len(words) > 2 and not name.islower() and words[-1].islower() and len(words[-1]) <= 3:
+        if not (_is_particle(words[-1]) or is_listed("words.filler", words[-1]) or is_listed("age.about", words[-1])):
+            break
+        words.pop()
+    return " ".join(words)
+
+
+def _is_particle(word: str) -> bool:
+    return is_listed("words.particles", word)
+
+
+def _is_label(name: str, more: list[str]) -> bool:
+    """Of "Paciente" in "Paciente: Ana Ruiz"."""
+    keys = ("header.name", "header.full_name", "header.subject")
+    return bool(more) and any(is_listed(key, name) for key in keys)
+
+
+def _is_written_alike(first: str, second: str) -> bool:
+    """Whether what follows a slash is another spelling: it has a name's length, and is no place or remark."""
+    shares_letters = any(word[:3] in words_of(first) for word in words_of(second).split())
+    other_script = words_of(first).isascii() != words_of(second).isascii()
+    return (shares_letters or other_script) and not find("words.facility", second)
+
+
+def _is_given(name: str, family: str) -> bool:
+    """Whether what follows a comma is the given name, rather than a remark."""
+    if name.islower() and not family.islower() and not all(map(is_known_name, name.split())):
+        return False
+    if any(one.key != "words.at" and not is_known_name(name[one.start : one.end]) for one in _words_in(name)):
+        return is_listed("words.also_names", name.split()[0]) and len(family.split()) == 1
+    return is_name(name) and not (read_sex(name, "male") and len(family.split()) > 1)
+
+
+def _in_order(text: str, surname_first: bool) -> Name:
+    if not surname_first or _FAMILY_FIRST.search(text):
+        return Name(text)
+    units: list[str] = []  # "de la Cruz" is one
+    for word in text.split():
+        if units and _is_particle(units[-1].rpartition(" ")[2]):
+            units[-1] += f" {word}"
+        else:
+            units.append(word)
+    capitals = next((index for index, unit in enumerate(units) if not unit.isupper()), 0)  # DUPONT Jean Marie
+    cut = capitals or {2: 1, 4: 2}.get(len(units), 0)
+    # Of three words, the middle one could belong to either part. Search takes names in any order.
+    return joined_name(" ".join(units[cut:]), " ".join(units[:cut])) if cut else Name(text)
