@@ -19,7 +19,7 @@ from hypothesis import HealthCheck, settings
 from publisher.registry import Registry, create_registry
 from publisher.settings.file import check_settings
 from publisher.store import Store
-from tests.postgres import throwaway_postgres
+from tests.postgres import server_programs, throwaway_postgres
 
 settings.register_profile(
     "seeded",
@@ -74,6 +74,8 @@ def database(request):
 
 @pytest.fixture(scope="session")
 def postgres():
+    if not server_programs():
+        missing("no PostgreSQL server is installed")
     with throwaway_postgres() as server:
         yield server
 

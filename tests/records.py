@@ -3,7 +3,8 @@
 import io
 
 from publisher.formats.xml_reader import read_xml
-from publisher.importing.storing import context_for
+from publisher.importing.report import Report
+from publisher.importing.storing import context_for, import_items
 from publisher.records import Note, Person
 from publisher.store import Origin, reading
 from publisher.store.merging import Outcome, merge
@@ -30,6 +31,11 @@ def take(registry, *records, source="partner"):
     with registry.store.write() as tx:
         merge(tx, records, Origin(source=source), outcome)
     return outcome
+
+
+def take_screened(registry, *records, source="partner"):
+    """Through intake, as an import or a pull stores them."""
+    import_items(registry.store, records, Origin(source=source), Report(), source)
 
 
 def report(registry, name="Luis Mora", **fields):

@@ -34,6 +34,8 @@ def is_person(row: Row, *, beside_table: bool) -> bool:
     words = name.full_name.partition("\n")[0].split()
     if not words or len(words) > _MAX_NAME_WORDS or line.endswith(":") or is_heading(name.full_name, set_apart=False):
         return False
+    if row.kind != "item" and leading("words.greetings", tidy(line)) and not is_known_name(words[0]):
+        return False
     small_words = [word for word in words if not word.istitle() or len(words) > 4]
     if len(find_all("words.not_names", " ".join(small_words))) > 1:
         return False

@@ -24,7 +24,7 @@ UNKNOWN = ("", PERHAPS_AGE, PERHAPS_BIRTH)
 
 _PARTICIPLE = re.compile(r"\w{3}(?:ad|id)[oa]s?\b|\w{3}ed\b|^(?:no|not|sin|en|in)\b")
 _DATE = re.compile(r"\d{1,4}[-/.年]\d\d?[-/.月]\d|(?:19|20)\d\d$")
-_SETTLED_BY_VALUES = ("", "status_or_state", "national_id", PERHAPS_PLACE)
+_SETTLED_BY_VALUES = ("", "status_or_state", "national_id", "source_date", PERHAPS_PLACE)
 _WHY_LEFT_OUT = {"row_number": "it numbers the rows", "ignore": "as asked", "": "it is empty"}
 _COMMONEST = 3
 
@@ -80,6 +80,8 @@ def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: O
         return "status" if _are_statuses(set(cells), options, "status" in others) else "home_state"
     if role == "national_id":
         return "row_number" if _are_row_numbers(cells) else role
+    if role == "source_date":  # "Update" heads a date or the news
+        return "remarks" if most(lambda cell: not re.search(r"\d", cell)) else role
     if role == PERHAPS_PLACE:
         return "last_known_location" if "last_known_location" not in others and most(names_facility) else ""
     if role or not cells:

@@ -38,6 +38,8 @@ class Subheadings(NamedTuple):
     lines: tuple[str, ...] = ()
     # A heading of deaths that a later one, such as "Second floor", may or may not have ended.
     lingering: str = ""
+    # A heading that is not understood, in the place of one that gave a status. It may well give another.
+    unread: str = ""
 
     def under(self, run: Sequence[str], *, in_facility: bool) -> "Subheadings":
         """After a run of subheadings, which take the place of as many of the innermost."""
@@ -47,7 +49,16 @@ class Subheadings(NamedTuple):
         if in_facility and any(map(names_facility, run)) and not any(map(names_facility, ended)):
             return Subheadings(tuple(run))  # the next hospital, with deaths of its own to come
         deaths = [line for line in ended if Status.BELIEVED_DEAD in claim_of(line).statuses]
-        return Subheadings((*kept, *run), deaths[-1] if deaths else self.lingering)
+        follows_status = self.unread or any(claim_of(line).statuses for line in ended)
+        unread = [line for line in run if follows_status and not _is_understood(line)]
+        return Subheadings((*kept, *run), deaths[-1] if deaths else self.lingering, unread[-1] if unread else "")
+
+
+def _is_understood(line: str) -> bool:
+    """Of a subheading without a status: it names a place, a ward or a kind of people."""
+    text = " ".join(titles.lasting([tidy(line[:_MAX_LINE])]))
+    keys = ("words.facility", "words.buildings", "header.ward", "words.children", "words.adult", "words.heading")
+    return len(text) < 3 or bool(lexicon(*keys).find(text))
 
 
 @lru_cache(maxsize=1024)
@@ -92,8 +103,8 @@ def is_of_children(line: str) -> bool:
 
 def is_heading(line: str, *, set_apart: bool) -> bool:
     """Of a line that stands where a name could. It is a person unless there is good reason: Refugio is a name."""
-    text = tidy(line[:_MAX_LINE])
-    if re.match(r"[*#][^*]*$|\*[^*]+\*$", text) or text.endswith(":") or status_of(text):
+    text = re.sub(r"^\*([^*]+)\*$", r"\1", tidy(line[:_MAX_LINE]))  # a chat's bold, which a name may have too
+    if re.match(r"[*#][^*]*$", text) or text.endswith(":") or status_of(text):
         return True
     outside = re.sub(r"\(.*?\)", " ", text)
     for key in ("words.heading", "words.children"):

@@ -156,7 +156,9 @@ def looks_like_header(row: Row, roles: Sequence[str], mapping: Mapping[str, str]
     if not names:
         return header_score(row, mapping) >= 2
     if not any(map(role_of, names)) and not mapping:
-        return header_score(row, mapping) >= 3
+        # "Tegan Rowse, Child, Nursery, N" is a person, though three of those words could head a column.
+        says_name = any(is_header(cell) and role_of(cell) in (*NAMES, "name") for cell in row.cells)
+        return says_name and header_score(row, mapping) >= 3
     return header_score(row, mapping) >= min(2, sum(map(bool, row.cells)))
 
 

@@ -107,6 +107,7 @@ def _in_other(cell: Cell, signs: RowSigns) -> None:
         plain = found.death == Strength.PLAIN and (not is_place or status_of(cell.text) is not None)
         signs.death.add(Strength.PLAIN if plain else min(found.death, Strength.DOUBTFUL), cell)
         signs.child.add(min(found.child, Strength.DOUBTFUL) if is_place else found.child, cell)
+        signs.found.add(min(found.found, Strength.DOUBTFUL), cell)
 
 
 def _is_dead(cell: Cell, signs: RowSigns) -> None:
@@ -144,7 +145,7 @@ def _is_missing(cell: Cell, signs: RowSigns) -> None:
 
 
 def _is_child(cell: Cell, signs: RowSigns) -> None:
-    answer = read_answer(cell.text)
+    answer = False if is_listed("words.adult", cell.text) else read_answer(cell.text)
     signs.child.add(Strength.PLAIN if answer else Strength(answer is None and has_letters(cell.text)), cell)
     signs.death.add(min(signs_in(cell.text).death, Strength.DOUBTFUL), cell)
 

@@ -83,6 +83,8 @@ def _in_words(text: str) -> str | None:
     text = tidy(text[:200])
     if "?" in text or signs_in(text).death:
         return None
+    while not leading("status.missing", text) and (start := leading("words.lead_in", text)):
+        text = text[start.end :]
     if leading("status.missing", text) and not signs_in(text).found:
         return MISSING
     rest = blanked(text, lexicon(*_BESIDE_ALIVE).find(text))
@@ -104,6 +106,10 @@ def _by_heading(scope: Scope) -> Verdict:
         return Verdict(DEAD, evidence=(f"Under the heading: {claim.words}",))
     if DEAD in claim.statuses and given != DEAD:
         return _doubted_by_heading("" if given in LIVING else given, Doubt.DEATH, scope)
+    if scope.unread and given in LIVING:
+        words = scope.unread[:100]
+        advice = f'the heading {words!r} is not known, so no status is set under it. Give --status "{words}=STATUS"'
+        return Verdict("", doubt=Doubt.STATUS, evidence=(f"Under the heading: {words}",), advice=advice)
     if not claim.statuses or given in claim.statuses or not given:
         return Verdict(given, stated=bool(given))
     if claim.sure and scope.is_subheading and MISSING in claim.statuses and given != DEAD:

@@ -20,6 +20,7 @@ class Scope(NamedTuple):
     claim: Claim  # what the innermost heading that speaks of a status says, unless the operator has settled that
     is_subheading: bool  # the claim is a subheading's, and no title's
     of_children: bool
+    unread: str  # a subheading that may give a status, unless the operator has said what it means
 
 
 def scope_of(section: Section, options: Options) -> Scope:
@@ -36,7 +37,7 @@ def scope_of(section: Section, options: Options) -> Scope:
     title = [*section.title, *dated, options.source]
     lines = [*reversed(section.subheadings.lines), section.subheadings.lingering, section.sheet]
     claim, is_subheading = _claim(section, headers, title)
-    status = options.status
+    status, unread = options.status, section.subheadings.unread
     for words in (*lines, " ".join(section.title), claim.words, options.source):
         if words and (said := options.said_of(words)) is not None:
             status, claim = said, Claim()
@@ -52,6 +53,7 @@ def scope_of(section: Section, options: Options) -> Scope:
         claim=claim,
         is_subheading=is_subheading,
         of_children=any(map(is_of_children, (*lines, *title, *headers))),
+        unread=unread if options.said_of(unread) is None else "",
     )
 
 

@@ -105,7 +105,7 @@ class _Reader:
                 self._take_line(index)
             elif layouts.is_hxl(row):
                 self._found.others.append(row)
-            elif layouts.looks_like_header(row, self._section.roles, self._mapping):
+            elif layouts.looks_like_header(row, self._section.roles, self._mapping) and not _says_who_follows(row):
                 index = self._take_header(index)
                 continue
             else:
@@ -237,7 +237,9 @@ class _Reader:
         if not self._found.people:
             title = titles.lasting(lines)
             # The last line of a title is often the first of the subheadings.
-            last = [line for line in title[1:][-1:] if claim_of(line).statuses or is_of_children(line)]
+            is_under_header = self._header_at is not None and waiting[-1].number > self._rows[self._header_at].number
+            last = title[-1:] if is_under_header or len(title) > 1 else ()
+            last = tuple(line for line in last if claim_of(line).statuses or is_of_children(line))
             subheadings = Subheadings(tuple(line for line in last if not names_facility(line)))
             title = title[: len(title) - len(subheadings.lines)]
             self._section = replace(section, above=tuple(waiting), title=title, subheadings=subheadings)
@@ -282,6 +284,12 @@ class _Reader:
             people[index] = people[index][0], row
         if at:
             self._found.headers.append(chat_lines.HEADER)
+
+
+def _says_who_follows(row: Row) -> bool:
+    """Alone in its row, "Desaparecidos" or "Niños" is a subheading, though it could head a column of names."""
+    texts = set(filter(None, row.cells))
+    return len(texts) == 1 and any(claim_of(text).statuses or is_of_children(text) for text in texts)
 
 
 def _is_singular_status(text: str) -> bool:

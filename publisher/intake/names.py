@@ -8,7 +8,7 @@ from typing import NamedTuple
 from publisher.formats.labels import label
 from publisher.intake.known_names import is_known_name
 from publisher.intake.lexicon import Found, without_overlaps
-from publisher.intake.phrases import find, is_listed, lexicon
+from publisher.intake.phrases import find, is_listed, leading, lexicon
 from publisher.intake.text import has_letters, is_unspaced, tidy, words_of
 from publisher.intake.values import is_blank, is_error, read_sex
 
@@ -44,10 +44,13 @@ class Name(NamedTuple):
 def read_name(text: str, *, surname_first: bool = False, commas_separate: bool = False) -> Name:
     """The name in a cell or at the start of a line. "Pérez, Ana" is one name, unless `commas_separate`."""
     text = _plain(text)
+    if title := _title_of_the_dead(text):
+        rest = read_name(text[len(title) :].lstrip(". "), surname_first=surname_first, commas_separate=commas_separate)
+        return rest._replace(asides=(title, *rest.asides))
     if _is_clean(text):
         return _in_order(text, surname_first)
     asides = [aside.strip() for aside in _BRACKETS.findall(text)]
-    text = _NUMBERING.sub("", " ".join(_BRACKETS.sub(" ", text).split()))
+    text = _NUMBERING.sub("", " ".join(_BRACKETS.sub(_in_place_of_brackets, text).split()))
     reading = next((aside for aside in asides if _KANA.fullmatch(aside) and _is_clean(aside)), "")
     reading = reading if is_unspaced(text) else ""
     first, *more = _SEPARATOR.split(text)
@@ -72,6 +75,22 @@ def read_name(text: str, *, surname_first: bool = False, commas_separate: bool =
     if not spellings:
         return Name(asides=kept)
     return spellings[0]._replace(full_name="\n".join(one.full_name for one in spellings), reading=reading, asides=kept)
+
+
+def _title_of_the_dead(text: str) -> str:
+    """The "Late" of "Late Ram Kumar". Before a single word and no full stop, it may be a name itself."""
+    title = leading("words.late", text) if lexicon("words.late").may_match(text) else None
+    rest = text[title.end :] if title else ""
+    is_title = rest[:1] in (".", " ") and (rest[0] == "." or len(rest.split()) > 1 or not text.isascii())
+    return text[: title.end] if title and is_title and not leading("words.late", rest) else ""
+
+
+def _in_place_of_brackets(brackets: re.Match[str]) -> str:
+    """A name may go on after a nickname, but a whole one ends at "(34)"."""
+    before = _NUMBERING.sub("", brackets.string[: brackets.start()].strip())
+    is_whole = len(before.split()) > 1 or is_unspaced(before)
+    goes_on = has_letters(brackets.string[brackets.end() :].lstrip()[:1])
+    return "; " if is_whole and goes_on and re.search(r"\d", brackets[1]) else " "
 
 
 def joined_name(given: str, family: str) -> Name:

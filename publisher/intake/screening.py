@@ -87,7 +87,7 @@ def _signs(text: str) -> Signs:
     corrected = any(one.key == "words.found" for one in without_overlaps(found))  # "Deceased. Update: is alive"
     if (death and corrected) or (not death and _OF_DEATH.search(text)):
         death = Strength.DOUBTFUL
-    return Signs(
+    signs = Signs(
         death=death,
         found=_strength(text, [one for one in found if one.key == "words.found" and not _is_denied(text, one)]),
         child=_child(text, found),
@@ -95,6 +95,7 @@ def _signs(text: str) -> Signs:
         money="words.money" in keys,
         refusal="words.refusal" in keys,
     )
+    return signs if any(signs) else NO_SIGNS
 
 
 _short_signs = lru_cache(maxsize=8192)(_signs)
@@ -111,9 +112,9 @@ def _strength(text: str, found: Sequence[Found], plain_key: str = "words.found")
 
 
 def _starts_clause(text: str, found: Found) -> bool:
-    """After nothing but a date, a time or "patient"."""
+    """After nothing but a date, a time, "patient" or "has now been"."""
     before = CLAUSE_END.split(text[: found.start])[-1]
-    return len(before) < 40 and is_only("header.subject", re.sub(r"\d", " ", before))
+    return len(before) < 40 and is_only("header.subject", without("words.lead_in", re.sub(r"\d", " ", before)))
 
 
 def _names_another(text: str) -> bool:
@@ -145,7 +146,7 @@ def _ends_in_company(after: str) -> bool:
 def _has_clerks_sign(text: str) -> bool:
     if text.strip() == "+" or "(+)" in text:
         return True
-    if any(is_listed("words.death_codes", clause) for clause in CLAUSE_END.split(text)):
+    if any(is_listed(key, clause) for clause in CLAUSE_END.split(text) for key in ("words.death_codes", "words.late")):
         return True
     long_words = [word for word in words_of(text).split() if len(word) >= _SHORTEST_MISSPELT - 1]
     return any(map(_is_misspelt_death, long_words)) and any(

@@ -91,7 +91,7 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         timeline=tuple(filter(_says_something, told)),
         notes=(
             *[note for note in told if note.person_record_id == record.person_record_id],
-            *[_blank(note) for note in case.notes if note.review and is_recalled(note, policy.domain)],
+            *[_blank(note) for note in case.notes if _is_taken_back(note, policy)],
         ),
         links=_links(case, group, protected, policy),
         source_name=source_name,
@@ -155,6 +155,14 @@ def _public_note(stored: StoredNote, policy: Policy, protected: bool, secrets: t
         linked_person_record_id=record.linked_person_record_id,
         seq=stored.seq,
     )
+
+
+def _is_taken_back(note: StoredNote, policy: Policy) -> bool:
+    """Whether mirrors may hold a version of a note that is no longer told: "alive", say, where it now says "dead"."""
+    is_untold_death = note.record.status == Status.BELIEVED_DEAD and not policy.publish_deaths
+    if note.screening.was_public and is_untold_death:
+        return True
+    return bool(note.review) and is_recalled(note, policy.domain)
 
 
 def _blank(stored: StoredNote) -> PublicNote:

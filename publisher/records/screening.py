@@ -33,6 +33,7 @@ class Screening(NamedTuple):
     remarks: str = ""  # a list's private words on this person, for reviewers alone
     cleared: tuple[str, ...] = ()  # the doubts that a reviewer found groundless
     since: int = 0  # where the change log stood when the findings came
+    was_public: bool = False  # of a death: an earlier version of its note said otherwise, and mirrors may hold that
 
     @property
     def doubts(self) -> set[str]:
@@ -55,8 +56,8 @@ class Screening(NamedTuple):
     def from_text(cls, text: str) -> "Screening":
         if not text:
             return CLEAN
-        findings, remarks, cleared, since = json.loads(text)
-        return cls(tuple(map(Finding._make, findings)), remarks, tuple(cleared), since)
+        findings, remarks, cleared, *rest = json.loads(text)
+        return cls(tuple(map(Finding._make, findings)), remarks, tuple(cleared), *rest)
 
 
 CLEAN = Screening()

@@ -219,6 +219,8 @@ def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Ou
     for note in batch:
         old = stored.get(note.note_record_id)
         screening = _screening(tx, note, found_in(note), old)
+        if old and note.status == Status.BELIEVED_DEAD:
+            screening = screening._replace(was_public=old.screening.was_public or old.record.status != note.status)
         if note.person_record_id in removed:
             outcome.notes.unchanged += 1
         elif old is None:

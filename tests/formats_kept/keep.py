@@ -32,7 +32,8 @@ KEPT = Path(__file__).parent
 SAFE = Incoming(Address("sms", "+12025550111"), "SM1", "SAFE Ana Pérez, Central School", photo=b"a photo")
 LIST = (
     "Hospital del Cerro\nNombre,Edad,Cédula,Estado,Obs,Autoriza publicar\nRosa Lugo,40,V-4821907,ingresada,cama 4,sí\n"
-    "Luis Gil,52,V-3917402,ingresado,¿falleció?,sí\nEva Lima,,,ingresada,vino con un bebé,sí\nAna Mora,31,,ingresada,,no\n"
+    "Luis Gil,52,V-3917402,ingresado,¿falleció?,sí\nEva Lima,,,ingresada,vino con un bebé,sí\n"
+    "Ana Mora,31,,ingresada,,no\n"
 )
 
 

@@ -19,7 +19,7 @@ MOTHER, FRIEND, SEEKER, TYPIST, CHAT = "+12025550171", "+12025550172", "+1202555
 BYSTANDER = "+12025550176"
 # The names; their town, whereabouts and what was said of them; and those who wrote of nobody else.
 TRACES = [*NAME.split(), "Jorvath", "Plimsworth", "Krandle", "Vexnor", "Drumlik", "Snorvel", "Thrandle", "Blorvik"]
-TRACES += [MOTHER[2:], FRIEND[2:], str(CHAT), "2025550175"]
+TRACES += [MOTHER[2:], FRIEND[2:], str(CHAT), "2025550175", "Grumvel"]
 
 
 def live_a_little(live, tmp_path):
@@ -40,7 +40,7 @@ def live_a_little(live, tmp_path):
     live.submit("note", {"code": code, "text": "Drumlik", "contact": "+12025550175"})
     live.submit("correct", {"code": code, "request": "correction", "text": "Snorvel", "contact": "+12025550175"})
     for place in ("Thrandle", "Ward 2"):
-        rows = f"Name,Age,National ID,Town,Status,Location\n{NAME},41,31415926,Jorvath,alive,{place}"
+        rows = f"Name,Age,National ID,Town,Status,Location,Notes\n{NAME},41,31415926,Jorvath,alive,{place},Grumvel"
         (tmp_path / "list.csv").write_text(rows)
         live.command("import", tmp_path / "list.csv", "--source", "City hospital")
     (tmp_path / "list.csv").unlink()

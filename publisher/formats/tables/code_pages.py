@@ -152,11 +152,11 @@ def _code_page(sample: bytes, is_header: IsHeader) -> tuple[str, str]:
             except UnicodeDecodeError:
                 continue
             cells = re.split('[,;\t|"\n]', text)
-            headers = {cell for cell in cells if not cell.isascii() and _is_words(cell) and is_header(cell)}
+            headers = {cell for cell in cells if _is_words(cell, judge) and is_header(cell)}
             standing = group if re.search(_SIGNS.get(encoding, ""), text) else len(_CODE_PAGES) - 1
             misspelt = _share_misspelt(text, judge)
             if group < _LATIN_GROUPS and _is_too_accented(text):
-                misspelt = 1
+                misspelt, headers = 1, set()
             elif encoding == "cp932" and _is_all_kanji(sample, text):
                 misspelt = min(misspelt, 0.3)
             elif encoding == "cp932" and re.search("[ｦ-ﾟ]", text):
@@ -190,9 +190,11 @@ def _is_all_kanji(sample: bytes, text: str) -> bool:
     return kanji and re.search(b"[\x81-\x9f]", sample) is not None
 
 
-def _is_words(cell: str) -> bool:
-    # Signs are dropped when headers are compared, so a wrong code page must not score by turning letters into them.
-    return not re.search("[\x80-\xbf\u2000-\u2bff]", cell) and len(cell) > 1
+def _is_words(cell: str, judge: Judge) -> bool:
+    """Headers are compared without signs and accents, so a wrong code page must not score by making either."""
+    if cell.isascii() or len(cell) < 2 or re.search("[\x80-\xbf\u2000-\u2bff]", cell):
+        return False
+    return not re.search("[A-Za-z]", cell) or (len(cell) > 2 and not _share_misspelt(cell, judge))
 
 
 def _share_misspelt(text: str, judge: Judge) -> float:

@@ -24,13 +24,15 @@ _HEADING = re.compile(r"#{1,6}\s+(?=\S)|#{2,6}(?=[^\W\d])")
 _BOLD = re.compile(r"(\W{0,8}?)_?(\*{1,3}|__)(?![\s*])([^*]+?)(?<!\s)\2_?([^\w*]{0,8})")
 _EMPHASIS = re.compile(r"(?<![\w*\\])(\*{1,3}|_{1,2}|`)(?![\s*_])([^*_`]{1,300})(?<![\s\\])\1(?!\w)")
 _LINK = re.compile(r"\[([^\[\]]{1,300})\]\([^()\s]{1,2000}\)")
+_QUOTED_CELL = re.compile(r'(?<=[,;\t])"[^"\n]*+\n[^"]*+"(?=[,;\t\r\n])')
 _BAR = re.compile(r"(?<!\\)\|")
 _UNDER_A_HEADER = re.compile(r"\|?+\s*+:?-++:?\s*+(?:\|\s*+:?-++:?\s*+)*+\|?")
 
 
 def is_document(start: list[str], is_header: IsHeader) -> bool:
     """Whether a text that starts with these lines is Markdown or a chat. In doubt it is CSV."""
-    lines = [line for line in map(_trimmed, start) if line]
+    # The lines inside a quoted cell say nothing of the file.
+    lines = [line for line in map(_trimmed, _QUOTED_CELL.sub("x", "".join(start)).splitlines()) if line]
     said = [line for line in lines if says_something([line])]
     marks = marks_of(said)
     marked = {line for line, mark in zip(said, marks, strict=True) if mark.kind and not _is_a_row(line, mark.rest)}

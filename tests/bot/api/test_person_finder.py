@@ -176,6 +176,12 @@ def test_a_status_on_a_written_person_becomes_a_note_of_the_keys_domain(registry
     assert public(registry).status_note.source == "partner.example"
 
 
+def test_what_a_key_writes_is_screened(registry, api):
+    news = note_xml(status="believed_alive", last_known_location="City morgue")
+    written(api, key_of(registry, write=True), person_xml(1, "Ana", news))
+    assert (statuses(registry), "morgue" in repr(public(registry))) == ({"Ana": ""}, False)
+
+
 def test_each_record_that_is_skipped_is_told_why(registry, api):
     persons, notes = written(
         api,

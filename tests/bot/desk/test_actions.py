@@ -22,7 +22,7 @@ from tests.bot.desk.volunteer import (
     waiting,
     write,
 )
-from tests.records import note, person, stored, take
+from tests.records import note, person, stored, take, take_screened
 
 
 def doubt_about(registry, name, /, **arguments):
@@ -112,7 +112,9 @@ def test_every_action_but_erasure_can_be_undone(registry):
     death, plain = write(registry, luis, status="believed_dead"), write(registry, luis, text="Seen at the port")
     spam = write(registry, luis, SCAMMER, text=MONEY)
     ask(registry, luis, "removal")
-    codes = [luis, twin, child]
+    take_screened(registry, person(), note(text="Needs insulin"))
+    patient = stored(registry).code
+    codes = [luis, twin, child, patient]
     steps = [
         ("approve", {"note": death}),
         ("approve", {"note": spam}),
@@ -129,6 +131,7 @@ def test_every_action_but_erasure_can_be_undone(registry):
         ("note", {"person": child, "status": "believed_alive"}),
         ("link", {"person": luis, "other": twin}),
         ("separate", {"person": twin, "other": luis}),
+        ("clear", {"person": patient, "doubt": "illness"}),
         ("hide", {"person": luis}),
         ("unhide", {"person": luis}),
         ("block", {"target": luis}),

@@ -61,7 +61,9 @@ def test_the_door_is_worked_by_keyboard_alone(registry, page, root):
     expect(page.locator("[name=line]")).to_be_focused()
     page.keyboard.type("Omar Díaz, 51\nAna Perez, 34\nEva, 340\n")
     arrivals = page.locator("#arrivals > li")
-    expect(arrivals).to_contain_text(["is not an age", "Somebody is looking for this person", "Saved: Omar Díaz"])
+    expect(arrivals).to_contain_text(
+        ["An age is one number", "Somebody is looking for this person", "Saved: Omar Díaz"]
+    )
     expect(page.locator("[name=line]")).to_have_value("Eva, 340")
     expect(page.locator("[name=line]")).to_be_focused()
 

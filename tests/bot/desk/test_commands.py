@@ -10,6 +10,7 @@ from publisher.cli import app, load_commands
 from publisher.errors import ReuniteError
 from publisher.records import Status
 from tests.bot.desk.volunteer import MONEY, MOTHER, codes_in, file, seen, write
+from tests.records import note, person, stored, take_screened
 
 
 @pytest.fixture
@@ -56,7 +57,9 @@ def test_every_action_of_the_web_desk_has_a_command(registry, run):
     luis, eva = file(registry), file(registry, "Eva Soto", age="7", description="Red coat")
     said, held = write(registry, luis, text="Seen"), write(registry, luis, text=MONEY)
     request = json.loads(run("queue", "requests", "--json", "--limit", "1").stdout)["request"]
-    commands = f"""approve {held}; verify {said}; reject {said}; reject {said} --reverse; dismiss minors {eva};
+    take_screened(registry, person(), note(text="Needs insulin"))
+    commands = f"""clear {stored(registry).code} illness;
+        approve {held}; verify {said}; reject {said}; reject {said} --reverse; dismiss minors {eva};
         release {eva}; release {eva} --reverse; hide {luis}; hide {luis} --reverse; dismiss requests {request};
         correct {luis} age=40; extend {luis} --days 999; note {luis} Hello --status believed_alive --location Port;
         link {luis} {eva}; separate {luis} {eva}; block {said}; block {said} --reverse"""

@@ -23,7 +23,7 @@ SOUGHT = "Somebody is looking for this person"
     ],
 )
 def test_a_line_is_read_however_it_is_typed(line, read):
-    person, _, private = parse(line, "Central School")
+    person, _, private, _ = parse(line, "Central School")
     assert (person.full_name, person.age, person.sex, person.home_city, private) == read
 
 

@@ -7,6 +7,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from bot.desk import audit, queues
 from bot.desk.demo import seed_demo
 from tests.bot.desk.volunteer import MONEY, MOTHER, ask, case_of, codes_in, do, file, seen, write
+from tests.lists import as_csv, take_list
 from tests.records import note, person, take
 
 MARKUP = '<i id="x">{{ 7*7 }}</i>'
@@ -83,6 +84,7 @@ def test_peoples_text_stays_text_on_every_page(registry, desk):
     ask(registry, eva, "correction", MARKUP)
     odd = {"source_date": MARKUP, "photo_url": "javascript:alert(1)", "age": MARKUP}
     take(registry, person(**odd), note(linked_person_record_id=case_of(registry, twin).person.record[0]))
+    take_list(registry, as_csv([["Name", "Status", "Remarks"], ["Ola Berg", MARKUP, MARKUP]]))
     pages = [f"queue?name={name}" for name in queues.QUEUES]
     pages += [f"person?code={eva}", "person?code=partner.example/p1", f"correct?code={eva}", f"search?q=Eva {MARKUP}"]
     for page in (*pages, f"door?place={MARKUP}"):

@@ -8,7 +8,7 @@ from bot.desk.overview import Census, overview, reports_over_time
 from publisher.store import reading
 from publisher.store.removal import delete_persons
 from tests.bot.desk.volunteer import MONEY, ask, codes_in, do, file, seen, waiting, write
-from tests.records import day, note, person, stored, take
+from tests.records import day, note, person, stored, take, take_screened
 
 ALIVE, MISSING, DEAD = "believed_alive", "believed_missing", "believed_dead"
 
@@ -52,10 +52,10 @@ def test_a_dismissed_record_comes_back_only_with_something_new(registry):
 def test_a_request_for_money_is_queued_whether_held_or_imported(registry):
     luis = file(registry)
     write(registry, luis, text=MONEY)
-    take(registry, person(1), note(1, 1, text=MONEY), person(2, description=MONEY), person(3), note(3, 3))
+    take_screened(registry, person(1), note(1, 1, text=MONEY), person(2, description=MONEY), person(3), note(3, 3))
     imported = {stored(registry, f"partner.example/p{n}").code for n in (1, 2)}
-    *first, last = codes_in(registry, "spam")
-    assert (set(first), last) == (imported, luis)
+    first, *others = codes_in(registry, "spam")
+    assert (first, set(others)) == (luis, imported)
 
 
 @pytest.mark.parametrize(("text", "suspect"), [("Lists at bit.ly/x1", True), ("Seen at St.Ann, ward 3/b", False)])

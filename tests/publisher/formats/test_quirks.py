@@ -8,12 +8,13 @@ from publisher.formats import ledger, xml_reader, xml_repair
 from publisher.formats.items import Context, FormatError, Notice, Rejection
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_stream import Document
+from publisher.intake.statuses import status_of
 from tests.documents import PFIF, document, element, everybody, imported, note_xml, person_xml, statuses
 from tests.records import day, head, note, person
 
 CLEAN = document(person_xml())
 DECLARATION = '<?xml version="1.0" encoding="{}"?>\n'
-CONTEXT = Context("test", day(9), lambda *parts: "ours.example/" + ".".join(parts))
+CONTEXT = Context("test", day(9), lambda *parts: "ours.example/" + ".".join(parts), status_of)
 
 
 def read(text):

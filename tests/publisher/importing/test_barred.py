@@ -41,7 +41,7 @@ def test_another_list_brings_them_unpublished_by_number_or_by_name_and_age(regis
 
 
 def test_a_partner_does_not_bring_back_somebody_who_came_from_another(registry):
-    take(registry, person("a.example/1", full_name="Zoraida Quintanar", age="34"))
+    take(registry, person(1, "Zoraida Quintanar", age="34"))
     take_off(registry, erase)
     take_list(registry, "person_record_id,full_name,age\nb.example/7,Zoraida Quintanar,34\n")
     assert (statuses(registry), doubts(registry)) == ({}, {"Zoraida Quintanar": {"removed"}})

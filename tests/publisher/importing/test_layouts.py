@@ -72,6 +72,20 @@ def test_headers_and_statuses_are_known_in_every_language(registry, language):
     assert shown(registry) == [("Ana", "34", ALIVE, "Sur"), ("Eva", "40", MISSING, ""), ("Ola", "50", NEWS, "")]
 
 
+def test_a_person_whose_cells_could_be_headers_is_not_passed_over(registry):
+    take_list(registry, "Name,Adult / Child,Centre,Deceased\nOla Berg,Adult,Hall,N\nEva Lima,Child,Nursery,N\n")
+    assert [(person.name, person.protected) for person in everybody(registry)] == [
+        ("Eva Lima", True),
+        ("Ola Berg", False),
+    ]
+
+
+def test_a_wrong_code_page_does_not_win_by_spelling_a_header(registry):
+    text = "1,巧,明,67\n2,宇野,稔,38\n"  # in Mac Roman the first name is "çI", and CI heads an identity number
+    take_list(registry, text.encode("cp932"), mapping={"2": "family_name", "3": "given_name"})
+    assert [person.name for person in everybody(registry)] == ["宇野 稔", "巧 明"]
+
+
 def test_shift_jis_is_not_taken_for_a_western_code_page(registry):
     take_list(registry, "森 陽菜,31\n井上 蓮,44\n".encode("cp932"), mapping={"1": "full_name", "2": "age"})
     assert {person.full_name for person in records(registry)} == {"森 陽菜", "井上 蓮"}

@@ -56,9 +56,9 @@ def test_namesakes_keep_their_own_news_in_any_order(make_registry, monday, known
     def row(n, day):
         return [["Juan Pérez", "Ana Mora"][n % 2], 30 + n, "", "herido", f"cama {n} {day}"]
 
-    take_list(registry, listing([row(n, "lunes") for n in monday[:known]]))
+    take_list(registry, listing([row(n, "lunes") for n in monday[:known]]), mapping={"Obs": "text"})
     before = codes(registry)
-    run = take_list(registry, listing([row(n, "martes") for n in tuesday]))
+    run = take_list(registry, listing([row(n, "martes") for n in tuesday]), mapping={"Obs": "text"})
     assert tally(run) == (8 - known, 0, known, 0) and before.items() <= codes(registry).items()
     assert all(person.notes[0].text == f"cama {int(person.age) - 30} martes" for person in everybody(registry))
 

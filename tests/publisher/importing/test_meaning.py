@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from publisher.formats.items import FormatError
-from tests.lists import as_xlsx, everybody, records, said, shown, take_list, tally
+from tests.lists import NEWS, as_xlsx, everybody, records, said, shown, take_list, tally
 
 ALIVE = "believed_alive"
 
@@ -49,17 +49,17 @@ def test_a_list_without_statuses_marks_nobody_until_the_operator_does(registry):
 
 
 def test_a_status_word_that_is_not_known_sets_none_whatever_the_default(registry):
-    text = "Nombre,Estado\nAna Mora,En quirófano\nEva Lima,\nLuis Mora,no localizado\n"
-    assert '--status "En quirófano=STATUS"' in said(take_list(registry, text, status=ALIVE))
+    text = "Nombre,Estado\nAna Mora,Derivada a T4\nEva Lima,\nLuis Mora,no localizado\n"
+    assert '--status "Derivada a T4=STATUS"' in said(take_list(registry, text, status=ALIVE))
     assert [row[2] for row in shown(registry)] == ["", ALIVE, "believed_missing"]
-    take_list(registry, text, status_words={"en quirofano": ALIVE})
+    take_list(registry, text, status_words={"derivada a t4": ALIVE})
     assert [row[2] for row in shown(registry)] == [ALIVE, ALIVE, "believed_missing"]
 
 
-@pytest.mark.parametrize("other", ["fallecida", "murió anoche"])
-def test_two_columns_that_disagree_set_no_status(registry, other):
+@pytest.mark.parametrize(("other", "status"), [("desaparecida", ""), ("fallecida", NEWS), ("murió anoche", NEWS)])
+def test_two_columns_that_disagree_find_nobody_alive(registry, other, status):
     take_list(registry, f"Nombre,Estado,Condición\nAna Mora,localizada,{other}\n")
-    assert shown(registry)[0][2] == ""
+    assert shown(registry)[0][2] == status
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_estado_is_a_province_or_a_status_by_its_values(registry, cells, states)
 def test_a_morgue_list_announces_no_death_and_finds_nobody_alive(registry, options):
     take_list(registry, "Morgue de Bello Monte\nNombre,Lugar,Obs\nAna Mora,Morgue 2,Falleció el lunes\n", **options)
     (person,) = everybody(registry)
-    assert person.status == ("contact_us" if options.get("status") == "believed_dead" else "")
+    assert person.status == NEWS
     assert records(registry)[0].source_name == ""
     assert "morgue" not in repr(person).lower() and "lunes" not in repr(person)
 
@@ -87,9 +87,9 @@ def test_a_morgue_list_announces_no_death_and_finds_nobody_alive(registry, optio
 def test_status_does_not_reach_the_rows_under_a_heading_that_contradicts_it(registry):
     sheets = {"Lista": [["Nombre", "Edad"], ["Ana Mora", 30], ["FALLECIDOS"], ["Eva Lima", 40]]}
     assert '--status "FALLECIDOS=STATUS"' in said(take_list(registry, as_xlsx(sheets), status=ALIVE))
-    assert [row[2] for row in shown(registry)] == [ALIVE, ""]
-    take_list(registry, as_xlsx(sheets), status=ALIVE, status_words={"fallecidos": "believed_dead"})
-    assert [row[2] for row in shown(registry)] == [ALIVE, "contact_us"]
+    assert [row[2] for row in shown(registry)] == [ALIVE, NEWS]
+    take_list(registry, as_xlsx(sheets), status=ALIVE, status_words={"fallecidos": "believed_missing"})
+    assert [row[2] for row in shown(registry)] == [ALIVE, "believed_missing"]
 
 
 @pytest.mark.parametrize(
@@ -135,4 +135,4 @@ def test_a_bad_row_costs_only_itself(registry):
     )
     assert tally(run) == (1, 0, 0, 4)
     assert "row 3: rejected: the person has no name" in said(run)
-    assert "row 5: rejected: text is longer than the limit of 20,000 characters" in said(run)
+    assert "row 5: rejected: remarks is longer than the limit of 20,000 characters" in said(run)

@@ -44,7 +44,9 @@ def test_a_doubtful_death_gives_no_status_and_waits_for_a_reviewer(registry, rem
     assert doubts(registry) == {"Ana Mora": {"death"}}
 
 
-@pytest.mark.parametrize("remark", ["phone is dead", "pain has decreased", "upper body bruises", "bed 4", "passport expired"])
+@pytest.mark.parametrize(
+    "remark", ["phone is dead", "pain has decreased", "upper body bruises", "bed 4", "passport expired"]
+)
 def test_words_that_only_look_like_a_death_change_nothing(registry, remark):
     take_list(registry, f"{HEADER}Ana Mora,34,admitted,{remark},\n")
     assert statuses(registry) == {"Ana Mora": ALIVE, "Ola Berg": ALIVE}
@@ -73,6 +75,9 @@ def test_a_death_counts_in_a_question_a_name_a_subheading_and_another_row(regist
     [
         "Name,Alive?\nAna Mora,no\nOla Berg,yes",
         "Name,Place\nAna Mora,City morgue\nOla Berg,Ward 2",
+        "Name,Age\nAlmh. Ana Mora,34\nOla Berg,50",
+        "Name,Age\nLate Ana Mora,34\nOla Berg,50",
+        "Name,Age\nHeridos,\nOla Berg,50\nEntregados a sus deudos:,\nAna Mora,34",
         "Name,Age\nAna Mora*,34\nOla Berg,50\n\n* died after admission,",
         "Name,ID,Remarks\nA. Mora Gil,4821907,died\nOla Berg,3917402,\nAna Mora,4821907,ward 2",
     ],
@@ -81,6 +86,11 @@ def test_other_signs_of_a_death_cancel_alive(registry, text):
     take_list(registry, text + "\n", status=ALIVE)
     assert (statuses(registry)["Ana Mora"], statuses(registry)["Ola Berg"]) == ("", ALIVE)
     assert "morgue" not in repr(everybody(registry))
+
+
+def test_a_subheading_that_could_head_a_column_is_still_a_subheading(registry):
+    take_list(registry, "Nombre,Edad\nOla Berg,50\nDesaparecidos,\nAna Mora,34\n", status=ALIVE)
+    assert statuses(registry) == {"Ana Mora": MISSING, "Ola Berg": ALIVE}
 
 
 def test_a_death_on_another_sheet_or_another_list_cancels_alive(registry):
@@ -101,6 +111,8 @@ def test_a_death_on_another_sheet_or_another_list_cancels_alive(registry):
         ("Remarks", "Found safe on Tuesday", "not found yet", ALIVE),
         ("Remarks", "maybe found in Lima?", "her car was found", ""),
         ("Obs", "YA APARECIÓ", "aún no aparece", ALIVE),
+        ("Actualización", "ya la encontraron", "", ALIVE),
+        ("Hospital", "reunited", "", ""),
         ("Remarks", "found dead", "if found call her son", NEWS),
     ],
 )
@@ -116,6 +128,7 @@ def test_found_cancels_missing(registry, column, cell, other, status):
         ("Ana Mora - HIV+", "", "HIV"),
         ("ANA MORA FRACTURA DE FEMUR", "", "FEMUR"),
         ("Ana Mora 34 años", "34", "años"),
+        ("Ana Mora (34) Walks With A Stick", "34", "Stick"),
         ("Ana Mora 34/F", "34", "/F"),
         ("Ana Mora esposa de Luis Gil", "", "Gil"),
         ("Ana Mora (mother of Luis Gil)", "", "Gil"),

@@ -211,8 +211,8 @@ def far_corner(book):
 REFUSED = {
     "is empty": lambda: b" \n",
     "is a PDF": lambda: b"%PDF-1.7\n",
-    "is a web page": lambda: b"<!DOCTYPE html><html><body>Sign in",
-    "is JSON": lambda: b'[{"name": "Ana"}]',
+    "is not PFIF or EDXL-TEC": lambda: b"<!DOCTYPE html><html><body>Sign in",
+    "JSON": lambda: b'[{"name": "Ana"}, {"na',
     "is binary data": lambda: bytes(range(256)) * 4,
     "no header that stands for names": lambda: b"Dear Rosa,\nhere is the list.\n",
     "gzip data: it is cut short": lambda: gzip.compress(CLEAN.encode())[:-20],

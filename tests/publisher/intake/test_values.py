@@ -1,22 +1,25 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from publisher.formats.status_words import status_of
-from publisher.importing.values import meaning_of_m, read_age
 
 from publisher.formats.items import FormatError
 from publisher.importing import titles
+from publisher.intake.ages import read_age
 from publisher.intake.dates import Dates
+from publisher.intake.statuses import status_of
+from publisher.intake.values import meaning_of_m
 
 AGES = {
     "34": ["34", "34 años", "34.0", "34,0", "34 AÑOS", "34a", "34 y/o", "３４歳", "~34", "34 ans", "٣٤", "3.4E+01"],
-    "0": ["6 meses", "6m", "20 días", "3 weeks", "6ヶ月", "RN", "<1", "0.5", "6 aylık", "2 meses y 3 días"],
+    "0": ["6 meses", "6m", "20 días", "3 weeks", "6ヶ月", "<1", "0.5", "6 aylık", "2 meses y 3 días"],
     "1": ["18 meses", "1 año y 6 meses", "1,5 años"],
+    "15": ["quince", "fifteen years"],
     "30-35": ["30-35", "30 a 35 años", "30〜35"],
     "30-39": ["30s", "30代"],
+    "0-2": ["RN", "baby"],
     "0-17": ["niña", "menor de edad", "<18"],
     "": ["adulto"],
-    None: ["quince", "1O", "-4", "1985", "2024-05-10", "#VALUE!", "35-30"],
+    None: ["viejo", "1O", "-4", "1985", "2024-05-10", "#VALUE!", "35-30"],
 }
 
 

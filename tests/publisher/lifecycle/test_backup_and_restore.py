@@ -185,6 +185,12 @@ def test_a_backup_of_an_older_format_is_upgraded(registry, tmp_path, clock, reop
         manifest["store_format"] = "0001"
         for name in set(manifest["columns"]) - RECORDS:
             del manifest["columns"][name], manifest["digests"][f"tables/{name}.jsonl"], members[f"tables/{name}.jsonl"]
+        for name in ("persons", "notes"):
+            at = manifest["columns"][name].index("screening")
+            del manifest["columns"][name][at]
+            rows = map(json.loads, members[file := f"tables/{name}.jsonl"].splitlines())
+            members[file] = "".join(json.dumps(row[:at] + row[at + 1 :]) + "\n" for row in rows).encode()
+            manifest["digests"][file] = hashlib.sha256(members[file]).hexdigest()
 
     repack(path := backup(registry), as_first_format)
     restore(tmp_path / "new", path, clock)

@@ -129,6 +129,8 @@ class Table:
         texts = Counter(joined(pieces) for cells in named for pieces in cells.values())
         self._whole = {text for text, count in texts.items() if count > 1}  # "stable" is no half of a sentence
         whole = [part for part in body if self._usual <= part.row.cells.keys() and part.gap < _FAR]
+        full = [cells for cells in named if self._numbered and self._numbered <= cells.keys()]
+        self._openings = {(at, joined(pieces)) for cells in full for at, pieces in cells.items() if at != self._key}
         # Above a whole line may stand the first lines of its own cells, so the gap between two of them says most.
         pairs = [(above, part) for above, part in pairwise(self._parts) if self._key in above.row.cells]
         after_a_row = {id(part) for above, part in pairs if self._usual <= above.row.cells.keys()}
@@ -272,6 +274,8 @@ class Table:
             return False
         if self._may_be_a_subheading(part, row):
             return False
+        if any((at, joined(pieces)) in self._openings for at, pieces in cells.items()):
+            return False  # what starts a cell of another row, as a hospital's name does, is not the end of one
         lacking = row.cells.keys() - cells.keys()
         wrapped = all(self._overflow(row, part.row, column)[0] > 0 for column in cells)
         if self._is_close(part):

@@ -42,7 +42,10 @@ def typed(rows, xs=(60, 200, 380, 420), step=12):
 
 def filled(shown):
     """A subheading may be a heading or a row of one cell."""
-    return [row.removeprefix("# ") if isinstance(row, str) else row if any(row[1:]) else row[0] for row in shown]
+    return [
+        row.removeprefix("# ") if isinstance(row, str) else row if sum(map(bool, row)) > 1 else max(row)
+        for row in shown
+    ]
 
 
 @pytest.mark.parametrize("rules", ["grid", "rows", "columns", "none"])

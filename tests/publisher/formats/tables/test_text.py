@@ -55,7 +55,7 @@ def test_markdown(read):
     found = read(
         "# Flood\n\n| Name | Remarks |\n|:--|--:|\n| **Ana Mora** | a \\| b |\n|| x |\n| Luis Gil |\n\n## Deceased ##\n"
         'Name | Age\n--- | ---\nEva Lima* | "\n\n**Missing**\n'
-        '- [Rosa Gil](https://a.example), 40,\n  last seen Monday\n'
+        "- [Rosa Gil](https://a.example), 40,\n  last seen Monday\n"
     )
     first = [["Name", "Remarks"], ["Ana Mora", "a | b"], ["", "x"], ["Luis Gil", ""]]
     second = [["Name", "Age"], ["Eva Lima*", '"']]
