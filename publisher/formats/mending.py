@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Generator, Iterator
 from email.utils import parsedate_to_datetime
+from functools import lru_cache
 from typing import Literal
 
 from publisher.formats.items import Context, Item, Notice, Rejection
@@ -20,8 +21,8 @@ _BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(("f
 _ID_FIELDS = ("person_record_id", "note_record_id", "linked_person_record_id")
 # Whether a value needs no second look.
 _CHECKS: dict[str, Callable[[str], object]] = {
-    **{field: pattern.fullmatch for field, pattern in PATTERNS.items()},
-    **dict.fromkeys(_ID_FIELDS, re.compile(r"[^/\r\n]+/[^/\r\n]+").fullmatch),
+    **{field: lru_cache(maxsize=512)(pattern.fullmatch) for field, pattern in PATTERNS.items()},
+    **dict.fromkeys(_ID_FIELDS, re.compile(r"[^/\r\n]++/[^/\r\n]++").fullmatch),
     **dict.fromkeys(TIME_FIELDS, lambda time: parse_time(time) == time != UNDATED),
 }
 # What tells people without ids apart. If one of these is corrected the person is listed twice, which is a

@@ -110,7 +110,7 @@ class _Reader:
         values: dict[str, str] = {}
         inside: list[etree._Element] = []
         known = _fields_by_tag(version, kind)
-        for child in element:
+        for child in element[:]:  # lxml makes a slice quicker than it steps through the children
             field = known.get(tag := child.tag)
             if field and (text := child.text) and field not in values and not len(child) and text.strip() == text:
                 values[field] = text

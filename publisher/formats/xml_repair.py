@@ -93,7 +93,7 @@ class _Repairer:
             data, self._held = data[: unfinished.start()], unfinished[0]
         if b"\r" in data:
             data = _LONE_CR.sub(b"\n", data)  # as the parser would, but it does not count such lines
-        if len(data.translate(None, _CONTROLS)) < len(data) or b"\xef\xbf" in data:
+        if len(data.translate(None, _CONTROLS)) < len(data) or (b"\xef" in data and b"\xef\xbf" in data):
             data = self._without_controls(data)
         if self._closer or b"&" in data or _STRAY_BRACKET.search(data):
             data = b"".join(self._escaped(data))

@@ -5,6 +5,7 @@ No entity, DTD or URL is ever resolved.
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain
 from typing import IO
 
@@ -35,7 +36,12 @@ class WebPage(FormatError):
 
 
 def local_name(element: etree._Element) -> str:
-    return str(element.tag).rpartition("}")[2]
+    return _without_namespace(str(element.tag))
+
+
+@lru_cache(maxsize=256)
+def _without_namespace(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 def namespace_of(element: etree._Element) -> str:
@@ -93,9 +99,9 @@ class Document:
     def _finished(self, parser: "etree.XMLPullParser") -> Iterator[etree._Element]:
         for _, element in parser.read_events():
             assert isinstance(element, etree._Element)
-            name, parent = local_name(element), element.getparent()
-            if _is_in_record(parent):
+            if _is_in_record(parent := element.getparent()):
                 continue
+            name = local_name(element)
             if name == "link":
                 if parent is not None and local_name(parent) in ("feed", "channel") and len(self.links) < _MAX_LINKS:
                     self.links.setdefault(element.get("rel", "alternate")[:40], element.get("href", "")[:4000])

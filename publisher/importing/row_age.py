@@ -95,7 +95,7 @@ def _other_ages(cells: Sequence[Cell], beside_name: Details, is_known: bool) -> 
 
 @lru_cache(maxsize=8192)
 def _age_in_remark(text: str) -> Age | None:
-    age = age_in(text) if _DIGIT.search(text) or find("words.years", tidy(text)) else None
+    age = age_in(text)
     if age is None and (short := _SHORT_AGE.search(text)):
         is_own_clause = short[0] in map(str.strip, re.split("[,;()]", text))
         # "6a" may be a bed or a class, so it protects and gives no age.

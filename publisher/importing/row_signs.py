@@ -21,6 +21,8 @@ RUN_ON = "run_on"  # and of a line below the row that seems to go on with it
 FREE_TEXT = (ASIDE, RUN_ON, "remarks", "text", "description", "status", "ignore", "medical", *UNKNOWN)
 
 _DATE = re.compile(r"\d{1,4}[-/.年]\d\d?|\d\d? ?[^\W\d]{3}|\d{5}$")
+_NUMBERS = ("row_number", "age", "national_id", "phone")
+_BARE_NUMBER = re.compile(r"(?:[A-Z]-?)?[0-9][0-9 .-]*")
 _MAX_QUOTE = 300
 
 
@@ -66,6 +68,8 @@ def signs_of(cells: Iterable[Cell], options: Options) -> RowSigns:
     for cell in cells:
         if cell.role in _QUESTIONS:
             _QUESTIONS[cell.role](cell, signs)
+        elif cell.role in _NUMBERS and _BARE_NUMBER.fullmatch(cell.text):
+            continue
         elif (said := options.said_of(cell.text)) is not None:
             signs.death.add(Strength.PLAIN if said == Status.BELIEVED_DEAD else Strength.NONE, cell)
         elif cell.role in FREE_TEXT:

@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from publisher.formats.labels import label
 from publisher.intake.dates import calendar_words
-from publisher.intake.phrases import leading
+from publisher.intake.phrases import leading, lexicon
 from publisher.intake.places import names_facility
 from publisher.intake.text import has_letters, tidy
 
@@ -49,4 +48,6 @@ def lasting(lines: Sequence[str]) -> tuple[str, ...]:
 def is_total(text: str) -> bool:
     """Of "Total", "TOTAL PACIENTES: 45" and "計 45名", but not of the names Suma Devi and 計良."""
     start = text[:60]
-    return bool(leading("words.total", tidy(start)) or re.fullmatch(r"(?:suma|計) ?(?:\d+ ?\w*)?", label(start)))
+    if lexicon("words.total").may_match(start) and leading("words.total", tidy(start)):
+        return True
+    return re.fullmatch(r"\W*(?:suma|計)\W*(?:\d+ ?\w*)?\W*", start, re.IGNORECASE) is not None

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from publisher.intake.phrases import find, find_all, is_listed, leading, listed, without
+from publisher.intake.phrases import find, find_all, is_listed, leading, lexicon, listed, without
 from publisher.intake.text import cell_key, tidy, words_of
 from publisher.intake.values import plain_number
 from publisher.languages import languages
@@ -19,6 +19,7 @@ BABY = "0-2"
 # the person has a minor's protection.
 ANY_AGE = "0 or more"
 
+_AGE_WORDS = ("words.years", "words.months", "words.weeks", "words.aged")  # an age in a text has one of them
 _MAX_NUMBERS = 50  # in one text; more is not a report
 _IN_A_YEAR = {"years": 1, "months": 12, "weeks": 52, "days": 365}
 _CLAUSE = re.compile(r"(?<!\d)[,.]|[,.](?!\d)|[;!?\n、。،।()\[\]|]| [-–—] ")
@@ -103,6 +104,8 @@ def _without_asides(words: str) -> str:
 
 def age_in(text: str) -> Age | None:
     """The age that `text` gives, in whole years. Of several, the youngest."""
+    if not lexicon(*_AGE_WORDS).may_match(text):
+        return None
     text = tidy(text)
     numbers = ((clause, *number) for clause in _CLAUSE.split(text) for number in _numbers(clause))
     lasted = any(map(str.isdigit, text)) and _is_about_pregnancy(text)

@@ -1,7 +1,7 @@
 """Finding thousands of phrases in a text at once, as whole words."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from publisher.intake.text import UNSPACED, fold, tidy
 _WORD = re.compile(f"[{UNSPACED}]|[0-9]+|[^ 0-9{UNSPACED}]+")
 _MAX_REMEMBERED = 100_000
 _LONGEST_REMEMBERED = 40
+_NO_FORMS: Sequence[tuple[str, ...]] = [()]  # of a word that is in no phrase
 
 
 class Found(NamedTuple):
@@ -19,12 +20,12 @@ class Found(NamedTuple):
     key: str = ""  # the list that the phrase is in
 
 
-@dataclass
+@dataclass(slots=True)
 class _Node:
     """The phrases that start with the words on the way to this node."""
 
     following: dict[str, "_Node"] = field(default_factory=dict)
-    endings: set[tuple[str, str]] = field(default_factory=set)  # a list's key, and the accents that it needs, if any
+    endings: tuple[tuple[str, str], ...] = ()  # a list's key, and the accents that it needs, if any
 
 
 class Lexicon:
@@ -34,33 +35,48 @@ class Lexicon:
         self._words: set[str] = set()
         self._anchors: set[str] = set()  # the longest word of each phrase: a text without any has no phrase
         self._forms: dict[str, tuple[str, ...]] = {}
-        self._quiet: set[str] = set()
+        self._quiet: set[str] = set()  # stretches between spaces that hold no anchor
+        self._pieces: dict[str, list[tuple[str, ...]]] = {}  # the forms in those that have any
         for key, phrase in phrases:
             node = self._root
             if words := _WORD.findall("*".join(map(fold, phrase.split("*")))):
                 for word in words:
                     node = node.following.get(word) or node.following.setdefault(word, _Node())
-                node.endings.add((key, phrase[1:].lower() if phrase[0] == "=" else ""))
+                node.endings += ((key, phrase[1:].lower() if phrase[0] == "=" else ""),)
                 self._words.update(words)
                 self._anchors.add(max(words, key=len))
         self._inner = [word for word in self._words if word[0] == word[-1] == "*"]
-        self._has_wildcards = any("*" in word for word in self._words)
+        self._stem_sizes = sorted({len(word) - 1 for word in self._words if word[-1] == "*" != word[0]})
+        self._ending_sizes = sorted({len(word) - 1 for word in self._words if word[0] == "*" != word[-1]})
 
     def may_match(self, text: str) -> bool:
         """A quick first look at text that need not be tidy. It is never False where `find` would find something."""
         pieces = text.split()
         if self._quiet.issuperset(pieces):
             return False
-        if len(self._quiet) > _MAX_REMEMBERED:
-            self._quiet = set()
-        for piece in pieces:
-            if piece not in self._quiet:
-                for word in _WORD.findall(fold(piece if piece.isascii() else tidy(piece))):
-                    if not self._anchors.isdisjoint(self._forms_of(word)):
-                        return True
-                if len(piece) <= _LONGEST_REMEMBERED:
-                    self._quiet.add(piece)
-        return False
+        if len(self._quiet) + len(self._pieces) > _MAX_REMEMBERED:
+            self._pieces, self._quiet = {}, set()
+        known, quiet = self._pieces, self._quiet
+        forms = [
+            forms
+            for piece in pieces
+            for forms in known.get(piece) or (_NO_FORMS if piece in quiet else self._forms_in(piece))
+        ]
+        if quiet.issuperset(pieces):
+            return False
+        starts = self._root.following.keys()
+        firsts = [index for index, word in enumerate(forms) if word and not starts.isdisjoint(word)]
+        return any(node.endings for first in firsts for _, node in self._walk(self._root, forms, first))
+
+    def _forms_in(self, piece: str) -> Sequence[tuple[str, ...]]:
+        """The forms of each word in a stretch of text without spaces."""
+        forms = [self._fitting(word) for word in _WORD.findall(fold(piece if piece.isascii() else tidy(piece)))]
+        if len(piece) <= _LONGEST_REMEMBERED and forms:
+            if any(forms):
+                self._pieces[piece] = forms
+            if all(map(self._anchors.isdisjoint, forms)):
+                self._quiet.add(piece)
+        return forms
 
     def find(self, text: str) -> list[Found]:
         """Every phrase in tidy `text`, overlapping ones too: the leftmost first, and of those the longest."""
@@ -82,19 +98,20 @@ class Lexicon:
                 yield from self._walk(following, forms, index + 1)
 
     def _forms_of(self, word: str) -> tuple[str, ...]:
-        """The words of the phrases that `word` is, or fits: "fallecida" and "fallec*"."""
         if (forms := self._forms.get(word)) is None:
-            candidates = [word]
-            if self._has_wildcards:
-                sizes = range(1, min(len(word), _LONGEST_REMEMBERED) + 1)
-                candidates += [f"{word[:size]}*" for size in sizes] + [f"*{word[-size:]}" for size in sizes]
-                candidates += [inner for inner in self._inner if inner[1:-1] in word]
-            forms = tuple(self._words.intersection(candidates))
+            forms = self._fitting(word)
             if len(self._forms) > _MAX_REMEMBERED:
                 self._forms = {}
             if len(word) <= _LONGEST_REMEMBERED:
                 self._forms[word] = forms
         return forms
+
+    def _fitting(self, word: str) -> tuple[str, ...]:
+        """The words of the phrases that `word` is, or fits: "fallecida" and "fallec*"."""
+        candidates = [word, *[inner for inner in self._inner if inner[1:-1] in word]]
+        candidates += [f"{word[:size]}*" for size in self._stem_sizes if size <= len(word)]
+        candidates += [f"*{word[-size:]}" for size in self._ending_sizes if size <= len(word)]
+        return tuple(self._words.intersection(candidates))
 
 
 def without_overlaps(found: Iterable[Found]) -> list[Found]:

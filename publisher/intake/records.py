@@ -1,24 +1,30 @@
 """Screening a whole record that cannot be rewritten, such as a partner's: what in it must wait for a reviewer."""
 
-from functools import lru_cache
+import re
 
 from publisher.intake.ages import age_in
 from publisher.intake.names import read_name
-from publisher.intake.phrases import lexicon
-from publisher.intake.screening import NO_SIGNS, Strength, signs_in
+from publisher.intake.screening import NO_SIGNS, Strength, may_have_signs, signs_in
+from publisher.intake.text import remembered
 from publisher.records import Note, Person, Status
 from publisher.records.ages import ADULT_AGE, age_of, is_minor
 from publisher.records.screening import CLEAN, Doubt, Finding, Screening
 
-_OF_AGES = ("words.years", "words.months", "words.weeks", "words.aged")
+_ASIDE_MARK = re.compile(r"[(（\[†]|[-–—] ")
+_DIGIT = re.compile(r"\d")
+_WITHHOLDING = (Doubt.DEATH, Doubt.ILLNESS, Doubt.MONEY)
+_MAX_REMEMBERED, _LONGEST_REMEMBERED = 20_000, 200
+_harmless: set[str] = set()
 _NAMES = ("full_name", "given_name", "family_name")
-_LONGEST_CACHED = 200
 
 
 def screen_person(person: Person) -> Screening:
+    has_aside = _ASIDE_MARK.search(person.full_name)
+    if not has_aside and _are_harmless(person.description, person.source_name, person.author_name):
+        return CLEAN
     findings = [*_in_text(person.description, "description"), *_in_source(person.source_name, "source_name")]
     findings += _in_source(person.author_name, "author_name")
-    if "(" in person.full_name or "- " in person.full_name or not person.full_name.isascii():
+    if has_aside:
         findings += _in_name(person.full_name)
     if findings and (is_minor(person) or age_of(person)):
         findings = [one for one in findings if one.doubt != Doubt.CHILD or _contradicts_age(person)]
@@ -26,6 +32,8 @@ def screen_person(person: Person) -> Screening:
 
 
 def screen_note(note: Note) -> Screening:
+    if _are_harmless(note.text, note.last_known_location, note.author_name):
+        return CLEAN
     findings = [*_in_text(note.text, "text"), *_in_text(note.last_known_location, "last_known_location")]
     findings += _in_source(note.author_name, "author_name")
     if not findings:
@@ -52,42 +60,57 @@ def screen_message(record: Person | Note, beside_name: str = "") -> Screening:
     return screening
 
 
-def _in_text(text: str, field: str) -> tuple[Finding, ...]:
-    if not text:
+def _are_harmless(*texts: str) -> bool:
+    """Nearly all are, and places, sources and authors come again and again."""
+    if len(_harmless) > _MAX_REMEMBERED:
+        _harmless.clear()
+    for text in texts:
+        if text not in _harmless:
+            if _doubts_in(text):
+                return False
+            if len(text) <= _LONGEST_REMEMBERED:
+                _harmless.add(text)
+    return True
+
+
+def _in_text(text: str, field: str) -> list[Finding]:
+    """A doubt about the whole record names no field."""
+    doubts = _doubts_in(text) if text else ()
+    if not doubts:
+        return []
+    kept = [doubt for doubt in doubts if (doubt, field) != (Doubt.MONEY, "last_known_location")]
+    return [Finding(doubt.value, field if doubt in _WITHHOLDING else "") for doubt in kept]
+
+
+def _doubts_in(text: str) -> tuple[Doubt, ...]:
+    if not _DIGIT.search(text) and not may_have_signs(text):
         return ()
-    return _in_short_text(text, field) if len(text) <= _LONGEST_CACHED else _findings(text, field)
-
-
-def _findings(text: str, field: str) -> tuple[Finding, ...]:
-    signs = signs_in(text)
-    age = age_in(text) if lexicon(*_OF_AGES).may_match(text) else None
+    signs, age = signs_in(text), age_in(text)
     is_young = age is not None and int(age.years) < ADULT_AGE
     if signs is NO_SIGNS and not is_young:
         return ()
     found = {
-        Finding(Doubt.DEATH.value, field): signs.death,
-        Finding(Doubt.ILLNESS.value, field): signs.illness,
-        Finding(Doubt.MONEY.value, field): signs.money and field != "last_known_location",
-        Finding(Doubt.FOUND.value): signs.found == Strength.PLAIN,
-        Finding(Doubt.CHILD.value): signs.child or is_young,
-        Finding(Doubt.REFUSAL.value): signs.refusal,
+        Doubt.DEATH: signs.death,
+        Doubt.ILLNESS: signs.illness,
+        Doubt.MONEY: signs.money,
+        Doubt.FOUND: signs.found == Strength.PLAIN,
+        Doubt.CHILD: signs.child or is_young,
+        Doubt.REFUSAL: signs.refusal,
     }
-    return tuple(finding for finding, is_there in found.items() if is_there)
+    return tuple(doubt for doubt, is_there in found.items() if is_there)
 
 
-_in_short_text = lru_cache(maxsize=8192)(_findings)
+def _in_source(name: str, field: str) -> list[Finding]:
+    return [Finding(Doubt.DEATH.value, field)] if name and _tells_of_death(name) else []
 
 
-def _in_source(name: str, field: str) -> tuple[Finding, ...]:
+@remembered
+def _tells_of_death(source: str) -> bool:
     """A source such as "City morgue" is a sign of a death. An author may have a name that only looks like one."""
-    if name and signs_in(name).death and read_name(name).full_name != " ".join(name.split()):
-        return (Finding(Doubt.DEATH.value, field),)
-    return ()
+    return bool(signs_in(source).death) and read_name(source).full_name != " ".join(source.split())
 
 
 def _in_name(full_name: str) -> list[Finding]:
-    if signs_in(full_name) is NO_SIGNS and "(" not in full_name:
-        return []
     asides = ", ".join(aside for line in full_name.splitlines()[:10] for aside in read_name(line).asides)
     return [one._replace(field=one.field and field) for one in _in_text(asides, "name") for field in _NAMES]
 

@@ -12,9 +12,9 @@ from typing import Literal, NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from publisher.intake.lexicon import Found, without_overlaps
+from publisher.intake.lexicon import Found, Lexicon, without_overlaps
 from publisher.intake.phrases import blanked, find, find_all, is_listed, is_only, lexicon, listed, without
-from publisher.intake.text import tidy, words_of
+from publisher.intake.text import remembered, tidy, words_of
 from publisher.languages import languages
 
 Concern = Literal["", "death", "money"]
@@ -29,7 +29,6 @@ _SIGNS = (
 _EXCEPTIONS = ("words.harmless", "words.not_child", "words.not_found", "words.still_sought", "status.missing")
 _OF_DEATH = re.compile("[†✝✞✟⚰⚱🪦💀☠🕊🕯🖤]")
 _SHORTEST_MISSPELT = 8  # a shorter word is too often another word with one letter changed
-_LONGEST_CACHED = 200
 
 
 class Strength(IntEnum):
@@ -50,12 +49,21 @@ class Signs(NamedTuple):
 NO_SIGNS = Signs()
 
 
+def may_have_signs(text: str) -> bool:
+    """A quick first look, which also finds an age in words: "six years old"."""
+    return _first_look().may_match(text) or (not text.isascii() and _OF_DEATH.search(text) is not None)
+
+
+@cache
+def _first_look() -> Lexicon:
+    return lexicon(*_SIGNS, "words.years", "words.months")
+
+
 def signs_in(text: str) -> Signs:
-    if not lexicon(*_SIGNS).may_match(text) and (text.isascii() or not _OF_DEATH.search(text)):
-        return NO_SIGNS
-    return _short_signs(text) if len(text) <= _LONGEST_CACHED else _signs(text)
+    return _signs(text) if may_have_signs(text) else NO_SIGNS
 
 
+@remembered
 def signs_in_cell(text: str) -> Signs:
     """Also by what means a death only in a list: a clerk's code, a cross, a word with a letter wrong."""
     signs = signs_in(text)
@@ -79,6 +87,7 @@ def _excepts(exception: Found, sign: Found) -> bool:
     return covers and sign.key in reaches.get(exception.key, ("words.found",))
 
 
+@remembered
 def _signs(text: str) -> Signs:
     text = tidy(text)
     found = sign_words(text)
@@ -96,9 +105,6 @@ def _signs(text: str) -> Signs:
         refusal="words.refusal" in keys,
     )
     return signs if any(signs) else NO_SIGNS
-
-
-_short_signs = lru_cache(maxsize=8192)(_signs)
 
 
 def _strength(text: str, found: Sequence[Found], plain_key: str = "words.found") -> Strength:

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, wraps
+from typing import TypeVar
 
 from publisher.records.values import storable
 
@@ -13,6 +15,20 @@ _IS_UNSPACED = re.compile(f"[{UNSPACED}]")
 _INVISIBLE = re.compile("[\u00ad\u061c\u0640\u064b-\u0652\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _FOREIGN_DIGIT = re.compile(r"(?![0-9])\d")
 _SAME_LETTER = {"ı": "i", "ة": "ه", "ى": "ي", "ँ": "ं", "ʼ": " "}
+_LONGEST_REMEMBERED = 200
+
+T = TypeVar("T")
+
+
+def remembered(read: Callable[[str], T]) -> Callable[[str], T]:
+    """Keep what `read` makes of short texts: a list says "admitted" thousands of times."""
+    cached = lru_cache(maxsize=16384)(read)
+
+    @wraps(read)
+    def read_once(text: str) -> T:
+        return cached(text) if len(text) <= _LONGEST_REMEMBERED else read(text)
+
+    return read_once
 
 
 def tidy(text: str) -> str:
@@ -34,7 +50,7 @@ def words_of(text: str) -> str:
     return " ".join(fold(text).split())
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def cell_key(text: str) -> str:
     """Any short text for comparing whole. Spaces mean nothing in the scripts that have none: 氏　名."""
     words = words_of(tidy(text))

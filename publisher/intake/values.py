@@ -8,7 +8,7 @@ from functools import cache
 from babel import Locale, UnknownLocaleError
 
 from publisher.intake.phrases import is_listed, leading
-from publisher.intake.text import cell_key, tidy
+from publisher.intake.text import cell_key, remembered, tidy
 from publisher.languages import languages
 
 _MIN_ID_DIGITS = 4
@@ -18,6 +18,7 @@ _DITTO_MARKS = re.compile(r"""["“”„″〃々]{1,2}|'{2}|’{2}|,,|//|\^|�
 _SEXES = {"words.female": "female", "words.male": "male", "words.other_sex": "other"}
 
 
+@remembered
 def is_blank(text: str) -> bool:
     """Also of "-", "?" and "s/d"."""
     return len(text) < 30 and (not cell_key(text) or is_listed("words.blank", text))

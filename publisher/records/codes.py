@@ -11,6 +11,7 @@ from itertools import count
 
 ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 
+_SYMBOL_OF_BYTE = (ALPHABET * 8).encode()
 _VALUES = {symbol: value for value, symbol in enumerate(ALPHABET)}
 # The second group is Cyrillic and the third Greek: a code copied from a poster on those keyboards.
 LOOK_ALIKES = str.maketrans("OIL" + "АВСЕНКМОРТХУІ" + "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "011" + "ABCEHKM0PTXY1" + "ABEZH1KMN0PTYX")
@@ -26,7 +27,7 @@ def codes_for(record_id: str) -> Iterator[str]:
     """
     for attempt in count():
         digest = blake2b(f"{attempt} {record_id}".encode(), digest_size=7).digest()
-        body = "".join([ALPHABET[byte & 31] for byte in digest])
+        body = digest.translate(_SYMBOL_OF_BYTE).decode()
         symbols = body + ALPHABET[_remainder(body + "0")]
         if SHAPE.fullmatch(symbols):
             yield f"{symbols[:4]}-{symbols[4:]}"

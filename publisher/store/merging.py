@@ -63,6 +63,8 @@ def merge(
 
 def _without_repeats(records: list[R]) -> list[list[R]]:
     """Batches in which no id stands twice, so that a repeat meets the version before it in the store."""
+    if len({record[0] for record in records}) == len(records):
+        return [records] if records else []
     batches: list[list[R]] = []
     times: dict[str, int] = {}
     for record in records:
@@ -126,6 +128,8 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
 
 def _screening(tx: Transaction, record: Record, found: Screening, old: StoredPerson | StoredNote | None) -> Screening:
     """What was stored, with the reviewers' decisions on it, if the same is found again in the same words."""
+    if old is None and found is CLEAN:
+        return CLEAN
     is_same = old and (found.findings, found.remarks) == (old.screening.findings, old.screening.remarks)
     if old and is_same and all(getattr(record, field) == getattr(old.record, field) for field in found.withheld):
         return old.screening
