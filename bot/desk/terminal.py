@@ -18,6 +18,7 @@ from publisher.errors import ReuniteError
 from publisher.index import Index, SearchIndex
 from publisher.records import Record
 from publisher.records.ages import age_of
+from publisher.records.screening import HIDING, Doubt
 from publisher.records.values import storable
 from publisher.registry import Registry
 from publisher.store import Case, Review, StoredNote
@@ -199,6 +200,13 @@ def _doubt(case: Case, doubt: str) -> Iterator[str]:
             yield from (
                 f"  {field}: {_indented(value)}" for field in fields if (value := getattr(stored.record, field))
             )
+    code = case.person.code
+    if doubt in (Doubt.DEATH, Doubt.FOUND, Doubt.STATUS):
+        yield f"  To settle it: reunite review note {code} --status alive (or missing, or dead)"
+    elif doubt in HIDING:
+        yield f"  To publish the person: reunite review hide {code} --reverse"
+    else:
+        yield f"  If it is harmless: reunite review clear {code} {doubt}"
 
 
 def _remarks(case: Case) -> Iterator[str]:

@@ -13,6 +13,7 @@ import typer
 from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
 
 if TYPE_CHECKING:
+    from publisher.importing.entries import Entry
     from publisher.importing.files import FileImport
 
 _STATUS = 'For rows that state none: alive, missing or dead. "WORD=alive" says what a list\'s own word means.'
@@ -165,9 +166,8 @@ def _tell(run: "FileImport", number: int, as_json: bool) -> None:
     else:
         for warning in run.report.warnings:
             complain(warning)
-        for person, note, *_ in run.preview if run.dry_run else ():
-            parts = person.full_name, person.age, person.home_city, note.status or "no status", note.last_known_location
-            show(" | ".join(filter(None, parts)).replace("\n", " / "))
+        for entry in run.preview if run.dry_run else ():
+            show(_as_line(entry))
         show(run.report.totals)
     if run.dry_run:
         complain("This was a dry run: nothing is stored.")
@@ -175,6 +175,19 @@ def _tell(run: "FileImport", number: int, as_json: bool) -> None:
         complain(f"To take this import back: reunite undo {number}")
     for line in run.summary.lines():
         (complain if as_json else show)(line)
+
+
+def _as_line(entry: "Entry") -> str:
+    from publisher.records.ages import is_minor
+    from publisher.records.screening import HIDING, Doubt
+
+    person, note, doubts = entry.person, entry.note, entry.screening.doubts
+    parts = [person.full_name, person.age, person.home_city, note.status or "no status", note.last_known_location]
+    if doubts & HIDING:
+        parts.append("not published")
+    elif Doubt.CHILD in doubts or is_minor(person._replace(source_date=note.source_date)):
+        parts.append("a child: no place is public")
+    return " | ".join(filter(None, parts)).replace("\n", " / ")
 
 
 def _write_rejects(run: "FileImport", path: Path) -> None:

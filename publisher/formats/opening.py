@@ -43,7 +43,8 @@ _HTML_TAG = re.compile(
     r"|tbody|tr|ul|ol|li|dl|pre|center|font|b|i|u|strong|em|a|img|section|article|main|header|nav|figure|form"
     r"|blockquote|google-sheets-html-origin"
 )
-_JSON = re.compile(r'\{\s*["}]|\[\s*(?:[{"\]]|\[\s*(?:["\[\]]|null|[\d.]+\s*,))')
+BEFORE_JSON = r"(?:\s*(?:```\w*|//.*|#.*)\n)*+\s*"  # a comment, or the fence that a chat puts round code
+_JSON = re.compile(BEFORE_JSON + r'(?:\{\s*["}]|\[\s*(?:[{"\]]|\[\s*(?:["\[\]]|null|[\d.]+\s*,)))')
 
 Kind = Literal["xml", "office", "pdf", "html", "json", "text"]  # "office" is a spreadsheet or a Word document
 Progress = Callable[[int, int | None], None]  # bytes read, and the file's size if it has one

@@ -7,7 +7,7 @@ from publisher.formats.tables.cells import Row
 from publisher.importing.headings import is_heading
 from publisher.intake.known_names import is_known_name
 from publisher.intake.lines import read_line
-from publisher.intake.phrases import find_all, leading
+from publisher.intake.phrases import find_all, is_listed, leading
 from publisher.intake.places import is_building, names_facility
 from publisher.intake.screening import NO_SIGNS, signs_in
 from publisher.intake.statuses import status_of
@@ -25,8 +25,11 @@ def line_of(row: Row) -> str:
     return ", ".join(filter(None, row.cells))
 
 
-def is_person(row: Row, *, beside_table: bool) -> bool:
-    """Whether a line outside any table is about one person, and is no title, greeting or instruction."""
+def is_person(row: Row, *, stands_out: bool) -> bool:
+    """Whether a line outside any table is about one person, and is no title, greeting or instruction.
+
+    `stands_out` says that the file's people are in a table, or have numbers that this line lacks.
+    """
     line = line_of(row)
     if row.kind == "heading" or len(line) > _MAX_LINE:
         return False
@@ -36,15 +39,27 @@ def is_person(row: Row, *, beside_table: bool) -> bool:
         return False
     if row.kind != "item" and leading("words.greetings", tidy(line)) and not is_known_name(words[0]):
         return False
+    if _starts_as_title(name.full_name):
+        return False
     small_words = [word for word in words if not word.istitle() or len(words) > 4]
     if len(find_all("words.not_names", " ".join(small_words))) > 1:
         return False
     is_full = len(words) > 1 or is_unspaced(name.full_name)
-    if row.kind == "item" and not beside_table:
+    if row.kind == "item" and not stands_out:
         return True
     if details.national_id or (details.ages and not details.unsure and (is_full or not line.rstrip()[-1].isdigit())):
         return is_full or is_known_name(words[0])
-    return is_full and not words[-1].islower() and any(map(is_known_name, words)) and not beside_table
+    return is_full and not words[-1].islower() and any(map(is_known_name, words)) and not stands_out
+
+
+def _starts_as_title(name: str) -> bool:
+    """Of "Lista hospital Pérez Carreño" and "Hospital de Los Magallanes", but not of Refugio Pérez."""
+    text = tidy(name)
+    first = leading("words.heading", text) or leading("words.facility", text)
+    if first is None:
+        return False
+    word, rest = text[: first.end], text[first.end :]
+    return names_facility(rest) or not (is_listed("words.also_names", word) or is_known_name(word))
 
 
 def are_lines(rows: Sequence[Row]) -> bool:

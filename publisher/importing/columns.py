@@ -15,7 +15,7 @@ from publisher.intake import values
 from publisher.intake.ages import read_age
 from publisher.intake.lines import read_age_and_sex
 from publisher.intake.places import names_facility
-from publisher.intake.screening import speaks_of_death
+from publisher.intake.screening import signs_in_cell, speaks_of_death
 from publisher.privacy.scrub import scrub
 
 # Columns with no header for an age, whose values could be ages or birth dates. They protect, and are not published.
@@ -51,7 +51,9 @@ def columns_of(section: Section, rows: Sequence[Row], options: Options) -> Colum
     columns = Columns(section.header, (), frozenset(chosen))
     for column, role in enumerate(roles):
         if role in _SETTLED_BY_VALUES and column not in chosen:
-            roles[column] = _by_values(role, _counted(rows, column), section.roles, options)
+            counted = _counted(rows, column)
+            is_of_deaths = not role and _asks_if_dead(columns.header_at(column), counted)
+            roles[column] = "is_dead" if is_of_deaths else _by_values(role, counted, section.roles, options)
 
     def cells(wanted: str) -> set[str]:
         return {cell for column, role in enumerate(roles) if role == wanted for cell in _counted(rows, column)}
@@ -69,6 +71,12 @@ def columns_of(section: Section, rows: Sequence[Row], options: Options) -> Colum
 def _counted(rows: Sequence[Row], column: int) -> Counter[str]:
     counts = Counter(row.cell(column) for row in rows)
     return Counter({cell: count for cell, count in counts.items() if not values.is_blank(cell)})
+
+
+def _asks_if_dead(header: str, cells: Counter[str]) -> bool:
+    """Of a column of ticks or dates under a clerk's short word, such as "Fall." or "Exp"."""
+    answers = all(values.read_answer(cell) is not None or _DATE.match(cell) for cell in cells)
+    return answers and bool(signs_in_cell(f"{header.strip('¿?.')}.").death)
 
 
 def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: Options) -> str:

@@ -20,7 +20,7 @@ from publisher.intake import values
 from publisher.intake.dates import Dates
 from publisher.intake.lines import Details, read_details
 from publisher.intake.names import Name, is_name, joined_name, read_name
-from publisher.intake.places import names_facility, read_place
+from publisher.intake.places import names_facility, read_place_cell
 from publisher.intake.records import screen_person
 from publisher.intake.screening import Strength, signs_in
 from publisher.intake.statuses import status_of
@@ -171,8 +171,8 @@ class RowReader:
         self, texts: dict[str, list[str]], verdict: Verdict, scope: Scope, place: str
     ) -> Generator[Notice, None, tuple[Note, str]]:
         """The note, and what stood in the place's cell that is no place."""
-        places = [text for text in dict.fromkeys(texts.get("last_known_location", ())) if not status_of(text)]
-        location, rest = read_place(", ".join(places))
+        places = [text for text in dict.fromkeys(texts.get("last_known_location", ())) if _is_place(text)]
+        location, rest = read_place_cell(", ".join(places))
         # A hospital's name over a list of the missing, or of nobody knows whom, does not say that they are there.
         there = scope.facility if verdict.status in (ALIVE, DEAD) else ""
         date = self._time(texts["source_date"][0]) if "source_date" in texts else ""
@@ -204,6 +204,11 @@ def _means_something(role: str, text: str) -> bool:
         or text == "+"
         or (not text.isascii() and not any(map(str.isalnum, text)) and text not in "–—…")
     )
+
+
+def _is_place(text: str) -> bool:
+    """Under "Hospital" a clerk may write "discharged", or only a tick."""
+    return not status_of(text) and (len(text) > 3 or text.isdecimal() or values.read_answer(text) is None)
 
 
 def _by_role(cells: Sequence[Cell]) -> dict[str, list[str]]:

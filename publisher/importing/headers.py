@@ -29,6 +29,7 @@ QUESTIONS = {
     "consent": "the person may be published",
     "do_not_publish": "the person is not published",
     "is_dead": "the person has died",
+    "is_alive": "the person is alive",
     "is_found": "the person was found",
     "is_missing": "the person is missing",
     "is_child": "the person is a child",
@@ -105,6 +106,8 @@ def _of_question(header: str) -> str:
         return "do_not_publish" if denied and not words_of(header[denied[-1].end : start]) else "consent"
     if _is_of_another(header, found):
         return next((role for role in ("email", "phone") if role in roles and "name" not in roles), "somebody_else")
+    if is_listed("header.is_alive", header):
+        return "is_alive"
     if signs.death and not roles.intersection(_OF_NAMES):
         statuses = {status_of(part) for part in re.split(r"[/(),]| o[ru]? ", header)} - {None}
         return "status" if len(statuses) > 1 else "is_dead"

@@ -10,8 +10,8 @@ from publisher.importing import other_lists, rosters
 from publisher.importing.barred import Barred
 from publisher.importing.entries import Entry, only_withheld
 from publisher.importing.misread import Misread
+from publisher.importing.other_rows import may_be_dead
 from publisher.importing.rosters import Match, Sighting
-from publisher.importing.row_status import DEAD
 from publisher.importing.storing import WARNINGS, Screened, barred_in
 from publisher.intake.ages import ANY_AGE
 from publisher.intake.records import screen_note
@@ -64,8 +64,8 @@ class Listing:
                 )
 
     def elsewhere(self) -> Iterator[tuple[Origin, list[Item | Screened]]]:
-        """The changes to other lists' people whom this list gives as dead, with the origin that each record keeps."""
-        for matches in chunks(match for match in self.matches if match.sighting.entry.note.status == DEAD):
+        """The changes to other lists' people whom this list may give as dead, with the origin that each keeps."""
+        for matches in chunks(match for match in self.matches if may_be_dead(match.sighting.entry)):
             with self._store.read() as connection:
                 found = other_lists.bearers(connection, self.key, matches)
             for match in matches:

@@ -16,10 +16,10 @@ from publisher.records import DerivedId, domain_of
 from publisher.records.screening import Doubt
 from publisher.records.times import later
 from publisher.store import Case, members, reading
-from publisher.store.news import status_of
+from publisher.store.news import open_doubts, status_of
 
 # It names nobody, as it stays when the other person is erased.
-_EVIDENCE = "Another list gives somebody with this identity number as dead."
+_EVIDENCE = "Another list gives somebody with this identity number as dead, or may do so."
 
 
 def bearers(connection: Connection, list_key: str, matches: Sequence[Match]) -> dict[str, list[Case]]:
@@ -46,9 +46,15 @@ def _words(name: str) -> set[str]:
     return {word[:3] for word in label(name).split()}
 
 
+def _may_be_dead(case: Case) -> bool:
+    """A doubt that only this comparison raised does not count, or two lists would keep each other in doubt."""
+    is_doubted = Doubt.DEATH in open_doubts(case) and _EVIDENCE not in case.person.screening.remarks
+    return is_doubted or status_of(case) == DEAD
+
+
 def informed(entry: Entry, others: Sequence[Case]) -> Generator[Notice, None, Entry]:
-    if entry.note.status in LIVING and any(status_of(case) == DEAD for case in others):
-        yield Notice(entry.place, "another list gives this identity number as dead, so a reviewer must decide")
+    if entry.note.status in LIVING and any(map(_may_be_dead, others)):
+        yield Notice(entry.place, "another list may give this identity number as dead, so a reviewer must decide")
         return with_doubt_of_death(entry, _EVIDENCE)
     return entry
 

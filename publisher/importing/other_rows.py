@@ -9,7 +9,6 @@ from publisher.formats.items import Notice
 from publisher.formats.labels import label, name_key
 from publisher.importing.entries import Entry
 from publisher.importing.row_status import DEAD, LIVING, MISSING
-from publisher.intake.screening import speaks_of_death
 from publisher.records.ages import ADULT_AGE, is_minor
 from publisher.records.screening import HIDING, Doubt
 
@@ -17,24 +16,14 @@ AGE_SLACK = 2  # a birthday, or a better guess
 
 _ALIKE = 88  # of 100: a letter or two wrong in a name of two words
 _MAX_SHARING = 6  # people under one identity number. More than a family, and it only fills the cell.
-_MAX_FOOTNOTES = 200
 
 
-def compared(entries: Sequence[Entry], other_lines: Sequence[str], now: str) -> Generator[Notice, None, list[Entry]]:
-    """The entries, each in the light of the others, and of the lines that are nobody's row."""
+def compared(entries: Sequence[Entry], now: str) -> Generator[Notice, None, list[Entry]]:
+    """The entries, each in the light of the others."""
     result = list(entries)
     keys = [name_key(entry.person.full_name) for entry in entries]
     for source, target, is_same in (*_sharing_numbers(entries, keys), *_namesakes(entries, keys, now)):
         result[target] = yield from _informed(result[target], entries[source], is_same, now)
-    for line in [line for line in other_lines if speaks_of_death(line)][:_MAX_FOOTNOTES]:
-        words, has_mark = set(label(line).split()), line.lstrip("( ").startswith(("*", "+"))
-        for index, entry in enumerate(result):
-            is_named = keys[index] in label(line).replace(" ", "") or (
-                " " in keys[index] and words >= {*keys[index].split()}
-            )
-            if entry.note.status != DEAD and (is_named or (has_mark and {"*", "+"} & {*entry.written_name[-3:]})):
-                yield Notice(entry.place, "a note in the file may speak of their death, so a reviewer must decide")
-                result[index] = with_doubt_of_death(entry, f"Elsewhere in the file: {line[:300]}")
     return result
 
 
@@ -72,7 +61,7 @@ def _namesakes(entries: Sequence[Entry], keys: Sequence[str], now: str) -> Itera
     alike: dict[str, list[str]] = {}
     for index, entry in enumerate(entries):
         key = keys[index]
-        if _may_be_dead(entry):
+        if may_be_dead(entry):
             if key not in alike:
                 rarest = sorted((by_word[word] for word in key.split()), key=len)[:2]
                 alike[key] = _spellings(key, list(set().union(*rarest)))
@@ -108,10 +97,10 @@ def _informed(entry: Entry, other: Entry, is_same: bool, now: str) -> Generator[
     if is_same and other.note.status == DEAD and entry.note.status != DEAD:
         yield Notice(entry.place, f"{other.place} has the same name and identity number, and says that the person died")
         entry = entry._replace(note=other.note, states_status=True)
-    elif _may_be_dead(other) and not _may_be_dead(entry) and (entry.note.status in LIVING or is_same):
+    elif may_be_dead(other) and not may_be_dead(entry) and (entry.note.status in LIVING or is_same):
         yield Notice(entry.place, f"another row with this {shared} may speak of a death, so a reviewer must decide")
         entry = with_doubt_of_death(entry, f"{whom}, who {'is' if other.note.status == DEAD else 'may be'} dead")
-    elif is_same and entry.note.status == MISSING and other.note.status in LIVING and not _may_be_dead(entry):
+    elif is_same and entry.note.status == MISSING and other.note.status in LIVING and not may_be_dead(entry):
         entry = entry._replace(note=other.note)
     is_namesake = name_key(entry.person.full_name) == name_key(other.person.full_name)
     has_age = bool(entry.person.age or entry.person.date_of_birth)
@@ -129,7 +118,7 @@ def _informed(entry: Entry, other: Entry, is_same: bool, now: str) -> Generator[
     return entry
 
 
-def _may_be_dead(entry: Entry) -> bool:
+def may_be_dead(entry: Entry) -> bool:
     return entry.note.status == DEAD or Doubt.DEATH in entry.screening.doubts
 
 

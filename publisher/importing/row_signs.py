@@ -8,7 +8,7 @@ from typing import NamedTuple
 from publisher.importing.columns import UNKNOWN
 from publisher.importing.headers import HOME, NAMES
 from publisher.importing.options import Options
-from publisher.intake.phrases import is_listed
+from publisher.intake.phrases import find, is_listed
 from publisher.intake.screening import CLAUSE_END, NO_SIGNS, Strength, sign_words, signs_in, signs_in_cell
 from publisher.intake.statuses import status_of
 from publisher.intake.text import has_letters, tidy
@@ -23,6 +23,7 @@ FREE_TEXT = (ASIDE, RUN_ON, "remarks", "text", "description", "status", "ignore"
 _DATE = re.compile(r"\d{1,4}[-/.年]\d\d?|\d\d? ?[^\W\d]{3}|\d{5}$")
 _NUMBERS = ("row_number", "age", "national_id", "phone")
 _BARE_NUMBER = re.compile(r"(?:[A-Z]-?)?[0-9][0-9 .-]*")
+_TOLD_BY_HEADER = ("other", "")  # where "Black" means something only under "Triage"
 _MAX_QUOTE = 300
 
 
@@ -76,6 +77,8 @@ def signs_of(cells: Iterable[Cell], options: Options) -> RowSigns:
             _in_free_text(cell, signs)
         else:
             _in_other(cell, signs)
+        if cell.role in _TOLD_BY_HEADER and cell.header and len(cell.text) < 20 and not signs.death.strength:
+            signs.death.add(min(signs_in(f"{cell.header} {cell.text}").death, Strength.DOUBTFUL), cell)
     return signs
 
 
@@ -127,6 +130,15 @@ def _is_dead(cell: Cell, signs: RowSigns) -> None:
         signs.death.add(Strength.PLAIN if plain and is_plain_question else Strength.DOUBTFUL, cell)
 
 
+def _is_alive(cell: Cell, signs: RowSigns) -> None:
+    """A no may mean "not known", so it is a death that a reviewer must confirm."""
+    answer = read_answer(cell.text)
+    if answer or status_of(cell.text) == Status.BELIEVED_ALIVE:
+        signs.found.add(Strength.PLAIN, cell)
+    elif answer is False or not is_blank(cell.text):
+        signs.death.add(max(signs_in_cell(cell.text).death, Strength.DOUBTFUL), cell)
+
+
 def _is_found(cell: Cell, signs: RowSigns) -> None:
     answer = read_answer(cell.text)
     if answer is False:
@@ -157,7 +169,8 @@ def _is_child(cell: Cell, signs: RowSigns) -> None:
 def _consent(cell: Cell, signs: RowSigns) -> None:
     answer, found = read_answer(cell.text), signs_in_cell(cell.text)
     refused = answer is False or found.refusal
-    agreed = answer or is_listed("header.consent", cell.text)
+    is_limited = any(find(key, tidy(cell.text)) for key in ("words.only", "words.relatives"))
+    agreed = (answer and not is_limited) or is_listed("header.consent", cell.text)
     signs.refusal.add(Strength.PLAIN if refused else Strength.NONE if agreed else Strength.DOUBTFUL, cell)
     signs.death.add(found.death, cell)
 
@@ -171,6 +184,7 @@ def _do_not_publish(cell: Cell, signs: RowSigns) -> None:
 
 _QUESTIONS = {
     "is_dead": _is_dead,
+    "is_alive": _is_alive,
     "is_found": _is_found,
     "is_missing": _is_missing,
     "is_child": _is_child,

@@ -16,6 +16,7 @@ from publisher.records.screening import Doubt
 ALIVE, MISSING, DEAD = Status.BELIEVED_ALIVE.value, Status.BELIEVED_MISSING.value, Status.BELIEVED_DEAD.value
 LIVING = (ALIVE, Status.IS_NOTE_AUTHOR.value)
 
+_ASK_IF_ALIVE = ("is_alive", "is_found")
 # What may follow a word of life in its cell: "Ingresado en UCI, cama 4", "Stable - fractured arm".
 _BESIDE_ALIVE = ("status.alive", "words.illness", "words.facility", "words.at", "header.ward", "header.qualifier")
 
@@ -52,7 +53,7 @@ def status_of_row(cells: Sequence[Cell], signs: RowSigns, scope: Scope, options:
             return Verdict(MISSING)
         if verdict.status in LIVING:
             return _doubted("", Doubt.STATUS, signs.missing.cells, "says that the person is missing, or not alive")
-    if not verdict.stated and any(cell.role == "is_found" for cell in signs.found.cells):
+    if not verdict.stated and any(cell.role in _ASK_IF_ALIVE for cell in signs.found.cells):
         return Verdict(ALIVE) if signs.found.strength == Strength.PLAIN else verdict
     return verdict
 
@@ -121,14 +122,14 @@ def _by_heading(scope: Scope) -> Verdict:
 
 def _says_alive(cells: Sequence[Cell]) -> bool:
     """Under a question such as "Alive?". A remark's "found" may be said of a body."""
-    return any(cell.role == "is_found" for cell in cells)
+    return any(cell.role in _ASK_IF_ALIVE for cell in cells)
 
 
 def _doubted_by_heading(status: str, doubt: Doubt, scope: Scope) -> Verdict:
     words = scope.claim.words[:100]
     advice = (
         f"{words!r} suggests {' or '.join(sorted(scope.claim.statuses))}, so the row waits for a reviewer."
-        f' To settle it, give --status "{words}=STATUS"'
+        f' To settle it, give --status "{scope.unread[:100] or words}=STATUS"'
     )
     return Verdict(status, doubt=doubt, evidence=(f"Under the heading: {words}",), advice=advice)
 

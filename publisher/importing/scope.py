@@ -7,7 +7,7 @@ from publisher.importing.headers import NAMES
 from publisher.importing.headings import Claim, claim_of, is_of_children, joined_claim
 from publisher.importing.options import Options
 from publisher.importing.sections import Section
-from publisher.intake.places import facility_in
+from publisher.intake.places import facility_in, source_in
 from publisher.intake.screening import signs_in
 from publisher.records import Status
 
@@ -27,7 +27,8 @@ def scope_of(section: Section, options: Options) -> Scope:
     sheet_name = titles.lasting([section.sheet])
     named = section.title or tuple(line for line in sheet_name if facility_in(line))
     facility = next(filter(None, map(facility_in, (*reversed(section.title), *sheet_name))), "")
-    shown = options.source or next((line for line in named if facility and facility in line), named[0] if named else "")
+    main = next((line for line in named if facility and facility in line), named[0] if named else "")
+    shown = options.source or source_in(main)
     signs = signs_in(shown)
     # The header of the names may say who they are: "Nombre del fallecido".
     headers = [cell for cell, role in zip(section.header, section.roles, strict=False) if role in NAMES]

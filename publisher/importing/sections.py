@@ -1,5 +1,6 @@
 """Finding the people in a sheet, among titles, repeated headers, subheadings, totals and footnotes."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import mode
@@ -92,6 +93,7 @@ class _Reader:
         if self._header_at is None and self._by_position:
             self._header_at = _start_of_table(rows)
             self._has_table = self._header_at is not None
+        self._is_numbered = sum(row.kind == "item" for row in rows) > len(rows) / 2
         self._cells_are_lines = not self._has_table and chat_lines.are_lines(rows)
 
     def read(self) -> Contents:
@@ -151,7 +153,8 @@ class _Reader:
     def _take_line(self, index: int) -> None:
         row = self._rows[index]
         may_be_person = row.kind != "cells" or self._cells_are_lines
-        if may_be_person and chat_lines.is_person(row, beside_table=self._has_table):
+        stands_out = self._has_table or (self._is_numbered and row.kind != "item")
+        if may_be_person and chat_lines.is_person(row, stands_out=stands_out):
             self._apply_waiting()
             if self._of_lines is None:
                 chosen = {label(name): role for name, role in self._mapping.items()}
@@ -171,12 +174,28 @@ class _Reader:
         elif len(texts) == 1 and not names:
             if texts[0].rstrip(".").isdecimal() and row.cells[0] == texts[0]:  # a numbered row that was never filled in
                 self._found.others.append(row)
-            elif row.cells[0] == texts[0] or is_heading(texts[0], set_apart=True) or not self._runs_on(index):
+            elif row.cells[0] == texts[0] or self._is_centred_heading(index, texts[0]) or not self._runs_on(index):
                 self._take_nameless(row, texts[0])
         elif self._is_subheading(index, names, texts):
             self._waiting.append(row)
         else:
             self._add(row)
+
+    def _is_centred_heading(self, index: int, text: str) -> bool:
+        """Alone among the remarks, "murió 6pm" goes on with the row above, and "FALLECIDOS" heads those below."""
+        if not is_heading(text, set_apart=True):
+            return False
+        role = self._section.roles[self._rows[index].cells.index(text) :][:1]
+        is_in_remarks = role in (("remarks",), ("text",), ("medical",), ("",))
+        is_worded_as_heading = text.isupper() or text.endswith(":") or (text.istitle() and not re.search(r"\d", text))
+        if (
+            is_in_remarks
+            and is_worded_as_heading
+            and speaks_of_death(text)
+            and not text.rstrip(":").lower().endswith("s")
+        ):
+            self._runs_on(index)  # it may be either
+        return is_worded_as_heading or not is_in_remarks
 
     def _take_nameless(self, row: Row, text: str) -> None:
         is_lone_status = row.cells[0] != text and self._section.roles[row.cells.index(text) :][:1] == ("status",)
@@ -210,6 +229,8 @@ class _Reader:
             is_remark = not (text.isupper() or text.endswith(":")) and people[-1][0] is self._of_lines
             if not is_remark or (is_heading(text, set_apart=False) and not _is_singular_status(text)):
                 return False
+        if speaks_of_death(text) and self._names_somebody(text):
+            return False  # `footnotes` gives it to them
         at = len(people) - 1
         self._found.run_ons[at] = f"{self._found.run_ons.get(at, '')}\n{text}".strip()
         return True

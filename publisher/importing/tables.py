@@ -10,8 +10,10 @@ from publisher.formats.labels import name_key
 from publisher.formats.opening import Input
 from publisher.formats.tables.cells import Row, Sheet, place_in
 from publisher.formats.tables.sheets import read_sheets
+from publisher.importing.chat_lines import line_of
 from publisher.importing.columns import account, columns_of
 from publisher.importing.entries import Entry, RowReader
+from publisher.importing.footnotes import with_footnotes
 from publisher.importing.headers import column_named, is_header
 from publisher.importing.layouts import MAX_TITLE_ROWS
 from publisher.importing.master_sheets import without_repeats
@@ -22,6 +24,7 @@ from publisher.importing.rejects import sheets_in
 from publisher.importing.scope import Scope, scope_of
 from publisher.importing.sections import Contents, Section, read_sections, section_with_ids
 from publisher.intake.dates import Dates
+from publisher.intake.screening import signs_in_cell, speaks_of_death
 
 # A list is held in memory, because its rows are read in the light of one another. A table with ids is not.
 MAX_LIST_ROWS = 200_000
@@ -45,6 +48,7 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
     """Raises FormatError where the file cannot be read or is ambiguous, and always before the first `Entry`."""
     lists: list[Contents] = []
     headers, passed_over = [], []
+    loose_lines: list[str] = []  # of the sheets that name nobody
     size = _Size()
     for sheet in _sheets(content, options):
         if isinstance(sheet, Notice):
@@ -56,10 +60,12 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
             headers.append(section.header)
             yield from read_pfif_rows(section, chain(start[first:], sheet.rows), options, context)
             continue
-        found = list(read_sections(sheet.name, size.held(chain(start, sheet.rows)), options.mapping))
+        rows = size.held(chain(start, sheet.rows))
+        found = list(read_sections(sheet.name, rows, options.mapping))
         size.count_people(sum(len(contents.people) for contents in found))
         if not found:
             passed_over.append(sheet.name)
+            loose_lines += _of_deaths(sheet.name, rows)
         elif not any(contents.people for contents in found):
             yield Notice(place_in(sheet.name), "nobody is listed under the header")
         for contents in found:
@@ -74,7 +80,15 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
         if all(column_named(name, header) is None for header in set(headers)):
             known = " ".join(", ".join(headers[0]).split())[:300]
             raise FormatError(f"has no column {name!r}, which --map names. Its headers are {known}")
-    yield from _read_lists(lists, options, context.now)
+    yield from _read_lists(lists, loose_lines, options, context.now)
+
+
+def _of_deaths(sheet: str, rows: Sequence[Row]) -> list[str]:
+    """The lines of a sheet that may speak of a death: all of them, if its name or its first row does."""
+    heading = f"{sheet}, {line_of(rows[0])[:200]}" if rows else ""
+    if speaks_of_death(heading):
+        return [f"{heading}: {line_of(row)}" for row in rows]
+    return [line for line in map(line_of, rows) if signs_in_cell(line).death]
 
 
 def _sheets(content: Input, options: Options) -> Iterator[Sheet | Notice]:
@@ -134,7 +148,7 @@ def _check_namesakes(entries: Sequence[Entry]) -> None:
             )
 
 
-def _read_lists(lists: Sequence[Contents], options: Options, now: str) -> Iterator[TableItem]:
+def _read_lists(lists: Sequence[Contents], loose_lines: list[str], options: Options, now: str) -> Iterator[TableItem]:
     tables: dict[object, list[tuple[Section, Row, str]]] = defaultdict(list)
     for contents in lists:
         for index, (section, row) in enumerate(contents.people):
@@ -148,20 +162,25 @@ def _read_lists(lists: Sequence[Contents], options: Options, now: str) -> Iterat
     )
     entries: list[Entry] = []
     for table in tables.values():
-        entries += yield from _read_table(table, options, dates, now)
+        read, rejected = yield from _read_table(table, options, dates, now)
+        entries += read
+        loose_lines += (line_of(row) for row in rejected)
     if options.day_first is None and dates.day_first is not None:
         yield Reading("", f"dates have the {'day' if dates.day_first else 'month'} first, as some of them show")
     if entries:
         _check_namesakes(entries)
-        lines = [" ".join(filter(None, row.cells)) for contents in lists for row in contents.others]
-        entries = yield from compared(entries, lines, now)
+        loose_lines += (line_of(row) for contents in lists for row in contents.others)
+        loose_lines += (text for contents in lists for text in contents.run_ons.values())
+        entries = yield from compared(entries, now)
+        entries = yield from with_footnotes(entries, loose_lines)
         entries = yield from without_repeats(entries)
         yield from entries
 
 
 def _read_table(
     table: Sequence[tuple[Section, Row, str]], options: Options, dates: Dates, now: str
-) -> Generator[TableItem, None, list[Entry]]:
+) -> Generator[TableItem, None, tuple[list[Entry], list[Row]]]:
+    """Returns the entries, and the rows that were rejected."""
     rows = [row for _, row, _ in table]
     reader = RowReader(columns_of(table[0][0], rows, options), options, dates, now)
     yield from account(table[0][0], reader.columns, rows)
@@ -171,14 +190,16 @@ def _read_table(
     )
     for section, scope in scopes.items():
         yield from _account_of_scope(section.sheet, scope, options, has_statuses)
-    entries = []
+    entries, rejected = [], []
     for section, row, run_on in table:
         for item in reader.read(section, row, scopes[section], run_on):
             if isinstance(item, Entry):
                 entries.append(item)
-            else:
-                yield item
-    return entries
+                continue
+            if isinstance(item, RejectedRow):
+                rejected.append(row)
+            yield item
+    return entries, rejected
 
 
 def _account_of_scope(sheet: str, scope: Scope, options: Options, has_statuses: bool) -> Iterator[Notice | Reading]:

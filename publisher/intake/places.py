@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from publisher.intake.lexicon import without_overlaps
-from publisher.intake.phrases import find, find_all, is_listed, is_only, lexicon, without
+from publisher.intake.phrases import blanked, find, find_all, is_listed, is_only, lexicon, without
 from publisher.intake.screening import sign_words, signs_in
-from publisher.intake.text import is_unspaced, tidy, words_of
+from publisher.intake.text import has_letters, is_unspaced, tidy, words_of
 
 _PART_END = re.compile(r"[,;(（、،]| [-–—/|] |\. ")
 _EDGES = " ,;:.-–—/|(（、،*#"
+_OF_PLACES = ("words.facility", "words.buildings", "header.ward")
 # What a title says of its people, before or after the name of the place.
 _OF_PEOPLE = ("words.heading", "status.alive", "status.missing", "status.dead", "header.subject")
 
@@ -26,6 +27,17 @@ def read_place(text: str) -> tuple[str, str]:
     starts += [found.start for found in find_all("words.ends_name", text[:illness])]
     cut = max(starts, default=0)
     return text[:cut].strip(_EDGES), text[cut:].strip(_EDGES)
+
+
+@lru_cache(maxsize=4096)
+def read_place_cell(text: str) -> tuple[str, str]:
+    """As `read_place`. A clerk writes a place with capitals, so what follows it without any is a remark."""
+    place, rest = read_place(text)
+    for mark in _PART_END.finditer(place) if not place.islower() else ():
+        part = _PART_END.split(place[mark.end() :])[0]
+        if part.islower() and not re.search(r"\d", part) and not lexicon(*_OF_PLACES).find(tidy(part)):
+            return place[: mark.start()].strip(_EDGES), f"{place[mark.end() :].strip(_EDGES + ')')} {rest}".strip()
+    return place, rest
 
 
 @lru_cache(maxsize=4096)
@@ -54,6 +66,14 @@ def facility_in(title: str) -> str:
         if words_of(name) and not is_only("words.facility", name):
             return name
     return ""
+
+
+def source_in(title: str) -> str:
+    """What the public sees of a title. Beside a hospital's name, words that are not understood may be a diagnosis."""
+    facility = facility_in(title)
+    rest = tidy(title.replace(facility, " "))
+    rest = blanked(rest, lexicon(*_OF_PEOPLE, "words.at", "words.particles", "header.qualifier").find(rest))
+    return facility if facility and has_letters(rest) else title
 
 
 def _without_small_words(name: str, *, trim_start: bool) -> str:

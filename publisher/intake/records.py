@@ -101,13 +101,14 @@ def _doubts_in(text: str) -> tuple[Doubt, ...]:
 
 
 def _in_source(name: str, field: str) -> list[Finding]:
-    return [Finding(Doubt.DEATH.value, field)] if name and _tells_of_death(name) else []
+    return [Finding(doubt.value, field) for doubt in _doubts_in_source(name)] if name else []
 
 
 @remembered
-def _tells_of_death(source: str) -> bool:
+def _doubts_in_source(source: str) -> list[Doubt]:
     """A source such as "City morgue" is a sign of a death. An author may have a name that only looks like one."""
-    return bool(signs_in(source).death) and read_name(source).full_name != " ".join(source.split())
+    doubts: list[Doubt] = [doubt for doubt in _doubts_in(source) if doubt in (Doubt.DEATH, Doubt.ILLNESS)]
+    return doubts if doubts and read_name(source).full_name != " ".join(source.split()) else []
 
 
 def _in_name(full_name: str) -> list[Finding]:

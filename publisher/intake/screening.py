@@ -28,6 +28,8 @@ _SIGNS = (
 # Where one of these covers a sign, it is none: "my phone is dead", "minor injuries", "not found".
 _EXCEPTIONS = ("words.harmless", "words.not_child", "words.not_found", "words.still_sought", "status.missing")
 _OF_DEATH = re.compile("[†✝✞✟⚰⚱🪦💀☠🕊🕯🖤]")
+_DATE_OR_TIME = re.compile(r"\d+(?:[/:.-]\d+)+ ?(?:[ap]m)?|\d+ ?[ap]m|\b\d{4}\b", re.IGNORECASE)
+_ABBREVIATION = re.compile(r"(?:^|[,;(] ?)([^\W\d]{4,8})\.(?! ?[^\W\d])")  # alone in its clause, but for a date
 _SHORTEST_MISSPELT = 8  # a shorter word is too often another word with one letter changed
 
 
@@ -152,7 +154,10 @@ def _ends_in_company(after: str) -> bool:
 def _has_clerks_sign(text: str) -> bool:
     if text.strip() == "+" or "(+)" in text:
         return True
-    if any(is_listed(key, clause) for clause in CLAUSE_END.split(text) for key in ("words.death_codes", "words.late")):
+    clauses = CLAUSE_END.split(text) + CLAUSE_END.split(_DATE_OR_TIME.sub("", text))
+    if any(is_listed(key, clause) for clause in set(clauses) for key in ("words.death_codes", "words.late")):
+        return True
+    if any(words_of(short) in _short_death_words() for short in _ABBREVIATION.findall(text)):
         return True
     long_words = [word for word in words_of(text).split() if len(word) >= _SHORTEST_MISSPELT - 1]
     return any(map(_is_misspelt_death, long_words)) and any(
@@ -164,6 +169,12 @@ def _has_clerks_sign(text: str) -> bool:
 def _is_misspelt_death(word: str) -> bool:
     rivals = _long_death_words().get(word[:2])
     return bool(rivals and process.extractOne(word, rivals, scorer=OSA.distance, score_cutoff=1))
+
+
+@cache
+def _short_death_words() -> set[str]:
+    """The beginnings of the long ones: "fall" and "fallec" of "fallecido"."""
+    return {word[:size] for words in _long_death_words().values() for word in words for size in range(4, len(word))}
 
 
 @cache

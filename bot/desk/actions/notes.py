@@ -3,9 +3,8 @@
 from bot.desk.actions.slots import YES
 from bot.desk.actions.work import Work
 from publisher.errors import ReuniteError
-from publisher.intake import screening
+from publisher.intake import screening, statuses
 from publisher.records import Note, Status
-from publisher.records.values import is_valid
 from publisher.store import Origin, Review, reading
 from publisher.store.news import status_of
 from publisher.store.stored import NOT_SHOWN
@@ -59,7 +58,8 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
     """Add what the reviewer knows, as verified news."""
     if not (status or text.strip() or location.strip()):
         raise ReuniteError("A note needs a status, a place or some words.")
-    work.write(Note("", work.id_of(person), status=_status(status), text=text, last_known_location=location))
+    status = _status(status)
+    work.write(Note("", work.id_of(person), status=status, text=text, last_known_location=location))
     if status == Status.BELIEVED_DEAD:
         _warn_of_death(work, person)
     elif screening.concern(text, location) == "death":
@@ -67,9 +67,11 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
 
 
 def _status(status: str) -> str:
-    if status and not is_valid("status", status):
+    """PFIF's word, from that or from a plain one such as "alive"."""
+    known = statuses.status_of(status)
+    if status and not known:
         raise ReuniteError(f"{status[:30]!r} is not a status. These are: {', '.join(Status)}.")
-    return status
+    return known.value if known else ""
 
 
 def _warn_of_death(work: Work, person: str) -> None:

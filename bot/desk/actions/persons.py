@@ -11,7 +11,7 @@ from publisher.errors import ReuniteError
 from publisher.records.screening import HIDING, Doubt
 from publisher.records.times import DAY, later
 from publisher.records.values import is_valid
-from publisher.store import Origin, Review, removal
+from publisher.store import Case, Origin, Review, removal
 from publisher.store.news import doubted_records
 from publisher.store.originals import add_note, add_person
 from publisher.store.schema.conversation import requests
@@ -52,12 +52,23 @@ def clear(work: Work, person: str, doubt: str) -> None:
     if doubt not in CLEARABLE:
         raise ReuniteError(f"{doubt[:30]!r} is not a doubt that can be cleared. These are: {', '.join(CLEARABLE)}.")
     case = work.open(person)
+    if doubt in (Doubt.DEATH, Doubt.FOUND, Doubt.STATUS) and doubted_records(case, doubt) and not _has_status(case):
+        raise ReuniteError(
+            f"This record has no status to publish. Give it one: review note {case.person.code} --status alive"
+        )
     for stored in doubted_records(case, doubt):
         cleared = " ".join(sorted({*stored.screening.cleared, doubt}))
         work.set(case.person.record.person_record_id, "cleared", stored.record[0], cleared)
     if work.edits and doubt != Doubt.CHILD:
         work.warnings.append("This publishes what was withheld. Go on only if you have read it, and it is harmless.")
     work.detail = doubt
+
+
+def _has_status(case: Case) -> bool:
+    """Whatever a doubt cancels. A list's row that is in doubt is stored without one."""
+    return any(note.record.status or note.screening.withheld for note in case.notes) or bool(
+        case.person.screening.withheld
+    )
 
 
 def hide(work: Work, person: str) -> None:

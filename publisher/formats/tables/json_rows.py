@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from publisher.formats.items import FormatError, Notice
+from publisher.formats.opening import BEFORE_JSON
 from publisher.formats.tables.cells import MAX_COLUMNS, Row, Sheet, cell_text, check_row, says_something
 from publisher.formats.tables.child import Refusals, in_child
 
@@ -19,7 +20,7 @@ _TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
 # Keys that say nothing of who is listed under them, as "deceased" does.
 _WRAPPERS = re.compile("data|results?|rows|records|items|values?|features|entries|list|response|people|persons")
 _FIELDS = ("fields", "properties", "attributes")  # where Airtable, GeoJSON and ArcGIS keep a row's own columns
-_SPACE = re.compile(r"\s*")
+_SPACE = re.compile(rf"{BEFORE_JSON}(?:```\s*\Z)?")
 
 
 def read_json(text: str) -> Iterator[Sheet | Notice]:

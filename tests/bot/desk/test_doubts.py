@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.bot.desk.volunteer import codes_in, seen
+from publisher.errors import ReuniteError
+from tests.bot.desk.volunteer import codes_in, do, seen
 from tests.lists import ALIVE, MISSING, NEWS, everybody, take_list
 from tests.records import note, person, public, stored, take_screened
 
@@ -32,3 +33,12 @@ def test_a_doubt_that_is_left_as_it_is_stays_withheld(registry, desk):
     take_screened(registry, person(), note(text="Needs insulin"))
     desk.open("queue?name=doubts").press("Leave it as it is")
     assert ("insulin" in repr(public(registry)), codes_in(registry, "doubts")) == (False, [])
+
+
+def test_clearing_a_doubt_that_hides_no_status_says_how_to_give_one(registry):
+    take_list(registry, "Name,Status,Remarks\nAna Mora,admitted,possibly dead\n")
+    (ana,) = everybody(registry)
+    with pytest.raises(ReuniteError, match="--status alive"):
+        do(registry, "clear", person=ana.code, doubt="death")
+    do(registry, "note", person=ana.code, status="alive")
+    assert (seen(registry, ana.code).status, codes_in(registry, "deaths")) == (ALIVE, [])

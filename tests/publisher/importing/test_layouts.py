@@ -109,6 +109,8 @@ FILES = {
     "HTML lines": lambda: as_html(LINES),
     "JSON": lambda: json.dumps([dict(zip(TABLE[0], row, strict=True)) for row in TABLE[1:]]),
     "Markdown": lambda: "\n".join(LINES),
+    "JSON from a chat": lambda: f"```json\n// from the ward\n{FILES['JSON']()}\n```\n",
+    "lines under a title": lambda: "\n".join(["Hospital de Los Pinos - admitted on 25/06/2026", *LINES]),
     "chat": lambda: (
         "Good evening, please share this list\n1. Ana Mora 34 years - Hospital Sur - broken arm\n"
         "2. Eva Lima (61) passed away\n3) Ola Berg, 50, at Hospital Sur\nThank you all"

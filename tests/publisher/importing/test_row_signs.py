@@ -78,6 +78,15 @@ def test_a_death_counts_in_a_question_a_name_a_subheading_and_another_row(regist
         "Name,Age\nAlmh. Ana Mora,34\nOla Berg,50",
         "Name,Age\nLate Ana Mora,34\nOla Berg,50",
         "Name,Age\nHeridos,\nOla Berg,50\nEntregados a sus deudos:,\nAna Mora,34",
+        "Nombre,¿Vive?\nAna Mora,NO\nOla Berg,SI",
+        "Nombre,Fall.\nAna Mora,X\nOla Berg,",
+        "Nombre,Obs\nAna Mora,fall. 25/6\nOla Berg,had a fall. Bruised",
+        "Name,Triage\nAna Mora,Black\nOla Berg,Green",
+        "Nombre,Edad,Obs\nAna Mora,62,ingresa 2pm\n,,murió 6pm\nOla Berg,31,",
+        "Name,ID,Remarks\nAna Mora,V-04.821.907,\nOla Berg,3917402,\n,4821907,died",
+        "N,Name\n7,Ola Berg\n8,Ana Mora\nNote: patients 8 and 11 died at 7:30,",
+        "1. Ana Mora 70 years\n2. Ola Berg 25 years\nOur neighbour Ana Mora has just passed away",
+        "1. Ana Mora 70 years\n2. Ola Berg 25 years\n\nsadly we hear that Mora is dead",
         "Name,Age\nAna Mora*,34\nOla Berg,50\n\n* died after admission,",
         "Name,ID,Remarks\nA. Mora Gil,4821907,died\nOla Berg,3917402,\nAna Mora,4821907,ward 2",
     ],
@@ -91,6 +100,56 @@ def test_other_signs_of_a_death_cancel_alive(registry, text):
 def test_a_subheading_that_could_head_a_column_is_still_a_subheading(registry):
     take_list(registry, "Nombre,Edad\nOla Berg,50\nDesaparecidos,\nAna Mora,34\n", status=ALIVE)
     assert statuses(registry) == {"Ana Mora": MISSING, "Ola Berg": ALIVE}
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [{"Later": [["ID", "Time", "News"], [4821907, "04:10", "died"]]}, {"Deaths": [["ID", "Time"], [4821907, "04:10"]]}],
+)
+def test_a_sheet_without_names_tells_of_a_death_by_an_identity_number(registry, sheets):
+    people = [["Name", "ID"], ["Ana Mora", 4821907], ["Ola Berg", 3917402]]
+    take_list(registry, as_xlsx({"Wards": people} | sheets), status=ALIVE)
+    assert (statuses(registry), doubts(registry)) == ({"Ana Mora": "", "Ola Berg": ALIVE}, {"Ana Mora": {"death"}})
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_doubtful_death_reaches_another_list_in_either_order(registry, order):
+    for source, remark in [("North", "no vital signs"), ("South", "")][::order]:
+        take_list(registry, f"Name,ID,Remarks\nAna Mora,4821907,{remark}\n", source=source, status=ALIVE)
+    assert [person.status for person in everybody(registry)] == ["", ""]
+
+
+def test_a_count_of_the_dead_points_to_no_row(registry):
+    take_list(registry, "N,Name\n1,Ana Mora\n2,Ola Berg\nPatients: 2. Deaths: 1,\n", status=ALIVE)
+    assert statuses(registry) == {"Ana Mora": ALIVE, "Ola Berg": ALIVE}
+
+
+@pytest.mark.parametrize(
+    ("cell", "place"),
+    [
+        ("Eastside Gym (on her tablets)", "Eastside Gym"),
+        ("Hospital Sur - Oncología", "Hospital Sur"),
+        ("Hospital Sur, piso 2", "Hospital Sur, piso 2"),
+        ("Hospital Oncológico Luis Gil", "Hospital Oncológico Luis Gil"),
+        ("X", ""),
+    ],
+)
+def test_only_a_place_is_taken_from_its_cell(registry, cell, place):
+    take_list(registry, f'Name,Hospital\nAna Mora,"{cell}"\n', status=ALIVE)
+    assert shown(registry) == [("Ana Mora", "", ALIVE, place)]
+
+
+@pytest.mark.parametrize(
+    ("title", "source"),
+    [
+        ("Pacientes trasplantados evacuados al Hospital Sur", "Hospital Sur"),
+        ("Lista de heridos del Hospital Sur", "Lista de heridos del Hospital Sur"),
+        ("Pacientes en diálisis", ""),
+    ],
+)
+def test_a_title_is_the_source_as_far_as_it_is_understood(registry, title, source):
+    take_list(registry, f"{title}\nNombre,Edad\nAna Mora,34\n", status=ALIVE)
+    assert records(registry)[0].source_name == source
 
 
 def test_a_death_on_another_sheet_or_another_list_cancels_alive(registry):
@@ -191,6 +250,7 @@ def test_any_sign_of_a_child_protects_and_a_duration_is_none(registry, header, c
         ("May we list your name?", "yes", "refused"),
         ("Consent to publish", "Y", ""),
         ("Consent to publish", "Y", "ask tomorrow"),
+        ("Autoriza publicar", "Sí", '"Sí, pero solo a mi familia"'),
         ("Do not publish", "", "x"),
         ("Autoriza publicar", "Sí", "No"),
         ("Remarks", "", "does not want to be listed"),

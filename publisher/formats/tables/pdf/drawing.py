@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from publisher.formats.items import FormatError
 from publisher.formats.tables.child import PASSWORD
 from publisher.formats.tables.pdf.pieces import RIGHT_TO_LEFT, UNSPACED, Page, Piece, Rule, Word
+from publisher.formats.tables.pdf.streams import has_damaged_stream
 
 MAX_PAGES = 2000
 MAX_PAGE_CHARACTERS = 100_000
@@ -56,6 +57,8 @@ def pages_in(content: bytes) -> Iterator[Page | str]:
         raise FormatError(PASSWORD if re.search("password|security", str(error)) else DAMAGED) from None
     if len(document) > MAX_PAGES:
         raise FormatError(f"has more pages than the limit of {MAX_PAGES:,}")
+    if has_damaged_stream(content):
+        raise FormatError(DAMAGED)
     unread: dict[str, list[int]] = {"no text": [], "letters": [], "slant": []}
     characters = readable = 0
     for number in range(1, len(document) + 1):

@@ -134,3 +134,12 @@ def test_a_cell_merged_down_a_grid(read, page):
     found = read(page.pdf())
     assert found.shown == [["Status", "Name"], ["Deceased", "Ana Mora"], ["", "Eva Lima"]]
     assert found.rows[2].merged == {0: "Deceased"}
+
+
+@pytest.mark.parametrize("place", [0.3, 0.6, 0.9])
+def test_a_page_that_is_damaged_in_the_middle_is_not_half_read(read, place):
+    content = as_pdf([[HEADER, *PEOPLE]])
+    start, end = content.index(b"stream\n"), content.index(b"endstream")
+    at = start + int((end - start) * place)
+    with pytest.raises(FormatError, match="damaged"):
+        read(content[:at] + b"A" * 20 + content[at + 20 :])

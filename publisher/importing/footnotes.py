@@ -1,0 +1,94 @@
+"""A death that a file tells outside the person's own row: in a footnote, a later message, or a sheet without names."""
+
+import re
+from collections import defaultdict
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from itertools import groupby
+
+from publisher.formats.items import Notice
+from publisher.formats.labels import label
+from publisher.importing import titles
+from publisher.importing.entries import Entry
+from publisher.importing.other_rows import with_doubt_of_death
+from publisher.importing.row_status import DEAD
+from publisher.intake.phrases import find_all, is_listed
+from publisher.intake.screening import sign_words, signs_in_cell
+from publisher.intake.text import is_unspaced, tidy
+from publisher.intake.values import read_national_id
+
+_MAX_LINE = 2000
+_MAX_NAMESAKES = 3  # who share the one word of a name that a line gives. More, and it points to nobody.
+_MAX_UNSPACED_LINES = 200  # each is searched for every name
+_ID = re.compile(r"\d(?:[.,-]?\d){4,}")
+_NUMBERS = re.compile(r"\W{0,3}\d{1,4}(?:(?:, ?| [^\W\d]{1,3} | ?& ?)\d{1,4})*(?![\d/:.-]\d)")  # "2, 3 y 4"
+_MARKS = {"*", "+"}
+
+
+def with_footnotes(entries: Sequence[Entry], lines: Iterable[str]) -> Generator[Notice, None, list[Entry]]:
+    """The entries, with a doubt on those to whom a line that speaks of a death points."""
+    result = list(entries)
+    of_death = [line[:_MAX_LINE] for line in dict.fromkeys(lines) if signs_in_cell(line[:_MAX_LINE]).death]
+    people = _People(entries) if of_death else None
+    for line in of_death:
+        for index in sorted(people.meant_by(line)) if people else ():
+            if (entry := result[index]).note.status != DEAD:
+                yield Notice(entry.place, "a note in the file may speak of their death, so a reviewer must decide")
+                result[index] = with_doubt_of_death(entry, f"Elsewhere in the file: {_ID.sub('***', line[:300])}")
+    return result
+
+
+class _People:
+    """The indexes of the entries, by all that a line may call them."""
+
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self._by_id: dict[str, set[int]] = defaultdict(set)
+        self._by_word: dict[str, set[int]] = defaultdict(set)
+        self._by_number: dict[str, set[int]] = defaultdict(set)
+        self._words = [set(label(entry.person.full_name).split()) for entry in entries]
+        self._marked = {index for index, entry in enumerate(entries) if _MARKS & {*entry.written_name[-3:]}}
+        names = (entry.person.full_name.replace(" ", "") for entry in entries)
+        self._unspaced = {index: name for index, name in enumerate(names) if is_unspaced(name)}
+        self._searches = 0
+        for _, rows in groupby(enumerate(entries), lambda pair: (pair[1].section.sheet, pair[1].section.header)):
+            for position, (index, entry) in enumerate(rows, 1):
+                roles = entry.section.roles
+                number = entry.row.cell(roles.index("row_number")) if "row_number" in roles else str(position)
+                self._by_number[number.rstrip(".")].add(index)
+                self._by_id[entry.national_id].add(index)
+                for word in self._words[index]:
+                    self._by_word[word].add(index)
+
+    def meant_by(self, line: str) -> set[int]:
+        found = set(self._marked) if line.lstrip("( ")[:1] in _MARKS else set()
+        for number in filter(None, map(read_national_id, _ID.findall(line))):
+            found |= self._by_id.get(number, set())
+        for number in _row_numbers(tidy(line)):
+            found |= self._by_number.get(number, set())
+        return found | self._named_in(line)
+
+    def _named_in(self, line: str) -> set[int]:
+        """By all of a name, by two of its words, or else by one that is written with a capital and that few have."""
+        if self._unspaced and self._searches < _MAX_UNSPACED_LINES:
+            self._searches += 1
+            if found := {index for index, name in self._unspaced.items() if name in "".join(line.split())}:
+                return found
+        words = {word for word in label(line).split() if word in self._by_word and len(word) > 1}
+        words = {word for word in words if not is_listed("words.particles", word) and not sign_words(word)}
+        bearers = set().union(*(self._by_word[word] for word in words))
+        if whole := {index for index in bearers if self._words[index] <= {*label(line).split()}}:
+            return whole
+        if partly := {index for index in bearers if len(self._words[index] & words) > 1}:
+            return partly
+        is_heading = line.isupper() or line.istitle()
+        capitals = words & {label(word) for word in line.split() if word.istitle() and not is_heading}
+        return set().union(*(self._by_word[word] for word in capitals if len(self._by_word[word]) <= _MAX_NAMESAKES))
+
+
+def _row_numbers(line: str) -> Iterator[str]:
+    """The 2 and 4 of "patients 2 and 4 died", and nothing of "patients: 24, deaths: 2"."""
+    if titles.is_total(line):
+        return
+    ends = [found.end for key in ("header.subject", "header.row_number") for found in find_all(key, line)]
+    for end in (*ends, *(mark.end() for mark in re.finditer("[#№]", line))):
+        if (numbers := _NUMBERS.match(line, end)) and ":" not in numbers[0]:
+            yield from re.findall(r"\d+", numbers[0])
