@@ -174,7 +174,8 @@ class RowReader:
         places = [text for text in dict.fromkeys(texts.get("last_known_location", ())) if _is_place(text)]
         location, rest = read_place_cell(", ".join(places))
         # A hospital's name over a list of the missing, or of nobody knows whom, does not say that they are there.
-        there = scope.facility if verdict.status in (ALIVE, DEAD) else ""
+        is_there = verdict.status in (ALIVE, DEAD) or (verdict.doubt == Doubt.DEATH and not verdict.status)
+        there = scope.facility if is_there else ""
         date = self._time(texts["source_date"][0]) if "source_date" in texts else ""
         if date is None:
             yield Notice(place, "the date cannot be read or is in the future; the time of this import is used")
