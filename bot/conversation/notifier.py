@@ -22,9 +22,8 @@ from publisher.records import Person, Status
 from publisher.records.times import later
 from publisher.registry import Registry
 from publisher.settings import Settings
-from publisher.store import Transaction, reading, rows
+from publisher.store import Transaction, positions, reading, rows
 from publisher.store.schema import conversation as tables
-from publisher.store.schema import notes, persons
 
 # An import commits in batches. So many changes, so lately, mean that more are coming: they make one message.
 BULK_CHANGES = 200
@@ -86,10 +85,10 @@ def _cursor(connection: Connection) -> int:
 def _import_is_running(connection: Connection, cursor: int, head: int, now: str) -> bool:
     if head - cursor < BULK_CHANGES:
         return False
-    untold = [(table.c, select(table.c.entry_date).where(table.c.seq > cursor).limit(1)) for table in (persons, notes)]
-    firsts = (connection.scalar(query.order_by(c.seq)) or now for c, query in untold)
+    kinds: tuple[positions.Kind, ...] = ("person", "note")
+    firsts = (positions.first_entry_date(connection, kind, cursor) or now for kind in kinds)
     # Were messages to count as well, a steady stream of them would hold everybody's news back.
-    imported = (connection.scalar(query.where(c.channel == "").order_by(c.seq.desc())) or "" for c, query in untold)
+    imported = (positions.last_import_date(connection, kind, cursor) for kind in kinds)
     return later(now, -SETTLE_SECONDS) < max(imported) <= now and min(firsts) > later(now, -MAX_WAIT_SECONDS)
 
 

@@ -25,8 +25,7 @@ from publisher.intake.text import words_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
 from publisher.records.ages import ADULT_AGE
-from publisher.store import originals, reading
-from publisher.store.schema import persons
+from publisher.store import originals, queries, reading
 
 STATUSES = {"safe": Status.IS_NOTE_AUTHOR, "found": Status.BELIEVED_ALIVE, "missing": Status.BELIEVED_MISSING}
 
@@ -171,8 +170,8 @@ def _confirm(intent: Intent, details: Details) -> Draft:
 
 def _sent_before(turn: Turn, new: Report) -> Filed | None:
     """People send a text again when the reply is slow. The same words from the same sender are the same person."""
-    theirs = persons.c.sender != reading.EMPTY, persons.c.sender == turn.sender.id, persons.c.full_name == new.name
-    for person in reading.persons_where(turn.tx.connection, *theirs, persons.c.age == new.age):
+    theirs = queries.persons_sent_by(turn.tx.connection, *turn.sender)
+    for person in [one for one in theirs if (one.record.full_name, one.record.age) == (new.name, new.age)]:
         public = turn.view.by_code(person.code)
         if public is None or public.status != new.news.status or new.news.photo:
             continue

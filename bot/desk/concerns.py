@@ -9,12 +9,13 @@ from publisher.records import Status
 from publisher.records.screening import HIDING, Doubt
 from publisher.store import Case, Origin, Review, StoredNote
 from publisher.store.news import doubted_records, is_child, open_doubts, shown_notes, status_of
+from publisher.store.schema.desk import NOT_PUBLISHED
 
 ALIVE = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
 SOUGHT = (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
 
-# Standings besides the statuses. A record that is confirmed to be somebody else's second is not counted twice.
-NOT_PUBLISHED, SECOND_RECORD = "not_published", "second_record"
+# A standing besides the statuses and NOT_PUBLISHED, so that two linked records count as one person.
+SECOND_RECORD = "second_record"
 
 _QUEUE_OF_HELD = {"death": "deaths", "money": "spam", "child": "minors"}
 _QUEUE_OF_DOUBT: dict[str, str] = {  # the most urgent first

@@ -5,9 +5,8 @@ from functools import lru_cache
 from types import SimpleNamespace
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
-from bot.desk.concerns import NOT_PUBLISHED
 from publisher.errors import ReuniteError
 from publisher.index import Index
 from publisher.index.drawer import Drawer
@@ -16,10 +15,7 @@ from publisher.names.search import search
 from publisher.records.codes import looks_like_code
 from publisher.records.times import DAY, later
 from publisher.registry import Registry
-from publisher.store import Case, StoredPerson, reading
-from publisher.store.reading import EMPTY
-from publisher.store.schema import persons
-from publisher.store.schema.desk import people
+from publisher.store import Case, StoredPerson, queries, reading
 
 MAX_QUERY = 400
 EXPIRING_DAYS = 14
@@ -41,8 +37,7 @@ def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
         exact = reading.find_person(connection, query.strip())
         if exact and not exact.removal:
             return Found([(reading.cases_of(connection, [exact])[0], True)], 1)
-        ids = select(people.c.person_record_id).where(people.c.standing == NOT_PUBLISHED)
-        hidden = reading.persons_where(connection, persons.c.person_record_id.in_(ids), persons.c.do_not_publish)
+        hidden = queries.unpublished_persons(connection)
         private = search(query, _filed(tuple(hidden))).matches if hidden else ()
         strong = {match.code: match.strong for match in private[:limit]}
         strong |= {hit.person.code: hit.strong for hit in public.hits}
@@ -63,17 +58,10 @@ def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
 
 def expiring(registry: Registry, limit: int) -> list[Case]:
     """Our own records that are about to expire, the soonest first: afterwards they cannot be extended."""
-    column = persons.c
-    soon = (
-        column.expiry_date != EMPTY,
-        column.removal == EMPTY,
-        column.expiry_date <= later(registry.store.now(), EXPIRING_DAYS * DAY),
-    )
-    ours = column.person_record_id.startswith(f"{registry.settings.domain}/")
+    until = later(registry.store.now(), EXPIRING_DAYS * DAY)
     with registry.store.read() as connection:
-        codes = connection.scalars(select(column.code).where(*soon, ours).order_by(column.expiry_date).limit(limit))
-        found = reading.persons_by_code(connection, codes.all())
-        return reading.cases_of(connection, sorted(found, key=lambda person: person.record.expiry_date))
+        found = queries.expiring_originals(connection, registry.settings.domain, until, limit)
+        return reading.cases_of(connection, found)
 
 
 def full_record(connection: Connection, code_or_id: str) -> Case:

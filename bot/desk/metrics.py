@@ -8,12 +8,12 @@ from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from bot.desk.concerns import NOT_PUBLISHED
 from bot.desk.overview import Overview
 from bot.gateway.jobs import Health
 from publisher.privacy import CONTACT_US
 from publisher.records import Status
 from publisher.records.times import to_datetime
+from publisher.store.schema.desk import NOT_PUBLISHED
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 

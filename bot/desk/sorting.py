@@ -8,9 +8,8 @@ from sqlalchemy import Connection, Table, delete, insert, select, update
 
 from bot.desk.concerns import Concern, concerns, standing
 from publisher.registry import Registry
-from publisher.store import Case, Origin, Store, Transaction, reading, rows
-from publisher.store.schema import notes
-from publisher.store.schema.desk import HELD, arrivals, cursor, dismissals, items, people
+from publisher.store import Case, Origin, Store, Transaction, positions, reading, rows
+from publisher.store.schema.desk import arrivals, cursor, dismissals, items, people
 
 STRETCH = 1000  # log entries at a time: the write lock is held for one stretch's rows
 
@@ -40,8 +39,7 @@ def advance(store: Store) -> int:
         changes = reading.changes_after(connection, start, STRETCH)
         end = changes.last if changes.last > start else head
         # A report of a death must not wait behind a large import.
-        held = select(notes.c.person_record_id).where(HELD, notes.c.seq > end).order_by(notes.c.seq.desc())
-        person_ids = changes.person_ids | set(connection.scalars(held.limit(_AHEAD)))
+        person_ids = changes.person_ids | positions.owners_of_held_notes(connection, end, _AHEAD)
         cases = reading.cases(connection, person_ids)
         updates = _updates(connection, person_ids, cases)
         reports = _arrivals(connection, cases, range(start + 1, end + 1))

@@ -5,11 +5,11 @@ from datetime import tzinfo
 
 from bot.desk.actions import ACTIONS
 from bot.desk.audit import Entry
-from bot.desk.concerns import NOT_PUBLISHED
 from publisher.records import Status
 from publisher.records.screening import Doubt
 from publisher.records.times import to_datetime
 from publisher.store import Review, StoredNote, StoredPerson
+from publisher.store.schema.desk import NOT_PUBLISHED
 
 STATUSES = {
     Status.BELIEVED_MISSING.value: "Missing",

@@ -15,9 +15,8 @@ from publisher.derived import open_derived
 from publisher.duplicates.evidence import Rarity, weigh
 from publisher.duplicates.profile import LOOSE_KEY, TIGHT_KEY, Profile, keys_of, profile_of, values_of
 from publisher.records import Status
-from publisher.store import Case, Store, reading
+from publisher.store import Case, Store, positions, reading
 from publisher.store.news import status_of
-from publisher.store.schema import persons
 
 FILE = "duplicates.sqlite3"
 
@@ -79,9 +78,9 @@ def follow_log(file: sqlite3.Connection, store: Store, *, most: int | None = Non
 def _cases_up_to(store: Store, head: int) -> Iterator[list[Case]]:
     """Whoever changes meanwhile moves past `head`, and comes with the next changes."""
     for start in range(0, head, _STRETCH):
-        logged = persons.c.seq.between(start + 1, min(start + _STRETCH, head))
         with store.read() as connection:
-            cases = reading.cases_of(connection, reading.persons_where(connection, logged, persons.c.removal == ""))
+            logged = positions.persons_between(connection, start + 1, min(start + _STRETCH, head))
+            cases = reading.cases_of(connection, [person for person in logged if not person.removal])
         yield cases
 
 

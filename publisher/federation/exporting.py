@@ -7,15 +7,14 @@ from sqlalchemy import Connection
 from publisher.privacy.outgoing import full_note, full_person, placeholder
 from publisher.records import Bundle, Note
 from publisher.registry import Registry
-from publisher.store import Review, StoredNote, StoredPerson, reading
+from publisher.store import Review, StoredNote, StoredPerson, queries, reading
 from publisher.store.review import is_recalled
-from publisher.store.schema import notes, persons
 
 
 def exported(registry: Registry, *, since: str = "", full: bool = False) -> Iterator[Bundle]:
     """Every record whose entry_date is `since` or later, from one snapshot: the public view, unless `full`."""
     with registry.store.read() as connection:
-        for batch in reading.all_persons(connection, persons.c.entry_date >= since):
+        for batch in queries.persons_since(connection, since):
             for person, written in bundles_of(registry, connection, batch, full=full):
                 yield Bundle(person, tuple(note for note in written if note.entry_date >= since))
         if since or full:
@@ -49,9 +48,7 @@ def _full_notes(written: Sequence[StoredNote], domain: str, url: str) -> Iterato
 
 def _loose_notes(registry: Registry, connection: Connection, since: str, full: bool) -> Iterator[Bundle]:
     """Notes on people who are older than `since`, or (never in public) who have not arrived."""
-    of_exported = (persons.c.person_record_id == notes.c.person_record_id, persons.c.entry_date >= since)
-    loose = ~persons.select().where(*of_exported).exists()
-    for batch in reading.all_notes(connection, notes.c.entry_date >= since, loose):
+    for batch in queries.notes_alone_since(connection, since):
         owners = reading.persons_by_id(connection, {note.record.person_record_id for note in batch})
         bundles = bundles_of(registry, connection, list(owners.values()), full=full)
         allowed = {note.note_record_id: note for bundle in bundles for note in bundle.notes}

@@ -3,16 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from sqlalchemy import Table, select
-
 from publisher.errors import ReuniteError
 from publisher.records import Note, Person
 from publisher.records.times import later
-from publisher.store import Origin, Review, Store, StoredNote, Transaction, reading
+from publisher.store import Origin, Review, Store, StoredNote, Transaction, positions, reading
 from publisher.store.imports import all_imports, earlier_versions, forget, strike_out
 from publisher.store.originals import next_source_date
 from publisher.store.removal import delete_persons, withdraw_notes
-from publisher.store.schema import notes, persons
 
 _BATCH = 1000
 
@@ -36,20 +33,20 @@ def undo_import(store: Store, number: int) -> Undone:
         state = "has been undone already" if found else "does not exist"
         raise ReuniteError(f"Import {number} {state}. `reunite undo` lists the imports.")
     undone = Undone()
-    _in_batches(store, persons, str(number), lambda tx, seqs: _undo_persons(tx, seqs, str(number), undone))
-    _in_batches(store, notes, str(number), lambda tx, seqs: _undo_notes(tx, seqs, str(number), undone))
+    _in_batches(store, "person", str(number), lambda tx, seqs: _undo_persons(tx, seqs, str(number), undone))
+    _in_batches(store, "note", str(number), lambda tx, seqs: _undo_notes(tx, seqs, str(number), undone))
     with store.write() as tx:
         undone.overtaken = strike_out(tx, number)
     store.forget_old_pages()
     return undone
 
 
-def _in_batches(store: Store, table: Table, batch: str, undo: Callable[[Transaction, list[int]], None]) -> None:
+def _in_batches(store: Store, kind: positions.Kind, batch: str, undo: Callable[[Transaction, list[int]], None]) -> None:
     # A record that is logged again meanwhile moves ahead of the cursor, never behind it.
-    query, cursor = select(table.c.seq).where(table.c.batch == batch).order_by(table.c.seq).limit(_BATCH), 0
+    cursor = 0
     while True:
         with store.read() as connection:
-            seqs = list(connection.scalars(query.where(table.c.seq > cursor)))
+            seqs = positions.stored_by_import(connection, kind, batch, cursor, _BATCH)
         if not seqs:
             return
         with store.write() as tx:
@@ -58,7 +55,7 @@ def _in_batches(store: Store, table: Table, batch: str, undo: Callable[[Transact
 
 
 def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) -> None:
-    people = {p.record.person_record_id: p for p in reading.persons_where(tx.connection, persons.c.seq.in_(seqs))}
+    people = {p.record.person_record_id: p for p in positions.persons_at(tx.connection, seqs)}
     earlier = earlier_versions(tx.connection, batch, "person", people)
     written = reading.notes_of(tx.connection, people.keys() - earlier.keys())
     rewritten = earlier_versions(tx.connection, batch, "note", [note.record.note_record_id for note in written])

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from sqlalchemy import select
-
 from publisher.formats.items import Item
 from publisher.formats.ledger import Ledger
 from publisher.records import Note, Person
-from publisher.store import Store
-from publisher.store.schema import persons
+from publisher.store import Store, queries
 
 _NAMED = 10
 
@@ -25,8 +22,7 @@ class RollCall:
         """Passes `items` on, and notes who is among them, unless the source is new and nobody can have vanished."""
         if self._is_new is None:
             with self._store.read() as connection:
-                query = select(persons.c.seq).where(persons.c.source == self._source).limit(1)
-                self._is_new = connection.scalar(query) is None
+                self._is_new = not queries.has_source(connection, self._source)
         return items if self._is_new else self._noted(items)
 
     def _noted(self, items: Iterable[Item]) -> Iterator[Item]:
@@ -41,13 +37,10 @@ class RollCall:
         only_notes = Note in self._kinds and Person not in self._kinds
         if self._is_new or only_notes:
             return ""
-        column = persons.c
-        query = select(column.person_record_id, column.code, column.expiry_date).order_by(column.seq)
-        query = query.where(column.source == self._source, column.removal == "").execution_options(yield_per=2000)
         count, codes, now = 0, list[str](), self._store.now()
         with self._store.read() as connection:
-            for person_id, code, expiry_date in connection.execute(query):
-                if not self._present.get(person_id) and not "" < expiry_date <= now:
+            for person_id, code in queries.listed_by_source(connection, self._source, now):
+                if not self._present.get(person_id):
                     count += 1
                     if count <= _NAMED:
                         codes.append(code)

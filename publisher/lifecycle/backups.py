@@ -11,10 +11,11 @@ from publisher.errors import ReuniteError
 from publisher.lifecycle.archive import PARTIAL, Manifest, log_position, open_archive, write_archive
 from publisher.lifecycle.leftovers import drop_leftovers
 from publisher.lifecycle.running import upkeep_lock
-from publisher.lifecycle.staging import carry_removals, has_removals_after, staged
+from publisher.lifecycle.staging import carry_removals, staged
 from publisher.records.times import DAY, later, parse_time
 from publisher.registry import SETTINGS_FILE, Registry
 from publisher.sitegen import pages
+from publisher.store import queries
 
 KEEP_DAYS = 30
 
@@ -92,7 +93,7 @@ def clean_backups(registry: Registry) -> tuple[list[Path], list[Path]]:
         with registry.store.read() as present:
             if manifest is None:
                 unreadable.append(path)
-            elif manifest.identity != log_position(present)[0] or has_removals_after(present, manifest.seq):
+            elif manifest.identity != log_position(present)[0] or queries.has_removals_after(present, manifest.seq):
                 try:
                     _clean(registry, path, present)
                     cleaned.append(path)

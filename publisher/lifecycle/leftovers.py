@@ -3,12 +3,11 @@
 from sqlalchemy import delete
 
 from publisher.records import domain_of
-from publisher.store import Store, reading
+from publisher.store import Store, queries, reading
 from publisher.store.removal import delete_persons
-from publisher.store.schema import metadata, persons
+from publisher.store.schema import metadata
 from publisher.store.schema.conversation import dialogues, replies
 from publisher.store.schema.outbox import outbox
-from publisher.store.stored import Removal
 
 # The placeholders with their log, the audit log, which names nobody, and two cursors.
 _OUTLAST_CLOSING = ("log_head", "changes", "persons", "desk_log", "desk_cursor", "notifier")
@@ -34,9 +33,8 @@ def drop_leftovers(store: Store, *, in_use: bool) -> None:
 def erase_everything(store: Store) -> int:
     """Returns how many people there were. Originals leave placeholders."""
     erased = 0
-    there = persons.c.removal.not_in([Removal.DELETED.value, Removal.SUPPRESSED.value])
     with store.read() as connection:
-        for batch in reading.all_persons(connection, there):
+        for batch in queries.undeleted_persons(connection):
             # A mirror of ours is still owed the placeholder that a clone's home registry sent.
             people = [p for p in batch if p.record.full_name or domain_of(p.record.person_record_id) == store.domain]
             with store.write() as tx:

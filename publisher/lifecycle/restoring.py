@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, select, update
+from sqlalchemy import Connection, Table, delete, func, insert, select, update
 
 from publisher.errors import ReuniteError
 from publisher.lifecycle.archive import batches_of, open_archive
@@ -18,9 +18,9 @@ from publisher.lifecycle.staging import carry_placeholders, carry_removals, stag
 from publisher.registry import SETTINGS_FILE, Registry
 from publisher.settings.file import read_settings
 from publisher.sitegen import build
-from publisher.store import Store, reading
+from publisher.store import Store, queries, reading
 from publisher.store.database import Clock, system_clock
-from publisher.store.schema import log_head, metadata, persons
+from publisher.store.schema import log_head, metadata
 
 # Where the registry still exists, its own rows in these tables stay.
 NEVER_ROLLED_BACK = (
@@ -83,7 +83,7 @@ def _replace_store(registry: Registry, stage: Store, done: Restored, *, same: bo
     with registry.store.write() as tx:
         done.still_erased += carry_removals(tx.connection, stage)
         with stage.read() as source:
-            for people in reading.all_persons(tx.connection, persons.c.removal == ""):
+            for people in queries.present_persons(tx.connection):
                 ids = [person.record.person_record_id for person in people]
                 done.newer += len(ids) - len(reading.persons_by_id(source, ids))
             for table in metadata.sorted_tables:
@@ -91,7 +91,7 @@ def _replace_store(registry: Registry, stage: Store, done: Restored, *, same: bo
                     _copy(source, tx.connection, table)
         # The log has another history now: whatever was derived from it must be made again.
         tx.connection.execute(update(log_head).values(identity=secrets.token_hex(8)))
-        done.persons = _count(tx.connection, persons, persons.c.removal == "")
+        done.persons = queries.count_present(tx.connection)
     registry.store.forget_old_pages()
 
 
@@ -106,8 +106,8 @@ def _copy(source: Connection, destination: Connection, table: Table) -> None:
         destination.execute(select(func.setval(sequence, func.coalesce(func.max(column), 0) + 1, False)))
 
 
-def _count(connection: Connection, table: Table, *conditions: ColumnElement[bool]) -> int:
-    return connection.execute(select(func.count()).select_from(table).where(*conditions)).scalar_one()
+def _count(connection: Connection, table: Table) -> int:
+    return connection.execute(select(func.count()).select_from(table)).scalar_one()
 
 
 def _write_missing(folder: Path, files: dict[str, bytes]) -> None:

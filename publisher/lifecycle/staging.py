@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from alembic import util
-from sqlalchemy import URL, ColumnElement, Connection, MetaData, create_engine, delete, insert, or_, select, update
+from sqlalchemy import URL, Connection, MetaData, create_engine, delete, insert, select, update
 from sqlalchemy.exc import StatementError
 
 from publisher.errors import ReuniteError
@@ -15,13 +15,10 @@ from publisher.importing.storing import context_for
 from publisher.lifecycle.archive import Archive
 from publisher.records import Person
 from publisher.sitegen.feeds import PAGE
-from publisher.store import Review, Store, StoredPerson, Transaction, reading
+from publisher.store import Store, StoredPerson, Transaction, queries, reading
 from publisher.store.database import Clock, migrate
-from publisher.store.reading import EMPTY
 from publisher.store.removal import delete_persons, erase
-from publisher.store.schema import changes, log_head, notes, persons, photos
-
-ERASED: ColumnElement[bool] = (persons.c.removal != EMPTY) & (persons.c.full_name == EMPTY)
+from publisher.store.schema import changes, log_head, photos
 
 
 def clear_stage(private_folder: Path) -> Path:
@@ -71,9 +68,9 @@ def carry_removals(present: Connection, stage: Store) -> int:
     _continue_log(present, stage)
     went = 0
     with stage.write() as tx:
-        for people in reading.all_persons(present, or_(ERASED, persons.c.do_not_publish)):
+        for people in queries.erased_or_unpublished_persons(present):
             went += _carry_persons(tx, people)
-        for hidden in reading.all_notes(present, notes.c.review.in_([Review.WITHDRAWN.value, Review.REJECTED.value])):
+        for hidden in queries.withdrawn_or_rejected_notes(present):
             by_id = {note.record.note_record_id: note for note in hidden}
             pairs = [(then, by_id[note_id]) for note_id, then in reading.notes_by_id(tx.connection, by_id).items()]
             tx.put_notes([now._replace(seq=then.seq) for then, now in pairs if then.review != now.review])
@@ -124,9 +121,3 @@ def _continue_log(present: Connection, stage: Store) -> None:
         if seq > then.seq:  # an entry about nobody, or a cursor could never reach the head
             tx.connection.execute(insert(changes).values(seq=seq, person_record_id="", replaces=0))
             tx.connection.execute(update(log_head).values(seq=seq))
-
-
-def has_removals_after(connection: Connection, seq: int) -> bool:
-    withdrawn = select(notes.c.seq).where(notes.c.seq > seq, notes.c.review == Review.WITHDRAWN.value)
-    erased = select(persons.c.seq).where(persons.c.seq > seq, ERASED)
-    return any(connection.scalar(query.limit(1)) for query in (erased, withdrawn))

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from itertools import groupby
 from typing import NamedTuple
 
-from sqlalchemy import Connection, Table, select
+from sqlalchemy import Connection
 
 from publisher.addresses import codes_on, page_of
 from publisher.privacy.outgoing import note_as_pfif, person_as_pfif, placeholder
@@ -13,8 +13,7 @@ from publisher.privacy.types import PublicPerson
 from publisher.privacy.view import Policy, public_person
 from publisher.records import Bundle, Note, Person
 from publisher.settings import Settings
-from publisher.store import Store, StoredPerson, reading
-from publisher.store.schema import notes, persons
+from publisher.store import Store, StoredPerson, positions, queries, reading
 
 
 class Update(NamedTuple):
@@ -71,8 +70,7 @@ class Snapshot:
                 yield name, self._between(*codes_on(name))
             return
         after = ""
-        query = select(persons.c.code).order_by(persons.c.code).limit(2000)
-        while codes := self._connection.scalars(query.where(persons.c.code > after)).all():
+        while codes := queries.codes_after(self._connection, after, 2000):
             after = codes_on(page_of(codes[-1]))[1]
             for name, people in groupby(self._between(codes[0], after), key=lambda person: page_of(person.code)):
                 yield name, list(people)
@@ -83,9 +81,9 @@ class Snapshot:
 
     def logged(self, first: int, last: int) -> tuple[list[Person], list[Note]]:
         """The public PFIF records, placeholders too, whose latest log entry is in a range. Oldest first."""
-        stored = reading.persons_where(self._connection, persons.c.seq.between(first, last))
-        query = select(notes.c.person_record_id).where(notes.c.seq.between(first, last))
-        ids = set(self._connection.scalars(query)) - {person.record.person_record_id for person in stored}
+        stored = positions.persons_between(self._connection, first, last)
+        ids = positions.owners_of_notes_between(self._connection, first, last)
+        ids -= {person.record.person_record_id for person in stored}
         public = self._public([*stored, *reading.persons_by_id(self._connection, ids).values()])
         by_seq = {person.seq: self.as_pfif(person).person for person in public if first <= person.seq <= last}
         found = {person.seq: by_seq.get(person.seq) or self._placeholder(person) for person in stored}
@@ -97,12 +95,12 @@ class Snapshot:
 
     def latest_persons(self, count: int) -> list[Person]:
         """The public records among the `count` latest, oldest first."""
-        stored = reading.persons_where(self._connection, persons.c.seq >= self._start_of_latest(persons, count))
+        stored = positions.persons_between(self._connection, *self._latest("person", count))
         return [bundle.person for bundle in self.bundles(sorted(stored, key=lambda p: p.seq)) if bundle.person]
 
     def latest_notes(self, count: int) -> list[Note]:
-        first = self._start_of_latest(notes, count)
-        ids = set(self._connection.scalars(select(notes.c.person_record_id).where(notes.c.seq >= first)))
+        first, last = self._latest("note", count)
+        ids = positions.owners_of_notes_between(self._connection, first, last)
         written = {note.seq: note for person in self.by_ids(ids).values() for note in person.notes}
         return [note_as_pfif(written[seq], self._settings.site_url) for seq in sorted(written) if seq >= first]
 
@@ -121,15 +119,15 @@ class Snapshot:
         return Bundle(person_as_pfif(person, self._settings.domain, url), written)
 
     def _between(self, low: str, high: str) -> list[PublicPerson]:
-        stored = reading.persons_where(self._connection, persons.c.code.between(low, high))
-        return self._public(sorted(stored, key=lambda person: person.code))
+        return self._public(queries.persons_with_codes(self._connection, low, high))
 
     def _placeholder(self, person: StoredPerson) -> Person | None:
         return placeholder(person, self._policy.now)
 
-    def _start_of_latest(self, table: Table, count: int) -> int:
-        query = select(table.c.seq).order_by(table.c.seq.desc()).offset(count - 1).limit(1)
-        return self._connection.scalar(query) or 0
+    def _latest(self, kind: positions.Kind, count: int) -> tuple[int, int]:
+        """The stretch of the log that holds the `count` latest records."""
+        first = positions.start_of_latest(self._connection, kind, count)
+        return first, reading.head(self._connection)[0]
 
     def _public(self, stored: Sequence[StoredPerson]) -> list[PublicPerson]:
         cases = reading.cases_of(self._connection, stored)

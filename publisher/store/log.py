@@ -13,7 +13,8 @@ from publisher.records import Note, Person, Status, domain_of
 from publisher.records.codes import codes_for
 from publisher.records.times import DAY, later
 from publisher.store import reading, rows
-from publisher.store.schema import changes, log_head, notes, persons
+from publisher.store.schema import changes, log_head
+from publisher.store.schema.records import notes, persons
 from publisher.store.stored import NOT_SHOWN, StoredNote, StoredPerson
 
 _MOVE_HEAD = update(log_head)

@@ -11,9 +11,8 @@ from publisher.records import Person
 from publisher.records.ages import age_of
 from publisher.store import reading, rows
 from publisher.store.log import Transaction
-from publisher.store.schema import persons
 from publisher.store.schema.imports import listed
-from publisher.store.schema.records import BARRED
+from publisher.store.schema.records import BARRED, persons
 from publisher.store.stored import StoredPerson
 
 Digest = Callable[..., str]  # as `Store.digest`

@@ -14,7 +14,7 @@ from publisher.store.imports import remember
 from publisher.store.log import Transaction
 from publisher.store.originals import next_source_date
 from publisher.store.review import recall_date, review_person
-from publisher.store.schema import notes as notes_table
+from publisher.store.schema.records import notes as notes_table
 from publisher.store.stored import Origin, Removal, Review, StoredNote, StoredPerson
 
 R = TypeVar("R", Person, Note)

@@ -11,7 +11,8 @@ from publisher.records import Note, Person
 from publisher.records.codes import parse_code
 from publisher.records.screening import CLEAN, Screening
 from publisher.store import rows
-from publisher.store.schema import changes, log_head, notes, persons, photos
+from publisher.store.schema import changes, log_head, photos
+from publisher.store.schema.records import notes, persons
 from publisher.store.stored import Case, Origin, StoredNote, StoredPerson
 
 EMPTY: ColumnElement[str] = literal_column("''")  # see `schema.partial_index`

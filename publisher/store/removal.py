@@ -14,8 +14,9 @@ from publisher.store.members import remember_erased
 from publisher.store.mentions import drop_mentions
 from publisher.store.originals import next_source_date
 from publisher.store.reading import EMPTY
-from publisher.store.schema import metadata, persons, photos
+from publisher.store.schema import metadata, photos
 from publisher.store.schema.base import ERASED_WITH_PERSON
+from publisher.store.schema.records import persons
 from publisher.store.stored import Origin, Removal, Review, StoredNote, StoredPerson
 
 # Expired content is hidden at once but erased only after this long, so that a clock that jumps ahead

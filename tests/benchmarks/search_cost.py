@@ -21,7 +21,7 @@ from publisher.names.filing import lists_of
 from publisher.registry import Registry
 from publisher.sample import invent
 from publisher.sitegen import build
-from publisher.store.schema import persons
+from publisher.store.schema.records import persons
 from tests.benchmarks.search_rig import chromium, gzip_host, new_registry
 from tests.searching import fill, queries
 

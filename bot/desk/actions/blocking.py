@@ -7,9 +7,8 @@ from sqlalchemy import select
 from bot.desk.actions.slots import NO, RECALLED, YES
 from bot.desk.actions.work import Work, whole_number
 from publisher.errors import ReuniteError
-from publisher.store import Review, reading, removal
+from publisher.store import Review, queries, reading, removal
 from publisher.store.reading import EMPTY
-from publisher.store.schema import notes, persons
 from publisher.store.schema.conversation import requests
 
 
@@ -18,10 +17,12 @@ def block(work: Work, target: str) -> None:
     person_id, channel, sender = _sender(work, target)
     connection = work.tx.connection
     work.set(person_id, "blocked", json.dumps([channel, sender]), YES)
-    sent = {t: (t.c.sender != EMPTY, t.c.sender == sender, t.c.channel == channel) for t in (persons, notes, requests)}
-    people = reading.persons_where(connection, *sent[persons], persons.c.removal == "", ~persons.c.do_not_publish)
-    written = reading.notes_where(connection, *sent[notes], notes.c.review != Review.REJECTED.value)
-    asked = connection.execute(select(requests).where(*sent[requests], requests.c.closed == "")).all()
+    people = queries.persons_sent_by(connection, channel, sender)
+    people = [person for person in people if not person.do_not_publish]
+    written = queries.notes_sent_by(connection, channel, sender)
+    written = [note for note in written if note.review != Review.REJECTED]
+    still_open = select(requests).filter_by(channel=channel, sender=sender, closed="")
+    asked = connection.execute(still_open.where(requests.c.sender != EMPTY)).all()
     gone = removal.removed_among(
         work.tx, {*(n.record.person_record_id for n in written), *(r.person_record_id for r in asked)}
     )

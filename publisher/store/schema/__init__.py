@@ -4,10 +4,11 @@ import pkgutil
 from importlib import import_module
 
 from publisher.store.schema.base import metadata
-from publisher.store.schema.records import changes, log_head, notes, persons, photos
+from publisher.store.schema.records import changes, log_head, photos
 
 # Erasure and backups go through `metadata`, and must not miss a table that nothing happened to import.
 for _module in pkgutil.iter_modules(__path__):
     import_module(f"{__name__}.{_module.name}")
 
-__all__ = ["changes", "log_head", "metadata", "notes", "persons", "photos"]
+# The tables of persons and notes are left out: only the store may import `records`.
+__all__ = ["changes", "log_head", "metadata", "photos"]

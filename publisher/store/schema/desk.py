@@ -57,6 +57,7 @@ dismissals = Table(
     info=ERASED_WITH_PERSON,
 )
 
+NOT_PUBLISHED = "not_published"  # the `standing` of somebody marked do-not-publish
 HELD = text("review = 'held'")
 Index("notes_held", notes.c.seq, sqlite_where=HELD, postgresql_where=HELD)
 

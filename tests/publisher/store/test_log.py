@@ -10,7 +10,8 @@ from publisher.records import Person
 from publisher.registry import Registry
 from publisher.store import log
 from publisher.store.originals import add_person
-from publisher.store.schema import changes, metadata, persons
+from publisher.store.schema import changes, metadata
+from publisher.store.schema.records import persons
 from tests.records import SMS, head, person, report, stored, take
 
 
