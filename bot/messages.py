@@ -1,16 +1,11 @@
 """What passes between a channel and the conversation."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-Channel = Literal["sms", "whatsapp", "telegram", "web", "terminal"]
+from publisher.intake.senders import Address as Address
 
-
-class Address(NamedTuple):
-    """Somebody whom a channel can reach. Private: never in a log, a reply or a page."""
-
-    channel: Channel
-    id: str  # an E.164 number or a chat id
+Channel = str
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,8 @@ from bot.gateway.bodies import read_form
 from bot.gateway.clients import network_of
 from bot.gateway.services import Services
 from bot.messages import Address
-from bot.reports import MAX_TEXT, Refused
 from publisher.errors import ReuniteError
+from publisher.intake.reports import MAX_TEXT, Refused
 from publisher.privacy import PublicPerson
 from publisher.records.codes import parse_code
 from publisher.records.values import storable

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import NamedTuple
 
-from bot import reports
 from bot.conversation.drafts import Piece
 from bot.conversation.memory import read_reply, save_reply
 from bot.messages import Address
-from bot.reports import Filed, News, Report
+from publisher.intake import reports
 from publisher.intake.names import split_name
+from publisher.intake.reports import Filed, News, Report
 from publisher.intake.sentences import MAX_NAME, MAX_PLACE
 from publisher.intake.text import tidy
 from publisher.privacy import PublicPerson

@@ -11,9 +11,9 @@ from bot.conversation.intents import Intent, read_intent
 from bot.conversation.routing import foreseen_search, respond
 from bot.conversation.turn import Searches, SearchNeeded, Turn
 from bot.messages import Incoming, Reply
-from bot.reports import MAX_TEXT
-from bot.senders import Sender, current_sender, is_limited, read_sender, save_sender
 from publisher.index import Index
+from publisher.intake.reports import MAX_TEXT
+from publisher.intake.senders import Sender, current_sender, is_limited, read_sender, save_sender
 from publisher.intake.text import tidy
 from publisher.languages import ENGLISH, languages, say
 from publisher.names.search import Answer

@@ -2,14 +2,13 @@
 
 from rapidfuzz import fuzz
 
-from bot import reports
 from bot.conversation import cards, follows
 from bot.conversation.drafts import Action, Dialogue, Draft, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.reporting import confirmation
 from bot.conversation.turn import Turn
-from bot.reports import News
-from publisher.intake import screening
+from publisher.intake import reports, screening
+from publisher.intake.reports import News
 from publisher.intake.sentences import clauses, read_circumstances, town_of
 from publisher.intake.text import words_of
 from publisher.privacy import CONTACT_US, PublicPerson

@@ -11,8 +11,8 @@ from bot.conversation import cards, follows, memory
 from bot.conversation.drafts import Action, Draft, Option, Voice, line, reply_of
 from bot.messages import Address
 from bot.outbox import enqueue, is_opted_out
-from bot.reports import is_reporter
-from bot.senders import read_sender
+from publisher.intake.reports import is_reporter
+from publisher.intake.senders import read_sender
 from publisher.languages import ENGLISH
 from publisher.names.search import same_name
 from publisher.names.sounds import sound_keys

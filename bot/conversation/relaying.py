@@ -2,19 +2,18 @@
 
 import re
 import secrets
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from sqlalchemy import insert, select, update
 
-from bot import reports
 from bot.conversation import cards
 from bot.conversation.drafts import MAX_SEGMENTS, Dialogue, Draft, Loose, Voice, line, reply_of
 from bot.conversation.intents import Intent
 from bot.conversation.turn import Turn
-from bot.messages import Address, Channel
+from bot.messages import Address
 from bot.outbox import enqueue, is_opted_out
-from bot.senders import current_sender, is_blocked, is_limited, read_sender, save_sender
-from publisher.intake import screening
+from publisher.intake import reports, screening
+from publisher.intake.senders import current_sender, is_blocked, is_limited, read_sender, save_sender
 from publisher.intake.text import words_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
@@ -144,4 +143,4 @@ def _free_tag(threads: list[_Thread]) -> str:
 
 
 def _address(origin: Origin) -> Address:
-    return Address(cast(Channel, origin.channel), origin.sender)
+    return Address(origin.channel, origin.sender)

@@ -2,17 +2,16 @@
 
 from dataclasses import replace
 
-from bot import reports
 from bot.conversation import cards, finding, follows
 from bot.conversation.drafts import Action, Dialogue, Draft, Line, Loose, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
-from bot.reports import Filed, News, Report
-from publisher.intake import screening
+from publisher.intake import reports, screening
 from publisher.intake.ages import age_in
 from publisher.intake.names import split_name
 from publisher.intake.phrases import find, leading
 from publisher.intake.places import is_building
+from publisher.intake.reports import Filed, News, Report
 from publisher.intake.sentences import (
     Details,
     clauses,

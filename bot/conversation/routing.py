@@ -9,10 +9,10 @@ from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, language_named, take_code
 from bot.conversation.turn import Interrupted, Turn
 from bot.outbox import opt_in
-from bot.reports import MAX_TEXT, Refused
-from bot.senders import current_sender, save_sender
 from publisher.intake import screening
 from publisher.intake.phrases import is_only
+from publisher.intake.reports import MAX_TEXT, Refused
+from publisher.intake.senders import current_sender, save_sender
 from publisher.intake.sentences import could_be_name, read_details
 from publisher.intake.text import words_of
 from publisher.languages import languages, say

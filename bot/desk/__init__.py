@@ -1,5 +1,5 @@
-"""The review desk.
+"""The pages and commands of the review desk. Its rules are in `publisher.review`.
 
-`sorting` follows the change log, and puts what `concerns` finds in the `queues`. A volunteer decides through `actions`,
-which `audit` logs. They work in the pages of `web`, or with `reunite review` in `commands` and `terminal`.
+Volunteers sign in through `accounts` and work in the pages of `web`, or with `reunite review` in
+`commands` and `terminal`.
 """

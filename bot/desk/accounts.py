@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from bot.desk import audit
 from publisher.checks import Finding
 from publisher.errors import ReuniteError
 from publisher.records.times import DAY, later
 from publisher.registry import Registry
+from publisher.review import audit
 from publisher.store import Store, Transaction
 from publisher.store.schema.desk import accounts, tokens
 

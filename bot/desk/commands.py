@@ -237,7 +237,7 @@ def correct(
 
     Example: reunite review correct 7K3M-9QXA age=34 "home_city=La Guaira"
     """
-    from bot.desk.actions import CORRECTABLE
+    from publisher.review.actions import CORRECTABLE
 
     parts = [change.partition("=") for change in changes]
     for field, equals, _ in parts:

@@ -1,13 +1,14 @@
 """Something in each queue, for `reunite demo`. Everybody here is invented, and the numbers are fictional ones."""
 
-from bot import reports
 from bot.conversation.follows import follow
-from bot.desk import accounts, sorting
+from bot.desk import accounts
 from bot.messages import Address
-from bot.reports import News, Report
 from publisher import duplicates
+from publisher.intake import reports
+from publisher.intake.reports import News, Report
 from publisher.records import Status
 from publisher.registry import Registry
+from publisher.review import sorting
 
 _MISSING, _ALIVE = Status.BELIEVED_MISSING.value, Status.BELIEVED_ALIVE.value
 

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from bot.desk import queues, sorting
-from bot.desk.concerns import SECOND_RECORD
 from bot.outbox.figures import Figures, figures
 from publisher.checks import Finding
 from publisher.deploy.deploying import LastDeploy, last_deploy
 from publisher.federation import schedule
 from publisher.records.times import format_time, to_datetime
 from publisher.registry import Registry
+from publisher.review import queues, sorting
+from publisher.review.concerns import SECOND_RECORD
 from publisher.sitegen.state import STATE_FILE
 from publisher.store.schema.desk import arrivals, people
 

@@ -5,22 +5,25 @@ from contextlib import closing
 
 import typer
 
-from bot.desk import audit, effects, queues, sorting, words
-from bot.desk.actions import ACTIONS, Unconfirmed, act
-from bot.desk.audit import COMMAND_LINE
+from bot.desk import words
 from bot.desk.door import welcome
-from bot.desk.finding import expiring, find, full_record
+from bot.desk.notices import notice_for
 from bot.desk.overview import Census, overview
-from bot.reports import Request
 from publisher import duplicates
 from publisher.cli.app import complain, show, show_json
 from publisher.errors import ReuniteError
 from publisher.index import Index, SearchIndex
+from publisher.intake.reports import Request
 from publisher.records import Record
 from publisher.records.ages import age_of
 from publisher.records.screening import HIDING, Doubt
 from publisher.records.values import storable
 from publisher.registry import Registry
+from publisher.review import audit, effects, queues, sorting
+from publisher.review.actions import ACTIONS, Unconfirmed, act
+from publisher.review.audit import COMMAND_LINE
+from publisher.review.search import expiring_cases, find, full_record
+from publisher.settings import Settings
 from publisher.store import Case, Review, StoredNote
 from publisher.store.database import StoreError
 from publisher.store.news import doubted_records, open_doubts, shown_notes, status_of
@@ -49,7 +52,7 @@ class Terminal:
         if name == "duplicates":
             duplicates.catch_up(self._registry)
         if name == "expiring":
-            cards = [queues.Card(case) for case in expiring(self._registry, limit)]
+            cards = [queues.Card(case) for case in expiring_cases(self._registry, limit)]
         else:
             cards = queues.cards(self._registry, name, limit)
         self._saw("queue", [code for card in cards for code in card.codes])
@@ -114,7 +117,14 @@ class Terminal:
                 break
             except Unconfirmed as doubt:
                 self._saw("confirmation", [effect.code for effect in doubt.effects])
-                complain("\n".join([*doubt.warnings, *(line for e in doubt.effects for line in _effect(e))]))
+                complain(
+                    "\n".join(
+                        [
+                            *doubt.warnings,
+                            *(line for e in doubt.effects for line in _effect(self._registry.settings, e)),
+                        ]
+                    )
+                )
                 if doubt.otherwise:
                     complain(f"{doubt.otherwise[0].rstrip('…')}? Add --{doubt.otherwise[1].replace('_', '-')}.")
                 if not yes:
@@ -236,10 +246,11 @@ def _card(card: queues.Card) -> Iterator[str]:
             yield from _note(note)
 
 
-def _effect(effect: effects.Effect) -> Iterator[str]:
+def _effect(settings: Settings, effect: effects.Effect) -> Iterator[str]:
     yield f"{effect.code} {effect.name} {effect.facts}".rstrip()
     yield f"  The public sees now: {effect.before}"
     yield f"  The public will see: {effect.after}"
     yield from (f"    {_indented(line)}" for line in effect.appearing)
     yield from (f"  No longer shown: {_indented(line)}" for line in effect.leaving)
-    yield f"  {effect.telling} {_indented(effect.message)}".rstrip()
+    notice = notice_for(settings, effect)
+    yield f"  {notice.audience} {_indented(notice.message)}".rstrip()

@@ -3,11 +3,11 @@
 import re
 from datetime import tzinfo
 
-from bot.desk.actions import ACTIONS
-from bot.desk.audit import Entry
 from publisher.records import Status
 from publisher.records.screening import Doubt
 from publisher.records.times import to_datetime
+from publisher.review.actions import ACTIONS
+from publisher.review.audit import Entry
 from publisher.store import Review, StoredNote, StoredPerson
 from publisher.store.schema.desk import NOT_PUBLISHED
 

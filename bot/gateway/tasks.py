@@ -31,7 +31,7 @@ def _publish(registry: Registry) -> None:
 
 
 def _index(registry: Registry) -> None:
-    from bot.desk import sorting
+    from publisher.review import sorting
 
     sorting.catch_up(registry)  # first: a reported death must not wait for a large import to be indexed
     _search_index(registry).catch_up()

@@ -1,4 +1,5 @@
 import sys
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -44,16 +45,9 @@ def search(
 
 
 def _as_json(query: str, results: "Results") -> dict[str, object]:
-    people = [
-        {
-            "person_record_id": hit.person.person_record_id,
-            "code": hit.person.code,
-            "full_name": hit.person.full_name,
-            "status": hit.person.status or None,
-            "match": "strong" if hit.strong else "possible",
-        }
-        for hit in results.hits
-    ]
+    from publisher.privacy.search_result import search_result
+
+    people = [asdict(search_result(hit.person, strong=hit.strong)) for hit in results.hits]
     return {"query": query, "results": people}
 
 

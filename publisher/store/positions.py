@@ -99,7 +99,7 @@ def feed_order(
         query = query.where(seq >= _first_since(connection, kind, since))
     query = query.order_by(seq if since else seq.desc())
     with connection.execute(query.execution_options(yield_per=500)) as rows:
-        yield from rows.tuples()
+        yield from ((position, is_doubtful) for position, is_doubtful in rows)
 
 
 def _first_since(connection: Connection, kind: Kind, since: str) -> int:

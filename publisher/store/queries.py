@@ -47,7 +47,8 @@ def listed_by_source(connection: Connection, source: str, now: str) -> Iterator[
     is_current = or_(column.expiry_date == "", column.expiry_date > now)
     query = select(column.person_record_id, column.code).order_by(column.seq)
     query = query.where(column.source == source, _IS_PRESENT, is_current)
-    yield from connection.execute(query.execution_options(yield_per=2000)).tuples()
+    rows = connection.execute(query.execution_options(yield_per=2000))
+    return ((person_id, code) for person_id, code in rows)
 
 
 def unpublished_persons(connection: Connection) -> list[StoredPerson]:

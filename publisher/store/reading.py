@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Table, bindparam, literal_column, select
 
+from publisher.errors import ReuniteError
 from publisher.records import Note, Person
 from publisher.records.codes import parse_code
 from publisher.records.screening import CLEAN, Screening
@@ -123,6 +124,13 @@ def find_person(connection: Connection, code_or_id: str) -> StoredPerson | None:
     code = parse_code(code_or_id)
     found = rows.among(connection, persons.c.code if code else persons.c.person_record_id, [code or code_or_id])
     return _person(found[0]) if found else None
+
+
+def require_person(connection: Connection, code_or_id: str) -> StoredPerson:
+    """As `find_person`, but it is an error if there is none. A removed person is returned."""
+    if person := find_person(connection, code_or_id):
+        return person
+    raise ReuniteError(f"Nobody in this registry has the code or id {code_or_id[:100]!r}.")
 
 
 def photo(connection: Connection, path: str, person_id: str) -> bytes | None:

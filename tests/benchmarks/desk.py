@@ -14,11 +14,11 @@ from unittest.mock import patch
 
 from starlette.testclient import TestClient
 
-from bot.desk import queues, sorting
 from bot.desk.web import routes
 from bot.gateway.app import create_app
 from bot.gateway.services import Services
 from publisher.registry import SETTINGS_FILE, Registry, create_registry
+from publisher.review import queues, sorting
 from publisher.sample import invent
 from publisher.settings.file import check_settings
 from publisher.store import rows

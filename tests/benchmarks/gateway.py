@@ -22,11 +22,11 @@ from urllib.parse import urlencode, urlsplit
 
 import psutil
 
-from bot.desk import sorting
 from publisher import duplicates
 from publisher.addresses import page_of, page_path
 from publisher.index import SearchIndex
 from publisher.registry import Registry
+from publisher.review import sorting
 from publisher.sample import invent
 from publisher.sitegen import build
 from tests.benchmarks.scale import BIN, megabytes, row

@@ -3,7 +3,7 @@ a pattern that backtracks without bound would never end."""
 
 import io
 import re
-from contextlib import closing, suppress
+from contextlib import closing
 from itertools import count
 from zipfile import ZipFile
 
@@ -13,17 +13,20 @@ from hypothesis import strategies as st
 
 from bot.conversation import Conversation
 from bot.messages import Address, Incoming
-from publisher.errors import ReuniteError
 from publisher.formats.csv_writer import COLUMNS
-from publisher.formats.versions import VERSIONS
+from publisher.formats.items import FormatError, Rejection
+from publisher.formats.versions import PFIF_1_4, VERSIONS
 from publisher.formats.xml_writer import write_document
 from publisher.index import SearchIndex
+from publisher.lifecycle import close
 from publisher.privacy.scrub import safe_url, scrub
 from publisher.records import Bundle, Note, Person
 from publisher.records.values import MAX_TEXT
+from publisher.store.log import RegistryClosed
 from tests.documents import imported
-from tests.lists import as_csv, as_ods, as_xls, as_xlsx, take_list
-from tests.records import note, person, report, stored
+from tests.list_files import as_docx, as_html, as_pdf
+from tests.lists import as_csv, as_ods, as_xls, as_xlsx, records, take_list
+from tests.records import head, note, person, read, report, stored
 
 AWKWARD = [*"0+(@-\n ٠\0\u202e", "1 ", "1.", "a@", "a.", "tel ", "A1", "1,000,", "(at)"]
 texts = st.lists(st.sampled_from(AWKWARD) | st.text(max_size=6), max_size=12).map("".join)
@@ -38,12 +41,27 @@ def test_the_scrubber(piece):
 
 
 def import_and_publish(registry, content, take=take_list, **options):
-    with suppress(ReuniteError):
-        take(registry, content, **options)
+    """Returns the import's report, or None if the file was refused. Any other error fails the test."""
+    before = head(registry)
+    try:
+        done = take(registry, content, **options)
+    except FormatError as error:
+        assert re.match(r"(is|has|ends|nests|needs|unpacks|spans) .*\w", str(error), re.DOTALL), error
+        return None
+    report = getattr(done, "report", done)
+    assert head(registry) > before or not report.changes
     with registry.view.snapshot() as view:
-        persons, notes = view.logged(view.head()[0] - 5, view.head()[0])
-    assert all(record.full_name or record.is_placeholder for record in persons)
-    assert all(record.person_record_id for record in notes)
+        persons, notes = view.logged(before + 1, head(registry))
+    public = [Bundle(one) for one in persons] + [Bundle(None, (one,)) for one in notes]
+    if public:  # what was stored can be published, and a mirror can read it
+        items = read(registry, b"".join(write_document(public, PFIF_1_4)))
+        assert [item for item in items if isinstance(item, Rejection)] == []
+    return report
+
+
+def accounted_for(report):
+    """How many persons were stored, found unchanged or rejected."""
+    return sum(report.as_json()["persons"].values())
 
 
 def damaged(content, data):
@@ -70,7 +88,8 @@ def test_the_xml_reader_on_any_values(registry, values, number):
         return "".join(f"<{name}>{escaped[name]}</{name}>" for name in names if name in given)
 
     person = f"<person>{fields(Person._fields)}<note>{fields(Note._fields)}</note></person>"
-    import_and_publish(registry, f'<pfif xmlns="http://zesty.ca/pfif/1.4">{person}</pfif>', imported)
+    report = import_and_publish(registry, f'<pfif xmlns="http://zesty.ca/pfif/1.4">{person}</pfif>', imported)
+    assert accounted_for(report) + report.outcome.placeholders >= 1  # no value costs the whole file
 
 
 STARTS = [b"", b"<", b"name\n", b"name\n\xe9", b"sep=", b"\xff\xfe", b"\x1f\x8b\x08", b"PK\x03\x04"]
@@ -96,7 +115,11 @@ def test_the_csv_reader_on_any_cells(registry, first, others, data):
     header = [first, "full_name", *data.draw(st.lists(st.sampled_from(others), max_size=4))]
     rows = data.draw(st.lists(st.lists(cells, min_size=len(header), max_size=len(header)), min_size=1, max_size=2))
     named = [[f"a.example/{len(row[0])}", "Ana", *row[2:]] for row in rows]
-    import_and_publish(registry, as_csv([header, *rows, *named]), day_first=True)
+    sound = [f"a.example/{data.draw(st.uuids())}", "Ola Berg", *[""] * (len(header) - 2)]
+    # A short file with many control characters is rightly refused as binary data.
+    report = import_and_publish(registry, as_csv([header, sound, *rows, *named]) + "\n" * 5000, day_first=True)
+    assert accounted_for(report) >= 1  # no cell costs the whole file, or another row
+    assert "Ola Berg" in [person.full_name for person in records(registry)]
 
 
 @pytest.fixture(scope="module", params=[as_xlsx, as_xls, as_ods])
@@ -108,6 +131,19 @@ def workbook(request):
 @given(st.data())
 def test_the_spreadsheet_reader_on_a_damaged_file(registry, workbook, data):
     import_and_publish(registry, damaged_inside(workbook, data) if workbook[:2] == b"PK" else damaged(workbook, data))
+
+
+@pytest.mark.parametrize("saved_as", [as_docx, as_pdf, as_html])
+@settings(max_examples=6)
+@given(data=st.data())
+def test_a_document_reader_on_a_damaged_file(registry, saved_as, data):
+    import_and_publish(registry, damaged(saved_as([TABLE[1:3]]), data))
+
+
+def test_a_failure_of_the_store_is_not_taken_for_a_refusal(registry):
+    close(registry)
+    with pytest.raises(RegistryClosed):
+        import_and_publish(registry, as_csv(TABLE))
 
 
 def damaged_inside(archive, data):

@@ -6,12 +6,12 @@ from contextlib import closing
 import pytest
 from sqlalchemy import text
 
-from bot import reports
 from bot.conversation import Conversation
 from publisher.federation.exporting import exported
 from publisher.formats.versions import PFIF_1_4
 from publisher.formats.xml_writer import write_document
 from publisher.index import SearchIndex
+from publisher.intake import reports
 from publisher.lifecycle import restore
 from publisher.records.times import to_datetime
 from publisher.registry import Registry

@@ -8,11 +8,12 @@ from urllib.parse import urlencode
 
 from starlette.responses import Response
 
-from bot.desk import audit
-from bot.desk.actions import ACTIONS, CORRECTABLE, Unconfirmed, act
+from bot.desk.notices import notice_for
 from bot.desk.web import pages
 from bot.desk.web.visit import Visit, go_to, status_for
 from publisher.errors import ReuniteError
+from publisher.review import audit
+from publisher.review.actions import ACTIONS, CORRECTABLE, Unconfirmed, act
 from publisher.store import reading
 
 _NOT_ARGUMENTS = ("action", "token", "back", "seen")
@@ -36,7 +37,9 @@ def do(visit: Visit) -> Response:
         shown = sorted(doubt.effects, key=lambda effect: not effect.warnings)[:_EFFECTS]
         visit.saw("confirmation", [effect.code for effect in shown])
         changed = bool(visit.get("seen"))
-        return visit.page("confirm", name=name, arguments=arguments, back=back, doubt=doubt, shown=shown, again=changed)
+        notices = {effect.code: notice_for(visit.registry.settings, effect) for effect in shown}
+        action = {"name": name, "arguments": arguments, "back": back, "again": changed}
+        return visit.page("confirm", doubt=doubt, shown=shown, notices=notices, **action)
     except ReuniteError as error:
         typed = {field: arguments[field] for field in _TYPED if arguments.get(field)}
         return visit.refused(str(error), status_for(error), back, typed)

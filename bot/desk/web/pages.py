@@ -4,18 +4,19 @@ from datetime import UTC, datetime
 
 from starlette.responses import Response
 
-from bot.desk import audit, effects, finding, queues, sorting
-from bot.desk.actions import CORRECTABLE
-from bot.desk.actions.work import whole_number
-from bot.desk.door import MAX_LINE, Welcome, welcome
-from bot.desk.finding import find, full_record
+from bot.desk.door import Welcome, welcome
 from bot.desk.overview import Census, overview, reports_over_time
 from bot.desk.web.visit import Visit
 from bot.messages import Address
-from bot.senders import is_blocked
 from publisher.addresses import person_path
 from publisher.errors import ReuniteError
+from publisher.intake.check_in import MAX_LINE
+from publisher.intake.senders import is_blocked
 from publisher.records.times import format_time, later
+from publisher.review import audit, effects, queues, sorting
+from publisher.review.actions import CORRECTABLE
+from publisher.review.actions.work import whole_number
+from publisher.review.search import EXPIRING_DAYS, expiring_cases, find, full_record
 from publisher.store import Review, reading
 from publisher.store.schema.desk import log as log_table
 
@@ -55,9 +56,9 @@ def search(visit: Visit) -> Response:
 
 def expiring(visit: Visit) -> Response:
     skip = _number(visit, "skip")
-    cases = finding.expiring(visit.registry, min(skip, 10_000) + RESULTS)[skip:]
+    cases = expiring_cases(visit.registry, min(skip, 10_000) + RESULTS)[skip:]
     visit.saw("search", [case.person.code for case in cases])
-    return visit.page("expiring", cases=cases, days=finding.EXPIRING_DAYS, skip=skip, step=RESULTS)
+    return visit.page("expiring", cases=cases, days=EXPIRING_DAYS, skip=skip, step=RESULTS)
 
 
 def person(visit: Visit) -> Response:

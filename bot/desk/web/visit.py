@@ -12,10 +12,8 @@ from functools import cache
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from bot.desk import audit, words
+from bot.desk import words
 from bot.desk.accounts import Account
-from bot.desk.actions import ACTIONS
-from bot.desk.queues import QUEUES
 from bot.gateway.services import Services
 from publisher.errors import ReuniteError
 from publisher.privacy.view import is_unverified
@@ -23,6 +21,9 @@ from publisher.records import domain_of
 from publisher.records.ages import age_of
 from publisher.registry import Registry
 from publisher.resources import TEMPLATES
+from publisher.review import audit
+from publisher.review.actions import ACTIONS
+from publisher.review.queues import QUEUES
 from publisher.store import news, reading
 from publisher.store.database import StoreError
 

@@ -8,12 +8,12 @@ from PIL import Image
 from starlette.applications import Starlette
 from starlette.testclient import TestClient
 
-from bot import reports
 from bot.channels import web, web_reports
 from bot.gateway.admission import Admission
 from bot.gateway.services import Services
-from bot.senders import block
 from publisher.index import SearchIndex
+from publisher.intake import reports
+from publisher.intake.senders import block
 from publisher.store import reading
 from publisher.store.database import StoreError
 from tests.records import head, note, person, public, stored, take

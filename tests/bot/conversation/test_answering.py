@@ -8,7 +8,7 @@ from sqlalchemy import select, update
 from bot.conversation import memory, notify
 from bot.conversation.answering import MAX_PUZZLED
 from bot.messages import Incoming
-from bot.senders import block
+from publisher.intake.senders import block
 from publisher.registry import Registry
 from publisher.store.schema import log_head, metadata
 from tests.records import head, person, take

@@ -2,11 +2,10 @@
 
 import pytest
 
-from bot import reports
 from bot.messages import Address
-from bot.reports import News, Report
-from publisher.intake import screening
+from publisher.intake import reports, screening
 from publisher.intake.ages import age_in
+from publisher.intake.reports import News, Report
 from publisher.store import Review
 from publisher.store.review import review_note, review_person
 from tests.records import head, note, person, public, take

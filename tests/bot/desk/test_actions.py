@@ -1,13 +1,13 @@
 import pytest
 from sqlalchemy import select
 
-from bot import reports
-from bot.desk import audit
-from bot.desk.actions import ACTIONS, Unconfirmed, act
-from bot.senders import is_blocked
 from publisher.errors import ReuniteError
 from publisher.federation.exporting import exported
+from publisher.intake import reports
+from publisher.intake.senders import is_blocked
 from publisher.records.times import DAY, later
+from publisher.review import audit
+from publisher.review.actions import ACTIONS, Unconfirmed, act
 from publisher.store.schema import metadata
 from tests.bot.desk.volunteer import (
     MONEY,

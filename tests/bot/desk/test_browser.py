@@ -10,9 +10,9 @@ from playwright.sync_api import expect
 from starlette.applications import Starlette
 from starlette.routing import Mount
 
-from bot.desk import queues
 from bot.desk.demo import seed_demo
-from bot.desk.finding import find
+from publisher.review import queues
+from publisher.review.search import find
 from tests.bot.desk.volunteer import codes_in, file, link_for
 
 

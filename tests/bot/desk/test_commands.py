@@ -3,12 +3,12 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from bot.desk.actions import ACTIONS
 from bot.desk.demo import seed_demo
-from bot.desk.queues import QUEUES
 from publisher.cli import app, load_commands
 from publisher.errors import ReuniteError
 from publisher.records import Status
+from publisher.review.actions import ACTIONS
+from publisher.review.queues import QUEUES
 from tests.bot.desk.volunteer import MONEY, MOTHER, codes_in, file, seen, write
 from tests.records import note, person, stored, take_screened
 

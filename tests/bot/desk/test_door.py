@@ -1,7 +1,7 @@
 import pytest
 
-from bot.desk.door import parse
 from publisher.errors import ReuniteError
+from publisher.intake.check_in import read_arrival
 from tests.bot.desk.volunteer import case_of, do, file, seen, write
 
 SOUGHT = "Somebody is looking for this person"
@@ -23,7 +23,7 @@ SOUGHT = "Somebody is looking for this person"
     ],
 )
 def test_a_line_is_read_however_it_is_typed(line, read):
-    person, _, private, _ = parse(line, "Central School")
+    person, _, private, _ = read_arrival(line, "Central School")
     assert (person.full_name, person.age, person.sex, person.home_city, private) == read
 
 
@@ -41,7 +41,7 @@ def test_a_line_is_read_however_it_is_typed(line, read):
 )
 def test_a_line_that_could_be_misread_is_refused(line):
     with pytest.raises(ReuniteError):
-        parse(line, "Central School")
+        read_arrival(line, "Central School")
 
 
 def enter(desk, line):

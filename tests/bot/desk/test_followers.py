@@ -5,8 +5,9 @@ from sqlalchemy import select
 
 from bot.conversation import notify
 from bot.conversation.follows import follow, follow_name
-from bot.desk.actions import Unconfirmed, act
+from bot.desk.notices import notice_for
 from bot.messages import Address
+from publisher.review.actions import Unconfirmed, act
 from publisher.store.schema.outbox import outbox
 from tests.bot.desk.volunteer import codes_in, do, file, seen, write
 
@@ -31,7 +32,8 @@ def promised(registry, name, /, **arguments):
     with pytest.raises(Unconfirmed) as raised:
         act(registry, 0, name, arguments)
     do(registry, name, **arguments)
-    return {effect.code: effect.message for effect in raised.value.effects if effect.message}
+    notices = {effect.code: notice_for(registry.settings, effect) for effect in raised.value.effects}
+    return {code: notice.message for code, notice in notices.items() if notice.message}
 
 
 @pytest.mark.parametrize("deaths", ["contact_us", "publish"])

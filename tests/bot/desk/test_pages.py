@@ -4,8 +4,8 @@ import pytest
 from PIL import Image
 from prometheus_client.parser import text_string_to_metric_families
 
-from bot.desk import audit, queues
 from bot.desk.demo import seed_demo
+from publisher.review import audit, queues
 from tests.bot.desk.volunteer import MONEY, MOTHER, ask, case_of, codes_in, do, file, seen, write
 from tests.lists import as_csv, take_list
 from tests.records import note, person, take

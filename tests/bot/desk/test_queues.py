@@ -1,10 +1,10 @@
 import pytest
 from sqlalchemy import event
 
-from bot.desk import queues, sorting
 from bot.desk.demo import seed_demo
-from bot.desk.finding import find
 from bot.desk.overview import Census, overview, reports_over_time
+from publisher.review import queues, sorting
+from publisher.review.search import find
 from publisher.store import reading
 from publisher.store.removal import delete_persons
 from tests.bot.desk.volunteer import MONEY, ask, codes_in, do, file, seen, waiting, write

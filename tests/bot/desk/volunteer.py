@@ -4,13 +4,14 @@ from urllib.parse import urlsplit
 
 from lxml import html
 
-from bot import reports
-from bot.desk import accounts, queues, sorting
-from bot.desk.actions import Unconfirmed, act
-from bot.desk.finding import full_record
+from bot.desk import accounts
 from bot.messages import Address
-from bot.reports import News, Report
 from publisher import duplicates
+from publisher.intake import reports
+from publisher.intake.reports import News, Report
+from publisher.review import queues, sorting
+from publisher.review.actions import Unconfirmed, act
+from publisher.review.search import full_record
 
 MOTHER, STRANGER, SCAMMER = (Address("sms", f"+1202555014{n}") for n in range(3))
 MONEY = "I know where he is. Send $200 by Western Union."

@@ -2,10 +2,10 @@
 
 from sqlalchemy import select
 
-from bot.desk import audit
-from bot.desk.actions.slots import SLOTS
-from bot.desk.actions.work import Edit, Work, whole_number
 from publisher.errors import ReuniteError
+from publisher.review import audit
+from publisher.review.actions.slots import SLOTS
+from publisher.review.actions.work import Edit, Work, whole_number
 from publisher.store import removal
 from publisher.store.schema.desk import edits
 

@@ -1,15 +1,13 @@
-"""What a change means for the public and for followers, in the very words that they will read."""
+"""What a reviewer's action changes for the public, in the words that the site will show."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from bot.conversation import cards
-from bot.conversation.drafts import Draft, Voice, line, reply_of
-from bot.conversation.follows import marks_of
 from publisher.languages import ENGLISH, say
 from publisher.privacy import CONTACT_US, PublicPerson
+from publisher.records import Status
 from publisher.records.ages import age_of
 from publisher.settings import Settings
 from publisher.store import StoredPerson
@@ -25,8 +23,9 @@ class Effect(NamedTuple):
     after: str
     appearing: list[str]  # words and photos that become public
     leaving: list[str]  # and those that cease to be
-    telling: str  # who is told
-    message: str  # what they get
+    followers: int
+    public_before: PublicPerson | None
+    public_after: PublicPerson | None
     warnings: list[str]
 
 
@@ -38,16 +37,6 @@ def effect_on(
     after: PublicPerson | None,
 ) -> Effect:
     record = stored.record
-    count = followers(connection, record.person_record_id)
-    message = _message(settings, before, after) if count and after else ""
-    if message:
-        telling = f"{count:,} following. Within seconds they are sent this, each in their own language:"
-    elif after is None:
-        telling = "They are sent nothing."
-    elif count:
-        telling = f"{count:,} following. They are sent nothing."
-    else:
-        telling = "Nobody follows this record, so nobody is sent a message."
     old, new = dict.fromkeys(_published(before)), dict.fromkeys(_published(after))
     return Effect(
         code=stored.code,
@@ -58,8 +47,9 @@ def effect_on(
         after=public_words(settings, after),
         appearing=[text for text in new if text not in old],
         leaving=[text for text in old if text not in new] if after else [],
-        telling=telling,
-        message=message,
+        followers=followers(connection, record.person_record_id),
+        public_before=before,
+        public_after=after,
         warnings=list(_warnings(settings, before, after)),
     )
 
@@ -76,8 +66,8 @@ def followers(connection: Connection, person_id: str) -> int:
     return connection.scalar(select(func.count()).select_from(follows).where(*following)) or 0
 
 
-def _is_death(person: PublicPerson | None) -> bool:
-    return person is not None and cards.status_of(person) == CONTACT_US
+def is_death(person: PublicPerson | None) -> bool:
+    return person is not None and person.status in (CONTACT_US, Status.BELIEVED_DEAD)
 
 
 def _warnings(settings: Settings, before: PublicPerson | None, after: PublicPerson | None) -> Iterator[str]:
@@ -85,14 +75,14 @@ def _warnings(settings: Settings, before: PublicPerson | None, after: PublicPers
         return
     if before is None:
         yield "Somebody who is hidden now will be on the public site."
-    if _is_death(after) and not _is_death(before):
+    if is_death(after) and not is_death(before):
         if after.status == CONTACT_US:
             yield "The page will say that there is news. A family will fear a death: be ready for their call."
         else:
             yield "The public page will say that this person is believed dead. Has the family been told?"
         if not settings.operator:
             yield "reunite.toml names no operator, so the family is given nobody to call. Have that set first."
-    if _is_death(before) and not _is_death(after):
+    if is_death(before) and not is_death(after):
         yield "This takes back a report of a death. Those who were told of it may need a call."
     if before and before.protected and not after.protected:
         yield "A child's photo, whereabouts and notes will be public, and so will any that come later."
@@ -112,16 +102,3 @@ def _published(person: PublicPerson | None) -> Iterator[str]:
             yield note.text
         if note.photo_path or note.photo_link:
             yield f"A photo sent on {note.date[:10] or 'an unknown date'}."
-
-
-def _message(settings: Settings, before: PublicPerson | None, after: PublicPerson) -> str:
-    """As the notifier words it for a follower who knew `before`."""
-    if before is None or marks_of(after) == marks_of(before) or (_is_death(before) and _is_death(after)):
-        return ""
-    known = {note.note_record_id for note in before.timeline}
-    fresh = [note for note in after.timeline if note.note_record_id not in known and cards.can_be_told(note)]
-    if not (fresh or before.status != after.status or before.links != after.links):
-        return ""
-    note = next((note for note in reversed(fresh) if note.text), None)
-    lines = [line("news"), *cards.card(after, settings, ENGLISH, note)]
-    return reply_of(Voice(ENGLISH, "telegram").render(Draft(lines))).text

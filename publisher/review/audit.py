@@ -81,9 +81,7 @@ def history(connection: Connection, code_or_id: str, *, views: bool, before: int
     """A page of the whole log, or of the entries that touched one person."""
     conditions = [log.c.id < before] if before else []
     if code_or_id:
-        person = reading.find_person(connection, code_or_id)
-        if person is None:
-            raise ReuniteError(f"Nobody in this registry has the code or id {code_or_id[:100]!r}.")
+        person = reading.require_person(connection, code_or_id)
         # Blocking a sender is one entry, and changes many records.
         edited = select(edits.c.entry).where(edits.c.person_record_id == person.record.person_record_id)
         conditions.append(log.c.id.in_(edited.union(select(log.c.id).where(log.c.code == person.code))))

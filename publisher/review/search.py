@@ -56,7 +56,7 @@ def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
     return Found(hits, public.strong + public.similar + len(private), advice, public.behind)
 
 
-def expiring(registry: Registry, limit: int) -> list[Case]:
+def expiring_cases(registry: Registry, limit: int) -> list[Case]:
     """Our own records that are about to expire, the soonest first: afterwards they cannot be extended."""
     until = later(registry.store.now(), EXPIRING_DAYS * DAY)
     with registry.store.read() as connection:
@@ -65,9 +65,7 @@ def expiring(registry: Registry, limit: int) -> list[Case]:
 
 
 def full_record(connection: Connection, code_or_id: str) -> Case:
-    person = reading.find_person(connection, code_or_id.strip())
-    if person is None:
-        raise ReuniteError(f"Nobody in this registry has the code or id {code_or_id[:100]!r}.")
+    person = reading.require_person(connection, code_or_id.strip())
     if person.removal:
         raise ReuniteError(f"{person.code} has expired or been erased.")
     return reading.cases_of(connection, [person])[0]

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from sqlalchemy import insert
 
-from bot.desk import audit, sorting
-from bot.desk.actions.slots import SLOTS
-from bot.desk.effects import Effect, effect_on
 from publisher.errors import ReuniteError
 from publisher.privacy import PublicPerson
 from publisher.records import Note
 from publisher.registry import Registry
+from publisher.review import audit, sorting
+from publisher.review.actions.slots import SLOTS
+from publisher.review.effects import Effect, effect_on
 from publisher.store import Case, Origin, Review, StoredNote, StoredPerson, Transaction, reading
 from publisher.store.originals import add_note, listed_person
 from publisher.store.review import find_note

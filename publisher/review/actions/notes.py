@@ -1,10 +1,10 @@
 """Deciding on notes, and adding a reviewer's own."""
 
-from bot.desk.actions.slots import YES
-from bot.desk.actions.work import Work
 from publisher.errors import ReuniteError
 from publisher.intake import screening, statuses
 from publisher.records import Note, Status
+from publisher.review.actions.slots import YES
+from publisher.review.actions.work import Work
 from publisher.store import Origin, Review, reading
 from publisher.store.news import status_of
 from publisher.store.stored import NOT_SHOWN

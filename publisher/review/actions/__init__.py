@@ -6,17 +6,28 @@ An action's name is stored in the audit log, and `reunite review log --json` pri
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from bot.desk import audit
-from bot.desk.actions.blocking import block, unblock
-from bot.desk.actions.dismissing import close, dismiss
-from bot.desk.actions.notes import approve, note, reject, restore, verify
-from bot.desk.actions.pairs import link, separate
-from bot.desk.actions.persons import CORRECTABLE, clear, correct, enter, erase, extend, hide, protect, release, unhide
-from bot.desk.actions.undoing import undo
-from bot.desk.actions.work import Unconfirmed, perform
 from publisher.registry import Registry
+from publisher.review import audit
+from publisher.review.actions.blocking import block, unblock
+from publisher.review.actions.dismissing import close, dismiss
+from publisher.review.actions.notes import approve, note, reject, restore, verify
+from publisher.review.actions.pairs import link, separate
+from publisher.review.actions.persons import (
+    CORRECTABLE,
+    clear,
+    correct,
+    enter,
+    erase,
+    extend,
+    hide,
+    protect,
+    release,
+    unhide,
+)
+from publisher.review.actions.undoing import undo
+from publisher.review.actions.work import Unconfirmed, perform
 
-__all__ = ["ACTIONS", "CORRECTABLE", "Unconfirmed", "act"]
+__all__ = ["ACTIONS", "CORRECTABLE", "Unconfirmed", "act", "erase_now"]
 
 
 class Action(NamedTuple):
@@ -61,3 +72,13 @@ def act(
     if name in ("erase", "undo"):
         registry.store.forget_old_pages()
     return entry
+
+
+def erase_now(registry: Registry, code_or_id: str) -> audit.Entry:
+    """Erase somebody for the operator, who has been asked already or cannot be."""
+    seen = ""
+    while True:
+        try:
+            return act(registry, audit.COMMAND_LINE, "erase", {"person": code_or_id}, seen=seen)
+        except Unconfirmed as question:
+            seen = question.seen

@@ -4,9 +4,9 @@ import json
 
 from sqlalchemy import select
 
-from bot.desk.actions.slots import NO, RECALLED, YES
-from bot.desk.actions.work import Work, whole_number
 from publisher.errors import ReuniteError
+from publisher.review.actions.slots import NO, RECALLED, YES
+from publisher.review.actions.work import Work, whole_number
 from publisher.store import Review, queries, reading, removal
 from publisher.store.reading import EMPTY
 from publisher.store.schema.conversation import requests

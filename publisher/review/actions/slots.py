@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select
 
-from bot import reports
-from bot.messages import Address
-from bot.senders import block, is_blocked
 from publisher import duplicates
 from publisher.errors import ReuniteError
+from publisher.intake import reports
+from publisher.intake.senders import Address, block, is_blocked
 from publisher.store import Review, StoredNote, StoredPerson, Transaction, reading, removal
 from publisher.store.originals import correct_person, listed_person
 from publisher.store.review import find_note, recall_date, review_note, review_person, set_cleared

@@ -2,16 +2,16 @@
 
 import json
 
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 
-from bot.desk import door
-from bot.desk.actions.slots import HIDDEN, NO, RECALLED, SLOTS, YES
-from bot.desk.actions.work import Work, whole_number
 from publisher.errors import ReuniteError
+from publisher.intake.check_in import read_arrival
 from publisher.records.screening import HIDING, Doubt
 from publisher.records.times import DAY, later
 from publisher.records.values import is_valid
-from publisher.store import Case, Origin, Review, removal
+from publisher.review.actions.slots import HIDDEN, NO, RECALLED, SLOTS, YES
+from publisher.review.actions.work import Work, whole_number
+from publisher.store import Case, Origin, Review, StoredPerson, reading, removal
 from publisher.store.news import doubted_records
 from publisher.store.originals import add_note, add_person
 from publisher.store.schema.conversation import requests
@@ -126,7 +126,7 @@ def extend(work: Work, person: str, days: str = "") -> None:
 
 def enter(work: Work, line: str, place: str) -> None:
     """List somebody who has come to a shelter's door."""
-    arrival = door.parse(line, place)
+    arrival = read_arrival(line, place)
     author = work.registry.settings.title
     person = add_person(work.tx, arrival.person._replace(author_name=author), Origin(), arrival.screening)
     person_id = person.record.person_record_id
@@ -138,9 +138,20 @@ def enter(work: Work, line: str, place: str) -> None:
 
 
 def erase(work: Work, person: str) -> None:
-    case = work.open(person)
-    removal.delete_and_bar(work.tx, [case.person])
+    """Erase somebody for good, also one who has expired or whose import was undone."""
+    stored = reading.require_person(work.tx.connection, person)
+    work.code = stored.code
+    if not stored.removal:
+        work.open(person)
     work.warnings.append("This erases the record, its notes and its photos for good. It cannot be undone.")
-    if not work.tx.is_original(case.person.record.person_record_id):
+    if not work.tx.is_original(stored.record.person_record_id):
         work.warnings.append("The record comes from another registry, which keeps its own copy.")
-    work.warnings += [f"{same.person.code} is the same person, and is not erased by this." for same in case.same]
+    work.warnings += left_by_erasing(work.tx.connection, stored)
+    removal.delete_and_bar(work.tx, [stored])
+
+
+def left_by_erasing(connection: Connection, person: StoredPerson) -> list[str]:
+    """A sentence for each other record that is confirmed to be this person."""
+    same = [other.person for other in reading.cases_of(connection, [person])[0].same]
+    left = [other.code for other in same if not other.removal]
+    return [f"{code} is the same person, and is not erased by this." for code in left]

@@ -4,12 +4,18 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from bot.messages import Address
 from publisher.records.times import later
 from publisher.store import Transaction, reading, rows
 from publisher.store.schema.conversation import senders
 
 HOUR = 60 * 60
+
+
+class Address(NamedTuple):
+    """Somebody whom a channel can reach. Private: never in a log, a reply or a page."""
+
+    channel: str
+    id: str  # an E.164 number or a chat id
 
 
 class Sender(NamedTuple):

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Table, delete, insert, select, update
 
-from bot.desk.concerns import Concern, concerns, standing
 from publisher.registry import Registry
+from publisher.review.concerns import Concern, concerns, standing
 from publisher.store import Case, Origin, Store, Transaction, positions, reading, rows
 from publisher.store.schema.desk import arrivals, cursor, dismissals, items, people
 

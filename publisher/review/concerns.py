@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bot import reports
+from publisher.intake import reports
 from publisher.records import Status
 from publisher.records.screening import HIDING, Doubt
 from publisher.store import Case, Origin, Review, StoredNote

@@ -9,14 +9,13 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, insert, select, update
 
-from bot.messages import Address
-from bot.senders import current_sender, is_limited, save_sender
 from publisher.errors import ReuniteError
 from publisher.intake import screening
 from publisher.intake.ages import MAX_AGE, Age, age_in, read_age
 from publisher.intake.names import split_name
 from publisher.intake.places import read_place
 from publisher.intake.records import screen_message
+from publisher.intake.senders import Address, current_sender, is_limited, save_sender
 from publisher.intake.sentences import MAX_NAME, MAX_PLACE
 from publisher.intake.text import tidy
 from publisher.privacy.scrub import scrub

@@ -2,10 +2,10 @@
 
 from sqlalchemy import select
 
-from bot.desk import sorting
-from bot.desk.actions.slots import YES
-from bot.desk.actions.work import Work, whole_number
 from publisher.errors import ReuniteError
+from publisher.review import sorting
+from publisher.review.actions.slots import YES
+from publisher.review.actions.work import Work, whole_number
 from publisher.store.schema.conversation import requests
 
 

@@ -1,11 +1,11 @@
 """Deciding whether two records are one person."""
 
-from bot.desk.actions.slots import NO, YES
-from bot.desk.actions.work import Work
-from bot.desk.concerns import ALIVE
 from publisher.errors import ReuniteError
 from publisher.privacy.view import is_unverified
 from publisher.records import Note, Status
+from publisher.review.actions.slots import NO, YES
+from publisher.review.actions.work import Work
+from publisher.review.concerns import ALIVE
 from publisher.store import Case, Review, StoredNote
 from publisher.store.news import deciding_note
 from publisher.store.stored import NOT_SHOWN

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from bot.desk import sorting
-from bot.reports import Request
 from publisher import duplicates
 from publisher.errors import ReuniteError
+from publisher.intake.reports import Request
 from publisher.records.screening import Doubt
 from publisher.registry import Registry
+from publisher.review import sorting
 from publisher.store import Case, StoredNote, reading
 from publisher.store.reading import EMPTY
 from publisher.store.schema.conversation import requests
