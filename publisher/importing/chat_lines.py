@@ -44,12 +44,23 @@ def is_person(row: Row, *, stands_out: bool) -> bool:
     small_words = [word for word in words if not word.istitle() or len(words) > 4]
     if len(find_all("words.not_names", " ".join(small_words))) > 1:
         return False
+    ordinary = [word for word in words[1:] if word.islower() and not is_listed("words.particles", word)]
+    if len(ordinary) > 1 and words[0].istitle() and not (details.ages or any(map(is_known_name, words))):
+        return False  # a sentence
     is_full = len(words) > 1 or is_unspaced(name.full_name)
     if row.kind == "item" and not stands_out:
         return True
     if details.national_id or (details.ages and not details.unsure and (is_full or not line.rstrip()[-1].isdigit())):
         return is_full or is_known_name(words[0])
     return is_full and not words[-1].islower() and any(map(is_known_name, words)) and not stands_out
+
+
+def is_footnote(row: Row) -> bool:
+    """Of an item whose bullet may have been the star of a footnote: "* Arrived without vital signs"."""
+    if row.kind != "item" or not signs_in(line_of(row)).death:
+        return False
+    name, details = read_line(line_of(row))
+    return not details.ages and sum(word[0].isupper() for word in name.full_name.split()) < 2
 
 
 def _starts_as_title(name: str) -> bool:

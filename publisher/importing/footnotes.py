@@ -1,4 +1,4 @@
-"""A death that a file tells outside the person's own row: in a footnote, a later message, or a sheet without names."""
+"""News that a file tells outside the person's row: in a footnote, a legend, a later message or a nameless sheet."""
 
 import re
 from collections import defaultdict
@@ -9,31 +9,40 @@ from publisher.formats.items import Notice
 from publisher.formats.labels import label
 from publisher.importing import titles
 from publisher.importing.entries import Entry
+from publisher.importing.headings import legend_in
 from publisher.importing.other_rows import with_doubt_of_death
-from publisher.importing.row_status import DEAD
+from publisher.importing.row_status import DEAD, MISSING
 from publisher.intake.phrases import find_all, is_listed
 from publisher.intake.screening import sign_words, signs_in_cell
 from publisher.intake.text import is_unspaced, tidy
 from publisher.intake.values import read_national_id
+from publisher.records.screening import Doubt
 
 _MAX_LINE = 2000
 _MAX_NAMESAKES = 3  # who share the one word of a name that a line gives. More, and it points to nobody.
-_MAX_UNSPACED_LINES = 200  # each is searched for every name
+_MAX_SEARCHES = 200  # lines for which every row is looked at
 _ID = re.compile(r"\d(?:[.,-]?\d){4,}")
 _NUMBERS = re.compile(r"\W{0,3}\d{1,4}(?:(?:, ?| [^\W\d]{1,3} | ?& ?)\d{1,4})*(?![\d/:.-]\d)")  # "2, 3 y 4"
-_MARKS = {"*", "+"}
+_MARK = re.compile(r"[*+]\)?$")
 
 
 def with_footnotes(entries: Sequence[Entry], lines: Iterable[str]) -> Generator[Notice, None, list[Entry]]:
-    """The entries, with a doubt on those to whom a line that speaks of a death points."""
+    """The entries, with a doubt on those to whom a line points that speaks of a death or a finding."""
     result = list(entries)
-    of_death = [line[:_MAX_LINE] for line in dict.fromkeys(lines) if signs_in_cell(line[:_MAX_LINE]).death]
-    people = _People(entries) if of_death else None
-    for line in of_death:
+    signs = {line[:_MAX_LINE]: signs_in_cell(line[:_MAX_LINE]) for line in lines}
+    telling = [line for line, found in signs.items() if found.death or found.found]
+    people = _People(entries) if telling else None
+    for line in telling:
+        evidence = f"Elsewhere in the file: {_ID.sub('***', line[:300])}"
         for index in sorted(people.meant_by(line)) if people else ():
-            if (entry := result[index]).note.status != DEAD:
+            entry = result[index]
+            if signs[line].death and entry.note.status != DEAD:
                 yield Notice(entry.place, "a note in the file may speak of their death, so a reviewer must decide")
-                result[index] = with_doubt_of_death(entry, f"Elsewhere in the file: {_ID.sub('***', line[:300])}")
+                result[index] = with_doubt_of_death(entry, evidence)
+            elif entry.note.status == MISSING:
+                yield Notice(entry.place, "a note in the file may say that they were found, so a reviewer must decide")
+                screening = entry.screening.with_doubt(Doubt.FOUND, remark=evidence)
+                result[index] = entry._replace(note=entry.note._replace(status=""), screening=screening)
     return result
 
 
@@ -45,10 +54,11 @@ class _People:
         self._by_word: dict[str, set[int]] = defaultdict(set)
         self._by_number: dict[str, set[int]] = defaultdict(set)
         self._words = [set(label(entry.person.full_name).split()) for entry in entries]
-        self._marked = {index for index, entry in enumerate(entries) if _MARKS & {*entry.written_name[-3:]}}
+        self._marked = {index for index, entry in enumerate(entries) if _MARK.search(entry.written_name)}
         names = (entry.person.full_name.replace(" ", "") for entry in entries)
         self._unspaced = {index: name for index, name in enumerate(names) if is_unspaced(name)}
         self._searches = 0
+        self._entries = entries
         for _, rows in groupby(enumerate(entries), lambda pair: (pair[1].section.sheet, pair[1].section.header)):
             for position, (index, entry) in enumerate(rows, 1):
                 roles = entry.section.roles
@@ -59,16 +69,29 @@ class _People:
                     self._by_word[word].add(index)
 
     def meant_by(self, line: str) -> set[int]:
-        found = set(self._marked) if line.lstrip("( ")[:1] in _MARKS else set()
+        found = set(self._marked) if line.lstrip("( ").startswith(("*", "+")) else set()
+        if codes := {code for code, meaning in legend_in(line) if signs_in_cell(meaning).death}:
+            return found | self._with_cell(codes, ("", "other", "remarks", "status"))
+        found |= self._with_cell(set(_numbers_after(tidy(line), "header.ward")), ("ward",))
         for number in filter(None, map(read_national_id, _ID.findall(line))):
             found |= self._by_id.get(number, set())
-        for number in _row_numbers(tidy(line)):
+        for number in _numbers_after(tidy(line), "header.subject", "header.row_number"):
             found |= self._by_number.get(number, set())
         return found | self._named_in(line)
 
+    def _with_cell(self, values: set[str], roles: tuple[str, ...]) -> set[int]:
+        """Those who have one of `values` in a column with one of `roles`."""
+        self._searches += bool(values)
+        return {
+            index
+            for index, entry in enumerate(self._entries if values and self._searches < _MAX_SEARCHES else ())
+            for cell, role in zip(entry.row.cells, entry.section.roles, strict=False)
+            if role in roles and cell.upper() in values
+        }
+
     def _named_in(self, line: str) -> set[int]:
         """By all of a name, by two of its words, or else by one that is written with a capital and that few have."""
-        if self._unspaced and self._searches < _MAX_UNSPACED_LINES:
+        if self._unspaced and self._searches < _MAX_SEARCHES:
             self._searches += 1
             if found := {index for index, name in self._unspaced.items() if name in "".join(line.split())}:
                 return found
@@ -84,11 +107,11 @@ class _People:
         return set().union(*(self._by_word[word] for word in capitals if len(self._by_word[word]) <= _MAX_NAMESAKES))
 
 
-def _row_numbers(line: str) -> Iterator[str]:
+def _numbers_after(line: str, *keys: str) -> Iterator[str]:
     """The 2 and 4 of "patients 2 and 4 died", and nothing of "patients: 24, deaths: 2"."""
     if titles.is_total(line):
         return
-    ends = [found.end for key in ("header.subject", "header.row_number") for found in find_all(key, line)]
+    ends = [found.end for key in keys for found in find_all(key, line)]
     for end in (*ends, *(mark.end() for mark in re.finditer("[#№]", line))):
         if (numbers := _NUMBERS.match(line, end)) and ":" not in numbers[0]:
             yield from re.findall(r"\d+", numbers[0])

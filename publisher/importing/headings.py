@@ -22,6 +22,7 @@ _STATUSES = {
     "status.dead": Status.BELIEVED_DEAD,
 }
 _MAX_LINE = 300
+_LEGEND = re.compile(r"(?<!\w)([^\W\d]{1,2}|\d) ?[=:] ?([^\W\d][^,;/=:]*?)(?= *(?:[,;/.]|$| \w{1,2} ?[=:]))")
 
 
 class Claim(NamedTuple):
@@ -64,6 +65,8 @@ def _is_understood(line: str) -> bool:
 @lru_cache(maxsize=1024)
 def claim_of(line: str) -> Claim:
     text = tidy(line[:_MAX_LINE])
+    if legend_in(text):
+        return Claim()
     if status := status_of(" ".join(titles.lasting([text]))):
         return Claim(line, frozenset({status.value}), True)
     found = without_overlaps(lexicon(*_STATUSES, "words.harmless", "words.not_found", "words.facility").find(text))
@@ -97,6 +100,12 @@ def _is_count(line: str) -> bool:
     return re.search(r"[:=] ?\d|^\d+ |\D \d{1,3}$", line) is not None
 
 
+def legend_in(line: str) -> list[tuple[str, str]]:
+    """The codes, in capitals, and their meanings in a line such as "A = alta, F = fallecido"."""
+    pairs = [(code.upper(), meaning.strip()) for code, meaning in _LEGEND.findall(line[:_MAX_LINE])]
+    return pairs if any(status_of(meaning) for _, meaning in pairs) else []
+
+
 def is_of_children(line: str) -> bool:
     return bool(signs_in(line[:_MAX_LINE]).child)
 
@@ -104,7 +113,7 @@ def is_of_children(line: str) -> bool:
 def is_heading(line: str, *, set_apart: bool) -> bool:
     """Of a line that stands where a name could. It is a person unless there is good reason: Refugio is a name."""
     text = re.sub(r"^\*([^*]+)\*$", r"\1", tidy(line[:_MAX_LINE]))  # a chat's bold, which a name may have too
-    if re.match(r"[*#][^*]*$", text) or text.endswith(":") or status_of(text):
+    if re.match(r"[*#][^*]*$", text) or text.endswith(":") or status_of(text) or legend_in(text):
         return True
     outside = re.sub(r"\(.*?\)", " ", text)
     for key in ("words.heading", "words.children"):

@@ -24,6 +24,7 @@ _DATE = re.compile(r"\d{1,4}[-/.年]\d\d?|\d\d? ?[^\W\d]{3}|\d{5}$")
 _NUMBERS = ("row_number", "age", "national_id", "phone")
 _BARE_NUMBER = re.compile(r"(?:[A-Z]-?)?[0-9][0-9 .-]*")
 _TOLD_BY_HEADER = ("other", "")  # where "Black" means something only under "Triage"
+_NO_STATUS = ("sex", *NAMES, "middle_name")  # --status "F=dead" says nothing of women
 _MAX_QUOTE = 300
 
 
@@ -71,7 +72,7 @@ def signs_of(cells: Iterable[Cell], options: Options) -> RowSigns:
             _QUESTIONS[cell.role](cell, signs)
         elif cell.role in _NUMBERS and _BARE_NUMBER.fullmatch(cell.text):
             continue
-        elif (said := options.said_of(cell.text)) is not None:
+        elif cell.role not in _NO_STATUS and (said := options.said_of(cell.text)) is not None:
             signs.death.add(Strength.PLAIN if said == Status.BELIEVED_DEAD else Strength.NONE, cell)
         elif cell.role in FREE_TEXT:
             _in_free_text(cell, signs)
@@ -108,6 +109,7 @@ def _in_other(cell: Cell, signs: RowSigns) -> None:
         signs.death.add(Strength(found.death == Strength.PLAIN or is_listed("words.death", cell.text)), cell)
     elif cell.role in ("somebody_else", "phone", "email"):
         signs.death.add(min(found.death, Strength.DOUBTFUL), cell)
+        signs.found.add(min(found.found, Strength.DOUBTFUL), cell)
         signs.child.add(Strength(cell.role == "somebody_else" and bool(found.child)), cell)
     else:
         is_place = cell.role in ("last_known_location", "ward")

@@ -7,9 +7,12 @@ from typing import NamedTuple
 from publisher.importing.options import Options
 from publisher.importing.row_signs import Cell, RowSigns
 from publisher.importing.scope import Scope
-from publisher.intake.phrases import blanked, find, leading, lexicon
-from publisher.intake.screening import Strength, signs_in
+from publisher.intake.phrases import blanked, find, is_only, leading, lexicon
+from publisher.intake.places import names_facility
+from publisher.intake.screening import CLAUSE_END, Strength, signs_in
+from publisher.intake.statuses import status_of
 from publisher.intake.text import has_letters, tidy
+from publisher.intake.values import read_answer
 from publisher.records import Status
 from publisher.records.screening import Doubt
 
@@ -33,7 +36,7 @@ def status_of_row(cells: Sequence[Cell], signs: RowSigns, scope: Scope, options:
     """`has_deaths` says that the table marks its dead in a column, so that a title's word for them is only that."""
     if signs.death.strength == Strength.PLAIN:
         return Verdict(DEAD, evidence=_quotes(signs.death.cells))
-    own = _own_status([cell for cell in cells if cell.role == "status"], options)
+    own = _own_status([cell for cell in cells if cell.role == "status" and not _is_other(cell, options)], options)
     verdict = _under_heading(own, scope, has_deaths) if own else _by_heading(scope)
     if verdict.status == DEAD:
         if signs.found.strength == Strength.PLAIN and not own and _says_alive(signs.found.cells):
@@ -56,6 +59,14 @@ def status_of_row(cells: Sequence[Cell], signs: RowSigns, scope: Scope, options:
     if not verdict.stated and any(cell.role in _ASK_IF_ALIVE for cell in signs.found.cells):
         return Verdict(ALIVE) if signs.found.strength == Strength.PLAIN else verdict
     return verdict
+
+
+def _is_other(cell: Cell, options: Options) -> bool:
+    """Of what says nothing of life or death, though under "Condition": an illness, or a tick under "Discharged"."""
+    if options.status_of(cell.text) is not None:
+        return False
+    is_ticked = read_answer(cell.text) and status_of(cell.header.rpartition(" ")[2]) == ALIVE
+    return bool(is_ticked) or (signs_in(cell.text).illness and is_only("words.illness", tidy(cell.text)))
 
 
 def _own_status(cells: Sequence[Cell], options: Options) -> Verdict | None:
@@ -90,7 +101,10 @@ def _in_words(text: str) -> str | None:
         return MISSING
     rest = blanked(text, lexicon(*_BESIDE_ALIVE).find(text))
     is_denied = find("words.hedge", text) or find("words.not_found", text)
-    return ALIVE if leading("status.alive", text) and not has_letters(rest) and not is_denied else None
+    # The name of a place cannot be looked up: "A salvo en Escuela Guaicamacuto".
+    is_place = names_facility(text) and all(word[0].isupper() for word in rest.split() if len(word) > 3)
+    is_understood = not has_letters(rest) or (is_place and not text.isupper() and not CLAUSE_END.search(text))
+    return ALIVE if leading("status.alive", text) and is_understood and not is_denied else None
 
 
 def _under_heading(own: Verdict, scope: Scope, has_deaths: bool) -> Verdict:

@@ -94,6 +94,7 @@ class _Reader:
             self._header_at = _start_of_table(rows)
             self._has_table = self._header_at is not None
         self._is_numbered = sum(row.kind == "item" for row in rows) > len(rows) / 2
+        self._has_marks = any(row.kind == "item" and re.search(r"\w ?\*", row.cells[0]) for row in rows)
         self._cells_are_lines = not self._has_table and chat_lines.are_lines(rows)
 
     def read(self) -> Contents:
@@ -154,7 +155,9 @@ class _Reader:
         row = self._rows[index]
         may_be_person = row.kind != "cells" or self._cells_are_lines
         stands_out = self._has_table or (self._is_numbered and row.kind != "item")
-        if may_be_person and chat_lines.is_person(row, stands_out=stands_out):
+        if self._has_marks and chat_lines.is_footnote(row):
+            self._found.others.append(row._replace(cells=[f"* {_line(row)}"]))
+        elif may_be_person and chat_lines.is_person(row, stands_out=stands_out):
             self._apply_waiting()
             if self._of_lines is None:
                 chosen = {label(name): role for name, role in self._mapping.items()}
@@ -229,11 +232,26 @@ class _Reader:
             is_remark = not (text.isupper() or text.endswith(":")) and people[-1][0] is self._of_lines
             if not is_remark or (is_heading(text, set_apart=False) and not _is_singular_status(text)):
                 return False
-        if speaks_of_death(text) and self._names_somebody(text):
-            return False  # `footnotes` gives it to them
+            if self._names_another(text):
+                return False  # `footnotes` gives it to them
+            if self._may_head_the_next(index, text) and not speaks_of_death(text):
+                return False
         at = len(people) - 1
         self._found.run_ons[at] = f"{self._found.run_ons.get(at, '')}\n{text}".strip()
         return True
+
+    def _names_another(self, line: str) -> bool:
+        """Whether a line has, with its capital, a word of the name of somebody before the last."""
+        *others, last = (set(label(_line(row).partition(",")[0]).split()) for _, row in self._found.people[-500:])
+        words = {label(word) for word in line.split() if word.istitle() and len(word) > 3} - last
+        return any(words & name for name in others)
+
+    def _may_head_the_next(self, index: int, text: str) -> bool:
+        """In a list whose parts are headed by a status, a line between two items heads another part."""
+        has_parts = any(claim_of(line).statuses for line in self._section.subheadings.lines)
+        has_parts = has_parts or bool(self._section.subheadings.unread)
+        is_before_item = [row.kind for row in self._rows[index + 1 : index + 2]] == ["item"]
+        return has_parts and is_before_item and text[0].isupper() and not re.search(r"\d", text)
 
     def _add(self, row: Row) -> None:
         self._apply_waiting()

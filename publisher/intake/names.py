@@ -8,7 +8,7 @@ from typing import NamedTuple
 from publisher.formats.labels import label
 from publisher.intake.known_names import is_known_name
 from publisher.intake.lexicon import Found, without_overlaps
-from publisher.intake.phrases import find, is_listed, leading, lexicon
+from publisher.intake.phrases import find, is_listed, lexicon
 from publisher.intake.text import has_letters, is_unspaced, tidy, words_of
 from publisher.intake.values import is_blank, is_error, read_sex
 
@@ -28,6 +28,7 @@ _FAMILY_FIRST = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
 _KANA = re.compile("[\u3040-\u30ff ]+")
 _BRACKETS = re.compile(r"[(\[{【〔]([^()\[\]{}【】〔〕]*)(?:[)\]}】〕]|$)")
 _SEPARATOR = re.compile(r"(\s[-–—]+\s?|[-–—]+\s|[–—]|[,،、]|\s?/\s?(?=\D\D)|[;:|=>؛→]+)(?<!\b[A-Za-z]/)")
+_RELATIVE_FIRST = re.compile(r"(?:[a-zà-ÿ]+ ){1,3}")
 _NUMBERING = re.compile(r"^\d{1,4}(?:[.)-]+ ?| )(?=[^\W\d]{2})")
 # Letters, the marks that belong to them, and the punctuation of names: O'Neill, Jean-Luc, J. "Pepe" Ruiz.
 _PUNCTUATION = " .'’‘`´ʼ\"“”«»・·-‐\u200c\u200d"
@@ -44,7 +45,7 @@ class Name(NamedTuple):
 def read_name(text: str, *, surname_first: bool = False, commas_separate: bool = False) -> Name:
     """The name in a cell or at the start of a line. "Pérez, Ana" is one name, unless `commas_separate`."""
     text = _plain(text)
-    if title := _title_of_the_dead(text):
+    if title := _telling_title(text):
         rest = read_name(text[len(title) :].lstrip(". "), surname_first=surname_first, commas_separate=commas_separate)
         return rest._replace(asides=(title, *rest.asides))
     if _is_clean(text):
@@ -77,12 +78,15 @@ def read_name(text: str, *, surname_first: bool = False, commas_separate: bool =
     return spellings[0]._replace(full_name="\n".join(one.full_name for one in spellings), reading=reading, asides=kept)
 
 
-def _title_of_the_dead(text: str) -> str:
-    """The "Late" of "Late Ram Kumar". Before a single word and no full stop, it may be a name itself."""
-    title = leading("words.late", text) if lexicon("words.late").may_match(text) else None
-    rest = text[title.end :] if title else ""
-    is_title = rest[:1] in (".", " ") and (rest[0] == "." or len(rest.split()) > 1 or not text.isascii())
-    return text[: title.end] if title and is_title and not leading("words.late", rest) else ""
+def _telling_title(text: str) -> str:
+    """The "Late" of "Late Ram Kumar", or a boy's "Master". Before one word and no full stop, it may be a name."""
+    titles = lexicon("words.late", "words.child_titles")
+    found = titles.find(text) if titles.may_match(text) else []
+    if not found or found[0].start or len({one.end for one in found}) > 3:
+        return ""
+    title, rest = text[: found[0].end], text[found[0].end :]
+    is_title = rest[:1] == "." or (rest[:1] == " " and (len(rest.split()) > 1 or not text.isascii()))
+    return title if is_title else ""
 
 
 def _in_place_of_brackets(brackets: re.Match[str]) -> str:
@@ -147,6 +151,9 @@ def _split(part: str) -> tuple[str, str, str]:
     start = next((at for at, symbol in enumerate(part) if symbol.isalnum()), len(part))
     if start and part[start - 1] in "\"“'«":
         start -= 1
+    if kin := _RELATIVE_FIRST.match(part, start):  # "my son Kit Yardley"
+        is_kin = kin[0].islower() and part[kin.end() :].istitle() and find("words.relatives", kin[0])
+        start = kin.end() if is_kin else start
     end = next((at for at in range(start, len(part)) if not _is_of_name(part[at])), len(part))
     if end < len(part) and (part[end].isdigit() or part[end] in "@/"):
         end = _start_of_figure(part, start, end)
@@ -203,6 +210,9 @@ def _is_name_here(part: str, word: Found, start: int, end: int) -> bool:
         return True
     if is_small or " " in written:
         return False
+    has_medical_ending = word.key == "words.illness" and find("words.illness", written[1:])
+    if has_medical_ending and words_before < 2 and written.istitle():
+        return True  # many surnames end as an illness does: Kalvaitis
     # With no capitals to go by, a third word that is also an alarm must be a common name to count as one.
     is_last_of_three = words_before >= 2 and not words_of(part[word.end : end])
     if is_listed("words.also_names", written) and (written.istitle() or not is_last_of_three):

@@ -71,6 +71,8 @@ def signs_in_cell(text: str) -> Signs:
     signs = signs_in(text)
     if not signs.death and _has_clerks_sign(text):
         signs = signs._replace(death=Strength.DOUBTFUL)
+    if not signs.child and is_listed("words.child_titles", text):
+        signs = signs._replace(child=Strength.DOUBTFUL)
     if not signs.refusal and any(is_listed("words.private", clause) for clause in CLAUSE_END.split(text)):
         signs = signs._replace(refusal=True)
     return signs

@@ -24,10 +24,11 @@ BOTH = [("Ana Mora", "34", ALIVE, "Hospital Sur"), ("Ola Berg", "50", ALIVE, "Ho
         "Name,Age,Hospital\nAna Mora,34,Hospital Sur\nAge,Name,Notes\nOla Berg,50,Hospital Sur",
         "Name,Age,Hospital\nAna Mora,34,Hospital Sur\n\nHospital,Age,Name\nHospital Sur,50,Ola Berg",
         "Lista de heridos en el Hospital Sur\nNombre,Edad\nAna Mora,34\nOla Berg,50",
+        "NOMBRE,EDAD\nHospital Sur,\nAna Mora,34\nOla Berg,50",
     ],
     ids=[
         *("side by side", "groups above", "parts below", "HXL", "ditto mark", "ditto word", "compound header"),
-        *("stray header", "second table", "place in the title"),
+        *("stray header", "second table", "place in the title", "place in a subheading"),
     ],
 )
 def test_a_table_is_read_however_it_is_laid_out(registry, text):

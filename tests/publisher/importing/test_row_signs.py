@@ -87,6 +87,11 @@ def test_a_death_counts_in_a_question_a_name_a_subheading_and_another_row(regist
         "N,Name\n7,Ola Berg\n8,Ana Mora\nNote: patients 8 and 11 died at 7:30,",
         "1. Ana Mora 70 years\n2. Ola Berg 25 years\nOur neighbour Ana Mora has just passed away",
         "1. Ana Mora 70 years\n2. Ola Berg 25 years\n\nsadly we hear that Mora is dead",
+        "Nombre,Sexo,Cond\nAna Mora,F,F\nOla Berg,F,H\nH = hospitalizado; F = fallecido,,",
+        "Name,Bed\nAna Mora,6\nOla Berg,2\nNote: the lady in bed 6 died at 5:00 am,",
+        "1. Ana Mora*, 72\n2. Ola Berg, 39\n* Arrived without vital signs",
+        "Sunday\nAccounted for\n- Ola Berg, 81\nCalled to their reward\n- Ana Mora, 90",
+        "1. Ana Mora 70 years\n2. Ola Berg 25 years\nI hear that Mora has just passed away",
         "Name,Age\nAna Mora*,34\nOla Berg,50\n\n* died after admission,",
         "Name,ID,Remarks\nA. Mora Gil,4821907,died\nOla Berg,3917402,\nAna Mora,4821907,ward 2",
     ],
@@ -117,6 +122,29 @@ def test_a_doubtful_death_reaches_another_list_in_either_order(registry, order):
     for source, remark in [("North", "no vital signs"), ("South", "")][::order]:
         take_list(registry, f"Name,ID,Remarks\nAna Mora,4821907,{remark}\n", source=source, status=ALIVE)
     assert [person.status for person in everybody(registry)] == ["", ""]
+
+
+def test_a_later_message_finds_the_person_whom_it_names(registry):
+    take_list(registry, "1. Ana Mora, 30\n2. Ola Berg, 7\nAna Mora was rescued today\n", status=MISSING)
+    assert (statuses(registry), doubts(registry)) == ({"Ana Mora": "", "Ola Berg": MISSING}, {"Ana Mora": {"found"}})
+
+
+def test_the_operators_code_for_a_death_is_not_read_in_the_column_of_sexes(registry):
+    text = "Name,Sex,Status\nAna Mora,M,F\nOla Berg,F,H\n"
+    take_list(registry, text, status_words={"f": "believed_dead", "h": ALIVE})
+    assert statuses(registry) == {"Ana Mora": NEWS, "Ola Berg": ALIVE}
+
+
+@pytest.mark.parametrize("cell", ["hipertensa", "A salvo en Escuela Guaicamacuto", "Sigue en observación"])
+def test_a_status_cell_with_an_illness_or_a_place_raises_no_doubt(registry, cell):
+    take_list(registry, f"Nombre,Condición\nAna Mora,{cell}\n", status=ALIVE)
+    assert (statuses(registry), doubts(registry)) == ({"Ana Mora": ALIVE}, {})
+
+
+@pytest.mark.parametrize("surname", ["Noyes", "Kalvaitis", "Ransom", "Tod", "Hospital"])
+def test_a_surname_that_resembles_an_alarming_word_is_kept(registry, surname):
+    take_list(registry, f"Last name,First name\n{surname},Carla\n", status=ALIVE)
+    assert statuses(registry) == {f"Carla {surname}": ALIVE}
 
 
 def test_a_count_of_the_dead_points_to_no_row(registry):
@@ -188,6 +216,7 @@ def test_found_cancels_missing(registry, column, cell, other, status):
         ("ANA MORA FRACTURA DE FEMUR", "", "FEMUR"),
         ("Ana Mora 34 años", "34", "años"),
         ("Ana Mora (34) Walks With A Stick", "34", "Stick"),
+        ("my sister Ana Mora", "", "sister"),
         ("Ana Mora 34/F", "34", "/F"),
         ("Ana Mora esposa de Luis Gil", "", "Gil"),
         ("Ana Mora (mother of Luis Gil)", "", "Gil"),
@@ -229,6 +258,7 @@ def test_remarks_are_private_until_their_column_is_published(registry):
         ("Name,Minor?", "Ana Mora,yes", True),
         ("Name,Ward", "Ana Mora,Paediatrics", True),
         ("Name,Obs", "Niña Ana Mora,", True),
+        ("Name,Obs", "Master Chandu Nair,", True),
         ("姓名,年龄", "王小雨,3个月", True),
         ("Name,Obs", "Ana Mora,7 months pregnant", False),
         ("Name,Age,Obs", "Ana Mora,29,embarazada de 7 meses", False),
