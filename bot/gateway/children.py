@@ -1,22 +1,20 @@
 """The gateway's heavy work, each kind in a child process: on a thread it would slow every reply."""
 
-import os
-import pickle
 import queue
-import select
-import subprocess
-import sys
 import threading
 import time
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
-from bot.gateway.cores import CORES, all_cores
+from bot.gateway import tasks
+from bot.gateway.cores import CORES
 from bot.gateway.jobs import Job
 from publisher.errors import ReuniteError
 from publisher.index import Index
 from publisher.names.search import Answer
 from publisher.registry import Registry
+from publisher.workers import Worker
 
 _IDLE_SECONDS = 10  # between runs without a write: people expire, and operators edit their templates
 _GRACE_SECONDS = 5
@@ -26,55 +24,18 @@ _MOST_SEARCHERS = 4  # more than the gateway's own process can keep busy
 
 
 class _Child:
-    """Runs one of `tasks.TASKS` on request. It starts when first asked, and again if it has died."""
+    """A worker process for one of `tasks.TASKS`."""
 
     def __init__(self, registry: Registry, task: str) -> None:
-        # -P: the working folder may be the registry's, and nothing in it is a module of ours.
-        self._command = [sys.executable, "-P", "-m", "bot.gateway.tasks", task, os.fspath(registry.folder)]
-        self._process: subprocess.Popen[bytes] | None = None
-        self._starting = threading.Lock()
-        self._stopped = False
+        self.worker = Worker(partial(tasks.prepare, task, CORES))
+        self._task, self._folder = task, registry.folder
 
     def ask(self, *arguments: object, seconds: float | None = None) -> Any:
-        """For one thread at a time. Past `seconds` the process is killed."""
-        with self._starting:
-            if self._stopped:
-                raise ReuniteError("The gateway is stopping.")
-            if self._process is None or self._process.poll() is not None:
-                self._end()
-                with all_cores():
-                    self._process = subprocess.Popen(self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-            process = self._process
-            assert process.stdin and process.stdout
-            with suppress(BrokenPipeError):
-                pickle.dump(arguments, process.stdin)
-                process.stdin.flush()
-        answers = select.poll()
-        answers.register(process.stdout, select.POLLIN)
-        if not answers.poll(seconds and 1000 * seconds):
-            process.kill()
-        try:
-            problem, result = pickle.load(process.stdout)
-        except (EOFError, pickle.UnpicklingError):
-            raise ReuniteError(f"Its process ended with status {process.wait()}.") from None
-        if problem:
-            raise ReuniteError(problem)
-        return result
+        return self.worker.call(tasks.run, self._task, self._folder, *arguments, seconds=seconds)
 
     def stop(self, grace: float = _GRACE_SECONDS) -> None:
         """A short run may finish. One that is cut off is repaired by the next."""
-        with self._starting:
-            self._stopped = True
-        self._end(grace)
-
-    def _end(self, grace: float = 0) -> None:
-        if self._process and self._process.stdin:
-            with suppress(BrokenPipeError):
-                self._process.stdin.close()
-            with suppress(subprocess.TimeoutExpired):
-                self._process.wait(grace)
-            self._process.kill()
-            self._process.wait()
+        self.worker.stop(grace)
 
 
 def following(registry: Registry, task: str, every: float) -> Job:

@@ -4,32 +4,23 @@ import os
 import random
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import contextmanager, suppress
 
 CORES = os.sched_getaffinity(0) if sys.platform == "linux" else set(range(os.cpu_count() or 1))
 
 
-def one_core() -> AbstractContextManager[None]:
+@contextmanager
+def one_core() -> Iterator[None]:
     """For this thread and those that it starts. They take turns at the interpreter anyway, and handing it from
     core to core adds a third to the cost of a message. By lot, as a machine may have several gateways."""
-    return _confined({random.choice(sorted(CORES))})
-
-
-def all_cores() -> AbstractContextManager[None]:
-    """For starting a process, which would otherwise inherit the one core."""
-    return _confined(CORES)
-
-
-@contextmanager
-def _confined(cores: set[int]) -> Iterator[None]:
-    before = _move_to(cores)
+    before = move_to({random.choice(sorted(CORES))})
     try:
         yield
     finally:
-        _move_to(before)
+        move_to(before)
 
 
-def _move_to(cores: set[int]) -> set[int]:
+def move_to(cores: set[int]) -> set[int]:
     """Returns the cores that this thread had."""
     if sys.platform == "linux":
         with suppress(OSError):

@@ -3,20 +3,18 @@
 import gc
 import logging
 import os
-import pickle
-import signal
-import sys
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from bot.gateway.cores import move_to
 from bot.gateway.logs import describe, start_logging
+from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
 from publisher.names.search import Answer
 from publisher.registry import Registry
 
-log = logging.getLogger("bot.gateway.tasks")  # __name__ is "__main__"
+log = logging.getLogger(__name__)
 
 _SEARCH_PATIENCE = 3  # seconds that a reply may wait for a large import to be indexed
 # Every reply waits for the gateway itself, and most for a search. The rest gets what they leave of the cores.
@@ -58,25 +56,21 @@ def _search_index(registry: Registry) -> SearchIndex:
 TASKS: dict[str, Callable[..., object]] = {"publish": _publish, "index": _index, "upkeep": _upkeep, "search": _search}
 
 
-def _work_on_request(task: str, folder: Path) -> None:
-    """One run for each request on stdin, so that this process ends with the gateway, however that ends."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def prepare(task: str, cores: set[int]) -> None:
+    """Set up a new worker process."""
+    move_to(cores)  # it has inherited the gateway's one core
     gc.set_threshold(50_000)  # as for a command
     os.nice(_NICENESS[task])
     start_logging()
-    registry = None
-    with suppress(EOFError, BrokenPipeError), open(sys.stdout.fileno(), "wb") as answers:  # noqa: PTH123
-        while True:
-            arguments = pickle.load(sys.stdin.buffer)
-            try:
-                registry = registry or Registry(folder)
-                registry.refresh()
-                answer = "", TASKS[task](registry, *arguments)
-            except Exception as error:
-                answer = describe(error), None
-            pickle.dump(answer, answers)
-            answers.flush()
 
 
-if __name__ == "__main__":
-    _work_on_request(sys.argv[1], Path(sys.argv[2]))
+def run(task: str, folder: Path, *arguments: object) -> object:
+    try:
+        registry = _registry(folder)
+        registry.refresh()
+        return TASKS[task](registry, *arguments)
+    except Exception as error:
+        raise ReuniteError(describe(error)) from None  # in words that hold no private data
+
+
+_registry = cache(Registry)

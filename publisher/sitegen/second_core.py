@@ -5,13 +5,12 @@ between is past the build's cursor, so the next build writes those pages again.
 """
 
 import gc
-import multiprocessing
-import signal
+import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from datetime import datetime
-from multiprocessing.connection import Connection
+from functools import partial
 from pathlib import Path
 
 from filelock import FileLock
@@ -24,6 +23,7 @@ from publisher.sitegen.feeds import feed_pages
 from publisher.sitegen.output import Files, Placed, place
 from publisher.sitegen.people import people_pages
 from publisher.sitegen.rendering import Renderer
+from publisher.workers import Worker, WorkerEnded
 
 _STAGES = 2
 
@@ -36,19 +36,21 @@ def stages_here(registry: Registry, renderer: Renderer, view: Snapshot, archives
 
 @contextmanager
 def stages_apart(registry: Registry, archives: int) -> Iterator[Iterator[list[Placed]]]:
-    """The same, written while the block runs."""
-    context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe(duplex=False)
-    arguments = registry.folder, registry.settings, registry.store.clock(), archives, theirs
-    child = context.Process(target=_work, args=arguments, daemon=True)
-    child.start()
-    theirs.close()
-    with ours, ThreadPoolExecutor(1) as thread:  # so that the child never waits to be heard
+    """The same, written by a worker process while the block runs."""
+    worker = Worker(partial(gc.set_threshold, 200_000))
+    arguments = registry.folder, registry.settings, registry.store.clock(), archives, os.getpid()
+
+    def write(stage: int) -> list[Placed]:
         try:
-            yield thread.map(_receive, [ours] * _STAGES)
+            return worker.call(_write_stage, stage, *arguments)
+        except WorkerEnded:
+            raise ReuniteError("The build's second process was killed. Build again.") from None
+
+    with ThreadPoolExecutor(1) as thread:  # so that the worker never waits for its next stage
+        try:
+            yield thread.map(write, range(_STAGES))
         finally:
-            child.kill()
-            child.join()
+            worker.stop()
 
 
 def outlast_orphan(registry: Registry) -> None:
@@ -69,36 +71,22 @@ def _child_lock(registry: Registry) -> FileLock:
     return FileLock(registry.private_folder / "second-core.lock")
 
 
-def _receive(pipe: Connection) -> list[Placed]:
-    try:
-        answer: list[Placed] | Exception = pipe.recv()
-    except (EOFError, OSError):
-        raise ReuniteError("The build's second process was killed. Build again.") from None
-    if isinstance(answer, Exception):
-        raise answer
-    return answer
-
-
-def _work(folder: Path, settings: Settings, now: datetime, archives: int, pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(200_000)  # more objects than a batch of people has, which go by themselves
-    with suppress(BrokenPipeError):
-        try:
-            with closing(Registry(folder, lambda: now)) as registry, _child_lock(registry):
-                _send_stages(registry, settings, archives, pipe)
-        except ReuniteError as error:
-            pipe.send(ReuniteError(str(error)))
-        except OSError as error:
-            pipe.send(error)
-
-
-def _send_stages(registry: Registry, settings: Settings, archives: int, pipe: Connection) -> None:
-    parent = multiprocessing.parent_process()
-    with PublicView(registry.store, settings).snapshot() as view:
-        for stage in _stages(Renderer(settings, registry.folder), view, archives):
-            placed = []
-            for unit, files in stage:
-                if parent and not parent.is_alive():
-                    return
-                placed += _placed(registry, unit, files)
-            pipe.send(placed)
+def _write_stage(
+    stage: int,
+    folder: Path,
+    settings: Settings,
+    now: datetime,
+    archives: int,
+    parent: int,
+) -> list[Placed]:
+    placed = []
+    with (
+        closing(Registry(folder, lambda: now)) as registry,
+        _child_lock(registry),
+        PublicView(registry.store, settings).snapshot() as view,
+    ):
+        for unit, files in _stages(Renderer(settings, folder), view, archives)[stage]:
+            if os.getppid() != parent:  # the build was killed
+                break
+            placed += _placed(registry, unit, files)
+    return placed

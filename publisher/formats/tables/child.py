@@ -1,8 +1,7 @@
-"""Running a reader in a process of its own, within limits of memory and time. It prints a line of JSON at a time."""
+"""Running a file's reader in a worker process, within limits of memory and time."""
 
-import importlib
 import json
-import subprocess
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -10,6 +9,7 @@ from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 from publisher.formats.items import FormatError
+from publisher.workers import Worker, WorkerEnded, WorkerTimedOut
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_MEMORY_BYTES = 2**30
@@ -17,8 +17,8 @@ MAX_SECONDS = 120
 
 PASSWORD = "is protected by a password. Save a copy without one"
 TOO_SLOW = f"takes longer to open than the limit of {MAX_SECONDS} seconds"
-_REFUSED = 65  # the exit code of a child whose stderr is the message for the user
-_TOO_MUCH = 66
+
+Reader = Callable[[bytes], Iterable[object]]
 
 
 class Refusals(NamedTuple):
@@ -29,52 +29,62 @@ class Refusals(NamedTuple):
     size: str = f"unpacks past the limit of {MAX_UNPACKED_BYTES // 2**20} MiB"
 
 
-def in_child(reader: Callable[[bytes], Iterable[object]], content: bytes, refusals: Refusals) -> Iterator[Any]:
-    """What `reader(content)` yields, with lists for tuples. Raises FormatError before the first, if at all."""
-    command = [sys.executable, "-P", "-m", __name__, reader.__module__, reader.__name__]
-    with TemporaryFile() as printed:
+def in_child(reader: Reader, content: bytes, refusals: Refusals) -> Iterator[Any]:
+    """What `reader(content)` yields, with lists for tuples. Any FormatError comes before the first."""
+    with TemporaryFile() as lines, TemporaryFile() as stderr:
+        worker = Worker(_set_limits, stderr=stderr, files=[lines])
         try:
-            done = subprocess.run(
-                command, input=content, stdout=printed, stderr=subprocess.PIPE, timeout=MAX_SECONDS, check=False
-            )
-        except subprocess.TimeoutExpired:
-            raise FormatError(TOO_SLOW) from None
-        if done.returncode:
-            raise FormatError(_cause(done.returncode, done.stderr.decode(errors="replace"), refusals))
-        printed.seek(0)
-        yield from map(json.loads, printed)
+            arguments = reader, content, lines.fileno(), refusals.size
+            refusal = worker.call(_write_lines, *arguments, seconds=MAX_SECONDS)
+        except WorkerTimedOut:
+            refusal = TOO_SLOW
+        except WorkerEnded:
+            stderr.seek(0)
+            refusal = _cause_of_crash(stderr.read().decode(errors="replace"), refusals)
+        finally:
+            worker.stop()
+        if refusal:
+            raise FormatError(refusal)
+        lines.seek(0)
+        yield from map(json.loads, lines)
 
 
-def _cause(code: int, said: str, refusals: Refusals) -> str:
-    if code == _REFUSED:
-        return said.splitlines()[-1]
-    if code == _TOO_MUCH:
-        return refusals.size
+def _cause_of_crash(stderr: str, refusals: Refusals) -> str:
     # A traceback's indented lines quote paths and source, which may hold any word.
-    said = " ".join(line for line in said.lower().splitlines() if not line.startswith(" "))
+    said = " ".join(line for line in stderr.lower().splitlines() if not line.startswith(" "))
     if "password" in said:
         return PASSWORD
     return refusals.memory if "memory" in said or "cell limit" in said else refusals.damaged
 
 
-def _print_lines(module: str, reader: str) -> None:
+def _set_limits() -> None:
     with suppress(ImportError, ValueError, OSError):  # not every system has the limit
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
     sys.setrecursionlimit(5000)  # so that a reader's own limit of nesting is met first
+
+
+def _write_lines(reader: Reader, content: bytes, descriptor: int, too_large: str) -> str:
+    """Write what the reader yields as lines of JSON. Returns why the file is refused, or ""."""
     size = 0
-    for line in getattr(importlib.import_module(module), reader)(sys.stdin.buffer.read()):
-        # A file can hold a text or a row once and repeat it without end, so its own size proves nothing.
-        size += sys.stdout.buffer.write(json.dumps(line, ensure_ascii=False).encode(errors="replace") + b"\n")
-        if size > MAX_UNPACKED_BYTES:
-            sys.exit(_TOO_MUCH)
+    with os.fdopen(descriptor, "wb") as lines:
+        for line in _read(reader, content):
+            if isinstance(line, FormatError):
+                return str(line)
+            # A file can hold a row once and repeat it without end, so its own size proves nothing.
+            size += lines.write(json.dumps(line, ensure_ascii=False).encode(errors="replace") + b"\n")
+            if size > MAX_UNPACKED_BYTES:
+                return too_large
+    return ""
 
 
-if __name__ == "__main__":
+def _read(reader: Reader, content: bytes) -> Iterator[object]:
+    """A library's OSError here is about the file's content, not the disk, so it counts as a crash."""
     try:
-        _print_lines(*sys.argv[1:])
+        yield from reader(content)
     except FormatError as error:
-        sys.stderr.buffer.write(f"\n{error}".encode(errors="replace"))
-        sys.exit(_REFUSED)
+        yield error
+    except OSError as error:
+        raise ValueError(error) from None

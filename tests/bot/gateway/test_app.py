@@ -198,8 +198,8 @@ def test_the_search_process_answers_and_is_replaced_when_it_dies(registry):
     with closing(Searcher(registry)) as searcher:
         for _ in range(2):
             assert [hit.person.name for hit in searcher.search("luis mora", 5).hits] == ["Luis Mora"]
-            searcher._children[0]._process.kill()
-            searcher._children[0]._process.wait()
+            searcher._children[0].worker._process.kill()
+            searcher._children[0].worker._process.wait()
 
 
 def test_a_rehearsal_searches_and_leaves_nothing_in_the_store(registry, monkeypatch):
