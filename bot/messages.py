@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from bot.capabilities import Capabilities, capabilities_of
 from publisher.intake.senders import Address as Address
-
-Channel = str
 
 
 @dataclass(frozen=True)
@@ -18,6 +17,11 @@ class Incoming:
     location: str = ""  # a pin, as "latitude, longitude"
     unreadable: bool = False  # it held a sticker, a voice note or a photo that could not be used
     edited: bool = False
+    provider_capabilities: Capabilities | None = None  # where they differ from the channel's
+
+    @property
+    def capabilities(self) -> Capabilities:
+        return self.provider_capabilities or capabilities_of(self.sender.channel)
 
 
 class Choice(NamedTuple):

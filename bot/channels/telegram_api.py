@@ -18,7 +18,7 @@ from telegram.warnings import PTBUserWarning
 from bot.channels.accounts import TelegramAccount
 from bot.channels.media import fetch_photo, same_origin
 from bot.conversation import menu
-from bot.messages import Channel, Choice
+from bot.messages import Choice
 from bot.outbox.sending import Failure, Outgoing
 from publisher.languages import languages
 
@@ -81,10 +81,11 @@ class TelegramApi:
 
 
 class TelegramSender:
-    channel: Channel = "telegram"
+    channel = "telegram"
     rate: float = 24  # with a burst, 30 in any second
     gap = 1
     receipts = False
+    can_invite = False
 
     def __init__(self, api: TelegramApi) -> None:
         self._api = api

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from bot.conversation import Conversation, notify
-from bot.messages import Address, Channel, Incoming
+from bot.messages import Address, Incoming
 from bot.outbox.courier import Courier
 from bot.outbox.sending import Outgoing
 from publisher.index import SearchIndex
@@ -16,11 +16,12 @@ from publisher.registry import Registry
 class Handover:
     """A sender for a channel that ends in this process."""
 
-    channel: Channel
+    channel: str
     send: Callable[[Outgoing], None]
     rate: float = 1000
     gap: int = 0
     receipts: bool = False
+    can_invite: bool = False
 
 
 def chat(registry: Registry, index: SearchIndex, who: str, lines: Iterable[str], show: Callable[[str], None]) -> None:

@@ -6,6 +6,7 @@ import secrets
 import time
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from urllib.parse import parse_qsl
 
@@ -16,6 +17,7 @@ from starlette.responses import Response
 from twilio.request_validator import RequestValidator
 from twilio.twiml.messaging_response import MessagingResponse
 
+from bot.capabilities import SMS
 from bot.channels.accounts import TwilioAccount
 from bot.channels.pins import pin
 from bot.channels.twilio_api import failure_of, fetch_media, webhook_url
@@ -39,6 +41,7 @@ _APOLOGIES_AN_HOUR = 3
 # Twilio acts on these itself when one is a whole SMS.
 _STOP_WORDS = {"STOP", "STOPALL", "UNSUBSCRIBE", "CANCEL", "END", "QUIT", "REVOKE", "OPTOUT"}
 _START_WORDS = {"START", "UNSTOP", "YES"}
+_TWILIO_SMS = replace(SMS, carrier_confirms_stop=True)
 
 
 class TwilioWebhook:
@@ -105,6 +108,7 @@ class TwilioWebhook:
             photo=photo,
             location=pin(form.get("Latitude"), form.get("Longitude")),
             unreadable=bool(attached) and photo is None,
+            provider_capabilities=_TWILIO_SMS if sender.channel == "sms" else None,
         )
 
     def _account_for(self, form: Mapping[str, str], sender: Address, tx: Transaction, reply: Reply) -> bool:

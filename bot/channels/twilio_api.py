@@ -9,7 +9,6 @@ from twilio.rest import Client
 
 from bot.channels.accounts import TWILIO_API, TwilioAccount
 from bot.channels.media import fetch_photo, same_origin
-from bot.messages import Channel
 from bot.outbox.sending import Failure, Fate, Outgoing
 from publisher.registry import Registry
 from publisher.settings import Settings
@@ -69,7 +68,7 @@ def is_twilios(url: httpx.URL) -> bool:
 class TwilioSender:
     gap = 0
 
-    def __init__(self, registry: Registry, account: TwilioAccount, channel: Channel) -> None:
+    def __init__(self, registry: Registry, account: TwilioAccount, channel: str) -> None:
         self.channel = channel
         self._registry = registry
         self._account = account
@@ -82,6 +81,10 @@ class TwilioSender:
     @property
     def receipts(self) -> bool:
         return bool(self._registry.settings.gateway_url)
+
+    @property
+    def can_invite(self) -> bool:
+        return bool(self._registry.settings.delivery.whatsapp_template)
 
     def send(self, message: Outgoing) -> Failure | None:
         try:

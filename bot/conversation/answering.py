@@ -1,4 +1,4 @@
-"""A message in and a reply out, in one transaction and at most once."""
+"""Answer an incoming message, in one transaction and at most once."""
 
 import logging
 from collections import Counter
@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from bot.conversation import memory
 from bot.conversation.cards import operator_of
-from bot.conversation.drafts import Draft, Piece, Voice, line, reply_of
+from bot.conversation.drafts import Draft, Piece, ReplyRenderer, line, reply_of
 from bot.conversation.intents import Intent, read_intent
 from bot.conversation.routing import foreseen_search, respond
 from bot.conversation.turn import Searches, SearchNeeded, Turn
@@ -94,7 +94,7 @@ class Conversation:
         excess = max(sender.messages - limit, sender.streak - limit * MAX_STREAK_HOURS) if is_limited(address) else 0
         if (sender.blocked or excess > 0) and intent.command not in ("stop", "cancel"):
             warning = [line("refused.too_many")] if excess == 1 and not sender.blocked else []
-            return Voice(language, address.channel).render(Draft(warning))
+            return ReplyRenderer(language, incoming.capabilities).render(Draft(warning))
 
         among = tuple(dict.fromkeys((language, *likely)))
         turn = Turn(
@@ -110,7 +110,7 @@ class Conversation:
             save_sender(tx, sender)
         if sender.blocked or excess > 0 or (sender.puzzled > MAX_PUZZLED and is_limited(address)):
             return []
-        return Voice(sender.language, address.channel).render(draft)
+        return ReplyRenderer(sender.language, incoming.capabilities).render(draft)
 
     def _closed(self, sender: Sender, incoming: Incoming, intent: Intent) -> Reply:
         """A closed registry keeps nothing of a sender, so only this process knows how often it has said so."""
@@ -122,7 +122,7 @@ class Conversation:
         settings = self._registry.settings
         language = _language(sender, incoming, intent, _likely_languages(sender, incoming, settings), answering=False)
         draft = Draft([line("closed", operator=operator_of(settings))], segments=2)
-        return reply_of(Voice(language, incoming.sender.channel).render(draft))
+        return reply_of(ReplyRenderer(language, incoming.capabilities).render(draft))
 
     def _search(self, query: str) -> Answer | None:
         try:

@@ -1,4 +1,4 @@
-"""A reply before it has a language or a channel, and how it is made to fit one."""
+"""Draft replies, and rendering them in a language and within a channel's limits."""
 
 import re
 import unicodedata
@@ -9,11 +9,11 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 from bot import sms
-from bot.messages import Channel, Choice, Reply
+from bot.capabilities import Capabilities
+from bot.messages import Choice, Reply
 from publisher.languages import messages, say
 
 MAX_SEGMENTS = 4
-MAX_CHARACTERS = 1600  # Twilio's limit, and more than anybody wants in a chat
 
 _LEFT_TO_RIGHT = "\u200e"
 _SELF_CONTAINED = ("view", "follow", "unfollow", "note", "lang")
@@ -97,16 +97,18 @@ def reply_of(pieces: Sequence[Piece]) -> Reply:
 
 
 @dataclass(frozen=True)
-class Voice:
+class ReplyRenderer:
+    """Translates a draft and shortens it until it fits a channel."""
+
     language: str
-    channel: Channel
+    capabilities: Capabilities
 
     def render(self, draft: Draft) -> list[Piece]:
-        """The fullest form of `draft` that is within its cost, or failing that within the most that any may cost."""
+        """The longest form of `draft` that fits its own segment budget, or else MAX_SEGMENTS."""
         buttons = [
             Piece(option.label.about, self._text(option.label, 40), _answer(option.action))
             for option in draft.options
-            if self.channel == "telegram"
+            if self.capabilities.buttons
         ]
         for segments in (draft.segments, MAX_SEGMENTS):
             for pieces in self._forms(draft):
@@ -118,13 +120,14 @@ class Voice:
             pieces[at] = pieces[at]._replace(text=_cut(pieces[at].text, len(pieces[at].text) - 8))
         return pieces + buttons
 
-    def fits(self, draft: Draft, cap: int = MAX_CHARACTERS) -> bool:
-        """Whether all of `draft` is within its cost, with nobody's words cut below `cap`."""
+    def fits(self, draft: Draft, cap: int | None = None) -> bool:
+        """Whether every line fits the draft's budget, with user text cut to `cap` characters."""
+        cap = cap or self.capabilities.max_characters
         return self._within(self._pieces(draft, draft.lines, cap), draft.segments)
 
     def _forms(self, draft: Draft) -> Iterator[list[Piece]]:
         lines = list(draft.lines)
-        yield self._pieces(draft, lines, MAX_CHARACTERS)
+        yield self._pieces(draft, lines, self.capabilities.max_characters)
         while True:
             yield from (self._pieces(draft, lines, cap) for cap in _CAPS)
             spare = [at for at, one in enumerate(lines) if one.optional]
@@ -134,7 +137,7 @@ class Voice:
         yield from (self._pieces(draft, lines, cap) for cap in _LAST_CAPS)
 
     def _pieces(self, draft: Draft, lines: Sequence[Line], cap: int) -> list[Piece]:
-        typed = self.channel != "telegram"
+        typed = not self.capabilities.buttons
         pieces = [Piece(one.about, self._text(one, cap)) for one in lines if typed or not one.hint]
         numbered = [
             f"{number} {self._text(option.label, cap)}"
@@ -160,18 +163,24 @@ class Voice:
         return _LEFT_TO_RIGHT + value if mirrored else value
 
     def _spelled(self, text: str) -> str:
-        return sms.to_gsm(text) if self.channel == "sms" and _script(self.language) == "LATIN" else text
+        gsm = self.capabilities.segmented and _script(self.language) == "LATIN"
+        return sms.to_gsm(text) if gsm else text
 
     def _within(self, pieces: Sequence[Piece], segments: int) -> bool:
         text = reply_of(pieces).text
-        if self.channel != "sms":
-            return len(text) <= MAX_CHARACTERS
+        if not self.capabilities.segmented:
+            return len(text) <= self.capabilities.max_characters
         # Other scripts get 70 characters to a segment, not 160.
         return sms.segments(text) <= min(segments * (1 if _script(self.language) == "LATIN" else 2), MAX_SEGMENTS)
 
 
+def preview(draft: Draft, language: str) -> str:
+    """The text of `draft` for a reviewer: not shortened for SMS, and without typing hints."""
+    return reply_of(ReplyRenderer(language, Capabilities(buttons=True)).render(draft)).text
+
+
 def _answer(action: Action) -> str:
-    """A button that needs no dialogue says all that it means, and so still works next week."""
+    """The text that a button sends. A full command keeps working after the dialogue expires."""
     whole = action.command in _SELF_CONTAINED and re.fullmatch(r"[0-9A-Z]{4}-[0-9A-Z]{4}|[a-z]{2,3}", action.rest)
     if action.command in ("find", "safe", "missing") and not action.rest:
         return f"/{action.command}"
@@ -193,6 +202,6 @@ def _cut(text: str, cap: int) -> str:
 
 @cache
 def _script(language: str) -> str:
-    """The first word of the Unicode name that most of a language's letters have."""
+    """The script of most of a language's letters, as Unicode names it: "LATIN", "ARABIC"..."""
     names = [unicodedata.name(letter, "?").split()[0] for letter in messages(language)["bot.help"] if letter.isalpha()]
     return max(set(names), key=names.count)

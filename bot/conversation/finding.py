@@ -109,7 +109,8 @@ def _next(query: str, offset: int, total: int) -> Dialogue:
 
 def _fullest(turn: Turn, page: Callable[[int], Draft], available: int) -> Draft:
     drafts = (page(count) for count in range(min(available, PAGE), 1, -1))
-    return next((draft for draft in drafts if turn.voice.fits(draft, _NAME_ROOM)), None) or page(1)
+    fitting = (draft for draft in drafts if turn.renderer.fits(draft, _NAME_ROOM))
+    return next(fitting, None) or page(1)
 
 
 def _list(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], then: Dialogue) -> Draft:

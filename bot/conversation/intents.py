@@ -18,7 +18,7 @@ COMMANDS = (
 )
 SENTENCES = ("safe", "missing", "find", "found", "introduce")  # in the order that decides between two in one message
 
-# Twilio acts on these whole messages itself, so they can mean nothing else here.
+# SMS providers act on these whole messages themselves, so they can mean nothing else here.
 RESERVED = {
     **dict.fromkeys(("stop", "stopall", "unsubscribe", "revoke", "optout"), "stop"),
     **dict.fromkeys(("cancel", "end", "quit", "arret", "arrete"), "cancel"),

@@ -11,7 +11,7 @@ from publisher.store import Store, Transaction, rows
 from publisher.store.schema.conversation import dialogues, name_follows, replies, senders
 
 DIALOGUE_SECONDS = 30 * 60
-REPLY_SECONDS = DAY  # Telegram redelivers for this long
+REPLY_SECONDS = DAY  # a provider may deliver a message again for this long
 ANSWERED_SECONDS = 30 * DAY
 SENDER_SECONDS = 365 * DAY
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select, update
 
+from bot.capabilities import capabilities_of
 from bot.conversation import cards, follows, memory
-from bot.conversation.drafts import Action, Draft, Option, Voice, line, reply_of
+from bot.conversation.drafts import Action, Draft, Option, ReplyRenderer, line, preview, reply_of
 from bot.messages import Address
 from bot.outbox import enqueue, is_opted_out
 from publisher.intake.reports import is_reporter
@@ -75,7 +76,7 @@ def waiting_for(connection: Connection, people: Sequence[PublicPerson]) -> int:
 def news_text(settings: Settings, person: PublicPerson, language: str = ENGLISH) -> str:
     """What a follower would be sent of `person` as they are now, before it is shortened for an SMS."""
     draft = Draft([line("news"), *cards.card(person, settings, language)])
-    return reply_of(Voice(language, "telegram").render(draft)).text
+    return preview(draft, language)
 
 
 def _cursor(connection: Connection) -> int:
@@ -192,13 +193,14 @@ def _tell(registry: Registry, tx: Transaction, follower: Address, news: Sequence
     if sender.blocked or is_opted_out(tx.connection, follower):
         follows.unfollow_all(tx, follower)
         return False
-    voice = Voice(sender.language or settings.languages[0], follower.channel)
+    language = sender.language or settings.languages[0]
+    renderer = ReplyRenderer(language, capabilities_of(follower.channel))
     alive = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
     first, *rest = sorted(news, key=lambda item: (item.by_name, item.person.status not in alive, item.person.code))
     person = first.person
     lines = [
         line("news_of_name" if first.by_name else "news"),
-        *cards.card(person, settings, voice.language, first.note),
+        *cards.card(person, settings, language, first.note),
     ]
     if rest:
         # A queued message is erased with one person, so it names no other.
@@ -206,4 +208,5 @@ def _tell(registry: Registry, tx: Transaction, follower: Address, news: Sequence
         lines += [line("more_news", count=str(len(rest))), line("", optional=True, code=codes)]
     lines.append(line("unfollow_hint", optional=True, hint=True, code=person.code))
     options = [Option(line("option.unfollow"), Action("unfollow", person.code), listed=False)]
-    return enqueue(tx, follower, reply_of(voice.render(Draft(lines, options, 2))), about=person.person_record_id)
+    reply = reply_of(renderer.render(Draft(lines, options, 2)))
+    return enqueue(tx, follower, reply, about=person.person_record_id)

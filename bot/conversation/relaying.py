@@ -6,8 +6,17 @@ from typing import NamedTuple
 
 from sqlalchemy import insert, select, update
 
+from bot.capabilities import capabilities_of
 from bot.conversation import cards
-from bot.conversation.drafts import MAX_SEGMENTS, Dialogue, Draft, Loose, Voice, line, reply_of
+from bot.conversation.drafts import (
+    MAX_SEGMENTS,
+    Dialogue,
+    Draft,
+    Loose,
+    ReplyRenderer,
+    line,
+    reply_of,
+)
 from bot.conversation.intents import Intent
 from bot.conversation.turn import Turn
 from bot.messages import Address
@@ -78,7 +87,8 @@ def _recipient(turn: Turn, person: PublicPerson) -> Address | None:
     if person.protected:
         # Nor may a stranger ask whoever is with the child where they are.
         origins = [origin for origin in origins if origin not in (*themselves, *finders)]
-    addresses = (_address(origin) for origin in origins if origin.channel not in ("", "web"))
+    senders = (_address(origin) for origin in origins if origin.channel)
+    addresses = (sender for sender in senders if capabilities_of(sender.channel).push)
     return next((one for one in addresses if one != turn.sender and not is_blocked(turn.tx.connection, one)), None)
 
 
@@ -101,8 +111,9 @@ def _relay(turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None
         line("no_money"),
     ]
     draft = Draft(lines, segments=MAX_SEGMENTS)
-    voice = Voice(read_sender(tx.connection, to).language or turn.settings.languages[0], to.channel)
-    if not voice.fits(draft):  # half a message may say the opposite of the whole
+    language = read_sender(tx.connection, to).language or turn.settings.languages[0]
+    renderer = ReplyRenderer(language, capabilities_of(to.channel))
+    if not renderer.fits(draft):  # half a message may say the opposite of the whole
         return Draft([line("refused.too_long")], then=None)
     if thread:
         tx.connection.execute(update(relays).where(relays.c.id == thread.id).values(used=tx.now))
@@ -110,7 +121,7 @@ def _relay(turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None
         ends = {"asker_channel": turn.sender.channel, "asker": turn.sender.id, "other_channel": to.channel}
         row = insert(relays).values(**ends, other=to.id, tag=tag, person_record_id=about, used=tx.now, blocked=False)
         tx.connection.execute(row)
-    enqueue(tx, to, reply_of(voice.render(draft)), about=about, kind="relay")
+    enqueue(tx, to, reply_of(renderer.render(draft)), about=about, kind="relay")
     save_sender(tx, sender._replace(relays=sender.relays + 1))
     return Draft([line("relay_sent"), line("no_money")])
 

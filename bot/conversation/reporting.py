@@ -197,8 +197,10 @@ def _saved(turn: Turn, filed: Filed, news: News) -> Draft:
 
 
 def confirmation(turn: Turn, person: PublicPerson, receipt: Line) -> Draft:
-    """A link would double the cost of an SMS, and the code does as well."""
-    lines = [receipt] if turn.sender.channel == "sms" else [receipt, cards.link(person, turn.settings)]
+    """Confirm a report. An SMS gets only the code, since a link would double its cost."""
+    lines = [receipt]
+    if not turn.capabilities.segmented:
+        lines.append(cards.link(person, turn.settings))
     return Draft(lines, then=Dialogue(code=person.code, about=person.person_record_id))
 
 
@@ -236,7 +238,8 @@ def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
         return Draft(lines, options, 2, plain.then)
 
     drafts = (offer(likely[:count]) for count in range(min(len(likely), _MAX_OFFERS), 1, -1))
-    return next((draft for draft in drafts if turn.voice.fits(draft, 45)), None) or offer(likely[:1])
+    fitting = (draft for draft in drafts if turn.renderer.fits(draft, 45))
+    return next(fitting, None) or offer(likely[:1])
 
 
 def _ages_agree(one: PublicPerson, other: PublicPerson) -> bool:

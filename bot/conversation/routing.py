@@ -78,7 +78,7 @@ def _choice(turn: Turn, text: str) -> Draft | None:
     elif re.fullmatch(r"[0-9]{1,2}", words):
         action = choices[int(words) - 1] if 0 < int(words) <= len(choices) else None
     elif choices and _is_yes_or_no(text):
-        action = None  # YES is Twilio's word, so no question takes it
+        action = None  # SMS providers reserve YES for opting in, so no question takes it
     else:
         return None
     if action:
@@ -176,14 +176,14 @@ def _emergency(turn: Turn) -> Line:
 
 
 def _help(turn: Turn, _: Intent) -> Draft:
-    """Somebody who sends "help" may mean it."""
+    """List the commands, and the emergency number in case "help" is a call for help."""
     lines = [line("help"), _emergency(turn)]
-    if turn.sender.channel != "sms":
+    if not turn.capabilities.segmented:
         lines[1:1] = [line("help_more"), line("", link=turn.settings.site_url)]
     options = [
         Option(line(f"menu.{command}"), Action(command), listed=False) for command in ("find", "safe", "missing")
     ]
-    return Draft(lines, options if turn.sender.channel == "telegram" else [], 2)
+    return Draft(lines, options if turn.capabilities.buttons else [], 2)
 
 
 def _lang(turn: Turn, intent: Intent) -> Draft:
@@ -199,13 +199,12 @@ def _lang(turn: Turn, intent: Intent) -> Draft:
 
 def _stop(turn: Turn, _: Intent) -> Draft:
     follows.stop(turn.tx, turn.sender)
-    # Twilio confirms it by itself, and refuses any text of ours from then on.
-    return Draft([] if turn.sender.channel == "sms" else [line("stopped")])
+    return Draft([] if turn.capabilities.carrier_confirms_stop else [line("stopped")])
 
 
 def _cancel(turn: Turn, intent: Intent) -> Draft:
-    """Twilio takes CANCEL, END and QUIT for STOP. Elsewhere they only drop the question."""
-    return _stop(turn, intent) if turn.sender.channel in ("sms", "whatsapp") else _help(turn, intent)
+    """CANCEL, END and QUIT opt out on some channels. Elsewhere they only drop the question."""
+    return _stop(turn, intent) if turn.capabilities.cancel_means_stop else _help(turn, intent)
 
 
 def _start(turn: Turn, intent: Intent) -> Draft:

@@ -1,9 +1,10 @@
-"""One message being answered: all that a command needs."""
+"""The context in which one message is answered, passed to every command."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from bot.conversation.drafts import Dialogue, Draft, Voice, line
+from bot.capabilities import Capabilities
+from bot.conversation.drafts import Dialogue, Draft, ReplyRenderer, line
 from bot.conversation.intents import Intent, take_code
 from bot.messages import Address, Incoming
 from publisher.index import Results, results_of
@@ -50,8 +51,12 @@ class Turn:
         return self.incoming.sender
 
     @property
-    def voice(self) -> Voice:
-        return Voice(self.language, self.sender.channel)
+    def capabilities(self) -> Capabilities:
+        return self.incoming.capabilities
+
+    @property
+    def renderer(self) -> ReplyRenderer:
+        return ReplyRenderer(self.language, self.capabilities)
 
     @property
     def year(self) -> int:

@@ -3,6 +3,7 @@
 import re
 import secrets
 from collections import deque
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -13,6 +14,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 from starlette.routing import Route
 
+from bot.capabilities import SMS
 from bot.channels.terminal import Handover
 from bot.gateway.bodies import read_body
 from bot.gateway.services import Services
@@ -28,7 +30,8 @@ from publisher.resources import SITE, TEMPLATES
 
 # From a range that is reserved for fiction.
 _NUMBERS = {"yours": "+12025550101", "relative": "+12025550102"}
-_LONGEST_TEXT = 1600  # as at Twilio
+_CARRIER = replace(SMS, carrier_confirms_stop=True)
+_LONGEST_TEXT = SMS.max_characters
 _POLICY = "default-src 'self'; img-src data:; frame-ancestors 'none'"
 
 
@@ -81,7 +84,9 @@ class Phones:
         return JSONResponse(await run_in_threadpool(lambda: {name: self._screen(n) for name, n in _NUMBERS.items()}))
 
     def _send(self, number: str, text: str) -> None:
-        reply = self._services.conversation.answer(Incoming(Address("sms", number), secrets.token_hex(16), text))
+        sender, message_id = Address("sms", number), secrets.token_hex(16)
+        message = Incoming(sender, message_id, text, provider_capabilities=_CARRIER)
+        reply = self._services.conversation.answer(message)
         self._add(number, text, sent=True)
         if reply.text:
             self._add(number, reply.text, sent=False)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from bot.conversation import cards
-from bot.conversation.drafts import Draft, Voice, line, reply_of
+from bot.conversation.drafts import Draft, line, preview
 from bot.conversation.follows import marks_of
 from publisher.languages import ENGLISH
 from publisher.privacy import PublicPerson
@@ -38,4 +38,4 @@ def _message(settings: Settings, before: PublicPerson | None, after: PublicPerso
         return ""
     note = next((note for note in reversed(fresh) if note.text), None)
     lines = [line("news"), *cards.card(after, settings, ENGLISH, note)]
-    return reply_of(Voice(ENGLISH, "telegram").render(Draft(lines))).text
+    return preview(Draft(lines), ENGLISH)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from starlette.routing import BaseRoute
 
 from bot.gateway.jobs import Job
-from bot.messages import Channel
 from bot.outbox.courier import Courier
 from bot.outbox.sending import Sender
 from publisher.registry import Registry
@@ -21,5 +20,5 @@ def sending(registry: Registry, sender: Sender) -> Job:
     return Job(courier_of(sender.channel), Courier(registry, sender).run, every=0.5, patience=120, alone=True)
 
 
-def courier_of(channel: Channel) -> str:
+def courier_of(channel: str) -> str:
     return f"send {channel}"

@@ -1,4 +1,4 @@
-"""Taking one channel's messages out of the outbox, no faster than its provider allows."""
+"""Send one channel's queued messages, no faster than its provider allows."""
 
 import json
 import logging
@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from sqlalchemy import Connection, Row, delete, exists, select, update
 
+from bot.capabilities import capabilities_of
 from bot.messages import Address, Choice, Reply
 from bot.outbox.figures import tally
 from bot.outbox.outcomes import postpone, record_try
@@ -98,8 +99,8 @@ class Courier:
             tx.connection.execute(delete(outbox).where(outbox.c.id == row.id))
             tally(tx, to.channel, reason)
             return None
-        closed = to.channel == "whatsapp" and known.window_closes <= tx.now
-        if closed and (known.invited or not self._registry.settings.delivery.whatsapp_template):
+        closed = capabilities_of(to.channel).service_window and known.window_closes <= tx.now
+        if closed and (known.invited or not self._sender.can_invite):
             tx.connection.execute(update(outbox).where(outbox.c.id == row.id).values(state="held"))
             return None
         reply = Reply(row.text, tuple(Choice(*choice) for choice in json.loads(row.choices)))

@@ -1,4 +1,4 @@
-"""What the outbox has done and still holds, in numbers alone."""
+"""Counts of the messages that the outbox has sent and still holds."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from publisher.store.schema.outbox import outbox, tallies
 
 class Figures(NamedTuple):
     waiting: Counter[str]  # by channel
-    held: int  # until their WhatsApp recipient writes again
+    held: int  # until their recipient writes again
     # Today's messages by outcome: "sent", "opted_out", "expired", "capped", or a provider's error such as "30007".
     today: Counter[str]
     segments: int  # paid for today

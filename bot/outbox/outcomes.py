@@ -1,4 +1,4 @@
-"""What becomes of a message after a try, after a receipt, and after too long."""
+"""Update a queued message after a send attempt, a delivery receipt or its expiry."""
 
 from sqlalchemy import delete, select, update
 
@@ -11,7 +11,7 @@ from publisher.store import Store, Transaction
 from publisher.store.schema.outbox import outbox, recipients, tallies
 
 _HOUR = 60 * 60
-_RECEIPT_WAIT = 12 * _HOUR  # Twilio gives up on a queued message after ten
+_RECEIPT_WAIT = 12 * _HOUR  # a provider may keep a message queued for ten hours
 
 
 def record_try(tx: Transaction, message: Outgoing, failure: Failure | None, *, receipts: bool) -> None:
@@ -34,7 +34,7 @@ def record_try(tx: Transaction, message: Outgoing, failure: Failure | None, *, r
 
 
 def record_receipt(tx: Transaction, message_id: int, attempt: int, failure: Failure | None) -> None:
-    """The provider's last word on a message that it had accepted."""
+    """Apply the provider's delivery receipt for a message that it had accepted."""
     row = tx.connection.execute(select(outbox).where(outbox.c.id == message_id)).first()
     if row and failure is None:
         tx.connection.execute(delete(outbox).where(outbox.c.id == message_id))

@@ -5,6 +5,7 @@ from typing import Literal
 
 from sqlalchemy import delete, insert
 
+from bot.capabilities import capabilities_of
 from bot.messages import Address, Reply
 from bot.outbox.recipients import is_opted_out
 from publisher.records.times import DAY, later
@@ -23,7 +24,9 @@ def enqueue(tx: Transaction, to: Address, reply: Reply, *, about: str = "", kind
     `about` is the person_record_id of the person whom the text names. The message is erased with them, and is
     not sent once they have left the public view. News of a person replaces older news of them that has not gone yet.
     """
-    if not reply.text or to.channel == "web" or (kind != "reply" and is_opted_out(tx.connection, to)):
+    if not reply.text or not capabilities_of(to.channel).push:
+        return False
+    if kind != "reply" and is_opted_out(tx.connection, to):
         return False
     key = {"channel": to.channel, "address": to.id, "kind": kind, "person_record_id": about}
     if kind == "news" and about:

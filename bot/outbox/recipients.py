@@ -1,4 +1,4 @@
-"""Who may be written to: opt-outs, and the 24 hours after a WhatsApp user's last message."""
+"""Who may be written to: opt-outs, and the service window that a user's message opens."""
 
 from typing import NamedTuple
 
@@ -42,7 +42,7 @@ def opt_in(tx: Transaction, address: Address) -> None:
 
 
 def open_window(tx: Transaction, address: Address) -> None:
-    """They have just written on WhatsApp, so what was held for them can go."""
+    """Open the service window of somebody who has just written, and release held messages."""
     amend(tx, address, window_closes=later(tx.now, _WINDOW), invited="")
     theirs = outbox.c.channel == address.channel, outbox.c.address == address.id, outbox.c.state == "held"
     tx.connection.execute(update(outbox).where(*theirs).values(state="waiting", due=tx.now))

@@ -1,9 +1,9 @@
-"""What the outbox asks of a channel, and what a failure means for a message."""
+"""The interface that a provider implements to send messages, and the ways a send can fail."""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
-from bot.messages import Address, Channel, Reply
+from bot.messages import Address, Reply
 
 Fate = Literal[
     "retry",  # nothing was sent, and a later try may work
@@ -28,19 +28,23 @@ class Outgoing:
     to: Address
     reply: Reply
     cost: int  # toward the daily cap
-    invitation: bool = False  # send WhatsApp's template instead, and keep the message until they answer it
+    invitation: bool = False  # send a request to reply instead, and keep the message until they do
 
 
 class Sender(Protocol):
-    channel: Channel
+    channel: str
     gap: int  # seconds between one message to somebody and the next that they did not ask for
 
     @property
     def rate(self) -> float:
-        """A second: segments where they are paid for, else messages."""
+        """The most to send in a second: segments for SMS, otherwise messages."""
 
     @property
     def receipts(self) -> bool:
         """Whether the provider will report what became of a message that it accepted."""
+
+    @property
+    def can_invite(self) -> bool:
+        """Whether it can ask somebody whose service window has closed to write again."""
 
     def send(self, message: Outgoing) -> Failure | None: ...

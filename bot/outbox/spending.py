@@ -1,8 +1,8 @@
-"""The daily cap on what is paid for, which covers replies as well as the outbox."""
+"""The daily spending cap, which covers direct replies as well as the outbox."""
 
 import logging
 
-from bot.messages import Channel
+from bot.capabilities import capabilities_of
 from bot.outbox.figures import segments_today, tally
 from bot.sms import segments
 from publisher.store import Transaction
@@ -10,11 +10,15 @@ from publisher.store import Transaction
 log = logging.getLogger(__name__)
 
 
-def cost_of(channel: Channel, text: str) -> int:
-    return segments(text) if channel == "sms" else 1 if channel == "whatsapp" else 0
+def cost_of(channel: str, text: str) -> int:
+    """What sending `text` counts toward the cap."""
+    capabilities = capabilities_of(channel)
+    if not capabilities.paid:
+        return 0
+    return segments(text) if capabilities.segmented else 1
 
 
-def spend(tx: Transaction, channel: Channel, cost: int, cap: int) -> bool:
+def spend(tx: Transaction, channel: str, cost: int, cap: int) -> bool:
     """Count `cost` toward today's cap, unless it would pass it."""
     if not cost:
         return True

@@ -2,15 +2,19 @@
 
 import itertools
 import re
+from dataclasses import replace
 
 from sqlalchemy import delete, select
 
 from bot import sms
+from bot.capabilities import SMS
 from bot.conversation import Conversation, notify
 from bot.messages import Address, Incoming
 from publisher.index import SearchIndex
 from publisher.store import reading
 from publisher.store.schema.outbox import outbox
+
+CARRIER_SMS = replace(SMS, carrier_confirms_stop=True)
 
 
 class Phones:
@@ -24,6 +28,7 @@ class Phones:
         return Address(self.channel, self._numbers.setdefault(who, f"+1202555{len(self._numbers) + 100:04}"))
 
     def send(self, who, text, **more):
+        more.setdefault("provider_capabilities", CARRIER_SMS if self.channel == "sms" else None)
         reply = self.conversation.answer(Incoming(self.address(who), f"m{next(self._ids)}", text, **more))
         self._check(reply.text)
         assert all(len(choice.answer.encode()) <= 64 for choice in reply.choices)

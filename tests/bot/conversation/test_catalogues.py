@@ -6,8 +6,9 @@ import string
 import pytest
 
 from bot import sms
+from bot.capabilities import SMS
 from bot.conversation import menu
-from bot.conversation.drafts import Draft, Loose, Voice, line, reply_of
+from bot.conversation.drafts import Draft, Loose, ReplyRenderer, line, reply_of
 from bot.conversation.intents import COMMANDS, RESERVED, SENTENCES, read_intent
 from publisher.intake.phrases import listed
 from publisher.intake.text import words_of
@@ -74,7 +75,7 @@ def test_a_reply_of_one_line_is_one_segment(language):
     values |= {"number": "+1 202 555 0100", "codes": ", ".join(languages())}
     for key, text in own_messages(language).items():
         if re.fullmatch(r"bot\.(refused\.)?\w+", key) and "help" not in key and placeholders(text) <= values.keys():
-            reply = reply_of(Voice(language, "sms").render(Draft([line(key[4:], **values)]))).text
+            reply = reply_of(ReplyRenderer(language, SMS).render(Draft([line(key[4:], **values)]))).text
             assert sms.is_gsm(reply)
             assert sms.segments(reply) == 1, reply
             assert "{code}" not in text or "7K3M-9QXA" in reply
@@ -116,7 +117,7 @@ def test_a_link_or_a_code_in_a_note_is_whole_or_absent():
     text = Loose("She is listed at https://other.example/people/12345 under 7K3M-9QXA since the morning")
     for padding in range(70, 150):
         draft = Draft([line("", pad="x" * padding), line("note", text=text)])
-        reply = reply_of(Voice("en", "sms").render(draft)).text
+        reply = reply_of(ReplyRenderer("en", SMS).render(draft)).text
         assert set(re.findall(r"h\S*:/\S*|7K\S*", reply)) <= {"https://other.example/people/12345", "7K3M-9QXA"}
 
 
