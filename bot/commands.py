@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import closing
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -28,14 +29,16 @@ def serve(
 
     Example: TELEGRAM_BOT_TOKEN=... reunite serve
     """
+    from bot.channels.providers import PROVIDERS
     from bot.gateway import serving
     from bot.gateway.logs import start_logging
-    from bot.gateway.providers import providers
+    from bot.gateway.wiring import connect_all
 
     start_logging()
     registry = open_registry(context)
     with serving.listen(host, port) as listener:
-        serving.serve(registry, listener, providers, lambda: show(f"Serving at {serving.address_of(listener)}"))
+        announce = partial(show, f"Serving at {serving.address_of(listener)}")
+        serving.serve(registry, listener, partial(connect_all, PROVIDERS), announce)
 
 
 def chat(
@@ -93,22 +96,19 @@ def webhooks(context: typer.Context) -> None:
 
     Example: reunite webhooks
     """
-    from bot.channels.accounts import telegram_account, twilio_account
-    from bot.channels.registering import register_telegram, register_twilio
+    from bot.channels.providers import PROVIDERS
     from bot.gateway.logs import redact, start_logging
 
     start_logging()
-    settings, twilio, telegram = open_registry(context).settings, twilio_account(), telegram_account()
-    if not (twilio or telegram):
-        raise ReuniteError("There is nothing to register: neither TWILIO_AUTH_TOKEN nor TELEGRAM_BOT_TOKEN is set.")
+    settings = open_registry(context).settings
+    configured = [provider for provider in PROVIDERS if provider.is_configured]
+    if not configured:
+        variables = " nor ".join(provider.required_variable for provider in PROVIDERS)
+        raise ReuniteError(f"There is nothing to register: neither {variables} is set.")
     failed = False
-    for step in (
-        lambda: twilio and register_twilio(settings, twilio),
-        lambda: telegram and register_telegram(settings, telegram),
-    ):
+    for provider in configured:
         try:
-            if done := step():
-                show(done)
+            show(provider.register(settings))
         except ReuniteError as error:
             complain(redact(str(error)))
             failed = True

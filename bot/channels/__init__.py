@@ -1,1 +1,1 @@
-"""The ways in which a message reaches the conversation, and its reply goes back."""
+"""The ways a message comes in and its reply goes out. `providers` lists those with an account."""

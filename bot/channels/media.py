@@ -1,4 +1,4 @@
-"""Fetching a photo that somebody sent, from the provider and from nowhere else."""
+"""Download a message's photo, only from URLs that belong to its provider."""
 
 import logging
 import ssl
@@ -12,14 +12,14 @@ from bot import photos
 
 log = logging.getLogger(__name__)
 
-SECONDS = 5  # Twilio waits 15 for the whole reply, and a last read may start just before this is up
+SECONDS = 5  # a webhook has 15 for its whole reply, and a last read may start just before this is up
 _REDIRECTS = 3
 
 
-def fetch_photo(url: str, is_providers: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes | None:
-    """A cleaned JPEG, or None: the words that came with a photo are stored even when it cannot be had."""
+def fetch_photo(url: str, is_allowed: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes | None:
+    """A cleaned JPEG, or None on any failure, so that the message's text is still stored."""
     try:
-        return photos.clean(_download(httpx.URL(url), is_providers, auth))
+        return photos.clean(_download(httpx.URL(url), is_allowed, auth))
     except photos.UnusablePhoto as error:
         log.info("A photo was left out. %s", error)
     except (httpx.HTTPError, httpx.InvalidURL, ValueError) as error:
@@ -32,12 +32,12 @@ def same_origin(url: httpx.URL, other: str) -> bool:
     return (url.scheme, url.host, url.port) == (origin.scheme, origin.host, origin.port)
 
 
-def _download(url: httpx.URL, is_providers: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes:
+def _download(url: httpx.URL, is_allowed: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes:
     deadline = time.monotonic() + SECONDS
     # Unencoded, so that the bytes counted are the bytes kept.
     with httpx.Client(verify=_certificates(), headers={"Accept-Encoding": "identity"}) as client:
         for _ in range(_REDIRECTS + 1):
-            if not is_providers(url):
+            if not is_allowed(url):
                 raise photos.UnusablePhoto("Its address is not the provider's.")
             with client.stream("GET", url, auth=auth, timeout=max(0.1, deadline - time.monotonic())) as response:
                 if not response.next_request:

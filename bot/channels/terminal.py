@@ -13,8 +13,8 @@ from publisher.registry import Registry
 
 
 @dataclass
-class Handover:
-    """A sender for a channel that ends in this process."""
+class LocalSender:
+    """A sender that passes each message to a function in this process."""
 
     channel: str
     send: Callable[[Outgoing], None]
@@ -27,7 +27,8 @@ class Handover:
 def chat(registry: Registry, index: SearchIndex, who: str, lines: Iterable[str], show: Callable[[str], None]) -> None:
     """Answer each line. News and relayed messages for `who` are shown as soon as there are any."""
     conversation = Conversation(registry, index)
-    courier = Courier(registry, Handover("terminal", lambda message: show(message.reply.text)), only=who)
+    sender = LocalSender("terminal", lambda message: show(message.reply.text))
+    courier = Courier(registry, sender, only=who)
 
     def show_news() -> None:
         notify(registry)

@@ -5,7 +5,7 @@ from datetime import datetime
 from babel import Locale, UnknownLocaleError
 from babel.dates import format_skeleton
 
-from bot.conversation.drafts import Action, Key, Line, Loose, Option, line
+from bot.conversation.drafts import Action, Key, Line, Option, UserText, line
 from publisher.addresses import person_path
 from publisher.intake import screening
 from publisher.intake.names import split_name
@@ -21,14 +21,14 @@ def status_of(person: PublicPerson) -> str:
     return CONTACT_US if person.status == Status.BELIEVED_DEAD else person.status
 
 
-def name_of(person: PublicPerson) -> Loose:
+def name_of(person: PublicPerson) -> UserText:
     """Lists have names such as "Juan Pérez (fallecido)"."""
-    return Loose(split_name(person.name)[0] or "?")
+    return UserText(split_name(person.name)[0] or "?")
 
 
-def who(person: PublicPerson) -> Loose:
+def who(person: PublicPerson) -> UserText:
     town = "" if screening.concern(person.home_town) else person.home_town
-    return Loose(", ".join(filter(None, (name_of(person), person.age, town))))
+    return UserText(", ".join(filter(None, (name_of(person), person.age, town))))
 
 
 def can_be_told(note: PublicNote) -> bool:
@@ -55,11 +55,11 @@ def card(person: PublicPerson, settings: Settings, language: str, note: PublicNo
         return [*lines, line("contact_us", about, operator=operator_of(settings))]
     place = person.location_note
     if place and can_be_told(place):
-        lines.append(line("place", about, place=Loose(place.location)))
+        lines.append(line("place", about, place=UserText(place.location)))
     note = note or next((one for one in reversed(person.timeline) if one.text and can_be_told(one)), None)
     if note and note.text and can_be_told(note):
         key = "note_unverified" if note.unverified else "note"
-        lines.append(line(key, about, optional=True, text=Loose(note.text)))
+        lines.append(line(key, about, optional=True, text=UserText(note.text)))
     if date := max(person.status_date, note.date if note else ""):
         lines.append(line("updated", about, optional=True, date=_moment(date, settings, language)))
     if person.protected:

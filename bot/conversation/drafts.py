@@ -21,7 +21,7 @@ _CAPS = (300, 120, 80)  # how short people's own words may be made before a line
 _LAST_CAPS = (60, 45, 32, 24, 16, 10)
 
 
-class Loose(str):
+class UserText(str):
     """People's own words, which may be shortened. A code, a link or a number is never one."""
 
     __slots__ = ()
@@ -155,7 +155,7 @@ class ReplyRenderer:
     def _value(self, name: str, value: str, cap: int) -> str:
         if isinstance(value, Key):
             return say(self.language, f"bot.{value}")
-        if isinstance(value, Loose):
+        if isinstance(value, UserText):
             # On one line, so that nobody's words can pass for a line of ours.
             return _cut(" ".join(self._spelled(value).split()), cap)
         # Among right-to-left words, the halves of 7234-KQXA would change places.

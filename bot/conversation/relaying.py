@@ -12,8 +12,8 @@ from bot.conversation.drafts import (
     MAX_SEGMENTS,
     Dialogue,
     Draft,
-    Loose,
     ReplyRenderer,
+    UserText,
     line,
     reply_of,
 )
@@ -106,7 +106,7 @@ def _relay(turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None
         raise reports.Refused("too_many")
     tag = thread.tag if thread else _free_tag([*threads, *_threads(turn, to)])
     lines = [
-        line("relayed", about, name=cards.name_of(person), text=Loose(text)),
+        line("relayed", about, name=cards.name_of(person), text=UserText(text)),
         line("relay_help", tag=tag),
         line("no_money"),
     ]

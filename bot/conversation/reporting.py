@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot.conversation import cards, finding, follows
-from bot.conversation.drafts import Action, Dialogue, Draft, Line, Loose, Option, line
+from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, UserText, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import Turn
 from publisher.intake import reports, screening
@@ -164,7 +164,7 @@ def _confirm(intent: Intent, details: Details) -> Draft:
         Option(line("option.safe"), Action(intent.command, intent.rest)),
         Option(line("option.find"), Action("find", details.name)),
     ]
-    return Draft([line("confirm_safe", name=Loose(details.name))], options)
+    return Draft([line("confirm_safe", name=UserText(details.name))], options)
 
 
 def _sent_before(turn: Turn, new: Report) -> Filed | None:

@@ -15,11 +15,11 @@ from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Re
 from starlette.routing import Route
 
 from bot.capabilities import SMS
-from bot.channels.terminal import Handover
+from bot.channels.terminal import LocalSender
 from bot.gateway.bodies import read_body
 from bot.gateway.services import Services
 from bot.gateway.static import serve_file
-from bot.gateway.wiring import Wiring, sending
+from bot.gateway.wiring import Wiring, send_job
 from bot.messages import Address, Incoming
 from bot.outbox.sending import Outgoing
 from bot.sms import segments
@@ -60,7 +60,7 @@ class Phones:
                 Route("/demo/texts", self._exchange, methods=["POST"]),
                 Route("/demo/{name}", lambda request: serve_file(SITE / "demo", request.path_params["name"], request)),
             ],
-            [sending(services.registry, Handover("sms", self._deliver))],
+            [send_job(services.registry, LocalSender("sms", self._deliver))],
         )
 
     def _show_page(self, _: Request) -> Response:

@@ -1,21 +1,21 @@
-"""`reunite doctor`: what stands between a registry and the people who need it, and how to put it right."""
+"""`reunite doctor`: check a registry's setup, and say how to fix each problem."""
 
 from collections.abc import Callable, Iterable, Iterator
 
+from bot.channels.providers import PROVIDERS
 from bot.desk import accounts
-from bot.doctor import addresses, holdings, providers
+from bot.doctor import addresses, storage
 from bot.gateway.logs import describe
 from publisher.checks import Finding
 from publisher.federation import schedule
 from publisher.registry import Registry
 
 _CHECKS: dict[str, Callable[[Registry], Iterable[Finding]]] = {
-    "Store": holdings.store,
+    "Store": storage.store,
     "Site": addresses.site,
     "Gateway": addresses.gateway,
-    "Twilio": providers.twilio,
-    "Telegram": providers.telegram,
-    "Outbox": holdings.outbox,
+    **{provider.name: provider.check for provider in PROVIDERS},
+    "Outbox": storage.outbox,
     "Deploy": addresses.deploy,
     "Sources": schedule.checks,
     "Desk": accounts.checks,
@@ -23,7 +23,7 @@ _CHECKS: dict[str, Callable[[Registry], Iterable[Finding]]] = {
 
 
 def examine(registry: Registry) -> Iterator[Finding]:
-    """It changes nothing and sends no message. A check that fails is a finding, and the rest still run."""
+    """Run every check, changing and sending nothing. One that raises becomes a finding."""
     for subject, check in _CHECKS.items():
         try:
             yield from check(registry)

@@ -66,7 +66,7 @@ def gateway(registry: Registry) -> Iterator[Finding]:
         yield Finding("Gateway", "problem", "Reports reach it unencrypted.", "Put it behind an HTTPS proxy.")
     fix = "Start `reunite serve`, and have your proxy pass that address on to its port."
     try:
-        # Twilio signs the address that it called, so one that redirects can never be right.
+        # A provider may sign the URL that it calls, so one that redirects can never be right.
         status, body = _get(f"{url}/healthz", follow=False)
     except httpx.HTTPError as error:
         yield Finding("Gateway", "problem", f"{url} {_unreachable(error)}.", fix)

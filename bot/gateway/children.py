@@ -18,7 +18,7 @@ from publisher.workers import Worker
 
 _IDLE_SECONDS = 10  # between runs without a write: people expire, and operators edit their templates
 _GRACE_SECONDS = 5
-_SEARCH_TURN_SECONDS = 5  # with the wait to be admitted, inside the 15 s that Twilio allows
+_SEARCH_TURN_SECONDS = 5  # with the wait to be admitted, inside the 15 s that a webhook may take
 _SEARCH_HUNG_SECONDS = 60
 _MOST_SEARCHERS = 4  # more than the gateway's own process can keep busy
 

@@ -1,4 +1,4 @@
-"""A log that holds no token, phone number or message text, whatever a library or an exception has to say."""
+"""Logging that keeps out tokens, phone numbers and message text."""
 
 import logging
 import os
@@ -8,22 +8,22 @@ import time
 import traceback
 from pathlib import Path
 
+from bot.channels.providers import PROVIDERS
 from publisher.errors import ReuniteError
 
-_SECRETS = ("TWILIO_AUTH_TOKEN", "TELEGRAM_BOT_TOKEN", "TELEGRAM_WEBHOOK_SECRET")
 _BOT_TOKEN = r"\d+(?::|%3A)[\w-]{30,}"
 _NUMBER = r"(?:\+|%2B|\b)\d{7,}\b"
 
 
 def redact(text: str) -> str:
-    for name in _SECRETS:
+    for name in (name for provider in PROVIDERS for name in provider.secret_variables):
         if secret := os.environ.get(name, "").strip():
             text = text.replace(secret, f"${name}")
     return re.sub(f"{_BOT_TOKEN}|{_NUMBER}", "[hidden]", text)
 
 
 def describe(error: BaseException) -> str:
-    """Our own errors are written for the log. Any other may quote a message, so it gets only its type and place."""
+    """Our own errors in full. Others may quote a message, so give only their type and location."""
     if isinstance(error, ReuniteError):
         return redact(str(error))
     frames = traceback.extract_tb(error.__traceback__)[-6:]
@@ -48,5 +48,6 @@ def start_logging() -> None:
     for ours in ("bot", "publisher"):
         logging.getLogger(ours).setLevel(logging.INFO)
     # These quote what they could not parse.
-    for library in ("telegram", "python_multipart", "PIL"):
+    silenced = (name for provider in PROVIDERS for name in provider.silenced_loggers)
+    for library in ("python_multipart", "PIL", *silenced):
         logging.getLogger(library).setLevel(logging.CRITICAL + 1)

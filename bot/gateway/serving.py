@@ -19,8 +19,8 @@ from bot.gateway.app import create_app
 from bot.gateway.children import Searcher, following
 from bot.gateway.cores import one_core
 from bot.gateway.jobs import Job
-from bot.gateway.rehearsal import rehearse
 from bot.gateway.services import PUBLISH, Services
+from bot.gateway.warmup import warm_up
 from bot.gateway.wiring import Wiring
 from bot.outbox.outcomes import tidy
 from publisher import lifecycle
@@ -76,7 +76,8 @@ def serve(
                 signal.signal(number, server.handle_exit)
             try:
                 services.jobs.start(when_leading(registry.store, job) for job in (*_jobs(registry), *wiring.jobs))
-                threading.Thread(target=rehearse, args=[services, index], name="rehearsal", daemon=True).start()
+                warmup = partial(warm_up, services, index)
+                threading.Thread(target=warmup, name="warmup", daemon=True).start()
                 on_start()
                 with one_core():
                     server.run([listener])

@@ -125,10 +125,10 @@ class Courier:
                 if self._sender.gap:
                     postpone(tx, message.to, self._sender.gap, replies_too=False)
         for failure in filter(None, failures):
-            if failure.fate == "throttled":
+            if failure.kind == "throttled":
                 pause = min(failure.wait or 1, _LONGEST_PAUSE)
                 self._next_batch = max(self._next_batch, time.monotonic() + pause)
-            if failure.fate != "opted_out":
+            if failure.kind != "opted_out":
                 self._warn(failure.cause)
 
     def _try(self, message: Outgoing) -> Failure | None:

@@ -18,9 +18,9 @@ def record_try(tx: Transaction, message: Outgoing, failure: Failure | None, *, r
     to = message.to
     # A receipt can overtake the answer to our request, and has then decided already.
     ours = outbox.c.id == message.id, outbox.c.state == "sending"
-    if failure and failure.fate != "unsure":
+    if failure and failure.kind != "unsure":
         tally(tx, to.channel, "segments", -message.cost)
-    if message.invitation and (failure is None or failure.fate in ("drop", "window_closed")):
+    if message.invitation and (failure is None or failure.kind in ("drop", "window_closed")):
         tally(tx, to.channel, failure.cause if failure else "invited")
         if recipient(tx.connection, to).window_closes <= tx.now:
             amend(tx, to, invited=tx.now)
@@ -66,15 +66,15 @@ def tidy(store: Store) -> None:
 def _fail(tx: Transaction, message_id: int, to: Address, failure: Failure, backoff: int) -> None:
     tally(tx, to.channel, failure.cause)
     row = outbox.c.id == message_id
-    if failure.fate in ("drop", "opted_out"):
+    if failure.kind in ("drop", "opted_out"):
         tx.connection.execute(delete(outbox).where(row))
-        if failure.fate == "opted_out":
+        if failure.kind == "opted_out":
             opt_out(tx, to)
         return
-    if failure.fate == "window_closed":
+    if failure.kind == "window_closed":
         amend(tx, to, window_closes="")
         backoff = 0
-    elif failure.fate == "throttled" and failure.wait:
+    elif failure.kind == "throttled" and failure.wait:
         postpone(tx, to, failure.wait, replies_too=True)
         backoff = 0
     due = _after(tx, max(backoff, failure.wait))

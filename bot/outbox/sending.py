@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from bot.messages import Address, Reply
 
-Fate = Literal[
+FailureKind = Literal[
     "retry",  # nothing was sent, and a later try may work
     "unsure",  # no answer came: it may have been sent. Twice is better than never, so it is tried again.
     "throttled",  # we are sending too fast
@@ -16,7 +16,7 @@ Fate = Literal[
 
 
 class Failure(NamedTuple):
-    fate: Fate
+    kind: FailureKind
     cause: str  # the provider's error code or a word of ours, never the provider's text, which quotes the number
     wait: int = 0  # the fewest seconds before the next try
 

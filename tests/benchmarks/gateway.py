@@ -138,7 +138,7 @@ def main():
         tempfile.TemporaryDirectory() as scratch,
         running(command, Path(scratch, "log"), twilio.environment, twilio) as server,
     ):
-        time.sleep(30)  # for its processes to start, and its rehearsal
+        time.sleep(30)  # for its processes to start, and its warm-up
         one_note(server, folder, people)
         if not arguments.load:
             return

@@ -5,11 +5,12 @@ from contextlib import ExitStack, closing
 import pytest
 from starlette.testclient import TestClient
 
-from bot.channels.telegram_api import TelegramSender
+from bot.channels.providers import PROVIDERS
+from bot.channels.telegram.api import TelegramSender
 from bot.conversation import Conversation
 from bot.gateway.app import create_app
-from bot.gateway.providers import providers
 from bot.gateway.services import Services
+from bot.gateway.wiring import connect_all
 from publisher.index import SearchIndex
 from tests.bot.standins import Telegram, Twilio
 from tests.bot.wired import GATEWAY_URL, Gateway
@@ -40,7 +41,7 @@ def make_gateway(make_registry, twilio, telegram, monkeypatch):
         registry = make_registry(toml=toml, **{"gateway_url": GATEWAY_URL, **settings})
         index = stack.enter_context(closing(SearchIndex(registry)))
         services = Services(registry, index, Conversation(registry, index))
-        wiring = stack.enter_context(providers(services))
+        wiring = stack.enter_context(connect_all(PROVIDERS, services))
         client = stack.enter_context(TestClient(create_app(services, wiring.routes)))
         return Gateway(client, twilio, telegram, services, wiring.jobs)
 

@@ -4,9 +4,9 @@ from contextlib import closing
 
 import pytest
 
-from bot.channels.accounts import telegram_account, twilio_account
-from bot.channels.registering import register_telegram, register_twilio
-from bot.doctor import addresses, examine, holdings, providers
+from bot.channels.telegram import Telegram
+from bot.channels.twilio import Twilio
+from bot.doctor import addresses, examine, storage
 from bot.messages import Address, Reply
 from bot.outbox import enqueue
 from publisher.errors import ReuniteError
@@ -27,9 +27,9 @@ def registered(make_registry, twilio, telegram, monkeypatch):
     for name, value in (twilio.environment | telegram.environment).items():
         monkeypatch.setenv(name, value)
     registry = make_registry(gateway_url=GATEWAY_URL, telegram_bot="find_people_bot")
-    register_twilio(registry.settings, twilio_account())
-    register_telegram(registry.settings, telegram_account())
-    assert troubles(providers.twilio, registry) == troubles(providers.telegram, registry) == ""
+    Twilio().register(registry.settings)
+    Telegram().register(registry.settings)
+    assert troubles(Twilio().check, registry) == troubles(Telegram().check, registry) == ""
     return registry
 
 
@@ -85,7 +85,7 @@ def test_a_channel_that_the_site_offers_must_be_on(make_registry):
 )
 def test_a_wrong_variable_is_named(registered, monkeypatch, name, value, advice):
     monkeypatch.setenv(name, value)
-    found = troubles(providers.twilio if "TWILIO" in name else providers.telegram, registered)
+    found = troubles(Twilio().check if "TWILIO" in name else Telegram().check, registered)
     assert found.startswith("problem") and advice in found and "mistyped" not in found
 
 
@@ -93,18 +93,18 @@ def test_what_the_providers_report_is_passed_on(registered, twilio, telegram):
     twilio.account["type"] = "Trial"
     twilio.number["sms_url"] = twilio.number["sms_url"].partition("#")[0]
     telegram.webhook |= {"pending_update_count": 3, "last_error_message": "Wrong response from the webhook: 403"}
-    assert all(words in troubles(providers.twilio, registered) for words in ("trial account", "not try again"))
-    assert "3 messages wait" in troubles(providers.telegram, registered)
+    assert all(words in troubles(Twilio().check, registered) for words in ("trial account", "not try again"))
+    assert "3 messages wait" in troubles(Telegram().check, registered)
     twilio.fail("IncomingPhoneNumbers.json", twilio.error(503, 20503))
     telegram.fail("getMe", telegram.error(500))
-    assert "503" in troubles(providers.twilio, registered) and "reached" in troubles(providers.telegram, registered)
+    assert "503" in troubles(Twilio().check, registered) and "reached" in troubles(Telegram().check, registered)
 
 
 def test_a_webhook_needs_a_gateway_url(make_gateway):
     settings = make_gateway(gateway_url="").registry.settings
-    for register, account in ((register_twilio, twilio_account()), (register_telegram, telegram_account())):
+    for provider in (Twilio(), Telegram()):
         with pytest.raises(ReuniteError, match="gateway_url"):
-            register(settings, account)
+            provider.register(settings)
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,7 @@ def test_a_damaged_store_is_found(registry):
         file.seek((page - 1) * 4096)
         file.write(b"\xff" * 64)
     with closing(Registry(registry.folder)) as damaged:
-        assert "reunite restore" in troubles(holdings.store, damaged)
+        assert "reunite restore" in troubles(storage.store, damaged)
 
 
 def test_the_outbox_says_what_only_the_operator_can_fix(make_gateway, twilio):
@@ -152,5 +152,5 @@ def test_the_outbox_says_what_only_the_operator_can_fix(make_gateway, twilio):
     gateway.send_news()
     for _ in range(2):
         gateway.sms(LUIS, "hello")
-    found = troubles(holdings.outbox, gateway.registry)
+    found = troubles(storage.outbox, gateway.registry)
     assert all(words in found for words in ("Geo Permissions", "whatsapp_template", "daily_segments"))

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.channels import telegram as channel
-from bot.channels.telegram_updates import read_update
+from bot.channels.telegram import receiving
+from bot.channels.telegram.updates import read_update
 from bot.messages import Address
 from bot.outbox import is_opted_out
 from publisher.errors import ReuniteError
@@ -213,7 +213,7 @@ def test_polling_forgets_an_old_offset(make_gateway, telegram, monkeypatch):
     gateway = make_gateway(unset=POLLING)
     gateway.tell(telegram.update(LUIS, "/start") | {"update_id": 900})
     gateway.jobs["poll telegram"]()
-    monkeypatch.setattr(channel, "DAY", 0)
+    monkeypatch.setattr(receiving, "DAY", 0)
     assert code_in(gateway.chat(ANA, SAFE).text)
 
 

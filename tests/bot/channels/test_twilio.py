@@ -7,7 +7,7 @@ from PIL import Image
 
 from bot import photos
 from bot.channels import media
-from bot.channels.twilio_api import is_twilios
+from bot.channels.twilio.api import is_twilio_url
 from bot.messages import Address
 from bot.outbox import is_opted_out
 from publisher.languages import say
@@ -168,7 +168,7 @@ def test_twilios_hosts_are_told_from_look_alikes():
         "https://example.org/.twilio.com",
         "https://api.nottwilio.com/a",
     ]
-    assert [url for url in ours + others if is_twilios(httpx.URL(url))] == ours
+    assert [url for url in ours + others if is_twilio_url(httpx.URL(url))] == ours
 
 
 @pytest.mark.parametrize("answer", [HANG, (404, b""), (503, b""), (200, b"not a picture"), (200, bytes(5000))])

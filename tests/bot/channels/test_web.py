@@ -8,7 +8,8 @@ from PIL import Image
 from starlette.applications import Starlette
 from starlette.testclient import TestClient
 
-from bot.channels import web, web_reports
+from bot.channels import web
+from bot.channels.web import submissions
 from bot.gateway.admission import Admission
 from bot.gateway.services import Services
 from publisher.index import SearchIndex
@@ -128,7 +129,7 @@ def test_a_store_that_fails_keeps_the_form(post, monkeypatch):
     def fail(*_):
         raise StoreError("The disk is full.")
 
-    monkeypatch.setattr(web_reports, "store", fail)
+    monkeypatch.setattr(submissions, "store", fail)
     answer = post("safe", name="Luis Mora")
     assert answer.status_code == 503 and 'value="Luis Mora"' in answer.text
 
@@ -192,7 +193,7 @@ def test_a_link_fills_in_the_code_alone_in_the_readers_language(registry, visito
 
 
 def test_a_body_that_is_too_large_or_malformed_gets_the_form(visitor, monkeypatch):
-    monkeypatch.setattr(web, "MAX_BODY", 1000)
+    monkeypatch.setattr(web.forms, "MAX_BODY", 1000)
     for body, kind in ((b"x" * 2000, "text/plain"), (b"--", "multipart/form-data"), (b"name=%ff%00", "")):
         answer = visitor().post("/forms/safe", content=body, headers={"Content-Type": kind, **JSON})
         assert answer.status_code == 400 and answer.json()["problems"]

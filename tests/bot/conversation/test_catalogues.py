@@ -8,7 +8,7 @@ import pytest
 from bot import sms
 from bot.capabilities import SMS
 from bot.conversation import menu
-from bot.conversation.drafts import Draft, Loose, ReplyRenderer, line, reply_of
+from bot.conversation.drafts import Draft, ReplyRenderer, UserText, line, reply_of
 from bot.conversation.intents import COMMANDS, RESERVED, SENTENCES, read_intent
 from publisher.intake.phrases import listed
 from publisher.intake.text import words_of
@@ -71,7 +71,7 @@ def test_help_names_the_languages_own_keywords(language):
 
 @pytest.mark.parametrize("language", LATIN)
 def test_a_reply_of_one_line_is_one_segment(language):
-    values = {"name": Loose(NAME), "who": Loose(f"{NAME}, 34, Valencia"), "code": "7K3M-9QXA", "count": "200"}
+    values = {"name": UserText(NAME), "who": UserText(f"{NAME}, 34, Valencia"), "code": "7K3M-9QXA", "count": "200"}
     values |= {"number": "+1 202 555 0100", "codes": ", ".join(languages())}
     for key, text in own_messages(language).items():
         if re.fullmatch(r"bot\.(refused\.)?\w+", key) and "help" not in key and placeholders(text) <= values.keys():
@@ -114,7 +114,7 @@ def test_a_whole_conversation_keeps_to_its_cost(make_phones, language):
 
 
 def test_a_link_or_a_code_in_a_note_is_whole_or_absent():
-    text = Loose("She is listed at https://other.example/people/12345 under 7K3M-9QXA since the morning")
+    text = UserText("She is listed at https://other.example/people/12345 under 7K3M-9QXA since the morning")
     for padding in range(70, 150):
         draft = Draft([line("", pad="x" * padding), line("note", text=text)])
         reply = reply_of(ReplyRenderer("en", SMS).render(draft)).text

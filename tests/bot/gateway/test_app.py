@@ -11,9 +11,9 @@ from starlette.responses import JSONResponse
 from starlette.routing import Route
 from starlette.testclient import TestClient
 
-from bot.channels.accounts import twilio_account
+from bot.channels.twilio.account import read_account
 from bot.conversation import Conversation
-from bot.gateway import app, logs, rehearsal
+from bot.gateway import app, logs, warmup
 from bot.gateway.admission import Admission
 from bot.gateway.bodies import read_form
 from bot.gateway.children import Searcher, following
@@ -202,17 +202,17 @@ def test_the_search_process_answers_and_is_replaced_when_it_dies(registry):
             searcher._children[0].worker._process.wait()
 
 
-def test_a_rehearsal_searches_and_leaves_nothing_in_the_store(registry, monkeypatch):
+def test_a_warmup_searches_and_leaves_nothing_in_the_store(registry, monkeypatch):
     def everything():
         with registry.store.read() as connection:
             return [connection.execute(table.select()).all() for table in metadata.tables.values()]
 
     report(registry, "Luis Mora")
     before, asked = everything(), []
-    monkeypatch.setattr(rehearsal, "_LARGE", 1)
+    monkeypatch.setattr(warmup, "_LARGE", 1)
     with closing(SearchIndex(registry)) as index:
         searcher = SimpleNamespace(start_all=list, answer=lambda query: asked.append(query) or index.answer(query))
-        rehearsal.rehearse(Services(registry, searcher, Conversation(registry, searcher)), searcher)
+        warmup.warm_up(Services(registry, searcher, Conversation(registry, searcher)), searcher)
     assert (asked, everything()) == (["Luis Mora"], before)
 
 
@@ -232,4 +232,4 @@ def test_a_mistyped_api_url_is_named(monkeypatch, url):
     monkeypatch.setenv("TWILIO_AUTH_TOKEN", "invented-token")
     monkeypatch.setenv("REUNITE_TWILIO_API_URL", url)
     with pytest.raises(ReuniteError, match="REUNITE_TWILIO_API_URL"):
-        twilio_account()
+        read_account()

@@ -4,8 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from sqlalchemy import select
 
-from bot.channels import telegram_api, twilio_api
-from bot.channels.terminal import Handover
+from bot.channels.telegram import api as telegram_api
+from bot.channels.terminal import LocalSender
+from bot.channels.twilio import api as twilio_api
 from bot.messages import Address, Choice, Reply
 from bot.outbox import enqueue, opt_in, opt_out
 from bot.outbox.courier import LEASE, Courier
@@ -178,7 +179,7 @@ def test_sms_is_paced_by_segments(registry, monkeypatch):
 
     time, moments = Time(), []
     monkeypatch.setattr("bot.outbox.courier.time", time)
-    courier = Courier(registry, Handover("sms", lambda _: moments.append(time.now - 1000), rate=1))
+    courier = Courier(registry, LocalSender("sms", lambda _: moments.append(time.now - 1000), rate=1))
     for number, text in enumerate(["x" * 200, "x", "ж" * 150, "x"]):
         put(registry, Address("sms", f"+1202555012{number}"), text)
     for _ in range(10):
@@ -267,7 +268,7 @@ def test_several_couriers_send_each_message_once(registry):
             courier.run()
 
     with ThreadPoolExecutor(4) as pool:
-        list(pool.map(work, [Courier(registry, Handover("sms", sent.append)) for _ in range(4)]))
+        list(pool.map(work, [Courier(registry, LocalSender("sms", sent.append)) for _ in range(4)]))
     assert sorted(message.to.id for message in sent) == numbers
 
 
@@ -278,8 +279,8 @@ def test_a_message_whose_courier_died_is_sent_by_the_next(registry, clock):
     sent = []
     put(registry, SMS)
     with pytest.raises(SystemExit):
-        Courier(registry, Handover("sms", die)).run()
-    successor = Courier(registry, Handover("sms", sent.append))
+        Courier(registry, LocalSender("sms", die)).run()
+    successor = Courier(registry, LocalSender("sms", sent.append))
     successor.run()
     assert sent == []
     clock.advance(seconds=LEASE)

@@ -1,6 +1,6 @@
-"""Searches that nobody asked for, so that a large registry can take its full rate soon after a start.
+"""Warm the search caches at start-up, so that a large registry soon reaches its full rate.
 
-Word lists, letter tables and the sounds of names are all worked out on first use. Until they are, a message
+Word lists, letter tables and phonetic keys are computed on first use. Until then a message
 costs up to twice as much.
 """
 
@@ -17,12 +17,12 @@ _LARGE = 50_000  # entries in the change log
 _NAMES = 1000
 
 
-class _Undone(Exception):
+class _Rollback(Exception):
     pass
 
 
-def rehearse(services: Services, searcher: Searcher) -> None:
-    """It stores nothing, and ends as soon as real messages have to wait for one another."""
+def warm_up(services: Services, searcher: Searcher) -> None:
+    """Search for listed names, storing nothing. Stop as soon as real messages start to queue."""
     with suppress(ReuniteError):
         with services.registry.view.snapshot() as view:
             if view.head()[0] < _LARGE:
@@ -32,9 +32,10 @@ def rehearse(services: Services, searcher: Searcher) -> None:
         for name in names:
             if services.admission.in_line > 1 or services.jobs.stopping.is_set():
                 return
-            with suppress(_Undone):
-                services.conversation.answer(Incoming(Address("terminal", ""), "rehearsal", f"FIND {name}"), _undo)
+            message = Incoming(Address("terminal", ""), "warmup", f"FIND {name}")
+            with suppress(_Rollback):
+                services.conversation.answer(message, _roll_back)
 
 
-def _undo(_tx: Transaction, _reply: Reply) -> bool:
-    raise _Undone
+def _roll_back(_tx: Transaction, _reply: Reply) -> bool:
+    raise _Rollback

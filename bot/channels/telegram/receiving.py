@@ -1,4 +1,4 @@
-"""Telegram, by webhook or by polling. Either way an update is acknowledged only after it is stored.
+"""Receive updates by webhook or by polling, and acknowledge each only after it is stored.
 
 The library's own updater and web server acknowledge first, and would lose messages in a crash.
 """
@@ -18,11 +18,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 from telegram.error import RetryAfter, TelegramError
 
-from bot.channels.telegram_api import UPDATES, TelegramApi, explain, seconds_to_wait
-from bot.channels.telegram_updates import Heard, read_update
+from bot.channels.telegram.api import UPDATES, TelegramApi, explain, seconds_to_wait
+from bot.channels.telegram.updates import ParsedUpdate, read_update
 from bot.gateway.bodies import read_body
 from bot.gateway.services import Services
-from bot.gateway.wiring import courier_of
+from bot.gateway.wiring import send_job_name
 from bot.messages import Address, Reply
 from bot.outbox import enqueue, opt_in, opt_out
 from publisher.errors import ReuniteError
@@ -37,21 +37,21 @@ MAX_BODY = 2**20
 POLL_SECONDS = 25
 
 
-def take(services: Services, api: TelegramApi, heard: Heard) -> None:
+def handle(services: Services, api: TelegramApi, parsed: ParsedUpdate) -> None:
     """Store a message and queue its reply. If this raises, the update must be delivered again."""
-    message = heard.message
-    if heard.button_id:
-        api.start(api.bot.answer_callback_query(heard.button_id))  # it only stops the button's spinner
-    if heard.photo_id:
-        photo = api.photo(heard.photo_id)
+    message = parsed.message
+    if parsed.button_id:
+        api.start(api.bot.answer_callback_query(parsed.button_id))  # it only stops the button's spinner
+    if parsed.photo_id:
+        photo = api.photo(parsed.photo_id)
         message = replace(message, photo=photo, unreadable=photo is None)
-    if heard.blocked is not None:
-        message = replace(message, text="STOP" if heard.blocked else "START")
+    if parsed.blocked is not None:
+        message = replace(message, text="STOP" if parsed.blocked else "START")
 
     def dispatch(tx: Transaction, reply: Reply) -> bool:
-        if heard.blocked is None:
+        if parsed.blocked is None:
             return enqueue(tx, message.sender, reply, kind="reply")
-        (opt_out if heard.blocked else opt_in)(tx, message.sender)
+        (opt_out if parsed.blocked else opt_in)(tx, message.sender)
         return False
 
     try:
@@ -65,7 +65,7 @@ def take(services: Services, api: TelegramApi, heard: Heard) -> None:
         language = spoken if spoken in languages() else services.registry.settings.languages[0]
         with services.registry.store.write() as tx:
             dispatch(tx, Reply(say(language, "bot.not_saved")))
-    services.jobs.wake(courier_of("telegram"))
+    services.jobs.wake(send_job_name("telegram"))
 
 
 class TelegramWebhook:
@@ -81,8 +81,8 @@ class TelegramWebhook:
             data = json.loads(await read_body(request, MAX_BODY))
         except (ValueError, RecursionError):
             raise HTTPException(400, "The update is not JSON.") from None
-        if heard := read_update(data):
-            await self._services.admission.run(lambda: take(self._services, self._api, heard))
+        if parsed := read_update(data):
+            await self._services.admission.run(lambda: handle(self._services, self._api, parsed))
         return Response()
 
 
@@ -105,12 +105,12 @@ class TelegramPoller:
             if isinstance(error, RetryAfter):
                 self._stopped.wait(min(seconds_to_wait(error), 300))
             raise ReuniteError(explain(error)) from None
-        chats: dict[Address, list[Heard]] = defaultdict(list)
-        for heard in filter(None, map(read_update, updates)):
-            chats[heard.message.sender].append(heard)
+        chats: dict[Address, list[ParsedUpdate]] = defaultdict(list)
+        for parsed in filter(None, map(read_update, updates)):
+            chats[parsed.message.sender].append(parsed)
         # Each chat in order, and side by side, so that one slow photo keeps nobody else waiting.
         with ThreadPoolExecutor(8) as pool:
-            list(pool.map(self._take_all, chats.values()))
+            list(pool.map(self._handle_all, chats.values()))
         numbers = [update.get("update_id") for update in updates if isinstance(update, dict)]
         if numbers := [number for number in numbers if isinstance(number, int)]:
             self._offset, self._offset_set = max(numbers) + 1, time.time()
@@ -133,6 +133,6 @@ class TelegramPoller:
             self._asking.cancel()
         return list(self._asking.result())
 
-    def _take_all(self, chat: list[Heard]) -> None:
-        for heard in chat:
-            take(self._services, self._api, heard)
+    def _handle_all(self, chat: list[ParsedUpdate]) -> None:
+        for parsed in chat:
+            handle(self._services, self._api, parsed)

@@ -1,15 +1,15 @@
-"""Calls to Twilio: sending SMS and WhatsApp messages, fetching their photos, and what its errors mean."""
+"""Twilio's REST API: send messages, fetch their photos and interpret error codes."""
 
 from typing import Any
 
 import httpx
-from twilio.base.exceptions import TwilioRestException
+from twilio.base.exceptions import TwilioException, TwilioRestException
 from twilio.http.http_client import TwilioHttpClient
 from twilio.rest import Client
 
-from bot.channels.accounts import TWILIO_API, TwilioAccount
 from bot.channels.media import fetch_photo, same_origin
-from bot.outbox.sending import Failure, Fate, Outgoing
+from bot.channels.twilio.account import TWILIO_API, TwilioAccount
+from bot.outbox.sending import Failure, FailureKind, Outgoing
 from publisher.registry import Registry
 from publisher.settings import Settings
 
@@ -29,7 +29,7 @@ FIXES = {
     "30034": "Register the number for A2P 10DLC with Twilio.",
     "63007": "Set delivery.whatsapp_from to this account's WhatsApp sender.",
 }
-_FATES: dict[str, Fate] = {
+_FAILURE_KINDS: dict[str, FailureKind] = {
     "21610": "opted_out",
     "63016": "window_closed",
     **dict.fromkeys(("20429", "21611", "30001", "63018"), "throttled"),
@@ -38,8 +38,8 @@ _FATES: dict[str, Fate] = {
 
 
 def failure_of(code: str) -> Failure:
-    """Any error not known to pass, such as an invalid number, a landline or a carrier's filter, is for good."""
-    return Failure(_FATES.get(code, "drop"), code, wait=30 if code == "14107" else 0)
+    """Classify an error code. Any not listed, such as a landline's, counts as permanent."""
+    return Failure(_FAILURE_KINDS.get(code, "drop"), code, wait=30 if code == "14107" else 0)
 
 
 def webhook_url(settings: Settings) -> str:
@@ -54,14 +54,35 @@ def rest_client(account: TwilioAccount) -> Any:
     return client
 
 
+def find_number(account: TwilioAccount) -> Any:
+    """Twilio's record of the operator's number, or None."""
+    client = rest_client(account)
+    if account.number.startswith("+"):
+        found = client.incoming_phone_numbers.list(phone_number=account.number, limit=20)
+        return next((number for number in found if number.phone_number == account.number), None)
+    found = client.short_codes.list(short_code=account.number, limit=20)
+    return next((code for code in found if code.short_code == account.number), None)
+
+
+def explain(error: Exception) -> str:
+    """Describe a failed API call for the operator, without quoting Twilio's response."""
+    if not isinstance(error, TwilioException):
+        return "Twilio cannot be reached."
+    # A list that fails raises the base class, with the response as its last argument.
+    status = error.status if isinstance(error, TwilioRestException) else getattr(error.args[-1], "status_code", 0)
+    if status in (401, 403, 404):
+        return "Twilio does not accept TWILIO_ACCOUNT_SID with TWILIO_AUTH_TOKEN."
+    return f"Twilio answered with HTTP status {status}."
+
+
 def fetch_media(account: TwilioAccount, url: str) -> bytes | None:
     if url.startswith(f"{TWILIO_API}/"):
         url = account.api_url + url.removeprefix(TWILIO_API)
     auth = (account.sid, account.token) if url.startswith(f"{account.api_url}/") and account.sid else None
-    return fetch_photo(url, lambda address: is_twilios(address) or same_origin(address, account.api_url), auth)
+    return fetch_photo(url, lambda address: is_twilio_url(address) or same_origin(address, account.api_url), auth)
 
 
-def is_twilios(url: httpx.URL) -> bool:
+def is_twilio_url(url: httpx.URL) -> bool:
     return url.scheme == "https" and url.port is None and url.host.endswith((".twilio.com", ".twiliocdn.com"))
 
 
@@ -90,9 +111,11 @@ class TwilioSender:
         try:
             self._messages.create(**self._fields(message))
         except TwilioRestException as error:
-            if str(error.code) in _FATES or (error.status < 500 and error.status not in (401, 403, 404, 408, 429)):
-                return failure_of(str(error.code or error.status))
-            return Failure("throttled" if error.status == 429 else "retry", str(error.code or error.status))
+            cause = str(error.code or error.status)
+            permanent = error.status < 500 and error.status not in (401, 403, 404, 408, 429)
+            if permanent or str(error.code) in _FAILURE_KINDS:
+                return failure_of(cause)
+            return Failure("throttled" if error.status == 429 else "retry", cause)
         except OSError:  # as all of the errors of `requests` are
             # If it did go, its receipt may come in time to save a second one.
             return Failure("unsure", "no_answer", wait=10)

@@ -4,7 +4,7 @@ import os
 import shutil
 from collections.abc import Iterator
 
-from bot.channels.twilio_api import FIXES
+from bot.channels.providers import PROVIDERS
 from bot.outbox import figures
 from publisher.checks import Finding
 from publisher.registry import Registry
@@ -46,12 +46,8 @@ def outbox(registry: Registry) -> Iterator[Finding]:
     if waiting >= _TOO_MANY:
         fix = "Keep `reunite serve` running, and raise delivery.sms_rate to what your number allows."
         yield Finding("Outbox", "warning", f"{waiting:,} messages are waiting.", fix)
-    if now.held and not delivery.whatsapp_template:
-        detail = f"{now.held:,} WhatsApp messages wait until their recipients write again."
-        yield Finding("Outbox", "warning", detail, "Set delivery.whatsapp_template, which asks them to.")
-    for code, count in sorted(now.today.items()):
-        if code in FIXES:
-            yield Finding("Outbox", "warning", f"Twilio refused {count:,} tries today with error {code}.", FIXES[code])
+    for provider in PROVIDERS:
+        yield from provider.check_outbox(registry.settings, now)
 
 
 def _damage(registry: Registry) -> str:

@@ -1,4 +1,4 @@
-"""Reading a Telegram update, which may be of any kind and of any shape."""
+"""Parse a Telegram update into an incoming message, tolerating malformed ones."""
 
 import re
 from dataclasses import replace
@@ -13,19 +13,19 @@ from bot.photos import LONGEST_SIDE
 _ADDRESSED_COMMAND = re.compile(r"\A(/\w+)@\w+")
 
 
-class Heard(NamedTuple):
+class ParsedUpdate(NamedTuple):
     message: Incoming
     photo_id: str = ""  # the file to fetch for `message.photo`
     button_id: str = ""  # the press to acknowledge
     blocked: bool | None = None  # set if the update says only that they blocked the bot, or lifted the block
 
 
-def read_update(data: object) -> Heard | None:
+def read_update(data: object) -> ParsedUpdate | None:
     """None for whatever needs no answer: groups, other bots, kinds that we do not use, nonsense."""
     if not isinstance(data, dict) or not isinstance(data.get("update_id"), int):
         return None
     # The library fails in many ways on a part that is malformed, or newer than it is.
-    for version in (lambda: data, lambda: _bare(data)):
+    for version in (lambda: data, lambda: _text_only(data)):
         try:
             return _read(Update.de_json(version()))
         except Exception:
@@ -33,15 +33,15 @@ def read_update(data: object) -> Heard | None:
     return None
 
 
-def _bare(data: dict[str, Any]) -> dict[str, Any]:
-    """Only who wrote and what, so that a report is not lost to a fault in the rest."""
+def _text_only(data: dict[str, Any]) -> dict[str, Any]:
+    """Keep only the chat and the text, so that a malformed field does not lose a report."""
     message = data["message"]
     kept = {name: message[name] for name in ("text", "caption") if isinstance(message.get(name), str)}
     chat = {name: message["chat"][name] for name in ("id", "type")}
     return {"update_id": data["update_id"], "message": {"message_id": 0, "date": 1, "chat": chat, **kept}}
 
 
-def _read(update: Update) -> Heard | None:
+def _read(update: Update) -> ParsedUpdate | None:
     chat, user = update.effective_chat, update.effective_user
     if chat is None or chat.type != Chat.PRIVATE or not isinstance(chat.id, int) or (user and user.is_bot):
         return None
@@ -49,9 +49,9 @@ def _read(update: Update) -> Heard | None:
     number = update.effective_message.message_id if update.effective_message else 0
     message = Incoming(Address("telegram", str(chat.id)), f"{update.update_id}.{number}", language=_language(user))
     if press := update.callback_query:
-        return Heard(replace(message, text=_text(press.data)), button_id=str(press.id))
+        return ParsedUpdate(replace(message, text=_text(press.data)), button_id=str(press.id))
     if membership := update.my_chat_member:
-        return Heard(message, blocked=membership.new_chat_member.status == ChatMember.BANNED)
+        return ParsedUpdate(message, blocked=membership.new_chat_member.status == ChatMember.BANNED)
     if update.message:
         return _contents(update.message, message)
     if update.edited_message and not update.edited_message.location:  # a live location is edited every few seconds
@@ -59,7 +59,7 @@ def _read(update: Update) -> Heard | None:
     return None
 
 
-def _contents(sent: Message, message: Incoming) -> Heard:
+def _contents(sent: Message, message: Incoming) -> ParsedUpdate:
     photo_id = ""
     if sent.photo:
         sizes = sorted(sent.photo, key=lambda size: size.width * size.height)
@@ -70,7 +70,7 @@ def _contents(sent: Message, message: Incoming) -> Heard:
     location = pin(place.latitude, place.longitude) if place else ""
     text = _ADDRESSED_COMMAND.sub(r"\1", _text(sent.text or sent.caption))
     unreadable = not (sent.text or photo_id or location)
-    return Heard(replace(message, text=text, location=location, unreadable=unreadable), str(photo_id))
+    return ParsedUpdate(replace(message, text=text, location=location, unreadable=unreadable), str(photo_id))
 
 
 def _text(value: str | None) -> str:

@@ -1,4 +1,4 @@
-"""Calls to Telegram through python-telegram-bot, for code that runs on threads."""
+"""A blocking wrapper around python-telegram-bot, and the sender that uses it."""
 
 import asyncio
 import threading
@@ -15,8 +15,8 @@ from telegram.error import BadRequest, Conflict, Forbidden, InvalidToken, RetryA
 from telegram.request import HTTPXRequest
 from telegram.warnings import PTBUserWarning
 
-from bot.channels.accounts import TelegramAccount
 from bot.channels.media import fetch_photo, same_origin
+from bot.channels.telegram.account import TelegramAccount
 from bot.conversation import menu
 from bot.messages import Choice
 from bot.outbox.sending import Failure, Outgoing
@@ -119,7 +119,7 @@ def seconds_to_wait(error: RetryAfter) -> int:
 
 
 def explain(error: TelegramError) -> str:
-    """In words of our own: the library's can hold the token, or all that the server sent."""
+    """Describe an error for the operator. The library's own message may contain the token."""
     if isinstance(error, InvalidToken):
         return "Telegram does not accept TELEGRAM_BOT_TOKEN."
     if isinstance(error, Conflict):

@@ -1,4 +1,4 @@
-"""POST /twilio: SMS, MMS and WhatsApp messages, answered in TwiML, and the receipts of those that we sent."""
+"""POST /twilio: answer SMS, MMS and WhatsApp messages in TwiML, and take delivery receipts."""
 
 import logging
 import re
@@ -18,9 +18,9 @@ from twilio.request_validator import RequestValidator
 from twilio.twiml.messaging_response import MessagingResponse
 
 from bot.capabilities import SMS
-from bot.channels.accounts import TwilioAccount
 from bot.channels.pins import pin
-from bot.channels.twilio_api import failure_of, fetch_media, webhook_url
+from bot.channels.twilio.account import TwilioAccount
+from bot.channels.twilio.api import failure_of, fetch_media, webhook_url
 from bot.gateway.admission import Busy
 from bot.gateway.bodies import read_body
 from bot.gateway.services import Services
@@ -87,7 +87,7 @@ class TwilioWebhook:
 
     async def _answer(self, form: Mapping[str, str]) -> str:
         sender, conversation = _sender(form), self._services.conversation
-        dispatch = partial(self._account_for, form, sender)
+        dispatch = partial(self._record_and_charge, form, sender)
         try:
             return await self._services.admission.run(lambda: conversation.answer(self._incoming(form), dispatch).text)
         except Busy:
@@ -111,8 +111,8 @@ class TwilioWebhook:
             provider_capabilities=_TWILIO_SMS if sender.channel == "sms" else None,
         )
 
-    def _account_for(self, form: Mapping[str, str], sender: Address, tx: Transaction, reply: Reply) -> bool:
-        """Note what the message allows us to send, and pay for its reply. False past the cap."""
+    def _record_and_charge(self, form: Mapping[str, str], sender: Address, tx: Transaction, reply: Reply) -> bool:
+        """Record consent and the service window, and charge for the reply. False withholds it."""
         if sender.channel == "whatsapp":
             open_window(tx, sender)
         if (consent := _consent(form, sender)) in ("STOP", "START"):
@@ -125,7 +125,7 @@ class TwilioWebhook:
         return paid
 
     def _apology(self, sender: Address) -> str:
-        """Twilio does not deliver a message again later, so only its sender can.
+        """Ask the sender to send an unsaved message again, since Twilio will not redeliver it.
 
         The store, which has the spending cap and the limits that stop a loop with another bot, has just failed
         or is too busy. So these are counted in memory: a few an hour to one sender, and an hour's share of the cap.

@@ -1,4 +1,4 @@
-"""From what was typed into a web form to a stored report, under the same rules as a message to a bot."""
+"""Validate and store a submitted web form, under the same rules as a message to a bot."""
 
 import re
 from collections.abc import Mapping

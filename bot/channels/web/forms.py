@@ -1,4 +1,4 @@
-"""The web forms. The site publishes them; here they are received, and sent back when something is wrong.
+"""The routes that receive the site's forms, and return a form with its errors marked.
 
 A browser without JavaScript gets pages. The site's script asks for JSON, from whatever host the site is on.
 """
@@ -21,8 +21,8 @@ from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Re
 from starlette.routing import BaseRoute, Route
 
 from bot import photos
-from bot.channels import web_reports
-from bot.channels.web_reports import Problem, Problems, Submission
+from bot.channels.web import submissions
+from bot.channels.web.submissions import Problem, Problems, Submission
 from bot.gateway.admission import Busy
 from bot.gateway.bodies import read_form
 from bot.gateway.clients import network_of
@@ -119,15 +119,15 @@ class _Visit:
 
     def receive(self, kind: str, photo: bytes, problems: Problems) -> Response:
         form = Submission(kind, self._typed, self._sender)
-        problems, status = problems or web_reports.problems_in(form), 400
+        problems, status = problems or submissions.problems_in(form), 400
         try:
             if not problems:
-                name = web_reports.store(self._registry, replace(form, photo=photos.clean(photo) if photo else None))
+                name = submissions.store(self._registry, replace(form, photo=photos.clean(photo) if photo else None))
                 return self._accepted(name)
         except photos.UnusablePhoto:
             problems = {"photo": _BAD_PHOTO}
         except Refused as refusal:
-            problems, status = web_reports.problems_of(refusal), _STATUS_OF_REASON.get(refusal.reason, 400)
+            problems, status = submissions.problems_of(refusal), _STATUS_OF_REASON.get(refusal.reason, 400)
         except StoreError as error:
             log.error("%s", error)
             problems, status = {"": Problem("again")}, 503
@@ -161,16 +161,16 @@ class _Visit:
     def receipt(self, same: str) -> Response:
         """With `same`, first take the sender's word that this code is the person whom they listed."""
         name = self._typed.get("receipt", "")
-        receipt = web_reports.read_receipt(self._registry, name)
+        receipt = submissions.read_receipt(self._registry, name)
         if receipt is None:
             raise HTTPException(404)
         person = self._person(receipt.code)
-        likely = self._likely(person) if person and receipt.kind in web_reports.STATUSES and not receipt.held else []
+        likely = self._likely(person) if person and receipt.kind in submissions.STATUSES and not receipt.held else []
         if other := next((other for other in likely if other.code == same), None):
             try:
-                web_reports.join(self._registry, self._sender, receipt.code, other)
+                submissions.join(self._registry, self._sender, receipt.code, other)
             except Refused as refusal:
-                return self.form("note", web_reports.problems_of(refusal), _STATUS_OF_REASON.get(refusal.reason, 400))
+                return self.form("note", submissions.problems_of(refusal), _STATUS_OF_REASON.get(refusal.reason, 400))
             return self._accepted(name)
         page = self._renderer.page(
             "sent.html",
@@ -181,7 +181,7 @@ class _Visit:
             person=person,
             held=receipt.held,
             likely=likely,
-            joined=web_reports.joined(self._registry, person) if person and likely else (),
+            joined=submissions.joined(self._registry, person) if person and likely else (),
         )
         return HTMLResponse(page, headers=_HEADERS)
 
@@ -189,7 +189,7 @@ class _Visit:
         address = f"sent?receipt={name}&language={self._wording.code}"
         if not self._wants_json:
             return RedirectResponse(address, 303, _HEADERS)
-        receipt = web_reports.read_receipt(self._registry, name)
+        receipt = submissions.read_receipt(self._registry, name)
         return JSONResponse({"receipt": address, "code": receipt.code if receipt else ""}, headers=_HEADERS)
 
     def _likely(self, person: PublicPerson) -> list[PublicPerson]:
