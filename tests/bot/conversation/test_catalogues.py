@@ -29,6 +29,13 @@ def keyword(language, command):
     return listed(language, f"bot.command.{command}")[0]
 
 
+def assert_within_cost(reply, language, latin_segments):
+    """The table under "Cost" in docs/messages.md: other scripts get twice the segments."""
+    if language in LATIN:
+        assert sms.is_gsm(reply), reply
+    assert 0 < sms.segments(reply) <= latin_segments * (1 if language in LATIN else 2), reply
+
+
 def test_the_twelve_languages_are_there():
     assert {*LATIN, "ar", "uk", "hi", "ja", "zh"} <= set(languages())
 
@@ -69,15 +76,15 @@ def test_help_names_the_languages_own_keywords(language):
         assert f"{keyword(language, command)} 1234" in say(language, "bot.relay_help", tag="1234")
 
 
-@pytest.mark.parametrize("language", LATIN)
-def test_a_reply_of_one_line_is_one_segment(language):
+@every_language
+def test_a_reply_of_one_line_costs_no_more_than_a_confirmation(language):
     values = {"name": UserText(NAME), "who": UserText(f"{NAME}, 34, Valencia"), "code": "7K3M-9QXA", "count": "200"}
     values |= {"number": "+1 202 555 0100", "codes": ", ".join(languages())}
     for key, text in own_messages(language).items():
         if re.fullmatch(r"bot\.(refused\.)?\w+", key) and "help" not in key and placeholders(text) <= values.keys():
-            reply = reply_of(ReplyRenderer(language, SMS).render(Draft([line(key[4:], **values)]))).text
-            assert sms.is_gsm(reply)
-            assert sms.segments(reply) == 1, reply
+            draft = Draft([line(key[4:], **values)])
+            reply = reply_of(ReplyRenderer(language, SMS).render(draft)).text
+            assert_within_cost(reply, language, 1)
             assert "{code}" not in text or "7K3M-9QXA" in reply
 
 
@@ -88,9 +95,7 @@ def test_a_whole_conversation_keeps_to_its_cost(make_phones, language):
 
     def send(who, command, text, segments):
         reply = phones.send(who, f"{keyword(language, command)} {text}").text
-        if language in LATIN:
-            assert sms.is_gsm(reply), reply
-            assert sms.segments(reply) <= segments, reply
+        assert_within_cost(reply, language, segments)
         return reply
 
     def code_in(reply):
@@ -103,14 +108,24 @@ def test_a_whole_conversation_keeps_to_its_cost(make_phones, language):
     assert code in send("luis", "find", code, 2)
     (news,) = phones.pushed("rosa")
     assert code in news
-    assert language not in LATIN or sms.segments(news) <= 2
+    assert_within_cost(news, language, 2)
     assert code_in(send("luis", "find", NAME, 2))
     assert send("luis", "more", "", 2)
     assert len(re.findall(r"\w{4}-\w{4}", send("ana", "safe", f"{NAME}, Valencia", 2), re.ASCII)) > 1
     assert send("luis", "find", "Zoraida Quintero", 2)
     assert send("luis", "contact", f"{code} Come to the north gate at noon", 1)
-    assert "Come to the north gate at noon" in phones.pushed("rosa")[0]
+    (relayed,) = phones.pushed("rosa")
+    assert "Come to the north gate at noon" in relayed and sms.segments(relayed) <= 4
     assert say(language, "bot.help").count("\n") < send("luis", "help", "", 2).count("\n")
+
+
+@every_language
+@pytest.mark.parametrize("command", ["safe", "missing", "found"])
+def test_a_report_made_question_by_question_keeps_to_its_cost(make_phones, language, command):
+    phones = make_phones(languages=[language])
+    # The reply to the name is a confirmation and a question together.
+    for text, segments in ((keyword(language, command), 1), (NAME, 2), ("34", 1), ("Valencia", 1)):
+        assert_within_cost(phones.send("rosa", text).text, language, segments)
 
 
 def test_a_link_or_a_code_in_a_note_is_whole_or_absent():
