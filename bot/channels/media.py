@@ -12,11 +12,14 @@ from bot import photos
 
 log = logging.getLogger(__name__)
 
-SECONDS = 5  # a webhook has 15 for its whole reply, and a last read may start just before this is up
+SECONDS = 5  # a webhook has 15 to reply, and a last read may start just before this is up
 _REDIRECTS = 3
 
+_UrlCheck = Callable[[httpx.URL], bool]
+_Auth = tuple[str, str] | None
 
-def fetch_photo(url: str, is_allowed: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes | None:
+
+def fetch_photo(url: str, is_allowed: _UrlCheck, auth: _Auth) -> bytes | None:
     """A cleaned JPEG, or None on any failure, so that the message's text is still stored."""
     try:
         return photos.clean(_download(httpx.URL(url), is_allowed, auth))
@@ -32,7 +35,7 @@ def same_origin(url: httpx.URL, other: str) -> bool:
     return (url.scheme, url.host, url.port) == (origin.scheme, origin.host, origin.port)
 
 
-def _download(url: httpx.URL, is_allowed: Callable[[httpx.URL], bool], auth: tuple[str, str] | None) -> bytes:
+def _download(url: httpx.URL, is_allowed: _UrlCheck, auth: _Auth) -> bytes:
     deadline = time.monotonic() + SECONDS
     # Unencoded, so that the bytes counted are the bytes kept.
     with httpx.Client(verify=_certificates(), headers={"Accept-Encoding": "identity"}) as client:

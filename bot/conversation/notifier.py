@@ -1,4 +1,4 @@
-"""Following the change log to tell followers the news, whether it came by text, import or partner feed."""
+"""Read the change log and queue news for followers, wherever that news came from."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -35,11 +35,14 @@ _STRETCH = 2000
 _MAX_CODES = 5
 
 
-class _Wish(NamedTuple):
-    """A followed name."""
+class _NameFollow(NamedTuple):
+    """A request for news of anybody who is listed under `name`."""
 
     follower: Address
     name: str
+
+
+_FollowsByKey = dict[str, list[_NameFollow]]  # under each of the name's phonetic keys
 
 
 class _News(NamedTuple):
@@ -68,8 +71,8 @@ def notify(registry: Registry) -> int:
 
 def waiting_for(connection: Connection, people: Sequence[PublicPerson]) -> int:
     """How many would be sent news of these people, as followers of their codes or of their names."""
-    wishes = _wishes(connection)
-    by_name = {wish.follower for person in people for wish in _wishes_for(wishes, person)}
+    by_key = _name_follows(connection)
+    by_name = {follow.follower for person in people for follow in _matching(by_key, person)}
     return len(by_name | follows.followers(connection, [person.person_record_id for person in people]))
 
 
@@ -95,37 +98,39 @@ def _import_is_running(connection: Connection, cursor: int, head: int, now: str)
 
 def _changes(
     registry: Registry, connection: Connection, cursor: int, head: int
-) -> tuple[set[str], list[tuple[_Wish, str]]]:
+) -> tuple[set[str], list[tuple[_NameFollow, str]]]:
     """The followed persons who may have changed, and the persons who have a followed name."""
     view, column = registry.view.within(connection), tables.follows.c.person_record_id
-    wishes = _wishes(connection)
+    by_key = _name_follows(connection)
     changed: set[str] = set()
-    named: list[tuple[_Wish, str]] = []
+    named: list[tuple[_NameFollow, str]] = []
     while cursor < head:
         stretch = reading.changes_after(connection, cursor, _STRETCH)
         changed.update(row[0] for row in rows.among(connection, column, stretch.person_ids, column))
-        for stored in reading.persons_by_id(connection, stretch.person_ids if wishes else ()).values():
-            # The public view is dear to make, and few of a large import have a name that anybody follows.
-            if _near(wishes, stored.record) and (person := view.by_code(stored.code)):
-                named += [(wish, person.person_record_id) for wish in _wishes_for(wishes, person)]
+        for stored in reading.persons_by_id(connection, stretch.person_ids if by_key else ()).values():
+            # The public view is slow to make, and few names in a large import are followed.
+            if _candidates(by_key, stored.record) and (person := view.by_code(stored.code)):
+                person_id = person.person_record_id
+                named += [(follow, person_id) for follow in _matching(by_key, person)]
         cursor = stretch.last
     return changed, named
 
 
-def _wishes(connection: Connection) -> dict[str, list[_Wish]]:
-    wishes = defaultdict(list)
+def _name_follows(connection: Connection) -> _FollowsByKey:
+    by_key = defaultdict(list)
     for row in connection.execute(select(tables.name_follows)):
         for key in _keys(row.name):
-            wishes[key].append(_Wish(Address(row.channel, row.address), row.name))
-    return wishes
+            by_key[key].append(_NameFollow(Address(row.channel, row.address), row.name))
+    return by_key
 
 
-def _near(wishes: dict[str, list[_Wish]], person: Person | PublicPerson) -> set[_Wish]:
-    return {wish for key in _keys(f"{person.full_name}\n{person.alternate_names}") for wish in wishes.get(key, ())}
+def _candidates(by_key: _FollowsByKey, person: Person | PublicPerson) -> set[_NameFollow]:
+    keys = _keys(f"{person.full_name}\n{person.alternate_names}")
+    return {follow for key in keys for follow in by_key.get(key, ())}
 
 
-def _wishes_for(wishes: dict[str, list[_Wish]], person: PublicPerson) -> list[_Wish]:
-    return [wish for wish in _near(wishes, person) if same_name(wish.name, person)]
+def _matching(by_key: _FollowsByKey, person: PublicPerson) -> list[_NameFollow]:
+    return [follow for follow in _candidates(by_key, person) if same_name(follow.name, person)]
 
 
 @lru_cache(maxsize=1 << 15)
@@ -141,15 +146,15 @@ def _keys(names: str) -> frozenset[str]:
 
 
 def _collect(
-    registry: Registry, tx: Transaction, changed: set[str], named: list[tuple[_Wish, str]]
+    registry: Registry, tx: Transaction, changed: set[str], named: list[tuple[_NameFollow, str]]
 ) -> dict[Address, list[_News]]:
-    """Each follower's news, which from here on counts as told."""
+    """Collect each follower's news, and record it as told."""
     ids = changed | {person_id for _, person_id in named}
     public = registry.view.within(tx.connection).by_ids(ids)
     told: dict[tuple[Address, str], str | None] = {}
-    for wish, person_id in named:
-        if person_id in public and _still_wished(tx, wish, person_id):
-            told[wish.follower, person_id] = None
+    for follow, person_id in named:
+        if person_id in public and _still_followed(tx, follow, person_id):
+            told[follow.follower, person_id] = None
     for channel, address, person_id, marks, _, muted in rows.among(
         tx.connection, tables.follows.c.person_record_id, public
     ):
@@ -165,9 +170,9 @@ def _collect(
     return {follower: items for follower, items in news.items() if items}
 
 
-def _still_wished(tx: Transaction, wish: _Wish, person_id: str) -> bool:
+def _still_followed(tx: Transaction, follow: _NameFollow, person_id: str) -> bool:
     """Ties the name to this person, so that it is erased with them. False if it was unfollowed meanwhile."""
-    key = {"channel": wish.follower.channel, "address": wish.follower.id, "name": wish.name}
+    key = {"channel": follow.follower.channel, "address": follow.follower.id, "name": follow.name}
     tie = update(tables.name_follows).filter_by(**key).values(person_record_id=person_id)
     return bool(tx.connection.execute(tie).rowcount)
 

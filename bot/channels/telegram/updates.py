@@ -70,7 +70,8 @@ def _contents(sent: Message, message: Incoming) -> ParsedUpdate:
     location = pin(place.latitude, place.longitude) if place else ""
     text = _ADDRESSED_COMMAND.sub(r"\1", _text(sent.text or sent.caption))
     unreadable = not (sent.text or photo_id or location)
-    return ParsedUpdate(replace(message, text=text, location=location, unreadable=unreadable), str(photo_id))
+    message = replace(message, text=text, location=location, unreadable=unreadable)
+    return ParsedUpdate(message, str(photo_id))
 
 
 def _text(value: str | None) -> str:

@@ -79,7 +79,11 @@ def fetch_media(account: TwilioAccount, url: str) -> bytes | None:
     if url.startswith(f"{TWILIO_API}/"):
         url = account.api_url + url.removeprefix(TWILIO_API)
     auth = (account.sid, account.token) if url.startswith(f"{account.api_url}/") and account.sid else None
-    return fetch_photo(url, lambda address: is_twilio_url(address) or same_origin(address, account.api_url), auth)
+
+    def is_allowed(address: httpx.URL) -> bool:
+        return is_twilio_url(address) or same_origin(address, account.api_url)
+
+    return fetch_photo(url, is_allowed, auth)
 
 
 def is_twilio_url(url: httpx.URL) -> bool:

@@ -111,7 +111,13 @@ class TwilioWebhook:
             provider_capabilities=_TWILIO_SMS if sender.channel == "sms" else None,
         )
 
-    def _record_and_charge(self, form: Mapping[str, str], sender: Address, tx: Transaction, reply: Reply) -> bool:
+    def _record_and_charge(
+        self,
+        form: Mapping[str, str],
+        sender: Address,
+        tx: Transaction,
+        reply: Reply,
+    ) -> bool:
         """Record consent and the service window, and charge for the reply. False withholds it."""
         if sender.channel == "whatsapp":
             open_window(tx, sender)
