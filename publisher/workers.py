@@ -4,6 +4,7 @@
 that uses the Python API without a guard.
 """
 
+import gc
 import os
 import pickle
 import select
@@ -111,7 +112,13 @@ def _send(process: "subprocess.Popen[bytes]", message: object) -> None:
         process.stdin.flush()
 
 
+def collect_garbage_rarely() -> None:
+    """For a command or a worker. At Python's own rate, collecting takes an eighth of an import or a build."""
+    gc.set_threshold(50_000)
+
+
 def _answer_calls() -> None:
+    collect_garbage_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to act on
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not garble an answer

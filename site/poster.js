@@ -2,8 +2,8 @@
 
 import { codeInAddress, loadPerson, personPath } from "./addresses.js";
 import { element, page, root, say, time } from "./language.js";
+import { correction, generate } from "./lean-qr.js";
 import "./page.js";
-import { qrCode } from "./qr.js";
 
 const MARGIN = 4; // light modules around a QR code, as its standard asks
 const LONGEST = 300; // characters of description that leave the poster on one sheet
@@ -14,9 +14,12 @@ const shortened = (text) => (text.length > LONGEST ? text.slice(0, LONGEST) + "â
 
 /** @param {string} url */
 function drawCode(url) {
-  const grid = qrCode(url) || [];
-  const squares = grid.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
-  const side = grid.length + 2 * MARGIN;
+  const code = generate(url, { minCorrectionLevel: correction.M });
+  const squares = [];
+  for (let y = 0; y < code.size; y++) {
+    for (let x = 0; x < code.size; x++) if (code.get(x, y)) squares.push(`M${x} ${y}h1v1h-1z`);
+  }
+  const side = code.size + 2 * MARGIN;
   byId("qr").setAttribute("viewBox", `${-MARGIN} ${-MARGIN} ${side} ${side}`);
   byId("qr").firstChild.setAttribute("d", squares.join(""));
 }

@@ -1,6 +1,5 @@
 """What the gateway's child processes do. Each imports only what its own task needs."""
 
-import gc
 import logging
 import os
 from collections.abc import Callable
@@ -59,7 +58,6 @@ TASKS: dict[str, Callable[..., object]] = {"publish": _publish, "index": _index,
 def prepare(task: str, cores: set[int]) -> None:
     """Set up a new worker process."""
     move_to(cores)  # it has inherited the gateway's one core
-    gc.set_threshold(50_000)  # as for a command
     os.nice(_NICENESS[task])
     start_logging()
 

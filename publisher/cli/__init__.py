@@ -1,6 +1,5 @@
 """The `reunite` command. Each module here adds its commands to `app`, and imports the heavy parts only when run."""
 
-import gc
 import os
 import pkgutil
 import sys
@@ -10,6 +9,7 @@ from importlib.metadata import entry_points
 
 from publisher.cli.app import app, complain
 from publisher.errors import ReuniteError
+from publisher.workers import collect_garbage_rarely
 
 
 @cache
@@ -25,8 +25,7 @@ def main() -> None:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="replace")
-    # Batches hold millions of small tuples and no cycles. At its usual pace, collecting takes a fifth of the time.
-    gc.set_threshold(50_000)
+    collect_garbage_rarely()
     load_commands()
     try:
         app(prog_name="reunite")

@@ -1,5 +1,4 @@
 import copy
-import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -58,9 +57,6 @@ def import_files(
     registry = open_registry(context)
     number = 0 if dry_run else begin_import(registry.store, ", ".join(map(file_name, files)))
     run = FileImport(registry, replace(options, zone=registry.settings.zone), str(number or ""), dry_run)
-    # At its usual rate the collector takes a sixth of an import's time. Any rarer, and the memory fills.
-    gc.freeze()
-    gc.set_threshold(50_000, 1, 1)
     failures = [failure for path in files if (failure := _read(run, path))]
     if not dry_run:
         broke_off = bool(failures and run.report.changes)

@@ -38,7 +38,7 @@ class Selection:
             stored = positions.persons_at(self._connection, seqs)
             places = {person.record.person_record_id: person.seq for person in stored}
             found = ((bundle.person, bundle) for bundle in self._bundles(stored) if bundle.person)
-            return {places[one[0]]: bundle for one, bundle in found if placeholders or not one.is_placeholder}
+            return {places[one.record_id]: bundle for one, bundle in found if placeholders or not one.is_placeholder}
 
         return self._page(positions.feed_order(self._connection, "person", since, self._now), given, skip, count)
 
@@ -48,7 +48,7 @@ class Selection:
             places = {note.record.note_record_id: note.seq for note in stored}
             owners = self.by_ids(list({note.record.person_record_id for note in stored}))
             written = (note for bundle in owners for note in bundle.notes)
-            return {places[note[0]]: Bundle(None, (note,)) for note in written if note[0] in places}
+            return {places[note.record_id]: Bundle(None, (note,)) for note in written if note.record_id in places}
 
         order = positions.feed_order(self._connection, "note", since, self._now, person_id)
         return self._page(order, given, skip, count)
@@ -78,7 +78,12 @@ class Selection:
                 if note.note_record_id not in held:
                     yield note._replace(linked_person_record_id="") if note.linked_person_record_id in secret else note
                 elif is_recalled(held[note.note_record_id], self._registry.store.domain):
-                    yield Note(*note[:2], entry_date=note.entry_date, source_date=note.source_date)
+                    yield Note(
+                        note.note_record_id,
+                        note.person_record_id,
+                        entry_date=note.entry_date,
+                        source_date=note.source_date,
+                    )
 
         return [
             Bundle(person, tuple(passed(its_notes)))

@@ -77,10 +77,10 @@ def entry_around(feed: Feed, record: Record, element: etree._Element) -> bytes:
 def _atom_entry(feed: Feed, record: Record) -> etree._Element:
     entry = copy(_blank_entry(with_source=isinstance(record, Person)))
     identifier, title, updated, author, content, *source = entry
-    identifier.text = f"{feed.version.prefix}:{quote(record[0], safe='/:@!$&()*+,;=')}"
+    identifier.text = f"{feed.version.prefix}:{quote(record.record_id, safe='/:@!$&()*+,;=')}"
     title.text, content.text = map(storable, _summary(record))
     updated.text = storable(_date(record))
-    author[0].text = storable(record.author_name or domain_of(record[0]))
+    author[0].text = storable(record.author_name or domain_of(record.record_id))
     if record.author_email:
         _fill(author, _IN_ATOM, email=_email(record))
     if source:
@@ -98,7 +98,7 @@ def _blank_entry(*, with_source: bool) -> etree._Element:
 def _rss_item(feed: Feed, record: Record) -> etree._Element:
     item = etree.Element("item")
     title, html = _summary(record)
-    etree.SubElement(item, "guid", isPermaLink="false").text = storable(record[0])
+    etree.SubElement(item, "guid", isPermaLink="false").text = storable(record.record_id)
     author = _email(record) and f"{record.author_email} ({record.author_name})"
     # Readers take an RSS title for HTML, and there is no saying that it is not.
     title = title.replace("<", "‹").replace(">", "›")

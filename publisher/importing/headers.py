@@ -90,8 +90,8 @@ def _whole(header: str) -> str:
 def _words_in(header: str) -> list[Found]:
     """The words that mean something, each with its role as its key. A word that may be a qualifier is taken for one."""
     found = without_overlaps(lexicon(*_KEYS).find(header))
-    idle = {one[:2] for one in found if one.key == "header.qualifier"}
-    return [one._replace(key=one.key.partition(".")[2]) for one in found if one[:2] not in idle]
+    idle = {one.span for one in found if one.key == "header.qualifier"}
+    return [one._replace(key=one.key.partition(".")[2]) for one in found if one.span not in idle]
 
 
 def _of_question(header: str) -> str:
@@ -116,7 +116,9 @@ def _of_question(header: str) -> str:
 
 def _is_of_another(header: str, found: Sequence[Found]) -> bool:
     """False for "Name of your missing relative"."""
-    sought = [one for one in found if one.key == "missing" or (one.key == "subject" and " " in header[slice(*one[:2])])]
+    sought = [
+        one for one in found if one.key == "missing" or (one.key == "subject" and " " in header[slice(*one.span)])
+    ]
     others = [one for one in found if one.key == "somebody_else"]
     return any(
         not any(not words_of(header[min(one.end, other.end) : max(one.start, other.start)]) for one in sought)

@@ -75,11 +75,16 @@ def doubted(case: Case, dead: Entry, now: str) -> list[Item | Screened]:
     ]
     for note in case.notes:
         record = note.record
-        if note.origin.source and record.status in LIVING and domain_of(record[0]) == domain_of(person[0]):
+        if (
+            note.origin.source
+            and record.status in LIVING
+            and domain_of(record.record_id) == domain_of(person.record_id)
+        ):
             date = max(now, later(record.source_date or now, 1))
             changes.append(
                 Screened(
-                    record._replace(note_record_id=DerivedId(record[0]), status="", source_date=date), note.screening
+                    record._replace(note_record_id=DerivedId(record.record_id), status="", source_date=date),
+                    note.screening,
                 )
             )
     return changes

@@ -127,6 +127,6 @@ def _batches(items: Iterable[Item | Screened], barred: Barred, report: Report, n
             batch.screenings[record] = screening
             size += len(screening.remarks)
             for doubt in sorted(screening.doubts & WARNINGS.keys()) if record is item else ():
-                report.warn(f"{name}, {record[0]}", WARNINGS[doubt])
+                report.warn(f"{name}, {record.record_id}", WARNINGS[doubt])
     if batch.records:
         yield batch

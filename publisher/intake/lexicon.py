@@ -19,6 +19,10 @@ class Found(NamedTuple):
     end: int
     key: str = ""  # the list that the phrase is in
 
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.start, self.end
+
 
 @dataclass(slots=True)
 class _Node:
@@ -118,7 +122,7 @@ def without_overlaps(found: Iterable[Found]) -> list[Found]:
     """Of the result of `Lexicon.find`, the phrases that no earlier or longer one covers a part of."""
     kept: list[Found] = []
     for one in found:
-        if not kept or one.start >= kept[-1].end or one[:2] == kept[-1][:2]:
+        if not kept or one.start >= kept[-1].end or one.span == kept[-1].span:
             kept.append(one)
     return kept
 

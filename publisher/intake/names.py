@@ -142,8 +142,8 @@ def _is_clean(text: str) -> bool:
 
 def _words_in(text: str) -> list[Found]:
     found = without_overlaps(lexicon(*_NOT_OF_NAMES).find(text))
-    harmless = {one[:2] for one in found if one.key == "words.harmless"}
-    return [one for one in found if one[:2] not in harmless]
+    harmless = {one.span for one in found if one.key == "words.harmless"}
+    return [one for one in found if one.span not in harmless]
 
 
 def _split(part: str) -> tuple[str, str, str]:

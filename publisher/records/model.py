@@ -43,6 +43,10 @@ class Person(NamedTuple):
     profile_urls: str = ""
 
     @property
+    def record_id(self) -> str:
+        return self.person_record_id
+
+    @property
     def is_placeholder(self) -> bool:
         """What stands for an expired or deleted person: an id and dates, but no name."""
         return bool(self.expiry_date) and not self.full_name
@@ -67,6 +71,10 @@ class Note(NamedTuple):
     last_known_location: str = ""
     text: str = ""
     photo_url: str = ""
+
+    @property
+    def record_id(self) -> str:
+        return self.note_record_id
 
 
 Record = Person | Note

@@ -15,7 +15,7 @@ from publisher.settings import Settings
 
 OWN_STYLE = "templates/site/extra.css"  # in the registry's folder
 
-_COMMENT = re.compile(r"^[ \t]*(?:/\*.*?\*/|//[^\n]*)[ \t]*\n", re.MULTILINE | re.DOTALL)
+_COMMENT = re.compile(r"^[ \t]*(?:/\*[^!].*?\*/|//[^\n]*)[ \t]*\n", re.MULTILINE | re.DOTALL)
 _IMPORT = re.compile(r'^(?:import|export)\b[^;"]*"(\.[^"]+\.js)";', re.MULTILINE)
 _ENGINE_IMPORT = 'import { search } from "./search/search.js";'
 _EMBEDDED = ("preload", "lost", "sw", "farewell")
@@ -30,7 +30,7 @@ Colour = tuple[int, ...]
 
 @cache
 def script(name: str) -> str:
-    """A file of site/ without its comments, which readers would pay for."""
+    """A file of site/ without its comments, which readers would pay for. A licence in /*! stays."""
     return _COMMENT.sub("", (SITE / name).read_text(encoding="utf-8"))
 
 

@@ -1,4 +1,4 @@
-"""Jinja, set up for a million people. The operator's templates come before ours."""
+"""The Jinja environment. The operator's templates come before ours."""
 
 import re
 import traceback
@@ -8,10 +8,8 @@ from pathlib import Path
 from types import CodeType
 from typing import Any, ClassVar
 
-from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, Template, TemplateSyntaxError, nodes
-from jinja2.compiler import CodeGenerator, Frame
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, Template, TemplateSyntaxError
 from jinja2.ext import Extension
-from markupsafe import Markup, escape
 
 from publisher.errors import ReuniteError
 from publisher.resources import TEMPLATES
@@ -21,11 +19,7 @@ def environment(own: Path) -> Environment:
     """A template in `own` can extend the one that it replaces, under the name "builtin/..."."""
     ours = _BuiltIn(TEMPLATES)
     loader = ChoiceLoader([FileSystemLoader(own, encoding="utf-8-sig"), ours, PrefixLoader({"builtin": ours})])
-    templates = Environment(
-        loader=loader, extensions=[_Unindented], autoescape=True, trim_blocks=True, auto_reload=False
-    )
-    templates.code_generator_class = _QuickGenerator
-    return templates
+    return Environment(loader=loader, extensions=[_Unindented], autoescape=True, trim_blocks=True, auto_reload=False)
 
 
 @contextmanager
@@ -47,15 +41,6 @@ def explained(own: Path) -> Iterator[None]:
         raise ReuniteError(f"{frames[-1].filename}, line {frames[-1].lineno}: {reason}.") from error
 
 
-def escape_quickly(value: object) -> str:
-    """The text of `escape(value)`, without making a Markup object for a value that needs no change."""
-    if type(value) is Markup:
-        return value
-    if type(value) is str and not ("<" in value or "&" in value or '"' in value or "'" in value or ">" in value):
-        return value
-    return escape(value)
-
-
 class _BuiltIn(FileSystemLoader):
     """Compiles each template once in a process, which would be a third of a small build."""
 
@@ -66,14 +51,6 @@ class _BuiltIn(FileSystemLoader):
             source, filename, _ = self.get_source(environment, name)
             self._compiled[name] = environment.compile(source, name, filename)
         return Template.from_code(environment, self._compiled[name], globals or {})
-
-
-class _QuickGenerator(CodeGenerator):
-    """Jinja's own `escape` takes a third of the time that a person's page does."""
-
-    def visit_Template(self, node: nodes.Template, frame: Frame | None = None) -> None:
-        super().visit_Template(node, frame)
-        self.writeline(f"from {__name__} import escape_quickly as escape")
 
 
 class _Unindented(Extension):

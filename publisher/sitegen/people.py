@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from publisher.addresses import page_path
 from publisher.privacy import PublicNote, PublicPerson, Snapshot
-from publisher.sitegen.engine import escape_quickly
 from publisher.sitegen.output import Files
 from publisher.sitegen.rendering import Renderer
 
@@ -44,10 +43,10 @@ def people_pages(renderer: Renderer, view: Snapshot, pages: Iterable[str] | None
 
 
 def _author(renderer: Renderer, note: PublicNote) -> Markup:
-    source = f"<bdi>{escape_quickly(note.source)}</bdi>"
+    source = f"<bdi>{escape(note.source)}</bdi>"
     if not note.author_name:
         return renderer.shared.words["the_public"] if note.channel else Markup(source)
-    author = f"<bdi>{escape_quickly(note.author_name)}</bdi>"
+    author = f"<bdi>{escape(note.author_name)}</bdi>"
     return Markup(author if note.source == renderer.settings.domain else f"{author} ({source})")
 
 

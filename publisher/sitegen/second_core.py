@@ -4,13 +4,11 @@ A large build leaves it to a second process, whose snapshot may be later than th
 between is past the build's cursor, so the next build writes those pages again.
 """
 
-import gc
 import os
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from datetime import datetime
-from functools import partial
 from pathlib import Path
 
 from filelock import FileLock
@@ -37,7 +35,7 @@ def stages_here(registry: Registry, renderer: Renderer, view: Snapshot, archives
 @contextmanager
 def stages_apart(registry: Registry, archives: int) -> Iterator[Iterator[list[Placed]]]:
     """The same, written by a worker process while the block runs."""
-    worker = Worker(partial(gc.set_threshold, 200_000))
+    worker = Worker()
     arguments = registry.folder, registry.settings, registry.store.clock(), archives, os.getpid()
 
     def write(stage: int) -> list[Placed]:

@@ -14,7 +14,6 @@ from publisher.privacy import CONTACT_US
 from publisher.records import Status
 from publisher.records.times import to_datetime
 from publisher.settings import Settings
-from publisher.sitegen.engine import escape_quickly
 
 _PREFIX = "site."
 
@@ -93,7 +92,7 @@ class Wording:
             return self.words["undated"]
         zone = moment.tzname() or ""
         clock = f"{moment.hour:02}:{moment.minute:02} {zone if zone.isalpha() else 'UTC' + zone}"
-        return Markup(f'<time datetime="{escape_quickly(time)}">{self._date(moment.date())}, {clock}</time>')
+        return Markup(f'<time datetime="{escape(time)}">{self._date(moment.date())}, {clock}</time>')
 
     def day(self, time: str) -> Markup:
         try:

@@ -64,7 +64,7 @@ def remember(tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Seq
         {
             "batch": batch,
             "kind": "person" if isinstance(old, StoredPerson) else "note",
-            "record_id": old.record[0],
+            "record_id": old.record.record_id,
             "person_record_id": old.record.person_record_id,
             "previous_batch": old.origin.batch,
             "content": json.dumps([old.record, old.origin.source, getattr(old, "review", ""), old.screening.as_text()]),

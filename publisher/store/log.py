@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from sqlalchemy import Connection, Table, delete, update
 
 from publisher.errors import ReuniteError
-from publisher.records import Note, Person, Status, domain_of
+from publisher.records import Status, domain_of
 from publisher.records.codes import codes_for
 from publisher.records.times import DAY, later
 from publisher.store import reading, rows
@@ -51,12 +51,10 @@ class Transaction:
         stored = []
         for person in batch:
             person_id = person.record.person_record_id
-            # `_replace` looks up every field by name, and an import comes here for each record.
-            record = Person._make((person_id, self.entry_date, *person.record[2:]))
-            seq = self._log(person_id, person.seq)
-            stored.append(StoredPerson._make((record, person.code or codes[person_id], *person[2:-1], seq)))
-        values = [(*p.record, p.code, *p.origin, *p[3:-2], p.screening.as_text(), p.seq) for p in stored]
-        rows.add(self.connection, persons, values)
+            record = person.record._replace(entry_date=self.entry_date)
+            code, seq = person.code or codes[person_id], self._log(person_id, person.seq)
+            stored.append(person._replace(record=record, code=code, seq=seq))
+        rows.add(self.connection, persons, list(map(_person_row, stored)))
         return stored
 
     def put_notes(self, batch: Sequence[StoredNote]) -> list[StoredNote]:
@@ -111,7 +109,7 @@ class Transaction:
 
     def _logged(self, note: StoredNote, replaces: int) -> StoredNote:
         seq = self._log(note.record.person_record_id, replaces)
-        record = Note._make((*note.record[:3], self.entry_date, *note.record[4:]))
+        record = note.record._replace(entry_date=self.entry_date)
         received, arrival = note.received or self.entry_date, note.arrival or seq
         return StoredNote(record, note.origin, note.review, received, arrival, note.screening, seq)
 
@@ -134,9 +132,28 @@ class Transaction:
         return {person_id: code for code, person_id in owners.items()}
 
     def _insert_notes(self, batch: Sequence[StoredNote]) -> None:
-        values = [(*note.record, *note.origin, *note[2:-2], note.screening.as_text(), note.seq) for note in batch]
-        rows.add(self.connection, notes, values)
+        rows.add(self.connection, notes, list(map(_note_row, batch)))
 
     def _drop(self, table: Table, seqs: list[int]) -> None:
         for chunk in rows.chunks(seqs):
             self.connection.execute(delete(table).where(table.c.seq.in_(chunk)))
+
+
+def _person_row(person: StoredPerson) -> tuple[object, ...]:
+    """In the order of the table's columns."""
+    return (
+        *person.record,
+        person.code,
+        *person.origin,
+        person.removal,
+        person.removal_date,
+        person.do_not_publish,
+        person.released,
+        person.verified,
+        person.screening.as_text(),
+        person.seq,
+    )
+
+
+def _note_row(note: StoredNote) -> tuple[object, ...]:
+    return (*note.record, *note.origin, note.review, note.received, note.arrival, note.screening.as_text(), note.seq)

@@ -50,10 +50,10 @@ def merge(
     """
     by_id: dict[str, dict[Record, Screening]] = defaultdict(dict)  # hashing every whole record would be slow
     for record, screening in screenings.items():
-        by_id[record[0]][record] = screening
+        by_id[record.record_id][record] = screening
 
     def found_in(record: Record) -> Screening:
-        return by_id[record[0]].get(record, CLEAN) if record[0] in by_id else CLEAN
+        return by_id[record.record_id].get(record, CLEAN) if record.record_id in by_id else CLEAN
 
     for batch in _without_repeats([record for record in records if isinstance(record, Person)]):
         _merge_persons(tx, batch, origin, outcome, found_in)
@@ -63,12 +63,12 @@ def merge(
 
 def _without_repeats(records: list[R]) -> list[list[R]]:
     """Batches in which no id stands twice, so that a repeat meets the version before it in the store."""
-    if len({record[0] for record in records}) == len(records):
+    if len({record.record_id for record in records}) == len(records):
         return [records] if records else []
     batches: list[list[R]] = []
     times: dict[str, int] = {}
     for record in records:
-        turn = times[record[0]] = times.get(record[0], -1) + 1
+        turn = times[record.record_id] = times.get(record.record_id, -1) + 1
         if turn == len(batches):
             batches.append([])
         batches[turn].append(record)
@@ -138,9 +138,9 @@ def _screening(tx: Transaction, record: Record, found: Screening, old: StoredPer
 
 def _may_rescreen(tx: Transaction, new: R, old: R) -> bool:
     """A record that is not replaced still takes today's findings: it may have been stored without any."""
-    if isinstance(new[0], DerivedId):
+    if isinstance(new.record_id, DerivedId):
         return new.source_date in ("", old.source_date)
-    return not tx.is_original(new[0]) and new._replace(entry_date=old.entry_date) == old
+    return not tx.is_original(new.record_id) and new._replace(entry_date=old.entry_date) == old
 
 
 def _rescreened(old: Origin, origin: Origin) -> Origin:
@@ -203,7 +203,7 @@ def _person_wins(tx: Transaction, new: Person, old: StoredPerson, origin: Origin
 def _wins(tx: Transaction, new: R, old: R, same_source: bool, outcome: Outcome) -> bool:
     if new._replace(entry_date=old.entry_date) == old or new.source_date < old.source_date:
         return False
-    record_id = new[0]
+    record_id = new.record_id
     if isinstance(record_id, DerivedId):
         return True
     if tx.is_original(record_id):

@@ -2,7 +2,8 @@
 
 import hmac
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Table, bindparam, literal_column, select
@@ -10,7 +11,7 @@ from sqlalchemy import ColumnElement, Connection, Table, bindparam, literal_colu
 from publisher.errors import ReuniteError
 from publisher.records import Note, Person
 from publisher.records.codes import parse_code
-from publisher.records.screening import CLEAN, Screening
+from publisher.records.screening import Screening
 from publisher.store import rows
 from publisher.store.schema import changes, log_head, photos
 from publisher.store.schema.records import notes, persons
@@ -58,10 +59,11 @@ def closed(connection: Connection) -> str:
 
 def changes_after(connection: Connection, cursor: int, limit: int) -> Changes:
     entries = connection.execute(_CHANGES, {"cursor": cursor, "limit": limit}).all()
-    ids = {row[1] for row in entries}
+    ids = {entry.person_record_id for entry in entries}
     # A person's page names the people linked to them, and shares its timeline with the confirmed ones.
     ids.update(*(_ends(note) for note in _links_around(connection, ids)))
-    return Changes(entries[-1][0] if entries else cursor, ids, {row[2] for row in entries if row[2]})
+    replaced = {entry.replaces for entry in entries if entry.replaces}
+    return Changes(entries[-1].seq if entries else cursor, ids, replaced)
 
 
 def persons_where(
@@ -75,7 +77,8 @@ def notes_where(connection: Connection, *conditions: ColumnElement[bool], limit:
 
 
 def persons_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredPerson]:
-    return {row[0]: _person(row) for row in rows.among(connection, persons.c.person_record_id, ids)}
+    found = map(_person, rows.among(connection, persons.c.person_record_id, ids))
+    return {person.record.person_record_id: person for person in found}
 
 
 def persons_by_code(connection: Connection, codes: Iterable[str]) -> list[StoredPerson]:
@@ -107,7 +110,8 @@ def _batches(
 
 
 def notes_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredNote]:
-    return {row[0]: _note(row) for row in rows.among(connection, notes.c.note_record_id, ids)}
+    found = map(_note, rows.among(connection, notes.c.note_record_id, ids))
+    return {note.record.note_record_id: note for note in found}
 
 
 def notes_at(connection: Connection, seqs: Iterable[int]) -> list[StoredNote]:
@@ -182,7 +186,8 @@ def _links_around(connection: Connection, person_ids: set[str]) -> list[StoredNo
     seen, frontier = set(person_ids), person_ids
     while frontier:
         for column in (notes.c.person_record_id, notes.c.linked_person_record_id):
-            found |= {row[-1]: _note(row) for row in rows.among(connection, column, frontier, None, _IS_LINK)}
+            links = map(_note, rows.among(connection, column, frontier, None, _IS_LINK))
+            found |= {link.seq: link for link in links}
         frontier = {end for note in found.values() if note.confirms_link for end in _ends(note)} - seen
         seen |= frontier
     return sorted(found.values(), key=lambda note: note.arrival)
@@ -192,12 +197,38 @@ def _ends(link: StoredNote) -> set[str]:
     return {link.record.person_record_id, link.record.linked_person_record_id}
 
 
+def _getter(table: Table, *names: str) -> Callable[[Sequence[Any]], Any]:
+    """Takes these columns out of a whole row of `table`."""
+    return itemgetter(*map(table.c.keys().index, names))
+
+
+_PERSON_FIELDS = _getter(persons, *Person._fields)
+_PERSON_ORIGIN = _getter(persons, *Origin._fields)
+_PERSON_FLAGS = _getter(persons, "do_not_publish", "released", "verified")
+_PERSON_REST = _getter(persons, "code", "removal", "removal_date", "screening", "seq")
+_NOTE_FIELDS = _getter(notes, *Note._fields)
+_NOTE_ORIGIN = _getter(notes, *Origin._fields)
+_NOTE_REST = _getter(notes, "review", "received", "arrival", "screening", "seq")
+
+
 def _person(row: Sequence[Any]) -> StoredPerson:
-    record, origin, flags = Person._make(row[:25]), Origin._make(row[26:30]), map(bool, row[32:35])
-    screening = Screening.from_text(row[35]) if row[35] else CLEAN
-    return StoredPerson._make((record, row[25], origin, *row[30:32], *flags, screening, row[36]))
+    code, removal, removal_date, screening, seq = _PERSON_REST(row)
+    do_not_publish, released, verified = map(bool, _PERSON_FLAGS(row))
+    return StoredPerson(
+        Person._make(_PERSON_FIELDS(row)),
+        code,
+        Origin._make(_PERSON_ORIGIN(row)),
+        removal,
+        removal_date,
+        do_not_publish,
+        released,
+        verified,
+        Screening.from_text(screening),
+        seq,
+    )
 
 
 def _note(row: Sequence[Any]) -> StoredNote:
-    screening = Screening.from_text(row[22]) if row[22] else CLEAN
-    return StoredNote._make((Note._make(row[:15]), Origin._make(row[15:19]), *row[19:22], screening, row[23]))
+    review, received, arrival, screening, seq = _NOTE_REST(row)
+    record, origin = Note._make(_NOTE_FIELDS(row)), Origin._make(_NOTE_ORIGIN(row))
+    return StoredNote(record, origin, review, received, arrival, Screening.from_text(screening), seq)

@@ -5,7 +5,6 @@ machine gives the same figures. The name index and the suggested pairs have benc
 """
 
 import argparse
-import gc
 import statistics
 import time
 from contextlib import contextmanager
@@ -22,6 +21,7 @@ from publisher.review import queues, sorting
 from publisher.sample import invent
 from publisher.settings.file import check_settings
 from publisher.store import rows
+from publisher.workers import collect_garbage_rarely
 from tests.bot.desk.volunteer import Browser
 from tests.records import take
 
@@ -63,7 +63,7 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--persons", type=int, default=1_000_000)
     options = parser.parse_args()
-    gc.set_threshold(50_000)  # as under `serve`
+    collect_garbage_rarely()  # as under `serve`
     registry = filled(options.folder, options.persons)
     with registry.store.read() as connection:
         backlog = sorting.backlog(connection)

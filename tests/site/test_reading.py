@@ -212,22 +212,6 @@ def test_the_poster_has_photo_code_and_a_qr_code_that_opens_the_page(site, phone
     expect(tab.locator("#headline")).to_have_text("Believed alive")
 
 
-def test_qr_codes_of_every_size_can_be_read(site, phone):
-    tab = phone()
-    tab.goto(site.url)
-    texts = [
-        (f"https://example.org/{length}é" * 10).encode()[:length].decode(errors="ignore") for length in range(5, 214, 4)
-    ]
-    draw = "async (texts) => texts.map((await import('./assets/qr.js')).qrCode)"
-    for text, grid in zip(texts, tab.evaluate(draw, texts), strict=True):
-        picture = Image.new("L", (len(grid) + 8,) * 2, 255)
-        picture.paste(
-            Image.frombytes("L", (len(grid),) * 2, bytes(0 if dark else 255 for row in grid for dark in row)), (4, 4)
-        )
-        read = zxingcpp.read_barcode(picture.resize((picture.width * 4,) * 2, Image.NEAREST))
-        assert (read.bytes, read.extra["UEC"]) == (text.encode(), 1)  # none of its error correction was needed
-
-
 def test_one_place_prints_alone(site, phone):
     tab = phone()
     tab.goto(site.url + "places/index.html")

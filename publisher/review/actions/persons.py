@@ -58,7 +58,7 @@ def clear(work: Work, person: str, doubt: str) -> None:
         )
     for stored in doubted_records(case, doubt):
         cleared = " ".join(sorted({*stored.screening.cleared, doubt}))
-        work.set(case.person.record.person_record_id, "cleared", stored.record[0], cleared)
+        work.set(case.person.record.person_record_id, "cleared", stored.record.record_id, cleared)
     if work.edits and doubt != Doubt.CHILD:
         work.warnings.append("This publishes what was withheld. Go on only if you have read it, and it is harmless.")
     work.detail = doubt

@@ -6,7 +6,6 @@ import string
 
 import pytest
 from lxml import html
-from markupsafe import Markup, escape
 from PIL import Image
 
 from publisher.addresses import page_of, page_path
@@ -17,7 +16,6 @@ from publisher.records import Note
 from publisher.resources import SITE, TEMPLATES
 from publisher.sample import invent
 from publisher.sitegen import assets, build
-from publisher.sitegen.engine import escape_quickly
 from publisher.sitegen.people import MOST_NOTES
 from publisher.sitegen.wording import site_languages
 from publisher.store.originals import add_note, add_photo
@@ -220,8 +218,3 @@ def test_the_engines_modules_can_share_one_scope():
     names = re.findall(r"\w+", " ".join(declared))
     assert sorted(names) == sorted(set(names)) and not re.search(r"(?m)^import .* as ", source)
     assert len({*assets.modules("home.js"), *assets.modules("results.js"), "search/rules.json"}) <= 6
-
-
-def test_the_quick_escape_is_jinjas_own():
-    for value in (*string.punctuation, "plain", "<a href='x'>&\"", Markup("<b>"), 7, None, ["<"]):
-        assert escape_quickly(value) == escape(value)
