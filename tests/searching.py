@@ -85,7 +85,7 @@ def open_engine(page, public_folder, url):
 
 
 def in_browser(page, asked):
-    """For each query: whether it was usable, the crowd, and each person's code with whether they are strong."""
+    """For each query: whether it was usable, `truncated_from`, and each person's code with whether they are strong."""
     script = """async (asked) => {
       // Nothing changes meanwhile, and a thousand queries would ask for the same files 15,000 times.
       const [answers, files, network] = [[], new Map(), fetch];
@@ -104,4 +104,4 @@ def in_browser(page, asked):
 
 def in_python(index, query):
     found = index.search(query, 100_000)
-    return [found.usable, found.crowd, [[hit.person.code, hit.strong] for hit in found.hits]]
+    return [found.usable, found.truncated_from, [[hit.person.code, hit.strong] for hit in found.hits]]

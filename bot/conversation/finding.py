@@ -92,8 +92,8 @@ def _page(turn: Turn, query: str, offset: int, *, guarded: bool = False) -> Draf
     people = [hit.person for hit in hits if hit.strong == hits[0].strong]
     if not hits[0].strong:
         heading = line("similar" if results.strong else "only_similar")
-    elif results.strong > _MANY or results.crowd:
-        heading = line("many", count=str(results.crowd or results.strong))
+    elif results.strong > _MANY or results.truncated_from:
+        heading = line("many", count=str(results.truncated_from or results.strong))
     else:
         heading = line("matches", count=str(results.strong))
 

@@ -71,8 +71,8 @@ def _described(hit: "Hit") -> str:
 def _advice(results: "Results") -> str:
     if not results.usable:
         return "Type more of the name: at least two letters, or a code."
-    if results.crowd:
-        return f"{results.crowd:,} people have that name and only some are listed. Add another of their names."
+    if results.truncated_from:
+        return f"{results.truncated_from:,} people have that name and only some are listed. Add another of their names."
     if not results.hits:
         return "Nobody found. That is not bad news: the list is incomplete. Try one name alone, or again later."
     if results.strong > len(results.hits):

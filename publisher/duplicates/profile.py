@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from publisher.names.candidate import candidate_of
-from publisher.names.filing import PARTICLES
 from publisher.names.nicknames import other_names
+from publisher.names.postings import PARTICLES
 from publisher.names.sounds import sound_keys
 from publisher.names.spelling import Reading, fold, parts
 from publisher.records.values import is_valid

@@ -6,12 +6,12 @@ from string import ascii_lowercase
 from rapidfuzz.distance import OSA
 
 from publisher.names.letters import HAN, HANGUL
-from publisher.names.likeness import ALIKE, by_sound, word_of
 from publisher.names.nicknames import other_names
+from publisher.names.similarity import ALIKE, sound_similarity, word_of
 from publisher.names.sounds import sound_keys
 from publisher.names.spelling import Reading
 
-_ACROSS_SCRIPTS = 60  # of `by_sound`, which there compares two guesses at the vowels
+_ACROSS_SCRIPTS = 60  # of `sound_similarity`, which there compares two guesses at the vowels
 
 
 def aligned(ours: Reading, theirs: Reading) -> tuple[Reading, Reading, list[tuple[str, str]]]:
@@ -80,7 +80,7 @@ def respelt(one: str, other: str) -> bool:
     if _starts(one).isdisjoint(_starts(other)):
         return False
     same_consonants = a.script != b.script and not {*sound_keys(one)}.isdisjoint(sound_keys(other))
-    return by_sound(a, b) >= (_ACROSS_SCRIPTS if same_consonants else ALIKE)
+    return sound_similarity(a, b) >= (_ACROSS_SCRIPTS if same_consonants else ALIKE)
 
 
 @lru_cache(maxsize=1 << 17)

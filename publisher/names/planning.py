@@ -1,7 +1,7 @@
 """Which lists a search reads. Each is a file to download, so they are few, and fewer still when all goes well.
 
 The opening list is that of the first two words as typed, and is read together with the dictionary. If it has
-somebody of the same name, only `close_lists` follow. If not, the search casts its net wide.
+somebody of the same name, only `variant_lists` follow. If not, the search casts its net wide.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,11 +9,11 @@ from functools import reduce
 from itertools import combinations
 from operator import or_
 
-from publisher.names.filing import CROWD, PARTICLES, SAMPLE, pair_list
 from publisher.names.letters import NUMBER
-from publisher.names.likeness import ALIKE, DOUBTFUL, SAME
+from publisher.names.postings import KEPT_POSTINGS, MAX_POSTINGS, PARTICLES, pair_list
 from publisher.names.query import Phrase, Term
-from publisher.names.sounds import home
+from publisher.names.similarity import ALIKE, DOUBTFUL, SAME
+from publisher.names.sounds import phonetic_key
 
 MAX_CLOSE = 3
 MAX_PAIRS = 7
@@ -23,14 +23,14 @@ ROW_BUDGET = 300
 LONE_ROWS = 600
 
 
-def opening_lists(phrases: Sequence[Phrase]) -> list[str]:
+def first_lists(phrases: Sequence[Phrase]) -> list[str]:
     spans = [span for span in phrases[0].name.spans if span.filed and span.text[0] != NUMBER]
     return [pair_list(a.text, b.text) for a, b in combinations(spans, 2) if not a.mask & b.mask][:1]
 
 
-def close_lists(phrases: Sequence[Phrase]) -> list[str]:
+def variant_lists(phrases: Sequence[Phrase]) -> list[str]:
     """Where else the same name may be: with fewer words, as a nickname, in another spelling or script."""
-    chosen = opening_lists(phrases)
+    chosen = first_lists(phrases)
     # Any room that is left goes to slips, which may be in the record as well as in the query.
     for least, most in ((ALIKE, MAX_CLOSE), (DOUBTFUL, MAX_CLOSE - 1)):
         for _, name in sorted(offer for phrase in phrases for offer in _pairs(phrase, least)):
@@ -39,14 +39,14 @@ def close_lists(phrases: Sequence[Phrase]) -> list[str]:
     return chosen[1:]
 
 
-def wide_lists(phrases: Sequence[Phrase]) -> list[list[str]]:
+def fallback_lists(phrases: Sequence[Phrase]) -> list[list[str]]:
     """Pairs and the lists of rare words; then longer lists, which count only if those have no such name."""
     offers = sorted(offer for phrase in phrases for offer in _pairs(phrase, 0))
     first = list(dict.fromkeys(name for cost, name in offers if cost <= offers[0][0] + 40))[:MAX_PAIRS]
     terms = [term for phrase in phrases for term in phrase.terms]
     if all(_lone(phrase.terms) for phrase in phrases):
         # Somebody with just the one name must not be lost in its crowd.
-        first += [pair_list(term.span.text) for term in terms if term.known and 1 << term.size > CROWD][:1]
+        first += [pair_list(term.span.text) for term in terms if term.known and 1 << term.size > MAX_POSTINGS][:1]
         return [first + list(_word_lists(terms, LONE_ROWS, alone=True))]
     # The rare look-alikes of a common word are not worth a file each.
     words = _word_lists([term for term in terms if term.size < 8], ROW_BUDGET, alone=False)
@@ -69,11 +69,11 @@ def _word_lists(terms: Sequence[Term], budget: int, *, alone: bool) -> dict[str,
     homes: set[str] = set()
     rows = 0
     for _, word, size in offers:
-        if word not in chosen and (home(word) in homes or len(homes) < MAX_HOMES // (1 + alone)):
-            length = (3 << size) // 4 if 1 << size <= CROWD else SAMPLE if alone else CROWD
+        if word not in chosen and (phonetic_key(word) in homes or len(homes) < MAX_HOMES // (1 + alone)):
+            length = (3 << size) // 4 if 1 << size <= MAX_POSTINGS else KEPT_POSTINGS if alone else MAX_POSTINGS
             if rows + length <= budget or (alone and not chosen):
                 chosen[word] = rows = rows + length
-                homes.add(home(word))
+                homes.add(phonetic_key(word))
     return chosen
 
 
@@ -114,5 +114,5 @@ def _choices(term: Term, least: int) -> list[tuple[int, str]]:
         offers += [(25, half) for _, *halves in term.halves[:1] for half in halves]
     best: dict[str, tuple[int, str]] = {}
     for offer in sorted(offers)[:30]:
-        best.setdefault(home(offer[1]), offer)
+        best.setdefault(phonetic_key(offer[1]), offer)
     return list(best.values())[:MAX_PAIRS]

@@ -8,16 +8,16 @@ from string import ascii_uppercase
 from rapidfuzz import process
 from rapidfuzz.distance import OSA, Indel
 
-from publisher.names.filing import NICKNAMED, PLACE, Name, Span, end_keys, entry, name_of
 from publisher.names.letters import HAN, HANGUL, KANA, NUMBER
-from publisher.names.likeness import (
+from publisher.names.postings import NICKNAME_PREFIX, PLACE_PREFIX, Name, Span, end_keys, entry, name_of
+from publisher.names.similarity import (
     ALIKE,
     DOUBTFUL,
     RELATED,
     SAME,
     Word,
-    by_sound,
-    by_typing,
+    sound_similarity,
+    typing_similarity,
     word_of,
     worth_comparing,
 )
@@ -52,16 +52,16 @@ class Term:
 
     @property
     def place_key(self) -> str:
-        return PLACE + self.keys[0] if self.keys else PLACE
+        return PLACE_PREFIX + self.keys[0] if self.keys else PLACE_PREFIX
 
     @property
     def nickname_key(self) -> str:
-        return NICKNAMED + self.word.spelling
+        return NICKNAME_PREFIX + self.word.spelling
 
     def likeness(self, stored: Word, *, joined: bool = False) -> int:
         """`joined` says that one of the two is several words written as one."""
         word = self.word
-        heard = by_sound(word, stored) if worth_comparing(word, stored, joined=joined) else 0
+        heard = sound_similarity(word, stored) if worth_comparing(word, stored, joined=joined) else 0
         if heard >= SAME - 1:
             return heard
         if stored.spelling in self.nicknames:
@@ -69,7 +69,7 @@ class Term:
         # A slip spoils one end of a word at most.
         if not heard and word.spelling[0] != stored.spelling[0] and word.spelling[-1] != stored.spelling[-1]:
             return 0
-        typed = by_typing(word, stored, last=self.last)
+        typed = typing_similarity(word, stored, last=self.last)
         best = max(heard, min(typed, DOUBTFUL) if self.known or self.nicknames else typed)
         if best > DOUBTFUL and word.script == stored.script and _other_gender(word.spelling, stored.spelling):
             return DOUBTFUL
@@ -108,7 +108,7 @@ def _enough(script: str, spelling: str, _characters: str) -> bool:
     return script in (HAN, HANGUL) or (script != NUMBER and len(spelling) > 1)
 
 
-def head_key(script: str, spelling: str) -> str:
+def prefix_key(script: str, spelling: str) -> str:
     return end_keys(script, spelling, 2 if len(spelling) < 6 else 3)[0]
 
 
@@ -128,7 +128,7 @@ def _keys(span: Span, *, first: bool) -> list[str]:
     return keys
 
 
-def consult(term: Term, dictionary: Mapping[str, Mapping[str, int]], nicknames: Mapping[str, Sequence[str]]) -> None:
+def look_up(term: Term, dictionary: Mapping[str, Mapping[str, int]], nicknames: Mapping[str, Sequence[str]]) -> None:
     """Fill in what `dictionary`, which maps the term's keys to words and their sizes, knows of it."""
     typed = term.word.spelling
     sizes: dict[str, int] = {}

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from publisher.names.candidate import Candidate
-from publisher.names.filing import Name, name_of
 from publisher.names.letters import HAN, NUMBER
-from publisher.names.likeness import ALIKE, word_of
+from publisher.names.postings import Name, name_of
 from publisher.names.query import Phrase
+from publisher.names.similarity import ALIKE, word_of
 from publisher.names.spelling import Reading
 
 LEAST_SCORE = 520

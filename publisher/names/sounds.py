@@ -114,7 +114,7 @@ def sound_keys(word: str) -> list[str]:
 
 
 @lru_cache(maxsize=1 << 17)
-def home(word: str) -> str:
+def phonetic_key(word: str) -> str:
     """The one key under which a word's people are kept, shared by its commonest respellings."""
     heard = sound(parts(word)[1])
     consonants = _consonants(heard, HOME_CLASSES)

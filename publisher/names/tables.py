@@ -3,7 +3,7 @@
 import unicodedata
 from functools import cache
 
-from publisher.names import filing, likeness, planning, query, ranking, sounds, spelling
+from publisher.names import planning, postings, query, ranking, similarity, sounds, spelling
 from publisher.names.letters import letter
 from publisher.records import codes
 
@@ -27,15 +27,15 @@ def rules() -> dict[str, object]:
         "key": sounds.KEY_CLASSES,
         "keyLength": sounds.KEY_LENGTH,
         "home": sounds.HOME_CLASSES,
-        "omits": likeness.OMITS_VOWELS,
-        "adds": likeness.ADDS_VOWELS,
-        "alike": likeness.ALIKE,
-        "doubtful": likeness.DOUBTFUL,
-        "related": likeness.RELATED,
-        "particles": sorted(filing.PARTICLES),
-        "syllable": filing.SYLLABLE,
-        "crowd": filing.CROWD,
-        "sample": filing.SAMPLE,
+        "omits": similarity.OMITS_VOWELS,
+        "adds": similarity.ADDS_VOWELS,
+        "alike": similarity.ALIKE,
+        "doubtful": similarity.DOUBTFUL,
+        "related": similarity.RELATED,
+        "particles": sorted(postings.PARTICLES),
+        "syllable": postings.SYLLABLE,
+        "crowd": postings.MAX_POSTINGS,
+        "sample": postings.KEPT_POSTINGS,
         "wordsInQuery": query.MAX_WORDS,
         "neighbours": query.MAX_NEIGHBOURS,
         "fewRows": planning.FEW_ROWS,

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from publisher.errors import ReuniteError
 from publisher.index import Index
-from publisher.index.drawer import Drawer
+from publisher.index.memory import MemoryIndex
 from publisher.names.candidate import Candidate, candidate_of
 from publisher.names.search import search
 from publisher.records.codes import looks_like_code
@@ -51,8 +51,8 @@ def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
         advice = "That looks like a code, but nobody has it. Check each symbol."
     elif not public.usable:
         advice = "Type more of the name."
-    elif public.crowd:
-        advice = f"{public.crowd:,} people share this word. Add another name."
+    elif public.truncated_from:
+        advice = f"{public.truncated_from:,} people share this word. Add another name."
     return Found(hits, public.strong + public.similar + len(private), advice, public.behind)
 
 
@@ -73,16 +73,16 @@ def full_record(connection: Connection, code_or_id: str) -> Case:
 
 class _Files:
     def __init__(self, hidden: Iterable[StoredPerson]) -> None:
-        self._drawer = Drawer()
+        self._memory = MemoryIndex()
         for person in hidden:
-            self._drawer.add(candidate_of(SimpleNamespace(code=person.code, **person.record._asdict())))
+            self._memory.add(candidate_of(SimpleNamespace(code=person.code, **person.record._asdict())))
 
     def words(self, key: str) -> Mapping[str, int]:
-        return {word: count.bit_length() for word, count in self._drawer.dictionary.keys.get(key, {}).items()}
+        return {word: count.bit_length() for word, count in self._memory.dictionary.keys.get(key, {}).items()}
 
     def people(self, list_name: str) -> tuple[list[Candidate], int]:
-        codes = sorted(self._drawer.lists.get(list_name, ()))
-        return [self._drawer.people[code] for code in codes], len(codes)
+        codes = sorted(self._memory.lists.get(list_name, ()))
+        return [self._memory.people[code] for code in codes], len(codes)
 
 
 _filed = lru_cache(maxsize=1)(_Files)

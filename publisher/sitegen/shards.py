@@ -1,4 +1,4 @@
-"""The static search files: the dictionary and the lists of `publisher.names.filing`, spread by hash.
+"""The static search files: the dictionary and the lists of `publisher.names.postings`, spread by hash.
 
 A list always holds everything that a result shows, and never moves while the registry stays about the same
 size. So no file points to another, and any mix of older and newer files gives a right answer.
@@ -17,22 +17,22 @@ from zlib import crc32
 
 from publisher.names import tables
 from publisher.names.candidate import Candidate, candidate_of, packed
-from publisher.names.edition import edition
-from publisher.names.filing import (
-    CROWD,
-    NICKNAMED,
-    PLACE,
-    SAMPLE,
+from publisher.names.nicknames import other_names
+from publisher.names.postings import (
+    KEPT_POSTINGS,
+    MAX_POSTINGS,
+    NICKNAME_PREFIX,
+    PLACE_PREFIX,
     code_list,
     dictionary_keys,
     is_word,
     lists_of,
     place_words,
 )
-from publisher.names.nicknames import other_names
-from publisher.names.query import head_key
-from publisher.names.sounds import home
+from publisher.names.query import prefix_key
+from publisher.names.sounds import phonetic_key
 from publisher.names.spelling import fold
+from publisher.names.version import rules_version
 from publisher.privacy import PublicPerson
 from publisher.sitegen.job import Job
 
@@ -92,7 +92,7 @@ class Shards:
             self._state.execute(statement)
         self._count_words()
         step = next((step for fewer, step in _STEPS if self._people < fewer), 1)
-        folder, moved = f"{edition()}-{step}", step != self._step
+        folder, moved = f"{rules_version()}-{step}", step != self._step
         if moved:
             for path in self._output.paths("search"):
                 self._output.remove(path)
@@ -118,7 +118,7 @@ class Shards:
     def _take_out(self, code: str) -> None:
         state = self._state
         for (filed,) in state.execute("SELECT lists FROM search_people WHERE code = ?", (code,)).fetchall():
-            members = [(_slot_of(name), name, code) for name in filed.split() if name[0] != PLACE]
+            members = [(_slot_of(name), name, code) for name in filed.split() if name[0] != PLACE_PREFIX]
             state.execute("DELETE FROM search_people WHERE code = ?", (code,))
             state.executemany("DELETE FROM search_members WHERE slot = ? AND list = ? AND code = ?", members)
             self._stale.update(slot for slot, _, _ in members)
@@ -174,13 +174,13 @@ class Shards:
             (slots.start, slots.stop),
         ).fetchall()
         rows: list[str] = []
-        # One query for each crowd, of which only a sample is read, and one for each run of lists between them.
-        for crowd, group in groupby(lists, lambda one: one[2] >= CROWD and slots.start in LISTS and one[1]):
+        # One query for each truncated list, and one for each run of whole lists between them.
+        for truncated, group in groupby(lists, lambda one: one[2] >= MAX_POSTINGS and slots.start in LISTS and one[1]):
             run = list(group)
             found = self._state.execute(
                 "SELECT row FROM search_members JOIN search_people USING (id) WHERE (slot, list) >= (?, ?)"
                 " ORDER BY slot, list, search_members.code LIMIT ?",
-                (*run[0][:2], SAMPLE if crowd else sum(length for _, _, length in run)),
+                (*run[0][:2], KEPT_POSTINGS if truncated else sum(length for _, _, length in run)),
             )
             rows += map(itemgetter(0), found.fetchall())
         cells = "\t".join(rows).split("\t")
@@ -210,13 +210,13 @@ def _slot(key: str, kind: range) -> int:
 def _slot_of(list_name: str) -> int:
     """The spellings of one name lie together, so that one request brings them all."""
     if is_word(list_name):
-        return _slot(home(list_name), LISTS)
+        return _slot(phonetic_key(list_name), LISTS)
     return _slot(list_name, CODES if list_name[0] == "#" else PAIRS)
 
 
 def _slot_of_key(key: str) -> int:
     """Places and nicknames lie beside a key that the browser asks for anyway."""
-    return _slot(head_key("", key[1:]) if key[0] in (NICKNAMED, "=") else key.lstrip(PLACE), WORDS)
+    return _slot(prefix_key("", key[1:]) if key[0] in (NICKNAME_PREFIX, "=") else key.lstrip(PLACE_PREFIX), WORDS)
 
 
 def _row(person: PublicPerson, candidate: Candidate) -> str:

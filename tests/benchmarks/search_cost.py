@@ -17,7 +17,7 @@ from sqlalchemy import func, select
 
 from publisher.index import SearchIndex
 from publisher.names.candidate import candidate_of
-from publisher.names.filing import lists_of
+from publisher.names.postings import lists_of
 from publisher.registry import Registry
 from publisher.sample import invent
 from publisher.sitegen import build
@@ -42,7 +42,7 @@ def time_searches(registry, people, count):
         clock.append(1000 * (time.perf_counter() - started))
         processor.append(1000 * (time.process_time() - used))
         everybody = index.search(query, results.strong + results.similar).hits
-        found[way].append(person.code in {hit.person.code for hit in everybody} or results.crowd > 0)
+        found[way].append(person.code in {hit.person.code for hit in everybody} or results.truncated_from > 0)
     print(f"Bot, {count} queries: median {median(clock):.0f} ms, p95 {p95(clock):.0f} ms", end="")
     print(f" (processor time: median {median(processor):.0f} ms, p95 {p95(processor):.0f} ms)")
     print("Listed, or told to add a name:", ", ".join(f"{way} {mean(hits):.0%}" for way, hits in found.items()))

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from publisher.index import SearchIndex, searching, shelf
+from publisher.index import SearchIndex, disk, searching
 from publisher.records.times import later
 from publisher.sample import invent
 from publisher.store.removal import delete_persons
@@ -81,7 +81,7 @@ def test_namesakes_are_counted_paged_and_narrowed(registry, index):
 
 
 def test_answers_do_not_depend_on_how_the_index_came_about(registry, index, monkeypatch):
-    monkeypatch.setattr(shelf, "_SMALL", 0)
+    monkeypatch.setattr(disk, "_SMALL_SEGMENT", 0)
     bundles = list(invent(400, 3, registry.store.now()))
     for start, end in ((0, 300), (300, 360), (360, 380), (380, 400)):
         index.catch_up()
@@ -91,9 +91,9 @@ def test_answers_do_not_depend_on_how_the_index_came_about(registry, index, monk
             delete_persons(tx, gone)
     asked = [query for _, query, _ in queries([bundle.person for bundle in bundles], 150)]
     grown = [in_python(index, query) for query in asked]
-    catalogue = json.loads((registry.private_folder / "index/catalogue.json").read_text())
-    assert len(catalogue["entries"]) > 1
-    assert any(entry["struck"] for entry in catalogue["entries"])
+    manifest = json.loads((registry.private_folder / "index/manifest.json").read_text())
+    assert len(manifest["segments"]) > 1
+    assert any(segment["deleted"] for segment in manifest["segments"])
     shutil.rmtree(registry.private_folder / "index")
     assert [in_python(index, query) for query in asked] == grown
 
@@ -105,7 +105,7 @@ def _flip(path):
 @pytest.mark.parametrize("damage", [os.remove, lambda path: os.truncate(path, 9), _flip])
 def test_a_damaged_index_rebuilds_itself(registry, damage):
     take(registry, person())
-    for number in range(3):
+    for number in (0, 1, 2, -1):  # the segment's files, then the manifest
         index = SearchIndex(registry)
         assert names(index, "ana perez") == ["Ana Pérez"]
         index.close()
@@ -130,6 +130,17 @@ def test_an_index_of_another_store_is_not_believed(registry, make_registry):
     take(registry, person(1), person(2), person(3))
     shutil.copytree(other.private_folder / "index", registry.private_folder / "index")
     assert SearchIndex(registry).search("ana perez", 5).strong == 3
+
+
+def test_an_index_in_another_layout_is_rebuilt_and_its_files_removed(registry, index):
+    take(registry, person())
+    folder = registry.private_folder / "index"
+    (folder / "0123").mkdir(parents=True)
+    strays = [folder / "catalogue.json", folder / "0123/MAIN.seg"]
+    for path in strays:
+        path.write_text("{}")
+    assert names(index, "ana perez") == ["Ana Pérez"]
+    assert not any(path.exists() for path in strays)
 
 
 def test_compacting_leaves_no_byte_of_somebody_who_was_removed(registry, index):
@@ -157,11 +168,11 @@ def test_threads_and_another_process_share_the_index(registry, index, reunite):
     assert index.search("ana perez", 1).strong == 30
 
 
-def test_a_patient_search_answers_during_a_long_catch_up_and_says_so(registry, monkeypatch):
-    monkeypatch.setattr(searching, "BACKLOG", 5)
+def test_a_search_with_max_wait_answers_during_a_long_catch_up_and_says_so(registry, monkeypatch):
+    monkeypatch.setattr(searching, "MAX_BACKLOG", 5)
     take(registry, *(person(number) for number in range(20)))
     report(registry, "Luis Mora")
-    index = SearchIndex(registry, patience=0.01)
+    index = SearchIndex(registry, max_wait=0.01)
     results = index.search("luis mora", 5)
     assert (results.strong, results.behind) == (1, True)
     SearchIndex(registry).catch_up()
@@ -169,10 +180,10 @@ def test_a_patient_search_answers_during_a_long_catch_up_and_says_so(registry, m
     assert (results.strong, results.behind) == (20, False)
 
 
-def test_damage_that_a_patient_search_meets_is_mended_by_the_process_that_writes(registry, monkeypatch):
-    monkeypatch.setattr(searching, "BACKLOG", 5)
+def test_damage_that_a_search_with_max_wait_meets_is_repaired_by_the_writer(registry, monkeypatch):
+    monkeypatch.setattr(searching, "MAX_BACKLOG", 5)
     take(registry, *(person(number) for number in range(20)))
-    writer, searcher = SearchIndex(registry), SearchIndex(registry, patience=0.01)
+    writer, searcher = SearchIndex(registry), SearchIndex(registry, max_wait=0.01)
     writer.catch_up()
     for file in (registry.private_folder / "index").glob("*/*.seg"):
         file.write_bytes(b"damaged")
@@ -189,12 +200,12 @@ import pathlib, sys, warnings
 import publisher.registry, publisher.names.search, filelock
 sys.pycache_prefix = {str(tmp_path)!r}
 warnings.simplefilter("always")
-from publisher.index.volume import Candidate, Volume, write_volume
-folder = pathlib.Path(sys.pycache_prefix, "volume")
-write_volume(folder, [Candidate("CODE", (("ana",),), "", ())])
-volume = Volume(folder, 1)
-print(volume.numbers("ana"))
-volume.close()
+from publisher.index.segment import Candidate, Segment, write_segment
+folder = pathlib.Path(sys.pycache_prefix, "segment")
+write_segment(folder, [Candidate("CODE", (("ana",),), "", ())])
+segment = Segment(folder, 1)
+print(segment.postings("ana"))
+segment.close()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     assert (done.stdout, done.stderr) == ("[0]\n", "")

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from publisher.index.drawer import Drawer
+from publisher.index.memory import MemoryIndex
 from publisher.names.candidate import candidate_of, packed, unpacked
 from publisher.names.search import same_name, search
 from tests.publisher.names.examples import HOSTILE, SAME_PEOPLE, UNUSABLE
@@ -17,15 +17,15 @@ def someone(name, **fields):
 
 class Everybody:
     def __init__(self, *people):
-        self.drawer = Drawer()
+        self.memory = MemoryIndex()
         for person in people:
-            self.drawer.add(candidate_of(someone(person) if isinstance(person, str) else person))
+            self.memory.add(candidate_of(someone(person) if isinstance(person, str) else person))
 
     def words(self, key):
-        return {word: count.bit_length() for word, count in self.drawer.dictionary.keys[key].items()}
+        return {word: count.bit_length() for word, count in self.memory.dictionary.keys[key].items()}
 
     def people(self, list_name):
-        return [self.drawer.people[code] for code in self.drawer.lists[list_name]], len(self.drawer.lists[list_name])
+        return [self.memory.people[code] for code in self.memory.lists[list_name]], len(self.memory.lists[list_name])
 
     def strong(self, query):
         return [match.code for match in search(query, self).matches if match.strong]

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from publisher.index import SearchIndex
-from publisher.names.filing import CROWD, SAMPLE
+from publisher.names.postings import KEPT_POSTINGS, MAX_POSTINGS
 from publisher.records import Bundle
 from publisher.sample import invent
 from publisher.store.removal import delete_persons
@@ -30,8 +30,10 @@ def test_chromium_and_python_give_the_same_people_in_the_same_order(registry, pa
     bundles = list(invent(500, 7, registry.store.now()))
     fill(registry, bundles)
     take(registry, *(person(number, name) for number, (name, _) in enumerate(SAME_PEOPLE)))
-    crowd = (person(1000 + n, f"{n % 9 * 'la'}n Zubiri", home_city="Tolosa", age=str(n % 80)) for n in range(CROWD))
-    fill(registry, map(Bundle, crowd))
+    namesakes = (
+        person(1000 + n, f"{n % 9 * 'la'}n Zubiri", home_city="Tolosa", age=str(n % 80)) for n in range(MAX_POSTINGS)
+    )
+    fill(registry, map(Bundle, namesakes))
     code = stored(registry).code
     asked = [query for _, query, _ in queries([bundle.person for bundle in bundles], 900)]
     asked += [query for _, query in SAME_PEOPLE] + BAD_QUERIES
@@ -42,8 +44,8 @@ def test_chromium_and_python_give_the_same_people_in_the_same_order(registry, pa
     answers = in_browser(page, asked)
     assert [query for query, answer in zip(asked, answers, strict=True) if answer != in_python(index, query)] == []
     assert sum(bool(people) for _, _, people in answers) > 900
-    _, crowd, people = answers[asked.index("zubiri")]
-    assert (crowd, len(people)) == (CROWD, SAMPLE)
+    _, truncated_from, people = answers[asked.index("zubiri")]
+    assert (truncated_from, len(people)) == (MAX_POSTINGS, KEPT_POSTINGS)
 
 
 def test_a_row_has_all_that_tells_namesakes_apart(registry, find):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA, LCSseq
 
 from publisher.names import letters
-from publisher.names.sounds import FEATURES, home, sound, sounds
+from publisher.names.sounds import FEATURES, phonetic_key, sound, sounds
 from publisher.names.spelling import parts
 
 SAME = 100
@@ -51,7 +51,7 @@ def worth_comparing(a: Word, b: Word, *, joined: bool) -> bool:
 
 
 @lru_cache(maxsize=1 << 16)
-def by_sound(a: Word, b: Word) -> int:
+def sound_similarity(a: Word, b: Word) -> int:
     if a.script == b.script == letters.HAN:
         if a.characters and b.characters and a.spelling == b.spelling:
             return SAME if a.characters == b.characters else 60
@@ -78,10 +78,10 @@ def by_sound(a: Word, b: Word) -> int:
     written = 200 * LCSseq.similarity(a.spelling, b.spelling) // (len(a.spelling) + len(b.spelling))
     blend = (4 * heard + max(written, heard - 20)) // 5
     # Romanisations disagree about vowels far more than about consonants.
-    return blend + (SAME - blend) // 5 if home(a.spelling) == home(b.spelling) else blend
+    return blend + (SAME - blend) // 5 if phonetic_key(a.spelling) == phonetic_key(b.spelling) else blend
 
 
-def by_typing(typed: Word, stored: Word, *, last: bool) -> int:
+def typing_similarity(typed: Word, stored: Word, *, last: bool) -> int:
     """The likeness if `typed` has one slip, is a short form or an initial, or is `last` and unfinished."""
     a, b = typed.spelling, stored.spelling
     if typed.script != stored.script or typed.script in (letters.HAN, letters.NUMBER):

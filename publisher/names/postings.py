@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from publisher.names.letters import HAN, HANGUL, KANA, NUMBER
 from publisher.names.nicknames import other_names
-from publisher.names.sounds import home, sound_keys
+from publisher.names.sounds import phonetic_key, sound_keys
 from publisher.names.spelling import Reading, parts
 
-CROWD = 1024
-"""A word that this many people share is no use alone, and its list holds only a `SAMPLE` of them."""
-SAMPLE = 50
-PLACE, NICKNAMED = "@", "*"
+MAX_POSTINGS = 1024
+"""A word that this many people share is no use alone, and its list holds only a `KEPT_POSTINGS` of them."""
+KEPT_POSTINGS = 50
+PLACE_PREFIX, NICKNAME_PREFIX = "@", "*"
 """What starts the dictionary's keys of places, and those of the words that a name may stand for."""
 
 _PARTICLES = (
@@ -121,7 +121,7 @@ def entry(word: str) -> str:
 
 def pair_list(one: str, other: str = "") -> str:
     """The list for two words, in either order; or for people who have just the `one`."""
-    a, b = home(one), other and home(other)
+    a, b = phonetic_key(one), other and phonetic_key(other)
     return f"{a}+{b}" if a < b else f"{b}+{a}"
 
 
@@ -136,7 +136,7 @@ def is_word(list_name: str) -> bool:
 @lru_cache(maxsize=1 << 13)
 def place_words(places: tuple[Reading, ...]) -> list[str]:
     """Places have no lists. They are in the dictionary so that a query can tell them from names."""
-    return sorted({PLACE + entry(span.text) for place in places for span in name_of(place).spans if span.filed})
+    return sorted({PLACE_PREFIX + entry(span.text) for place in places for span in name_of(place).spans if span.filed})
 
 
 @lru_cache(maxsize=1 << 12)
@@ -169,12 +169,12 @@ def lists_of(readings: Iterable[Reading]) -> list[str]:
 @lru_cache(maxsize=1 << 16)
 def dictionary_keys(word: str) -> list[str]:
     """Keys by sound, by first letters and by last letters: one slip cannot spoil both ends."""
-    if word[0] == PLACE:
-        return [PLACE + key for key in sound_keys(word[1:])]
+    if word[0] == PLACE_PREFIX:
+        return [PLACE_PREFIX + key for key in sound_keys(word[1:])]
     script, spelling, _ = parts(word)
     sizes = [size for size, fits in ((2, len(spelling) <= 6), (3, len(spelling) >= 4)) if fits]
     ends = [key for size in sizes for key in end_keys(script, spelling, size)]
-    others = [NICKNAMED + other for other in other_names().get(spelling, ())]
+    others = [NICKNAME_PREFIX + other for other in other_names().get(spelling, ())]
     return sound_keys(word) + ([] if script == NUMBER else ends) + others
 
 

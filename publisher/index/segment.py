@@ -1,7 +1,13 @@
-"""One Whoosh index, written once and never changed. The only module that imports Whoosh.
+"""A segment: one Whoosh index, written once and never changed. Only this module imports Whoosh.
 
-People come first, in the order of their codes and with their lists as terms. Then come all the codes, all the
-keys of the dictionary, and a document for each key. Whoosh's own fuzzy queries are too slow and know nothing of names.
+For `size` people, its documents are:
+
+    0 to size - 1    the people, sorted by code, with the names of their posting lists as terms
+    size             all the codes, run together
+    size + 1         all the dictionary's keys, sorted
+    size + 2 and up  for each key, its words and their counts
+
+The dictionary stands in for Whoosh's fuzzy queries, which are too slow and know nothing of names.
 """
 
 import json
@@ -14,10 +20,10 @@ from functools import cached_property
 from pathlib import Path
 
 from publisher.names.candidate import Candidate, packed, unpacked
-from publisher.names.filing import dictionary_keys, is_word, lists_of, place_words
+from publisher.names.postings import dictionary_keys, is_word, lists_of, place_words
 
-# Whoosh imports its parts late, so this must stay in force. A warning from the compiler has the file's
-# path as its module, which is why the pattern is open at the start.
+# Whoosh imports its parts late, so this filter must stay in force. A warning from the compiler has
+# the file's path as its module, which is why the pattern is open at the start.
 warnings.filterwarnings("ignore", module=r"(.*[/\\])?whoosh([./\\]|$)")
 
 from whoosh import columns, fields, index  # noqa: E402
@@ -25,7 +31,7 @@ from whoosh.codec.whoosh3 import W3Codec  # noqa: E402
 from whoosh.reading import TermNotFound  # noqa: E402
 
 LAYOUT = 1
-"""Raised with any change to what a volume holds, so that older ones are written again."""
+"""Increase this with any change to what a segment holds, so that older ones are rebuilt."""
 
 
 class _Terms(fields.ID):  # type: ignore[misc]
@@ -35,7 +41,7 @@ class _Terms(fields.ID):  # type: ignore[misc]
         return [(term.encode(), 1, 1.0, b"") for term in value]
 
 
-def write_volume(folder: Path, people: Iterable[Candidate]) -> None:
+def write_segment(folder: Path, people: Iterable[Candidate]) -> None:
     folder.mkdir()
     schema = fields.Schema(list=_Terms(), row=fields.COLUMN(columns.VarBytesColumn(False)))
     codec = W3Codec(blocklimit=2048, compression=0)
@@ -60,7 +66,7 @@ def write_volume(folder: Path, people: Iterable[Candidate]) -> None:
 
 
 def checksum(folder: Path) -> int:
-    """Whoosh has none, and reads a damaged file as an index in which somebody is missing."""
+    """CRC-32 of a segment. Whoosh has no checksums, and would miss people in a damaged file."""
     total = 0
     for path in sorted(folder.iterdir()):
         with path.open("rb") as file:
@@ -69,11 +75,12 @@ def checksum(folder: Path) -> int:
     return total
 
 
-class Volume:
+class Segment:
     def __init__(self, folder: Path, size: int) -> None:
         self._size = size
         storage = index.open_dir(str(folder)).storage
-        storage.supports_mmap = False  # A mapped file that somebody truncates would kill the process.
+        # A mapped file that somebody truncates would kill the process.
+        storage.supports_mmap = False
         self._reader = storage.open_index().reader()
         self._rows = self._reader.column_reader("row", translate=False)
         self._codes: bytes = self._rows[size]
@@ -86,6 +93,8 @@ class Volume:
         return Candidate(code, unpacked(names), age, unpacked(places))
 
     def number_of(self, code: str) -> int | None:
+        """The document number of the person with this code, by binary search."""
+
         def code_at(number: int) -> bytes:
             return self._codes[number * width : (number + 1) * width]
 
@@ -93,16 +102,24 @@ class Volume:
         number = bisect_left(range(self._size), wanted, key=code_at)
         return number if code_at(number) == wanted else None
 
-    def numbers(self, list_name: str) -> list[int]:
+    def postings(self, list_name: str) -> list[int]:
+        """The document numbers in a posting list, which is in the order of the codes."""
         try:
             return list(self._reader.postings("list", list_name.encode()).all_ids())
         except TermNotFound:
             return []
 
     def words(self, key: str) -> dict[str, int]:
-        """A search asks for some twenty keys, and Whoosh's own look-ups would take a quarter of its time."""
+        """The words under a dictionary key, each with its count of people.
+
+        A binary search, because a query asks for some twenty keys and Whoosh's own look-ups would
+        take a quarter of its time.
+        """
         at = bisect_left(self._keys, key)
-        return json.loads(self._rows[self._size + 2 + at]) if self._keys[at : at + 1] == [key] else {}
+        if self._keys[at : at + 1] != [key]:
+            return {}
+        counts: dict[str, int] = json.loads(self._rows[self._size + 2 + at])
+        return counts
 
     @cached_property
     def _keys(self) -> list[str]:

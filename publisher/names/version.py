@@ -10,7 +10,7 @@ _LIBRARIES = ("anyascii", "nicknames", "opencc", "pypinyin", "ToJyutping")
 
 
 @cache
-def edition() -> str:
+def rules_version() -> str:
     digest = blake2b(" ".join([unidata_version, *map(version, _LIBRARIES)]).encode(), digest_size=4)
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
