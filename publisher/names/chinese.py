@@ -1,12 +1,14 @@
 """How a Chinese character is spelled in pinyin, Wade-Giles and Hong Kong's Cantonese.
 
-The dictionaries take a second to load, so they are imported on the first character that needs them.
+The dictionaries take a second to load, so they are imported when a character first needs them.
 """
 
 import os
 import re
 from collections.abc import Callable
 from functools import cache
+
+from publisher.names.rewriting import InOrder, Rule
 
 # Characters that are read differently in a family name than in running text.
 _MANDARIN_IN_NAMES = {
@@ -15,23 +17,49 @@ _MANDARIN_IN_NAMES = {
 }  # fmt: skip
 _CANTONESE_IN_NAMES = {"曾": "zang", "单": "sin", "区": "au", "仇": "sau", "任": "jam", "费": "bei"}
 
-_PINYIN_TO_WADE_GILES = (
-    (r"^([zc])i$", "tzu"), (r"^si$", "szu"), (r"^(zh|ch|sh|r)i$", r"\1ih"), (r"^([gkh])e$", r"\1o"),
-    (r"^(?![gkh]|sh)(.+)uo$", r"\1o"), (r"^([gk])ui$", r"\1uei"), (r"(i|y)an$", r"\1en"),
-    (r"ong$", "ung"), (r"(ie|ue|ye)$", r"\1h"), (r"^you$", "yu"), (r"^er$", "erh"),
-    (r"^(zh|j|q)", "ch"), (r"^(z|c(?!h))", "ts"), (r"^x", "hs"), (r"^r", "j"),
-    (r"^b", "p"), (r"^d", "t"), (r"^g", "k"),
-)  # fmt: skip
-_JYUTPING_TO_HONG_KONG = (
-    (r"^[zc](?=eoi|a[mn]g|oi|e$|ang)", "ts"), (r"^[zc]", "ch"), (r"^jyu", "yu"), (r"^j", "y"),
-    (r"^b", "p"), (r"^d", "t"), (r"^g", "k"), (r"aa", "a"), (r"eoi", "ui"), (r"eo", "u"), (r"oe", "eu"),
-    (r"(?<=.)yu", "u"), (r"u(?<=[hsy]u)(?=[nt]$)", "ue"), (r"ou$", "o"), (r"(?<=[kl])ei$", "i"),
-    (r"^m$", "ng"),
-)  # fmt: skip
+# These rules are not exported, so they may look behind: the browser gets their results.
+PINYIN_TO_WADE_GILES = InOrder(
+    Rule("^([zc])i$", "tzu", "zi", "tzu"),
+    Rule("^si$", "szu", "si", "szu"),
+    Rule("^(zh|ch|sh|r)i$", "$1ih", "shi", "shih"),
+    Rule("^([gkh])e$", "$1o", "ke", "ko"),
+    Rule("^(?![gkh]|sh)(.+)uo$", "$1o", "luo", "lo"),
+    Rule("^([gk])ui$", "$1uei", "gui", "kuei"),
+    Rule("(i|y)an$", "$1en", "tian", "tien"),
+    Rule("ong$", "ung", "song", "sung"),
+    Rule("(ie|ue|ye)$", "$1h", "jie", "chieh"),
+    Rule("^you$", "yu", "you", "yu"),
+    Rule("^er$", "erh", "er", "erh"),
+    Rule("^(zh|j|q)", "ch", "zhang", "chang"),
+    Rule("^(z|c(?!h))", "ts", "cai", "tsai"),
+    Rule("^x", "hs", "xu", "hsu"),
+    Rule("^r", "j", "ren", "jen"),
+    Rule("^b", "p", "bai", "pai"),
+    Rule("^d", "t", "deng", "teng"),
+    Rule("^g", "k", "gao", "kao"),
+)
+JYUTPING_TO_HONG_KONG = InOrder(
+    Rule("^[zc](?=eoi|a[mn]g|oi|e$|ang)", "ts", "coi", "tsoi"),
+    Rule("^[zc]", "ch", "zau", "chau"),
+    Rule("^jyu", "yu", "jyu", "yu"),
+    Rule("^j", "y", "jan", "yan"),
+    Rule("^b", "p", "bou", "po"),
+    Rule("^d", "t", "dang", "tang"),
+    Rule("^g", "k", "gam", "kam"),
+    Rule("aa", "a", "maa", "ma"),
+    Rule("eoi", "ui", "heoi", "hui"),
+    Rule("eo", "u", "leon", "lun"),
+    Rule("oe", "eu", "loeng", "leung"),
+    Rule("(?<=.)yu", "u", "zyu", "chu"),
+    Rule("u(?<=[hsy]u)(?=[nt]$)", "ue", "syun", "suen"),
+    Rule("ou$", "o", "hou", "ho"),
+    Rule("(?<=[kl])ei$", "i", "lei", "li"),
+    Rule("^m$", "ng", "m", "ng"),
+)
 
 
 def readings(character: str) -> list[str] | None:
-    """The simplified form of `character`, then its three spellings; None if no dictionary has it."""
+    """The simplified character, then its three spellings; None if no dictionary has it."""
     mandarin, cantonese, simplify = _dictionaries()
     simple = simplify(character)
     if len(simple) != 1 or ord(simple) > 0xFFFF:
@@ -40,19 +68,18 @@ def readings(character: str) -> list[str] | None:
     if not pinyin:
         return None
     jyutping = _CANTONESE_IN_NAMES.get(simple) or cantonese(character) or cantonese(simple)
-    hong_kong = _respell(jyutping, _JYUTPING_TO_HONG_KONG) if jyutping else pinyin
-    return [simple, pinyin, _respell(pinyin, _PINYIN_TO_WADE_GILES), hong_kong]
+    hong_kong = _respell(jyutping, JYUTPING_TO_HONG_KONG) if jyutping else pinyin
+    return [simple, pinyin, _respell(pinyin, PINYIN_TO_WADE_GILES), hong_kong]
 
 
 @cache
-def _respell(syllable: str, rules: tuple[tuple[str, str], ...]) -> str:
-    for pattern, replacement in rules:
-        syllable = re.sub(pattern, replacement, syllable)
-    return syllable
+def _respell(syllable: str, table: InOrder) -> str:
+    return table.apply(syllable)
 
 
 @cache
 def _dictionaries() -> tuple[Callable[[str], str], Callable[[str], str], Callable[[str], str]]:
+    """Functions from a character to its pinyin, its Jyutping and its simplified form."""
     os.environ.setdefault("PYPINYIN_NO_PHRASES", "1")  # Names are read one character at a time.
     import ToJyutping
     from anyascii import anyascii

@@ -5,32 +5,35 @@ from functools import cache
 
 from nicknames import name_triplets
 
-# The `nicknames` package is English only. Each line is a name, then its familiar forms.
+# The `nicknames` package is English only. Each entry is a name, then its familiar forms.
 _SPANISH = """
-adolfo fito; alberto beto tito; alejandra ale sandra jandra; alejandro ale alex jandro; alfonso poncho fonsi;
-alfredo fredo; antonia toni tona; antonio toni tono; araceli cheli; asuncion asun chon; beatriz bea;
-bernardo berna; carlos carlitos; carmen menchu carmina; carolina caro; catalina cata; cecilia ceci chila;
-concepcion concha conchita conchi; consuelo chelo; cristina cris; daniel dani; dolores lola loli lolita;
-eduardo lalo edu; encarnacion encarna; enrique quique kike; ernesto neto; esperanza espe; federico fede;
-fernanda fer nanda; fernando nando fer; francisca paca paquita pancha; francisco paco pancho curro kiko fran;
+adolfo fito; alberto beto tito; alejandra ale sandra jandra; alejandro ale alex jandro;
+alfonso poncho fonsi; alfredo fredo; antonia toni tona; antonio toni tono; araceli cheli;
+asuncion asun chon; beatriz bea; bernardo berna; carlos carlitos; carmen menchu carmina;
+carolina caro; catalina cata; cecilia ceci chila; concepcion concha conchita conchi; consuelo chelo;
+cristina cris; daniel dani; dolores lola loli lolita; eduardo lalo edu; encarnacion encarna;
+enrique quique kike; ernesto neto; esperanza espe; federico fede; fernanda fer nanda;
+fernando nando fer; francisca paca paquita pancha; francisco paco pancho curro kiko fran;
 gabriel gabi gabo; gabriela gabi gaby; gerardo gera; gonzalo chalo; graciela chela; gregorio goyo;
 guadalupe lupe lupita; guillermo memo guille; humberto beto; ignacio nacho; inmaculada inma;
 isabel isa chabela chavela; javier javi; jesus chuy chucho chus; joaquin quino ximo; jorge coque;
-jose pepe chepe pepito; josefa pepa pepita; josefina fina chepina; juan juancho juanito; juana juanita;
-leticia leti; lorenzo lencho; lourdes lulu; luis lucho wicho; magdalena magda malena; manuel manolo manu lolo;
-margarita marga mago; maria mari maruja; mercedes merche meche; miguel migue; montserrat montse;
-nicolas nico; patricia pati; pedro perico; pilar pili; purificacion puri; rafael rafa; ramon moncho;
-refugio cuca cuco; remedios reme; roberto beto; rodolfo fito; rosario charo chayo; salvador chava salva;
-santiago santi chago; sebastian sebas; sergio checo; socorro coco; soledad sole chole; susana susi;
-teresa tere; veronica vero; vicente chente
+jose pepe chepe pepito; josefa pepa pepita; josefina fina chepina; juan juancho juanito;
+juana juanita; leticia leti; lorenzo lencho; lourdes lulu; luis lucho wicho; magdalena magda malena;
+manuel manolo manu lolo; margarita marga mago; maria mari maruja; mercedes merche meche;
+miguel migue; montserrat montse; nicolas nico; patricia pati; pedro perico; pilar pili;
+purificacion puri; rafael rafa; ramon moncho; refugio cuca cuco; remedios reme; roberto beto;
+rodolfo fito; rosario charo chayo; salvador chava salva; santiago santi chago; sebastian sebas;
+sergio checo; socorro coco; soledad sole chole; susana susi; teresa tere; veronica vero;
+vicente chente
 """
-# One family name in the spellings of different romanisations and dialects, where sound rules cannot tell.
+# Each entry is one family name in several romanisations and dialects, which no sound rule links.
 _FAMILY_NAMES = """
-lee yi rhee ri li rhie; park pak bak; choi choe chwe; lim im rim yim; noh no roh ro; yoo yu ryu ryoo;
-ra na; chen chan tan; lin lam lim; huang wong hwang ng; wang wong ong; wu ng goh woo;
-zhang cheung chang teo; liu lau; yang yeung yeo; zhou chow chou; xu hsu tsui hui; zheng cheng tay;
-cai tsai choi chua; guo kuo kwok; xie hsieh tse; liang leung; he ho; ye yeh yip ip; deng teng tang;
-luo lo law; xiao hsiao siu; jiang chiang kong; zhao chao chiu; qiu chiu yau; feng fung; zeng tseng tsang
+lee yi rhee ri li rhie; park pak bak; choi choe chwe; lim im rim yim; noh no roh ro;
+yoo yu ryu ryoo; ra na; chen chan tan; lin lam lim; huang wong hwang ng; wang wong ong;
+wu ng goh woo; zhang cheung chang teo; liu lau; yang yeung yeo; zhou chow chou; xu hsu tsui hui;
+zheng cheng tay; cai tsai choi chua; guo kuo kwok; xie hsieh tse; liang leung; he ho; ye yeh yip ip;
+deng teng tang; luo lo law; xiao hsiao siu; jiang chiang kong; zhao chao chiu; qiu chiu yau;
+feng fung; zeng tseng tsang
 """
 
 

@@ -1,20 +1,30 @@
-"""What a query asks for, and what the dictionary knows of each of its words."""
+"""Parse a query into terms, and look each term up in the dictionary."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from heapq import nsmallest
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA, Indel
 
 from publisher.names.letters import HAN, HANGUL, KANA, NUMBER
-from publisher.names.postings import NICKNAME_PREFIX, PLACE_PREFIX, Name, Span, end_keys, entry, name_of
+from publisher.names.postings import (
+    NICKNAME_PREFIX,
+    PLACE_PREFIX,
+    Name,
+    Span,
+    dictionary_word,
+    end_keys,
+    name_of,
+)
 from publisher.names.similarity import (
     ALIKE,
     DOUBTFUL,
+    NICKNAME,
     RELATED,
-    SAME,
+    SAME_IN_OTHER_SCRIPT,
     Word,
     sound_similarity,
     typing_similarity,
@@ -26,29 +36,45 @@ from publisher.names.spelling import fold, parts
 
 MAX_WORDS = 10
 MAX_NEIGHBOURS = 24
-NICKNAME = 86
+"""How many of the words under one dictionary key are compared with a term in full."""
+
+_MIN_NEIGHBOUR_SIMILARITY = 55
+_FREQUENCY_MARGIN = 8  # a term is as frequent as any neighbour this close to its nearest
+_CONSONANT_WEIGHT = 3  # in the quick distance, on top of 1 for any letter
+_LONG_WORD = 6  # from this many letters, a word is looked up by three at each end, not two
 
 _CONSONANTS_ONLY = str.maketrans("", "", ascii_uppercase + "aeiouy'")
 
 
+class Neighbour(NamedTuple):
+    """A word of the dictionary that resembles a term."""
+
+    similarity: int
+    word: str
+    frequency: int
+
+
 @dataclass
 class Term:
-    """A span of the query, with what the dictionary knows of it."""
+    """A span of the query. `look_up` fills in the fields that have defaults."""
 
     span: Span
     word: Word
     last: bool
+    """It ends the query, numbers aside, so it may be unfinished."""
     keys: list[str]
+    """The dictionary keys to look under."""
     nicknames: Sequence[str] = ()
     known: bool = False
-    """Somebody is spelled just so, which makes a slip or an unfinished word less likely."""
+    """Somebody is spelled just so, which makes a typo or an unfinished word less likely."""
     place: bool = False
     """Somebody lives in a place that is called so."""
-    size: int = 0
-    """The number of bits in the count of people with this word: the fewer, the more it weighs."""
-    neighbours: list[tuple[int, str, int]] = field(default_factory=list)
-    """Likeness, word and size of the dictionary's nearest words, best first."""
-    halves: list[tuple[int, str, str]] = field(default_factory=list)
+    frequency: int = 0
+    """That of the commonest of its nearest words. The lower it is, the more the term weighs."""
+    neighbours: list[Neighbour] = field(default_factory=list)
+    """The most similar first."""
+    splits: list[tuple[str, str]] = field(default_factory=list)
+    """Ways in which it may be two words typed as one, the likeliest first."""
 
     @property
     def place_key(self) -> str:
@@ -58,34 +84,43 @@ class Term:
     def nickname_key(self) -> str:
         return NICKNAME_PREFIX + self.word.spelling
 
-    def likeness(self, stored: Word, *, joined: bool = False) -> int:
-        """`joined` says that one of the two is several words written as one."""
+    def neighbours_within(self, margin: int) -> list[Neighbour]:
+        """The neighbours whose similarity is within `margin` of the best."""
+        best = self.neighbours[0].similarity if self.neighbours else 0
+        return [one for one in self.neighbours if one.similarity >= best - margin]
+
+    def similarity(self, stored: Word, *, joined: bool = False) -> int:
+        """The best of sound, nickname and typo. `joined`: either is several words run together."""
         word = self.word
-        heard = sound_similarity(word, stored) if worth_comparing(word, stored, joined=joined) else 0
-        if heard >= SAME - 1:
-            return heard
-        if stored.spelling in self.nicknames:
-            return max(heard, NICKNAME)
-        # A slip spoils one end of a word at most.
-        if not heard and word.spelling[0] != stored.spelling[0] and word.spelling[-1] != stored.spelling[-1]:
-            return 0
-        typed = typing_similarity(word, stored, last=self.last)
-        best = max(heard, min(typed, DOUBTFUL) if self.known or self.nicknames else typed)
-        if best > DOUBTFUL and word.script == stored.script and _other_gender(word.spelling, stored.spelling):
+        a, b = word.spelling, stored.spelling
+        by_sound = 0
+        if worth_comparing(word, stored, joined=joined):
+            by_sound = sound_similarity(word, stored)
+        if by_sound >= SAME_IN_OTHER_SCRIPT:
+            return by_sound
+        if b in self.nicknames:
+            return max(by_sound, NICKNAME)
+        if not by_sound and a[0] != b[0] and a[-1] != b[-1]:
+            return 0  # A typo spoils one end of a word at most.
+        by_typing = typing_similarity(word, stored, last=self.last)
+        if self.known or self.nicknames:  # It is a real name, so probably no typo.
+            by_typing = min(by_typing, DOUBTFUL)
+        best = max(by_sound, by_typing)
+        if best > DOUBTFUL and word.script == stored.script and _other_gender(a, b):
             return DOUBTFUL
         return best if best >= RELATED else 0
 
 
 @dataclass(frozen=True)
 class Phrase:
-    """One reading of the query."""
+    """One reading of the query, with a term for each span of its name."""
 
     name: Name
     terms: list[Term]
 
 
 def _other_gender(a: str, b: str) -> bool:
-    """Mario and Maria, Daniel and Daniela."""
+    """Whether the words differ as Mario and Maria do, or Daniel and Daniela."""
     return (a[-1] == "a") != (b[-1] == "a") and len(a) > 3 and a.rstrip("ao") == b.rstrip("ao")
 
 
@@ -94,93 +129,128 @@ def phrases_of(query: str) -> list[Phrase]:
     phrases: list[Phrase] = []
     for reading in fold(query):
         name = name_of(reading[:MAX_WORDS])
-        if not any(_enough(*parts(word)) for word in name.words):
+        if not any(map(_is_searchable, name.words)):
             continue
-        end = max(at for at, word in enumerate(name.words) if word[0] != NUMBER)
-        terms = [
-            Term(span, word_of(span.text), span.mask >> end == 1, _keys(span, first=not phrases)) for span in name.spans
-        ]
+        last_word = max(at for at, word in enumerate(name.words) if word[0] != NUMBER)
+        terms = []
+        for span in name.spans:
+            keys = _keys(span, first_reading=not phrases)
+            terms.append(Term(span, word_of(span.text), span.mask >> last_word == 1, keys))
         phrases.append(Phrase(name, terms))
     return phrases
 
 
-def _enough(script: str, spelling: str, _characters: str) -> bool:
+def _is_searchable(word: str) -> bool:
+    script, spelling, _ = parts(word)
     return script in (HAN, HANGUL) or (script != NUMBER and len(spelling) > 1)
 
 
 def prefix_key(script: str, spelling: str) -> str:
-    return end_keys(script, spelling, 2 if len(spelling) < 6 else 3)[0]
+    """The key of a word's first letters, which a query for that word looks under."""
+    return end_keys(script, spelling, _end_length(spelling))[0]
 
 
-def _keys(span: Span, *, first: bool) -> list[str]:
+def _end_length(spelling: str) -> int:
+    return 2 if len(spelling) < _LONG_WORD else 3
+
+
+def _keys(span: Span, *, first_reading: bool) -> list[str]:
+    """The dictionary keys to look under. Each may be a download, so unlikely spans get fewer."""
     script, spelling, _ = parts(span.text)
     keys = sound_keys(span.text)
-    if not span.filed:
-        return keys[:1] if span.mask.bit_count() > 1 else []
-    if not first or script in (HAN, NUMBER):
+    if not span.indexed:
+        return keys[:1] if span.joined else []
+    if not first_reading or script in (HAN, NUMBER):
         return keys[:2]
-    size = 2 if len(spelling) < 6 else 3
-    keys += end_keys(script, spelling, size)
-    if len(spelling) == 2 * size:  # Swapping the two middle letters spoils both ends.
-        keys.append(end_keys(script, spelling[: size - 1] + spelling[size], size)[0])
-    if 2 < len(spelling) < 6:  # It may be the start of a long word.
+    length = _end_length(spelling)
+    keys += end_keys(script, spelling, length)
+    if len(spelling) == 2 * length:  # Swapping the two middle letters spoils both ends.
+        swapped_start = spelling[: length - 1] + spelling[length]
+        keys.append(end_keys(script, swapped_start, length)[0])
+    if 2 < len(spelling) < _LONG_WORD:  # It may be the start of a long word.
         keys.append(end_keys(script, spelling, 3)[0])
     return keys
 
 
-def look_up(term: Term, dictionary: Mapping[str, Mapping[str, int]], nicknames: Mapping[str, Sequence[str]]) -> None:
-    """Fill in what `dictionary`, which maps the term's keys to words and their sizes, knows of it."""
-    typed = term.word.spelling
-    sizes: dict[str, int] = {}
+def look_up(
+    term: Term,
+    dictionary: Mapping[str, Mapping[str, int]],
+    nicknames: Mapping[str, Sequence[str]],
+) -> None:
+    """Fill in the term from `dictionary`, which maps its keys to words and their frequencies."""
+    joined = not term.span.indexed
+    frequencies: dict[str, int] = {}
     for key in term.keys:
         words = dictionary.get(key, {})
-        sizes.update((word, words[word]) for word in (_near if key[-1] in "<>" else _nearest)(term, words))
-    places = _nearest(term, {word[1:]: 0 for word in dictionary.get(term.place_key, ())})
-    term.place = any(term.likeness(word_of(place), joined=not term.span.filed) >= ALIKE for place in places)
-    term.known = entry(term.span.text) in sizes
-    if term.span.filed and not term.word.script:
-        term.nicknames = nicknames.get(typed, ())
-        sizes.update(dictionary.get(term.nickname_key, {}))
-    scored = [(term.likeness(word_of(word), joined=not term.span.filed), word, size) for word, size in sizes.items()]
-    floor = 55 if term.span.filed else ALIKE
-    term.neighbours = sorted((one for one in scored if one[0] >= floor), key=lambda one: (-one[0], one[1]))
-    best = term.neighbours[0][0] if term.neighbours else 0
-    term.size = max((size for likeness, _, size in term.neighbours if likeness >= best - 8), default=0)
-    if not term.known and term.span.filed:
-        term.halves = sorted(_halves(term, sizes))
+        shortlist = _shortlist_by_ends if key[-1] in "<>" else _shortlist_by_sound
+        frequencies.update((word, words[word]) for word in shortlist(term, words))
+    term.place = _is_place(term, dictionary)  # before `known`, which would discount a typo
+    term.known = dictionary_word(term.span.text) in frequencies
+    if term.span.indexed and not term.word.script:  # Nicknames are in Latin letters.
+        term.nicknames = nicknames.get(term.word.spelling, ())
+        frequencies.update(dictionary.get(term.nickname_key, {}))
+
+    floor = ALIKE if joined else _MIN_NEIGHBOUR_SIMILARITY
+    neighbours = []
+    for word, frequency in frequencies.items():
+        if (similarity := term.similarity(word_of(word), joined=joined)) >= floor:
+            neighbours.append(Neighbour(similarity, word, frequency))
+    term.neighbours = sorted(neighbours, key=lambda one: (-one.similarity, one.word))
+    nearest = term.neighbours_within(_FREQUENCY_MARGIN)
+    term.frequency = max((one.frequency for one in nearest), default=0)
+    if not term.known and term.span.indexed:
+        term.splits = _splits(term, frequencies)
 
 
-def _nearest(term: Term, words: Mapping[str, int]) -> list[str]:
-    """Of the many words that may share a sound key, those that look most like the term or are common."""
-    most = MAX_NEIGHBOURS * (2 if term.word.script else 1)
-    if len(words) <= most:
+def _is_place(term: Term, dictionary: Mapping[str, Mapping[str, int]]) -> bool:
+    places = {word.removeprefix(PLACE_PREFIX): 0 for word in dictionary.get(term.place_key, ())}
+    shortlist = map(word_of, _shortlist_by_sound(term, places))
+    return any(term.similarity(place, joined=not term.span.indexed) >= ALIKE for place in shortlist)
+
+
+def _shortlist_by_sound(term: Term, words: Mapping[str, int]) -> list[str]:
+    """Of the many words under a sound key, those that look most like the term or are common."""
+    limit = MAX_NEIGHBOURS * (2 if term.word.script else 1)
+    if len(words) <= limit:
         return list(words)
-    typed, distance = entry(term.span.text), Indel.distance
-    bare, *bare_words = " ".join([typed, *words]).translate(_CONSONANTS_ONLY).split(" ")
-    far = {consonants: 3 * distance(bare, consonants) for consonants in set(bare_words)}
-    costs = [far[one] + distance(typed, word) - words[word] for one, word in zip(bare_words, words, strict=True)]
-    dearest = sorted(costs)[most - 1]
-    ranked = sorted((cost, word) for cost, word in zip(costs, words, strict=True) if cost <= dearest)
-    return [word for _, word in ranked[:most]] + ([typed] if typed in words else [])
+    typed, distance = dictionary_word(term.span.text), Indel.distance
+    # For speed, all the words lose their vowels in one call, and each result is measured once.
+    ours, *theirs = " ".join([typed, *words]).translate(_CONSONANTS_ONLY).split(" ")
+    consonant_costs = {one: _CONSONANT_WEIGHT * distance(ours, one) for one in set(theirs)}
+    costs = [
+        consonant_costs[consonants] + distance(typed, word) - frequency
+        for consonants, (word, frequency) in zip(theirs, words.items(), strict=True)
+    ]
+    cutoff = sorted(costs)[limit - 1]
+    ranked = sorted((cost, word) for cost, word in zip(costs, words, strict=True) if cost <= cutoff)
+    return [word for _, word in ranked[:limit]] + ([typed] if typed in words else [])
 
 
-def _near(term: Term, words: Mapping[str, int]) -> list[str]:
-    """Of the words that share an end with the term: its slips, its halves and its commonest completions."""
-    script, typed, text = term.word.script, term.word.spelling, term.span.text
-    slips = [word for word, _, _ in process.extract_iter(text, list(words), scorer=OSA.distance, score_cutoff=1)]
+def _shortlist_by_ends(term: Term, words: Mapping[str, int]) -> list[str]:
+    """Of the words that share an end with the term: typos, halves and the commonest completions."""
+    typed, text = term.word.spelling, term.span.text
+    within_one_edit = process.extract_iter(text, list(words), scorer=OSA.distance, score_cutoff=1)
+    typos = [word for word, _, _ in within_one_edit]
     cuts = [half for cut in range(1, len(typed)) for half in (typed[:cut], typed[cut:])]
-    halves = [mark + half for half in cuts for mark in (script, KANA, "")]
-    longer = [(-size, len(word), word) for word, size in words.items() if word.startswith(text)]
-    return (
-        slips + [half for half in halves if half in words] + [word for _, _, word in nsmallest(MAX_NEIGHBOURS, longer)]
-    )
+    marks = _marks_of_halves(term)
+    halves = [mark + half for half in cuts for mark in marks if mark + half in words]
+    longer = [(-words[word], len(word), word) for word in words if word.startswith(text)]
+    completions = [word for _, _, word in nsmallest(MAX_NEIGHBOURS, longer)]
+    return typos + halves + completions
 
 
-def _halves(term: Term, sizes: Mapping[str, int]) -> Iterator[tuple[int, str, str]]:
-    """Ways in which the term may be two words typed as one, the likeliest first."""
-    script, typed = term.word.script, term.word.spelling
+def _marks_of_halves(term: Term) -> tuple[str, ...]:
+    """The scripts in which half of the term may be stored: its own, kana or Latin."""
+    return term.word.script, KANA, ""
+
+
+def _splits(term: Term, in_use: Mapping[str, int]) -> list[tuple[str, str]]:
+    """The cuts of the term that leave a word in use; first those that account for most letters."""
+    typed, marks = term.word.spelling, _marks_of_halves(term)
+    splits = []
     for cut in range(2, len(typed) - 1):
-        head, tail = typed[:cut], typed[cut:]
-        found = [half for half in (head, tail) if any(mark + half in sizes for mark in (script, KANA, ""))]
+        halves = typed[:cut], typed[cut:]
+        found = [half for half in halves if any(mark + half in in_use for mark in marks)]
         if found:
-            yield -sum(map(len, found)), head, tail
+            splits.append((-sum(map(len, found)), halves))
+    return [halves for _, halves in sorted(splits)]

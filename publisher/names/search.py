@@ -1,4 +1,4 @@
-"""A search from end to end, over any holder of the dictionary and the lists."""
+"""A search from end to end: parse the query, read the dictionary and some posting lists, rank."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,16 +9,20 @@ from publisher.names.nicknames import other_names
 from publisher.names.planning import fallback_lists, first_lists, variant_lists
 from publisher.names.postings import MAX_POSTINGS, code_list, is_word
 from publisher.names.query import look_up, phrases_of
-from publisher.names.ranking import Match, Ranking
+from publisher.names.ranking import FULL_SCORE, Match, Ranking
 from publisher.records.codes import parse_code
 
+_MAX_CODE_LENGTH = 40  # as typed, with any separators
 
-class Files(Protocol):
+
+class IndexReader(Protocol):
+    """All that a search needs of an index."""
+
     def words(self, key: str) -> Mapping[str, int]:
-        """The words under a dictionary key, each with the number of bits in its count of people."""
+        """The words under a dictionary key, each with its frequency (see `postings`)."""
 
     def people(self, list_name: str) -> tuple[Iterable[Candidate], int]:
-        """A list and its full length. Of a word's `MAX_POSTINGS`, only the first `KEPT_POSTINGS` by code."""
+        """A posting list, truncated as `MAX_POSTINGS` says, and its full length."""
 
 
 @dataclass(frozen=True)
@@ -27,37 +31,44 @@ class Answer:
     usable: bool = True
     """False if the query has too little of a name to search for."""
     truncated_from: int = 0
-    """How many people share the query's one word, if they are too many to list."""
+    """How many people share the query's one word, if they are too many to list. Otherwise 0."""
     behind: bool = False
     """True while a large import is still being indexed, so that somebody may be missing."""
 
 
-def search(query: str, files: Files) -> Answer:
-    if len(query) <= 40 and (code := parse_code(query)):
-        return Answer([Match(person.code, True, 1000) for person in files.people(code_list(code))[0]])
+def search(query: str, index: IndexReader) -> Answer:
+    if len(query) <= _MAX_CODE_LENGTH and (code := parse_code(query)):
+        people, _ = index.people(code_list(code))
+        return Answer([Match(person.code, strong=True, score=FULL_SCORE) for person in people])
     phrases = phrases_of(query)
     if not phrases:
         return Answer(usable=False)
     terms = [term for phrase in phrases for term in phrase.terms]
     keys = {key for term in terms for key in (*term.keys, term.place_key, term.nickname_key)}
-    dictionary = {key: files.words(key) for key in keys}
+    dictionary = {key: index.words(key) for key in keys}
     for term in terms:
         look_up(term, dictionary, other_names())
-    ranking, crowds = Ranking(phrases), []
 
-    def finds_same_name(lists: Iterable[str]) -> bool:
-        for name in dict.fromkeys(lists):
-            people, length = files.people(name)
+    ranking = Ranking(phrases)
+    truncated_from = 0
+
+    def read(list_names: Iterable[str]) -> None:
+        nonlocal truncated_from
+        for list_name in dict.fromkeys(list_names):
+            people, length = index.people(list_name)
             ranking.add(people)
-            if length >= MAX_POSTINGS and is_word(name):
-                crowds.append(length)
-        return ranking.has_same_name()
+            if length >= MAX_POSTINGS and is_word(list_name):
+                truncated_from = truncated_from or length
 
-    if finds_same_name(first_lists(phrases)):
-        finds_same_name(variant_lists(phrases))
+    read(first_lists(phrases))
+    if ranking.has_same_name():
+        read(variant_lists(phrases))
     else:
-        any(map(finds_same_name, fallback_lists(phrases)))
-    return Answer(ranking.matches(), truncated_from=crowds[0] if crowds else 0)
+        for stage in fallback_lists(phrases):
+            read(stage)
+            if ranking.has_same_name():
+                break
+    return Answer(ranking.matches(), truncated_from=truncated_from)
 
 
 def same_name(query: str, person: Named) -> bool:
@@ -66,7 +77,7 @@ def same_name(query: str, person: Named) -> bool:
     for phrase in phrases:
         for term in phrase.terms:
             look_up(term, {}, other_names())
-            term.place = True
+            term.place = True  # Without a dictionary, any word may be a place.
     ranking = Ranking(phrases)
     ranking.add([candidate_of(person)])
     return any(match.strong for match in ranking.matches())

@@ -12,21 +12,29 @@ BLOCK = 512
 
 
 def rules() -> dict[str, object]:
+    """The content of rules.json.
+
+    Keep its keys stable: after a deploy, a page that is open or cached reads the new file with its
+    old script.
+    """
+    respellings = {}
+    for script, tables in sounds.RESPELLINGS.items():
+        respellings[script] = [table.exported() for table in tables]
     return {
         "block": BLOCK,
         "characters": spelling.MAX_CHARACTERS,
         "letters": spelling.MAX_LETTERS,
         "wordsInName": spelling.MAX_WORDS,
-        "text": spelling.TEXT_RULES,
-        "scripts": spelling.SCRIPT_RULES,
-        "words": spelling.WORD_RULES,
-        "sounds": sounds.SOUND_RULES,
-        "respellings": sounds.RESPELLINGS,
+        "text": spelling.TEXT_RULES.exported(),
+        "scripts": {script: table.exported() for script, table in spelling.SCRIPT_RULES.items()},
+        "words": spelling.WORD_RULES.exported(),
+        "sounds": sounds.SOUND_RULES.exported(),
+        "respellings": respellings,
         "features": sounds.FEATURES,
         "vowels": sounds.VOWELS,
-        "key": sounds.KEY_CLASSES,
-        "keyLength": sounds.KEY_LENGTH,
-        "home": sounds.HOME_CLASSES,
+        "key": sounds.SOUND_KEY_CLASSES,
+        "keyLength": sounds.SOUND_KEY_LENGTH,
+        "home": sounds.PHONETIC_KEY_CLASSES,
         "omits": similarity.OMITS_VOWELS,
         "adds": similarity.ADDS_VOWELS,
         "alike": similarity.ALIKE,
@@ -39,19 +47,19 @@ def rules() -> dict[str, object]:
         "wordsInQuery": query.MAX_WORDS,
         "neighbours": query.MAX_NEIGHBOURS,
         "fewRows": planning.FEW_ROWS,
-        "loneRows": planning.LONE_ROWS,
-        "close": planning.MAX_CLOSE,
+        "loneRows": planning.ONE_WORD_ROW_BUDGET,
+        "close": planning.MAX_VARIANT_LISTS,
         "pairs": planning.MAX_PAIRS,
-        "homes": planning.MAX_HOMES,
+        "homes": planning.MAX_PHONETIC_KEYS,
         "rows": planning.ROW_BUDGET,
-        "nickname": query.NICKNAME,
-        "least": ranking.LEAST_SCORE,
-        "spread": ranking.SPREAD,
+        "nickname": similarity.NICKNAME,
+        "least": ranking.MIN_SCORE,
+        "spread": ranking.MAX_SCORE_GAP,
         "oldest": ranking.MAX_AGE,
         "slack": ranking.AGE_SLACK,
         "code": {
             "alphabet": codes.ALPHABET,
-            "lookAlikes": {chr(point): chr(symbol) for point, symbol in codes.LOOK_ALIKES.items()},
+            "lookAlikes": {chr(typed): chr(meant) for typed, meant in codes.LOOK_ALIKES.items()},
             "separators": codes.SEPARATORS.pattern,
             "shape": codes.SHAPE.pattern,
         },
@@ -60,11 +68,16 @@ def rules() -> dict[str, object]:
 
 @cache
 def letter_tables() -> dict[int, list[str]]:
-    """For each block with letters, the entry of each code point. What decomposes never needs one."""
+    """For each block that has letters, the entry of each of its code points."""
     tables = {}
     for block in range(0x10000 // BLOCK):
         characters = [chr(point) for point in range(block * BLOCK, (block + 1) * BLOCK)]
-        entries = [letter(one) if one > "\x7f" and unicodedata.is_normalized("NFKD", one) else "" for one in characters]
+        entries = [letter(one) if _needs_entry(one) else "" for one in characters]
         if any(entries):
             tables[block] = entries
     return tables
+
+
+def _needs_entry(character: str) -> bool:
+    """The browser knows ASCII, and never meets a character that decomposes."""
+    return not character.isascii() and unicodedata.is_normalized("NFKD", character)

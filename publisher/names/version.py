@@ -1,4 +1,4 @@
-"""A name for the present rules, so that what was filed under other rules is filed again."""
+"""A fingerprint of the search's rules, so that an index made under other rules is rebuilt."""
 
 from functools import cache
 from hashlib import blake2b
@@ -11,7 +11,9 @@ _LIBRARIES = ("anyascii", "nicknames", "opencc", "pypinyin", "ToJyutping")
 
 @cache
 def rules_version() -> str:
-    digest = blake2b(" ".join([unidata_version, *map(version, _LIBRARIES)]).encode(), digest_size=4)
+    """A hash of this package's source and of the versions of all that supplies its tables."""
+    versions = " ".join([unidata_version, *map(version, _LIBRARIES)])
+    digest = blake2b(versions.encode(), digest_size=4)
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()

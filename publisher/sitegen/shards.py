@@ -59,7 +59,7 @@ _NEEDS_TABLES = re.compile("[^\0-\x7f\u0300-\u036f]")
 _json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
-class _Filed(NamedTuple):
+class _Indexed(NamedTuple):
     code: str
     row: str
     lists: list[str]
@@ -77,15 +77,15 @@ class Shards:
         self._gained = Counter[str]()  # for each word, the people who came less those who went
 
     def update(self, persons: Iterable[PublicPerson], gone: Iterable[str]) -> None:
-        filed = list(map(_filed, persons))
+        indexed = list(map(_indexed, persons))
         if not self._full:
             for code in gone:
                 self._take_out(code)
-            filed = [one for one in filed if not self._holds(one)]
-            for one in filed:
+            indexed = [one for one in indexed if not self._holds(one)]
+            for one in indexed:
                 self._take_out(one.code)
                 self._stale.update(map(_slot_of, one.lists))
-        self._put_in(filed)
+        self._put_in(indexed)
 
     def finish(self) -> None:
         for statement in _INDEXES:
@@ -110,32 +110,32 @@ class Shards:
         self._state.execute("DELETE FROM search_layout")
         self._state.execute("INSERT INTO search_layout VALUES (?, ?)", (self._people, step))
 
-    def _holds(self, one: _Filed) -> bool:
+    def _holds(self, one: _Indexed) -> bool:
         """The row says all that the lists and places are made from."""
         query = "SELECT 1 FROM search_people WHERE code = ? AND row = ?"
         return self._state.execute(query, (one.code, one.row)).fetchone() is not None
 
     def _take_out(self, code: str) -> None:
         state = self._state
-        for (filed,) in state.execute("SELECT lists FROM search_people WHERE code = ?", (code,)).fetchall():
-            members = [(_slot_of(name), name, code) for name in filed.split() if name[0] != PLACE_PREFIX]
+        for (indexed,) in state.execute("SELECT lists FROM search_people WHERE code = ?", (code,)).fetchall():
+            members = [(_slot_of(name), name, code) for name in indexed.split() if name[0] != PLACE_PREFIX]
             state.execute("DELETE FROM search_people WHERE code = ?", (code,))
             state.executemany("DELETE FROM search_members WHERE slot = ? AND list = ? AND code = ?", members)
             self._stale.update(slot for slot, _, _ in members)
-            self._gained.subtract(filter(is_word, filed.split()))
+            self._gained.subtract(filter(is_word, indexed.split()))
             self._people -= 1
 
-    def _put_in(self, filed: Sequence[_Filed]) -> None:
+    def _put_in(self, indexed: Sequence[_Indexed]) -> None:
         state = self._state
         (last,) = state.execute("SELECT max(id) FROM search_people").fetchone()
-        numbered = list(enumerate(filed, start=(last or 0) + 1))
+        numbered = list(enumerate(indexed, start=(last or 0) + 1))
         people = [(number, one.code, one.row, " ".join(one.lists + one.places)) for number, one in numbered]
         members = [(_slot_of(name), name, one.code, number) for number, one in numbered for name in one.lists]
         state.executemany("INSERT INTO search_people VALUES (?, ?, ?, ?)", people)
         state.executemany("INSERT INTO search_members VALUES (?, ?, ?, ?)", members)
         self._gained.update([name for slot, name, _, _ in members if slot < LISTS.stop])
-        self._gained.update([word for one in filed for word in one.places])
-        self._people += len(filed)
+        self._gained.update([word for one in indexed for word in one.places])
+        self._people += len(indexed)
 
     def _count_words(self) -> None:
         state = self._state
@@ -145,7 +145,7 @@ class Shards:
                 state.execute("INSERT OR REPLACE INTO search_words VALUES (?, ?)", (word, after))
             else:
                 state.execute("DELETE FROM search_words WHERE word = ?", (word,))
-            if _size(before) != _size(after):
+            if _frequency(before) != _frequency(after):
                 keys = [(_slot_of_key(key), key, word) for key in dictionary_keys(word)]
                 self._stale.update(slot for slot, _, _ in keys)
                 if not before:
@@ -154,14 +154,14 @@ class Shards:
                     state.executemany("DELETE FROM search_keys WHERE slot = ? AND key = ? AND word = ?", keys)
 
     def _words(self, slots: range) -> list[str]:
-        """A line for each key: the key, then its words, each with its size unless that is 1."""
+        """A line for each key: the key, then its words, each with its frequency unless that is 1."""
         rows = self._state.execute(
             "SELECT key, word, people FROM search_keys JOIN search_words USING (word)"
             " WHERE slot >= ? AND slot < ? ORDER BY slot, key, word",
             (slots.start, slots.stop),
         )
         lines = [
-            " ".join([key, *(word if people == 1 else f"{word}:{_size(people)}" for _, word, people in words)])
+            " ".join([key, *(word if people == 1 else f"{word}:{_frequency(people)}" for _, word, people in words)])
             for key, words in groupby(rows, itemgetter(0))
         ]
         return lines + [line for slot in slots for line in _nickname_lines().get(slot, ())]
@@ -191,14 +191,14 @@ class Shards:
         return {"names": " ".join(names), "lengths": lengths, "columns": columns}
 
 
-def _filed(person: PublicPerson) -> _Filed:
+def _indexed(person: PublicPerson) -> _Indexed:
     candidate = candidate_of(person)
     lists = [code_list(person.code), *lists_of(candidate.names)]
-    return _Filed(person.code, _row(person, candidate), lists, place_words(candidate.places))
+    return _Indexed(person.code, _row(person, candidate), lists, place_words(candidate.places))
 
 
-def _size(people: int) -> int:
-    """The dictionary holds only the size of a count, so that it seldom changes when somebody is added."""
+def _frequency(people: int) -> int:
+    """The dictionary holds only the bit length of a count, so that it seldom changes when somebody is added."""
     return people.bit_length()
 
 
@@ -254,7 +254,7 @@ def _folded_without_tables(text: str) -> str | None:
 
 @cache
 def _nickname_lines() -> dict[int, list[str]]:
-    """All that are known, in use or not: a name that has nicknames is a real one, and no slip."""
+    """All that are known, in use or not: a name that has nicknames is a real one, and no typo."""
     lines: dict[int, list[str]] = {}
     for name, others in other_names().items():
         lines.setdefault(_slot_of_key(f"={name}"), []).append(" ".join([f"={name}", *others]))

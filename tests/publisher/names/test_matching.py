@@ -77,7 +77,7 @@ def test_unrelated_names_find_nobody(everybody):
     assert not any(map(everybody.all, ["Olga Petrenko", "Mary Wilson", "林芳如", "فاطمة الزهراء", "Zzyzx"]))
 
 
-def test_a_name_that_is_in_use_is_not_taken_for_a_slip():
+def test_a_name_that_is_in_use_is_not_taken_for_a_typo():
     people = Everybody("María García", "Mario García", "Marta García")
     assert people.strong("maria garcia") == ["María García"]
     assert len(people.all("maria garcia")) == 3
@@ -90,18 +90,18 @@ def test_an_exact_match_does_not_hide_other_records_of_the_same_person():
     assert set(people.all("william thackeray")) >= {"Bill Thackeray", "William Thakeray"}
 
 
-def test_any_one_slip_is_forgiven_even_beside_a_very_common_name():
+def test_any_one_typo_is_forgiven_even_beside_a_very_common_name():
     people = Everybody("Maria Zabaleta", "Maria Ruiz", *(someone("Maria Lopez", code=str(n)) for n in range(1100)))
     for word in ("zabaleta", "ruiz"):
         for at in range(len(word)):
             start, rest = word[:at], word[at + 1 :]
-            for slip in (
+            for typo in (
                 start + rest,
                 f"{start}k{rest}",
                 f"{start}k{word[at:]}",
                 start + rest[:1] + word[at] + rest[1:],
             ):
-                assert people.all(f"maria {slip}")[:1] == [f"Maria {word.title()}"], slip
+                assert people.all(f"maria {typo}")[:1] == [f"Maria {word.title()}"], typo
 
 
 def test_rare_words_weigh_more_than_common_ones():
