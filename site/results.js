@@ -70,9 +70,9 @@ export function list(rows, first = AT_ONCE) {
  * @param {string} query
  * @param {boolean} [typing]
  */
-function summary({ usable, strong, similar, crowd }, query, typing) {
+function summary({ usable, strong, similar, truncatedFrom }, query, typing) {
   if (!usable) return typing ? [] : say("type_more");
-  if (crowd) return say("crowd", { count: number(crowd) });
+  if (truncatedFrom) return say("crowd", { count: number(truncatedFrom) });
   if (strong > MANY) return [...say("matches", { count: number(strong) }), element("br", {}), ...say("narrow")];
   if (strong) return say("matches", { count: number(strong) });
   if (similar) return say("only_similar", { count: number(similar) });
@@ -96,7 +96,7 @@ export function show(answer, query, typing) {
     results.append(...heading, ...list(similar, strong.length ? MANY / 2 : MANY));
   }
   const next = document.getElementById("next");
-  next.hidden = !answer.usable || strong.length > 0 || answer.crowd > 0;
+  next.hidden = !answer.usable || strong.length > 0 || answer.truncatedFrom > 0;
   next.querySelector("strong").hidden = !similar.length; // the summary has said it
   const follow = document.getElementById("follow");
   if (follow) follow.href = follow.href.replace(/%20.*/, "%20") + encodeURIComponent([...query].slice(0, 100).join(""));

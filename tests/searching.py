@@ -22,7 +22,7 @@ def fill(registry, bundles):
         take(registry, *batch)
 
 
-def _slip(name, random):
+def _typo(name, random):
     at = random.randrange(len(name) - 1)
     start, one, two, end = name[:at], name[at], name[at + 1], name[at + 2 :]
     return start + random.choice((two, two + one, one + one + two, random.choice(name) + two)) + end
@@ -37,7 +37,7 @@ WAYS = {
     "no accents": lambda person, _: _plain(person.full_name),
     "family name first": lambda person, _: f"{person.family_name} {person.given_name}",
     "two words": lambda person, _: f"{person.given_name.split()[0]} {person.family_name.split()[0]}",
-    "one slip": lambda person, random: _slip(person.full_name, random),
+    "one typo": lambda person, random: _typo(person.full_name, random),
     "unfinished": lambda person, _: person.full_name[: max(len(person.full_name) - 2, 2)],
     "in Latin letters": lambda person, _: anyascii(person.alternate_names or person.full_name),
     "with age and town": lambda person, _: f"{person.full_name} {person.age.partition('-')[0]} {person.home_city}",
@@ -95,7 +95,8 @@ def in_browser(page, asked):
       };
       for (const query of asked) {
         const found = await find(query);
-        answers.push(found.rows ? [found.usable, found.crowd, found.rows.map((row) => [row.code, row.strong])] : found);
+        const people = found.rows?.map((row) => [row.code, row.strong]);
+        answers.push(people ? [found.usable, found.truncatedFrom, people] : found);
       }
       return JSON.stringify(answers);
     }"""

@@ -1,133 +1,190 @@
-// What a query asks for and what the dictionary knows of it, step for step as publisher/names/query.py.
+// Parse a query and look its terms up, step for step as publisher/names/query.py.
 
-import { bits, bySound, byTyping, common, fold, max, min, nameOf, oneSlip, parts, rules } from "./words.js";
-import { sorted, soundKeys, sum, wordOf, worthComparing } from "./words.js";
+import { max, min, rules, sorted, sum } from "./basics.js";
+import { commonLength, fold, nameOf, oneTypo, parts, soundKeys, wordOf } from "./words.js";
+import { soundSimilarity, typingSimilarity, worthComparing } from "./words.js";
 
 /**
  * @typedef {import("./words.js").Word} Word
- * @typedef {[cost: number, word: string, size: number]} Offer
- * @typedef {import("./words.js").Span & {word: Word, last: boolean, keys: string[], nicknames: string[],
- *   known: boolean, place: boolean, size: number, neighbours: Offer[], halves: [number, string, string][]}} Term
+ * @typedef {[cost: number, word: string, frequency: number]} Neighbour
+ *   Its cost is 100 less its similarity, so that the nearest sorts first.
+ * @typedef {import("./words.js").Span & {word: Word, last: boolean, keys: string[],
+ *   nicknames: string[], known: boolean, place: boolean, frequency: number,
+ *   neighbours: Neighbour[], splits: string[][]}} Term
  * @typedef {import("./words.js").Name & {terms: Term[]}} Phrase
  */
+
+const MIN_NEIGHBOUR_SIMILARITY = 55;
+const FREQUENCY_MARGIN = 8;
+const CONSONANT_WEIGHT = 3;
+const LONG_WORD = 6;
+// Chinese, Hangul, or at least two letters of anything but a number.
+const SEARCHABLE = /^([ZN]|[A-HJ-Y]?[a-z0-9']{2})/;
+
+/** @param {string} spelling */
+const endLength = (spelling) => (spelling.length < LONG_WORD ? 2 : 3);
 
 /** @type {(script: string, letters: string, end?: string) => string} */
 const endKey = (script, letters, end = "<") => script.replace("K", "") + letters + end;
 /** @param {Word} word */
-export const headKey = ({ script, spelling }) => endKey(script, spelling.slice(0, spelling.length < 6 ? 2 : 3));
+export const prefixKey = ({ script, spelling }) =>
+  endKey(script, spelling.slice(0, endLength(spelling)));
 
 /** @type {(term: Term, stored: Word, joined: boolean) => number} */
-export function likeness({ word, nicknames, last, known }, stored, joined) {
+export function termSimilarity({ word, nicknames, last, known }, stored, joined) {
   const [a, b] = [word.spelling, stored.spelling];
-  const heard = worthComparing(word, stored, joined) ? bySound(word, stored) : 0;
-  if (heard >= 99) return heard;
-  if (nicknames.includes(stored.spelling)) return max(heard, rules.nickname);
-  if (!heard && a[0] !== b[0] && a.slice(-1) !== b.slice(-1)) return 0;
-  const typed = byTyping(word, stored, last);
-  const best = max(heard, known || nicknames.length ? min(typed, rules.doubtful) : typed);
-  const otherGender =
-    word.script === stored.script && a.endsWith("a") !== b.endsWith("a") && a.length > 3 && stem(a) === stem(b);
-  return best < rules.related ? 0 : otherGender ? min(best, rules.doubtful) : best;
+  const bySound = worthComparing(word, stored, joined) ? soundSimilarity(word, stored) : 0;
+  if (bySound >= 99) return bySound;
+  if (nicknames.includes(b)) return max(bySound, rules.nickname);
+  if (!bySound && a[0] !== b[0] && a.slice(-1) !== b.slice(-1)) return 0;
+  let byTyping = typingSimilarity(word, stored, last);
+  if (known || nicknames.length) byTyping = min(byTyping, rules.doubtful);
+  const best = max(bySound, byTyping);
+  if (best > rules.doubtful && word.script === stored.script && otherGender(a, b))
+    return rules.doubtful;
+  return best >= rules.related ? best : 0;
 }
 
 /** @param {string} spelling */
 const stem = (spelling) => spelling.replace(/[ao]+$/, "");
+/** @type {(a: string, b: string) => boolean} */
+const otherGender = (a, b) =>
+  a.endsWith("a") !== b.endsWith("a") && a.length > 3 && stem(a) === stem(b);
 
 /** @type {(query: string) => Phrase[]} */
 export const phrasesOf = (query) =>
   fold(query)
     .map((reading) => nameOf(reading.slice(0, rules.wordsInQuery)))
-    .filter(({ words }) => words.some((word) => /^([ZN]|[A-HJ-Y]?[a-z0-9']{2})/.test(word)))
-    .map((name, place) => {
-      const end = max(...name.words.map((word, at) => (word[0] === "I" ? 0 : at)));
-      const unknown = { nicknames: [], known: false, place: false, size: 0, neighbours: [], halves: [] };
-      const terms = name.spans.map((span) => {
-        const keys = keysOf(span, !place);
-        return { ...span, ...unknown, word: wordOf(span.text), last: span.mask >> end === 1, keys };
-      });
+    .filter(({ words }) => words.some((word) => SEARCHABLE.test(word)))
+    .map((name, reading) => {
+      const lastWord = max(...name.words.map((word, at) => (word[0] === "I" ? 0 : at)));
+      const terms = name.spans.map((span) => ({
+        ...span,
+        word: wordOf(span.text),
+        last: span.mask >> lastWord === 1,
+        keys: keysOf(span, reading === 0),
+        // `lookUp` fills in the rest.
+        nicknames: [],
+        known: false,
+        place: false,
+        frequency: 0,
+        neighbours: [],
+        splits: [],
+      }));
       return { ...name, terms };
     });
 
-/** @type {(span: import("./words.js").Span, first: boolean) => string[]} */
-function keysOf({ text, mask, filed }, first) {
+/** @type {(span: import("./words.js").Span, firstReading: boolean) => string[]} */
+function keysOf({ text, joined, indexed }, firstReading) {
   const [script, spelling] = parts(text);
   const keys = soundKeys(text);
-  if (!filed) return keys.slice(0, +(bits(mask) > 1));
-  if (!first || /[ZI]/.test(script)) return keys.slice(0, 2);
-  const size = spelling.length < 6 ? 2 : 3;
-  keys.push(headKey(wordOf(text)), endKey(script, spelling.slice(-size), ">"));
-  if (spelling.length === 2 * size) keys.push(endKey(script, spelling.slice(0, size - 1) + spelling[size]));
-  if (spelling.length > 2 && size < 3) keys.push(endKey(script, spelling.slice(0, 3)));
+  if (!indexed) return joined ? keys.slice(0, 1) : [];
+  if (!firstReading || /[ZI]/.test(script)) return keys.slice(0, 2);
+  const length = endLength(spelling);
+  keys.push(prefixKey(wordOf(text)), endKey(script, spelling.slice(-length), ">"));
+  if (spelling.length === 2 * length) {
+    const swappedStart = spelling.slice(0, length - 1) + spelling[length];
+    keys.push(endKey(script, swappedStart));
+  }
+  if (spelling.length > 2 && spelling.length < LONG_WORD)
+    keys.push(endKey(script, spelling.slice(0, 3)));
   return keys;
 }
 
 /** @type {(a: string, b: string) => number} */
-const distance = (a, b) => a.length + b.length - 2 * common(a, b);
+const distance = (a, b) => a.length + b.length - 2 * commonLength(a, b);
 /** @param {string} word */
-const bare = (word) => word.replace(/[A-Zaeiouy']/g, "");
+const consonantsOnly = (word) => word.replace(/[A-Zaeiouy']/g, "");
 /** @param {Term} term */
-const entry = ({ word, text }) => (word.script === "Z" ? word.spelling : text);
+const dictionaryWord = ({ word, text }) => (word.script === "Z" ? word.spelling : text);
 
 /** @type {(term: Term, words: [string, number][]) => string[]} */
-function nearestOf(term, words) {
-  const typed = entry(term);
-  const ranked = sorted(
-    words.map(([word, size]) => [3 * distance(bare(typed), bare(word)) + distance(typed, word) - size, word]),
-  );
-  const most = rules.neighbours * (term.word.script ? 2 : 1);
-  return ranked.map(([, word]) => String(word)).filter((word, at) => at < most || word === typed);
+function shortlistBySound(term, words) {
+  const typed = dictionaryWord(term);
+  const costs = words.map(([word, frequency]) => {
+    const consonantCost = CONSONANT_WEIGHT * distance(consonantsOnly(typed), consonantsOnly(word));
+    return [consonantCost + distance(typed, word) - frequency, word];
+  });
+  const limit = rules.neighbours * (term.word.script ? 2 : 1);
+  return sorted(costs)
+    .map(([, word]) => String(word))
+    .filter((word, at) => at < limit || word === typed);
 }
 
 /** @type {(term: Term, words: [string, number][]) => string[]} */
-function nearOf({ text, word: { spelling } }, words) {
-  const longer = sorted(
-    words.filter(([word]) => word.startsWith(text)).map(([word, size]) => [-size, word.length, word]),
-  );
-  const half = (/** @type {string} */ part) =>
+function shortlistByEnds({ text, word: { spelling } }, words) {
+  /** @param {string} part */
+  const isHalf = (part) =>
     part !== spelling && (spelling.startsWith(part) || spelling.endsWith(part));
-  return [
-    ...words.map(([word]) => word).filter((word) => word === text || oneSlip(text, word) || half(parts(word)[1])),
-    ...longer.slice(0, rules.neighbours).map(([, , word]) => String(word)),
-  ];
+  const typosAndHalves = words
+    .map(([word]) => word)
+    .filter((word) => word === text || oneTypo(text, word) || isHalf(parts(word)[1]));
+  const longer = words
+    .filter(([word]) => word.startsWith(text))
+    .map(([word, frequency]) => [-frequency, word.length, word]);
+  const completions = sorted(longer).slice(0, rules.neighbours);
+  return [...typosAndHalves, ...completions.map(([, , word]) => String(word))];
 }
 
-/** @type {(term: Term, dictionary: (key: string) => string[]) => void} */
-export function consult(term, dictionary) {
-  const { script, spelling: typed } = term.word;
+/**
+ * Fill in the term. `dictionary` gives a key's words, as "word:frequency" or just "word" for 1.
+ * The keys that start with @ hold places; with =, a name's nicknames; with *, those in use.
+ * @type {(term: Term, dictionary: (key: string) => string[]) => void}
+ */
+export function lookUp(term, dictionary) {
+  const { script, spelling } = term.word;
   /** @type {(key: string) => [string, number][]} */
-  const under = (key) => dictionary(key).map((one) => [one.split(":")[0], +(one.split(":")[1] || 1)]);
-  const like = (/** @type {string} */ word) => likeness(term, wordOf(word), !term.filed);
+  const wordsUnder = (key) =>
+    dictionary(key).map((entry) => {
+      const [word, frequency = 1] = entry.split(":");
+      return [word, +frequency];
+    });
+  /** @param {string} word */
+  const similarity = (word) => termSimilarity(term, wordOf(word), !term.indexed);
+
   /** @type {Map<string, number>} */
-  const sizes = new Map();
+  const frequencies = new Map();
   for (const key of term.keys) {
-    const words = new Map(under(key));
-    for (const word of (/[<>]/.test(key) ? nearOf : nearestOf)(term, [...words])) sizes.set(word, words.get(word) || 0);
+    const words = new Map(wordsUnder(key));
+    const shortlist = /[<>]/.test(key) ? shortlistByEnds : shortlistBySound;
+    for (const word of shortlist(term, [...words])) frequencies.set(word, words.get(word) || 0);
   }
-  const places = nearestOf(
-    term,
-    under("@" + (term.keys[0] || "")).map(([word]) => [word.slice(1), 0]),
-  );
-  term.place = places.some((place) => like(place) >= rules.alike);
-  term.known = sizes.has(entry(term));
-  if (term.filed && !script) {
-    term.nicknames = dictionary("=" + typed);
-    for (const [word, size] of under("*" + typed)) sizes.set(word, size);
+  /** @type {[string, number][]} */
+  const places = wordsUnder("@" + (term.keys[0] || "")).map(([word]) => [word.slice(1), 0]);
+  term.place = shortlistBySound(term, places).some((place) => similarity(place) >= rules.alike);
+  term.known = frequencies.has(dictionaryWord(term));
+  if (term.indexed && !script) {
+    term.nicknames = dictionary("=" + spelling);
+    for (const [word, frequency] of wordsUnder("*" + spelling)) frequencies.set(word, frequency);
   }
-  // Here a neighbour's first number is its cost, 100 less its likeness.
-  term.neighbours = sorted(
-    [...sizes].map(([word, size]) => /** @type {Offer} */ ([100 - like(word), word, size])),
-  ).filter(([cost]) => 100 - cost >= (term.filed ? 55 : rules.alike));
-  term.size = max(0, ...within(term, 8).map(([, , size]) => size));
-  term.halves = [];
-  for (let cut = 2; !term.known && term.filed && cut < typed.length - 1; cut++) {
-    const [head, tail] = [typed.slice(0, cut), typed.slice(cut)];
-    const found = sum(
-      [head, tail].map((half) => ([script, "K", ""].some((mark) => sizes.has(mark + half)) ? half.length : 0)),
-    );
-    if (found) term.halves.push([-found, head, tail]);
-  }
-  sorted(term.halves);
+
+  const minSimilarity = term.indexed ? MIN_NEIGHBOUR_SIMILARITY : rules.alike;
+  /** @type {Neighbour[]} */
+  const neighbours = [...frequencies].map(([word, frequency]) => [
+    100 - similarity(word),
+    word,
+    frequency,
+  ]);
+  term.neighbours = sorted(neighbours).filter(([cost]) => 100 - cost >= minSimilarity);
+  const nearest = neighboursWithin(term, FREQUENCY_MARGIN);
+  term.frequency = max(0, ...nearest.map(([, , frequency]) => frequency));
+  if (!term.known && term.indexed) term.splits = splitsOf(term.word, frequencies);
 }
 
-/** @type {(term: Term, margin: number) => Offer[]} */
-export const within = ({ neighbours }, margin) => neighbours.filter(([cost]) => cost <= neighbours[0][0] + margin);
+/** @type {(word: Word, inUse: Map<string, number>) => string[][]} */
+function splitsOf({ script, spelling }, inUse) {
+  /** @type {[number, string, string][]} */
+  const splits = [];
+  for (let cut = 2; cut < spelling.length - 1; cut++) {
+    const [head, tail] = [spelling.slice(0, cut), spelling.slice(cut)];
+    const found = [head, tail].filter((half) =>
+      [script, "K", ""].some((mark) => inUse.has(mark + half)),
+    );
+    if (found.length) splits.push([-sum(found.map((half) => half.length)), head, tail]);
+  }
+  return sorted(splits).map(([, head, tail]) => [head, tail]);
+}
+
+/** @type {(term: Term, margin: number) => Neighbour[]} */
+export const neighboursWithin = ({ neighbours }, margin) =>
+  neighbours.filter(([cost]) => cost <= neighbours[0][0] + margin);

@@ -1,145 +1,229 @@
-// Who matches and how well, step for step as publisher/names/ranking.py.
+// Scoring, step for step as publisher/names/ranking.py, which explains each weight.
 
-import { likeness } from "./query.js";
-import { bits, floor, max, min, nameOf, remembered, rules, sorted, sum, wordOf } from "./words.js";
+import { bitCount, cached, floor, max, min, rules, sorted, sum } from "./basics.js";
+import { termSimilarity } from "./query.js";
+import { nameOf, wordOf } from "./words.js";
 
 /**
  * @typedef {import("./words.js").Name} Name
+ * @typedef {import("./query.js").Phrase} Phrase
  * @typedef {{code: string, age: string, names: string[][], places: string[][]}} Candidate
- * @typedef {{like: number, asked: number, stored: number}} Link
- * @typedef {{score: number, same: boolean, inPlace: boolean, elsewhere: boolean, age?: number}} Fit
+ * @typedef {{similarity: number, queryMask: number, storedMask: number}} Link
+ * @typedef {{score: number, sameName: boolean, inPlace: boolean, hasExtraWords: boolean,
+ *   age?: number}} Fit
  */
 
+const MAX_WEIGHT = 24;
+const WEIGHT_PER_LETTER = 6;
+const PARTICLE_WEIGHT = 2;
+const LEFTOVER_DIVISOR = 3;
+const PLACE_SIMILARITY = 90;
+const MIN_JOINED_SIMILARITY = 60;
+const JOIN_BONUS = 4;
+const SYLLABLE_ALIKE = 86;
+const MISSING_WORD_PENALTY = 25;
+const MAX_MISSING_WORDS = 3;
+const MISSING_PARTICLE_PENALTY = 2;
+const ORDER_PENALTY = 30;
+const SYLLABLE_ORDER_PENALTY = 100;
+const AGE_BONUS = 60;
+const AGE_PENALTY_PER_YEAR = 10;
+const WRONG_AGE_PENALTY = 60;
+const SYLLABIC_STOP_SCORE = 950;
+const RARE_NAME_MIN_SIMILARITY = 96;
+const RARE_NAME_MAX_FREQUENCY = 3;
+const RARE_NAME_MIN_LETTERS = 5;
+const POINTS_PER_SIMILARITY = 10;
+
 /** @param {Link[]} links */
-const askedOf = (links) => sum(links.map((link) => link.asked));
+const queryWords = (links) => sum(links.map((link) => link.queryMask));
 /** @param {Link[]} links */
-const sure = (links) => askedOf(links.filter((link) => link.like >= rules.alike));
+const alikeWords = (links) => queryWords(links.filter((link) => link.similarity >= rules.alike));
 
-/** @type {(phrase: import("./query.js").Phrase) => (words: string[], places: string[][]) => Fit | undefined} */
-function comparison({ words, terms, particles, syllabic: querySyllabic }) {
-  const singles = terms.slice(0, words.length);
-  const lastTerm = singles[words.length - 1];
-  const weights = singles.map(({ size, word }, at) =>
-    (particles >> at) & 1 ? 2 : min(24 - size, 6 * word.spelling.length + 6),
+/** @param {Link[]} links Whether their order differs by more than a rotation. */
+function isShuffled(links) {
+  const order = sorted(links.map((link) => [link.queryMask, link.storedMask])).map(
+    ([, mask]) => mask,
   );
-  const weight = (/** @type {number} */ mask) => sum(weights.filter((_, at) => (mask >> at) & 1));
-  const numbers = sum(singles.map((term) => (term.word.script === "I" ? term.mask : 0)));
-  const longest = max(...singles.map((term) => term.word.spelling.length));
-  const everything = (1 << words.length) - 1;
+  return order.filter((mask, at) => mask > order[(at + 1) % order.length]).length > 1;
+}
 
-  const alike = [false, true].map((joined) =>
-    remembered((text) =>
-      (joined && text.length > floor((longest * 3) / 2) + 3 ? [] : joined ? singles : terms)
-        .map((term) => [likeness(term, wordOf(text), joined || bits(term.mask) > 1), term.mask])
-        .filter(([like, mask]) => like >= (joined || bits(mask) > 1 ? 60 : 1)),
-    ),
+/**
+ * The function that scores stored names against one reading of the query.
+ * @type {(query: Phrase) => (words: string[], places: string[][]) => Fit | undefined}
+ */
+function scorer(query) {
+  const { words, terms, particles } = query;
+  const singleTerms = terms.slice(0, words.length);
+  const lastWord = singleTerms[words.length - 1];
+  const weights = singleTerms.map(({ frequency, word, mask }) =>
+    mask & particles
+      ? PARTICLE_WEIGHT
+      : min(MAX_WEIGHT - frequency, WEIGHT_PER_LETTER * (word.spelling.length + 1)),
+  );
+  /** @param {number} mask */
+  const weight = (mask) => sum(weights.filter((_, at) => (mask >> at) & 1));
+  const numbers = sum(singleTerms.map((term) => (term.word.script === "I" ? term.mask : 0)));
+  const longestWord = max(...singleTerms.map((term) => term.word.spelling.length));
+  const longestJoin = floor((longestWord * 3) / 2) + 3;
+
+  // The similarity and mask of each term that resembles a stored word, and a stored join.
+  const [similarToWord, similarToJoin] = [false, true].map((joined) =>
+    cached((text) => {
+      if (joined && text.length > longestJoin) return [];
+      return (joined ? singleTerms : terms).flatMap((term) => {
+        const eitherJoined = joined || term.joined;
+        const similarity = termSimilarity(term, wordOf(text), eitherJoined);
+        return similarity >= (eitherJoined ? MIN_JOINED_SIMILARITY : 1)
+          ? [[similarity, term.mask]]
+          : [];
+      });
+    }),
   );
 
-  /** @type {(name: Name, taken?: number) => Link[]} */
+  /** @type {(name: Name, taken?: number) => Link[]} Pairs off spans, the most similar first. */
   function linksOf(name, taken = 0) {
-    const offers = name.spans.flatMap(({ text, mask }) =>
-      alike[+(bits(mask) > 1)](text).map(([like, asked]) => [
-        -like - 4 * +(bits(asked) + bits(mask) > 2),
-        asked,
-        mask,
-        like,
-      ]),
+    const offers = name.spans.flatMap(({ text, mask, joined }) =>
+      (joined ? similarToJoin : similarToWord)(text).map(([similarity, queryMask]) => {
+        const bonus = joined || bitCount(queryMask) > 1 ? JOIN_BONUS : 0;
+        return [-similarity - bonus, queryMask, mask, similarity];
+      }),
     );
     const links = [];
-    let used = 0;
-    for (const [, asked, stored, like] of sorted(offers)) {
-      if (asked & taken || stored & used) continue;
-      links.push({ like, asked, stored });
-      taken |= asked;
-      used |= stored;
+    let storedTaken = 0;
+    for (const [, queryMask, storedMask, similarity] of sorted(offers)) {
+      if (queryMask & taken || storedMask & storedTaken) continue;
+      links.push({ similarity, queryMask, storedMask });
+      taken |= queryMask;
+      storedTaken |= storedMask;
     }
     return links;
   }
 
+  /** @type {(places: string[][], taken: number) => number} */
+  function placeWords(places, taken) {
+    let best = 0;
+    for (const place of places) {
+      const found = alikeWords(linksOf(nameOf(place), taken | numbers)) & ~particles;
+      if (bitCount(found) > bitCount(best)) best = found;
+    }
+    return best;
+  }
+
+  /** @type {(link: Link, name: Name) => boolean} */
+  const isRareFamilyName = (link, name) =>
+    link.queryMask === lastWord.mask &&
+    link.storedMask === 1 << (name.words.length - 1) &&
+    link.similarity >= RARE_NAME_MIN_SIMILARITY &&
+    lastWord.frequency <= RARE_NAME_MAX_FREQUENCY &&
+    lastWord.word.spelling.length >= RARE_NAME_MIN_LETTERS;
+
+  /** @type {(link: Link, name: Name) => boolean} */
+  function isTooLittle(link, name) {
+    const earned = link.similarity * weight(link.queryMask);
+    const bestScore = floor((POINTS_PER_SIMILARITY * earned) / weight(~numbers | link.queryMask));
+    return bestScore < rules.minScore && !isRareFamilyName(link, name);
+  }
+
+  /** @type {(name: Name, links: Link[], extra: number, missing: number) => boolean} */
+  function isSameName(name, links, extra, missing) {
+    const syllabic = name.syllabic && query.syllabic;
+    if (links.some((link) => link.similarity < (syllabic ? SYLLABLE_ALIKE : rules.alike)))
+      return false;
+    if (!extra && !missing) return true;
+    if (syllabic || (extra && missing)) return false;
+    const endOfName = 1 << (links.length - 1);
+    if (extra > 1 && !((queryWords(links) | particles) & endOfName)) return false;
+    const innerParticles = name.particles & ~1;
+    return links.filter((link) => link.storedMask & ~innerParticles).length >= 2;
+  }
+
   return (storedWords, places) => {
-    const starts = words[0] + " " + storedWords[0];
-    if (/^Z.* Z/.test(starts) && /(^| )Z[a-z]+( |$)/.test(starts)) return;
+    // Chinese is compared with Chinese by its characters, which only the first reading has.
+    const starts = [words[0], storedWords[0]];
+    if (starts.every((word) => word[0] === "Z") && starts.some((word) => /^Z[a-z]+$/.test(word)))
+      return;
     const name = nameOf(storedWords);
     let links = linksOf(name);
     if (!links.length) return;
-    let placed = 0;
-    for (const place of sure(links) && terms.some((term) => term.place) ? places : []) {
-      const found = sure(linksOf(nameOf(place), sure(links) | numbers)) & ~particles;
-      if (bits(found) > bits(placed)) placed = found;
-    }
-    const rare = (/** @type {Link} */ { like, asked, stored }) =>
-      asked === lastTerm.mask &&
-      stored === 1 << (name.words.length - 1) &&
-      like > 95 &&
-      lastTerm.size < 4 &&
-      lastTerm.word.spelling.length > 4;
-    const [only] = links;
-    const most = floor((10 * only.like * weight(only.asked)) / weight(~numbers | only.asked));
-    if (links.length < 2 && !placed && most < rules.least && !rare(only)) return;
-    links = links.filter((link) => !(link.asked & placed));
-    const [asked, stored] = [askedOf(links), sum(links.map((link) => link.stored))];
-    const left = everything & ~asked & ~placed & ~numbers;
-    const extra = bits(left & ~particles);
-    const missing = bits(~stored & ~name.particles & ((1 << name.words.length) - 1));
-    const syllabic = name.syllabic && querySyllabic;
-    const earned = sum(links.map((link) => link.like * weight(link.asked))) + 90 * weight(placed);
-    const total = weight(asked | placed) + floor(weight(left) / (!missing && links.length > 1 && !syllabic ? 3 : 1));
-    const order = sorted(links.map((link) => [link.asked, link.stored])).map(([, mask]) => mask);
-    const shuffled = order.filter((mask, at) => mask > order[(at + 1) % order.length]).length > 1;
-    let score = floor((10 * earned) / total) - 25 * min(missing, 3) - (syllabic ? 100 : 30) * +shuffled;
-    score -= 2 * bits(~stored & name.particles);
-    if (links.some(rare)) score = max(score, rules.least);
-    const enough =
-      !syllabic &&
-      !(extra && missing) &&
-      (extra < 2 || ((asked | particles) >> (links.length - 1)) & 1) &&
-      links.filter((link) => link.stored & ~(name.particles & ~1)).length > 1;
-    const close = links.every((link) => link.like >= (syllabic ? 86 : rules.alike));
-    const same = Boolean(close && (extra + missing === 0 || enough) && !(shuffled && name.syllabic));
-    const ages = words.filter((_, at) => ((numbers & ~asked) >> at) & 1).map((word) => +word.slice(1));
-    return { score, same, inPlace: placed > 0, elsewhere: extra > 0, age: ages.find((age) => age <= rules.oldest) };
+    const alike = alikeWords(links);
+    const placed = alike && terms.some((term) => term.place) ? placeWords(places, alike) : 0;
+    if (links.length === 1 && !placed && isTooLittle(links[0], name)) return;
+    links = links.filter((link) => !(link.queryMask & placed));
+
+    const matched = queryWords(links);
+    const leftover = query.mask & ~matched & ~placed & ~numbers;
+    const unmatchedStored = name.mask & ~sum(links.map((link) => link.storedMask));
+    const extra = bitCount(leftover & ~particles);
+    const missing = bitCount(unmatchedStored & ~name.particles);
+    const syllabic = name.syllabic && query.syllabic;
+    const shuffled = isShuffled(links);
+
+    let earned = sum(links.map((link) => link.similarity * weight(link.queryMask)));
+    earned += PLACE_SIMILARITY * weight(placed);
+    const divisor = !missing && links.length > 1 && !syllabic ? LEFTOVER_DIVISOR : 1;
+    const totalWeight = weight(matched | placed) + floor(weight(leftover) / divisor);
+
+    let score = floor((POINTS_PER_SIMILARITY * earned) / totalWeight);
+    score -= MISSING_WORD_PENALTY * min(missing, MAX_MISSING_WORDS);
+    score -= MISSING_PARTICLE_PENALTY * bitCount(unmatchedStored & name.particles);
+    if (shuffled) score -= syllabic ? SYLLABLE_ORDER_PENALTY : ORDER_PENALTY;
+    if (links.some((link) => isRareFamilyName(link, name))) score = max(score, rules.minScore);
+
+    const sameName = isSameName(name, links, extra, missing) && !(shuffled && name.syllabic);
+    const freeNumbers = words.filter((_, at) => ((numbers & ~matched) >> at) & 1);
+    const age = freeNumbers.map((word) => +word.slice(1)).find((number) => number <= rules.oldest);
+    return { score, sameName, inPlace: placed > 0, hasExtraWords: extra > 0, age };
   };
 }
 
 /**
+ * Collects people, and gives the matches among them.
  * @template {Candidate} T
- * @param {import("./query.js").Phrase[]} phrases
+ * @param {Phrase[]} phrases
  */
 export function ranking(phrases) {
-  const comparisons = phrases.map(comparison);
-  const enough = phrases.some((phrase) => phrase.syllabic) ? 950 : 0;
+  const scorers = phrases.map(scorer);
+  const stopScore = phrases.some((phrase) => phrase.syllabic) ? SYLLABIC_STOP_SCORE : 0;
   /** @type {Map<string, Fit & {person: T}>} */
   const found = new Map();
   return {
-    /** @type {(people: T[]) => boolean} Whether anybody so far has the same name. */
+    /** @type {(people: T[]) => boolean} Returns whether anybody so far has the same name. */
     add(people) {
       for (const person of people) {
-        let best;
-        for (const fit of comparisons.flatMap((compare) => person.names.map((name) => compare(name, person.places)))) {
-          if (fit && (!best || (+fit.same - +best.same || fit.score - best.score) > 0)) best = fit;
-        }
-        if (best && (best.same || best.score >= rules.least)) found.set(person.code, { person, ...best });
+        const fits = scorers.flatMap((fit) =>
+          person.names.flatMap((name) => fit(name, person.places) || []),
+        );
+        const [best] = fits.sort((a, b) => +b.sameName - +a.sameName || b.score - a.score);
+        if (best && (best.sameName || best.score >= rules.minScore))
+          found.set(person.code, { person, ...best });
       }
-      return [...found.values()].some((fit) => fit.same && fit.score >= enough);
+      return [...found.values()].some((fit) => fit.sameName && fit.score >= stopScore);
     },
 
     /** Strong matches, then similar names; each by score, and equals by code. */
     matches() {
-      const placeGiven = [...found.values()].some((fit) => fit.same && fit.inPlace);
-      const scored = [...found.values()].map(({ person, score, same, elsewhere, inPlace, age }) => {
+      const fits = [...found.values()];
+      const placeGiven = fits.some((fit) => fit.sameName && fit.inPlace);
+      const scored = fits.map(({ person, score, sameName, hasExtraWords, inPlace, age }) => {
+        let strong = sameName && !(placeGiven && hasExtraWords && person.places.length && !inPlace);
         const bounds = person.age.match(/\d{1,3}/g);
-        let strong = same && !(placeGiven && elsewhere && !inPlace && person.places.length);
         if (bounds && age !== undefined) {
-          const off = max(+bounds[0] - age, age - +bounds[bounds.length - 1], 0);
-          score += off > rules.slack ? -60 : 60 - 10 * off;
-          strong = strong && off <= rules.slack;
+          const years = max(+bounds[0] - age, age - +bounds[bounds.length - 1], 0);
+          if (years > rules.slack) {
+            score -= WRONG_AGE_PENALTY;
+            strong = false;
+          } else score += AGE_BONUS - AGE_PENALTY_PER_YEAR * years;
         }
-        return { person, score, same, strong };
+        return { person, score, sameName, strong };
       });
-      const bestScore = scored.reduce((best, { score }) => max(best, score), 0);
+      const cutoff = scored.reduce((best, { score }) => max(best, score), 0) - rules.maxScoreGap;
       return scored
-        .filter(({ same, score }) => same || score >= bestScore - rules.spread)
-        .sort((a, b) => +b.strong - +a.strong || b.score - a.score || (a.person.code < b.person.code ? -1 : 1))
+        .filter(({ sameName, score }) => sameName || score >= cutoff)
+        .sort(
+          (a, b) =>
+            +b.strong - +a.strong || b.score - a.score || (a.person.code < b.person.code ? -1 : 1),
+        )
         .map(({ person, strong }) => ({ ...person, strong }));
     },
   };
