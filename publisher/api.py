@@ -14,7 +14,7 @@ from publisher.importing.options import Options
 from publisher.index import SearchIndex
 from publisher.intake import reports
 from publisher.intake.senders import Address
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.privacy.search_result import SearchResult, search_result
 from publisher.records.values import MAX_VALUE, storable
 from publisher.review.actions import erase_now
@@ -159,6 +159,6 @@ class Registry:
 def _pfif_status(word: str | None) -> str:
     if not word:
         return ""
-    if status := status_of(word):
+    if status := read_status(word):
         return status.value
     raise ReuniteError(f"{word[:30]!r} is not a status. Give alive, missing, dead or one of PFIF's.")

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 
-class Finding(NamedTuple):
+class CheckResult(NamedTuple):
     subject: str  # "Telegram", "Store"...
     level: Literal["ok", "warning", "problem"]  # a problem makes the command exit with 1
     detail: str  # what was found, with no secret and no personal data

@@ -3,7 +3,7 @@
 import io
 
 from publisher.formats.xml_reader import read_xml
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.importing.storing import context_for, import_items
 from publisher.store import Origin
 from tests.records import day
@@ -45,7 +45,7 @@ def atom(*records, **links):
 
 
 def imported(registry, text, source="partner"):
-    report = Report()
+    report = ImportReport()
     stream = io.BytesIO(text.encode() if isinstance(text, str) else text)
     import_items(registry.store, read_xml(stream, context_for(registry.store, source)), Origin(source), report, "file")
     return report

@@ -8,7 +8,7 @@ from publisher.importing.files import FileImport
 from publisher.importing.options import Options
 from publisher.store import reading
 from publisher.store.imports import begin_import, end_import
-from publisher.store.news import open_doubts
+from publisher.store.timeline import open_doubts
 
 ALIVE, MISSING, NEWS = "believed_alive", "believed_missing", "contact_us"
 

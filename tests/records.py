@@ -3,7 +3,7 @@
 import io
 
 from publisher.formats.xml_reader import read_xml
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.importing.storing import context_for, import_items
 from publisher.records import Note, Person
 from publisher.store import Origin, reading
@@ -35,7 +35,7 @@ def take(registry, *records, source="partner"):
 
 def take_screened(registry, *records, source="partner"):
     """Through intake, as an import or a pull stores them."""
-    import_items(registry.store, records, Origin(source=source), Report(), source)
+    import_items(registry.store, records, Origin(source=source), ImportReport(), source)
 
 
 def report(registry, name="Luis Mora", **fields):

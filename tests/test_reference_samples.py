@@ -9,7 +9,7 @@ from publisher.formats.feeds import Feed, write_feed
 from publisher.formats.versions import EDXL_TEC, PFIF_1_4
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_writer import write_document
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.importing.storing import context_for, import_items
 from publisher.sitegen import build
 from publisher.store import Origin
@@ -33,7 +33,7 @@ SAMPLES = {
 @pytest.fixture
 def load(registry, reference):
     def load(name):
-        report = Report()
+        report = ImportReport()
         with (reference / "samples" / name).open("rb") as stream:
             items = read_xml(stream, context_for(registry.store, name))
             import_items(registry.store, items, Origin(source=name), report, name)

@@ -10,10 +10,10 @@ from starlette.exceptions import HTTPException
 from bot.api.parameters import Call
 from bot.gateway.services import Services
 from publisher.formats.items import FormatError, Item, Rejection
-from publisher.formats.mending import Kind, Mender
-from publisher.formats.reused_ids import Draft
+from publisher.formats.normalize import Kind, Normalizer
+from publisher.formats.reused_ids import RawRecord
 from publisher.formats.versions import PFIF_1_4
-from publisher.formats.xml_reader import read_drafts
+from publisher.formats.xml_reader import read_raw_records
 from publisher.importing.storing import barred_in, context_for, screen
 from publisher.records import DerivedId, Note, Person, Record, domain_of
 from publisher.records.screening import Screening
@@ -58,24 +58,24 @@ def _parsed(store: Store, domain: str, body: bytes) -> list[_Sent]:
         return DerivedId(f"{domain}/{kind}.{store.digest(kind, *parts)}")
 
     # A status on a person becomes a note, whose id must be in the key's domain too, never in ours.
-    mender = Mender(context_for(store, domain)._replace(derive_id=derive_id))
+    normalizer = Normalizer(context_for(store, domain)._replace(derive_id=derive_id))
     sent: list[_Sent] = []
-    for draft in read_drafts(io.BytesIO(body), mender):
-        if isinstance(draft, Draft):
+    for draft in read_raw_records(io.BytesIO(body), normalizer):
+        if isinstance(draft, RawRecord):
             owner = draft.values.get("person_record_id", "")
-            sent += [_checked(one, domain, mender, owner) for one in (draft, *draft.notes)]
+            sent += [_checked(one, domain, normalizer, owner) for one in (draft, *draft.notes)]
         if len(sent) > MAX_RECORDS:
             raise HTTPException(413, f"The request holds more than the limit of {MAX_RECORDS:,} records.")
     return sent
 
 
-def _checked(draft: Draft, domain: str, mender: Mender, owner: str) -> _Sent:
+def _checked(draft: RawRecord, domain: str, normalizer: Normalizer, owner: str) -> _Sent:
     values = draft.values
     record_id = draft.shared_id or values.get(f"{draft.kind}_record_id", "")
     sent = _Sent(draft.kind, record_id[:200], next(_refusals(draft, domain), ""))
     if not sent.error:
         items: Iterator[Item]
-        items = mender.person(values, "") if draft.kind == "person" else mender.note(values, "", owner)
+        items = normalizer.person(values, "") if draft.kind == "person" else normalizer.note(values, "", owner)
         for item in items:
             if isinstance(item, Rejection):
                 sent.error = item.message
@@ -85,7 +85,7 @@ def _checked(draft: Draft, domain: str, mender: Mender, owner: str) -> _Sent:
     return sent
 
 
-def _refusals(draft: Draft, domain: str) -> Iterator[str]:
+def _refusals(draft: RawRecord, domain: str) -> Iterator[str]:
     """Person Finder's. A program that writes can read the reply and mend its request, unlike a file."""
     values, id_field = draft.values, f"{draft.kind}_record_id"
     record_id = values.get(id_field, "")

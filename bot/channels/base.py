@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
 from bot.channels.environment import variable
-from publisher.checks import Finding
+from publisher.checks import CheckResult
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -53,17 +53,17 @@ class Provider(ABC):
         """
 
     @abstractmethod
-    def check(self, registry: Registry) -> Iterable[Finding]:
+    def check(self, registry: Registry) -> Iterable[CheckResult]:
         """Check the credentials and webhook for `reunite doctor`. Sends and changes nothing."""
 
-    def check_outbox(self, settings: Settings, figures: Figures) -> Iterable[Finding]:
+    def check_outbox(self, settings: Settings, figures: Figures) -> Iterable[CheckResult]:
         """Explain held or failed messages that the operator can do something about."""
         return ()
 
 
-def not_configured(subject: str, missing: str, fix: str, *, advertised: bool) -> Finding:
+def not_configured(subject: str, missing: str, fix: str, *, advertised: bool) -> CheckResult:
     """The finding for a provider that is off: a problem only if the site advertises it."""
     if advertised:
         detail = f"The site tells people to write there, but {missing} is not set."
-        return Finding(subject, "problem", detail, fix)
-    return Finding(subject, "warning", f"It is off: {missing} is not set.", fix)
+        return CheckResult(subject, "problem", detail, fix)
+    return CheckResult(subject, "warning", f"It is off: {missing} is not set.", fix)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
-from publisher.intake.phrases import find_all, is_only, leading, listed, search
+from publisher.intake.phrases import find_all, is_only, leading, phrases_of, search
 from publisher.intake.sentences import CLAUSE_END, clauses, is_empty_talk, is_written_as_name, read_details
 from publisher.intake.text import fold, words_of
 from publisher.languages import languages
@@ -72,7 +72,7 @@ def read_intent(text: str, among: Sequence[str]) -> Intent:
 
 def language_named(text: str) -> str:
     """The language that "es", "Español" or "Spanish" means, or ""."""
-    names = {language: [language, *listed(language, "words.language")] for language in languages()}
+    names = {language: [language, *phrases_of(language, "words.language")] for language in languages()}
     return next((language for language in names if words_of(text) in map(words_of, names[language])), "")
 
 
@@ -214,10 +214,10 @@ def _openers() -> list[_Opener]:
     spoken: dict[_Opener, set[str]] = defaultdict(set)
     for language in languages():
         for command in COMMANDS:
-            for phrase in listed(language, f"bot.command.{command}"):
+            for phrase in phrases_of(language, f"bot.command.{command}"):
                 spoken[_Opener(command, "keyword", words_of(phrase))].add(language)
         for command in SENTENCES:
-            for phrase in listed(language, f"bot.says.{command}"):
+            for phrase in phrases_of(language, f"bot.says.{command}"):
                 head, _, tail = map(words_of, phrase.partition("~"))
                 spoken[_Opener(command, "sentence", head, tail)].add(language)
     openers = [opener._replace(languages=frozenset(used)) for opener, used in spoken.items()]

@@ -10,7 +10,7 @@ from bot.demo.phones import Phones
 from bot.desk.demo import seed_demo
 from bot.gateway import serving
 from bot.gateway.logs import start_logging
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.importing.storing import import_items
 from publisher.registry import Registry, create_registry
 from publisher.sample import invent
@@ -58,5 +58,5 @@ def _invented_registry(folder: Path, url: str) -> Registry:
     registry = create_registry(folder, check_settings(settings))
     bundles = invent(_PEOPLE, 1, registry.store.now())
     records = (record for bundle in bundles for record in (bundle.person, *bundle.notes) if record)
-    import_items(registry.store, records, Origin(source="sample"), Report(), "sample")
+    import_items(registry.store, records, Origin(source="sample"), ImportReport(), "sample")
     return registry

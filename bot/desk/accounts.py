@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from publisher.checks import Finding
+from publisher.checks import CheckResult
 from publisher.errors import ReuniteError
 from publisher.records.times import DAY, later
 from publisher.registry import Registry
@@ -92,14 +92,14 @@ def sign_out(store: Store, account: int, session_token: str) -> None:
         audit.record(tx, account, "account", "sign-out")
 
 
-def checks(registry: Registry) -> Iterator[Finding]:
+def checks(registry: Registry) -> Iterator[CheckResult]:
     with registry.store.read() as connection:
         volunteers = sum(not account.revoked for account in all_accounts(connection))
     if volunteers:
-        yield Finding("Desk", "ok", f"Volunteers with an account: {volunteers}.")
+        yield CheckResult("Desk", "ok", f"Volunteers with an account: {volunteers}.")
     else:
         detail = "It has no accounts and is closed. Reports of a death wait there, unseen."
-        yield Finding("Desk", "warning", detail, "Run `reunite review invite NAME`.")
+        yield CheckResult("Desk", "warning", detail, "Run `reunite review invite NAME`.")
 
 
 def _named(connection: Connection, name: str) -> Account | None:

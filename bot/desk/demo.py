@@ -3,7 +3,7 @@
 from bot.conversation.follows import follow
 from bot.desk import accounts
 from bot.messages import Address
-from publisher import duplicates
+from publisher import matching
 from publisher.intake import reports
 from publisher.intake.reports import News, Report
 from publisher.records import Status
@@ -51,7 +51,7 @@ def seed_demo(registry: Registry) -> str:
         safe = News(status=_ALIVE, location="Central School")
         reports.report_person(tx, limits, _phone(12), Report("Anselmo Urutia Pizarro", "47", "San Telmo", news=safe))
     sorting.catch_up(registry)
-    duplicates.catch_up(registry)
+    matching.catch_up(registry)
     return accounts.invite(registry, "Demo volunteer")
 
 

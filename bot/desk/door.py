@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from bot.conversation import waiting_for
-from publisher import duplicates
+from publisher import matching
 from publisher.index import Index
 from publisher.privacy.view import Policy, public_person
 from publisher.registry import Registry
@@ -13,7 +13,7 @@ from publisher.review import effects
 from publisher.review.concerns import ALIVE, SOUGHT
 from publisher.review.search import find
 from publisher.store import Case
-from publisher.store.news import status_of
+from publisher.store.timeline import status_of
 
 _SHOWN = 5
 
@@ -50,7 +50,7 @@ def welcome(registry: Registry, index: Index, connection: Connection, case: Case
     matches = []
     for other, strong in found.hits:
         other_id = other.person.record.person_record_id
-        if other.person.code not in own and not duplicates.is_rejected(connection, record.person_record_id, other_id):
+        if other.person.code not in own and not matching.is_rejected(connection, record.person_record_id, other_id):
             matches.append(Match(other, status_of(other), strong, effects.followers(connection, other_id)))
     # A similar name matters only if somebody is looking for it. The same name may be this person, listed twice.
     matches = [match for match in matches if match.strong or match.sought]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, func, select
 
 from bot.outbox.figures import Figures, figures
-from publisher.checks import Finding
+from publisher.checks import CheckResult
 from publisher.deploy.deploying import LastDeploy, last_deploy
 from publisher.federation import schedule
 from publisher.records.times import format_time, to_datetime
@@ -33,7 +33,7 @@ class Overview(NamedTuple):
     people: dict[str, int]  # by status, "" for none, or NOT_PUBLISHED
     reports: dict[str, int]  # ever, by way
     outbox: Figures
-    partners: list[Finding]
+    partners: list[CheckResult]
     published: float  # when a build last changed anything, as Unix time, or 0
     deployed: LastDeploy | None
 

@@ -9,7 +9,7 @@ from bot.desk import words
 from bot.desk.door import welcome
 from bot.desk.notices import notice_for
 from bot.desk.overview import Census, overview
-from publisher import duplicates
+from publisher import matching
 from publisher.cli.app import complain, show, show_json
 from publisher.errors import ReuniteError
 from publisher.index import Index, SearchIndex
@@ -26,7 +26,7 @@ from publisher.review.search import expiring_cases, find, full_record
 from publisher.settings import Settings
 from publisher.store import Case, Review, StoredNote
 from publisher.store.database import StoreError
-from publisher.store.news import doubted_records, open_doubts, shown_notes, status_of
+from publisher.store.timeline import doubted_records, open_doubts, shown_notes, status_of
 
 
 class Terminal:
@@ -36,7 +36,7 @@ class Terminal:
 
     def overview(self, as_json: bool) -> None:
         sorting.catch_up(self._registry)
-        duplicates.catch_up(self._registry)
+        matching.catch_up(self._registry)
         now = overview(self._registry, Census())
         if as_json:
             people = {standing or "none": now.people.get(standing, 0) for standing in words.STATUSES}
@@ -50,7 +50,7 @@ class Terminal:
     def queue(self, name: str, limit: int, as_json: bool) -> None:
         sorting.catch_up(self._registry)
         if name == "duplicates":
-            duplicates.catch_up(self._registry)
+            matching.catch_up(self._registry)
         if name == "expiring":
             cards = [queues.Card(case) for case in expiring_cases(self._registry, limit)]
         else:

@@ -7,7 +7,7 @@ from publisher.records import Status
 from publisher.records.screening import Doubt
 from publisher.records.times import to_datetime
 from publisher.review.actions import ACTIONS
-from publisher.review.audit import Entry
+from publisher.review.audit import AuditEntry
 from publisher.store import Review, StoredNote, StoredPerson
 from publisher.store.schema.desk import NOT_PUBLISHED
 
@@ -59,7 +59,7 @@ def label(field: str) -> str:
     return _LABELS.get(field, field.replace("_", " ").capitalize())
 
 
-def deed(entry: Entry) -> str:
+def deed(entry: AuditEntry) -> str:
     if entry.kind == "action":
         return ACTIONS[entry.action].done
     return _EVENTS.get(entry.action, "Signed out")

@@ -6,11 +6,11 @@ from bot.channels.providers import PROVIDERS
 from bot.desk import accounts
 from bot.doctor import addresses, storage
 from bot.gateway.logs import describe
-from publisher.checks import Finding
+from publisher.checks import CheckResult
 from publisher.federation import schedule
 from publisher.registry import Registry
 
-_CHECKS: dict[str, Callable[[Registry], Iterable[Finding]]] = {
+_CHECKS: dict[str, Callable[[Registry], Iterable[CheckResult]]] = {
     "Store": storage.store,
     "Site": addresses.site,
     "Gateway": addresses.gateway,
@@ -22,10 +22,10 @@ _CHECKS: dict[str, Callable[[Registry], Iterable[Finding]]] = {
 }
 
 
-def examine(registry: Registry) -> Iterator[Finding]:
+def examine(registry: Registry) -> Iterator[CheckResult]:
     """Run every check, changing and sending nothing. One that raises becomes a finding."""
     for subject, check in _CHECKS.items():
         try:
             yield from check(registry)
         except Exception as error:
-            yield Finding(subject, "problem", describe(error))
+            yield CheckResult(subject, "problem", describe(error))

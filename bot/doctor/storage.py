@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from bot.channels.providers import PROVIDERS
 from bot.outbox import figures
-from publisher.checks import Finding
+from publisher.checks import CheckResult
 from publisher.registry import Registry
 from publisher.store.database import StoreError
 
@@ -14,25 +14,25 @@ _LITTLE_SPACE = 500 * 2**20
 _TOO_MANY = 1000  # messages waiting: a quarter of an hour at a US long code's rate
 
 
-def store(registry: Registry) -> Iterator[Finding]:
+def store(registry: Registry) -> Iterator[CheckResult]:
     if damage := _damage(registry):
-        yield Finding("Store", "problem", damage, "Stop the gateway and run `reunite restore`.")
+        yield CheckResult("Store", "problem", damage, "Stop the gateway and run `reunite restore`.")
         return
     with registry.store.write() as tx:
         now, latest = tx.now, tx.entry_date
-    yield Finding("Store", "ok", "It is sound and takes writes.")
+    yield CheckResult("Store", "ok", "It is sound and takes writes.")
     if latest > now:
-        yield Finding(
+        yield CheckResult(
             "Store", "warning", f"It was last written at {latest}, in the future.", "Set the machine's clock."
         )
     if (free := shutil.disk_usage(registry.private_folder).free) < _LITTLE_SPACE:
-        yield Finding("Store", "problem", f"Only {free // 2**20} MB of the disk are free.", "Make room on it.")
+        yield CheckResult("Store", "problem", f"Only {free // 2**20} MB of the disk are free.", "Make room on it.")
     if os.name == "posix" and registry.private_folder.stat().st_mode & 0o007:
         fix = f"Run: chmod 700 {registry.private_folder}"
-        yield Finding("Store", "warning", "Every user of this machine can open the private folder.", fix)
+        yield CheckResult("Store", "warning", "Every user of this machine can open the private folder.", fix)
 
 
-def outbox(registry: Registry) -> Iterator[Finding]:
+def outbox(registry: Registry) -> Iterator[CheckResult]:
     with registry.store.read() as connection:
         now = figures(connection, registry.store.now())
     delivery, waiting = registry.settings.delivery, now.waiting.total()
@@ -40,12 +40,12 @@ def outbox(registry: Registry) -> Iterator[Finding]:
     if now.today["capped"] or (now.segments and now.segments >= 0.8 * delivery.daily_segments):
         detail = f"{spent} {now.today['capped']:,} replies were not sent."
         fix = "Raise delivery.daily_segments in reunite.toml."
-        yield Finding("Outbox", "problem" if now.today["capped"] else "warning", detail, fix)
+        yield CheckResult("Outbox", "problem" if now.today["capped"] else "warning", detail, fix)
     else:
-        yield Finding("Outbox", "ok", f"{waiting:,} waiting. {spent}")
+        yield CheckResult("Outbox", "ok", f"{waiting:,} waiting. {spent}")
     if waiting >= _TOO_MANY:
         fix = "Keep `reunite serve` running, and raise delivery.sms_rate to what your number allows."
-        yield Finding("Outbox", "warning", f"{waiting:,} messages are waiting.", fix)
+        yield CheckResult("Outbox", "warning", f"{waiting:,} messages are waiting.", fix)
     for provider in PROVIDERS:
         yield from provider.check_outbox(registry.settings, now)
 

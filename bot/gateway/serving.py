@@ -29,7 +29,7 @@ from publisher.errors import ReuniteError
 from publisher.federation.schedule import pull_due
 from publisher.registry import Registry
 from publisher.store import Store
-from publisher.store.leading import Lead
+from publisher.store.leader import LeaderLock
 
 _REQUESTS_GRACE = 15  # seconds for the requests under way when the gateway stops
 _JOBS_GRACE = 5
@@ -87,7 +87,7 @@ def serve(
 
 def when_leading(store: Store, job: Job) -> Job:
     """For a job that is run `alone`: it waits until no other gateway has the lead, as when that one dies."""
-    lead = Lead(store, job.name)
+    lead = LeaderLock(store, job.name)
     return replace(job, run=lambda: lead.is_ours() and job.run()) if job.alone else job
 
 

@@ -35,12 +35,12 @@ def _index(registry: Registry) -> None:
 
 
 def _upkeep(registry: Registry) -> None:
-    from publisher import duplicates, lifecycle
+    from publisher import lifecycle, matching
 
     try:
         lifecycle.purge_if_due(registry)
     finally:
-        duplicates.catch_up(registry)
+        matching.catch_up(registry)
 
 
 def _search(registry: Registry, query: str) -> Answer:

@@ -13,7 +13,7 @@ from bot.channels.base import Provider
 from bot.gateway.jobs import Job
 from bot.gateway.services import Services
 from bot.outbox.courier import Courier
-from bot.outbox.sending import Sender
+from bot.outbox.sending import ChannelSender
 from publisher.registry import Registry
 
 
@@ -36,7 +36,7 @@ def connect_all(providers: Iterable[Provider], services: Services) -> Iterator[W
         yield combined
 
 
-def send_job(registry: Registry, sender: Sender) -> Job:
+def send_job(registry: Registry, sender: ChannelSender) -> Job:
     """The job that sends the outbox's messages on the sender's channel."""
     courier = Courier(registry, sender)
     return Job(send_job_name(sender.channel), courier.run, every=0.5, patience=120, alone=True)

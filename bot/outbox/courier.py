@@ -16,7 +16,7 @@ from bot.outbox.figures import tally
 from bot.outbox.outcomes import postpone, record_try
 from bot.outbox.queue import Kind
 from bot.outbox.recipients import recipient
-from bot.outbox.sending import Failure, Outgoing, Sender
+from bot.outbox.sending import ChannelSender, Failure, Outgoing
 from bot.outbox.spending import cost_of, spend
 from publisher.records.times import later
 from publisher.registry import Registry
@@ -36,7 +36,7 @@ _LONGEST_PAUSE = 10  # a long retry_after is usually for one chat, and must not 
 class Courier:
     """Several may work on one store: a message is claimed in a transaction before it is sent."""
 
-    def __init__(self, registry: Registry, sender: Sender, only: str = "") -> None:
+    def __init__(self, registry: Registry, sender: ChannelSender, only: str = "") -> None:
         """With `only`, it takes just the messages to that address."""
         self._registry = registry
         self._sender = sender

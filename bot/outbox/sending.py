@@ -31,7 +31,7 @@ class Outgoing:
     invitation: bool = False  # send a request to reply instead, and keep the message until they do
 
 
-class Sender(Protocol):
+class ChannelSender(Protocol):
     channel: str
     gap: int  # seconds between one message to somebody and the next that they did not ask for
 

@@ -9,7 +9,7 @@ def duplicates(context: typer.Context, as_json: AsJson = False) -> None:
 
     Example: reunite duplicates --json
     """
-    from publisher.duplicates import catch_up, suggestions
+    from publisher.matching import catch_up, suggestions
     from publisher.store import reading, rows
 
     registry = open_registry(context)

@@ -77,10 +77,10 @@ def import_files(
 
 def _status_word(flag: str) -> tuple[str, str]:
     from publisher.formats.labels import label
-    from publisher.intake.statuses import status_of
+    from publisher.intake.statuses import read_status
 
     word, _, meaning = flag.rpartition("=")
-    status = status_of(meaning)
+    status = read_status(meaning)
     if (status is None and meaning != "none") or (word and not label(word)):
         raise typer.BadParameter(
             f"{flag!r} is not alive, missing, dead, none or WORD=one of those", param_hint="--status"

@@ -25,14 +25,14 @@ def pull(
     from publisher.federation import pulling
     from publisher.federation.fetching import Limits, address_of
     from publisher.federation.schedule import key_of
-    from publisher.importing.report import Report
+    from publisher.importing.report import ImportReport
 
     registry = open_registry(context)
     listed = {address_of(source.url): source for source in registry.settings.sources}
     urls = [url] if url else [source.url for source in registry.settings.sources]
     if not urls:
         raise typer.BadParameter("give a URL, or list [[sources]] in reunite.toml", param_hint="URL")
-    report, failures, doubts = Report(), [], []
+    report, failures, doubts = ImportReport(), [], []
     limits = Limits(max_megabytes, max_pages, max_seconds)
     for one in urls:
         try:

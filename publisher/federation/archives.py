@@ -1,9 +1,9 @@
 """Mirroring a plain document, or a feed and the archives behind it (RFC 5005)."""
 
-from publisher.federation import places
+from publisher.federation import cursors
+from publisher.federation.cursors import Place
 from publisher.federation.fetching import Download, PullError, Unavailable
 from publisher.federation.mirror import Mirror
-from publisher.federation.places import Place
 
 _GONE = 410
 
@@ -22,21 +22,21 @@ def pull_document(mirror: Mirror, place: Place) -> Place:
         new = new._replace(older=_link(mirror, changed, links.get("prev-archive", "")), notes_feed=notes, warning="")
     # Unlike an archive, a `next` page can change: all are read again whenever the first does.
     paged = changed is not None and "next" in links and "prev-archive" not in links
-    read = {} if paged else places.archives_of(mirror.store, place.feed)
+    read = {} if paged else cursors.archives_of(mirror.store, place.feed)
     walk = _Walk(mirror, "next" if paged else "prev-archive", read)
     walk.back_from(_link(mirror, changed, links["next"]) if changed and paged else new.older)
     for address, page, older in reversed(walk.pages):
         if page:
             mirror.take(page)
         if not paged:
-            places.mark_read(mirror.store, place.feed, address, older)
+            cursors.mark_read(mirror.store, place.feed, address, older)
     if changed:
         mirror.take(changed)
         if "prev-archive" not in links and not (walk.failure or mirror.doubts) and place.feed == mirror.source:
             new = new._replace(warning=mirror.roll_call.warning())
     # Short of a link or a page that only this document can lead us to, it must be read again.
     unfinished = (paged and (walk.failure or mirror.doubts)) or ("prev-archive" in links and not new.older)
-    places.save(mirror.store, new._replace(etag="", modified="", digest="") if unfinished else new)
+    cursors.save(mirror.store, new._replace(etag="", modified="", digest="") if unfinished else new)
     if walk.failure:
         raise walk.failure
     return new

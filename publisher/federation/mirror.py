@@ -7,9 +7,9 @@ from publisher.federation.fetching import Download, Fetcher, Unavailable
 from publisher.formats.items import FormatError, Item
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_stream import Document, WebPage
-from publisher.importing.report import Report
+from publisher.importing.dropped_records import DroppedRecords
+from publisher.importing.report import ImportReport
 from publisher.importing.storing import context_for, import_items
-from publisher.importing.vanishing import RollCall
 from publisher.records import DerivedId, Note, Person, domain_of
 from publisher.records.times import parse_time
 from publisher.store import Origin, Store
@@ -35,7 +35,7 @@ class Outline(NamedTuple):
 
 class Mirror:
     def __init__(
-        self, store: Store, fetcher: Fetcher, source: str, report: Report, progress: Callable[[int], object]
+        self, store: Store, fetcher: Fetcher, source: str, report: ImportReport, progress: Callable[[int], object]
     ) -> None:
         self.store = store
         self.fetcher = fetcher
@@ -44,7 +44,7 @@ class Mirror:
         self.source = source
         self.has_taken = False
         self._progress = progress
-        self.roll_call = RollCall(store, source)
+        self.roll_call = DroppedRecords(store, source)
 
     def outline(self, download: Download) -> Outline:
         """Reads the whole document, so that nothing is stored of one that is cut short."""

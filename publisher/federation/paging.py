@@ -2,9 +2,9 @@
 
 import httpx
 
-from publisher.federation import places
+from publisher.federation import cursors
+from publisher.federation.cursors import Place
 from publisher.federation.mirror import Mirror, Stamp
-from publisher.federation.places import Place
 from publisher.records.times import DAY, UNDATED, later, parse_time
 
 _PAGE = 200  # the most that Person Finder gives
@@ -58,7 +58,7 @@ def pull_pages(mirror: Mirror, place: Place) -> None:
             latest = entries[-1].entry_date
             skip = sum(entry.entry_date == latest for entry in entries) + (offset if latest == date else 0)
             date, last_id, overlap = latest, entries[-1].record_id, True
-            places.save(mirror.store, place._replace(entry_date=date, skip=skip, last_id=last_id))
+            cursors.save(mirror.store, place._replace(entry_date=date, skip=skip, last_id=last_id))
 
 
 def _in_order(entries: list[Stamp], first: str, now: str) -> bool:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import httpx
 
-from publisher.federation import places
+from publisher.federation import cursors
 from publisher.federation.archives import pull_document
+from publisher.federation.cursors import Place
 from publisher.federation.fetching import Fetcher, Limits, PullError, Unavailable
 from publisher.federation.mirror import Mirror, NotRecords
 from publisher.federation.paging import is_paged, notes_beside, pull_pages
-from publisher.federation.places import Place
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.store import Store, reading
 from publisher.store.log import RegistryClosed
 
@@ -27,7 +27,7 @@ def pull(
     store: Store,
     url: str,
     limits: Limits,
-    report: Report,
+    report: ImportReport,
     *,
     key: str = "",
     from_start: bool = False,
@@ -39,7 +39,7 @@ def pull(
             raise RegistryClosed
     rejected = report.rejected
     with Fetcher(url, limits, key) as fetcher:
-        standing = places.standing_of(store, fetcher.address)
+        standing = cursors.standing_of(store, fetcher.address)
         failure = ""
         for feed in [standing.feed] if standing.feed and not from_start else _candidates(fetcher.address):
             mirror = Mirror(store, fetcher, feed, report, progress)
@@ -59,7 +59,7 @@ def pull(
     else:
         lost = [f"Records rejected: {report.rejected - rejected:,}."] if report.rejected > rejected else []
         standing = standing._replace(succeeded=now, problem=" ".join(result.doubts + lost), failures=0)
-    places.save(store, standing._replace(attempted=now))
+    cursors.save(store, standing._replace(attempted=now))
     return result
 
 
@@ -90,9 +90,9 @@ def _pull_feeds(mirror: Mirror, from_start: bool) -> None:
 def _pull_feed(mirror: Mirror, feed: str, from_start: bool) -> str:
     """Returns the address of the notes that go with it, if they are a feed of their own."""
     if from_start:
-        places.forget_archives(mirror.store, feed)
-        places.save(mirror.store, Place(feed))
-    place = places.place_in(mirror.store, feed)
+        cursors.forget_archives(mirror.store, feed)
+        cursors.save(mirror.store, Place(feed))
+    place = cursors.place_in(mirror.store, feed)
     if is_paged(feed):
         pull_pages(mirror, place)
         return notes_beside(feed)

@@ -4,13 +4,13 @@ import logging
 import os
 from collections.abc import Iterator
 
-from publisher.checks import Finding
+from publisher.checks import CheckResult
 from publisher.errors import ReuniteError
-from publisher.federation import places
+from publisher.federation import cursors
+from publisher.federation.cursors import Standing
 from publisher.federation.fetching import Limits, address_of
-from publisher.federation.places import Standing
 from publisher.federation.pulling import pull
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.records.times import later
 from publisher.registry import Registry
 from publisher.settings.sources import Source
@@ -29,11 +29,11 @@ def pull_due(registry: Registry) -> None:
         if reading.closed(connection):
             return
     for source in registry.settings.sources:
-        before = places.standing_of(store, address_of(source.url))
+        before = cursors.standing_of(store, address_of(source.url))
         if not _is_due(source, before, store.now()) or _lacks_key(source):
             continue
-        pull(store, source.url, _TURN, Report(), key=key_of(source))
-        problem = places.standing_of(store, before.address).problem
+        pull(store, source.url, _TURN, ImportReport(), key=key_of(source))
+        problem = cursors.standing_of(store, before.address).problem
         if problem != before.problem:
             log.log(logging.WARNING if problem else logging.INFO, "Pulling %s: %s", before.address, problem or "works.")
 
@@ -49,9 +49,9 @@ def _lacks_key(source: Source) -> bool:
     return bool(source.key_env) and not os.environ.get(source.key_env, "").strip()
 
 
-def checks(registry: Registry) -> Iterator[Finding]:
+def checks(registry: Registry) -> Iterator[CheckResult]:
     for source in registry.settings.sources:
-        yield _health(source, places.standing_of(registry.store, address_of(source.url)), registry.store.now())
+        yield _health(source, cursors.standing_of(registry.store, address_of(source.url)), registry.store.now())
 
 
 def _is_due(source: Source, standing: Standing, now: str) -> bool:
@@ -64,20 +64,22 @@ def _is_due(source: Source, standing: Standing, now: str) -> bool:
     return now >= later(standing.attempted, 60 * minutes)
 
 
-def _health(source: Source, standing: Standing, now: str) -> Finding:
+def _health(source: Source, standing: Standing, now: str) -> CheckResult:
     subject, by_hand = f"Source {standing.address}", f"Run `reunite pull {standing.address}` to see more."
     if _lacks_key(source):
-        return Finding(subject, "problem", f"{source.key_env} is not set.", "Set it to the key that the partner gave.")
+        return CheckResult(
+            subject, "problem", f"{source.key_env} is not set.", "Set it to the key that the partner gave."
+        )
     if not standing.attempted:
-        return Finding(subject, "warning", "It has never been pulled.", "Start `reunite serve`, which pulls it.")
+        return CheckResult(subject, "warning", "It has never been pulled.", "Start `reunite serve`, which pulls it.")
     last = f"Last pulled at {standing.succeeded}." if standing.succeeded else "It has never been pulled whole."
     if standing.failures:
         passing = standing.succeeded and standing.failures <= _TOLERATED_FAILURES
         times = "once" if standing.failures == 1 else f"{standing.failures:,} times in a row"
         detail = f"It failed {times}: {standing.problem} {last}"
-        return Finding(subject, "warning" if passing else "problem", detail, by_hand)
+        return CheckResult(subject, "warning" if passing else "problem", detail, by_hand)
     if now > later(standing.succeeded, 3 * 60 * source.every_minutes + _TURN.seconds):
-        return Finding(subject, "warning", f"It is overdue. {last}", "Check that `reunite serve` is running.")
+        return CheckResult(subject, "warning", f"It is overdue. {last}", "Check that `reunite serve` is running.")
     if standing.problem:
-        return Finding(subject, "warning", f"{standing.problem} {last}", by_hand)
-    return Finding(subject, "ok", last)
+        return CheckResult(subject, "warning", f"{standing.problem} {last}", by_hand)
+    return CheckResult(subject, "ok", last)

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from rapidfuzz import fuzz
 
 from publisher.formats.items import Notice
-from publisher.formats.ledger import Ledger
-from publisher.formats.mending import Kind, Mender, name_of
+from publisher.formats.normalize import Kind, Normalizer, name_of
+from publisher.formats.spilling_dict import SpillingDict
 from publisher.records.times import parse_time
 
 _SHARED = ("\0", "", 0)  # in the ledger, for an id that names nobody in particular
@@ -21,13 +21,13 @@ Gist = tuple[str, str, int]  # whom a record is about, its source_date, and a ha
 
 
 @dataclass(slots=True)
-class Draft:
+class RawRecord:
     """A record's values as its document gave them."""
 
     kind: Kind
     values: dict[str, str]
     place: str
-    notes: list["Draft"] = field(default_factory=list)
+    notes: list["RawRecord"] = field(default_factory=list)
     owner: dict[str, str] | None = None  # the values of the person that it stands in: a cycle would linger in memory
     shared_id: str = ""  # the id that it came with, if others have that too and it was given another
     superseded: bool = False  # by another version with the same date, so that storing both would never settle
@@ -37,12 +37,12 @@ class ReusedIds:
     """Sees a document a window at a time, so that even the first holder of a shared id can lose it: otherwise
     tomorrow's copy, in another order, would give that id and its notes to somebody else."""
 
-    def __init__(self, mender: Mender) -> None:
-        self._mender = mender
-        self._persons: Ledger[Gist] = Ledger()
-        self._notes: Ledger[Gist] = Ledger()
+    def __init__(self, normalizer: Normalizer) -> None:
+        self._normalizer = normalizer
+        self._persons: SpillingDict[Gist] = SpillingDict()
+        self._notes: SpillingDict[Gist] = SpillingDict()
 
-    def settle(self, window: list[Draft]) -> Iterator[Notice]:
+    def settle(self, window: list[RawRecord]) -> Iterator[Notice]:
         persons = [draft for draft in window if draft.kind == "person"]
         yield from self._settle(persons, "person_record_id", self._persons, _person_version, _several_people)
         notes = [note for draft in window for note in (draft.notes if draft.kind == "person" else (draft,))]
@@ -55,13 +55,13 @@ class ReusedIds:
 
     def _settle(
         self,
-        drafts: list[Draft],
+        drafts: list[RawRecord],
         id_field: str,
-        ledger: Ledger[Gist],
-        version_of: Callable[[Draft], Gist],
+        ledger: SpillingDict[Gist],
+        version_of: Callable[[RawRecord], Gist],
         is_shared: Callable[[list[Gist]], bool],
     ) -> Iterator[Notice]:
-        holders: dict[str, list[Draft]] = {}
+        holders: dict[str, list[RawRecord]] = {}
         for draft in drafts:
             if id_field in draft.values:
                 holders.setdefault(draft.values[id_field], []).append(draft)
@@ -83,7 +83,7 @@ class ReusedIds:
                 yield from self._break_ties(group, versions, kept)
                 ledger.put(record_id, kept[max(kept)])
 
-    def _break_ties(self, group: list[Draft], versions: list[Gist], kept: dict[str, Gist]) -> Iterator[Notice]:
+    def _break_ties(self, group: list[RawRecord], versions: list[Gist], kept: dict[str, Gist]) -> Iterator[Notice]:
         """Of versions with one date, the last entered counts. `kept` starts with what an earlier window passed on."""
         passed_on = set(kept)
         pairs = sorted(zip(group, versions, strict=True), key=lambda pair: pair[0].values.get("entry_date", ""))
@@ -92,28 +92,28 @@ class ReusedIds:
                 continue
             if draft.kind == "note" and version[1] in passed_on:  # it is the newer word, and must not be lost
                 draft.shared_id = draft.values["note_record_id"]
-                draft.values["note_record_id"] = self._mender.note_id(draft.shared_id, version[1])
+                draft.values["note_record_id"] = self._normalizer.note_id(draft.shared_id, version[1])
                 yield Notice(draft.place, "the note repeats another's id and source_date; it gets an id of ours")
             else:
                 draft.superseded = True
                 yield Notice(draft.place, f"another {draft.kind} has the same id and source_date; this is left out")
 
-    def _rename(self, draft: Draft) -> None:
+    def _rename(self, draft: RawRecord) -> None:
         if draft.kind == "note":
-            draft.values["note_record_id"] = self._mender.note_id(draft.shared_id, _owner_id(draft))
+            draft.values["note_record_id"] = self._normalizer.note_id(draft.shared_id, _owner_id(draft))
             return
-        draft.values["person_record_id"] = self._mender.id_from_identity(draft.values)
+        draft.values["person_record_id"] = self._normalizer.id_from_identity(draft.values)
         for note in draft.notes:
             if note.values.get("person_record_id") == draft.shared_id:
                 del note.values["person_record_id"]
 
 
-def _person_version(draft: Draft) -> Gist:
+def _person_version(draft: RawRecord) -> Gist:
     values = draft.values
     return name_of(values)[:80], values.get("source_date", "")[:40], _content(values)
 
 
-def _note_version(draft: Draft) -> Gist:
+def _note_version(draft: RawRecord) -> Gist:
     values = draft.values
     return str(hash(_owner_id(draft))), values.get("source_date", "")[:40], _content(values)
 
@@ -122,7 +122,7 @@ def _content(values: dict[str, str]) -> int:
     return hash(tuple(values.values()))
 
 
-def _owner_id(note: Draft) -> str:
+def _owner_id(note: RawRecord) -> str:
     owner = note.owner
     if owner is None:
         return note.values.get("person_record_id", "")

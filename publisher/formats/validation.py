@@ -6,7 +6,7 @@ from typing import IO, Literal, NamedTuple
 
 from lxml import etree
 
-from publisher.formats.ledger import Ledger
+from publisher.formats.spilling_dict import SpillingDict
 from publisher.formats.versions import EDXL_TEC, PFIF_1_1, RENAMED, Version
 from publisher.formats.xml_reader import PHONE_LIKE, version_for
 from publisher.formats.xml_stream import FEEDS, ROOTS, Document, line_of, local_name, namespace_of
@@ -52,7 +52,7 @@ class Validation:
         self.counts = dict.fromkeys(_RECORDS, 0)
         self._repairs: list[Fault] = []
         self._document = Document(stream, self._repaired)
-        self._lines: Ledger[int] = Ledger()  # where each id was first used
+        self._lines: SpillingDict[int] = SpillingDict()  # where each id was first used
         self._said: set[str] = set()
 
     def faults(self) -> Iterator[Fault]:

@@ -9,8 +9,8 @@ from lxml import etree
 
 from publisher.formats import older
 from publisher.formats.items import Context, FormatError, Item, Notice
-from publisher.formats.mending import NEWS, Kind, Mender
-from publisher.formats.reused_ids import Draft, ReusedIds
+from publisher.formats.normalize import NEWS, Kind, Normalizer
+from publisher.formats.reused_ids import RawRecord, ReusedIds
 from publisher.formats.versions import BY_NAMESPACE, EDXL_TEC, PFIF_1_1, PFIF_1_4, RENAMED, VERSIONS, Version
 from publisher.formats.xml_stream import FEEDS, ROOTS, Document, line_of, local_name, namespace_of
 from publisher.records import Note, Person
@@ -28,30 +28,30 @@ _MAX_NOTICES = 1000  # that wait to be passed on
 
 def read_xml(stream: IO[bytes], context: Context, encoding: str = "") -> Iterator[Item]:
     """A person comes before the notes inside it. Raises FormatError where the document cannot be read on."""
-    mender = Mender(context)
-    for draft in read_drafts(stream, mender, encoding):
+    normalizer = Normalizer(context)
+    for draft in read_raw_records(stream, normalizer, encoding):
         if isinstance(draft, Notice):
             yield draft
         elif draft.kind == "note":
             if not draft.superseded:
-                yield from mender.note(draft.values, draft.place)
+                yield from normalizer.note(draft.values, draft.place)
         else:
             if draft.superseded:
-                owner = mender.usable_id("person", draft.values["person_record_id"])
+                owner = normalizer.usable_id("person", draft.values["person_record_id"])
             else:
-                owner = yield from mender.person(draft.values, draft.place)
+                owner = yield from normalizer.person(draft.values, draft.place)
             for note in draft.notes:
                 if not note.superseded:
-                    yield from mender.note(note.values, note.place, owner)
+                    yield from normalizer.note(note.values, note.place, owner)
 
 
-def read_drafts(stream: IO[bytes], mender: Mender, encoding: str = "") -> Iterator[Draft | Notice]:
+def read_raw_records(stream: IO[bytes], normalizer: Normalizer, encoding: str = "") -> Iterator[RawRecord | Notice]:
     """The document's records before their values are mended, each with an id of its own if it had one at all."""
-    reader, ids = _Reader(), ReusedIds(mender)
+    reader, ids = _Reader(), ReusedIds(normalizer)
     document = Document(stream, reader.say, encoding)
-    window: list[Draft] = []
+    window: list[RawRecord] = []
 
-    def flush() -> Iterator[Draft | Notice]:
+    def flush() -> Iterator[RawRecord | Notice]:
         yield from reader.notices
         yield from ids.settle(window)
         yield from window
@@ -91,7 +91,7 @@ class _Reader:
         if len(self.notices) < _MAX_NOTICES:
             self.notices.append(Notice(f"line {line}", message))
 
-    def read(self, element: etree._Element, window: list[Draft]) -> None:
+    def read(self, element: etree._Element, window: list[RawRecord]) -> None:
         parent = element.getparent()
         if parent is not None and parent.tag != self._parent:
             self._parent = parent.tag
@@ -105,7 +105,7 @@ class _Reader:
             self._said.add(message)
             self.say(line_of(element), message)
 
-    def _read(self, element: etree._Element, window: list[Draft], owner: Draft | None) -> None:
+    def _read(self, element: etree._Element, window: list[RawRecord], owner: RawRecord | None) -> None:
         kind, version = self._tags.get(element.tag) or self._meaning(element)
         values: dict[str, str] = {}
         inside: list[etree._Element] = []
@@ -125,7 +125,7 @@ class _Reader:
         if version is PFIF_1_1:
             older.upgrade_1_1(values)
         self.weight += _RECORD_WEIGHT + len("".join(values.values()))
-        draft = Draft(kind, values, f"line {line_of(element)}")
+        draft = RawRecord(kind, values, f"line {line_of(element)}")
         if owner and kind == "note":
             draft.owner = owner.values
             owner.notes.append(draft)

@@ -7,10 +7,10 @@ from publisher.formats.tables.cells import Row
 from publisher.importing.headings import is_heading
 from publisher.intake.known_names import is_known_name
 from publisher.intake.lines import read_line
-from publisher.intake.phrases import find_all, is_listed, leading
+from publisher.intake.phrases import find_all, is_phrase, leading
 from publisher.intake.places import is_building, names_facility
 from publisher.intake.screening import NO_SIGNS, signs_in
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.text import is_unspaced, tidy
 
 # The table that lines become. --map can name these headers, as in "Remarks=text".
@@ -44,7 +44,7 @@ def is_person(row: Row, *, stands_out: bool) -> bool:
     small_words = [word for word in words if not word.istitle() or len(words) > 4]
     if len(find_all("words.not_names", " ".join(small_words))) > 1:
         return False
-    ordinary = [word for word in words[1:] if word.islower() and not is_listed("words.particles", word)]
+    ordinary = [word for word in words[1:] if word.islower() and not is_phrase("words.particles", word)]
     if len(ordinary) > 1 and words[0].istitle() and not (details.ages or any(map(is_known_name, words))):
         return False  # a sentence
     is_full = len(words) > 1 or is_unspaced(name.full_name)
@@ -70,7 +70,7 @@ def _starts_as_title(name: str) -> bool:
     if first is None:
         return False
     word, rest = text[: first.end], text[first.end :]
-    return names_facility(rest) or not (is_listed("words.also_names", word) or is_known_name(word))
+    return names_facility(rest) or not (is_phrase("words.also_names", word) or is_known_name(word))
 
 
 def are_lines(rows: Sequence[Row]) -> bool:
@@ -91,7 +91,7 @@ def as_rows(rows: Sequence[Row], *, trust_places: bool) -> list[Row]:
     trust_places = trust_places or 3 * sum(map(bool, places)) >= len(rows)
     table = []
     for row, (name, details), place in zip(rows, read, places, strict=True):
-        statuses = [part for part in details.rest if status_of(part)]
+        statuses = [part for part in details.rest if read_status(part)]
         rest = [part for part in details.rest if part not in statuses[:1]]
         if place is None and trust_places:
             place = next(((part, part) for part in rest if _is_proper_name(part)), None)

@@ -94,7 +94,7 @@ def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: O
         return "last_known_location" if "last_known_location" not in others and most(names_facility) else ""
     if role or not cells:
         return role
-    if most(lambda cell: options.status_of(cell) and values.read_answer(cell) is None and len(cell) > 4):
+    if most(lambda cell: options.read_status(cell) and values.read_answer(cell) is None and len(cell) > 4):
         return "status"
     if "age" in others or "date_of_birth" in others or _are_row_numbers(cells):
         return ""
@@ -103,7 +103,7 @@ def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: O
 
 def _are_statuses(cells: set[str], options: Options, has_other: bool) -> bool:
     """An "estado" is a status or a province. In doubt it is a status, as words that are not known are not published."""
-    if any(options.status_of(cell) is not None or (len(cell) > 2 and speaks_of_death(cell)) for cell in cells):
+    if any(options.read_status(cell) is not None or (len(cell) > 2 and speaks_of_death(cell)) for cell in cells):
         return True
     return not has_other and 2 * sum(bool(_PARTICIPLE.search(label(cell))) for cell in cells) > len(cells)
 

@@ -18,12 +18,12 @@ from publisher.importing.scope import Scope
 from publisher.importing.sections import Section
 from publisher.intake import values
 from publisher.intake.dates import Dates
-from publisher.intake.lines import Details, read_details
+from publisher.intake.lines import LineDetails, read_line_details
 from publisher.intake.names import Name, is_name, joined_name, read_name
 from publisher.intake.places import names_facility, read_place_cell
 from publisher.intake.records import screen_person
 from publisher.intake.screening import Strength, signs_in
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.records import Note, Person
 from publisher.records.screening import CLEAN, Doubt, Screening
 from publisher.records.times import format_time
@@ -86,7 +86,7 @@ class RowReader:
             yield RejectedRow(Rejection("person", place, problem), section, row)
             return
         texts = _by_role(cells)
-        beside = read_details(texts.get(ASIDE, ()))
+        beside = read_line_details(texts.get(ASIDE, ()))
         signs = self._signs(cells)
         verdict = status_of_row(cells, signs, scope, self.options, self.columns.has_deaths)
         age = age_of_row(cells, beside, signs.child, scope.of_children, self.dates, self.now)
@@ -141,7 +141,7 @@ class RowReader:
         )
 
     def _person(
-        self, name: Name, texts: dict[str, list[str]], beside: Details, age: RowAge, scope: Scope, place: str
+        self, name: Name, texts: dict[str, list[str]], beside: LineDetails, age: RowAge, scope: Scope, place: str
     ) -> Generator[Notice, None, Person]:
         written_sex = _first(texts, "sex") or age.sex or beside.sex
         sex = values.read_sex(written_sex, self.columns.m_means)
@@ -209,7 +209,7 @@ def _means_something(role: str, text: str) -> bool:
 
 def _is_place(text: str) -> bool:
     """Under "Hospital" a clerk may write "discharged", or only a tick."""
-    return not status_of(text) and (len(text) > 3 or text.isdecimal() or values.read_answer(text) is None)
+    return not read_status(text) and (len(text) > 3 or text.isdecimal() or values.read_answer(text) is None)
 
 
 def _by_role(cells: Sequence[Cell]) -> dict[str, list[str]]:
@@ -265,7 +265,7 @@ def _too_long(cells: Sequence[Cell]) -> str:
     return ""
 
 
-def _asides(texts: dict[str, list[str]], beside: Details) -> list[str]:
+def _asides(texts: dict[str, list[str]], beside: LineDetails) -> list[str]:
     """What stood beside the name, without the numbers that have fields of their own or are not stored."""
     return [*beside.rest, *(aside for aside in texts.get(ASIDE, ()) if not any(map(str.isalnum, aside)))]
 
@@ -276,7 +276,7 @@ def _home(field: str, text: str) -> str:
     if field in ("home_street", "home_postal_code"):
         return text
     is_elsewhere = names_facility(text) and " " in text
-    return "" if is_elsewhere or signs_in(text).illness or status_of(text) == DEAD else text
+    return "" if is_elsewhere or signs_in(text).illness or read_status(text) == DEAD else text
 
 
 def _screening(person: Person, remarks: list[str], verdict: Verdict, age: RowAge, signs: RowSigns) -> Screening:

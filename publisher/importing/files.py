@@ -8,17 +8,17 @@ from publisher.formats.items import Item
 from publisher.formats.opening import Input, Progress, open_input
 from publisher.formats.tables.cells import Row, place_in
 from publisher.formats.xml_reader import read_xml
+from publisher.importing.dropped_records import DroppedRecords
 from publisher.importing.entries import Entry
+from publisher.importing.first_release import Misread
 from publisher.importing.lists import listings
-from publisher.importing.misread import Misread
 from publisher.importing.options import LeftOut, Options, Reading, RejectedRow
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.importing.rosters import titled_key
 from publisher.importing.scope import scope_of
 from publisher.importing.storing import Inspect, Screened, context_for, import_items
 from publisher.importing.summary import Summary
 from publisher.importing.tables import NobodysRow, TableItem, read_tables
-from publisher.importing.vanishing import RollCall
 from publisher.registry import Registry
 from publisher.store import Origin, Review, reading
 from publisher.store.removal import delete_persons
@@ -48,7 +48,7 @@ class FileImport:
         self.options = options
         self.batch = batch
         self.dry_run = dry_run
-        self.report = Report()
+        self.report = ImportReport()
         self.summary = Summary(registry.settings)
         self.readings: list[str] = []
         self.rejected: list[RejectedRow] = []
@@ -63,7 +63,7 @@ class FileImport:
                 return
             if self.options.status or self.options.location or self.options.mapping:
                 self.report.warn(name, "--status, --location and --map are for lists, and do nothing to XML")
-            roll = RollCall(self.store, source)
+            roll = DroppedRecords(self.store, source)
             items = read_xml(content.stream, context_for(self.store, source), self.options.encoding)
             self._store(roll.of(items), source, name, self.summary.of_pfif)
             if warning := roll.warning():

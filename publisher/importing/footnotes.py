@@ -12,7 +12,7 @@ from publisher.importing.entries import Entry
 from publisher.importing.headings import legend_in
 from publisher.importing.other_rows import with_doubt_of_death
 from publisher.importing.row_status import DEAD, MISSING
-from publisher.intake.phrases import find_all, is_listed
+from publisher.intake.phrases import find_all, is_phrase
 from publisher.intake.screening import sign_words, signs_in_cell
 from publisher.intake.text import is_unspaced, tidy
 from publisher.intake.values import read_national_id
@@ -96,7 +96,7 @@ class _People:
             if found := {index for index, name in self._unspaced.items() if name in "".join(line.split())}:
                 return found
         words = {word for word in label(line).split() if word in self._by_word and len(word) > 1}
-        words = {word for word in words if not is_listed("words.particles", word) and not sign_words(word)}
+        words = {word for word in words if not is_phrase("words.particles", word) and not sign_words(word)}
         bearers = set().union(*(self._by_word[word] for word in words))
         if whole := {index for index in bearers if self._words[index] <= {*label(line).split()}}:
             return whole

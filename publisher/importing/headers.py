@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from publisher.formats.labels import label
-from publisher.intake.lexicon import Found, without_overlaps
-from publisher.intake.phrases import blanked, find, find_all, is_listed, is_only, lexicon
+from publisher.intake.lexicon import PhraseMatch, without_overlaps
+from publisher.intake.phrases import blanked, find, find_all, is_only, is_phrase, lexicon
 from publisher.intake.screening import Strength, signs_in
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.text import has_letters, tidy, words_of
 from publisher.intake.values import is_blank, read_answer
 from publisher.records import Status
@@ -84,10 +84,10 @@ def heads_names(header: str) -> bool:
 
 
 def _whole(header: str) -> str:
-    return next((role for role in _LISTED if is_listed(f"header.{role}", header)), "")
+    return next((role for role in _LISTED if is_phrase(f"header.{role}", header)), "")
 
 
-def _words_in(header: str) -> list[Found]:
+def _words_in(header: str) -> list[PhraseMatch]:
     """The words that mean something, each with its role as its key. A word that may be a qualifier is taken for one."""
     found = without_overlaps(lexicon(*_KEYS).find(header))
     idle = {one.span for one in found if one.key == "header.qualifier"}
@@ -106,15 +106,15 @@ def _of_question(header: str) -> str:
         return "do_not_publish" if denied and not words_of(header[denied[-1].end : start]) else "consent"
     if _is_of_another(header, found):
         return next((role for role in ("email", "phone") if role in roles and "name" not in roles), "somebody_else")
-    if is_listed("header.is_alive", header):
+    if is_phrase("header.is_alive", header):
         return "is_alive"
     if signs.death and not roles.intersection(_OF_NAMES):
-        statuses = {status_of(part) for part in re.split(r"[/(),]| o[ru]? ", header)} - {None}
+        statuses = {read_status(part) for part in re.split(r"[/(),]| o[ru]? ", header)} - {None}
         return "status" if len(statuses) > 1 else "is_dead"
     return ""
 
 
-def _is_of_another(header: str, found: Sequence[Found]) -> bool:
+def _is_of_another(header: str, found: Sequence[PhraseMatch]) -> bool:
     """False for "Name of your missing relative"."""
     sought = [
         one for one in found if one.key == "missing" or (one.key == "subject" and " " in header[slice(*one.span)])
@@ -160,7 +160,7 @@ def _of_words(header: str) -> str:
     signs = signs_in(header)
     if signs.found:
         return "is_found"
-    if status_of(header.strip("?¿ ")) == Status.BELIEVED_MISSING:
+    if read_status(header.strip("?¿ ")) == Status.BELIEVED_MISSING:
         return "is_missing"
     if signs.child == Strength.PLAIN and not set(roles) - {"subject"}:
         return "is_child"
@@ -235,7 +235,7 @@ def roles_of(header: Sequence[str], mapping: Mapping[str, str], rows: Sequence[S
 
 def _holds_names(column: int, rows: Sequence[Sequence[str]]) -> bool:
     cells = [row[column] for row in rows if column < len(row) and not is_blank(row[column])]
-    names = [cell for cell in cells if has_letters(cell) and read_answer(cell) is None and not status_of(cell)]
+    names = [cell for cell in cells if has_letters(cell) and read_answer(cell) is None and not read_status(cell)]
     return not rows or 2 * len(names) > len(cells)
 
 
@@ -243,7 +243,7 @@ def _question_on_subject(header: str) -> str:
     """The role of a column such as "Child" or "Desaparecido" that holds no names."""
     if signs_in(header).child:
         return "is_child"
-    return "is_missing" if status_of(header.strip("?¿ ")) == Status.BELIEVED_MISSING else ""
+    return "is_missing" if read_status(header.strip("?¿ ")) == Status.BELIEVED_MISSING else ""
 
 
 def _choose_subject(header: Sequence[str], roles: list[str], chosen: Mapping[int, str]) -> None:
@@ -280,7 +280,7 @@ def _choose_subject(header: Sequence[str], roles: list[str], chosen: Mapping[int
 
 def _has_subject(header: str) -> bool:
     text = tidy(header)
-    return find("header.subject", text) is not None and not is_listed("header.subject", text) and not _whole(text)
+    return find("header.subject", text) is not None and not is_phrase("header.subject", text) and not _whole(text)
 
 
 def _disown_reporters_columns(header: Sequence[str], roles: list[str], chosen: Mapping[int, str]) -> None:

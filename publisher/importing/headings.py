@@ -9,10 +9,10 @@ from publisher.formats.labels import label
 from publisher.importing import titles
 from publisher.intake.lexicon import without_overlaps
 from publisher.intake.names import read_name
-from publisher.intake.phrases import blanked, find, is_listed, leading, lexicon
+from publisher.intake.phrases import blanked, find, is_phrase, leading, lexicon
 from publisher.intake.places import facility_in, names_facility
 from publisher.intake.screening import sign_words, signs_in, speaks_of_death
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.text import tidy, words_of
 from publisher.records import Status
 
@@ -67,7 +67,7 @@ def claim_of(line: str) -> Claim:
     text = tidy(line[:_MAX_LINE])
     if legend_in(text):
         return Claim()
-    if status := status_of(" ".join(titles.lasting([text]))):
+    if status := read_status(" ".join(titles.lasting([text]))):
         return Claim(line, frozenset({status.value}), True)
     found = without_overlaps(lexicon(*_STATUSES, "words.harmless", "words.not_found", "words.facility").find(text))
     # "Hospital San Salvador" and "Refugio Alta Vista" say nothing of anybody.
@@ -103,7 +103,7 @@ def _is_count(line: str) -> bool:
 def legend_in(line: str) -> list[tuple[str, str]]:
     """The codes, in capitals, and their meanings in a line such as "A = alta, F = fallecido"."""
     pairs = [(code.upper(), meaning.strip()) for code, meaning in _LEGEND.findall(line[:_MAX_LINE])]
-    return pairs if any(status_of(meaning) for _, meaning in pairs) else []
+    return pairs if any(read_status(meaning) for _, meaning in pairs) else []
 
 
 def is_of_children(line: str) -> bool:
@@ -113,20 +113,20 @@ def is_of_children(line: str) -> bool:
 def is_heading(line: str, *, set_apart: bool) -> bool:
     """Of a line that stands where a name could. It is a person unless there is good reason: Refugio is a name."""
     text = re.sub(r"^\*([^*]+)\*$", r"\1", tidy(line[:_MAX_LINE]))  # a chat's bold, which a name may have too
-    if re.match(r"[*#][^*]*$", text) or text.endswith(":") or status_of(text) or legend_in(text):
+    if re.match(r"[*#][^*]*$", text) or text.endswith(":") or read_status(text) or legend_in(text):
         return True
     outside = re.sub(r"\(.*?\)", " ", text)
     for key in ("words.heading", "words.children"):
         for found in lexicon(key).find(outside):
             word = outside[found.start : found.end]
-            if not is_listed("words.also_names", word) and not is_listed("words.child", word):
+            if not is_phrase("words.also_names", word) and not is_phrase("words.child", word):
                 return True
     if not titles.lasting([text]):
         return re.search(r"\d|:", text) is not None
     if facility := leading("words.facility", text):
-        return set_apart or not is_listed("words.also_names", text[: facility.end])
-    if not read_name(text).full_name or is_listed("words.child", text) or is_listed("words.adult", text):
-        return bool(sign_words(text)) or is_listed("words.adult", text)
+        return set_apart or not is_phrase("words.also_names", text[: facility.end])
+    if not read_name(text).full_name or is_phrase("words.child", text) or is_phrase("words.adult", text):
+        return bool(sign_words(text)) or is_phrase("words.adult", text)
     if ": " in text and not find("header.subject", text.partition(":")[0]):
         return len(words_of(text.partition(":")[0]).split()) < 2 or not signs_in(text).death
     is_place = names_facility(text) and not re.search(r"\d|[(,]| - ", text)

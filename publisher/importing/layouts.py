@@ -10,7 +10,7 @@ from publisher.importing.headers import NAMES, column_named, heads_names, is_hea
 from publisher.intake.ages import read_age
 from publisher.intake.phrases import find
 from publisher.intake.places import names_facility
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.text import has_letters, tidy
 from publisher.intake.values import is_blank, read_national_id, read_sex
 
@@ -128,7 +128,7 @@ def side_by_side(rows: Sequence[Row], index: int) -> list[list[Row]]:
 
 def _is_spanning(row: Row, above_header: bool) -> bool:
     text = row.cells[0]
-    return bool(text) and (above_header or status_of(text) is not None or bool(find("words.heading", tidy(text))))
+    return bool(text) and (above_header or read_status(text) is not None or bool(find("words.heading", tidy(text))))
 
 
 def _block_starts(rows: Sequence[Row], index: int) -> list[int]:
@@ -195,7 +195,7 @@ def _cell_fit(role: str, cell: str) -> int:
     if role in checks:
         return 1 if checks[role]() else -1
     if role in ("status", "status_or_state"):
-        return 1 if status_of(cell) else -1 if not has_letters(cell) else 0
+        return 1 if read_status(cell) else -1 if not has_letters(cell) else 0
     if role in (*NAMES, "home_city", "last_known_location"):
-        return 0 if has_letters(cell) and not status_of(cell) and not names_facility(cell) else -1
+        return 0 if has_letters(cell) and not read_status(cell) and not names_facility(cell) else -1
     return 0

@@ -9,7 +9,7 @@ from publisher.formats.items import Item, Notice
 from publisher.importing import other_lists, rosters
 from publisher.importing.barred import Barred
 from publisher.importing.entries import Entry, only_withheld
-from publisher.importing.misread import Misread
+from publisher.importing.first_release import Misread
 from publisher.importing.other_rows import may_be_dead
 from publisher.importing.rosters import Match, Sighting
 from publisher.importing.storing import WARNINGS, Screened, barred_in

@@ -9,7 +9,7 @@ from publisher.formats.items import Rejection
 from publisher.formats.labels import label
 from publisher.formats.tables.cells import Row
 from publisher.importing.sections import Section
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,11 @@ class Options:
         """The status that the operator gave these words, "" if they said that it is none, or else None."""
         return self.status_words.get(label(words)) if self.status_words else None
 
-    def status_of(self, word: str) -> str | None:
+    def read_status(self, word: str) -> str | None:
         """As `said_of`, or else by the catalogues."""
         if (said := self.said_of(word)) is not None:
             return said
-        return status.value if (status := status_of(word)) else None
+        return status.value if (status := read_status(word)) else None
 
 
 class Reading(NamedTuple):

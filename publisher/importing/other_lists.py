@@ -16,7 +16,7 @@ from publisher.records import DerivedId, domain_of
 from publisher.records.screening import Doubt
 from publisher.records.times import later
 from publisher.store import Case, members, reading
-from publisher.store.news import open_doubts, status_of
+from publisher.store.timeline import open_doubts, status_of
 
 # It names nobody, as it stays when the other person is erased.
 _EVIDENCE = "Another list gives somebody with this identity number as dead, or may do so."

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from publisher.formats.csv_writer import COLUMNS
 from publisher.formats.items import Context, FormatError, Item, Notice, Rejection
-from publisher.formats.mending import Mender, name_of
+from publisher.formats.normalize import Normalizer, name_of
 from publisher.formats.tables.cells import Row, place_in
 from publisher.formats.versions import RENAMED
 from publisher.importing.headers import column_named
@@ -37,7 +37,7 @@ def read_pfif_rows(
         (section.place(row), text) for row in start for text in _odd_dates(_values(row.cells, fields)).values()
     )
     dates = Dates(int(context.now[:4]), options.day_first).settled(odd_dates)
-    zone, mender, header = _zone(section), Mender(context), list(filter(None, map(field_name, section.header)))
+    zone, normalizer, header = _zone(section), Normalizer(context), list(filter(None, map(field_name, section.header)))
     named = max(column for column, cell in enumerate(section.header) if cell) + 1
     flags = {"status": options.status, "last_known_location": options.location}
     defaults = {field: value for field, value in flags.items() if value and field not in fields}
@@ -63,7 +63,7 @@ def read_pfif_rows(
         if name_of(values):
             values |= defaults
         _give_domain(values, row.list_key or context.source, context)
-        for item in _records(values, place, options, mender, context):
+        for item in _records(values, place, options, normalizer, context):
             yield RejectedRow(item, section, row) if isinstance(item, Rejection) else item
 
 
@@ -115,8 +115,10 @@ def _give_domain(values: dict[str, str], source: str, context: Context) -> None:
             values[field] = context.derive_id(kind, source, spelling.plain_number(given))
 
 
-def _records(values: dict[str, str], place: str, options: Options, mender: Mender, context: Context) -> Iterator[Item]:
-    if status := options.status_of(values.get("status", "")):
+def _records(
+    values: dict[str, str], place: str, options: Options, normalizer: Normalizer, context: Context
+) -> Iterator[Item]:
+    if status := options.read_status(values.get("status", "")):
         values["status"] = status
     if not is_valid("sex", values.get("sex", "other")):
         values["sex"] = spelling.read_sex(values["sex"], "male") or values["sex"]
@@ -130,7 +132,7 @@ def _records(values: dict[str, str], place: str, options: Options, mender: Mende
             if age is None:
                 yield Notice(place, "the age cannot be read; the person is protected as a minor")
             person["age"] = ANY_AGE if age is None else age
-        owner = yield from mender.person({field: value for field, value in person.items() if value}, place)
+        owner = yield from normalizer.person({field: value for field, value in person.items() if value}, place)
         if not owner:
             return
     if has_note:
@@ -140,7 +142,7 @@ def _records(values: dict[str, str], place: str, options: Options, mender: Mende
             note.pop("photo_url", None)
         if "note_record_id" not in note:
             note["note_record_id"] = context.derive_id("note", *Note(**note))
-        yield from mender.note(note, place)
+        yield from normalizer.note(note, place)
 
 
 def _odd_dates(values: dict[str, str]) -> dict[str, str]:

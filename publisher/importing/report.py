@@ -32,7 +32,7 @@ class _Kind:
 
 
 @dataclass
-class Report:
+class ImportReport:
     outcome: Outcome = field(default_factory=Outcome)
     failures: list[str] = field(default_factory=list)  # why whole files could not be read
     withdrawn: int = 0  # records that an earlier reading of the same list made of what is no person

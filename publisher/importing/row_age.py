@@ -9,8 +9,8 @@ from publisher.importing.columns import PERHAPS_AGE, PERHAPS_BIRTH
 from publisher.importing.row_signs import ASIDE, FREE_TEXT, Cell, Sign
 from publisher.intake.ages import ANY_AGE, MINOR, Age, age_in, read_age, youngest_of
 from publisher.intake.dates import Dates
-from publisher.intake.lines import Details, read_age_and_sex
-from publisher.intake.phrases import find, find_all, is_listed
+from publisher.intake.lines import LineDetails, read_age_and_sex
+from publisher.intake.phrases import find, find_all, is_phrase
 from publisher.intake.screening import CLAUSE_END, Strength
 from publisher.intake.text import tidy
 from publisher.records.ages import ADULT_AGE
@@ -31,7 +31,7 @@ class RowAge(NamedTuple):
 
 
 def age_of_row(
-    cells: Sequence[Cell], beside_name: Details, child: Sign, of_children: bool, dates: Dates, now: str
+    cells: Sequence[Cell], beside_name: LineDetails, child: Sign, of_children: bool, dates: Dates, now: str
 ) -> RowAge:
     read = [_of_age_cell(cell) for cell in cells if cell.role == "age"]
     age = next((age for age, _ in read if age), None if any(age is None for age, _ in read) else "")
@@ -81,7 +81,7 @@ def _overrules(other: str, age: str, is_known: bool) -> bool:
     return not is_known or youngest_of(other) < min(ADULT_AGE, youngest_of(age) if age else ADULT_AGE)
 
 
-def _other_ages(cells: Sequence[Cell], beside_name: Details, is_known: bool) -> Iterator[tuple[Age, Cell]]:
+def _other_ages(cells: Sequence[Cell], beside_name: LineDetails, is_known: bool) -> Iterator[tuple[Age, Cell]]:
     asides = [cell for cell in cells if cell.role == ASIDE]
     # Where a column gives the age, a bare number after the name is as likely a bed.
     is_bare = all(re.fullmatch(r"\W*\d+\W*", cell.text) for cell in asides if _DIGIT.search(cell.text))
@@ -105,7 +105,7 @@ def _age_in_remark(text: str) -> Age | None:
     # "Her son is 6 years old" is not the age of the person on this row.
     clauses = [clause for clause in CLAUSE_END.split(tidy(text)) if age_in(clause)]
     kin = (clause[start:end] for clause in clauses for start, end, _ in find_all("words.relatives", clause))
-    of_another = any(not is_listed("words.child", word) and not is_listed("words.baby", word) for word in kin)
+    of_another = any(not is_phrase("words.child", word) and not is_phrase("words.baby", word) for word in kin)
     return age._replace(certain=age.certain and not of_another)
 
 

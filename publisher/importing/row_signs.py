@@ -8,9 +8,9 @@ from typing import NamedTuple
 from publisher.importing.columns import UNKNOWN
 from publisher.importing.headers import HOME, NAMES
 from publisher.importing.options import Options
-from publisher.intake.phrases import find, is_listed
+from publisher.intake.phrases import find, is_phrase
 from publisher.intake.screening import CLAUSE_END, NO_SIGNS, Strength, sign_words, signs_in, signs_in_cell
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.text import has_letters, tidy
 from publisher.intake.values import is_blank, read_answer
 from publisher.records import Status
@@ -93,7 +93,7 @@ def _in_free_text(cell: Cell, signs: RowSigns) -> None:
         signs.refusal.add(Strength.PLAIN if is_plain else Strength(cell.role in UNKNOWN), cell)
     if cell.role in ("status", "medical"):
         return
-    statuses = {status_of(clause.strip()) for clause in CLAUSE_END.split(cell.text[:_MAX_QUOTE]) if len(clause) > 4}
+    statuses = {read_status(clause.strip()) for clause in CLAUSE_END.split(cell.text[:_MAX_QUOTE]) if len(clause) > 4}
     is_ticked = "✅" in cell.text
     signs.found.add(min(found.found, most) or Strength(Status.BELIEVED_ALIVE in statuses or is_ticked), cell)
     signs.missing.add(Strength(Status.BELIEVED_MISSING in statuses), cell)
@@ -106,14 +106,14 @@ def _in_other(cell: Cell, signs: RowSigns) -> None:
     if cell.role in (*NAMES, "middle_name"):  # what is left of these is a name, though it may be Niño
         signs.child.add(min(found.child, Strength.DOUBTFUL), cell)
     elif cell.role in HOME:  # a town may be called Paso del Muerto
-        signs.death.add(Strength(found.death == Strength.PLAIN or is_listed("words.death", cell.text)), cell)
+        signs.death.add(Strength(found.death == Strength.PLAIN or is_phrase("words.death", cell.text)), cell)
     elif cell.role in ("somebody_else", "phone", "email"):
         signs.death.add(min(found.death, Strength.DOUBTFUL), cell)
         signs.found.add(min(found.found, Strength.DOUBTFUL), cell)
         signs.child.add(Strength(cell.role == "somebody_else" and bool(found.child)), cell)
     else:
         is_place = cell.role in ("last_known_location", "ward")
-        plain = found.death == Strength.PLAIN and (not is_place or status_of(cell.text) is not None)
+        plain = found.death == Strength.PLAIN and (not is_place or read_status(cell.text) is not None)
         signs.death.add(Strength.PLAIN if plain else min(found.death, Strength.DOUBTFUL), cell)
         signs.child.add(min(found.child, Strength.DOUBTFUL) if is_place else found.child, cell)
         signs.found.add(min(found.found, Strength.DOUBTFUL), cell)
@@ -125,7 +125,7 @@ def _is_dead(cell: Cell, signs: RowSigns) -> None:
     if cell.text in ("❌", "✗", "✘", "×", "+"):  # a cross may be a no or a tick
         signs.death.add(Strength.DOUBTFUL, cell)
     elif answer is not False and not (is_blank(cell.text) and answer is None and "?" not in cell.text):
-        if status_of(cell.text) in (Status.BELIEVED_ALIVE, Status.BELIEVED_MISSING):
+        if read_status(cell.text) in (Status.BELIEVED_ALIVE, Status.BELIEVED_MISSING):
             return
         plain = answer or _DATE.match(cell.text) or signs_in(cell.text).death == Strength.PLAIN
         is_plain_question = signs_in(cell.header.strip("¿?？ ")).death == Strength.PLAIN or _DATE.match(cell.text)
@@ -135,7 +135,7 @@ def _is_dead(cell: Cell, signs: RowSigns) -> None:
 def _is_alive(cell: Cell, signs: RowSigns) -> None:
     """A no may mean "not known", so it is a death that a reviewer must confirm."""
     answer = read_answer(cell.text)
-    if answer or status_of(cell.text) == Status.BELIEVED_ALIVE:
+    if answer or read_status(cell.text) == Status.BELIEVED_ALIVE:
         signs.found.add(Strength.PLAIN, cell)
     elif answer is False or not is_blank(cell.text):
         signs.death.add(max(signs_in_cell(cell.text).death, Strength.DOUBTFUL), cell)
@@ -144,10 +144,10 @@ def _is_alive(cell: Cell, signs: RowSigns) -> None:
 def _is_found(cell: Cell, signs: RowSigns) -> None:
     answer = read_answer(cell.text)
     if answer is False:
-        signs.missing.add(Strength(is_listed("words.found", cell.header.strip("¿?？ "))), cell)
-    elif answer or status_of(cell.text) == Status.BELIEVED_ALIVE:
+        signs.missing.add(Strength(is_phrase("words.found", cell.header.strip("¿?？ "))), cell)
+    elif answer or read_status(cell.text) == Status.BELIEVED_ALIVE:
         signs.found.add(Strength.PLAIN, cell)
-    elif status_of(cell.text) == Status.BELIEVED_MISSING:
+    elif read_status(cell.text) == Status.BELIEVED_MISSING:
         signs.missing.add(Strength.DOUBTFUL, cell)
     elif not is_blank(cell.text):
         signs.found.add(Strength.DOUBTFUL, cell)
@@ -163,7 +163,7 @@ def _is_missing(cell: Cell, signs: RowSigns) -> None:
 
 
 def _is_child(cell: Cell, signs: RowSigns) -> None:
-    answer = False if is_listed("words.adult", cell.text) else read_answer(cell.text)
+    answer = False if is_phrase("words.adult", cell.text) else read_answer(cell.text)
     signs.child.add(Strength.PLAIN if answer else Strength(answer is None and has_letters(cell.text)), cell)
     signs.death.add(min(signs_in(cell.text).death, Strength.DOUBTFUL), cell)
 
@@ -172,14 +172,14 @@ def _consent(cell: Cell, signs: RowSigns) -> None:
     answer, found = read_answer(cell.text), signs_in_cell(cell.text)
     refused = answer is False or found.refusal
     is_limited = any(find(key, tidy(cell.text)) for key in ("words.only", "words.relatives"))
-    agreed = (answer and not is_limited) or is_listed("header.consent", cell.text)
+    agreed = (answer and not is_limited) or is_phrase("header.consent", cell.text)
     signs.refusal.add(Strength.PLAIN if refused else Strength.NONE if agreed else Strength.DOUBTFUL, cell)
     signs.death.add(found.death, cell)
 
 
 def _do_not_publish(cell: Cell, signs: RowSigns) -> None:
     answer, found = read_answer(cell.text), signs_in_cell(cell.text)
-    allowed = answer is False or is_listed("header.consent", cell.text) or (answer is None and is_blank(cell.text))
+    allowed = answer is False or is_phrase("header.consent", cell.text) or (answer is None and is_blank(cell.text))
     signs.refusal.add(Strength.PLAIN if answer or found.refusal else Strength(not allowed), cell)
     signs.death.add(found.death, cell)
 

@@ -10,7 +10,7 @@ from publisher.importing.scope import Scope
 from publisher.intake.phrases import blanked, find, is_only, leading, lexicon
 from publisher.intake.places import names_facility
 from publisher.intake.screening import CLAUSE_END, Strength, signs_in
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.text import has_letters, tidy
 from publisher.intake.values import read_answer
 from publisher.records import Status
@@ -63,9 +63,9 @@ def status_of_row(cells: Sequence[Cell], signs: RowSigns, scope: Scope, options:
 
 def _is_other(cell: Cell, options: Options) -> bool:
     """Of what says nothing of life or death, though under "Condition": an illness, or a tick under "Discharged"."""
-    if options.status_of(cell.text) is not None:
+    if options.read_status(cell.text) is not None:
         return False
-    is_ticked = read_answer(cell.text) and status_of(cell.header.rpartition(" ")[2]) == ALIVE
+    is_ticked = read_answer(cell.text) and read_status(cell.header.rpartition(" ")[2]) == ALIVE
     return bool(is_ticked) or (signs_in(cell.text).illness and is_only("words.illness", tidy(cell.text)))
 
 
@@ -73,7 +73,7 @@ def _own_status(cells: Sequence[Cell], options: Options) -> Verdict | None:
     if not cells:
         return None
     read = [
-        (cell, said if (said := options.status_of(cell.text)) is not None else _in_words(cell.text)) for cell in cells
+        (cell, said if (said := options.read_status(cell.text)) is not None else _in_words(cell.text)) for cell in cells
     ]
     known = {status for _, status in read if status}
     unknown = [cell for cell, status in read if status is None]

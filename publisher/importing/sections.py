@@ -13,7 +13,7 @@ from publisher.importing.headings import Subheadings, claim_of, is_heading, is_o
 from publisher.intake.names import read_name
 from publisher.intake.places import facility_in, names_facility
 from publisher.intake.screening import speaks_of_death
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.text import has_letters
 from publisher.intake.values import is_ditto
 
@@ -213,7 +213,7 @@ class _Reader:
         if len(words) != 1 or len(texts) > 2:
             return False
         if len(texts) == 2:
-            return status_of(words[0]) is not None and not read_name(words[0]).full_name.count(" ")
+            return read_status(words[0]) is not None and not read_name(words[0]).full_name.count(" ")
         rows = self._rows
         set_apart = rows[index].number > rows[index - 1].number + 1 or (
             index + 1 < len(rows) and layouts.looks_like_header(rows[index + 1], self._section.roles, self._mapping)
@@ -333,7 +333,7 @@ def _says_who_follows(row: Row) -> bool:
 
 def _is_singular_status(text: str) -> bool:
     """ "Falleció" under a name is about that person, and "Fallecidos" about those who follow."""
-    return status_of(text) is not None and not is_heading(f"{text} Xx", set_apart=False)
+    return read_status(text) is not None and not is_heading(f"{text} Xx", set_apart=False)
 
 
 def _start_of_table(rows: Sequence[Row]) -> int | None:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from publisher.formats.items import Context, Item, Notice, Rejection
 from publisher.importing.barred import Barred
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.intake.records import screen_note, screen_person
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.records import Note, Person, Record
 from publisher.records.screening import CLEAN, Doubt, Screening
 from publisher.store import Origin, Store, Transaction
@@ -49,7 +49,7 @@ class _DryRun(Exception):
 
 
 def context_for(store: Store, source: str) -> Context:
-    return Context(source, store.now(), store.derive_id, status_of)
+    return Context(source, store.now(), store.derive_id, read_status)
 
 
 def barred_in(store: Store) -> Barred:
@@ -69,7 +69,7 @@ def import_items(
     store: Store,
     items: Iterable[Item | Screened],
     origin: Origin,
-    report: Report,
+    report: ImportReport,
     name: str,
     *,
     dry_run: bool = False,
@@ -104,7 +104,7 @@ def import_items(
                 commits.pop().result()
 
 
-def _batches(items: Iterable[Item | Screened], barred: Barred, report: Report, name: str) -> Iterator[Batch]:
+def _batches(items: Iterable[Item | Screened], barred: Barred, report: ImportReport, name: str) -> Iterator[Batch]:
     """The records among `items`. The rest goes into `report`."""
     batch, size = Batch([], {}), 0
     for item in items:

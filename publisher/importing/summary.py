@@ -12,7 +12,7 @@ from publisher.records import Record, Status
 from publisher.records.screening import HIDING, Doubt
 from publisher.settings import Settings
 from publisher.store import Case, Transaction, reading
-from publisher.store.news import open_doubts
+from publisher.store.timeline import open_doubts
 
 # A list is summed up whole. PFIF has no limit of size, and asking for a person takes longer than storing them.
 MAX_PFIF_PERSONS = 2000

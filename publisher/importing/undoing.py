@@ -7,7 +7,7 @@ from publisher.errors import ReuniteError
 from publisher.records import Note, Person
 from publisher.records.times import later
 from publisher.store import Origin, Review, Store, StoredNote, Transaction, positions, reading
-from publisher.store.imports import all_imports, earlier_versions, forget, strike_out
+from publisher.store.imports import all_imports, earlier_versions, forget, mark_undone
 from publisher.store.originals import next_source_date
 from publisher.store.removal import delete_persons, withdraw_notes
 
@@ -36,7 +36,7 @@ def undo_import(store: Store, number: int) -> Undone:
     _in_batches(store, "person", str(number), lambda tx, seqs: _undo_persons(tx, seqs, str(number), undone))
     _in_batches(store, "note", str(number), lambda tx, seqs: _undo_notes(tx, seqs, str(number), undone))
     with store.write() as tx:
-        undone.overtaken = strike_out(tx, number)
+        undone.overtaken = mark_undone(tx, number)
     store.forget_old_pages()
     return undone
 

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from publisher.intake.phrases import find, find_all, is_listed, leading, lexicon, listed, without
+from publisher.intake.phrases import find, find_all, is_phrase, leading, lexicon, phrases_of, without
 from publisher.intake.text import cell_key, tidy, words_of
 from publisher.intake.values import plain_number
 from publisher.languages import languages
@@ -46,9 +46,9 @@ def read_age(text: str, header: str = "") -> str | None:
         return None
     if under := re.fullmatch(r"< ?([1-9]\d?)\D*", text):
         return "0" if under[1] == "1" else f"0-{int(under[1]) - 1}"
-    if is_listed("words.adult", text):
+    if is_phrase("words.adult", text):
         return ""
-    if is_listed("words.child", text):
+    if is_phrase("words.child", text):
         return MINOR
     for found in reversed(find_all("words.numbers", text) if not re.search(r"\d", text) else ()):
         text = f"{text[: found.start]} {_number_words()[cell_key(text[found.start : found.end])]} {text[found.end :]}"
@@ -63,7 +63,7 @@ def read_age(text: str, header: str = "") -> str | None:
 
 
 def _one_number(number: int, words: str) -> str | None:
-    if is_listed("age.decade", words) and number % 10 == 0 and 10 <= number < 100:
+    if is_phrase("age.decade", words) and number % 10 == 0 and 10 <= number < 100:
         return f"{number}-{number + 9}"
     unit = _unit(words) or (0 if _without_asides(words) else 1)
     return str(number // unit) if unit and number // unit <= MAX_AGE else None
@@ -74,7 +74,7 @@ def _two_numbers(first: str, between: str, second: str, after: str) -> str | Non
     first_unit, second_unit = _unit(between), _unit(after) or (0 if _without_asides(after) else 1)
     if 0 < first_unit < second_unit:
         return _one_number(int(first), between)
-    if not second_unit or (between and not is_listed("age.to", between)) or int(first) >= int(second):
+    if not second_unit or (between and not is_phrase("age.to", between)) or int(first) >= int(second):
         return None
     low, high = int(first) // second_unit, int(second) // second_unit
     return None if high > MAX_AGE else f"{low}-{high}" if low < high else str(low)
@@ -84,18 +84,18 @@ def _unit(words: str, *, short: bool = True) -> int:
     """How many of the unit that `words` name make a year, or 0. With `short`, a single letter may name one."""
     for spelling in (words, _without_asides(words), words.partition(" ")[0] if _is_joined(words) else ""):
         for unit, count in _IN_A_YEAR.items():
-            if (short or len(spelling) > 2) and (is_listed(f"age.{unit}", spelling) or _is_unit_word(unit, spelling)):
+            if (short or len(spelling) > 2) and (is_phrase(f"age.{unit}", spelling) or _is_unit_word(unit, spelling)):
                 return count
     return 0
 
 
 def _is_unit_word(unit: str, spelling: str) -> bool:
-    return unit != "days" and is_listed(f"words.{unit}", spelling)
+    return unit != "days" and is_phrase(f"words.{unit}", spelling)
 
 
 def _is_joined(words: str) -> bool:
     """Of "año y", which goes on to the months."""
-    return len(words.split()) == 2 and is_listed("words.filler", words.split()[1])
+    return len(words.split()) == 2 and is_phrase("words.filler", words.split()[1])
 
 
 def _without_asides(words: str) -> str:
@@ -123,7 +123,7 @@ def _numbers(clause: str) -> Iterator[tuple[int, tuple[int, int]]]:
 
 @cache
 def _number_words() -> dict[str, int]:
-    lists = (listed(language, "words.numbers") for language in languages())
+    lists = (phrases_of(language, "words.numbers") for language in languages())
     return {cell_key(word): number for words in lists for number, word in enumerate(words, 1)}
 
 

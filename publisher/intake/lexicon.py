@@ -14,7 +14,7 @@ _LONGEST_REMEMBERED = 40
 _NO_FORMS: Sequence[tuple[str, ...]] = [()]  # of a word that is in no phrase
 
 
-class Found(NamedTuple):
+class PhraseMatch(NamedTuple):
     start: int
     end: int
     key: str = ""  # the list that the phrase is in
@@ -82,7 +82,7 @@ class Lexicon:
                 self._quiet.add(piece)
         return forms
 
-    def find(self, text: str) -> list[Found]:
+    def find(self, text: str) -> list[PhraseMatch]:
         """Every phrase in tidy `text`, overlapping ones too: the leftmost first, and of those the longest."""
         words = list(_WORD.finditer(fold(text)))
         forms = [self._forms_of(word[0]) for word in words]
@@ -92,7 +92,7 @@ class Lexicon:
                 start, end = words[first].start(), words[last].end()
                 for key, spelling in node.endings:
                     if not spelling or _is_spelt(text[start:end], spelling):
-                        found.add(Found(start, end, key))
+                        found.add(PhraseMatch(start, end, key))
         return sorted(found, key=lambda one: (one.start, -one.end, one.key))
 
     def _walk(self, node: _Node, forms: list[tuple[str, ...]], index: int) -> Iterator[tuple[int, _Node]]:
@@ -118,9 +118,9 @@ class Lexicon:
         return tuple(self._words.intersection(candidates))
 
 
-def without_overlaps(found: Iterable[Found]) -> list[Found]:
+def without_overlaps(found: Iterable[PhraseMatch]) -> list[PhraseMatch]:
     """Of the result of `Lexicon.find`, the phrases that no earlier or longer one covers a part of."""
-    kept: list[Found] = []
+    kept: list[PhraseMatch] = []
     for one in found:
         if not kept or one.start >= kept[-1].end or one.span == kept[-1].span:
             kept.append(one)

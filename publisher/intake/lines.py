@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from publisher.intake.ages import read_age, youngest_of
 from publisher.intake.names import Name, read_name
-from publisher.intake.phrases import find_all, is_listed, leading
+from publisher.intake.phrases import find_all, is_phrase, leading
 from publisher.intake.text import has_letters, tidy
 from publisher.intake.values import read_sex
 
@@ -22,7 +22,7 @@ _EDGES = " .,:;-–—/"
 
 
 @dataclass
-class Details:
+class LineDetails:
     """What was written beside a name."""
 
     ages: list[str] = field(default_factory=list)
@@ -39,13 +39,13 @@ class Details:
         return min(self.ages, key=youngest_of, default="")
 
 
-def read_line(line: str) -> tuple[Name, Details]:
+def read_line(line: str) -> tuple[Name, LineDetails]:
     name = read_name(re.sub("[\t\n]", ";", line), commas_separate=True)
-    return name, read_details(name.asides)
+    return name, read_line_details(name.asides)
 
 
-def read_details(asides: Iterable[str]) -> Details:
-    details = Details()
+def read_line_details(asides: Iterable[str]) -> LineDetails:
+    details = LineDetails()
     for part in (part for aside in asides for part in _SEPARATOR.split(_take_numbers(tidy(aside), details))):
         if part := part.strip(_EDGES):
             _read_part(part, details)
@@ -64,7 +64,7 @@ def read_age_and_sex(text: str, header: str = "", *, has_sex: bool = False) -> t
     return read_age(text, header), ""
 
 
-def _take_numbers(text: str, details: Details) -> str:
+def _take_numbers(text: str, details: LineDetails) -> str:
     """`text` without its date, phone number and identity number, and without the words that announce them."""
     for name, shape, keys in (
         ("date", _DATE, ("header.date_of_birth", "words.born")),
@@ -79,19 +79,19 @@ def _take_numbers(text: str, details: Details) -> str:
     return text
 
 
-def _read_part(part: str, details: Details) -> None:
-    if is_listed("words.private", part):
+def _read_part(part: str, details: LineDetails) -> None:
+    if is_phrase("words.private", part):
         details.private = True
     elif read_sex(part, "male") and not details.sex:
         details.sex = part
         details.ages += filter(None, [read_age(part)])  # "girl"
-    elif any(is_listed(key, part) for key in ("header.age", "header.sex", "header.national_id", "header.phone")):
+    elif any(is_phrase(key, part) for key in ("header.age", "header.sex", "header.national_id", "header.phone")):
         return
     elif not _take_age(part, details):
         details.rest.append(part)
 
 
-def _take_age(part: str, details: Details) -> bool:
+def _take_age(part: str, details: LineDetails) -> bool:
     """Take the age that a part starts with, if it does, and read what follows it as another part."""
     for head, tail in _beginnings(part):
         if tail and not any(map(str.isdigit, head)):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from publisher.formats.labels import label
 from publisher.intake.known_names import is_known_name
-from publisher.intake.lexicon import Found, without_overlaps
-from publisher.intake.phrases import find, is_listed, lexicon
+from publisher.intake.lexicon import PhraseMatch, without_overlaps
+from publisher.intake.phrases import find, is_phrase, lexicon
 from publisher.intake.text import has_letters, is_unspaced, tidy, words_of
 from publisher.intake.values import is_blank, is_error, read_sex
 
@@ -64,7 +64,7 @@ def read_name(text: str, *, surname_first: bool = False, commas_separate: bool =
             goes_on and name and not before and mark == "/" and _is_written_alike(spellings[0].full_name, name)
         ):
             spellings.append(_in_order(name, surname_first))
-        elif goes_on and mark == "," and is_listed("words.suffixes", part):
+        elif goes_on and mark == "," and is_phrase("words.suffixes", part):
             spellings[-1] = Name(f"{spellings[-1].full_name}, {part.strip()}")
         elif goes_on and name and not before and mark in ",،" and not commas_separate and _is_given(name, first):
             spellings[-1], name = joined_name(name, _split(first.strip())[1]), ""
@@ -110,7 +110,7 @@ def is_name(text: str) -> bool:
     """False for "n/a", "unidentified male" and the like."""
     if not has_letters(text) or is_error(text):
         return False
-    return not (is_blank(text) and " " not in text[:3]) and not is_listed("words.nameless", text)
+    return not (is_blank(text) and " " not in text[:3]) and not is_phrase("words.nameless", text)
 
 
 def split_name(text: str) -> tuple[str, str]:
@@ -140,7 +140,7 @@ def _is_clean(text: str) -> bool:
     return letters.isalpha() and evenly_cased and has_few_words and not lexicon(*_NOT_OF_NAMES).may_match(text)
 
 
-def _words_in(text: str) -> list[Found]:
+def _words_in(text: str) -> list[PhraseMatch]:
     found = without_overlaps(lexicon(*_NOT_OF_NAMES).find(text))
     harmless = {one.span for one in found if one.key == "words.harmless"}
     return [one for one in found if one.span not in harmless]
@@ -190,13 +190,13 @@ def _start_of_figure(part: str, start: int, end: int) -> int:
     if (word := re.search(r"(?<= )\S+ ?$", head)) and (
         re.fullmatch(r"[A-Za-z]{1,2}-?|[FMfm] ", word[0])
         or read_sex(word[0], "")
-        or any(is_listed(key, word[0]) for key in ("header.national_id", "header.age", "header.phone", "header.ward"))
+        or any(is_phrase(key, word[0]) for key in ("header.national_id", "header.age", "header.phone", "header.ward"))
     ):
         return start + word.start()
     return end
 
 
-def _is_name_here(part: str, word: Found, start: int, end: int) -> bool:
+def _is_name_here(part: str, word: PhraseMatch, start: int, end: int) -> bool:
     """Whether a word of the lists is a name in this place, as Niño, Mouri and Refugio can be."""
     written, words_before = part[word.start : word.end], len(part[start : word.start].split())
     is_small = written.islower() and not part.islower()
@@ -204,7 +204,7 @@ def _is_name_here(part: str, word: Found, start: int, end: int) -> bool:
         is_apart = word.start == start or part[word.start - 1] == " "
         if word.key in _AFTER_TWO_WORDS:
             return not (is_apart and word.start - start > 2) or word.key in _ONLY_IN_SMALL_LETTERS
-        return is_listed("words.also_names", written)
+        return is_phrase("words.also_names", written)
     is_idle = words_before < 2 or _is_particle(written) or (word.key in _ONLY_IN_SMALL_LETTERS and not is_small)
     if word.key in _AFTER_TWO_WORDS and is_idle:
         return True
@@ -215,13 +215,13 @@ def _is_name_here(part: str, word: Found, start: int, end: int) -> bool:
         return True  # many surnames end as an illness does: Kalvaitis
     # With no capitals to go by, a third word that is also an alarm must be a common name to count as one.
     is_last_of_three = words_before >= 2 and not words_of(part[word.end : end])
-    if is_listed("words.also_names", written) and (written.istitle() or not is_last_of_three):
+    if is_phrase("words.also_names", written) and (written.istitle() or not is_last_of_three):
         return True
     return is_known_name(written)
 
 
 def _starts_name(word: str) -> bool:
-    return not _is_particle(word) and not is_listed("words.not_names", word) and not is_listed("words.at", word)
+    return not _is_particle(word) and not is_phrase("words.not_names", word) and not is_phrase("words.at", word)
 
 
 def _end_of_capitals(part: str, start: int, end: int) -> int:
@@ -241,20 +241,20 @@ def _without_last_particles(name: str) -> str:
     """The "de" of "Ana Ruiz de 34 años"."""
     words = name.split(" ")
     while len(words) > 2 and not name.islower() and words[-1].islower() and len(words[-1]) <= 3:
-        if not (_is_particle(words[-1]) or is_listed("words.filler", words[-1]) or is_listed("age.about", words[-1])):
+        if not (_is_particle(words[-1]) or is_phrase("words.filler", words[-1]) or is_phrase("age.about", words[-1])):
             break
         words.pop()
     return " ".join(words)
 
 
 def _is_particle(word: str) -> bool:
-    return is_listed("words.particles", word)
+    return is_phrase("words.particles", word)
 
 
 def _is_label(name: str, more: list[str]) -> bool:
     """Of "Paciente" in "Paciente: Ana Ruiz"."""
     keys = ("header.name", "header.full_name", "header.subject")
-    return bool(more) and any(is_listed(key, name) for key in keys)
+    return bool(more) and any(is_phrase(key, name) for key in keys)
 
 
 def _is_written_alike(first: str, second: str) -> bool:
@@ -269,7 +269,7 @@ def _is_given(name: str, family: str) -> bool:
     if name.islower() and not family.islower() and not all(map(is_known_name, name.split())):
         return False
     if any(one.key != "words.at" and not is_known_name(name[one.start : one.end]) for one in _words_in(name)):
-        return is_listed("words.also_names", name.split()[0]) and len(family.split()) == 1
+        return is_phrase("words.also_names", name.split()[0]) and len(family.split()) == 1
     return is_name(name) and not (read_sex(name, "male") and len(family.split()) > 1)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from itertools import product
 
-from publisher.intake.lexicon import Found, Lexicon, without_overlaps
+from publisher.intake.lexicon import Lexicon, PhraseMatch, without_overlaps
 from publisher.intake.text import cell_key, tidy, words_of
 from publisher.languages import languages, own_messages
 
@@ -17,7 +17,7 @@ MAX_CELL = 80  # a longer text is no phrase of any list
 
 
 @cache
-def listed(language: str, key: str) -> tuple[str, ...]:
+def phrases_of(language: str, key: str) -> tuple[str, ...]:
     """The phrases that one language gives for a key."""
     spellings = (
         "".join(choice)
@@ -31,11 +31,11 @@ def listed(language: str, key: str) -> tuple[str, ...]:
 def lexicon(*keys: str, among: tuple[str, ...] = ()) -> Lexicon:
     """The phrases of these lists, in the languages `among` or else in all."""
     return Lexicon(
-        (key, phrase) for key in keys for language in among or languages() for phrase in listed(language, key)
+        (key, phrase) for key in keys for language in among or languages() for phrase in phrases_of(language, key)
     )
 
 
-def is_listed(key: str, text: str) -> bool:
+def is_phrase(key: str, text: str) -> bool:
     """Whether all of `text`, which need not be tidy, is one phrase of the list, in any language."""
     spellings = _whole(key).get(cell_key(text)) if len(text) <= MAX_CELL else None
     return spellings is not None and ("" in spellings or find(key, tidy(text)) is not None)
@@ -45,22 +45,22 @@ def is_listed(key: str, text: str) -> bool:
 def _whole(key: str) -> dict[str, set[str]]:
     """Each phrase as it is compared, with "" among its spellings if it does not need its accents."""
     phrases: dict[str, set[str]] = {}
-    for phrase in (phrase for language in languages() for phrase in listed(language, key)):
+    for phrase in (phrase for language in languages() for phrase in phrases_of(language, key)):
         if compared := cell_key(phrase):
             phrases.setdefault(compared, set()).add(phrase if phrase[0] == "=" else "")
     return phrases
 
 
-def find_all(key: str, text: str, among: Iterable[str] = ()) -> list[Found]:
+def find_all(key: str, text: str, among: Iterable[str] = ()) -> list[PhraseMatch]:
     """Where tidy `text` has a phrase of the list `key`, in the languages `among` or else in any."""
     return without_overlaps(lexicon(key, among=tuple(sorted(among))).find(text))
 
 
-def find(key: str, text: str, among: Iterable[str] = ()) -> Found | None:
+def find(key: str, text: str, among: Iterable[str] = ()) -> PhraseMatch | None:
     return next(iter(find_all(key, text, among)), None)
 
 
-def leading(key: str, text: str, among: Iterable[str] = ()) -> Found | None:
+def leading(key: str, text: str, among: Iterable[str] = ()) -> PhraseMatch | None:
     """The phrase that `text` starts with."""
     found = find(key, text, among)
     return found if found and not words_of(text[: found.start]) else None
@@ -71,7 +71,7 @@ def without(key: str, text: str, among: Iterable[str] = ()) -> str:
     return blanked(text, find_all(key, text, among))
 
 
-def blanked(text: str, found: Iterable[Found]) -> str:
+def blanked(text: str, found: Iterable[PhraseMatch]) -> str:
     for start, end, _ in found:
         text = text[:start] + " " * (end - start) + text[end:]
     return text
@@ -82,7 +82,7 @@ def is_only(key: str, text: str) -> bool:
     return not words_of(without(key, text))
 
 
-def search(phrase: str, folded: str, start: int = 0) -> Found | None:
+def search(phrase: str, folded: str, start: int = 0) -> PhraseMatch | None:
     """The first place from `start` on where folded text has one folded phrase."""
     if not phrase or not all(word in folded for word in phrase.split()):
         return None

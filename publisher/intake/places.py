@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from publisher.intake.lexicon import without_overlaps
-from publisher.intake.phrases import blanked, find, find_all, is_listed, is_only, lexicon, without
+from publisher.intake.phrases import blanked, find, find_all, is_only, is_phrase, lexicon, without
 from publisher.intake.screening import sign_words, signs_in
 from publisher.intake.text import has_letters, is_unspaced, tidy, words_of
 
@@ -92,4 +92,4 @@ def _is_small(word: str, name: str) -> bool:
     if word.istitle() or find("words.facility", word):
         return False
     keys = ("words.at", "words.particles", "header.qualifier", "words.not_names")
-    return any(is_listed(key, word) for key in keys) or (word.islower() and not name.islower())
+    return any(is_phrase(key, word) for key in keys) or (word.islower() and not name.islower())

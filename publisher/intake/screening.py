@@ -12,8 +12,8 @@ from typing import Literal, NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from publisher.intake.lexicon import Found, Lexicon, without_overlaps
-from publisher.intake.phrases import blanked, find, find_all, is_listed, is_only, lexicon, listed, without
+from publisher.intake.lexicon import Lexicon, PhraseMatch, without_overlaps
+from publisher.intake.phrases import blanked, find, find_all, is_only, is_phrase, lexicon, phrases_of, without
 from publisher.intake.text import remembered, tidy, words_of
 from publisher.languages import languages
 
@@ -71,21 +71,21 @@ def signs_in_cell(text: str) -> Signs:
     signs = signs_in(text)
     if not signs.death and _has_clerks_sign(text):
         signs = signs._replace(death=Strength.DOUBTFUL)
-    if not signs.child and is_listed("words.child_titles", text):
+    if not signs.child and is_phrase("words.child_titles", text):
         signs = signs._replace(child=Strength.DOUBTFUL)
-    if not signs.refusal and any(is_listed("words.private", clause) for clause in CLAUSE_END.split(text)):
+    if not signs.refusal and any(is_phrase("words.private", clause) for clause in CLAUSE_END.split(text)):
         signs = signs._replace(refusal=True)
     return signs
 
 
-def sign_words(text: str) -> list[Found]:
+def sign_words(text: str) -> list[PhraseMatch]:
     """The phrases of tidy `text` that are signs of anything."""
     found = lexicon(*_SIGNS, *_EXCEPTIONS).find(text)
     exceptions = [one for one in found if one.key in _EXCEPTIONS]
     return [one for one in found if one.key in _SIGNS and not any(_excepts(other, one) for other in exceptions)]
 
 
-def _excepts(exception: Found, sign: Found) -> bool:
+def _excepts(exception: PhraseMatch, sign: PhraseMatch) -> bool:
     reaches = {"words.harmless": _SIGNS, "words.not_child": ("words.child", "words.baby", "words.children")}
     covers = exception.start <= sign.start and sign.end <= exception.end
     return covers and sign.key in reaches.get(exception.key, ("words.found",))
@@ -111,7 +111,7 @@ def _signs(text: str) -> Signs:
     return signs if any(signs) else NO_SIGNS
 
 
-def _strength(text: str, found: Sequence[Found], plain_key: str = "words.found") -> Strength:
+def _strength(text: str, found: Sequence[PhraseMatch], plain_key: str = "words.found") -> Strength:
     """Plain if a clause starts with a plain phrase, and nothing in the text hedges it or names somebody else."""
     if not found:
         return Strength.NONE
@@ -121,7 +121,7 @@ def _strength(text: str, found: Sequence[Found], plain_key: str = "words.found")
     return Strength.PLAIN if opening and not hedged else Strength.DOUBTFUL
 
 
-def _starts_clause(text: str, found: Found) -> bool:
+def _starts_clause(text: str, found: PhraseMatch) -> bool:
     """After nothing but a date, a time, "patient" or "has now been"."""
     before = CLAUSE_END.split(text[: found.start])[-1]
     return len(before) < 40 and is_only("header.subject", without("words.lead_in", re.sub(r"\d", " ", before)))
@@ -131,13 +131,13 @@ def _names_another(text: str) -> bool:
     return find("words.relatives", text) is not None or find("words.company", text) is not None
 
 
-def _is_denied(text: str, found: Found) -> bool:
+def _is_denied(text: str, found: PhraseMatch) -> bool:
     """Of "has not been found" and "aún no la han encontrado"."""
     before = CLAUSE_END.split(text[: found.start])[-1][-40:]
     return any(len(words_of(before[one.start : one.end])) > 1 for one in find_all("words.no", before))
 
 
-def _child(text: str, found: Sequence[Found]) -> Strength:
+def _child(text: str, found: Sequence[PhraseMatch]) -> Strength:
     words = [one for one in found if one.key in ("words.child", "words.baby", "words.children")]
     for word in [one for one in words if one.key != "words.children"]:
         before = CLAUSE_END.split(text[: word.start])[-1][-40:]
@@ -157,7 +157,7 @@ def _has_clerks_sign(text: str) -> bool:
     if text.strip() == "+" or "(+)" in text:
         return True
     clauses = CLAUSE_END.split(text) + CLAUSE_END.split(_DATE_OR_TIME.sub("", text))
-    if any(is_listed(key, clause) for clause in set(clauses) for key in ("words.death_codes", "words.late")):
+    if any(is_phrase(key, clause) for clause in set(clauses) for key in ("words.death_codes", "words.late")):
         return True
     if any(words_of(short) in _short_death_words() for short in _ABBREVIATION.findall(text)):
         return True
@@ -183,7 +183,7 @@ def _short_death_words() -> set[str]:
 def _long_death_words() -> dict[str, list[str]]:
     """By their first two letters."""
     words: dict[str, list[str]] = {}
-    for word in {words_of(phrase) for language in languages() for phrase in listed(language, "status.dead")}:
+    for word in {words_of(phrase) for language in languages() for phrase in phrases_of(language, "status.dead")}:
         if len(word) >= _SHORTEST_MISSPELT and " " not in word:
             words.setdefault(word[:2], []).append(word)
     return words

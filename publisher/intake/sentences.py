@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from publisher.intake.ages import MAX_AGE, age_in, read_age
-from publisher.intake.lexicon import Found
+from publisher.intake.lexicon import PhraseMatch
 from publisher.intake.phrases import find, find_all, is_only, leading, without
 from publisher.intake.places import is_building
 from publisher.intake.text import UNSPACED, is_unspaced, words_of
@@ -168,7 +168,7 @@ def _goes_on(places: list[str], part: str) -> bool:
     return named and len(part.split()) <= 3 and len(", ".join([*places, part])) <= MAX_PLACE // 2
 
 
-def _lead_in(clause: str, among: Sequence[str]) -> Found | None:
+def _lead_in(clause: str, among: Sequence[str]) -> PhraseMatch | None:
     found = (leading(f"words.{key}", clause, among) for key in ("named", "relatives", "filler"))
     return max(filter(None, found), default=None)
 
@@ -179,7 +179,7 @@ def _starts_with_relative(clause: str, among: Sequence[str]) -> bool:
     return bool(first and leading("words.relatives", clause[first.end :], among))
 
 
-def _is_capitalised(clause: str, word: Found) -> bool:
+def _is_capitalised(clause: str, word: PhraseMatch) -> bool:
     return word.start > 0 and word.end - word.start > 1 and clause[word.start : word.end].istitle()
 
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from publisher.intake.phrases import MAX_CELL, is_listed
+from publisher.intake.phrases import MAX_CELL, is_phrase
 from publisher.intake.text import cell_key
 from publisher.records import Status
 
@@ -16,7 +16,7 @@ _PFIF = {cell_key(status): status for status in Status}
 _EITHER_SEX = re.compile(r"/(?:a|as|e)\b|\((?:a|as|e|s)\)", re.IGNORECASE)  # fallecido/a, décédé(e)
 
 
-def status_of(word: str) -> Status | None:
+def read_status(word: str) -> Status | None:
     return _status_of(word) if len(word) <= MAX_CELL else None
 
 
@@ -25,4 +25,4 @@ def _status_of(word: str) -> Status | None:
     if re.search("[?？؟]", word):  # "fallecido?" is a question, not news
         return None
     word = _EITHER_SEX.sub("", word)
-    return _PFIF.get(cell_key(word)) or next((status for key, status in _LISTS.items() if is_listed(key, word)), None)
+    return _PFIF.get(cell_key(word)) or next((status for key, status in _LISTS.items() if is_phrase(key, word)), None)

@@ -7,7 +7,7 @@ from functools import cache
 
 from babel import Locale, UnknownLocaleError
 
-from publisher.intake.phrases import is_listed, leading
+from publisher.intake.phrases import is_phrase, leading
 from publisher.intake.text import cell_key, remembered, tidy
 from publisher.languages import languages
 
@@ -21,7 +21,7 @@ _SEXES = {"words.female": "female", "words.male": "male", "words.other_sex": "ot
 @remembered
 def is_blank(text: str) -> bool:
     """Also of "-", "?" and "s/d"."""
-    return len(text) < 30 and (not cell_key(text) or is_listed("words.blank", text))
+    return len(text) < 30 and (not cell_key(text) or is_phrase("words.blank", text))
 
 
 def is_error(text: str) -> bool:
@@ -31,7 +31,7 @@ def is_error(text: str) -> bool:
 
 def is_ditto(text: str, *, in_words: bool = True) -> bool:
     """Whether a cell means the same as the one above it."""
-    return len(text) < 30 and (bool(_DITTO_MARKS.fullmatch(text)) or (in_words and is_listed("words.ditto", text)))
+    return len(text) < 30 and (bool(_DITTO_MARKS.fullmatch(text)) or (in_words and is_phrase("words.ditto", text)))
 
 
 def plain_number(text: str) -> str:
@@ -51,9 +51,9 @@ def read_answer(text: str) -> bool | None:
     if text in _CROSSES or text == "0":
         return False
     first = re.split(r"[,;(]| - ", text)[0]
-    if is_listed("words.yes", first) or is_listed("words.ticked", first):
+    if is_phrase("words.yes", first) or is_phrase("words.ticked", first):
         return True
-    if is_listed("words.no", first) or is_listed("words.unticked", first):
+    if is_phrase("words.no", first) or is_phrase("words.unticked", first):
         return False
     return False if leading("words.no", text) and not is_blank(text) and len(text) > 4 else None
 
@@ -69,7 +69,7 @@ def meaning_of_m(header: str, values: Collection[str]) -> str:
 def read_sex(text: str, m_means: str) -> str:
     if cell_key(text) == "m":
         return m_means
-    sexes = [sex for key, sex in _SEXES.items() if is_listed(key, text)]
+    sexes = [sex for key, sex in _SEXES.items() if is_phrase(key, text)]
     return sexes[0] if len(sexes) == 1 else ""
 
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from publisher import duplicates
+from publisher import matching
 from publisher.deploy import deploy, erase_history
 from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
@@ -128,7 +128,7 @@ def _rewrite_index(registry: Registry) -> None:
 
 def _drop_derived(registry: Registry) -> None:
     clear_stage(registry.private_folder)
-    duplicates.discard(registry)
+    matching.discard(registry)
 
 
 def _rewrite_store(registry: Registry) -> None:

@@ -12,9 +12,9 @@ from publisher.records.status import deciding, effective_date
 from publisher.records.values import is_valid
 from publisher.settings import Settings
 from publisher.store import Case, Review, StoredNote, StoredPerson
-from publisher.store.news import is_child, notes_of_group
 from publisher.store.review import is_recalled
 from publisher.store.stored import NOT_SHOWN
+from publisher.store.timeline import is_child, notes_of_group
 
 R = TypeVar("R", Person, Note)
 

@@ -15,7 +15,7 @@ Kind = Literal["action", "view", "account"]
 COMMAND_LINE = 0  # the account of whoever has the registry's folder
 
 
-class Entry(NamedTuple):
+class AuditEntry(NamedTuple):
     id: int
     time: str
     who: str
@@ -46,7 +46,7 @@ def record_view(store: Store, account: int, where: str, codes: Iterable[str]) ->
             tx.connection.execute(insert(log), [{**view, "code": code, "once": "", "undone_by": 0} for code in seen])
 
 
-def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int = 50) -> list[Entry]:
+def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int = 50) -> list[AuditEntry]:
     """The latest first."""
     column = log.c
     undoable = (column.undone_by == 0) & select(edits.c.entry).where(edits.c.entry == column.id).exists()
@@ -58,10 +58,10 @@ def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int
         .order_by(column.id.desc())
         .limit(limit)
     )
-    return [Entry._make(row) for row in connection.execute(query)]
+    return [AuditEntry._make(row) for row in connection.execute(query)]
 
 
-def entry(connection: Connection, number: int) -> Entry:
+def entry(connection: Connection, number: int) -> AuditEntry:
     for found in entries(connection, log.c.id == number):
         return found
     raise ReuniteError(f"The audit log has no entry {number}.")
@@ -72,12 +72,14 @@ def mark_undone(tx: Transaction, number: int, by: int) -> None:
     tx.connection.execute(delete(edits).where(edits.c.entry == number))
 
 
-def sent_before(connection: Connection, once: str) -> Entry | None:
+def sent_before(connection: Connection, once: str) -> AuditEntry | None:
     """The entry that a form made when it was first sent, if that still stands."""
     return next(iter(entries(connection, log.c.once != EMPTY, log.c.once == once, log.c.undone_by == 0)), None)
 
 
-def history(connection: Connection, code_or_id: str, *, views: bool, before: int = 0, limit: int = 50) -> list[Entry]:
+def history(
+    connection: Connection, code_or_id: str, *, views: bool, before: int = 0, limit: int = 50
+) -> list[AuditEntry]:
     """A page of the whole log, or of the entries that touched one person."""
     conditions = [log.c.id < before] if before else []
     if code_or_id:
@@ -90,5 +92,5 @@ def history(connection: Connection, code_or_id: str, *, views: bool, before: int
     return entries(connection, *conditions, limit=limit)
 
 
-def own_action(connection: Connection, account: int, number: int) -> Entry | None:
+def own_action(connection: Connection, account: int, number: int) -> AuditEntry | None:
     return next(iter(entries(connection, log.c.id == number, log.c.account == account, log.c.kind == "action")), None)

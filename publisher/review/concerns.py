@@ -8,8 +8,8 @@ from publisher.intake import reports
 from publisher.records import Status
 from publisher.records.screening import HIDING, Doubt
 from publisher.store import Case, Origin, Review, StoredNote
-from publisher.store.news import doubted_records, is_child, open_doubts, shown_notes, status_of
 from publisher.store.schema.desk import NOT_PUBLISHED
+from publisher.store.timeline import doubted_records, is_child, open_doubts, shown_notes, status_of
 
 ALIVE = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
 SOUGHT = (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)

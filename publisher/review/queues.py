@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from publisher import duplicates
+from publisher import matching
 from publisher.errors import ReuniteError
 from publisher.intake.reports import Request
 from publisher.records.screening import Doubt
@@ -52,7 +52,7 @@ def sizes(registry: Registry) -> dict[str, int]:
         for queue, count in connection.execute(select(items.c.queue, func.count()).group_by(items.c.queue)):
             counts[queue] = count
         counts["requests"] = connection.scalar(select(func.count()).select_from(requests).where(_OPEN)) or 0
-    counts["duplicates"] += duplicates.count(registry)
+    counts["duplicates"] += matching.count(registry)
     return counts
 
 
@@ -98,7 +98,7 @@ def _sorted(connection: Connection, queue: str, limit: int, skip: int) -> list[C
 
 def _pairs(registry: Registry, connection: Connection, limit: int) -> list[Card]:
     """Reunions, then what somebody has written to be one person, then the other look-alikes."""
-    pairs = duplicates.suggestions(registry, limit)
+    pairs = matching.suggestions(registry, limit)
     written = [(card, card.note.record) for card in _sorted(connection, "duplicates", limit, 0) if card.note]
     ids = [*(end for pair in pairs for end in (pair.a, pair.b)), *(n.linked_person_record_id for _, n in written)]
     cases = _cases(connection, ids)

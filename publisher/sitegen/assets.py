@@ -8,6 +8,7 @@ from pathlib import Path
 from posixpath import dirname, join, normpath
 
 from PIL import Image
+from rjsmin import jsmin
 
 from publisher.errors import ReuniteError
 from publisher.resources import SITE
@@ -45,6 +46,13 @@ def published(name: str) -> str:
     engine = "".join(_IMPORT.sub("", script(part)) for part in _in_order("search/search.js", script))
     engine = re.sub(r"(?m)^export ", "", engine)
     return script(name).replace(_ENGINE_IMPORT, f"const search = (() => {{\n{engine}\nreturn search;\n}})();")
+
+
+@cache
+def minified(name: str) -> str:
+    """`published(name)` without its spare white space, which is a tenth of the compressed size."""
+    text: str = jsmin(published(name), keep_bang_comments=True)
+    return text
 
 
 @cache

@@ -13,7 +13,7 @@ from publisher.derived import Damaged
 from publisher.privacy import PublicPerson
 from publisher.registry import Registry
 from publisher.resources import SITE, TEMPLATES
-from publisher.sitegen import feeds, pages, second_core
+from publisher.sitegen import feeds, page_worker, pages
 from publisher.sitegen.counts import Counts
 from publisher.sitegen.hosts import write_host_files
 from publisher.sitegen.job import Job
@@ -65,7 +65,7 @@ def _build(registry: Registry, full: bool) -> tuple[Output, bool]:
         if died is None:
             marker.touch()
         else:
-            second_core.outlast_orphan(registry)
+            page_worker.outlast_orphan(registry)
         job = Job(registry.settings, registry.folder, view, output, state, full=False)
         renderer = Renderer(registry.settings, registry.folder)
         full = full or bool(closed)
@@ -113,9 +113,9 @@ def _publish_all(job: Job, renderer: Renderer, registry: Registry) -> None:
     pages.write_assets(job, renderer)
     listings = _Listings(job, renderer)
     with (
-        second_core.stages_apart(registry, archives)
+        page_worker.stages_apart(registry, archives)
         if head > _BULK
-        else nullcontext(second_core.stages_here(registry, renderer, job.view, archives))
+        else nullcontext(page_worker.stages_here(registry, renderer, job.view, archives))
     ) as stages:
         for people in job.view.everybody():
             listings.update(people, [])

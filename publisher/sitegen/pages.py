@@ -21,7 +21,7 @@ def inputs(settings: Settings, folder: Path) -> list[Path]:
 def write_assets(job: Job, renderer: Renderer) -> None:
     job.output.write("assets/site.css", renderer.style())
     for name in assets.scripts():
-        job.output.write(f"assets/{name}", assets.published(name))
+        job.output.write(f"assets/{name}", assets.minified(name))
     if job.settings.site.logo:
         job.output.write(assets.logo_path(job.settings), assets.logo(job.settings, job.folder))
     for code, wording in renderer.wordings.items():

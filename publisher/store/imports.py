@@ -95,7 +95,7 @@ def forget(tx: Transaction, batch: str, kind: str, ids: Iterable[str]) -> None:
         )
 
 
-def strike_out(tx: Transaction, number: int) -> int:
+def mark_undone(tx: Transaction, number: int) -> int:
     """Mark an import as undone, so that undoing a later one does not bring its versions back.
 
     Returns how many of its records later imports have changed.

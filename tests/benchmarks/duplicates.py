@@ -13,7 +13,7 @@ import time
 from importlib.util import find_spec
 from pathlib import Path
 
-from publisher import duplicates
+from publisher import matching
 from publisher.records import Person
 from publisher.registry import create_registry
 from publisher.sample import invent
@@ -57,8 +57,8 @@ def accuracy(folder, names, fields):
     registry = create_registry(folder, Settings(domain="bench.example"))
     rows = [row for name in names for row in febrl(name)]
     take(registry, *(person for person in map(fields, rows) if person.full_name))
-    duplicates.catch_up(registry)
-    pairs = duplicates.suggestions(registry)
+    matching.catch_up(registry)
+    pairs = matching.suggestions(registry)
     right = sum(pair.a.split("-")[1] == pair.b.split("-")[1] for pair in pairs)
     numbers = [row["rec_id"].split("-")[1] for row in rows]
     true = sum(n * (n - 1) // 2 for n in map(numbers.count, set(numbers)))
@@ -70,14 +70,14 @@ def speed(folder, persons):
     for chunk in rows.chunks(invent(persons, 1, registry.store.now())):
         take(registry, *(record for person, notes in chunk for record in (person, *notes)))
     started, cpu = time.perf_counter(), time.process_time()
-    duplicates.catch_up(registry)
+    matching.catch_up(registry)
     seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
-    print(f"{persons:,} people: {seconds:.1f} s ({cpu:.1f} s of CPU), {duplicates.count(registry):,} pairs")
+    print(f"{persons:,} people: {seconds:.1f} s ({cpu:.1f} s of CPU), {matching.count(registry):,} pairs")
     times = []
     for person, _ in invent(200, 2, registry.store.now()):
         report(registry, person.full_name, age=person.age, home_city=person.home_city)
         started = time.perf_counter()
-        duplicates.catch_up(registry)
+        matching.catch_up(registry)
         times.append(1000 * (time.perf_counter() - started))
     print(f"one new report: median {statistics.median(times):.1f} ms, p95 {sorted(times)[190]:.1f} ms")
 

@@ -22,7 +22,7 @@ from urllib.parse import urlencode, urlsplit
 
 import psutil
 
-from publisher import duplicates
+from publisher import matching
 from publisher.addresses import page_of, page_path
 from publisher.index import SearchIndex
 from publisher.registry import Registry
@@ -48,7 +48,7 @@ def settle(folder, *, indexes):
         if indexes:
             index.catch_up()
             sorting.catch_up(registry)
-            duplicates.catch_up(registry)
+            matching.catch_up(registry)
         with registry.view.snapshot() as view:
             people = [one for one in next(view.everybody(10_000)) if not one.protected]
         return people, [bundle.person.full_name.partition("\n")[0] for bundle in invent(5000, 99, registry.store.now())]

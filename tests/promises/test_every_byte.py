@@ -2,11 +2,11 @@
 
 import pytest
 
-from publisher import duplicates
+from publisher import matching
 from publisher.deploy import deploy
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.lifecycle import backup, purge
 from publisher.store import reading
 from publisher.store.database import system_clock
@@ -45,7 +45,7 @@ def live_a_little(live, tmp_path):
         live.command("import", tmp_path / "list.csv", "--source", "City hospital")
     (tmp_path / "list.csv").unlink()
     (twin,) = [p.code for p in stored(registry)[0] if p.record.full_name == NAME and p.code != code]
-    assert duplicates.suggestions(registry)
+    assert matching.suggestions(registry)
     do(registry, "correct", person=code, description="Blorvik")
     do(registry, "link", person=code, other=twin)
     live.post_update(live.telegram.update(555, f"FIND {NAME}"))
@@ -59,7 +59,7 @@ def live_a_little(live, tmp_path):
 
 
 def mirror_of(live, mirror):
-    assert pull(mirror.store, live.url + "/", Limits(100, 100, 60), Report()).failure == ""
+    assert pull(mirror.store, live.url + "/", Limits(100, 100, 60), ImportReport()).failure == ""
     return [person.record.full_name for person in stored(mirror)[0] if person.record.full_name]
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from bot.gateway.services import Services
     from bot.gateway.wiring import Wiring
-    from publisher.checks import Finding
+    from publisher.checks import CheckResult
     from publisher.registry import Registry
     from publisher.settings import Settings
 
@@ -33,7 +33,7 @@ class Telegram(Provider):
 
         return register(settings)
 
-    def check(self, registry: Registry) -> Iterable[Finding]:
+    def check(self, registry: Registry) -> Iterable[CheckResult]:
         from bot.channels.telegram.checks import check_account
 
         return check_account(registry)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from bot.gateway.services import Services
     from bot.gateway.wiring import Wiring
     from bot.outbox import Figures
-    from publisher.checks import Finding
+    from publisher.checks import CheckResult
     from publisher.registry import Registry
     from publisher.settings import Settings
 
@@ -33,12 +33,12 @@ class Twilio(Provider):
 
         return register(settings)
 
-    def check(self, registry: Registry) -> Iterable[Finding]:
+    def check(self, registry: Registry) -> Iterable[CheckResult]:
         from bot.channels.twilio.checks import check_account
 
         return check_account(registry)
 
-    def check_outbox(self, settings: Settings, figures: Figures) -> Iterable[Finding]:
+    def check_outbox(self, settings: Settings, figures: Figures) -> Iterable[CheckResult]:
         from bot.channels.twilio.checks import check_outbox
 
         return check_outbox(settings, figures)

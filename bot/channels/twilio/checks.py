@@ -10,12 +10,12 @@ from bot.channels.twilio.account import read_account
 from bot.channels.twilio.api import FIXES, explain, find_number, rest_client, webhook_url
 from bot.channels.twilio.registration import RETRY_POLICY
 from bot.outbox import Figures
-from publisher.checks import Finding
+from publisher.checks import CheckResult
 from publisher.registry import Registry
 from publisher.settings import Settings
 
 
-def check_account(registry: Registry) -> Iterator[Finding]:
+def check_account(registry: Registry) -> Iterator[CheckResult]:
     settings, account = registry.settings, read_account()
     if account is None:
         fix = "Set TWILIO_ACCOUNT_SID, TWILIO_AUTH_TOKEN and TWILIO_FROM."
@@ -24,7 +24,9 @@ def check_account(registry: Registry) -> Iterator[Finding]:
         return
     if not (account.sid and account.number):
         unset = "TWILIO_FROM" if account.sid else "TWILIO_ACCOUNT_SID"
-        yield Finding("Twilio", "problem", f"Without {unset}, no follower gets news.", "Set it from Twilio's console.")
+        yield CheckResult(
+            "Twilio", "problem", f"Without {unset}, no follower gets news.", "Set it from Twilio's console."
+        )
         return
     try:
         owner = rest_client(account).api.v2010.accounts(account.sid).fetch()
@@ -32,36 +34,38 @@ def check_account(registry: Registry) -> Iterator[Finding]:
     except (TwilioException, OSError, ValueError) as error:
         cause = explain(error)
         fix = "Copy both again from Twilio's console." if "TWILIO_" in cause else NETWORK_FIX
-        yield Finding("Twilio", "problem", cause, fix)
+        yield CheckResult("Twilio", "problem", cause, fix)
         return
     if owner.status != "active":
-        yield Finding("Twilio", "problem", f"The account is {owner.status}.", "Check its balance in Twilio's console.")
+        yield CheckResult(
+            "Twilio", "problem", f"The account is {owner.status}.", "Check its balance in Twilio's console."
+        )
     elif owner.type == "Trial":
-        yield Finding("Twilio", "warning", "The credentials work, for a trial account.", FIXES["21608"])
+        yield CheckResult("Twilio", "warning", "The credentials work, for a trial account.", FIXES["21608"])
     else:
-        yield Finding("Twilio", "ok", "The credentials work.")
+        yield CheckResult("Twilio", "ok", "The credentials work.")
     wanted = webhook_url(settings)
     if number is None:
-        yield Finding("Twilio", "problem", "TWILIO_FROM is not a number of this account.", FIXES["21212"])
+        yield CheckResult("Twilio", "problem", "TWILIO_FROM is not a number of this account.", FIXES["21212"])
     elif not wanted:
-        yield Finding("Twilio", "problem", "It has nowhere to send texts.", f"Set gateway_url. {REGISTER_FIX}")
+        yield CheckResult("Twilio", "problem", "It has nowhere to send texts.", f"Set gateway_url. {REGISTER_FIX}")
     elif getattr(number, "sms_application_sid", None):
         fix = f"Remove the app from the number in Twilio's console. {REGISTER_FIX}"
-        yield Finding("Twilio", "problem", "A TwiML app takes this number's texts.", fix)
+        yield CheckResult("Twilio", "problem", "A TwiML app takes this number's texts.", fix)
     elif re.split("[?#]", number.sms_url or "")[0] != wanted or number.sms_method != "POST":
-        yield Finding("Twilio", "problem", f"It does not post texts to {wanted}.", REGISTER_FIX)
+        yield CheckResult("Twilio", "problem", f"It does not post texts to {wanted}.", REGISTER_FIX)
     elif not number.sms_url.endswith(RETRY_POLICY):
-        yield Finding("Twilio", "warning", "It may not try again when the gateway is busy.", REGISTER_FIX)
+        yield CheckResult("Twilio", "warning", "It may not try again when the gateway is busy.", REGISTER_FIX)
     else:
-        yield Finding("Twilio", "ok", f"It posts texts to {wanted}.")
+        yield CheckResult("Twilio", "ok", f"It posts texts to {wanted}.")
 
 
-def check_outbox(settings: Settings, figures: Figures) -> Iterator[Finding]:
+def check_outbox(settings: Settings, figures: Figures) -> Iterator[CheckResult]:
     if figures.held and not settings.delivery.whatsapp_template:
         detail = f"{figures.held:,} WhatsApp messages wait until their recipients write again."
         fix = "Set delivery.whatsapp_template, which asks them to."
-        yield Finding("Outbox", "warning", detail, fix)
+        yield CheckResult("Outbox", "warning", detail, fix)
     for code, count in sorted(figures.today.items()):
         if code in FIXES:
             detail = f"Twilio refused {count:,} tries today with error {code}."
-            yield Finding("Outbox", "warning", detail, FIXES[code])
+            yield CheckResult("Outbox", "warning", detail, FIXES[code])

@@ -63,7 +63,7 @@ def enter(visit: Visit) -> Response:
     return visit.page("arrivals", recent=pages.welcomes(visit, [entry])) if visit.get("turn") else go_to(visit.here)
 
 
-def _act(visit: Visit, name: str, arguments: dict[str, str]) -> audit.Entry:
+def _act(visit: Visit, name: str, arguments: dict[str, str]) -> audit.AuditEntry:
     # On a bad signal a form is often sent twice. Its token makes the same form on a later page another one.
     once = visit.registry.store.digest("desk form", json.dumps(sorted(visit.values.items())))
     return act(visit.registry, visit.account_id, name, arguments, seen=visit.get("seen"), once=once)

@@ -116,7 +116,7 @@ def door(visit: Visit, problem: str = "") -> Response:
     return visit.page("door", 400 if problem else 200, recent=recent, problem=problem, **typed)
 
 
-def welcomes(visit: Visit, entries: list[audit.Entry]) -> list[tuple[audit.Entry, Welcome]]:
+def welcomes(visit: Visit, entries: list[audit.AuditEntry]) -> list[tuple[audit.AuditEntry, Welcome]]:
     found = []
     with visit.registry.store.read() as connection:
         for entry in entries:

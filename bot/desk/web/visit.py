@@ -24,7 +24,7 @@ from publisher.resources import TEMPLATES
 from publisher.review import audit
 from publisher.review.actions import ACTIONS
 from publisher.review.queues import QUEUES
-from publisher.store import news, reading
+from publisher.store import reading, timeline
 from publisher.store.database import StoreError
 
 
@@ -107,13 +107,13 @@ def _templates() -> Environment:
         "QUEUES": QUEUES,
         "words": words,
         "age_of": age_of,
-        "is_child": news.is_child,
-        "open_doubts": news.open_doubts,
-        "doubted_records": news.doubted_records,
+        "is_child": timeline.is_child,
+        "open_doubts": timeline.open_doubts,
+        "doubted_records": timeline.doubted_records,
         "is_unverified": is_unverified,
-        "status_of": news.status_of,
-        "deciding_note": news.deciding_note,
-        "shown_notes": news.shown_notes,
+        "status_of": timeline.status_of,
+        "deciding_note": timeline.deciding_note,
+        "shown_notes": timeline.shown_notes,
     }
     templates.filters["grouped"] = "{:,}".format
     return templates

@@ -66,7 +66,7 @@ ACTIONS = {
 
 def act(
     registry: Registry, account: int, name: str, arguments: Mapping[str, str], *, seen: str = "", once: str = ""
-) -> audit.Entry:
+) -> audit.AuditEntry:
     """The one way in, for the web desk and the command line alike. See `perform`."""
     entry = perform(registry, account, name, lambda work: ACTIONS[name].run(work, **arguments), seen=seen, once=once)
     if name in ("erase", "undo"):
@@ -74,7 +74,7 @@ def act(
     return entry
 
 
-def erase_now(registry: Registry, code_or_id: str) -> audit.Entry:
+def erase_now(registry: Registry, code_or_id: str) -> audit.AuditEntry:
     """Erase somebody for the operator, who has been asked already or cannot be."""
     seen = ""
     while True:

@@ -6,8 +6,8 @@ from publisher.records import Note, Status
 from publisher.review.actions.slots import YES
 from publisher.review.actions.work import Work
 from publisher.store import Origin, Review, reading
-from publisher.store.news import status_of
 from publisher.store.stored import NOT_SHOWN
+from publisher.store.timeline import status_of
 
 
 def approve(work: Work, note: str, status: str | None = None) -> None:
@@ -68,7 +68,7 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
 
 def _status(status: str) -> str:
     """PFIF's word, from that or from a plain one such as "alive"."""
-    known = statuses.status_of(status)
+    known = statuses.read_status(status)
     if status and not known:
         raise ReuniteError(f"{status[:30]!r} is not a status. These are: {', '.join(Status)}.")
     return known.value if known else ""

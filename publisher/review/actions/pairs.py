@@ -7,8 +7,8 @@ from publisher.review.actions.slots import NO, YES
 from publisher.review.actions.work import Work
 from publisher.review.concerns import ALIVE
 from publisher.store import Case, Review, StoredNote
-from publisher.store.news import deciding_note
 from publisher.store.stored import NOT_SHOWN
+from publisher.store.timeline import deciding_note
 
 
 def link(work: Work, person: str, other: str, still_missing: str = "") -> None:

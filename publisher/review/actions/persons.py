@@ -12,9 +12,9 @@ from publisher.records.values import is_valid
 from publisher.review.actions.slots import HIDDEN, NO, RECALLED, SLOTS, YES
 from publisher.review.actions.work import Work, whole_number
 from publisher.store import Case, Origin, Review, StoredPerson, reading, removal
-from publisher.store.news import doubted_records
 from publisher.store.originals import add_note, add_person
 from publisher.store.schema.conversation import requests
+from publisher.store.timeline import doubted_records
 
 # The fields that can be corrected, each with the form that its value must have.
 CORRECTABLE = {

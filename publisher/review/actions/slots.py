@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select
 
-from publisher import duplicates
+from publisher import matching
 from publisher.errors import ReuniteError
 from publisher.intake import reports
 from publisher.intake.senders import Address, block, is_blocked
@@ -116,7 +116,7 @@ SLOTS = {
         lambda tx, _, sender, value: block(tx, _address(sender), bool(value)),
     ),
     "not_same": Slot(
-        lambda tx, a, b: _yes_if(duplicates.is_rejected(tx.connection, a, b)),
-        lambda tx, a, b, value: duplicates.set_rejected(tx, a, b, bool(value)),
+        lambda tx, a, b: _yes_if(matching.is_rejected(tx.connection, a, b)),
+        lambda tx, a, b, value: matching.set_rejected(tx, a, b, bool(value)),
     ),
 }

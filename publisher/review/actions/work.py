@@ -112,7 +112,7 @@ class Unconfirmed(Exception):
 
 def perform(
     registry: Registry, account: int, name: str, action: Callable[[Work], None], *, seen: str = "", once: str = ""
-) -> audit.Entry:
+) -> audit.AuditEntry:
     """Do all of an action or none of it. Sent again with the same `once`, it is not done again.
 
     What is hard to take back is first tried and rolled back, raising `Unconfirmed`. So the reviewer sees what the

@@ -10,7 +10,7 @@ from bot.capabilities import SMS
 from bot.conversation import menu
 from bot.conversation.drafts import Draft, ReplyRenderer, UserText, line, reply_of
 from bot.conversation.intents import COMMANDS, RESERVED, SENTENCES, read_intent
-from publisher.intake.phrases import listed
+from publisher.intake.phrases import phrases_of
 from publisher.intake.text import words_of
 from publisher.languages import languages, own_messages, say
 from tests.records import person, take
@@ -26,7 +26,7 @@ def placeholders(text):
 
 
 def keyword(language, command):
-    return listed(language, f"bot.command.{command}")[0]
+    return phrases_of(language, f"bot.command.{command}")[0]
 
 
 def assert_within_cost(reply, language, latin_segments):
@@ -52,7 +52,7 @@ def test_no_keyword_means_two_things_or_is_twilios():
     meanings = {word: {"reserved"} for word in [*RESERVED, "yes"]}
     for language in languages():
         for command in COMMANDS:
-            for word in listed(language, f"bot.command.{command}"):
+            for word in phrases_of(language, f"bot.command.{command}"):
                 meanings.setdefault(words_of(word), set()).add(command)
     assert {word: commands for word, commands in meanings.items() if len(commands) > 1} == {}
 
@@ -60,10 +60,10 @@ def test_no_keyword_means_two_things_or_is_twilios():
 @every_language
 def test_every_keyword_and_sentence_is_understood(language):
     for command in COMMANDS:
-        for word in listed(language, f"bot.command.{command}"):
+        for word in phrases_of(language, f"bot.command.{command}"):
             assert read_intent(word, [language]).command == command, word
     for command in SENTENCES[:-1]:
-        for sentence in listed(language, f"bot.says.{command}"):
+        for sentence in phrases_of(language, f"bot.says.{command}"):
             text = sentence.replace("~", "Ana Ruiz") if "~" in sentence else f"{sentence} Ana Ruiz"
             assert read_intent(text, [language]).command == command, sentence
 

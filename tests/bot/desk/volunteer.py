@@ -6,7 +6,7 @@ from lxml import html
 
 from bot.desk import accounts
 from bot.messages import Address
-from publisher import duplicates
+from publisher import matching
 from publisher.intake import reports
 from publisher.intake.reports import News, Report
 from publisher.review import queues, sorting
@@ -55,7 +55,7 @@ def do(registry, name, /, **arguments):
 
 def waiting(registry, queue):
     sorting.catch_up(registry)
-    duplicates.catch_up(registry)
+    matching.catch_up(registry)
     return queues.cards(registry, queue, 100)
 
 

@@ -9,7 +9,7 @@ import pytest
 from publisher.federation import schedule
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.sitegen import build
 from publisher.store.log import RegistryClosed
 from publisher.store.schema import log_head
@@ -27,7 +27,7 @@ def partner():
 
 
 def pulled(registry, url, **limits):
-    return pull(registry.store, url, Limits(**limits), Report())
+    return pull(registry.store, url, Limits(**limits), ImportReport())
 
 
 def numbers(registry):
@@ -255,7 +255,7 @@ def test_the_command_mirrors_another_site_from_its_root(reunite, make_registry, 
     url = static_host(source.public_folder)
     result = json.loads(reunite("-C", mirror.folder, "pull", url, "--json").stdout)
     assert (result["persons"]["added"], result["notes"]["added"], result["warnings"]) == (1, 1, [])
-    again = Report()
+    again = ImportReport()
     pull(mirror.store, url, Limits(), again, from_start=True)
     assert again.outcome.notes.unchanged == 1
     failed = reunite("-C", mirror.folder, "pull", f"{url}none.xml?key={KEY}", code=1)

@@ -8,7 +8,7 @@ import pytest
 
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.records import Note, Person, domain_of
 from publisher.sitegen import build, builder, feeds
 from publisher.store import Origin, Review, reading
@@ -105,7 +105,7 @@ class Ring:
 
     def pull(self, member, **limits):
         source = self.members[self.members.index(member) - 1]
-        before, report = originals(member), Report()
+        before, report = originals(member), ImportReport()
         try:
             return pull(member.registry.store, source.url, Limits(**limits), report), report
         finally:

@@ -4,17 +4,17 @@ import io
 
 import pytest
 
-from publisher.formats import ledger, xml_reader, xml_repair
+from publisher.formats import spilling_dict, xml_reader, xml_repair
 from publisher.formats.items import Context, FormatError, Notice, Rejection
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_stream import Document
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from tests.documents import PFIF, document, element, everybody, imported, note_xml, person_xml, statuses
 from tests.records import day, head, note, person
 
 CLEAN = document(person_xml())
 DECLARATION = '<?xml version="1.0" encoding="{}"?>\n'
-CONTEXT = Context("test", day(9), lambda *parts: "ours.example/" + ".".join(parts), status_of)
+CONTEXT = Context("test", day(9), lambda *parts: "ours.example/" + ".".join(parts), read_status)
 
 
 def read(text):
@@ -208,7 +208,7 @@ def test_namesakes_without_ids_keep_their_own_news_when_sorted_anew(registry):
 @pytest.mark.parametrize("window", [0, 300, 2**19])
 def test_a_file_full_of_reused_ids_changes_nothing_the_second_time(registry, monkeypatch, window):
     monkeypatch.setattr(xml_reader, "_WINDOW", window)
-    monkeypatch.setattr(ledger, "_IN_MEMORY", 2)
+    monkeypatch.setattr(spilling_dict, "_IN_MEMORY", 2)
     text = document(
         person_xml(1, "Ana", age=30),
         *(note_xml(1, on=1, status=status) for status in ("missing", "found", "missing", "found")),

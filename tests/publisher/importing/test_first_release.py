@@ -12,7 +12,7 @@ import pytest
 
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.records.times import to_datetime
 from publisher.registry import Registry
 from publisher.sitegen import build
@@ -67,7 +67,7 @@ def test_a_mirror_is_told(old, make_registry, static_host, clock):
 
     def mirrored():
         build(old)
-        assert pull(mirror.store, url, Limits(100, 100, 60), Report()).failure == ""
+        assert pull(mirror.store, url, Limits(100, 100, 60), ImportReport()).failure == ""
         return shown(mirror)
 
     assert ("Celso Urbina", "47", ALIVE, "Hospital del Cerro") in mirrored()

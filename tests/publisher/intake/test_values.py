@@ -6,7 +6,7 @@ from publisher.formats.items import FormatError
 from publisher.importing import titles
 from publisher.intake.ages import read_age
 from publisher.intake.dates import Dates
-from publisher.intake.statuses import status_of
+from publisher.intake.statuses import read_status
 from publisher.intake.values import meaning_of_m
 
 AGES = {
@@ -97,7 +97,7 @@ STATUSES = {
 
 @pytest.mark.parametrize(("word", "status"), [(word, status) for status, words in STATUSES.items() for word in words])
 def test_only_a_whole_label_is_a_status(word, status):
-    assert status_of(word) == status
+    assert read_status(word) == status
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from sqlalchemy import func, select
 from publisher.errors import ReuniteError
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.lifecycle import backup, close, purge_if_due, purging, restore
 from publisher.sitegen import build
 from publisher.store import Review
@@ -32,7 +32,7 @@ def test_closing_erases_everybody_here_at_the_target_and_at_mirrors(make_registr
     ours = fill(registry)
     purging.purge(registry)
     url = static_host(tmp_path / "www")
-    pull(mirror.store, url, Limits(100, 100, 60), Report())
+    pull(mirror.store, url, Limits(100, 100, 60), ImportReport())
     assert public(mirror, ours)
     fill_other_tables(registry)
     backup(registry)
@@ -50,7 +50,7 @@ def test_closing_erases_everybody_here_at_the_target_and_at_mirrors(make_registr
         "desk_cursor",
         "notifier",
     }
-    pull(mirror.store, url, Limits(100, 100, 60), Report())
+    pull(mirror.store, url, Limits(100, 100, 60), ImportReport())
     assert stored(mirror, ours).record.is_placeholder
     home = (tmp_path / "www/index.html").read_text()
     assert "closed" in home and "<form" not in home

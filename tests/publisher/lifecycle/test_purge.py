@@ -3,7 +3,7 @@ from contextlib import closing
 
 import pytest
 
-from publisher import duplicates
+from publisher import matching
 from publisher.deploy import deploy, deploy_if_due
 from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
@@ -22,7 +22,7 @@ WORDS = ["Zyxwab", "Quorlith"]
 
 def follow_the_log(registry):
     build(registry)
-    duplicates.catch_up(registry)
+    matching.catch_up(registry)
     with closing(SearchIndex(registry)) as index:
         index.catch_up()
 

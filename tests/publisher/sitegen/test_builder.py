@@ -8,7 +8,7 @@ from filelock import FileLock
 from publisher.addresses import page_of, page_path
 from publisher.federation.fetching import Limits
 from publisher.federation.pulling import pull
-from publisher.importing.report import Report
+from publisher.importing.report import ImportReport
 from publisher.lifecycle import close
 from publisher.records import Person, domain_of
 from publisher.sitegen import build, builder, feeds
@@ -161,7 +161,7 @@ def test_incremental_builds_leave_the_site_and_a_mirror_as_a_full_build_does(mak
 
 
 def mirrored(mirror, host):
-    assert not pull(mirror.store, f"{host.url}/feeds/persons.xml", Limits(), Report()).failure
+    assert not pull(mirror.store, f"{host.url}/feeds/persons.xml", Limits(), ImportReport()).failure
     with mirror.view.snapshot() as view:
         bundles = [view.as_pfif(one, with_notes=True) for batch in view.everybody() for one in batch]
     return {one[0]: one._replace(entry_date="") for bundle in bundles for one in (bundle.person, *bundle.notes)}

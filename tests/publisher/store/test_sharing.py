@@ -9,7 +9,7 @@ from publisher.records import Person
 from publisher.registry import Registry
 from publisher.store import database as store_module
 from publisher.store.database import StoreError
-from publisher.store.leading import Lead
+from publisher.store.leader import LeaderLock
 from publisher.store.originals import add_person
 from tests.records import SMS, head, report
 
@@ -49,7 +49,11 @@ def test_a_writer_that_waits_too_long_is_told_and_stores_nothing(registry, other
 
 
 def test_one_process_leads_and_another_takes_over(registry, other):
-    first, second, unrelated = Lead(registry.store, "poll"), Lead(other.store, "poll"), Lead(other.store, "deploy")
+    first, second, unrelated = (
+        LeaderLock(registry.store, "poll"),
+        LeaderLock(other.store, "poll"),
+        LeaderLock(other.store, "deploy"),
+    )
     assert [lead.is_ours() for lead in (first, second, unrelated, first)] == [True, False, True, True]
     first.let_go()
     assert any(second.is_ours() or threading.Event().wait(0.05) for _ in range(100))
@@ -60,7 +64,7 @@ def test_one_process_leads_and_another_takes_over(registry, other):
 
 @pytest.mark.parametrize("database", ["postgresql"])
 def test_after_a_restart_of_the_database_work_goes_on(registry, postgres):
-    lead = Lead(registry.store, "poll")
+    lead = LeaderLock(registry.store, "poll")
     assert lead.is_ours()
     report(registry)
     postgres.stop()

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from publisher import duplicates
-from publisher.duplicates.pairs import FILE
-from publisher.duplicates.profile import profile_of
+from publisher import matching
+from publisher.matching.pairs import FILE
+from publisher.matching.profile import profile_of
 from publisher.store import Review, reading
 from publisher.store.removal import delete_persons
 from publisher.store.review import review_note
@@ -14,9 +14,9 @@ HOME = {"home_city": "Valencia", "home_street": "Calle Sucre", "home_postal_code
 
 
 def pairs(registry):
-    duplicates.catch_up(registry)
-    found = duplicates.suggestions(registry)
-    assert duplicates.count(registry) == len(found)
+    matching.catch_up(registry)
+    found = matching.suggestions(registry)
+    assert matching.count(registry) == len(found)
     return [(pair.a.rpartition("/")[2], pair.b.rpartition("/")[2]) for pair in found]
 
 
@@ -71,7 +71,7 @@ def test_members_of_one_family_are_not_suggested(registry, one, other):
 def test_twins_that_nothing_tells_apart_come_with_a_warning_and_a_low_score(registry):
     born = {"date_of_birth": "2015-03-04", **HOME}
     take(registry, person(1, "Ana Zubizarreta", **born), person(2, "Eva Zubizarreta", **born))
-    (pair,) = duplicates.suggestions(registry)
+    (pair,) = matching.suggestions(registry)
     assert "names differ: they may be twins" in pair.reasons
     assert pair.score < 0.7
 
@@ -93,17 +93,17 @@ def test_a_reunion_comes_first_as_soon_as_the_news_does(registry):
     assert pairs(registry) == [("p1", "p2"), ("p3", "p4")]
     tell(registry, "partner.example/p4", status="is_note_author")
     assert pairs(registry) == [("p3", "p4"), ("p1", "p2")]
-    assert duplicates.suggestions(registry, 1)[0].reunion
+    assert matching.suggestions(registry, 1)[0].reunion
 
 
 def test_a_rejected_pair_is_not_offered_again_even_after_an_update(registry):
     take(registry, person(1), person(2))
     with registry.store.write() as tx:
-        duplicates.set_rejected(tx, "partner.example/p2", "partner.example/p1", True)
+        matching.set_rejected(tx, "partner.example/p2", "partner.example/p1", True)
     take(registry, person(1, age="34", source_date=day(9)))
     assert pairs(registry) == []
     with registry.store.write() as tx:
-        duplicates.set_rejected(tx, "partner.example/p1", "partner.example/p2", False)
+        matching.set_rejected(tx, "partner.example/p1", "partner.example/p2", False)
     assert pairs(registry) == [("p1", "p2")]
 
 
@@ -133,14 +133,14 @@ def test_whoever_changes_during_the_first_pass_is_weighed_once_and_as_they_are_n
         return profile_of(stored)
 
     take(registry, *(person(n) for n in (1, 2, 3, 4)), *(note(n, on=2) for n in range(40)))
-    monkeypatch.setattr("publisher.duplicates.pairs._STRETCH", 2)
-    monkeypatch.setattr("publisher.duplicates.pairs.profile_of", change_two_people)
+    monkeypatch.setattr("publisher.matching.pairs._STRETCH", 2)
+    monkeypatch.setattr("publisher.matching.pairs.profile_of", change_two_people)
     assert sorted(pairs(registry)) == [("p1", "p4"), ("p2", "p3")]
 
 
 def test_a_damaged_file_of_pairs_is_made_again_unnoticed(registry):
     take(registry, person(1), person(2))
-    for read in (duplicates.suggestions, pairs):
+    for read in (matching.suggestions, pairs):
         (registry.private_folder / FILE).write_bytes(b"Not a database" * 1000)
         assert len(read(registry)) == 1
 

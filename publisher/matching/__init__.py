@@ -9,7 +9,7 @@ from filelock import FileLock, Timeout
 from sqlalchemy import Connection, delete, insert, select
 
 from publisher import derived
-from publisher.duplicates.pairs import FILE, follow_log, opened
+from publisher.matching.pairs import FILE, follow_log, opened
 from publisher.registry import Registry
 from publisher.store import Transaction
 from publisher.store.schema.duplicates import rejected_pairs

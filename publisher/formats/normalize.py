@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 from publisher.formats.items import Context, Item, Notice, Rejection
-from publisher.formats.ledger import Ledger
+from publisher.formats.spilling_dict import SpillingDict
 from publisher.records import DerivedId, Note, Person
 from publisher.records.times import UNDATED, parse_time
 from publisher.records.values import MAX_VALUE, PATTERNS, TIME_FIELDS, is_valid, length_limit
@@ -35,12 +35,12 @@ def name_of(values: dict[str, str]) -> str:
     return values.get("full_name") or parts or values.get("alternate_names", "")
 
 
-class Mender:
+class Normalizer:
     """Makes the records of one document. `values` maps PFIF 1.4 fields to text that is not empty."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._namesakes: Ledger[int] = Ledger()
+        self._namesakes: SpillingDict[int] = SpillingDict()
 
     def person(self, values: dict[str, str], place: str) -> Generator[Item, None, str]:
         """Returns the id that notes inside this person belong to, or "" if there is none."""

@@ -10,7 +10,7 @@ from sqlalchemy.exc import DBAPIError
 from publisher.store.database import Store
 
 
-class Lead:
+class LeaderLock:
     """The first to ask keeps it until it lets go or dies; then the next to ask has it. For one thread."""
 
     def __init__(self, store: Store, work: str) -> None:

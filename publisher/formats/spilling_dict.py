@@ -16,7 +16,7 @@ _PLACES = 2**24
 _ANY_SPILL = 255
 
 
-class Ledger(Generic[V]):
+class SpillingDict(Generic[V]):
     """A dictionary of small, plain values that spills into a nameless temporary file.
 
     Only the 64-bit hash of a key is kept, so a long key costs no more than a short one. Each spill goes after

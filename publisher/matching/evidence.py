@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from publisher.duplicates.profile import PLACES, Profile, name_value, word_value
-from publisher.duplicates.words import aligned
+from publisher.matching.profile import PLACES, Profile, name_value, word_value
+from publisher.matching.words import aligned
 from publisher.names.letters import HAN
 from publisher.names.spelling import Reading
 

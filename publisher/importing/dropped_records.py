@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator
 
 from publisher.formats.items import Item
-from publisher.formats.ledger import Ledger
+from publisher.formats.spilling_dict import SpillingDict
 from publisher.records import Note, Person
 from publisher.store import Store, queries
 
 _NAMED = 10
 
 
-class RollCall:
+class DroppedRecords:
     def __init__(self, store: Store, source: str) -> None:
         self._store = store
         self._source = source
-        self._present: Ledger[bool] = Ledger()
+        self._present: SpillingDict[bool] = SpillingDict()
         self._is_new: bool | None = None
         self._kinds: set[type] = set()
 

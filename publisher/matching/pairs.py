@@ -12,11 +12,11 @@ from itertools import combinations
 from pathlib import Path
 
 from publisher.derived import open_derived
-from publisher.duplicates.evidence import Rarity, weigh
-from publisher.duplicates.profile import LOOSE_KEY, TIGHT_KEY, Profile, keys_of, profile_of, values_of
+from publisher.matching.evidence import Rarity, weigh
+from publisher.matching.profile import LOOSE_KEY, TIGHT_KEY, Profile, keys_of, profile_of, values_of
 from publisher.records import Status
 from publisher.store import Case, Store, positions, reading
-from publisher.store.news import status_of
+from publisher.store.timeline import status_of
 
 FILE = "duplicates.sqlite3"
 
