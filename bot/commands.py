@@ -11,7 +11,9 @@ from bot.desk import commands as desk
 from publisher.cli.app import complain, open_registry, show
 from publisher.errors import ReuniteError
 
-Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes any free one.")]
+Port = Annotated[
+    int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes any free one.")
+]
 
 
 def register(app: typer.Typer) -> None:
@@ -43,7 +45,9 @@ def serve(
 
 def chat(
     context: typer.Context,
-    who: Annotated[str, typer.Option("--from", metavar="WHO", help="Any name. It stands for a phone's number.")],
+    who: Annotated[
+        str, typer.Option("--from", metavar="WHO", help="Any name. It stands for a phone's number.")
+    ],
 ) -> None:
     """Talk to the bot, one message a line. What you report is really stored.
 

@@ -32,4 +32,6 @@ class Choice(NamedTuple):
 @dataclass(frozen=True)
 class Reply:
     text: str  # already fitted to its channel; "" sends nothing
-    choices: tuple[Choice, ...] = ()  # only for a channel with buttons; elsewhere they are numbered in the text
+    choices: tuple[
+        Choice, ...
+    ] = ()  # only for a channel with buttons; elsewhere they are numbered in the text

@@ -40,7 +40,9 @@ def clean(data: bytes) -> bytes:
 
 
 def _pixels(data: bytes) -> Image.Image:
-    too_large = UnusablePhoto(f"The photo has more than the limit of {MAX_PIXELS // 10**6} million pixels.")
+    too_large = UnusablePhoto(
+        f"The photo has more than the limit of {MAX_PIXELS // 10**6} million pixels."
+    )
     try:
         with Image.open(io.BytesIO(data), formats=_FORMATS) as source:
             if source.width * source.height > MAX_PIXELS:
@@ -52,7 +54,9 @@ def _pixels(data: bytes) -> Image.Image:
     except (UnusablePhoto, MemoryError):
         raise
     except Exception as error:  # each of Pillow's decoders has its own ways to fail
-        raise UnusablePhoto("The photo is damaged, or is not a JPEG, PNG, WebP or GIF picture.") from error
+        raise UnusablePhoto(
+            "The photo is damaged, or is not a JPEG, PNG, WebP or GIF picture."
+        ) from error
     picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
     # A new image inherits no comment, profile or XMP packet.
     bare = Image.new("RGB", picture.size, "white")

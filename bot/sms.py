@@ -6,7 +6,11 @@ import unicodedata
 from anyascii import anyascii
 
 _DOUBLE = frozenset("^{}\\[]~|€\f")
-_GSM = _DOUBLE | frozenset(map(chr, range(32, 127))) - {"`"} | set("\n\r¡£¤¥§¿ÄÅÆÇÉÑÖØÜßàäåæèéìñòöøùüΓΔΘΛΞΠΣΦΨΩ")
+_GSM = (
+    _DOUBLE
+    | frozenset(map(chr, range(32, 127))) - {"`"}
+    | set("\n\r¡£¤¥§¿ÄÅÆÇÉÑÖØÜßàäåæèéìñòöøùüΓΔΘΛΞΠΣΦΨΩ")
+)
 
 
 def is_gsm(text: str) -> bool:
@@ -28,7 +32,9 @@ def to_gsm(text: str) -> str:
 
 
 def _nearest(character: str) -> str:
-    if character in _GSM and not "Γ" <= character <= "Ω":  # half a Greek name would be harder to read than none
+    if (
+        character in _GSM and not "Γ" <= character <= "Ω"
+    ):  # half a Greek name would be harder to read than none
         return character
     if unicodedata.category(character) in ("So", "Sk") and character not in "`°":
         return ""

@@ -161,4 +161,6 @@ def _pfif_status(word: str | None) -> str:
         return ""
     if status := read_status(word):
         return status.value
-    raise ReuniteError(f"{word[:30]!r} is not a status. Give alive, missing, dead or one of PFIF's.")
+    raise ReuniteError(
+        f"{word[:30]!r} is not a status. Give alive, missing, dead or one of PFIF's."
+    )

@@ -25,7 +25,9 @@ def own_messages(language: str) -> dict[str, str]:
     if language not in languages():
         return {}
     with (_LOCALE / f"{language}.po").open("rb") as file:
-        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
+        return {
+            str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string
+        }
 
 
 @cache

@@ -60,12 +60,17 @@ class Registry:
 
     def _read_settings(self) -> Settings:
         """$TWILIO_FROM is remembered, or a command run without it would take the number off the whole site."""
-        file, number = self.private_folder / "twilio_from", os.environ.get("TWILIO_FROM", "").strip()
+        file, number = (
+            self.private_folder / "twilio_from",
+            os.environ.get("TWILIO_FROM", "").strip(),
+        )
         known = file.read_text(errors="replace") if file.exists() else ""
         if number != known and _NUMBER.fullmatch(number):
             with suppress(OSError):  # a full disk must not keep the gateway from starting
                 file.write_text(number)
-        return read_settings(self.folder / SETTINGS_FILE, next(filter(_NUMBER.fullmatch, (number, known)), ""))
+        return read_settings(
+            self.folder / SETTINGS_FILE, next(filter(_NUMBER.fullmatch, (number, known)), "")
+        )
 
 
 def create_registry(folder: Path, settings: Settings, clock: Clock = system_clock) -> Registry:

@@ -48,7 +48,9 @@ class Worker:
         self._starting = threading.Lock()
         self._stopped = False
 
-    def call(self, function: Callable[..., T], *arguments: object, seconds: float | None = None) -> T:
+    def call(
+        self, function: Callable[..., T], *arguments: object, seconds: float | None = None
+    ) -> T:
         """What `function(*arguments)` returns there. All of it is pickled. For one thread at a time.
 
         A ReuniteError or an OSError is raised here too. Any other exception ends the process, and
@@ -130,7 +132,9 @@ def _answer_calls() -> None:
             answers.flush()
 
 
-def _answer(function: Callable[..., Any], arguments: Sequence[object]) -> tuple[Exception | None, Any]:
+def _answer(
+    function: Callable[..., Any], arguments: Sequence[object]
+) -> tuple[Exception | None, Any]:
     try:
         return None, function(*arguments)
     except ReuniteError as error:

@@ -14,7 +14,10 @@ from publisher.index import SearchIndex
 @contextmanager
 def api_of(registry):
     index = SearchIndex(registry)
-    with closing(index), TestClient(Starlette(routes=routes(Services(registry, index, None)))) as client:
+    with (
+        closing(index),
+        TestClient(Starlette(routes=routes(Services(registry, index, None)))) as client,
+    ):
         yield client
 
 

@@ -15,7 +15,10 @@ from publisher.cli import main
 @pytest.fixture
 def reunite(monkeypatch):
     def run(*arguments, code=0, input="", env=None):
-        streams = [io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8") for text in (input, "", "")]
+        streams = [
+            io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8")
+            for text in (input, "", "")
+        ]
         with monkeypatch.context() as patch, pytest.raises(SystemExit) as ended:
             for name, stream in zip(("stdin", "stdout", "stderr"), streams, strict=True):
                 patch.setattr(sys, name, stream)
@@ -23,7 +26,9 @@ def reunite(monkeypatch):
                 patch.setenv(name, value)
             patch.setattr(sys, "argv", ["reunite", *map(str, arguments)])
             main()
-        done = CompletedProcess(arguments, ended.value.code, *(out.detach().getvalue().decode() for out in streams[1:]))
+        done = CompletedProcess(
+            arguments, ended.value.code, *(out.detach().getvalue().decode() for out in streams[1:])
+        )
         assert done.returncode == code, done.stderr
         return done
 

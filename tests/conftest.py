@@ -53,7 +53,10 @@ class Clock:
 @pytest.fixture(autouse=True)
 def no_real_accounts(monkeypatch):
     for name in list(os.environ):
-        if name.startswith(("TWILIO_", "TELEGRAM_", "AWS_", "REUNITE_")) and name != "REUNITE_REFERENCE":
+        if (
+            name.startswith(("TWILIO_", "TELEGRAM_", "AWS_", "REUNITE_"))
+            and name != "REUNITE_REFERENCE"
+        ):
             monkeypatch.delenv(name)
 
 
@@ -63,7 +66,12 @@ def clock():
 
 
 def pytest_addoption(parser):
-    parser.addoption("--database", choices=["sqlite", "postgresql"], default="sqlite", help="for every test's store")
+    parser.addoption(
+        "--database",
+        choices=["sqlite", "postgresql"],
+        default="sqlite",
+        help="for every test's store",
+    )
 
 
 @pytest.fixture
@@ -91,7 +99,10 @@ def empty_store(tmp_path_factory):
 def copy_with_own_secrets(store, folder):
     folder.mkdir(mode=0o700, parents=True)
     with closing(sqlite3.connect(shutil.copy(store, folder))) as copy, copy:
-        copy.execute("UPDATE log_head SET secret = ?, identity = ?", (secrets.token_hex(32), secrets.token_hex(8)))
+        copy.execute(
+            "UPDATE log_head SET secret = ?, identity = ?",
+            (secrets.token_hex(32), secrets.token_hex(8)),
+        )
 
 
 @pytest.fixture
@@ -101,8 +112,12 @@ def make_registry(tmp_path, clock, database, request, monkeypatch, empty_store):
 
     def make(domain="find.example.org", toml="", **values):
         folder = tmp_path / f"registry{len(made)}"
-        if database == "postgresql":  # it stays set, so that commands find the latest registry's store
-            monkeypatch.setenv("REUNITE_DATABASE_URL", request.getfixturevalue("postgres").new_database())
+        if (
+            database == "postgresql"
+        ):  # it stays set, so that commands find the latest registry's store
+            monkeypatch.setenv(
+                "REUNITE_DATABASE_URL", request.getfixturevalue("postgres").new_database()
+            )
         else:
             copy_with_own_secrets(empty_store, folder / "private")
         registry = create_registry(folder, check_settings({"domain": domain, **values}), clock)
@@ -132,7 +147,13 @@ def reunite():
         command = [str(Path(sys.executable).with_name("reunite")), *map(str, arguments)]
         environment = os.environ | (env or {})
         done = subprocess.run(
-            command, input=input, capture_output=True, encoding="utf-8", env=environment, timeout=300, **options
+            command,
+            input=input,
+            capture_output=True,
+            encoding="utf-8",
+            env=environment,
+            timeout=300,
+            **options,
         )
         assert "Traceback" not in done.stderr, done.stderr
         assert done.returncode == code, done.stderr
@@ -159,7 +180,9 @@ def browser():
     if path is None:
         missing("no Chromium on PATH")
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        chromium = playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-quic"]
+        )
         yield chromium
         chromium.close()
 
@@ -186,7 +209,9 @@ def static_host():
     servers = []
 
     def serve(folder):
-        server = ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(_QuietHandler, directory=folder.parent))
+        server = ThreadingHTTPServer(
+            ("127.0.0.1", 0), functools.partial(_QuietHandler, directory=folder.parent)
+        )
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         servers.append(server)
         return f"http://127.0.0.1:{server.server_port}/{folder.name}/"

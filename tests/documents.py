@@ -18,7 +18,11 @@ def element(name, *inside, **fields):
 
 
 def person_xml(number=1, name="Ana Pérez", *inside, **fields):
-    usual = {"person_record_id": f"partner.example/p{number}", "source_date": day(1), "full_name": name}
+    usual = {
+        "person_record_id": f"partner.example/p{number}",
+        "source_date": day(1),
+        "full_name": name,
+    }
     return element("person", *inside, **usual | fields)
 
 
@@ -39,15 +43,25 @@ def document(*records, namespace=PFIF, root="pfif"):
 
 def atom(*records, **links):
     """A link's relation is written with _ for -."""
-    head = "".join(f'<link rel="{rel.replace("_", "-")}" href="{href}"/>' for rel, href in links.items())
-    entries = "".join(f"""<entry>{record.replace(">", f' xmlns="{PFIF}">', 1)}</entry>\n""" for record in records)
+    head = "".join(
+        f'<link rel="{rel.replace("_", "-")}" href="{href}"/>' for rel, href in links.items()
+    )
+    entries = "".join(
+        f"""<entry>{record.replace(">", f' xmlns="{PFIF}">', 1)}</entry>\n""" for record in records
+    )
     return f'<feed xmlns="http://www.w3.org/2005/Atom">{head}\n{entries}</feed>'
 
 
 def imported(registry, text, source="partner"):
     report = ImportReport()
     stream = io.BytesIO(text.encode() if isinstance(text, str) else text)
-    import_items(registry.store, read_xml(stream, context_for(registry.store, source)), Origin(source), report, "file")
+    import_items(
+        registry.store,
+        read_xml(stream, context_for(registry.store, source)),
+        Origin(source),
+        report,
+        "file",
+    )
     return report
 
 

@@ -27,7 +27,9 @@ def assert_valid(data, reference):
         assert not parsed.bozo, parsed.bozo_exception
     version = next(version for version in SCHEMAS if version.namespace in root.nsmap.values())
     if etree.QName(root).namespace != version.namespace:
-        records = root.xpath("//*[local-name()='entry' or self::item]/v:*", namespaces={"v": version.namespace})
+        records = root.xpath(
+            "//*[local-name()='entry' or self::item]/v:*", namespaces={"v": version.namespace}
+        )
         assert len(records) == len(parsed.entries)
         root = root_element(version)
         root.extend(map(copy.deepcopy, records))

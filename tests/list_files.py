@@ -56,13 +56,22 @@ def as_html(blocks, encoding="utf-8"):
     for block in blocks:
         if isinstance(block, str):
             kind, text = _paragraph(block)
-            shape = {"heading": "<h2>{}</h2>", "item": "<ol><li>{}</li></ol>", "bold": "<p><b>{}</b></p>"}
+            shape = {
+                "heading": "<h2>{}</h2>",
+                "item": "<ol><li>{}</li></ol>",
+                "bold": "<p><b>{}</b></p>",
+            }
             parts.append(shape.get(kind, "<p>{}</p>").format(_markup(text)))
             continue
         parts.append("<table>")
         for index, row in enumerate(block):
-            tag, span = "td" if index else "th", f' colspan="{max(map(len, block))}"' if len(row) == 1 else ""
-            parts.append(f"<tr>{''.join(f'<{tag}{span}>{_markup(cell)}</{tag}>' for cell in row)}</tr>")
+            tag, span = (
+                "td" if index else "th",
+                f' colspan="{max(map(len, block))}"' if len(row) == 1 else "",
+            )
+            parts.append(
+                f"<tr>{''.join(f'<{tag}{span}>{_markup(cell)}</{tag}>' for cell in row)}</tr>"
+            )
         parts.append("</table>")
     return "\n".join([*parts, "</body></html>"]).replace("</ol>\n<ol>", "\n").encode(encoding)
 
@@ -89,12 +98,19 @@ def as_pdf(
     def paragraph(text, bold=False, size=10, bullet=None, **style):
         font = "Helvetica-Bold" if bold else "Helvetica"
         return platypus.Paragraph(
-            _markup(text), ParagraphStyle("", fontName=font, fontSize=size, leading=1.2 * size, **style), bullet
+            _markup(text),
+            ParagraphStyle("", fontName=font, fontSize=size, leading=1.2 * size, **style),
+            bullet,
         )
 
     def table(rows):
         width, alignment = max(map(len, rows)), ("left", "centre", "right").index(align)
-        lines = {"grid": ["GRID"], "rows": ["LINEBELOW"], "columns": ["BOX", "LINEAFTER"], "none": []}[rules]
+        lines = {
+            "grid": ["GRID"],
+            "rows": ["LINEBELOW"],
+            "columns": ["BOX", "LINEAFTER"],
+            "none": [],
+        }[rules]
         style = [(line, (0, 0), (-1, -1), 0.5, "black") for line in lines]
         style += [(side, (0, 0), (-1, -1), padding) for side in ("TOPPADDING", "BOTTOMPADDING")]
         style += [("VALIGN", (0, 0), (-1, -1), valign.upper())]
@@ -104,7 +120,9 @@ def as_pdf(
             + [""] * (width - len(row))
             for at, row in enumerate(rows)
         ]
-        return platypus.Table(cells, widths, style=style, repeatRows=int(repeat_header), spaceAfter=14)
+        return platypus.Table(
+            cells, widths, style=style, repeatRows=int(repeat_header), spaceAfter=14
+        )
 
     def margins(canvas, _):
         canvas.setFont("Helvetica", 8)
@@ -119,7 +137,15 @@ def as_pdf(
         elif kind == "item":
             story.append(paragraph(text, bullet=f"{next(numbers)}.", leftIndent=24))
         else:
-            story.append(paragraph(text, kind != "plain", 14 if kind == "heading" else 10, spaceBefore=6, spaceAfter=6))
+            story.append(
+                paragraph(
+                    text,
+                    kind != "plain",
+                    14 if kind == "heading" else 10,
+                    spaceBefore=6,
+                    spaceAfter=6,
+                )
+            )
     file, size = io.BytesIO(), A4[::-1] if landscape else A4
     document = platypus.SimpleDocTemplate(file, pagesize=size, encrypt=password, invariant=True)
     document.build(story, onFirstPage=margins, onLaterPages=margins)

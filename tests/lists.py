@@ -36,11 +36,17 @@ def said(run):
 def everybody(registry):
     """The public view, by name and age."""
     with registry.view.snapshot() as view:
-        return sorted((person for batch in view.everybody() for person in batch), key=lambda p: (p.name, p.age))
+        return sorted(
+            (person for batch in view.everybody() for person in batch),
+            key=lambda p: (p.name, p.age),
+        )
 
 
 def shown(registry):
-    return [(p.name, p.age, p.status, p.location_note.location if p.location_note else "") for p in everybody(registry)]
+    return [
+        (p.name, p.age, p.status, p.location_note.location if p.location_note else "")
+        for p in everybody(registry)
+    ]
 
 
 def statuses(registry):
@@ -51,13 +57,20 @@ def doubts(registry):
     """What waits for a reviewer, by the stored name."""
     with registry.store.read() as connection:
         cases = reading.cases(connection, [person.person_record_id for person in records(registry)])
-        return {case.person.record.full_name: set(open_doubts(case)) for case in cases if open_doubts(case)}
+        return {
+            case.person.record.full_name: set(open_doubts(case))
+            for case in cases
+            if open_doubts(case)
+        }
 
 
 def records(registry):
     """The stored persons, by name."""
     with registry.store.read() as connection:
-        return sorted((p.record for p in reading.persons_where(connection) if not p.removal), key=lambda p: p.full_name)
+        return sorted(
+            (p.record for p in reading.persons_where(connection) if not p.removal),
+            key=lambda p: p.full_name,
+        )
 
 
 def as_csv(rows, separator=",", line_end="\r\n"):

@@ -18,7 +18,11 @@ _USER = "nobody" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
 def server_programs():
     """The folder that holds initdb, or None. Debian keeps it off the PATH."""
     on_path = shutil.which("initdb")
-    found = Path(on_path).resolve() if on_path else max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    found = (
+        Path(on_path).resolve()
+        if on_path
+        else max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    )
     return found and found.parent
 
 
@@ -30,7 +34,14 @@ class Postgres:
         self._names = count()
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self._port = probe.getsockname()[1]
-        self._run("initdb", "--username=reunite", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync")
+        self._run(
+            "initdb",
+            "--username=reunite",
+            "--auth=trust",
+            "--encoding=UTF8",
+            "--no-locale",
+            "--no-sync",
+        )
 
     def start(self):
         options = f"-p {self._port} -h 127.0.0.1 -k '' -c fsync=off"
@@ -51,7 +62,14 @@ class Postgres:
 
     def _run(self, program, *arguments):
         command = [server_programs() / program, "--pgdata", "data", *arguments]
-        subprocess.run(command, cwd=self._folder, user=_USER, check=True, stdout=subprocess.DEVNULL, timeout=120)
+        subprocess.run(
+            command,
+            cwd=self._folder,
+            user=_USER,
+            check=True,
+            stdout=subprocess.DEVNULL,
+            timeout=120,
+        )
 
 
 @contextmanager

@@ -23,7 +23,11 @@ def person(number=1, name="Ana Pérez", **fields):
 
 def note(number=1, on=1, **fields):
     fields = {"source_date": day(2), "author_name": "Rosa Lima", "text": "Seen today", **fields}
-    return Note(f"partner.example/n{number}", f"partner.example/p{on}" if isinstance(on, int) else on, **fields)
+    return Note(
+        f"partner.example/n{number}",
+        f"partner.example/p{on}" if isinstance(on, int) else on,
+        **fields,
+    )
 
 
 def take(registry, *records, source="partner"):

@@ -42,15 +42,24 @@ def commands_page():
         lines += [f"\n## {usage}\n", " ".join(summary.split()), f"\n    {example.strip()}"]
         if options := [one for one in command.params if one not in arguments]:
             lines.append("\n| Option | Meaning |\n|---|---|")
-            lines += [f"| `{' / '.join(one.opts + one.secondary_opts)}` | {_meaning(one)} |" for one in options]
+            lines += [
+                f"| `{' / '.join(one.opts + one.secondary_opts)}` | {_meaning(one)} |"
+                for one in options
+            ]
     return "\n".join(lines) + "\n"
 
 
 def _meaning(option):
     kind = option.type_descriptor.annotation
-    choices = ", ".join(f"`{choice.value}`" for choice in kind) if isinstance(kind, EnumType) else ""
+    choices = (
+        ", ".join(f"`{choice.value}`" for choice in kind) if isinstance(kind, EnumType) else ""
+    )
     default = getattr(option.default, "value", option.default)
-    said = (option.help, choices and f"One of {choices}.", default and default is not True and f"Default: `{default}`.")
+    said = (
+        option.help,
+        choices and f"One of {choices}.",
+        default and default is not True and f"Default: `{default}`.",
+    )
     return " ".join(filter(None, said)).replace("|", "\\|")
 
 
@@ -62,14 +71,20 @@ def settings_page():
     ]
 
     def section(title, kind, prefix):
-        tables = {name: table for name, field in kind.model_fields.items() if (table := table_of(field))}
+        tables = {
+            name: table for name, field in kind.model_fields.items() if (table := table_of(field))
+        }
         lines.append(f"\n## {title}\n\n| Setting | Default | Meaning |\n|---|---|---|")
         for name, field in kind.model_fields.items():
             if name not in tables:
                 default = "required" if field.is_required() else f"`{json.dumps(field.default)}`"
                 lines.append(f"| `{name}` | {default} | {field.description} |")
         for name, table in tables.items():
-            header = f"[{prefix}{name}]" if kind.model_fields[name].annotation is table else f"[[{prefix}{name}]]"
+            header = (
+                f"[{prefix}{name}]"
+                if kind.model_fields[name].annotation is table
+                else f"[[{prefix}{name}]]"
+            )
             section(f"`{header}`", table, f"{prefix}{name}.")
 
     section("At the top", Settings, "")

@@ -51,7 +51,9 @@ class StandIn:
         self.toml = f'[deploy]\ntarget = "s3://{self.bucket}/find"\nendpoint = "{endpoint}"\n'
 
     def keep_versions(self):
-        self.client.put_bucket_versioning(Bucket=self.bucket, VersioningConfiguration={"Status": "Enabled"})
+        self.client.put_bucket_versioning(
+            Bucket=self.bucket, VersioningConfiguration={"Status": "Enabled"}
+        )
 
     def keys(self):
         pages = self.client.get_paginator("list_objects_v2").paginate(Bucket=self.bucket)

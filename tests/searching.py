@@ -29,18 +29,26 @@ def _typo(name, random):
 
 
 def _plain(name):
-    return "".join(one for one in unicodedata.normalize("NFKD", name.lower()) if not "\u0300" <= one <= "\u036f")
+    return "".join(
+        one
+        for one in unicodedata.normalize("NFKD", name.lower())
+        if not "\u0300" <= one <= "\u036f"
+    )
 
 
 WAYS = {
     "as stored": lambda person, _: person.full_name,
     "no accents": lambda person, _: _plain(person.full_name),
     "family name first": lambda person, _: f"{person.family_name} {person.given_name}",
-    "two words": lambda person, _: f"{person.given_name.split()[0]} {person.family_name.split()[0]}",
+    "two words": lambda person, _: (
+        f"{person.given_name.split()[0]} {person.family_name.split()[0]}"
+    ),
     "one typo": lambda person, random: _typo(person.full_name, random),
     "unfinished": lambda person, _: person.full_name[: max(len(person.full_name) - 2, 2)],
     "in Latin letters": lambda person, _: anyascii(person.alternate_names or person.full_name),
-    "with age and town": lambda person, _: f"{person.full_name} {person.age.partition('-')[0]} {person.home_city}",
+    "with age and town": lambda person, _: (
+        f"{person.full_name} {person.age.partition('-')[0]} {person.home_city}"
+    ),
     "family name alone": lambda person, _: person.family_name.split()[-1],
 }
 
@@ -57,7 +65,9 @@ def publish_search(registry, cursor=None):
     """Write only the search files, from nothing or from a cursor. Returns the output and the new cursor."""
     with open_state(registry.private_folder) as state, registry.view.snapshot() as view:
         output = Output(registry.public_folder, state)
-        shards = Shards(Job(registry.settings, registry.folder, view, output, state, cursor is None))
+        shards = Shards(
+            Job(registry.settings, registry.folder, view, output, state, cursor is None)
+        )
         if cursor is None:
             for people in view.everybody():
                 shards.update(people, [])
@@ -105,4 +115,8 @@ def in_browser(page, asked):
 
 def in_python(index, query):
     found = index.search(query, 100_000)
-    return [found.usable, found.truncated_from, [[hit.person.code, hit.strong] for hit in found.hits]]
+    return [
+        found.usable,
+        found.truncated_from,
+        [[hit.person.code, hit.strong] for hit in found.hits],
+    ]

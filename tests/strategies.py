@@ -10,7 +10,9 @@ from publisher.records.values import PATTERNS, TIME_FIELDS
 
 _letters = st.characters(exclude_categories=("Cs", "Cc", "Cn")) | st.sampled_from("<>&\"' \n\t\r]")
 _text = st.text(_letters, max_size=20).map(str.strip)
-_time = st.datetimes(datetime(1971, 1, 1), datetime(2999, 1, 1), timezones=st.just(UTC)).map(format_time)  # noqa: DTZ001
+_time = st.datetimes(datetime(1971, 1, 1), datetime(2999, 1, 1), timezones=st.just(UTC)).map(
+    format_time
+)
 _phone = st.from_regex(r"\+?[0-9][0-9()\- ]{3,10}[0-9]", fullmatch=True)
 _id = st.from_regex(r"[a-z]{1,5}\.example/[A-Za-z0-9._/&<é-]{1,10}", fullmatch=True)
 _SHAPED = {
@@ -19,7 +21,10 @@ _SHAPED = {
         for field in ("sex", "date_of_birth", "age", "home_country")
     },
     **dict.fromkeys(("author_phone", "phone_of_found_person"), _phone),
-    **dict.fromkeys(("author_email", "email_of_found_person"), st.sampled_from(["a@example.org", "ñ+1@b.example"])),
+    **dict.fromkeys(
+        ("author_email", "email_of_found_person"),
+        st.sampled_from(["a@example.org", "ñ+1@b.example"]),
+    ),
     **dict.fromkeys(TIME_FIELDS, _time),
     "linked_person_record_id": _id,
     "author_made_contact": st.sampled_from(["true", "false"]),
@@ -29,11 +34,15 @@ _SHAPED = {
 
 def _bundles(value_of):
     def record(kind, **fixed):
-        return st.builds(kind, **{field: st.just("") | value_of(field) for field in kind._fields} | fixed)
+        return st.builds(
+            kind, **{field: st.just("") | value_of(field) for field in kind._fields} | fixed
+        )
 
     def with_notes(person):
         notes = record(Note, note_record_id=_id, person_record_id=st.just(person.person_record_id))
-        return st.lists(notes, max_size=3, unique_by=lambda note: note[0]).map(lambda all: Bundle(person, tuple(all)))
+        return st.lists(notes, max_size=3, unique_by=lambda note: note[0]).map(
+            lambda all: Bundle(person, tuple(all))
+        )
 
     return record(Person, person_record_id=_id, full_name=_text.filter(bool)).flatmap(with_notes)
 
@@ -41,5 +50,7 @@ def _bundles(value_of):
 valid_bundles = _bundles(lambda field: _SHAPED.get(field, _text))
 # The store holds times in one form, and anything else as it came.
 any_bundles = _bundles(
-    lambda field: _time if field in TIME_FIELDS else _SHAPED.get(field, _text) | st.text(max_size=12)
+    lambda field: (
+        _time if field in TIME_FIELDS else _SHAPED.get(field, _text) | st.text(max_size=12)
+    )
 )

@@ -24,7 +24,11 @@ SAMPLES = {
     "person-finder/test.pfif-1.2-note.xml": (0, 2, []),
     "person-finder/test.pfif-1.2-believed-dead.xml": (0, 1, []),
     "other-producers/haiti4636-1.1-spec-example.xml": (1, 1, ["believed_alive"]),
-    "other-producers/accountedfor-1.2-example.xml": (2, 2, ["information_sought", "believed_alive"]),
+    "other-producers/accountedfor-1.2-example.xml": (
+        2,
+        2,
+        ["information_sought", "believed_alive"],
+    ),
     "other-producers/accountedfor-1.4-tombstone.xml": (0, 0, []),
     "other-producers/datavenezuela-1.5-wrapper.xml": (2, 2, ["believed_missing", "believed_alive"]),
 }
@@ -61,11 +65,21 @@ def test_a_sample_imports_once_and_leaves_valid(registry, reference, load, clock
         bundles = [*exported(registry), *exported(registry, full=True)]
         assert_valid(b"".join(write_document(bundles, version)), reference)
         for syntax in ("atom", "rss"):
-            feed = Feed(syntax, version, "https://a.example/", "All", "All", "https://a.example/", registry.store.now())
+            feed = Feed(
+                syntax,
+                version,
+                "https://a.example/",
+                "All",
+                "All",
+                "https://a.example/",
+                registry.store.now(),
+            )
             assert_valid(b"".join(write_feed(feed, bundles)), reference)
 
 
-@pytest.mark.parametrize(("name", "status"), [("note", "believed_missing"), ("believed-dead", "contact_us")])
+@pytest.mark.parametrize(
+    ("name", "status"), [("note", "believed_missing"), ("believed-dead", "contact_us")]
+)
 def test_notes_show_once_their_person_arrives(registry, load, name, status):
     load(f"person-finder/test.pfif-1.2-{name}.xml")
     take(registry, person()._replace(person_record_id=GOOGLE))
@@ -88,7 +102,11 @@ def test_katherine_doe_is_found_alive_and_nobody_can_be_phoned(registry, load, p
     build(registry)
     page.goto(static_host(registry.public_folder) + "index.html#q=katherine doe")
     result = page.locator("[data-code]")
-    assert re.search("KATHERINE DOE.*believed alive", result.inner_text(), re.IGNORECASE | re.DOTALL)
-    files = b"".join(path.read_bytes() for path in registry.public_folder.rglob("*") if path.is_file())
+    assert re.search(
+        "KATHERINE DOE.*believed alive", result.inner_text(), re.IGNORECASE | re.DOTALL
+    )
+    files = b"".join(
+        path.read_bytes() for path in registry.public_folder.rglob("*") if path.is_file()
+    )
     private = rb"258.?6902|493.?2342|904.?9095|bmd67893|jp123|katie_doe|COTTON"
     assert re.findall(private, files, re.IGNORECASE) == []

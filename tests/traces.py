@@ -13,7 +13,10 @@ from pathlib import Path
 def spellings(secret):
     """As text or as bytes; each in lower case, since the search ignores case."""
     if isinstance(secret, bytes):
-        return {secret.lower(), *(base64.b64encode(secret[skip:])[:-4].lower() for skip in range(3))}
+        return {
+            secret.lower(),
+            *(base64.b64encode(secret[skip:])[:-4].lower() for skip in range(3)),
+        }
     forms = secret.encode(), secret.encode("utf-16-le"), json.dumps(secret)[1:-1].encode()
     return {form.lower() for form in forms}
 
@@ -43,6 +46,10 @@ def traces(files, secrets):
     for file in files_under(files) if isinstance(files, Path) else files:
         for name, content in unpacked(*file):
             haystack = (name.encode() + content).lower()
-            if present := [secret for secret, forms in wanted.items() if any(form in haystack for form in forms)]:
+            if present := [
+                secret
+                for secret, forms in wanted.items()
+                if any(form in haystack for form in forms)
+            ]:
                 found[name] = present
     return found

@@ -25,7 +25,11 @@ _ANSWERS: dict[str, Answer] = {
     "/api/write": writing.write,
 }
 _AT_ONCE = 2  # however many partners ask, the bots keep their threads
-_HEADERS = {"Cache-Control": "no-store", "X-Robots-Tag": "noindex", "X-Content-Type-Options": "nosniff"}
+_HEADERS = {
+    "Cache-Control": "no-store",
+    "X-Robots-Tag": "noindex",
+    "X-Content-Type-Options": "nosniff",
+}
 
 
 def routes(services: Services) -> list[Route]:
@@ -37,7 +41,8 @@ def routes(services: Services) -> list[Route]:
             if answer is writing.write:
                 if not (call.key and call.key.may_write):
                     raise HTTPException(
-                        403, "Missing or invalid authorization key: writing needs a key that may write."
+                        403,
+                        "Missing or invalid authorization key: writing needs a key that may write.",
                     )
                 call = call._replace(body=await read_body(request, writing.MAX_BYTES))
             document = await to_thread.run_sync(answer, services, call, limiter=turns)

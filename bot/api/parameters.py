@@ -67,7 +67,9 @@ def call_from(registry: Registry, request: Request) -> Call:
     text = parameters.pop("key", "").strip()
     key = key_for(registry.store, text) if text else None
     if text and key is None:
-        raise HTTPException(403, "Missing or invalid authorization key: this key is unknown or revoked.")
+        raise HTTPException(
+            403, "Missing or invalid authorization key: this key is unknown or revoked."
+        )
     base = registry.settings.gateway_url or registry.settings.site_url
     return Call(parameters, key, "/".join((base.rstrip("/"), *request.url.path.split("/")[-2:])))
 

@@ -49,13 +49,21 @@ def search(services: Services, call: Call) -> bytes:
         ids = [call.text("id")]
     elif call.text("q"):
         results = services.index.search(call.text("q"), count)
-        if results.behind and not results.hits:  # an empty answer would read as "nobody of that name"
-            raise HTTPException(503, "New records are being indexed. Search again shortly.", {"Retry-After": "30"})
+        if (
+            results.behind and not results.hits
+        ):  # an empty answer would read as "nobody of that name"
+            raise HTTPException(
+                503, "New records are being indexed. Search again shortly.", {"Retry-After": "30"}
+            )
         ids = [hit.person.person_record_id for hit in results.hits]
     else:
         raise HTTPException(400, "Neither id nor q parameter specified.")
     with _selection(services, call) as selection:
-        found = [bundle for bundle in selection.by_ids(ids) if bundle.person and not bundle.person.is_placeholder]
+        found = [
+            bundle
+            for bundle in selection.by_ids(ids)
+            if bundle.person and not bundle.person.is_placeholder
+        ]
     return b"".join(write_document(found, version))
 
 
@@ -65,10 +73,21 @@ def _selection(services: Services, call: Call) -> Iterator[Selection]:
         yield Selection(services.registry, connection, full=call.full)
 
 
-def _feed(services: Services, call: Call, version: Version, kind: str, bundles: list[Bundle]) -> bytes:
+def _feed(
+    services: Services, call: Call, version: Version, kind: str, bundles: list[Bundle]
+) -> bytes:
     settings = services.registry.settings
     dates = [(bundle.person or bundle.notes[0]).entry_date for bundle in bundles]
     title, subtitle = f"{settings.title}: {kind}", "Page with min_entry_date and skip."
     updated = max(dates, default=services.registry.store.now())
-    feed = Feed("atom", version, call.address, title, subtitle, settings.site_url, updated, (("self", call.address),))
+    feed = Feed(
+        "atom",
+        version,
+        call.address,
+        title,
+        subtitle,
+        settings.site_url,
+        updated,
+        (("self", call.address),),
+    )
     return b"".join(write_feed(feed, bundles))

@@ -35,7 +35,9 @@ class _Sent:
     kind: Kind
     record_id: str
     error: str
-    records: list[Record] = field(default_factory=list)  # itself, then the note made of a status on a person
+    records: list[Record] = field(
+        default_factory=list
+    )  # itself, then the note made of a status on a person
 
 
 def write(services: Services, call: Call) -> bytes:
@@ -65,7 +67,9 @@ def _parsed(store: Store, domain: str, body: bytes) -> list[_Sent]:
             owner = draft.values.get("person_record_id", "")
             sent += [_checked(one, domain, normalizer, owner) for one in (draft, *draft.notes)]
         if len(sent) > MAX_RECORDS:
-            raise HTTPException(413, f"The request holds more than the limit of {MAX_RECORDS:,} records.")
+            raise HTTPException(
+                413, f"The request holds more than the limit of {MAX_RECORDS:,} records."
+            )
     return sent
 
 
@@ -75,7 +79,11 @@ def _checked(draft: RawRecord, domain: str, normalizer: Normalizer, owner: str) 
     sent = _Sent(draft.kind, record_id[:200], next(_refusals(draft, domain), ""))
     if not sent.error:
         items: Iterator[Item]
-        items = normalizer.person(values, "") if draft.kind == "person" else normalizer.note(values, "", owner)
+        items = (
+            normalizer.person(values, "")
+            if draft.kind == "person"
+            else normalizer.note(values, "", owner)
+        )
         for item in items:
             if isinstance(item, Rejection):
                 sent.error = item.message
@@ -102,9 +110,17 @@ def _refusals(draft: RawRecord, domain: str) -> Iterator[str]:
         yield "Another record in the request has the same id and source_date"
 
 
-def _store(tx: Transaction, kind: str, sent: list[_Sent], origin: Origin, screenings: dict[Record, Screening]) -> None:
+def _store(
+    tx: Transaction,
+    kind: str,
+    sent: list[_Sent],
+    origin: Origin,
+    screenings: dict[Record, Screening],
+) -> None:
     waiting = [one for one in sent if not one.error]
-    people = reading.persons_by_id(tx.connection, {one.records[0].person_record_id for one in waiting})
+    people = reading.persons_by_id(
+        tx.connection, {one.records[0].person_record_id for one in waiting}
+    )
     for one in waiting:
         person = people.get(one.records[0].person_record_id)
         if kind == "note" and (person is None or person.removal):
@@ -112,10 +128,14 @@ def _store(tx: Transaction, kind: str, sent: list[_Sent], origin: Origin, screen
     waiting = [one for one in waiting if not one.error]
     merge(tx, [record for one in waiting for record in one.records], origin, Outcome(), screenings)
     ids = [getattr(one.records[0], f"{kind}_record_id") for one in waiting]
-    stored = (reading.persons_by_id if kind == "person" else reading.notes_by_id)(tx.connection, ids)
+    stored = (reading.persons_by_id if kind == "person" else reading.notes_by_id)(
+        tx.connection, ids
+    )
     for one, record_id in zip(waiting, ids, strict=True):
         new, kept = one.records[0], stored[record_id].record
-        if kept._replace(entry_date="") != new and not (_is_gone(new, tx.now) and _is_gone(kept, tx.now)):
+        if kept._replace(entry_date="") != new and not (
+            _is_gone(new, tx.now) and _is_gone(kept, tx.now)
+        ):
             one.error = "Not stored: the record was deleted, or a version with the same or a later source_date is kept"
 
 
@@ -130,7 +150,11 @@ def _reply(sent: list[_Sent]) -> bytes:
         parsed = [one for one in sent if one.kind == kind]
         refused = [one for one in parsed if one.error]
         part = etree.SubElement(root, status + "write")
-        figures = {"record_type": f"pfif:{kind}", "parsed": len(parsed), "written": len(parsed) - len(refused)}
+        figures = {
+            "record_type": f"pfif:{kind}",
+            "parsed": len(parsed),
+            "written": len(parsed) - len(refused),
+        }
         for name, value in figures.items():
             etree.SubElement(part, status + name).text = str(value)
         skipped = etree.SubElement(part, status + "skipped")

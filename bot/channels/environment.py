@@ -16,8 +16,15 @@ def api_origin(name: str, default: str) -> str:
     url = variable(name).rstrip("/") or default
     try:
         parts = urlsplit(url)
-        if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and not parts.path:
+        if (
+            parts.scheme in ("http", "https")
+            and parts.hostname
+            and parts.port != 0
+            and not parts.path
+        ):
             return url
     except ValueError:
         pass
-    raise ReuniteError(f"{name} must be a scheme, a host and perhaps a port, such as http://127.0.0.1:8081.")
+    raise ReuniteError(
+        f"{name} must be a scheme, a host and perhaps a port, such as http://127.0.0.1:8081."
+    )

@@ -42,7 +42,9 @@ def _download(url: httpx.URL, is_allowed: _UrlCheck, auth: _Auth) -> bytes:
         for _ in range(_REDIRECTS + 1):
             if not is_allowed(url):
                 raise photos.UnusablePhoto("Its address is not the provider's.")
-            with client.stream("GET", url, auth=auth, timeout=max(0.1, deadline - time.monotonic())) as response:
+            with client.stream(
+                "GET", url, auth=auth, timeout=max(0.1, deadline - time.monotonic())
+            ) as response:
                 if not response.next_request:
                     return _body(response.raise_for_status(), deadline)
                 url, auth = response.next_request.url, None

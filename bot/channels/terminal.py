@@ -24,7 +24,13 @@ class LocalSender:
     can_invite: bool = False
 
 
-def chat(registry: Registry, index: SearchIndex, who: str, lines: Iterable[str], show: Callable[[str], None]) -> None:
+def chat(
+    registry: Registry,
+    index: SearchIndex,
+    who: str,
+    lines: Iterable[str],
+    show: Callable[[str], None],
+) -> None:
     """Answer each line. News and relayed messages for `who` are shown as soon as there are any."""
     conversation = Conversation(registry, index)
     sender = LocalSender("terminal", lambda message: show(message.reply.text))
@@ -36,7 +42,9 @@ def chat(registry: Registry, index: SearchIndex, who: str, lines: Iterable[str],
 
     show_news()
     for line in lines:
-        message = Incoming(Address("terminal", who), secrets.token_hex(16), line.removeprefix("\ufeff").strip())
+        message = Incoming(
+            Address("terminal", who), secrets.token_hex(16), line.removeprefix("\ufeff").strip()
+        )
         if text := conversation.answer(message).text:
             show(text)
         show_news()

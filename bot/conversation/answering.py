@@ -21,7 +21,20 @@ from publisher.registry import Registry
 from publisher.settings import Settings
 from publisher.store import Transaction
 
-MENU = ("find", "safe", "missing", "note", "found", "follow", "unfollow", "contact", "remove", "lang", "help", "stop")
+MENU = (
+    "find",
+    "safe",
+    "missing",
+    "note",
+    "found",
+    "follow",
+    "unfollow",
+    "contact",
+    "remove",
+    "lang",
+    "help",
+    "stop",
+)
 
 # Another bot answers whatever we say. We fall silent after this many messages in a row that meant nothing,
 # and after this many hours' worth of any messages without an hour's pause.
@@ -88,17 +101,30 @@ class Conversation:
         dialogue = memory.read_dialogue(tx, sender.digest)
         likely = _likely_languages(sender, incoming, settings)
         language = _language(sender, incoming, intent, likely, answering=bool(dialogue.asking))
-        sender = sender._replace(language=language, messages=sender.messages + 1, streak=sender.streak + 1)
+        sender = sender._replace(
+            language=language, messages=sender.messages + 1, streak=sender.streak + 1
+        )
         save_sender(tx, sender)
         limit = settings.bots.messages_per_hour
-        excess = max(sender.messages - limit, sender.streak - limit * MAX_STREAK_HOURS) if is_limited(address) else 0
+        excess = (
+            max(sender.messages - limit, sender.streak - limit * MAX_STREAK_HOURS)
+            if is_limited(address)
+            else 0
+        )
         if (sender.blocked or excess > 0) and intent.command not in ("stop", "cancel"):
             warning = [line("refused.too_many")] if excess == 1 and not sender.blocked else []
             return ReplyRenderer(language, incoming.capabilities).render(Draft(warning))
 
         among = tuple(dict.fromkeys((language, *likely)))
         turn = Turn(
-            tx, self._registry.view.within(tx.connection), settings, incoming, language, among, dialogue, searches
+            tx,
+            self._registry.view.within(tx.connection),
+            settings,
+            incoming,
+            language,
+            among,
+            dialogue,
+            searches,
         )
         draft = respond(turn, intent, text)
         if draft.then is not None:
@@ -120,7 +146,9 @@ class Conversation:
         if self._told_closed[sender.digest] > MAX_PUZZLED and is_limited(incoming.sender):
             return Reply("")
         settings = self._registry.settings
-        language = _language(sender, incoming, intent, _likely_languages(sender, incoming, settings), answering=False)
+        language = _language(
+            sender, incoming, intent, _likely_languages(sender, incoming, settings), answering=False
+        )
         draft = Draft([line("closed", operator=operator_of(settings))], segments=2)
         return reply_of(ReplyRenderer(language, incoming.capabilities).render(draft))
 
@@ -143,10 +171,16 @@ def _likely_languages(sender: Sender, incoming: Incoming, settings: Settings) ->
     return tuple(dict.fromkeys(language for language in known if language in languages()))
 
 
-def _language(sender: Sender, incoming: Incoming, intent: Intent, likely: tuple[str, ...], *, answering: bool) -> str:
+def _language(
+    sender: Sender, incoming: Incoming, intent: Intent, likely: tuple[str, ...], *, answering: bool
+) -> str:
     # The words of an answer are a name or a place. Menus and links are in English whatever the sender speaks.
-    silent = sender.language_chosen or (answering and intent.form != "keyword") or not intent.languages
+    silent = (
+        sender.language_chosen or (answering and intent.form != "keyword") or not intent.languages
+    )
     borrowed = ENGLISH in intent.languages and (intent.form in ("slash", "link") or _hint(incoming))
     if silent or borrowed:
         return likely[0]
-    return next((language for language in likely if language in intent.languages), min(intent.languages))
+    return next(
+        (language for language in likely if language in intent.languages), min(intent.languages)
+    )

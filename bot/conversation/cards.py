@@ -32,7 +32,10 @@ def who(person: PublicPerson) -> UserText:
 
 
 def can_be_told(note: PublicNote) -> bool:
-    return note.status != Status.BELIEVED_DEAD and screening.concern(note.text, note.location) != "death"
+    return (
+        note.status != Status.BELIEVED_DEAD
+        and screening.concern(note.text, note.location) != "death"
+    )
 
 
 def operator_of(settings: Settings) -> str:
@@ -47,7 +50,9 @@ def summary(person: PublicPerson, language: str, number: int = 0) -> Line:
     return Line("bot.person", values, person.person_record_id)
 
 
-def card(person: PublicPerson, settings: Settings, language: str, note: PublicNote | None = None) -> list[Line]:
+def card(
+    person: PublicPerson, settings: Settings, language: str, note: PublicNote | None = None
+) -> list[Line]:
     """All that is worth the cost of a text, with `note` or else the latest one that has words."""
     about = person.person_record_id
     lines = [summary(person, language)]
@@ -56,7 +61,9 @@ def card(person: PublicPerson, settings: Settings, language: str, note: PublicNo
     place = person.location_note
     if place and can_be_told(place):
         lines.append(line("place", about, place=UserText(place.location)))
-    note = note or next((one for one in reversed(person.timeline) if one.text and can_be_told(one)), None)
+    note = note or next(
+        (one for one in reversed(person.timeline) if one.text and can_be_told(one)), None
+    )
     if note and note.text and can_be_told(note):
         key = "note_unverified" if note.unverified else "note"
         lines.append(line(key, about, optional=True, text=UserText(note.text)))
@@ -68,7 +75,12 @@ def card(person: PublicPerson, settings: Settings, language: str, note: PublicNo
 
 
 def link(person: PublicPerson, settings: Settings) -> Line:
-    return line("", person.person_record_id, optional=True, link=settings.site_url + person_path(person.code))
+    return line(
+        "",
+        person.person_record_id,
+        optional=True,
+        link=settings.site_url + person_path(person.code),
+    )
 
 
 def button(person: PublicPerson, number: int) -> Option:
@@ -83,7 +95,9 @@ def status_key(status: str) -> Key:
 def _status(person: PublicPerson, language: str) -> str:
     status = say(language, f"bot.{status_key(status_of(person))}")
     note = person.status_note
-    doubtful = note and note.unverified and note.status in (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
+    doubtful = (
+        note and note.unverified and note.status in (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
+    )
     return say(language, "bot.unverified", status=status) if doubtful else status
 
 
@@ -96,6 +110,8 @@ def _moment(time: str, settings: Settings, language: str) -> str:
         locale = Locale.parse(language)
     except UnknownLocaleError:
         locale = Locale.parse(ENGLISH)
-    if moment.year != datetime.now(settings.zone).year:  # without its year, old news would read as fresh
+    if (
+        moment.year != datetime.now(settings.zone).year
+    ):  # without its year, old news would read as fresh
         return format_skeleton("yMMMd", moment, moment.tzinfo, locale=locale)
     return f"{format_skeleton('MMMd', moment, moment.tzinfo, locale=locale)} {moment:%H:%M}"

@@ -29,8 +29,14 @@ def remove(turn: Turn, intent: Intent) -> Draft:
     if intent.form == "link":
         return _confirm_removal(person.code, person.person_record_id, "")
     reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "removal", reason)
-    options = [Option(line("option.withdraw"), Action("withdraw", person.code))] if _own_notes(turn, person) else []
-    return Draft([line("requested", code=person.code)], options, then=Dialogue(about=person.person_record_id))
+    options = (
+        [Option(line("option.withdraw"), Action("withdraw", person.code))]
+        if _own_notes(turn, person)
+        else []
+    )
+    return Draft(
+        [line("requested", code=person.code)], options, then=Dialogue(about=person.person_record_id)
+    )
 
 
 def withdraw(turn: Turn, intent: Intent) -> Draft:
@@ -38,7 +44,10 @@ def withdraw(turn: Turn, intent: Intent) -> Draft:
     person, _ = turn.subject(intent)
     removal.withdraw_notes(turn.tx, _own_notes(turn, person))
     for request in reports.open_requests(turn.tx.connection):
-        if request[1:3] == (person.person_record_id, "removal") and (request.channel, request.sender) == turn.sender:
+        if (
+            request[1:3] == (person.person_record_id, "removal")
+            and (request.channel, request.sender) == turn.sender
+        ):
             reports.close_request(turn.tx, request.id)
     return Draft([line("withdrawn", code=person.code)])
 
@@ -47,13 +56,22 @@ def correct(turn: Turn, intent: Intent) -> Draft:
     person, text = turn.subject(intent)
     about = person.person_record_id
     if not words_of(text):
-        return Draft([line("ask_correction")], then=Dialogue("text", "correct", person.code, about=about))
+        return Draft(
+            [line("ask_correction")], then=Dialogue("text", "correct", person.code, about=about)
+        )
     stored = _own_person(turn, person.code)
-    if stored is None or stored.verified or screening.concern(text) or not _apply(turn, stored, text):
+    if (
+        stored is None
+        or stored.verified
+        or screening.concern(text)
+        or not _apply(turn, stored, text)
+    ):
         reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "correction", text)
         return Draft([line("requested", code=person.code)])
     person = turn.person(person.code)
-    return confirmation(turn, person, line("corrected", about, who=cards.who(person), code=person.code))
+    return confirmation(
+        turn, person, line("corrected", about, who=cards.who(person), code=person.code)
+    )
 
 
 def same(turn: Turn, intent: Intent) -> Draft:
@@ -69,7 +87,9 @@ def same(turn: Turn, intent: Intent) -> Draft:
     news = News(
         status,
         text="\n".join(note.text for note in own if note.text)[: reports.MAX_TEXT],
-        location=next((note.last_known_location for note in reversed(own) if note.last_known_location), ""),
+        location=next(
+            (note.last_known_location for note in reversed(own) if note.last_known_location), ""
+        ),
         author_name=own[0].author_name if own else "",
         photo=reading.photo(turn.tx.connection, photo, new.person_record_id),
         age=stored.record.age,
@@ -78,7 +98,9 @@ def same(turn: Turn, intent: Intent) -> Draft:
     following = follows.followers(turn.tx.connection, [new.person_record_id])
     if len(own) < len(notes) or following - {turn.sender}:
         # Others know the new code by now. Both records stay, and a reviewer decides whether they are one.
-        link = Note(person_record_id=new.person_record_id, linked_person_record_id=old.person_record_id)
+        link = Note(
+            person_record_id=new.person_record_id, linked_person_record_id=old.person_record_id
+        )
         originals.add_note(turn.tx, link, stored.origin)
     else:
         removal.delete_persons(turn.tx, [stored])
@@ -118,7 +140,9 @@ def _apply(turn: Turn, stored: StoredPerson, text: str) -> bool:
     record = stored.record._replace(full_name=details.name or stored.record.full_name)
     record = record._replace(age=details.age or record.age)
     if details.place:
-        reports.add_news(turn.tx, turn.settings.bots, turn.sender, stored.code, News(location=details.place))
+        reports.add_news(
+            turn.tx, turn.settings.bots, turn.sender, stored.code, News(location=details.place)
+        )
         record = record._replace(home_city=record.home_city and town_of(details.place))
     originals.correct_person(turn.tx, record)
     return True
@@ -127,9 +151,17 @@ def _apply(turn: Turn, stored: StoredPerson, text: str) -> bool:
 def _own_person(turn: Turn, code: str) -> StoredPerson | None:
     """Published or not: a record that a reviewer hid is still its sender's to remove."""
     person = reading.find_person(turn.tx.connection, code)
-    return person if person and not person.removal and reports.is_reporter(turn.sender, person) else None
+    return (
+        person
+        if person and not person.removal and reports.is_reporter(turn.sender, person)
+        else None
+    )
 
 
 def _own_notes(turn: Turn, person: PublicPerson) -> list[StoredNote]:
     notes = reading.notes_of(turn.tx.connection, [person.person_record_id])
-    return [note for note in notes if reports.is_reporter(turn.sender, note) and note.review != Review.REJECTED]
+    return [
+        note
+        for note in notes
+        if reports.is_reporter(turn.sender, note) and note.review != Review.REJECTED
+    ]

@@ -42,7 +42,9 @@ class Line:
     hint: bool = False  # says what to type where there are no buttons
 
 
-def line(key: str, about: str = "", *, optional: bool = False, hint: bool = False, **values: str) -> Line:
+def line(
+    key: str, about: str = "", *, optional: bool = False, hint: bool = False, **values: str
+) -> Line:
     return Line(key and f"bot.{key}", values, about, optional, hint)
 
 
@@ -150,7 +152,9 @@ class ReplyRenderer:
 
     def _text(self, one: Line, cap: int) -> str:
         values = {name: self._value(name, value, cap) for name, value in one.values.items()}
-        return self._spelled(say(self.language, one.key, **values) if one.key else " ".join(values.values()))
+        return self._spelled(
+            say(self.language, one.key, **values) if one.key else " ".join(values.values())
+        )
 
     def _value(self, name: str, value: str, cap: int) -> str:
         if isinstance(value, Key):
@@ -171,7 +175,9 @@ class ReplyRenderer:
         if not self.capabilities.segmented:
             return len(text) <= self.capabilities.max_characters
         # Other scripts get 70 characters to a segment, not 160.
-        return sms.segments(text) <= min(segments * (1 if _script(self.language) == "LATIN" else 2), MAX_SEGMENTS)
+        return sms.segments(text) <= min(
+            segments * (1 if _script(self.language) == "LATIN" else 2), MAX_SEGMENTS
+        )
 
 
 def preview(draft: Draft, language: str) -> str:
@@ -181,7 +187,9 @@ def preview(draft: Draft, language: str) -> str:
 
 def _answer(action: Action) -> str:
     """The text that a button sends. A full command keeps working after the dialogue expires."""
-    whole = action.command in _SELF_CONTAINED and re.fullmatch(r"[0-9A-Z]{4}-[0-9A-Z]{4}|[a-z]{2,3}", action.rest)
+    whole = action.command in _SELF_CONTAINED and re.fullmatch(
+        r"[0-9A-Z]{4}-[0-9A-Z]{4}|[a-z]{2,3}", action.rest
+    )
     if action.command in ("find", "safe", "missing") and not action.rest:
         return f"/{action.command}"
     if not whole:
@@ -195,7 +203,9 @@ def _cut(text: str, cap: int) -> str:
         return text
     end = max(cap - 3, 0)
     for match in re.finditer(r"[!-~]+", text):
-        if match.start() < end < match.end() and (match.start() > end // 2 or re.search(r"[\d/]", match[0])):
+        if match.start() < end < match.end() and (
+            match.start() > end // 2 or re.search(r"[\d/]", match[0])
+        ):
             end = match.start()
     return text[:end].rstrip(" ,") + "..."
 
@@ -203,5 +213,9 @@ def _cut(text: str, cap: int) -> str:
 @cache
 def _script(language: str) -> str:
     """The script of most of a language's letters, as Unicode names it: "LATIN", "ARABIC"..."""
-    names = [unicodedata.name(letter, "?").split()[0] for letter in messages(language)["bot.help"] if letter.isalpha()]
+    names = [
+        unicodedata.name(letter, "?").split()[0]
+        for letter in messages(language)["bot.help"]
+        if letter.isalpha()
+    ]
     return max(set(names), key=names.count)

@@ -7,7 +7,14 @@ from bot.conversation.drafts import Action, Dialogue, Draft, Line, Option, line
 from bot.conversation.intents import Intent, take_code
 from bot.conversation.turn import PAGE, Turn
 from publisher.index import Results
-from publisher.intake.sentences import Details, could_be_name, is_empty_talk, is_full_name, is_written_as_name, town_of
+from publisher.intake.sentences import (
+    Details,
+    could_be_name,
+    is_empty_talk,
+    is_full_name,
+    is_written_as_name,
+    town_of,
+)
 from publisher.intake.text import words_of
 from publisher.privacy import PublicPerson
 
@@ -33,7 +40,9 @@ def find(turn: Turn, intent: Intent) -> Draft:
 
 
 def query_of(details: Details) -> str:
-    return " ".join(filter(None, (details.name, details.age.partition("-")[0], town_of(details.place))))
+    return " ".join(
+        filter(None, (details.name, details.age.partition("-")[0], town_of(details.place)))
+    )
 
 
 def bare_name(turn: Turn, text: str) -> Draft | None:
@@ -63,7 +72,11 @@ def following(turn: Turn, offset: int = 0) -> Draft:
         return Draft([line("ask_follow")], then=Dialogue("name", "follow"))
 
     def page(count: int) -> Draft:
-        then = Dialogue(command="following", offset=offset + count) if count < len(people) else Dialogue()
+        then = (
+            Dialogue(command="following", offset=offset + count)
+            if count < len(people)
+            else Dialogue()
+        )
         return _list(turn, [line("you_follow")], people[:count], then)
 
     return _fullest(turn, page, len(people))
@@ -73,9 +86,15 @@ def strong_matches(results: Results | None) -> list[PublicPerson]:
     return [hit.person for hit in results.hits if hit.strong] if results else []
 
 
-def listing(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], query: str, total: int) -> Draft:
+def listing(
+    turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], query: str, total: int
+) -> Draft:
     """The first of `total` people whom `query` finds."""
-    return _fullest(turn, lambda count: _list(turn, heading, people[:count], _next(query, count, total)), len(people))
+    return _fullest(
+        turn,
+        lambda count: _list(turn, heading, people[:count], _next(query, count, total)),
+        len(people),
+    )
 
 
 def _page(turn: Turn, query: str, offset: int, *, guarded: bool = False) -> Draft | None:
@@ -83,7 +102,11 @@ def _page(turn: Turn, query: str, offset: int, *, guarded: bool = False) -> Draf
     results = turn.search(query, offset)
     if not results or not (hits := results.hits):
         return None
-    if guarded and not hits[0].strong and f" {words_of(query)} " not in f" {words_of(hits[0].person.full_name)} ":
+    if (
+        guarded
+        and not hits[0].strong
+        and f" {words_of(query)} " not in f" {words_of(hits[0].person.full_name)} "
+    ):
         return None
     total = results.strong + results.similar
     if total == 1 and hits[0].strong:
@@ -113,8 +136,13 @@ def _fullest(turn: Turn, page: Callable[[int], Draft], available: int) -> Draft:
     return next(fitting, None) or page(1)
 
 
-def _list(turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], then: Dialogue) -> Draft:
-    lines = [*heading, *(cards.summary(person, turn.language, at) for at, person in enumerate(people, 1))]
+def _list(
+    turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], then: Dialogue
+) -> Draft:
+    lines = [
+        *heading,
+        *(cards.summary(person, turn.language, at) for at, person in enumerate(people, 1)),
+    ]
     options = [cards.button(person, at) for at, person in enumerate(people, 1)]
     if then.command:
         options.append(Option(line("option.more"), Action("more", str(then.offset)), listed=False))
@@ -126,7 +154,12 @@ def _card(turn: Turn, person: PublicPerson) -> Draft:
     options = [Option(line("option.note"), Action("note", person.code))]
     if person.person_record_id not in follows.followed(turn.tx.connection, turn.sender):
         options.insert(0, Option(line("option.follow"), Action("follow", person.code)))
-    return Draft(cards.card(person, turn.settings, turn.language), options, 2, Dialogue(about=person.person_record_id))
+    return Draft(
+        cards.card(person, turn.settings, turn.language),
+        options,
+        2,
+        Dialogue(about=person.person_record_id),
+    )
 
 
 def _nobody(turn: Turn, query: str, text: str) -> Draft | None:

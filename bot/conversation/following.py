@@ -24,7 +24,10 @@ def follow(turn: Turn, intent: Intent) -> Draft:
     follows.follow(turn.tx, turn.sender, person)
     lines = [cards.summary(person, turn.language), line("following", code=person.code)]
     if cards.status_of(person) == CONTACT_US:
-        lines.insert(1, line("contact_us", person.person_record_id, operator=cards.operator_of(turn.settings)))
+        lines.insert(
+            1,
+            line("contact_us", person.person_record_id, operator=cards.operator_of(turn.settings)),
+        )
     return Draft(lines, segments=len(lines) - 1)
 
 

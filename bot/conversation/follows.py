@@ -29,7 +29,9 @@ def link_marks(person: PublicPerson) -> set[str]:
 
 def marks_of(person: PublicPerson) -> str:
     """All that there is to tell of `person`, as digests."""
-    return " ".join(sorted({status_mark(person), *map(mark_of, person.timeline), *link_marks(person)}))
+    return " ".join(
+        sorted({status_mark(person), *map(mark_of, person.timeline), *link_marks(person)})
+    )
 
 
 def follow(tx: Transaction, address: Address, person: PublicPerson) -> None:
@@ -39,7 +41,11 @@ def follow(tx: Transaction, address: Address, person: PublicPerson) -> None:
 
 
 def record_told(tx: Transaction, address: Address, person: PublicPerson) -> None:
-    key = {"channel": address.channel, "address": address.id, "person_record_id": person.person_record_id}
+    key = {
+        "channel": address.channel,
+        "address": address.id,
+        "person_record_id": person.person_record_id,
+    }
     rows.put(tx.connection, follows, **key, told=marks_of(person), changed=tx.now, muted=False)
 
 
@@ -47,15 +53,24 @@ def follow_name(tx: Transaction, address: Address, name: str, person_id: str) ->
     """`person_id` is somebody who has that name already, if there is one: the name is erased with them."""
     opt_in(tx, address)
     unfollow_name(tx, address, name)
-    row = {"channel": address.channel, "address": address.id, "name": name, "person_record_id": person_id}
+    row = {
+        "channel": address.channel,
+        "address": address.id,
+        "name": name,
+        "person_record_id": person_id,
+    }
     tx.connection.execute(insert(name_follows).values(**row, expires=tx.default_expiry))
 
 
 def followed(connection: Connection, address: Address) -> list[str]:
     """Person ids, the latest news first."""
-    theirs = rows.matching(connection, follows, channel=address.channel, address=address.id, muted=False)
+    theirs = rows.matching(
+        connection, follows, channel=address.channel, address=address.id, muted=False
+    )
     theirs.sort(key=lambda row: row.person_record_id)
-    return [row.person_record_id for row in sorted(theirs, key=lambda row: row.changed, reverse=True)]
+    return [
+        row.person_record_id for row in sorted(theirs, key=lambda row: row.changed, reverse=True)
+    ]
 
 
 def followed_names(connection: Connection, address: Address) -> list[str]:
@@ -73,8 +88,12 @@ def unfollow(tx: Transaction, address: Address, person_ids: list[str]) -> None:
 
 
 def unfollow_name(tx: Transaction, address: Address, name: str) -> bool:
-    same = [one for one in followed_names(tx.connection, address) if words_of(one) == words_of(name)]
-    tx.connection.execute(delete(name_follows).where(_of(name_follows, address), name_follows.c.name.in_(same)))
+    same = [
+        one for one in followed_names(tx.connection, address) if words_of(one) == words_of(name)
+    ]
+    tx.connection.execute(
+        delete(name_follows).where(_of(name_follows, address), name_follows.c.name.in_(same))
+    )
     return bool(same)
 
 

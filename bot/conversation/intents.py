@@ -7,16 +7,40 @@ from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 from publisher.intake.phrases import find_all, is_only, leading, phrases_of, search
-from publisher.intake.sentences import CLAUSE_END, clauses, is_empty_talk, is_written_as_name, read_details
+from publisher.intake.sentences import (
+    CLAUSE_END,
+    clauses,
+    is_empty_talk,
+    is_written_as_name,
+    read_details,
+)
 from publisher.intake.text import fold, words_of
 from publisher.languages import languages
 from publisher.records.codes import looks_like_code, parse_code
 
 COMMANDS = (
-    *("find", "safe", "introduce", "missing", "found", "note", "follow", "unfollow", "contact", "reply", "block"),
+    *(
+        "find",
+        "safe",
+        "introduce",
+        "missing",
+        "found",
+        "note",
+        "follow",
+        "unfollow",
+        "contact",
+        "reply",
+        "block",
+    ),
     *("correct", "remove", "more", "skip", "lang", "help"),
 )
-SENTENCES = ("safe", "missing", "find", "found", "introduce")  # in the order that decides between two in one message
+SENTENCES = (
+    "safe",
+    "missing",
+    "find",
+    "found",
+    "introduce",
+)  # in the order that decides between two in one message
 
 # SMS providers act on these whole messages themselves, so they can mean nothing else here.
 RESERVED = {
@@ -72,19 +96,30 @@ def read_intent(text: str, among: Sequence[str]) -> Intent:
 
 def language_named(text: str) -> str:
     """The language that "es", "Español" or "Spanish" means, or ""."""
-    names = {language: [language, *phrases_of(language, "words.language")] for language in languages()}
-    return next((language for language in names if words_of(text) in map(words_of, names[language])), "")
+    names = {
+        language: [language, *phrases_of(language, "words.language")] for language in languages()
+    }
+    return next(
+        (language for language in names if words_of(text) in map(words_of, names[language])), ""
+    )
 
 
 def take_code(text: str) -> Code | None:
     """The code in `text`, or what was meant as one, and the text around it."""
     shaped = [match for match in _CODE.finditer(text) if looks_like_code(match[1])]
-    shaped = [match for match in shaped if not re.fullmatch(r"[A-Z][a-z]{3} \d{4}", match[1])]  # "Sara 2015"
+    shaped = [
+        match for match in shaped if not re.fullmatch(r"[A-Z][a-z]{3} \d{4}", match[1])
+    ]  # "Sara 2015"
     for match in shaped:
         # One in 32 pairs such as "room 12B4" passes the check. Further into a text, a code has its hyphen.
-        if (code := parse_code(match[1])) and (match[3] != " " or not words_of(text[: match.start()])):
+        if (code := parse_code(match[1])) and (
+            match[3] != " " or not words_of(text[: match.start()])
+        ):
             before = re.sub(r"https?://\S*$", "", text[: match.start()])
-            return Code(code, _trimmed(f"{before.rstrip(' (#')} {_trimmed(text[match.end(1) :].lstrip(')'))}"))
+            return Code(
+                code,
+                _trimmed(f"{before.rstrip(' (#')} {_trimmed(text[match.end(1) :].lstrip(')'))}"),
+            )
     first = shaped[0] if shaped and not words_of(text[: shaped[0].start()]) else None
     if first and (first[3] != " " or first.end(1) == len(text)) and re.search(r"\d", first[1][:-2]):
         return Code("", "")
@@ -98,7 +133,9 @@ def _read(text: str, among: Sequence[str]) -> Intent:
     if code := take_code(text):
         after = _opening(code.rest, among)
         # "CODE contact her brother" is a note, and "CODE contact" a command.
-        if after and after.command in (_NEWS if after.rest else (*_NEWS, "follow", "unfollow", *_NEEDS_CODE)):
+        if after and after.command in (
+            _NEWS if after.rest else (*_NEWS, "follow", "unfollow", *_NEEDS_CODE)
+        ):
             return after._replace(rest=f"{code.code} {after.rest}".strip(), form="sentence")
         sentence = next(_sentences(code.rest, among), None)
         if not words_of(code.rest) or _asks(code.rest) or (sentence and sentence.command == "find"):
@@ -116,14 +153,22 @@ def _opening(text: str, among: Sequence[str]) -> Intent | None:
         for opener in _starting_with(folded[start : start + 1])
         if (match := search(opener.head, folded)) and match.start == start
     ]
-    for end, opener in sorted(matches, key=lambda pair: (-pair[0], pair[1].languages.isdisjoint(among))):
+    for end, opener in sorted(
+        matches, key=lambda pair: (-pair[0], pair[1].languages.isdisjoint(among))
+    ):
         rest = _trimmed(text[end:])
         if opener.command in _ALONE and words_of(rest):
             continue
-        unlikely = opener.languages.isdisjoint(among) or opener.command in ("introduce", "lang", *_NEEDS_CODE)
+        unlikely = opener.languages.isdisjoint(among) or opener.command in (
+            "introduce",
+            "lang",
+            *_NEEDS_CODE,
+        )
         if unlikely and _starts_name(text, end):
             continue
-        spoken = frozenset().union(*(o.languages for at, o in matches if (at, o.command) == (end, opener.command)))
+        spoken = frozenset().union(
+            *(o.languages for at, o in matches if (at, o.command) == (end, opener.command))
+        )
         return Intent(opener.command, rest, opener.form, spoken)
     return None
 
@@ -205,7 +250,11 @@ def _trimmed(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def _starting_with(letter: str) -> list[_Opener]:
-    return [opener for opener in _openers() if opener.head and opener.head[0] == letter and not opener.tail]
+    return [
+        opener
+        for opener in _openers()
+        if opener.head and opener.head[0] == letter and not opener.tail
+    ]
 
 
 @cache

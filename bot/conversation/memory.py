@@ -26,19 +26,37 @@ def save_dialogue(tx: Transaction, sender: str, dialogue: Dialogue) -> None:
     if dialogue == Dialogue():
         rows.remove(tx.connection, dialogues, sender=sender)
     else:
-        state, expires = json.dumps(dialogue._asdict(), ensure_ascii=False), later(tx.now, DIALOGUE_SECONDS)
-        rows.put(tx.connection, dialogues, sender=sender, person_record_id=dialogue.about, state=state, expires=expires)
+        state, expires = (
+            json.dumps(dialogue._asdict(), ensure_ascii=False),
+            later(tx.now, DIALOGUE_SECONDS),
+        )
+        rows.put(
+            tx.connection,
+            dialogues,
+            sender=sender,
+            person_record_id=dialogue.about,
+            state=state,
+            expires=expires,
+        )
 
 
 def read_reply(connection: Connection, message: str) -> Reply | None:
     kept = sorted(rows.matching(connection, replies, message=message), key=lambda row: row.position)
-    return reply_of([Piece(row.person_record_id, row.text, row.answer) for row in kept[1:]]) if kept else None
+    return (
+        reply_of([Piece(row.person_record_id, row.text, row.answer) for row in kept[1:]])
+        if kept
+        else None
+    )
 
 
 def save_reply(tx: Transaction, message: str, pieces: list[Piece]) -> None:
     expires = later(tx.now, REPLY_SECONDS)
     kept = [(message, position, *piece, expires) for position, piece in enumerate(pieces, 1)]
-    rows.add(tx.connection, replies, [(message, 0, *Piece("", ""), later(tx.now, ANSWERED_SECONDS)), *kept])
+    rows.add(
+        tx.connection,
+        replies,
+        [(message, 0, *Piece("", ""), later(tx.now, ANSWERED_SECONDS)), *kept],
+    )
 
 
 def sweep(store: Store) -> None:
@@ -49,7 +67,11 @@ def sweep(store: Store) -> None:
         (senders, (senders.c.seen <= later(now, -SENDER_SECONDS)) & ~senders.c.blocked),
     ]
     with store.read() as connection:
-        stale = [(table, old) for table, old in stale if connection.execute(select(table).where(old).limit(1)).first()]
+        stale = [
+            (table, old)
+            for table, old in stale
+            if connection.execute(select(table).where(old).limit(1)).first()
+        ]
     if stale:
         with store.write() as tx:
             for table, old in stale:

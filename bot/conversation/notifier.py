@@ -73,7 +73,9 @@ def waiting_for(connection: Connection, people: Sequence[PublicPerson]) -> int:
     """How many would be sent news of these people, as followers of their codes or of their names."""
     by_key = _name_follows(connection)
     by_name = {follow.follower for person in people for follow in _matching(by_key, person)}
-    return len(by_name | follows.followers(connection, [person.person_record_id for person in people]))
+    return len(
+        by_name | follows.followers(connection, [person.person_record_id for person in people])
+    )
 
 
 def news_text(settings: Settings, person: PublicPerson, language: str = ENGLISH) -> str:
@@ -93,7 +95,9 @@ def _import_is_running(connection: Connection, cursor: int, head: int, now: str)
     firsts = (positions.first_entry_date(connection, kind, cursor) or now for kind in kinds)
     # Were messages to count as well, a steady stream of them would hold everybody's news back.
     imported = (positions.last_import_date(connection, kind, cursor) for kind in kinds)
-    return later(now, -SETTLE_SECONDS) < max(imported) <= now and min(firsts) > later(now, -MAX_WAIT_SECONDS)
+    return later(now, -SETTLE_SECONDS) < max(imported) <= now and min(firsts) > later(
+        now, -MAX_WAIT_SECONDS
+    )
 
 
 def _changes(
@@ -107,7 +111,9 @@ def _changes(
     while cursor < head:
         stretch = reading.changes_after(connection, cursor, _STRETCH)
         changed.update(row[0] for row in rows.among(connection, column, stretch.person_ids, column))
-        for stored in reading.persons_by_id(connection, stretch.person_ids if by_key else ()).values():
+        for stored in reading.persons_by_id(
+            connection, stretch.person_ids if by_key else ()
+        ).values():
             # The public view is slow to make, and few names in a large import are followed.
             if _candidates(by_key, stored.record) and (person := view.by_code(stored.code)):
                 person_id = person.person_record_id
@@ -140,7 +146,12 @@ def _keys(names: str) -> frozenset[str]:
     for words in (one for name in names.splitlines() for one in fold(name)):
         sounds = [sound_keys(word)[:2] for word in words]
         for at, firsts in enumerate(sounds):
-            keys |= {"+".join(sorted((a, b))) for seconds in sounds[at + 1 :] for a in firsts for b in seconds}
+            keys |= {
+                "+".join(sorted((a, b)))
+                for seconds in sounds[at + 1 :]
+                for a in firsts
+                for b in seconds
+            }
         keys.update(sounds[0] if len(sounds) == 1 else ())
     return frozenset(keys)
 
@@ -177,20 +188,26 @@ def _still_followed(tx: Transaction, follow: _NameFollow, person_id: str) -> boo
     return bool(tx.connection.execute(tie).rowcount)
 
 
-def _news(tx: Transaction, follower: Address, person: PublicPerson, marks: str | None) -> Iterator[_News]:
+def _news(
+    tx: Transaction, follower: Address, person: PublicPerson, marks: str | None
+) -> Iterator[_News]:
     """Nothing if all that is new came from the follower."""
     known = set((marks or "").split())
     fresh = [note for note in person.timeline if follows.mark_of(note) not in known]
     stored = reading.notes_by_id(tx.connection, [note.note_record_id for note in fresh])
     own = [note for note in fresh if is_reporter(follower, stored[note.note_record_id])]
     # That somebody else is looking too is no news of the person.
-    others = [note for note in fresh if note not in own and note.status != Status.INFORMATION_SOUGHT]
+    others = [
+        note for note in fresh if note not in own and note.status != Status.INFORMATION_SOUGHT
+    ]
     others = [note for note in others if cards.can_be_told(note)]
     new_status = follows.status_mark(person) not in known and person.status_note not in own
     if cards.status_of(person) == CONTACT_US:
         others = []
     if new_status or others or follows.link_marks(person) - known:
-        yield _News(person, next((note for note in reversed(others) if note.text), None), marks is None)
+        yield _News(
+            person, next((note for note in reversed(others) if note.text), None), marks is None
+        )
 
 
 def _tell(registry: Registry, tx: Transaction, follower: Address, news: Sequence[_News]) -> bool:
@@ -201,7 +218,9 @@ def _tell(registry: Registry, tx: Transaction, follower: Address, news: Sequence
     language = sender.language or settings.languages[0]
     renderer = ReplyRenderer(language, capabilities_of(follower.channel))
     alive = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
-    first, *rest = sorted(news, key=lambda item: (item.by_name, item.person.status not in alive, item.person.code))
+    first, *rest = sorted(
+        news, key=lambda item: (item.by_name, item.person.status not in alive, item.person.code)
+    )
     person = first.person
     lines = [
         line("news_of_name" if first.by_name else "news"),

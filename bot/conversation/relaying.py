@@ -22,7 +22,13 @@ from bot.conversation.turn import Turn
 from bot.messages import Address
 from bot.outbox import enqueue, is_opted_out
 from publisher.intake import reports, screening
-from publisher.intake.senders import current_sender, is_blocked, is_limited, read_sender, save_sender
+from publisher.intake.senders import (
+    current_sender,
+    is_blocked,
+    is_limited,
+    read_sender,
+    save_sender,
+)
 from publisher.intake.text import words_of
 from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Status
@@ -49,7 +55,10 @@ def contact(turn: Turn, intent: Intent) -> Draft:
         then = Dialogue("text", "contact", person.code, about=person.person_record_id)
         return Draft([line("ask_message")], then=then)
     threads = _threads(turn, turn.sender)
-    thread = next((one for one in threads if (one.person_id, one.other) == (person.person_record_id, to)), None)
+    thread = next(
+        (one for one in threads if (one.person_id, one.other) == (person.person_record_id, to)),
+        None,
+    )
     return _relay(turn, person, to, thread, text)
 
 
@@ -59,7 +68,10 @@ def reply(turn: Turn, intent: Intent) -> Draft:
     if thread is None or person is None:
         return Draft([line("unknown_thread")])
     if not words_of(text):
-        return Draft([line("ask_message")], then=Dialogue("text", "reply", kept=thread.tag, about=thread.person_id))
+        return Draft(
+            [line("ask_message")],
+            then=Dialogue("text", "reply", kept=thread.tag, about=thread.person_id),
+        )
     return _relay(turn, person, thread.other, thread, text)
 
 
@@ -76,12 +88,20 @@ def _recipient(turn: Turn, person: PublicPerson) -> Address | None:
     if cards.status_of(person) == CONTACT_US:
         return None
     stored = reports.listed(turn.tx, person.code)
-    shown = reading.notes_by_id(turn.tx.connection, [note.note_record_id for note in person.timeline])
-    notes = sorted(shown.values(), key=lambda note: (note.review == Review.APPROVED, note.arrival), reverse=True)
+    shown = reading.notes_by_id(
+        turn.tx.connection, [note.note_record_id for note in person.timeline]
+    )
+    notes = sorted(
+        shown.values(),
+        key=lambda note: (note.review == Review.APPROVED, note.arrival),
+        reverse=True,
+    )
     themselves = [note.origin for note in notes if note.record.status == Status.IS_NOTE_AUTHOR]
     finders = [note.origin for note in notes if note.record.status == Status.BELIEVED_ALIVE]
     seekers = [
-        note.origin for note in notes if note.record.status in (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
+        note.origin
+        for note in notes
+        if note.record.status in (Status.BELIEVED_MISSING, Status.INFORMATION_SOUGHT)
     ]
     origins = [*themselves, stored.origin, *finders, *seekers]
     if person.protected:
@@ -89,10 +109,19 @@ def _recipient(turn: Turn, person: PublicPerson) -> Address | None:
         origins = [origin for origin in origins if origin not in (*themselves, *finders)]
     senders = (_address(origin) for origin in origins if origin.channel)
     addresses = (sender for sender in senders if capabilities_of(sender.channel).push)
-    return next((one for one in addresses if one != turn.sender and not is_blocked(turn.tx.connection, one)), None)
+    return next(
+        (
+            one
+            for one in addresses
+            if one != turn.sender and not is_blocked(turn.tx.connection, one)
+        ),
+        None,
+    )
 
 
-def _relay(turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None, text: str) -> Draft:
+def _relay(
+    turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None, text: str
+) -> Draft:
     tx, about = turn.tx, person.person_record_id
     if screening.concern(text):
         reports.add_news(tx, turn.settings.bots, turn.sender, person.code, reports.News(text=text))
@@ -118,8 +147,14 @@ def _relay(turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None
     if thread:
         tx.connection.execute(update(relays).where(relays.c.id == thread.id).values(used=tx.now))
     else:
-        ends = {"asker_channel": turn.sender.channel, "asker": turn.sender.id, "other_channel": to.channel}
-        row = insert(relays).values(**ends, other=to.id, tag=tag, person_record_id=about, used=tx.now, blocked=False)
+        ends = {
+            "asker_channel": turn.sender.channel,
+            "asker": turn.sender.id,
+            "other_channel": to.channel,
+        }
+        row = insert(relays).values(
+            **ends, other=to.id, tag=tag, person_record_id=about, used=tx.now, blocked=False
+        )
         tx.connection.execute(row)
     enqueue(tx, to, reply_of(renderer.render(draft)), about=about, kind="relay")
     save_sender(tx, sender._replace(relays=sender.relays + 1))
@@ -134,10 +169,16 @@ def _threads(turn: Turn, address: Address) -> list[_Thread]:
     """The latest first."""
     theirs = (relays.c.asker == address.id) | (relays.c.other == address.id)
     found = []
-    for row in turn.tx.connection.execute(select(relays).where(theirs).order_by(relays.c.used.desc())):
+    for row in turn.tx.connection.execute(
+        select(relays).where(theirs).order_by(relays.c.used.desc())
+    ):
         ends = [Address(row.asker_channel, row.asker), Address(row.other_channel, row.other)]
         if address in ends:
-            found.append(_Thread(row.id, row.tag, row.person_record_id, ends[ends[0] == address], row.blocked))
+            found.append(
+                _Thread(
+                    row.id, row.tag, row.person_record_id, ends[ends[0] == address], row.blocked
+                )
+            )
     return found
 
 
@@ -150,7 +191,9 @@ def _named_thread(turn: Turn, rest: str) -> tuple[_Thread | None, str]:
 
 
 def _free_tag(threads: list[_Thread]) -> str:
-    return secrets.choice(sorted(set(map(str, range(1000, 10_000))) - {thread.tag for thread in threads}))
+    return secrets.choice(
+        sorted(set(map(str, range(1000, 10_000))) - {thread.tag for thread in threads})
+    )
 
 
 def _address(origin: Origin) -> Address:

@@ -26,7 +26,11 @@ from publisher.records import Status
 from publisher.records.ages import ADULT_AGE
 from publisher.store import originals, queries, reading
 
-STATUSES = {"safe": Status.IS_NOTE_AUTHOR, "found": Status.BELIEVED_ALIVE, "missing": Status.BELIEVED_MISSING}
+STATUSES = {
+    "safe": Status.IS_NOTE_AUTHOR,
+    "found": Status.BELIEVED_ALIVE,
+    "missing": Status.BELIEVED_MISSING,
+}
 
 _MAX_OFFERS = 3
 _AGE_SLACK = 3
@@ -39,7 +43,11 @@ def report(turn: Turn, intent: Intent) -> Draft:
     details = turn.details(intent.rest, own=intent.command == "safe")
     if not details.name:
         return ask_name(intent.command, details.besides_name)
-    if intent.form == "sentence" and intent.command != "missing" and not screening.concern(intent.rest):
+    if (
+        intent.form == "sentence"
+        and intent.command != "missing"
+        and not screening.concern(intent.rest)
+    ):
         clear = details.introduced or (is_full_name(details.name) and not details.name.islower())
         # "Ana está bien" is as often a question as it is news.
         if not details.introduced and is_building(details.name, turn.among):
@@ -54,7 +62,11 @@ def introduce(turn: Turn, intent: Intent) -> Draft | None:
     if not words_of(intent.rest):
         return ask_name("safe", "")
     details = turn.details(intent.rest, own=True)
-    if not details.name or not intent.rest.startswith(details.name) or screening.is_plea(intent.rest):
+    if (
+        not details.name
+        or not intent.rest.startswith(details.name)
+        or screening.is_plea(intent.rest)
+    ):
         return None
     written = is_written_as_name(details.name)
     if not (written or is_full_name(details.name) or intent.form == "sentence"):
@@ -62,7 +74,9 @@ def introduce(turn: Turn, intent: Intent) -> Draft | None:
     if not written and find("words.relatives", details.name, turn.among):
         return None
     talk = any(leading(f"words.{key}", details.name, turn.among) for key in ("not_names", "at"))
-    clear = (written or bool(details.place)) and not talk and not is_building(details.name, turn.among)
+    clear = (
+        (written or bool(details.place)) and not talk and not is_building(details.name, turn.among)
+    )
     if clear and intent.form != "sentence" and not details.remark:
         return store(turn, "safe", details)
     return _confirm(intent._replace(command="safe"), details)
@@ -82,14 +96,18 @@ def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) ->
     if command == "safe":
         news = replace(news, author_name=split_name(details.name)[0])
     new = Report(details.name, details.age, town, news=news)
-    filed = _sent_before(turn, new) or reports.report_person(turn.tx, turn.settings.bots, turn.sender, new)
+    filed = _sent_before(turn, new) or reports.report_person(
+        turn.tx, turn.settings.bots, turn.sender, new
+    )
     person = turn.person(filed.code)
     if command == "missing":
         follows.follow(turn.tx, turn.sender, person)
     if filed.held:
         return _saved(turn, filed, news)
     if go_on and not (details.age and details.place):
-        return _question(person, command, "place" if details.age else "age", _receipt(person, command))
+        return _question(
+            person, command, "place" if details.age else "age", _receipt(person, command)
+        )
     return _with_offers(turn, person, command)
 
 
@@ -111,12 +129,19 @@ def note(turn: Turn, intent: Intent) -> Draft:
     # The words are kept as they were written. Only after a status is a bare phrase taken for a place.
     place = details.place if intent.command != "note" and not screening.denies(text) else ""
     whole = bool(place) and not (details.remark or details.age)
-    news = _news(turn, intent.command, "" if whole else text, place if is_written_as_name(place) or whole else "")
+    news = _news(
+        turn,
+        intent.command,
+        "" if whole else text,
+        place if is_written_as_name(place) or whole else "",
+    )
     if news.status == Status.BELIEVED_MISSING and cards.status_of(person) == CONTACT_US:
         news = replace(news, status=Status.INFORMATION_SOUGHT)
     # A number on its own after NOTE is as likely a bed or a bus.
     age = details.age if intent.command != "note" or age_in(text) else ""
-    filed = reports.add_news(turn.tx, turn.settings.bots, turn.sender, person.code, replace(news, age=age))
+    filed = reports.add_news(
+        turn.tx, turn.settings.bots, turn.sender, person.code, replace(news, age=age)
+    )
     if intent.command == "missing":
         follows.follow(turn.tx, turn.sender, turn.person(person.code))
     return _saved(turn, filed, news)
@@ -127,7 +152,13 @@ def add_answer(turn: Turn, text: str) -> Draft:
     asked, command = turn.dialogue.asking, turn.dialogue.command
     person = turn.person(turn.dialogue.code)
     details = read_circumstances(clauses(text), turn.among, turn.year)
-    if asked == "age" and text and not details.age and not screening.concern(text) and not turn.dialogue.refused:
+    if (
+        asked == "age"
+        and text
+        and not details.age
+        and not screening.concern(text)
+        and not turn.dialogue.refused
+    ):
         question = _question(person, command, "age")
         return replace(question, then=turn.dialogue._replace(refused="age"))
     news = replace(_news(turn, "note", details.remark, details.place), age=details.age)
@@ -136,7 +167,9 @@ def add_answer(turn: Turn, text: str) -> Draft:
         if filed.held:
             return _saved(turn, filed, news)
     if command == "missing" and (town := town_of(details.place)):
-        originals.correct_person(turn.tx, reports.listed(turn.tx, person.code).record._replace(home_city=town))
+        originals.correct_person(
+            turn.tx, reports.listed(turn.tx, person.code).record._replace(home_city=town)
+        )
     person = turn.person(person.code)
     if asked == "age" and not _has_place(turn, person):
         return _question(person, command, "place")
@@ -146,7 +179,8 @@ def add_answer(turn: Turn, text: str) -> Draft:
 def _has_place(turn: Turn, person: PublicPerson) -> bool:
     """Whether the record says where they are, even if the public may not know."""
     return any(
-        one.record.last_known_location for one in reading.notes_of(turn.tx.connection, [person.person_record_id])
+        one.record.last_known_location
+        for one in reading.notes_of(turn.tx.connection, [person.person_record_id])
     )
 
 
@@ -170,13 +204,19 @@ def _confirm(intent: Intent, details: Details) -> Draft:
 def _sent_before(turn: Turn, new: Report) -> Filed | None:
     """People send a text again when the reply is slow. The same words from the same sender are the same person."""
     theirs = queries.persons_sent_by(turn.tx.connection, *turn.sender)
-    for person in [one for one in theirs if (one.record.full_name, one.record.age) == (new.name, new.age)]:
+    for person in [
+        one for one in theirs if (one.record.full_name, one.record.age) == (new.name, new.age)
+    ]:
         public = turn.view.by_code(person.code)
         if public is None or public.status != new.news.status or new.news.photo:
             continue
         for stored in reading.notes_of(turn.tx.connection, [public.person_record_id]):
             said = stored.record.status, stored.record.text, stored.record.last_known_location
-            if reports.is_reporter(turn.sender, stored) and said == (new.news.status, new.news.text, new.news.location):
+            if reports.is_reporter(turn.sender, stored) and said == (
+                new.news.status,
+                new.news.text,
+                new.news.location,
+            ):
                 return Filed(person.code, public.person_record_id, "")
     return None
 
@@ -213,9 +253,20 @@ def _question(person: PublicPerson, command: str, asking: str, *before: Line) ->
 
 def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
     """The receipt, and the records that may be this person already."""
-    namesakes = finding.strong_matches(turn.search(cards.name_of(person))) if is_full_name(person.name) else []
-    likely = [other for other in namesakes if other.code != person.code and _ages_agree(person, other)]
-    likely.sort(key=lambda other: (other.age != person.age or not other.age, other.home_town != person.home_town))
+    namesakes = (
+        finding.strong_matches(turn.search(cards.name_of(person)))
+        if is_full_name(person.name)
+        else []
+    )
+    likely = [
+        other for other in namesakes if other.code != person.code and _ages_agree(person, other)
+    ]
+    likely.sort(
+        key=lambda other: (
+            other.age != person.age or not other.age,
+            other.home_town != person.home_town,
+        )
+    )
     plain = confirmation(turn, person, _receipt(person, command))
     if not likely:
         return plain
@@ -223,7 +274,10 @@ def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
     def offer(others: list[PublicPerson]) -> Draft:
         one = len(others) == 1
         lines = [plain.lines[0], line("is_this_you" if command == "safe" else "is_this_them")]
-        lines += [cards.summary(other, turn.language, 0 if one else at) for at, other in enumerate(others, 1)]
+        lines += [
+            cards.summary(other, turn.language, 0 if one else at)
+            for at, other in enumerate(others, 1)
+        ]
         options = [
             Option(
                 line("option.yes") if one else cards.button(other, at).label,
@@ -232,7 +286,11 @@ def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
             )
             for at, other in enumerate(others, 1)
         ]
-        options.append(Option(line("option.no" if one else "option.none"), Action("different", person.code), one))
+        options.append(
+            Option(
+                line("option.no" if one else "option.none"), Action("different", person.code), one
+            )
+        )
         if not one:
             lines.append(line("pick_same", hint=True, n=str(len(options))))
         return Draft(lines, options, 2, plain.then)

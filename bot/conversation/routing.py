@@ -31,21 +31,33 @@ def respond(turn: Turn, intent: Intent, text: str) -> Draft:
         if not draft.understood or (
             draft.then and draft.then.asking in ("name", "code") and intent.command != "missing"
         ):
-            return Draft([_emergency(turn), line("help_short", optional=True)], segments=2, then=None)
+            return Draft(
+                [_emergency(turn), line("help_short", optional=True)], segments=2, then=None
+            )
         extra.append(_emergency(turn))
     if turn.incoming.unreadable and text:
         extra.append(line("attachment_lost"))
-    elif (turn.incoming.photo or turn.incoming.location) and text and not (draft.then and draft.then.code):
+    elif (
+        (turn.incoming.photo or turn.incoming.location)
+        and text
+        and not (draft.then and draft.then.code)
+    ):
         extra.append(line("attach_how"))
     return replace(draft, lines=[*extra, *draft.lines], segments=draft.segments + len(extra))
 
 
 def foreseen_search(intent: Intent, among: Sequence[str], year: int) -> str:
     """What a message will most likely search for, or "". Searching first saves taking its turn twice."""
-    if intent.command not in ("find", *reporting.STATUSES) or intent.form != "keyword" or take_code(intent.rest):
+    if (
+        intent.command not in ("find", *reporting.STATUSES)
+        or intent.form != "keyword"
+        or take_code(intent.rest)
+    ):
         return ""
     details = read_details(intent.rest, among, year, own=intent.command == "safe")
-    return details.name and (finding.query_of(details) if intent.command == "find" else reporting.namesake(details))
+    return details.name and (
+        finding.query_of(details) if intent.command == "find" else reporting.namesake(details)
+    )
 
 
 def _route(turn: Turn, intent: Intent, text: str) -> Draft:
@@ -60,7 +72,11 @@ def _route(turn: Turn, intent: Intent, text: str) -> Draft:
         return choice
     if dialogue.asking and not _interrupts(turn, intent):
         return _answer(turn, intent, text)
-    if (incoming.photo or incoming.location) and dialogue.code and intent.command in ("", "introduce"):
+    if (
+        (incoming.photo or incoming.location)
+        and dialogue.code
+        and intent.command in ("", "introduce")
+    ):
         return reporting.note(turn, Intent("note", f"{dialogue.code} {text}"))  # a caption
     return _run(turn, intent) or _without_command(turn, text)
 
@@ -85,7 +101,9 @@ def _choice(turn: Turn, text: str) -> Draft | None:
         return _run(turn, Intent(*action, "slash"))
     typed = choices and not text.startswith("/")
     return Draft(
-        [line("pick_number", count=str(len(choices))) if typed else line("expired")], then=None, understood=False
+        [line("pick_number", count=str(len(choices))) if typed else line("expired")],
+        then=None,
+        understood=False,
     )
 
 
@@ -142,7 +160,12 @@ def _wordless(turn: Turn) -> Draft:
     """A photo or a pin goes with the report that was just made."""
     incoming, dialogue = turn.incoming, turn.dialogue
     if not (incoming.photo or incoming.location):
-        return Draft([line("unreadable" if incoming.unreadable else "help")], segments=2, then=None, understood=False)
+        return Draft(
+            [line("unreadable" if incoming.unreadable else "help")],
+            segments=2,
+            then=None,
+            understood=False,
+        )
     if not dialogue.code or dialogue.command in ("contact", "correct"):
         return Draft([line("attach_how")], then=None)
     if dialogue.asking == "place" and incoming.location:
@@ -166,7 +189,13 @@ def _puzzled(turn: Turn, text: str) -> Draft:
     if dialogue.code and not dialogue.asking and len(text.split()) > 2:
         option = Option(line("option.add"), Action("note", f"{dialogue.code} {text}"))
         then = Dialogue(code=dialogue.code, about=dialogue.about)
-        return Draft([line("add_this", code=dialogue.code), line("help_short")], [option], 2, then, understood=False)
+        return Draft(
+            [line("add_this", code=dialogue.code), line("help_short")],
+            [option],
+            2,
+            then,
+            understood=False,
+        )
     return Draft([line("puzzled"), line("help_short")], segments=2, then=None, understood=False)
 
 
@@ -181,7 +210,8 @@ def _help(turn: Turn, _: Intent) -> Draft:
     if not turn.capabilities.segmented:
         lines[1:1] = [line("help_more"), line("", link=turn.settings.site_url)]
     options = [
-        Option(line(f"menu.{command}"), Action(command), listed=False) for command in ("find", "safe", "missing")
+        Option(line(f"menu.{command}"), Action(command), listed=False)
+        for command in ("find", "safe", "missing")
     ]
     return Draft(lines, options if turn.capabilities.buttons else [], 2)
 
@@ -189,11 +219,21 @@ def _help(turn: Turn, _: Intent) -> Draft:
 def _lang(turn: Turn, intent: Intent) -> Draft:
     language = language_named(intent.rest)
     if not language:
-        names = [Option(line("", name=say(one, "bot.language")), Action("lang", one), False) for one in languages()]
+        names = [
+            Option(line("", name=say(one, "bot.language")), Action("lang", one), False)
+            for one in languages()
+        ]
         return Draft(
-            [line("ask_language", codes=", ".join(languages()))], names, 1, Dialogue("text", "lang"), not intent.rest
+            [line("ask_language", codes=", ".join(languages()))],
+            names,
+            1,
+            Dialogue("text", "lang"),
+            not intent.rest,
         )
-    save_sender(turn.tx, current_sender(turn.tx, turn.sender)._replace(language=language, language_chosen=True))
+    save_sender(
+        turn.tx,
+        current_sender(turn.tx, turn.sender)._replace(language=language, language_chosen=True),
+    )
     return Draft([line("language_set"), line("help_short", optional=True)], segments=2)
 
 
@@ -213,7 +253,11 @@ def _start(turn: Turn, intent: Intent) -> Draft:
 
 
 def _skip(turn: Turn, intent: Intent) -> Draft:
-    return reporting.add_answer(turn, "") if turn.dialogue.asking in ("age", "place") else _help(turn, intent)
+    return (
+        reporting.add_answer(turn, "")
+        if turn.dialogue.asking in ("age", "place")
+        else _help(turn, intent)
+    )
 
 
 _COMMANDS: dict[str, Callable[[Turn, Intent], Draft | None]] = {

@@ -87,5 +87,7 @@ class Turn:
         """The person whose code a command names, and its other words. Without a code, the sender is asked for one."""
         code = take_code(intent.rest)
         if code is None:
-            raise Interrupted(Draft([line("ask_code")], then=Dialogue("code", intent.command, kept=intent.rest)))
+            raise Interrupted(
+                Draft([line("ask_code")], then=Dialogue("code", intent.command, kept=intent.rest))
+            )
         return self.person(code.code), code.rest

@@ -24,14 +24,19 @@ def run_demo(port: int, show: Callable[[str], None]) -> None:
     # Invented people must not end up in the database of a real registry run from the same shell.
     os.environ.pop("REUNITE_DATABASE_URL", None)
     start_logging()
-    with serving.listen("127.0.0.1", port) as listener, tempfile.TemporaryDirectory(prefix="reunite-demo-") as folder:
+    with (
+        serving.listen("127.0.0.1", port) as listener,
+        tempfile.TemporaryDirectory(prefix="reunite-demo-") as folder,
+    ):
         url = serving.address_of(listener)
         with closing(_invented_registry(Path(folder), url)) as registry:
             serving.serve(
                 registry,
                 listener,
                 lambda services: nullcontext(Phones(services).wiring),
-                on_start=lambda: show(_welcome(url, seed_demo(registry))),  # side by side with the first build
+                on_start=lambda: show(
+                    _welcome(url, seed_demo(registry))
+                ),  # side by side with the first build
             )
 
 
@@ -53,7 +58,9 @@ def _invented_registry(folder: Path, url: str) -> Registry:
         "languages": ["en", "es"],
         "operator": "the demo's help desk (invented)",
         "sms_number": "+1 202 555 0100",  # from a range that is reserved for fiction
-        "site": {"notice": f"A demo: everybody here is invented. Text the registry from {url}demo/"},
+        "site": {
+            "notice": f"A demo: everybody here is invented. Text the registry from {url}demo/"
+        },
     }
     registry = create_registry(folder, check_settings(settings))
     bundles = invent(_PEOPLE, 1, registry.store.now())

@@ -50,15 +50,22 @@ class _Asked(BaseModel):
 class Phones:
     def __init__(self, services: Services) -> None:
         self._services = services
-        self._screens: dict[str, deque[Bubble]] = {number: deque(maxlen=200) for number in _NUMBERS.values()}
-        templates = Environment(loader=FileSystemLoader(TEMPLATES / "demo"), autoescape=True, undefined=StrictUndefined)
+        self._screens: dict[str, deque[Bubble]] = {
+            number: deque(maxlen=200) for number in _NUMBERS.values()
+        }
+        templates = Environment(
+            loader=FileSystemLoader(TEMPLATES / "demo"), autoescape=True, undefined=StrictUndefined
+        )
         self._page = templates.get_template("phone.html")
         self.wiring = Wiring(
             [
                 Route("/demo", RedirectResponse("demo/")),
                 Route("/demo/", self._show_page),
                 Route("/demo/texts", self._exchange, methods=["POST"]),
-                Route("/demo/{name}", lambda request: serve_file(SITE / "demo", request.path_params["name"], request)),
+                Route(
+                    "/demo/{name}",
+                    lambda request: serve_file(SITE / "demo", request.path_params["name"], request),
+                ),
             ],
             [send_job(services.registry, LocalSender("sms", self._deliver))],
         )
@@ -66,14 +73,24 @@ class Phones:
     def _show_page(self, _: Request) -> Response:
         registry = self._services.registry
         with registry.view.snapshot() as view:
-            adults = [person for batch in view.everybody() for person in batch if not person.protected]
-        missing = next((p for p in adults if p.status == Status.BELIEVED_MISSING and p.name.isascii()), None)
-        page = self._page.render(number=registry.settings.sms_number, missing=missing, longest=_LONGEST_TEXT)
-        return HTMLResponse(page, headers={"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"})
+            adults = [
+                person for batch in view.everybody() for person in batch if not person.protected
+            ]
+        missing = next(
+            (p for p in adults if p.status == Status.BELIEVED_MISSING and p.name.isascii()), None
+        )
+        page = self._page.render(
+            number=registry.settings.sms_number, missing=missing, longest=_LONGEST_TEXT
+        )
+        return HTMLResponse(
+            page, headers={"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"}
+        )
 
     async def _exchange(self, request: Request) -> Response:
         """Send {"phone", "text"}, or nothing with {}. The answer is what each phone shows now."""
-        if request.headers.get("content-type") != "application/json":  # which a page of another site cannot send
+        if (
+            request.headers.get("content-type") != "application/json"
+        ):  # which a page of another site cannot send
             raise HTTPException(415)
         try:
             asked = _Asked.model_validate_json(await read_body(request, 16 * _LONGEST_TEXT))
@@ -81,7 +98,9 @@ class Phones:
             raise HTTPException(400, 'Send {"phone": "yours", "text": "..."}.') from None
         if asked.text:
             await run_in_threadpool(self._send, _NUMBERS[asked.phone], asked.text)
-        return JSONResponse(await run_in_threadpool(lambda: {name: self._screen(n) for name, n in _NUMBERS.items()}))
+        return JSONResponse(
+            await run_in_threadpool(lambda: {name: self._screen(n) for name, n in _NUMBERS.items()})
+        )
 
     def _send(self, number: str, text: str) -> None:
         sender, message_id = Address("sms", number), secrets.token_hex(16)
@@ -100,9 +119,17 @@ class Phones:
 
     def _screen(self, number: str) -> dict[str, object]:
         bubbles = list(self._screens[number])
-        words = (word for b in reversed(bubbles) if not b.sent for word in re.findall(r"\b\w{4}-\w{4}\b", b.text))
+        words = (
+            word
+            for b in reversed(bubbles)
+            if not b.sent
+            for word in re.findall(r"\b\w{4}-\w{4}\b", b.text)
+        )
         code = next(filter(None, map(parse_code, words)), None)
-        return {"bubbles": [bubble._asdict() for bubble in bubbles], "person": code and self._published(code)}
+        return {
+            "bubbles": [bubble._asdict() for bubble in bubbles],
+            "person": code and self._published(code),
+        }
 
     def _published(self, code: str) -> dict[str, str] | None:
         """The page of the person last spoken of, once the site has them."""

@@ -34,7 +34,10 @@ def all_accounts(connection: Connection) -> list[Account]:
 
 
 def is_open(connection: Connection) -> bool:
-    return connection.scalar(select(accounts.c.id).where(accounts.c.revoked == "").limit(1)) is not None
+    return (
+        connection.scalar(select(accounts.c.id).where(accounts.c.revoked == "").limit(1))
+        is not None
+    )
 
 
 def invite(registry: Registry, name: str) -> str:
@@ -46,10 +49,16 @@ def invite(registry: Registry, name: str) -> str:
         if known := _named(tx.connection, name):
             account = known.id
         else:
-            new = insert(accounts).values(name=name, created=tx.now, revoked="").returning(accounts.c.id)
+            new = (
+                insert(accounts)
+                .values(name=name, created=tx.now, revoked="")
+                .returning(accounts.c.id)
+            )
             account = tx.connection.execute(new).one()[0]
         # A link that went to the wrong chat is cancelled by making another.
-        tx.connection.execute(delete(tokens).where(tokens.c.account == account, tokens.c.kind == "link"))
+        tx.connection.execute(
+            delete(tokens).where(tokens.c.account == account, tokens.c.kind == "link")
+        )
         audit.record(tx, audit.COMMAND_LINE, "account", "invite", detail=f"account {account}")
         token = _issue(tx, account, "link", LINK_SECONDS)
     return f"{(registry.settings.gateway_url or _DEFAULT_GATEWAY).rstrip('/')}/desk/sign-in?token={token}"
@@ -60,8 +69,12 @@ def revoke(store: Store, name: str) -> None:
     with store.write() as tx:
         account = _named(tx.connection, " ".join(name.split()))
         if account is None:
-            raise ReuniteError(f"No account in force is named {name!r}. `reunite review accounts` lists them.")
-        tx.connection.execute(update(accounts).where(accounts.c.id == account.id).values(revoked=tx.now))
+            raise ReuniteError(
+                f"No account in force is named {name!r}. `reunite review accounts` lists them."
+            )
+        tx.connection.execute(
+            update(accounts).where(accounts.c.id == account.id).values(revoked=tx.now)
+        )
         tx.connection.execute(delete(tokens).where(tokens.c.account == account.id))
         audit.record(tx, audit.COMMAND_LINE, "account", "revoke", detail=f"account {account.id}")
 
@@ -76,7 +89,9 @@ def sign_in(store: Store, link_token: str) -> str | None:
         if account is None:
             return None
         tx.connection.execute(
-            delete(tokens).where((tokens.c.digest == _hash(link_token)) | (tokens.c.expires <= tx.now))
+            delete(tokens).where(
+                (tokens.c.digest == _hash(link_token)) | (tokens.c.expires <= tx.now)
+            )
         )
         audit.record(tx, account.id, "account", "sign-in")
         return _issue(tx, account.id, "session", SESSION_SECONDS)
@@ -104,20 +119,34 @@ def checks(registry: Registry) -> Iterator[CheckResult]:
 
 def _named(connection: Connection, name: str) -> Account | None:
     in_force = (account for account in all_accounts(connection) if not account.revoked)
-    return next((account for account in in_force if account.name.casefold() == name.casefold()), None)
+    return next(
+        (account for account in in_force if account.name.casefold() == name.casefold()), None
+    )
 
 
 def _issue(tx: Transaction, account: int, kind: str, seconds: int) -> str:
     # Hexadecimal, because chat apps cut a trailing "-" from a link and read "_" as markup.
     token = secrets.token_hex(24)
-    row = {"digest": _hash(token), "account": account, "kind": kind, "expires": later(tx.now, seconds)}
+    row = {
+        "digest": _hash(token),
+        "account": account,
+        "kind": kind,
+        "expires": later(tx.now, seconds),
+    }
     tx.connection.execute(insert(tokens).values(row))
     return token
 
 
 def _holder(connection: Connection, token: str, kind: str, now: str) -> Account | None:
-    valid = tokens.c.digest == _hash(token), tokens.c.kind == kind, tokens.c.expires > now, accounts.c.revoked == ""
-    row = connection.execute(select(accounts).join(tokens, tokens.c.account == accounts.c.id).where(*valid)).first()
+    valid = (
+        tokens.c.digest == _hash(token),
+        tokens.c.kind == kind,
+        tokens.c.expires > now,
+        accounts.c.revoked == "",
+    )
+    row = connection.execute(
+        select(accounts).join(tokens, tokens.c.account == accounts.c.id).where(*valid)
+    ).first()
     return Account(*row) if row else None
 
 

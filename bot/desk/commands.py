@@ -55,9 +55,13 @@ def invite(context: Context, name: str) -> None:
 
     registry = open_registry(context)
     show(accounts.invite(registry, name))
-    complain("Send it to them alone. It works once, within a day, and replaces any earlier link of theirs.")
+    complain(
+        "Send it to them alone. It works once, within a day, and replaces any earlier link of theirs."
+    )
     if not registry.settings.gateway_url:
-        complain("gateway_url is not set in reunite.toml, so this link works only on this computer.")
+        complain(
+            "gateway_url is not set in reunite.toml, so this link works only on this computer."
+        )
 
 
 @review.command()
@@ -132,7 +136,9 @@ def log(
 def approve(
     context: Context,
     note: NoteId,
-    status: Annotated[str | None, typer.Option(help='The right status if it was misread, or "" for none.')] = None,
+    status: Annotated[
+        str | None, typer.Option(help='The right status if it was misread, or "" for none.')
+    ] = None,
     yes: Yes = False,
 ) -> None:
     """Publish a held note. For a death it first says what the public and followers will see.
@@ -158,7 +164,9 @@ def reject(
 
 @review.command()
 def verify(
-    context: Context, target: Annotated[str, typer.Argument(metavar="CODE_OR_NOTE_ID")], yes: Yes = False
+    context: Context,
+    target: Annotated[str, typer.Argument(metavar="CODE_OR_NOTE_ID")],
+    yes: Yes = False,
 ) -> None:
     """Take the "unverified" mark off a record or a note.
 
@@ -213,7 +221,9 @@ def hide(
 def dismiss(
     context: Context,
     queue: str,
-    item: Annotated[str, typer.Argument(metavar="CODE_OR_REQUEST", help="For requests, the request's number.")],
+    item: Annotated[
+        str, typer.Argument(metavar="CODE_OR_REQUEST", help="For requests, the request's number.")
+    ],
     yes: Yes = False,
 ) -> None:
     """Take a record out of a queue unchanged, until something new arrives; or close a request.
@@ -242,7 +252,9 @@ def correct(
     parts = [change.partition("=") for change in changes]
     for field, equals, _ in parts:
         if not equals or field not in CORRECTABLE:
-            raise typer.BadParameter(f"{field!r} is not FIELD=VALUE with one of: {', '.join(CORRECTABLE)}.")
+            raise typer.BadParameter(
+                f"{field!r} is not FIELD=VALUE with one of: {', '.join(CORRECTABLE)}."
+            )
     _desk(context).act("correct", yes, person=person, **{field: value for field, _, value in parts})
 
 
@@ -305,9 +317,13 @@ def separate(context: Context, person: Code, other: Other, yes: Yes = False) -> 
 @review.command()
 def block(
     context: Context,
-    target: Annotated[str, typer.Argument(metavar="WHAT", help="A code, note id or request number that they sent.")],
+    target: Annotated[
+        str,
+        typer.Argument(metavar="WHAT", help="A code, note id or request number that they sent."),
+    ],
     reverse: Annotated[
-        bool, typer.Option("--reverse", help="Hear them again. Only an undo brings back what they sent.")
+        bool,
+        typer.Option("--reverse", help="Hear them again. Only an undo brings back what they sent."),
     ] = False,
     yes: Yes = False,
 ) -> None:
@@ -319,7 +335,9 @@ def block(
 
 
 @review.command()
-def undo(context: Context, entry: Annotated[str, typer.Argument(metavar="NUMBER")], yes: Yes = False) -> None:
+def undo(
+    context: Context, entry: Annotated[str, typer.Argument(metavar="NUMBER")], yes: Yes = False
+) -> None:
     """Undo an entry of the audit log.
 
     Example: reunite review undo 42
@@ -334,6 +352,8 @@ def door(context: Context, place: str) -> None:
     Example: echo "Ana Perez, 34, F, Valencia" | reunite review door "Central School"
     """
     if sys.stdin.isatty():
-        complain('Name, age, F or M, home town. End with ", private" if they may not be listed. Ctrl-D ends.')
+        complain(
+            'Name, age, F or M, home town. End with ", private" if they may not be listed. Ctrl-D ends.'
+        )
     if refused := _desk(context).door(place, sys.stdin):
         raise ReuniteError(f"Lines not saved: {refused}.")

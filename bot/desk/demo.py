@@ -26,30 +26,57 @@ def seed_demo(registry: Registry) -> str:
             return code
 
         def tell(sender: int, code: str, text: str, status: str = "", place: str = "") -> None:
-            reports.add_news(tx, limits, _phone(sender), code, News(status=status, text=text, location=place))
+            reports.add_news(
+                tx, limits, _phone(sender), code, News(status=status, text=text, location=place)
+            )
 
-        tell(2, missing(1, "Evaristo Quintanar", "71", "Río Claro"), "A neighbour says that he died in the landslide.")
+        tell(
+            2,
+            missing(1, "Evaristo Quintanar", "71", "Río Claro"),
+            "A neighbour says that he died in the landslide.",
+        )
 
         listed = missing(3, "Marisol Etxeberria", "29", "Puerto Viejo")
         reports.ask(
-            tx, limits, _phone(4), listed, "removal", "This is me. I am not missing and do not want to be found."
+            tx,
+            limits,
+            _phone(4),
+            listed,
+            "removal",
+            "This is me. I am not missing and do not want to be found.",
         )
         misspelt = missing(5, "Teodoro Vilanueva", "54", "Las Palmas")
-        reports.ask(tx, limits, _phone(5), misspelt, "correction", "His name is Villanueva, and he is 45.")
+        reports.ask(
+            tx, limits, _phone(5), misspelt, "correction", "His name is Villanueva, and he is 45."
+        )
 
-        missing(6, "Yaretzi Olmedo", "7", "Río Claro", "Yellow raincoat, two plaits, a gap in her front teeth.")
+        missing(
+            6,
+            "Yaretzi Olmedo",
+            "7",
+            "Río Claro",
+            "Yellow raincoat, two plaits, a gap in her front teeth.",
+        )
 
         missing(13, "Nicanor Arismendi", "66", "Las Palmas", "Walks with a stick. He has diabetes.")
 
-        tell(8, missing(7, "Casimiro Benavente", "38", "San Telmo"), "I know where he is. Send $200 by Western Union.")
+        tell(
+            8,
+            missing(7, "Casimiro Benavente", "38", "San Telmo"),
+            "I know where he is. Send $200 by Western Union.",
+        )
 
         disputed = missing(9, "Ludmila Zavaleta", "62", "Puerto Viejo")
         tell(10, disputed, "I think I saw her in the queue for water.", _ALIVE, "Stadium shelter")
         tell(9, disputed, "We went to the stadium. That was another woman.", _MISSING)
 
-        missing(11, "Anselmo Urrutia Pizarro", "47", "San Telmo", "Grey beard, a scar on his left hand.")
+        missing(
+            11, "Anselmo Urrutia Pizarro", "47", "San Telmo", "Grey beard, a scar on his left hand."
+        )
         safe = News(status=_ALIVE, location="Central School")
-        reports.report_person(tx, limits, _phone(12), Report("Anselmo Urutia Pizarro", "47", "San Telmo", news=safe))
+        reports.report_person(
+            tx, limits, _phone(12), Report("Anselmo Urutia Pizarro", "47", "San Telmo", news=safe)
+        )
     sorting.catch_up(registry)
     matching.catch_up(registry)
     return accounts.invite(registry, "Demo volunteer")

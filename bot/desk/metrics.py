@@ -31,8 +31,13 @@ class _Figures(Collector):
     def collect(self) -> Iterator[Metric]:
         now, outbox = self.overview, self.overview.outbox
         # The public may count those of whom there is news, and is not told here what the news is.
-        names = {"": "none", **({} if self.publish_deaths else {Status.BELIEVED_DEAD.value: CONTACT_US})}
-        people = {names.get(s, s): now.people.get(s, 0) for s in ("", *map(str, Status), NOT_PUBLISHED)}
+        names = {
+            "": "none",
+            **({} if self.publish_deaths else {Status.BELIEVED_DEAD.value: CONTACT_US}),
+        }
+        people = {
+            names.get(s, s): now.people.get(s, 0) for s in ("", *map(str, Status), NOT_PUBLISHED)
+        }
         levels = Counter(finding.level for finding in now.partners)
         yield _gauge("people", "People by status.", "status", people)
         yield _gauge("queue_items", "What waits for a reviewer.", "queue", now.queues)
@@ -40,18 +45,35 @@ class _Figures(Collector):
         yield _gauge("outbox_today", "Messages since midnight UTC.", "outcome", outbox.today)
         feeds = {level: levels[level] for level in ("ok", "warning", "problem")}
         yield _gauge("partner_feeds", "Partners' feeds by health.", "level", feeds)
-        yield _gauge("job_stuck", "1 if a background job is stuck.", "name", {j.name: j.stuck for j in self.jobs})
+        yield _gauge(
+            "job_stuck",
+            "1 if a background job is stuck.",
+            "name",
+            {j.name: j.stuck for j in self.jobs},
+        )
         succeeded = {job.name: job.succeeded for job in self.jobs}
-        yield _gauge("job_success_timestamp_seconds", "When a job last ran well.", "name", succeeded)
+        yield _gauge(
+            "job_success_timestamp_seconds", "When a job last ran well.", "name", succeeded
+        )
         failures = {job.name: job.failures for job in self.jobs}
-        yield _filled(CounterMetricFamily("reunite_job_failures", "Failed runs.", labels=["name"]), failures)
-        yield _filled(CounterMetricFamily("reunite_reports", "Reports received.", labels=["way"]), now.reports)
-        deployed = to_datetime(now.deployed.time).timestamp() if now.deployed and now.deployed.time else 0
+        yield _filled(
+            CounterMetricFamily("reunite_job_failures", "Failed runs.", labels=["name"]), failures
+        )
+        yield _filled(
+            CounterMetricFamily("reunite_reports", "Reports received.", labels=["way"]), now.reports
+        )
+        deployed = (
+            to_datetime(now.deployed.time).timestamp() if now.deployed and now.deployed.time else 0
+        )
         for name, description, value in (
             ("unsorted_changes", "Changes that the queues do not reflect yet.", now.unsorted),
             ("outbox_held", "Messages waiting for a WhatsApp user to write again.", outbox.held),
             ("sms_segments_today", "SMS segments paid for since midnight UTC.", outbox.segments),
-            ("last_publish_timestamp_seconds", "When a build last had something to do.", now.published),
+            (
+                "last_publish_timestamp_seconds",
+                "When a build last had something to do.",
+                now.published,
+            ),
             ("last_deploy_timestamp_seconds", "When a deploy last succeeded.", deployed),
         ):
             yield GaugeMetricFamily(f"reunite_{name}", description, value)

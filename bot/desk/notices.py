@@ -30,10 +30,18 @@ def notice_for(settings: Settings, effect: Effect) -> FollowerNotice:
 
 def _message(settings: Settings, before: PublicPerson | None, after: PublicPerson) -> str:
     """As the notifier words it for a follower who knew `before`."""
-    if before is None or marks_of(after) == marks_of(before) or (is_death(before) and is_death(after)):
+    if (
+        before is None
+        or marks_of(after) == marks_of(before)
+        or (is_death(before) and is_death(after))
+    ):
         return ""
     known = {note.note_record_id for note in before.timeline}
-    fresh = [note for note in after.timeline if note.note_record_id not in known and cards.can_be_told(note)]
+    fresh = [
+        note
+        for note in after.timeline
+        if note.note_record_id not in known and cards.can_be_told(note)
+    ]
     if not (fresh or before.status != after.status or before.links != after.links):
         return ""
     note = next((note for note in reversed(fresh) if note.text), None)

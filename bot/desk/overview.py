@@ -48,8 +48,12 @@ class Census:
     def count(self, connection: Connection) -> dict[str, int]:
         started = time.monotonic()
         if started >= self._good_until:
-            rows = connection.execute(select(people.c.standing, func.count()).group_by(people.c.standing))
-            self._counts = {standing: count for standing, count in rows if standing != SECOND_RECORD}
+            rows = connection.execute(
+                select(people.c.standing, func.count()).group_by(people.c.standing)
+            )
+            self._counts = {
+                standing: count for standing, count in rows if standing != SECOND_RECORD
+            }
             took = time.monotonic() - started
             self._good_until = started + 100 * took if took > 0.02 else 0
         return self._counts
@@ -59,7 +63,9 @@ def overview(registry: Registry, census: Census) -> Overview:
     state = registry.private_folder / STATE_FILE
     sizes, partners = queues.sizes(registry), list(schedule.checks(registry))
     with registry.store.read() as connection:
-        ways = connection.execute(select(arrivals.c.way, func.sum(arrivals.c.amount)).group_by(arrivals.c.way))
+        ways = connection.execute(
+            select(arrivals.c.way, func.sum(arrivals.c.amount)).group_by(arrivals.c.way)
+        )
         return Overview(
             queues=sizes,
             reports={way: int(amount) for way, amount in ways},

@@ -39,13 +39,21 @@ class Terminal:
         matching.catch_up(self._registry)
         now = overview(self._registry, Census())
         if as_json:
-            people = {standing or "none": now.people.get(standing, 0) for standing in words.STATUSES}
+            people = {
+                standing or "none": now.people.get(standing, 0) for standing in words.STATUSES
+            }
             show_json({"queues": now.queues, "people": people})
             return
         for name, size in now.queues.items():
             show(f"{size:>9,}  {name:<11} {queues.QUEUES[name]}")
-        counts = [f"{now.people[s]:,} {label.lower()}" for s, label in words.STATUSES.items() if s in now.people]
-        show(f"People: {', '.join(counts) or 'none'}. Messages waiting to be sent: {now.outbox.waiting.total():,}.")
+        counts = [
+            f"{now.people[s]:,} {label.lower()}"
+            for s, label in words.STATUSES.items()
+            if s in now.people
+        ]
+        show(
+            f"People: {', '.join(counts) or 'none'}. Messages waiting to be sent: {now.outbox.waiting.total():,}."
+        )
 
     def queue(self, name: str, limit: int, as_json: bool) -> None:
         sorting.catch_up(self._registry)
@@ -58,9 +66,19 @@ class Terminal:
         self._saw("queue", [code for card in cards for code in card.codes])
         for card in cards:
             if as_json:
-                note, request = card.note and card.note.record.note_record_id, card.request and card.request.id
+                note, request = (
+                    card.note and card.note.record.note_record_id,
+                    card.request and card.request.id,
+                )
                 reasons = [words.DOUBTS[card.doubt]] if card.doubt else card.reasons
-                show_json({"codes": card.codes, "note_record_id": note, "request": request, "reasons": reasons})
+                show_json(
+                    {
+                        "codes": card.codes,
+                        "note_record_id": note,
+                        "request": request,
+                        "reasons": reasons,
+                    }
+                )
             elif name == "expiring":
                 show(f"{card.case.person.record.expiry_date[:10]} {_summary(card.case)}")
             else:
@@ -91,9 +109,18 @@ class Terminal:
             *_fields(person.record, "  "),
             *_remarks(case),
             *(f"  Doubt {doubt}: {words.DOUBTS[doubt]}" for doubt in open_doubts(case)),
-            *(f"  The same person as {_summary(same)}" for same in case.same if not same.person.removal),
+            *(
+                f"  The same person as {_summary(same)}"
+                for same in case.same
+                if not same.person.removal
+            ),
             *(line for request in asked for line in _request(request)),
-            *(line for note in case.notes if note.review != Review.WITHDRAWN for line in _note(note)),
+            *(
+                line
+                for note in case.notes
+                if note.review != Review.WITHDRAWN
+                for line in _note(note)
+            ),
         ):
             show(line)
 
@@ -102,11 +129,22 @@ class Terminal:
             entries = audit.history(connection, storable(code_or_id), views=views, limit=limit)
         for entry in entries:
             if as_json:
-                fields = {name: getattr(entry, name) for name in ("time", "who", "action", "code", "detail")}
+                fields = {
+                    name: getattr(entry, name)
+                    for name in ("time", "who", "action", "code", "detail")
+                }
                 show_json({"entry": entry.id, **fields, "undone_by": entry.undone_by or None})
             else:
                 undone = f"undone by {entry.undone_by}" if entry.undone_by else ""
-                columns = (str(entry.id), entry.time, entry.who, words.deed(entry), entry.code, entry.detail, undone)
+                columns = (
+                    str(entry.id),
+                    entry.time,
+                    entry.who,
+                    words.deed(entry),
+                    entry.code,
+                    entry.detail,
+                    undone,
+                )
                 show("\t".join(columns).rstrip())
 
     def act(self, name: str, yes: bool, /, **typed: str) -> None:
@@ -121,17 +159,25 @@ class Terminal:
                     "\n".join(
                         [
                             *doubt.warnings,
-                            *(line for e in doubt.effects for line in _effect(self._registry.settings, e)),
+                            *(
+                                line
+                                for e in doubt.effects
+                                for line in _effect(self._registry.settings, e)
+                            ),
                         ]
                     )
                 )
                 if doubt.otherwise:
-                    complain(f"{doubt.otherwise[0].rstrip('…')}? Add --{doubt.otherwise[1].replace('_', '-')}.")
+                    complain(
+                        f"{doubt.otherwise[0].rstrip('…')}? Add --{doubt.otherwise[1].replace('_', '-')}."
+                    )
                 if not yes:
                     typer.confirm(f"{doubt.button or ACTIONS[name].button}?", abort=True, err=True)
                 seen = doubt.seen
         undo = f" To undo it: reunite review undo {entry.id}" if entry.undoable else ""
-        show(f"{words.deed(entry)}{' ' + entry.detail if name == 'undo' else ''}: {entry.code}.{undo}")
+        show(
+            f"{words.deed(entry)}{' ' + entry.detail if name == 'undo' else ''}: {entry.code}.{undo}"
+        )
 
     def door(self, place: str, lines: Iterable[str]) -> int:
         """Returns how many lines were refused."""
@@ -142,7 +188,9 @@ class Terminal:
                 typed = storable(line).strip().removeprefix("\ufeff")
                 try:
                     if "\ufffd" in line or "\0" in line:
-                        raise ReuniteError("It is not UTF-8 text. `reunite import` reads lists in any encoding.")
+                        raise ReuniteError(
+                            "It is not UTF-8 text. `reunite import` reads lists in any encoding."
+                        )
                     if typed:
                         self._enter(index, typed, storable(place))
                 except StoreError:
@@ -169,10 +217,14 @@ class Terminal:
 
 def _summary(case: Case) -> str:
     record = case.person.record
-    facts = filter(None, (record.full_name.partition("\n")[0], age_of(record), record.sex, record.home_city))
+    facts = filter(
+        None, (record.full_name.partition("\n")[0], age_of(record), record.sex, record.home_city)
+    )
     hidden = ", do not publish" if case.person.do_not_publish else ""
     status = status_of(case)
-    return " ".join(f"{case.person.code} {', '.join(facts)}: {words.STATUSES.get(status, status)}{hidden}".split())
+    return " ".join(
+        f"{case.person.code} {', '.join(facts)}: {words.STATUSES.get(status, status)}{hidden}".split()
+    )
 
 
 def _fields(record: Record, indent: str, skip: int = 0) -> Iterator[str]:
@@ -208,7 +260,9 @@ def _doubt(case: Case, doubt: str) -> Iterator[str]:
         else:
             fields = sorted(stored.screening.withheld)
             yield from (
-                f"  {field}: {_indented(value)}" for field in fields if (value := getattr(stored.record, field))
+                f"  {field}: {_indented(value)}"
+                for field in fields
+                if (value := getattr(stored.record, field))
             )
     code = case.person.code
     if doubt in (Doubt.DEATH, Doubt.FOUND, Doubt.STATUS):
@@ -240,7 +294,9 @@ def _card(card: queues.Card) -> Iterator[str]:
         record = card.case.person.record
         yield from _remarks(card.case)
         yield from (
-            f"  {field}: {_indented(v)}" for field in ("description", "photo_url") if (v := getattr(record, field))
+            f"  {field}: {_indented(v)}"
+            for field in ("description", "photo_url")
+            if (v := getattr(record, field))
         )
         for note in shown_notes(card.case)[-5:]:
             yield from _note(note)

@@ -37,7 +37,13 @@ DOUBTS = {
     Doubt.CONSENT.value: "The list gives no clear consent, so they are not published.",
     Doubt.REMOVED.value: "Has the identity number, or the name and age, of somebody who was erased or hidden here.",
 }
-CHANNELS = {"sms": "SMS", "whatsapp": "WhatsApp", "telegram": "Telegram", "web": "web form", "terminal": "terminal"}
+CHANNELS = {
+    "sms": "SMS",
+    "whatsapp": "WhatsApp",
+    "telegram": "Telegram",
+    "web": "web form",
+    "terminal": "terminal",
+}
 
 _LABELS = {
     "home_city": "Home town",
@@ -52,7 +58,12 @@ _LABELS = {
     "last_known_location": "Place",
     "expiry_date": "Kept until",
 }
-_EVENTS = {"view": "Viewed", "invite": "Made a sign-in link", "revoke": "Revoked", "sign-in": "Signed in"}
+_EVENTS = {
+    "view": "Viewed",
+    "invite": "Made a sign-in link",
+    "revoke": "Revoked",
+    "sign-in": "Signed in",
+}
 
 
 def label(field: str) -> str:

@@ -23,13 +23,20 @@ def store(registry: Registry) -> Iterator[CheckResult]:
     yield CheckResult("Store", "ok", "It is sound and takes writes.")
     if latest > now:
         yield CheckResult(
-            "Store", "warning", f"It was last written at {latest}, in the future.", "Set the machine's clock."
+            "Store",
+            "warning",
+            f"It was last written at {latest}, in the future.",
+            "Set the machine's clock.",
         )
     if (free := shutil.disk_usage(registry.private_folder).free) < _LITTLE_SPACE:
-        yield CheckResult("Store", "problem", f"Only {free // 2**20} MB of the disk are free.", "Make room on it.")
+        yield CheckResult(
+            "Store", "problem", f"Only {free // 2**20} MB of the disk are free.", "Make room on it."
+        )
     if os.name == "posix" and registry.private_folder.stat().st_mode & 0o007:
         fix = f"Run: chmod 700 {registry.private_folder}"
-        yield CheckResult("Store", "warning", "Every user of this machine can open the private folder.", fix)
+        yield CheckResult(
+            "Store", "warning", "Every user of this machine can open the private folder.", fix
+        )
 
 
 def outbox(registry: Registry) -> Iterator[CheckResult]:
@@ -44,7 +51,9 @@ def outbox(registry: Registry) -> Iterator[CheckResult]:
     else:
         yield CheckResult("Outbox", "ok", f"{waiting:,} waiting. {spent}")
     if waiting >= _TOO_MANY:
-        fix = "Keep `reunite serve` running, and raise delivery.sms_rate to what your number allows."
+        fix = (
+            "Keep `reunite serve` running, and raise delivery.sms_rate to what your number allows."
+        )
         yield CheckResult("Outbox", "warning", f"{waiting:,} messages are waiting.", fix)
     for provider in PROVIDERS:
         yield from provider.check_outbox(registry.settings, now)
@@ -54,7 +63,9 @@ def _damage(registry: Registry) -> str:
     try:
         with registry.store.read() as connection:
             sqlite = connection.dialect.name == "sqlite"
-            verdict = connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() if sqlite else "ok"
+            verdict = (
+                connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() if sqlite else "ok"
+            )
     except StoreError as error:
         return str(error)
     return "" if verdict == "ok" else "The database is damaged."

@@ -36,7 +36,9 @@ class Admission:
             raise self._refusal()
         self.in_line += 1
         started = self._threads.submit(work)
-        timer = asyncio.get_running_loop().call_later(self._seconds, started.cancel)  # of no effect once it runs
+        timer = asyncio.get_running_loop().call_later(
+            self._seconds, started.cancel
+        )  # of no effect once it runs
         try:
             await asyncio.wait([result := asyncio.wrap_future(started)])
         finally:
@@ -50,5 +52,7 @@ class Admission:
     def _refusal(self) -> Busy:
         if time.monotonic() - self._warned > 60:
             self._warned = time.monotonic()
-            log.warning("Messages come faster than this gateway can store them, and some are being refused.")
+            log.warning(
+                "Messages come faster than this gateway can store them, and some are being refused."
+            )
         return Busy()

@@ -52,7 +52,9 @@ def create_app(services: Services, channels: Sequence[BaseRoute]) -> Starlette:
         deadline = time.monotonic() + _FIRST_BUILD_WAIT
         while unbuilt():
             if time.monotonic() > deadline:
-                return PlainTextResponse("The site is being built. Try again soon.", 503, {"Retry-After": "10"})
+                return PlainTextResponse(
+                    "The site is being built. Try again soon.", 503, {"Retry-After": "10"}
+                )
             await asyncio.sleep(0.1)
         return await run_in_threadpool(serve_file, public, request.path_params["path"], request)
 
@@ -65,7 +67,9 @@ def create_app(services: Services, channels: Sequence[BaseRoute]) -> Starlette:
 
 def _store_failed(_: Request, error: Exception) -> Response:
     log.error("%s", error)
-    return PlainTextResponse("Nothing was saved. Try again in a minute.", 503, {"Retry-After": "10"})
+    return PlainTextResponse(
+        "Nothing was saved. Try again in a minute.", 503, {"Retry-After": "10"}
+    )
 
 
 def _refused(_: Request, error: Exception) -> Response:

@@ -16,7 +16,9 @@ from publisher.names.search import Answer
 from publisher.registry import Registry
 from publisher.workers import Worker
 
-_IDLE_SECONDS = 10  # between runs without a write: people expire, and operators edit their templates
+_IDLE_SECONDS = (
+    10  # between runs without a write: people expire, and operators edit their templates
+)
 _GRACE_SECONDS = 5
 _SEARCH_TURN_SECONDS = 5  # with the wait to be admitted, inside the 15 s that a webhook may take
 _SEARCH_HUNG_SECONDS = 60
@@ -61,7 +63,9 @@ class Searcher(Index):
 
     def __init__(self, registry: Registry) -> None:
         super().__init__(registry)
-        self._children = [_Child(registry, "search") for _ in range(min(len(CORES), _MOST_SEARCHERS))]
+        self._children = [
+            _Child(registry, "search") for _ in range(min(len(CORES), _MOST_SEARCHERS))
+        ]
         first, *self._spare = self._children
         self._idle = queue.SimpleQueue[_Child]()
         self._idle.put(first)

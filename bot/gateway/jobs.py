@@ -64,7 +64,9 @@ class Jobs:
         deadline = time.monotonic() + seconds
         for runner in self._runners.values():
             runner.woken.set()
-        with ThreadPoolExecutor(len(self._runners) or 1) as pool:  # each may wait for a process to end
+        with ThreadPoolExecutor(
+            len(self._runners) or 1
+        ) as pool:  # each may wait for a process to end
             list(pool.map(lambda runner: runner.job.interrupt(), self._runners.values()))
         for runner in self._runners.values():
             runner.join(max(0, deadline - time.monotonic()))

@@ -27,7 +27,9 @@ def describe(error: BaseException) -> str:
     if isinstance(error, ReuniteError):
         return redact(str(error))
     frames = traceback.extract_tb(error.__traceback__)[-6:]
-    places = " < ".join(f"{'/'.join(Path(frame.filename).parts[-2:])}:{frame.lineno}" for frame in reversed(frames))
+    places = " < ".join(
+        f"{'/'.join(Path(frame.filename).parts[-2:])}:{frame.lineno}" for frame in reversed(frames)
+    )
     reason = f" ({error.strerror})" if isinstance(error, OSError) and error.strerror else ""
     return f"{type(error).__name__}{reason} at {places}"
 

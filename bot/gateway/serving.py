@@ -41,7 +41,9 @@ def listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=family, backlog=2048)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
-        raise ReuniteError(f"Cannot listen on {host}, port {port}: {cause}. Try another --port.") from error
+        raise ReuniteError(
+            f"Cannot listen on {host}, port {port}: {cause}. Try another --port."
+        ) from error
 
 
 def address_of(listener: socket.socket) -> str:
@@ -59,7 +61,12 @@ def serve(
     with lifecycle.serving(registry), closing(Searcher(registry)) as index:
         services = Services(registry, index, Conversation(registry, index))
         with channels(services) as wiring:
-            routes = [*wiring.routes, *web.routes(services), *api.routes(services), *desk.routes(services)]
+            routes = [
+                *wiring.routes,
+                *web.routes(services),
+                *api.routes(services),
+                *desk.routes(services),
+            ]
             config = uvicorn.Config(
                 create_app(services, routes),
                 log_config=None,
@@ -75,7 +82,9 @@ def serve(
             for number in (signal.SIGTERM, signal.SIGINT):
                 signal.signal(number, server.handle_exit)
             try:
-                services.jobs.start(when_leading(registry.store, job) for job in (*_jobs(registry), *wiring.jobs))
+                services.jobs.start(
+                    when_leading(registry.store, job) for job in (*_jobs(registry), *wiring.jobs)
+                )
                 warmup = partial(warm_up, services, index)
                 threading.Thread(target=warmup, name="warmup", daemon=True).start()
                 on_start()
@@ -101,7 +110,13 @@ def _jobs(registry: Registry) -> list[Job]:
         Job("notify", lambda: notify(registry), every=0.5),
         Job("tidy outbox", lambda: tidy(registry.store), every=60),
         lengthy("pull", lambda: pull_due(registry), every=20, alone=True),
-        lengthy("deploy", lambda: _deploy(registry, stopping), every=1, alone=True, interrupt=stopping.set),
+        lengthy(
+            "deploy",
+            lambda: _deploy(registry, stopping),
+            every=1,
+            alone=True,
+            interrupt=stopping.set,
+        ),
     ]
 
 

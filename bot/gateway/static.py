@@ -38,7 +38,11 @@ def _open(root: Path, path: str) -> BinaryIO | None:
         return None
     try:
         target = (root / path).resolve()
-        return target.open("rb") if target.is_relative_to(root.resolve()) and target.is_file() else None
+        return (
+            target.open("rb")
+            if target.is_relative_to(root.resolve()) and target.is_file()
+            else None
+        )
     except (OSError, ValueError, RuntimeError):
         return None
 
@@ -53,7 +57,9 @@ def _respond(file: BinaryIO, path: str, request: Request, status: int) -> Respon
         file.close()
         return Response(status_code=304, headers=headers)
     if facts.st_size > _CHUNK:
-        return StreamingResponse(_chunks(file), status, headers | {"Content-Length": str(facts.st_size)}, kind)
+        return StreamingResponse(
+            _chunks(file), status, headers | {"Content-Length": str(facts.st_size)}, kind
+        )
     with file:
         return Response(file.read(), status, headers, kind)
 

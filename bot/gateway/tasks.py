@@ -30,7 +30,9 @@ def _publish(registry: Registry) -> None:
 def _index(registry: Registry) -> None:
     from publisher.review import sorting
 
-    sorting.catch_up(registry)  # first: a reported death must not wait for a large import to be indexed
+    sorting.catch_up(
+        registry
+    )  # first: a reported death must not wait for a large import to be indexed
     _search_index(registry).catch_up()
 
 
@@ -52,7 +54,12 @@ def _search_index(registry: Registry) -> SearchIndex:
     return SearchIndex(registry, _SEARCH_PATIENCE)
 
 
-TASKS: dict[str, Callable[..., object]] = {"publish": _publish, "index": _index, "upkeep": _upkeep, "search": _search}
+TASKS: dict[str, Callable[..., object]] = {
+    "publish": _publish,
+    "index": _index,
+    "upkeep": _upkeep,
+    "search": _search,
+}
 
 
 def prepare(task: str, cores: set[int]) -> None:

@@ -27,7 +27,9 @@ def warm_up(services: Services, searcher: Searcher) -> None:
         with services.registry.view.snapshot() as view:
             if view.head()[0] < _LARGE:
                 return
-            names = list(islice((person.name for _, people in view.pages() for person in people), _NAMES))
+            names = list(
+                islice((person.name for _, people in view.pages() for person in people), _NAMES)
+            )
         searcher.start_all()
         for name in names:
             if services.admission.in_line > 1 or services.jobs.stopping.is_set():

@@ -25,12 +25,16 @@ from publisher.store.schema.outbox import outbox
 
 log = logging.getLogger(__name__)
 
-LEASE = 30  # seconds after which a message whose courier died is sent again; longer than any request
+LEASE = (
+    30  # seconds after which a message whose courier died is sent again; longer than any request
+)
 
 _BATCH = 25
 _BURST_SECONDS = 0.25  # how much of the rate goes out at once
 _RUN_SECONDS = 3
-_LONGEST_PAUSE = 10  # a long retry_after is usually for one chat, and must not keep everybody else waiting
+_LONGEST_PAUSE = (
+    10  # a long retry_after is usually for one chat, and must not keep everybody else waiting
+)
 
 
 class Courier:
@@ -40,7 +44,10 @@ class Courier:
         """With `only`, it takes just the messages to that address."""
         self._registry = registry
         self._sender = sender
-        self._ours = [outbox.c.channel == sender.channel, *([outbox.c.address == only] if only else [])]
+        self._ours = [
+            outbox.c.channel == sender.channel,
+            *([outbox.c.address == only] if only else []),
+        ]
         self._next_batch = 0.0
         self._warned: dict[str, float] = {}
 
@@ -64,7 +71,11 @@ class Courier:
             earlier.c.id < outbox.c.id,
             earlier.c.state.in_(("waiting", "sending")),
         )
-        due = select(outbox).where(*self._ours, outbox.c.due <= now, in_turn).order_by(outbox.c.due, outbox.c.id)
+        due = (
+            select(outbox)
+            .where(*self._ours, outbox.c.due <= now, in_turn)
+            .order_by(outbox.c.due, outbox.c.id)
+        )
         yield from connection.execute(due.where(outbox.c.state == "sending").limit(limit)).all()
         for kind in get_args(Kind):  # somebody is watching their phone for a reply
             query = due.where(outbox.c.state == "waiting", outbox.c.kind == kind)
@@ -74,14 +85,25 @@ class Courier:
         batch: dict[Address, Outgoing] = {}
         for row in self._due(tx.connection, tx.now, _BATCH):
             if row.state == "sending":
-                tx.connection.execute(update(outbox).where(outbox.c.id == row.id).values(state="waiting"))
+                tx.connection.execute(
+                    update(outbox).where(outbox.c.id == row.id).values(state="waiting")
+                )
                 continue
-            if Address(row.channel, row.address) in batch or not (message := self._prepare(tx, row)):
+            if Address(row.channel, row.address) in batch or not (
+                message := self._prepare(tx, row)
+            ):
                 continue
-            if not spend(tx, message.to.channel, message.cost, self._registry.settings.delivery.daily_segments):
+            if not spend(
+                tx,
+                message.to.channel,
+                message.cost,
+                self._registry.settings.delivery.daily_segments,
+            ):
                 self._warn("delivery.daily_segments is spent")
                 soon = later(tx.now, 10 * 60)
-                waiting = update(outbox).where(*self._ours, outbox.c.state == "waiting", outbox.c.due < soon)
+                waiting = update(outbox).where(
+                    *self._ours, outbox.c.state == "waiting", outbox.c.due < soon
+                )
                 tx.connection.execute(waiting.values(due=soon))
                 break
             lease = {"state": "sending", "due": later(tx.now, LEASE), "attempts": message.attempt}
@@ -104,14 +126,18 @@ class Courier:
             tx.connection.execute(update(outbox).where(outbox.c.id == row.id).values(state="held"))
             return None
         reply = Reply(row.text, tuple(Choice(*choice) for choice in json.loads(row.choices)))
-        return Outgoing(row.id, row.attempts + 1, to, reply, cost_of(to.channel, row.text), invitation=closed)
+        return Outgoing(
+            row.id, row.attempts + 1, to, reply, cost_of(to.channel, row.text), invitation=closed
+        )
 
     def _reason_to_drop(self, tx: Transaction, row: Row[Any], *, opted_out: bool) -> str:
         if row.expires <= tx.now:
             return "expired"
         if opted_out and row.kind != "reply":
             return "opted_out"
-        if row.person_record_id and not self._registry.view.within(tx.connection).by_ids([row.person_record_id]):
+        if row.person_record_id and not self._registry.view.within(tx.connection).by_ids(
+            [row.person_record_id]
+        ):
             return "unpublished"
         return ""
 
@@ -134,7 +160,9 @@ class Courier:
     def _try(self, message: Outgoing) -> Failure | None:
         try:
             return self._sender.send(message)
-        except Exception as error:  # an answer that the provider's library cannot read must not stall the others
+        except (
+            Exception
+        ) as error:  # an answer that the provider's library cannot read must not stall the others
             return Failure("unsure", type(error).__name__)
 
     def _seconds_for(self, batch: list[Outgoing]) -> float:
@@ -143,4 +171,8 @@ class Courier:
     def _warn(self, cause: str) -> None:
         if time.monotonic() - self._warned.get(cause, -math.inf) > 60:
             self._warned[cause] = time.monotonic()
-            log.warning("%s: a message was not sent (%s). See `reunite doctor`.", self._sender.channel, cause)
+            log.warning(
+                "%s: a message was not sent (%s). See `reunite doctor`.",
+                self._sender.channel,
+                cause,
+            )

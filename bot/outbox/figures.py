@@ -18,20 +18,31 @@ class Figures(NamedTuple):
 
 
 def figures(connection: Connection, now: str) -> Figures:
-    queued = select(outbox.c.channel, outbox.c.state, func.count()).group_by(outbox.c.channel, outbox.c.state)
+    queued = select(outbox.c.channel, outbox.c.state, func.count()).group_by(
+        outbox.c.channel, outbox.c.state
+    )
     states = connection.execute(queued).all()
-    outcomes = select(tallies.c.outcome, func.sum(tallies.c.amount)).where(tallies.c.day == now[:10])
-    today = Counter({row[0]: row[1] for row in connection.execute(outcomes.group_by(tallies.c.outcome))})
+    outcomes = select(tallies.c.outcome, func.sum(tallies.c.amount)).where(
+        tallies.c.day == now[:10]
+    )
+    today = Counter(
+        {row[0]: row[1] for row in connection.execute(outcomes.group_by(tallies.c.outcome))}
+    )
     segments = today.pop("segments", 0)
     waiting = Counter[str]()
     for channel, state, count in states:
         if state in ("waiting", "sending"):
             waiting[channel] += count
-    return Figures(waiting, sum(count for _, state, count in states if state == "held"), today, segments)
+    return Figures(
+        waiting, sum(count for _, state, count in states if state == "held"), today, segments
+    )
 
 
 def segments_today(tx: Transaction) -> int:
-    return sum(row.amount for row in rows.matching(tx.connection, tallies, day=tx.now[:10], outcome="segments"))
+    return sum(
+        row.amount
+        for row in rows.matching(tx.connection, tallies, day=tx.now[:10], outcome="segments")
+    )
 
 
 def tally(tx: Transaction, channel: str, outcome: str, amount: int = 1) -> None:

@@ -14,7 +14,9 @@ _HOUR = 60 * 60
 _RECEIPT_WAIT = 12 * _HOUR  # a provider may keep a message queued for ten hours
 
 
-def record_try(tx: Transaction, message: Outgoing, failure: Failure | None, *, receipts: bool) -> None:
+def record_try(
+    tx: Transaction, message: Outgoing, failure: Failure | None, *, receipts: bool
+) -> None:
     to = message.to
     # A receipt can overtake the answer to our request, and has then decided already.
     ours = outbox.c.id == message.id, outbox.c.state == "sending"
@@ -40,12 +42,23 @@ def record_receipt(tx: Transaction, message_id: int, attempt: int, failure: Fail
         tx.connection.execute(delete(outbox).where(outbox.c.id == message_id))
     elif row and failure and row.attempts == attempt:
         # Each of these tries is paid for, and a phone that is off stays off for hours.
-        _fail(tx, message_id, Address(row.channel, row.address), failure, min(450 * 2 ** min(attempt, 20), DAY // 2))
+        _fail(
+            tx,
+            message_id,
+            Address(row.channel, row.address),
+            failure,
+            min(450 * 2 ** min(attempt, 20), DAY // 2),
+        )
 
 
 def postpone(tx: Transaction, to: Address, seconds: int, *, replies_too: bool) -> None:
     due = _after(tx, seconds)
-    theirs = outbox.c.channel == to.channel, outbox.c.address == to.id, outbox.c.state == "waiting", outbox.c.due < due
+    theirs = (
+        outbox.c.channel == to.channel,
+        outbox.c.address == to.id,
+        outbox.c.state == "waiting",
+        outbox.c.due < due,
+    )
     kinds = () if replies_too else (outbox.c.kind != "reply",)
     tx.connection.execute(update(outbox).where(*theirs, *kinds).values(due=due))
 
@@ -56,8 +69,15 @@ def tidy(store: Store) -> None:
         run = tx.connection.execute
         run(delete(outbox).where(outbox.c.state == "sent", outbox.c.due <= tx.now))
         late = outbox.c.expires <= tx.now, outbox.c.state != "sent"
-        for channel in tx.connection.scalars(select(outbox.c.channel).where(*late).distinct()).all():
-            tally(tx, channel, "expired", run(delete(outbox).where(*late, outbox.c.channel == channel)).rowcount)
+        for channel in tx.connection.scalars(
+            select(outbox.c.channel).where(*late).distinct()
+        ).all():
+            tally(
+                tx,
+                channel,
+                "expired",
+                run(delete(outbox).where(*late, outbox.c.channel == channel)).rowcount,
+            )
         run(delete(tallies).where(tallies.c.day < later(tx.now, -90 * DAY)))
         idle = recipients.c.window_closes < tx.now, recipients.c.invited < later(tx.now, -7 * DAY)
         run(delete(recipients).where(~recipients.c.opted_out, *idle))

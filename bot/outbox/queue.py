@@ -18,7 +18,9 @@ Kind = Literal["reply", "relay", "news"]
 _LIFETIME: dict[Kind, int] = {"reply": 60 * 60, "relay": 7 * DAY, "news": 7 * DAY}
 
 
-def enqueue(tx: Transaction, to: Address, reply: Reply, *, about: str = "", kind: Kind = "news") -> bool:
+def enqueue(
+    tx: Transaction, to: Address, reply: Reply, *, about: str = "", kind: Kind = "news"
+) -> bool:
     """Store a message, to be sent once `tx` commits. False if `to` has opted out or cannot be written to.
 
     `about` is the person_record_id of the person whom the text names. The message is erased with them, and is

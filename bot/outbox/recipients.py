@@ -32,7 +32,11 @@ def is_opted_out(connection: Connection, address: Address) -> bool:
 def opt_out(tx: Transaction, address: Address) -> None:
     """Send them nothing more, but for replies to what they write, until `opt_in`."""
     amend(tx, address, opted_out=True)
-    theirs = outbox.c.channel == address.channel, outbox.c.address == address.id, outbox.c.kind != "reply"
+    theirs = (
+        outbox.c.channel == address.channel,
+        outbox.c.address == address.id,
+        outbox.c.kind != "reply",
+    )
     unsent = tx.connection.execute(delete(outbox).where(*theirs, outbox.c.state != "sent"))
     tally(tx, address.channel, "opted_out", unsent.rowcount)
 
@@ -44,7 +48,11 @@ def opt_in(tx: Transaction, address: Address) -> None:
 def open_window(tx: Transaction, address: Address) -> None:
     """Open the service window of somebody who has just written, and release held messages."""
     amend(tx, address, window_closes=later(tx.now, _WINDOW), invited="")
-    theirs = outbox.c.channel == address.channel, outbox.c.address == address.id, outbox.c.state == "held"
+    theirs = (
+        outbox.c.channel == address.channel,
+        outbox.c.address == address.id,
+        outbox.c.state == "held",
+    )
     tx.connection.execute(update(outbox).where(*theirs).values(state="waiting", due=tx.now))
 
 

@@ -27,5 +27,8 @@ def spend(tx: Transaction, channel: str, cost: int, cap: int) -> bool:
         return False
     tally(tx, channel, "segments", cost)
     if spent < 0.8 * cap <= spent + cost:
-        log.warning("Most of today's %s segments are spent. Raise delivery.daily_segments to go on.", f"{cap:,}")
+        log.warning(
+            "Most of today's %s segments are spent. Raise delivery.daily_segments to go on.",
+            f"{cap:,}",
+        )
     return True

@@ -14,7 +14,12 @@ if TYPE_CHECKING:
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Yes = Annotated[bool, typer.Option("--yes", help="Do not ask first.")]
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
 
 # A name in a record must not be able to steer the volunteer's terminal.
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -23,7 +28,9 @@ _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 @app.callback()
 def options(
     context: typer.Context,
-    folder: Annotated[Path, typer.Option("-C", metavar="DIR", help="The registry's folder.")] = Path(),
+    folder: Annotated[
+        Path, typer.Option("-C", metavar="DIR", help="The registry's folder.")
+    ] = Path(),
 ) -> None:
     """A missing-person registry: a static site and PFIF feeds to read, SMS and Telegram to write."""
     context.obj = folder
@@ -45,7 +52,10 @@ def show(text: str) -> None:
 def show_json(value: object) -> None:
     """On one line, also for a reader that takes Unicode's own separators for the end of one."""
     text = json.dumps(value, ensure_ascii=False)
-    print(re.sub("[\x7f-\x9f\u2028\u2029]", lambda found: json.dumps(found[0])[1:-1], text), flush=True)
+    print(
+        re.sub("[\x7f-\x9f\u2028\u2029]", lambda found: json.dumps(found[0])[1:-1], text),
+        flush=True,
+    )
 
 
 def complain(text: str) -> None:

@@ -9,7 +9,9 @@ from publisher.cli.app import app, complain, open_registry, show
 @app.command()
 def backup(
     context: typer.Context,
-    destination: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Default: in private/backups/.")] = None,
+    destination: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="Default: in private/backups/.")
+    ] = None,
 ) -> None:
     """Save the store and the settings in one checked file, and print its path.
 

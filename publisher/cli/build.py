@@ -8,7 +8,9 @@ from publisher.cli.app import AsJson, app, complain, open_registry, show, show_j
 @app.command()
 def build(
     context: typer.Context,
-    full: Annotated[bool, typer.Option("--full", help="Render everything again, not only what changed.")] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Render everything again, not only what changed.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Write the site, its search and the feeds to public/.
@@ -23,7 +25,13 @@ def build(
     for warning in limit_warnings(registry):
         complain(warning)
     if as_json:
-        show_json({"written": len(done.written), "removed": len(done.removed), "seconds": round(done.seconds, 2)})
+        show_json(
+            {
+                "written": len(done.written),
+                "removed": len(done.removed),
+                "seconds": round(done.seconds, 2),
+            }
+        )
     else:
         files = f"{len(done.written):,} files written and {len(done.removed):,} removed"
         show(f"{registry.public_folder} is up to date: {files} in {done.seconds:.1f} s.")

@@ -20,9 +20,16 @@ def close(context: typer.Context, yes: Yes = False) -> None:
             f"This erases everybody in {registry.settings.title}, here, at its mirrors and in the backups in its "
             "folder. It cannot be undone. To hand open cases over, first run `reunite export --full`."
         )
-        if typer.prompt(f"To close it, type {domain}", default="", show_default=False, err=True).strip() != domain:
+        if (
+            typer.prompt(
+                f"To close it, type {domain}", default="", show_default=False, err=True
+            ).strip()
+            != domain
+        ):
             raise ReuniteError("The registry stays open.")
     done = lifecycle.close(registry)
     tell_what_is_left(done, "close")
     show(f"Closed: {done.erased:,} people erased and {done.backups_removed:,} backups removed.")
-    show("Keep the site online for 60 days, so that mirrors learn of it. Delete any backup or export kept elsewhere.")
+    show(
+        "Keep the site online for 60 days, so that mirrors learn of it. Delete any backup or export kept elsewhere."
+    )

@@ -8,7 +8,9 @@ from publisher.cli.app import AsJson, app, complain, open_registry, show, show_j
 @app.command()
 def deploy(
     context: typer.Context,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace others' files that are in the way.")] = False,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace others' files that are in the way.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Build the site and publish it where [deploy] in reunite.toml says.
@@ -24,6 +26,8 @@ def deploy(
         counts = {"uploaded": len(done.uploaded), "removed": len(done.removed)}
         show_json(counts if done.target else dict.fromkeys(counts))
     elif done.target:
-        show(f"{done.target} is up to date: {len(done.uploaded):,} files uploaded and {len(done.removed):,} removed.")
+        show(
+            f"{done.target} is up to date: {len(done.uploaded):,} files uploaded and {len(done.removed):,} removed."
+        )
     else:
         show("deploy.command has published the site.")

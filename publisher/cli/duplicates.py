@@ -21,9 +21,16 @@ def duplicates(context: typer.Context, as_json: AsJson = False) -> None:
         return
     for chunk in rows.chunks(pairs):
         with registry.store.read() as connection:
-            people = reading.persons_by_id(connection, {person_id for pair in chunk for person_id in pair[:2]})
+            people = reading.persons_by_id(
+                connection, {person_id for pair in chunk for person_id in pair[:2]}
+            )
         for pair in chunk:
             both = (people[person_id] for person_id in (pair.a, pair.b))
-            names = "  and  ".join(f"{person.code} {' '.join(person.record.full_name.split())}" for person in both)
+            names = "  and  ".join(
+                f"{person.code} {' '.join(person.record.full_name.split())}" for person in both
+            )
             show(f"{pair.score:.2f}  {names}: {', '.join(pair.reasons)}")
-    complain(f"Pairs to look at: {len(pairs):,}." + " Decide on them with `reunite review`." * bool(pairs))
+    complain(
+        f"Pairs to look at: {len(pairs):,}."
+        + " Decide on them with `reunite review`." * bool(pairs)
+    )

@@ -6,7 +6,10 @@ import typer
 
 from publisher.cli.app import app, open_registry
 
-Format = StrEnum("Format", [("pfif", "pfif"), ("tec", "edxl-tec"), ("atom", "atom"), ("rss", "rss"), ("csv", "csv")])
+Format = StrEnum(
+    "Format",
+    [("pfif", "pfif"), ("tec", "edxl-tec"), ("atom", "atom"), ("rss", "rss"), ("csv", "csv")],
+)
 PfifVersion = StrEnum("PfifVersion", [(f"v{minor}", f"1.{minor}") for minor in "1234"])  # type: ignore[misc]
 
 
@@ -14,9 +17,15 @@ PfifVersion = StrEnum("PfifVersion", [(f"v{minor}", f"1.{minor}") for minor in "
 def export(
     context: typer.Context,
     kind: Annotated[Format, typer.Option("--format", help="The kind of document.")] = Format.pfif,
-    pfif_version: Annotated[PfifVersion, typer.Option(help="For pfif, atom and rss.")] = PfifVersion["v4"],
-    since: Annotated[str, typer.Option(metavar="DATE", help="Only what was stored at or after this UTC time.")] = "",
-    full: Annotated[bool, typer.Option("--full", help="Private fields too. Never publish this.")] = False,
+    pfif_version: Annotated[
+        PfifVersion, typer.Option(help="For pfif, atom and rss.")
+    ] = PfifVersion["v4"],
+    since: Annotated[
+        str, typer.Option(metavar="DATE", help="Only what was stored at or after this UTC time.")
+    ] = "",
+    full: Annotated[
+        bool, typer.Option("--full", help="Private fields too. Never publish this.")
+    ] = False,
 ) -> None:
     """Write the public records to stdout.
 
@@ -32,7 +41,9 @@ def export(
 
     start = parse_time(since) if since else ""
     if start is None:
-        raise typer.BadParameter("must be a date such as 2026-06-24 or 2026-06-24T12:00:00Z", param_hint="--since")
+        raise typer.BadParameter(
+            "must be a date such as 2026-06-24 or 2026-06-24T12:00:00Z", param_hint="--since"
+        )
     registry = open_registry(context)
     expire(registry.store)
     bundles = exported(registry, since=start, full=full)
@@ -42,7 +53,15 @@ def export(
     elif kind in (Format.atom, Format.rss):
         url, title = registry.settings.site_url, registry.settings.title
         subtitle = "Persons with their notes, exported by Reunite."
-        feed = Feed("atom" if kind == Format.atom else "rss", version, url, title, subtitle, url, registry.store.now())
+        feed = Feed(
+            "atom" if kind == Format.atom else "rss",
+            version,
+            url,
+            title,
+            subtitle,
+            url,
+            registry.store.now(),
+        )
         sys.stdout.buffer.writelines(write_feed(feed._replace(links=(("self", url),)), bundles))
     else:
         sys.stdout.buffer.writelines(write_document(bundles, version))

@@ -25,13 +25,25 @@ def import_files(
     context: typer.Context,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="- is stdin.")],
     source: Annotated[str, typer.Option(metavar="NAME", help=_SOURCE)] = "",
-    statuses: Annotated[list[str] | None, typer.Option("--status", metavar="[WORD=]STATUS", help=_STATUS)] = None,
+    statuses: Annotated[
+        list[str] | None, typer.Option("--status", metavar="[WORD=]STATUS", help=_STATUS)
+    ] = None,
     location: Annotated[str, typer.Option(metavar="PLACE", help="For rows that state none.")] = "",
-    mapping: Annotated[list[str] | None, typer.Option("--map", metavar="COLUMN=FIELD", help=_MAP)] = None,
-    encoding: Annotated[str, typer.Option(metavar="NAME", help="Such as windows-1252 or shift_jis.")] = "",
-    day_first: Annotated[bool | None, typer.Option("--day-first/--month-first", help="How to read 03/04/26.")] = None,
-    rejects: Annotated[Path | None, typer.Option(metavar="FILE", help="Write rejected rows here, as CSV.")] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")] = False,
+    mapping: Annotated[
+        list[str] | None, typer.Option("--map", metavar="COLUMN=FIELD", help=_MAP)
+    ] = None,
+    encoding: Annotated[
+        str, typer.Option(metavar="NAME", help="Such as windows-1252 or shift_jis.")
+    ] = "",
+    day_first: Annotated[
+        bool | None, typer.Option("--day-first/--month-first", help="How to read 03/04/26.")
+    ] = None,
+    rejects: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write rejected rows here, as CSV.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would happen, and store nothing.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Read people from lists (spreadsheets, CSV, Word, PDF, HTML, JSON, a chat's lines), PFIF or EDXL-TEC.
@@ -52,11 +64,19 @@ def import_files(
         status_words=words,
         location=_text(location, "--location"),
     )
-    if rejects and rejects.exists() and any(path.exists() and rejects.samefile(path) for path in files):
-        raise typer.BadParameter("must not be a file that is being imported", param_hint="--rejects")
+    if (
+        rejects
+        and rejects.exists()
+        and any(path.exists() and rejects.samefile(path) for path in files)
+    ):
+        raise typer.BadParameter(
+            "must not be a file that is being imported", param_hint="--rejects"
+        )
     registry = open_registry(context)
     number = 0 if dry_run else begin_import(registry.store, ", ".join(map(file_name, files)))
-    run = FileImport(registry, replace(options, zone=registry.settings.zone), str(number or ""), dry_run)
+    run = FileImport(
+        registry, replace(options, zone=registry.settings.zone), str(number or ""), dry_run
+    )
     failures = [failure for path in files if (failure := _read(run, path))]
     if not dry_run:
         broke_off = bool(failures and run.report.changes)
@@ -83,7 +103,8 @@ def _status_word(flag: str) -> tuple[str, str]:
     status = read_status(meaning)
     if (status is None and meaning != "none") or (word and not label(word)):
         raise typer.BadParameter(
-            f"{flag!r} is not alive, missing, dead, none or WORD=one of those", param_hint="--status"
+            f"{flag!r} is not alive, missing, dead, none or WORD=one of those",
+            param_hint="--status",
         )
     return label(word), status.value if status else ""
 
@@ -95,7 +116,9 @@ def _column(flag: str) -> tuple[str, str]:
     column, _, field = (part.strip() for part in flag.rpartition("="))
     field = {"name": "full_name", "location": "last_known_location"}.get(field, field)
     if not column or field not in (*FIELDS, *COLUMNS):
-        raise typer.BadParameter(f"{flag!r} is not COLUMN=FIELD. The fields: {', '.join(FIELDS)}", param_hint="--map")
+        raise typer.BadParameter(
+            f"{flag!r} is not COLUMN=FIELD. The fields: {', '.join(FIELDS)}", param_hint="--map"
+        )
     return column, field
 
 
@@ -104,7 +127,9 @@ def _encoding(name: str) -> str:
 
     codec = codec_for(name) if name else ""
     if name and not codec:
-        raise typer.BadParameter(f"{name!r} is not an encoding, such as windows-1252", param_hint="--encoding")
+        raise typer.BadParameter(
+            f"{name!r} is not an encoding, such as windows-1252", param_hint="--encoding"
+        )
     return codec
 
 
@@ -112,7 +137,9 @@ def _text(value: str, flag: str) -> str:
     from publisher.records.values import MAX_VALUE, storable
 
     if len(value) > MAX_VALUE:
-        raise typer.BadParameter(f"is longer than the limit of {MAX_VALUE:,} characters", param_hint=flag)
+        raise typer.BadParameter(
+            f"is longer than the limit of {MAX_VALUE:,} characters", param_hint=flag
+        )
     return storable(value).strip()
 
 
@@ -133,7 +160,11 @@ def _read(run: "FileImport", path: Path) -> str:
     # What was said of its first rows would only bury that line.
     if run.report.changes != before.changes:
         before.outcome = run.report.outcome
-        failure += "" if run.dry_run else " The records before that place are stored; import the whole file again."
+        failure += (
+            ""
+            if run.dry_run
+            else " The records before that place are stored; import the whole file again."
+        )
     run.report = before
     run.report.failures.append(failure)
     del run.readings[readings:]
@@ -148,8 +179,15 @@ def _progress(path: Path) -> Iterator[Callable[[int, int | None], None] | None]:
     from rich.console import Console
     from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn, TimeRemainingColumn
 
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), DownloadColumn(), TimeRemainingColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=4) as bar:
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        DownloadColumn(),
+        TimeRemainingColumn(),
+    )
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, refresh_per_second=4
+    ) as bar:
         task = bar.add_task(repr(path.name)[1:-1], total=None)
         yield lambda done, size: bar.update(task, completed=done, total=size)
 
@@ -178,7 +216,13 @@ def _as_line(entry: "Entry") -> str:
     from publisher.records.screening import HIDING, Doubt
 
     person, note, doubts = entry.person, entry.note, entry.screening.doubts
-    parts = [person.full_name, person.age, person.home_city, note.status or "no status", note.last_known_location]
+    parts = [
+        person.full_name,
+        person.age,
+        person.home_city,
+        note.status or "no status",
+        note.last_known_location,
+    ]
     if doubts & HIDING:
         parts.append("not published")
     elif Doubt.CHILD in doubts or is_minor(person._replace(source_date=note.source_date)):
@@ -192,4 +236,6 @@ def _write_rejects(run: "FileImport", path: Path) -> None:
     # The rows still have their private columns.
     with open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
         file.writelines(write_rejects(run.rejected))
-    complain(f"The rejected rows are in {path}. Put them right, and import that file with the same flags.")
+    complain(
+        f"The rejected rows are in {path}. Put them right, and import that file with the same flags."
+    )

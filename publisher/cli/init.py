@@ -12,11 +12,17 @@ Text = str | None
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
-    domain: Annotated[str, typer.Option(help="A domain that you control. It starts every record id.")],
+    domain: Annotated[
+        str, typer.Option(help="A domain that you control. It starts every record id.")
+    ],
     title: Annotated[Text, typer.Option(help="The registry's name.")] = None,
     base_url: Annotated[Text, typer.Option(help="Where the site will be served.")] = None,
-    gateway_url: Annotated[Text, typer.Option(help="Where `reunite serve` will be reached.")] = None,
-    language: Annotated[Text, typer.Option(help="Language codes with commas; the first is the default.")] = None,
+    gateway_url: Annotated[
+        Text, typer.Option(help="Where `reunite serve` will be reached.")
+    ] = None,
+    language: Annotated[
+        Text, typer.Option(help="Language codes with commas; the first is the default.")
+    ] = None,
     timezone: Annotated[Text, typer.Option(help="Such as America/Caracas.")] = None,
     country: Annotated[Text, typer.Option(help="Two letters, such as VE.")] = None,
 ) -> None:
@@ -30,7 +36,9 @@ def init(
 
     chosen = None if language is None else language.lower().replace(",", " ").split()
     if unknown := set(chosen or ()) - set(languages()):
-        raise typer.BadParameter(f"there is no catalogue for {min(unknown)!r}. Choose from {', '.join(languages())}.")
+        raise typer.BadParameter(
+            f"there is no catalogue for {min(unknown)!r}. Choose from {', '.join(languages())}."
+        )
     given = {
         "domain": domain,
         "title": title,
@@ -41,9 +49,13 @@ def init(
         "country": country,
     }
     try:
-        settings = check_settings({name: value for name, value in given.items() if value is not None})
+        settings = check_settings(
+            {name: value for name, value in given.items() if value is not None}
+        )
     except ReuniteError as error:
         raise typer.BadParameter(str(error)) from error
     create_registry(folder, settings).close()
-    show(f"Made a registry. Put your contact, SMS number and Telegram bot in {folder / SETTINGS_FILE}.")
+    show(
+        f"Made a registry. Put your contact, SMS number and Telegram bot in {folder / SETTINGS_FILE}."
+    )
     show(f"Then start it with: reunite -C {folder} serve")

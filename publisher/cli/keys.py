@@ -8,15 +8,26 @@ if TYPE_CHECKING:
     from publisher.federation.keys import Key
 
 keys = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
-app.add_typer(keys, name="keys", help="Make, list and revoke partners' API keys.\n\nExample: reunite keys list")
+app.add_typer(
+    keys,
+    name="keys",
+    help="Make, list and revoke partners' API keys.\n\nExample: reunite keys list",
+)
 
 
 @keys.command()
 def add(
     context: typer.Context,
-    domain: Annotated[str, typer.Argument(metavar="DOMAIN", help="The domain that starts the partner's record ids.")],
-    write: Annotated[bool, typer.Option("--write", help="It may write records of that domain.")] = False,
-    full: Annotated[bool, typer.Option("--full", help="It may read private fields, and deaths.")] = False,
+    domain: Annotated[
+        str,
+        typer.Argument(metavar="DOMAIN", help="The domain that starts the partner's record ids."),
+    ],
+    write: Annotated[
+        bool, typer.Option("--write", help="It may write records of that domain.")
+    ] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="It may read private fields, and deaths.")
+    ] = False,
 ) -> None:
     """Make a key and print it. It cannot be shown again.
 

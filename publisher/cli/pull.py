@@ -9,11 +9,21 @@ from publisher.errors import ReuniteError
 @app.command()
 def pull(
     context: typer.Context,
-    url: Annotated[str, typer.Argument(metavar="[URL]", help="Default: every source in reunite.toml.")] = "",
-    from_start: Annotated[bool, typer.Option("--from-start", help="Forget our place, and read it all again.")] = False,
-    max_megabytes: Annotated[int, typer.Option(min=1, metavar="N", help="Stop after this much, unpacked.")] = 2000,
-    max_pages: Annotated[int, typer.Option(min=1, metavar="N", help="Stop after this many requests.")] = 2000,
-    max_seconds: Annotated[int, typer.Option(min=1, max=10**6, metavar="N", help="Stop fetching after this.")] = 900,
+    url: Annotated[
+        str, typer.Argument(metavar="[URL]", help="Default: every source in reunite.toml.")
+    ] = "",
+    from_start: Annotated[
+        bool, typer.Option("--from-start", help="Forget our place, and read it all again.")
+    ] = False,
+    max_megabytes: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Stop after this much, unpacked.")
+    ] = 2000,
+    max_pages: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Stop after this many requests.")
+    ] = 2000,
+    max_seconds: Annotated[
+        int, typer.Option(min=1, max=10**6, metavar="N", help="Stop fetching after this.")
+    ] = 900,
     as_json: AsJson = False,
 ) -> None:
     """Mirror a PFIF document or feed, another Reunite site, or a Person Finder. The next pull takes only what is new.
@@ -31,7 +41,9 @@ def pull(
     listed = {address_of(source.url): source for source in registry.settings.sources}
     urls = [url] if url else [source.url for source in registry.settings.sources]
     if not urls:
-        raise typer.BadParameter("give a URL, or list [[sources]] in reunite.toml", param_hint="URL")
+        raise typer.BadParameter(
+            "give a URL, or list [[sources]] in reunite.toml", param_hint="URL"
+        )
     report, failures, doubts = ImportReport(), [], []
     limits = Limits(max_megabytes, max_pages, max_seconds)
     for one in urls:

@@ -27,4 +27,6 @@ def tell_what_is_left(done: "Purged", command: str) -> None:
     for line in (*done.warnings, *done.failures):
         complain(line)
     if done.failures:
-        raise ReuniteError(f"Not everything is erased yet. Put that right, and run `reunite {command}` again.")
+        raise ReuniteError(
+            f"Not everything is erased yet. Put that right, and run `reunite {command}` again."
+        )

@@ -21,4 +21,6 @@ def restore(context: typer.Context, path: Annotated[Path, typer.Argument(metavar
     if done.still_erased:
         show(f"{done.still_erased:,} who were erased since then stay erased.")
     if done.before:
-        show(f"The registry as it was, with {done.newer:,} people who came after that backup, is in {done.before}.")
+        show(
+            f"The registry as it was, with {done.newer:,} people who came after that backup, is in {done.before}."
+        )

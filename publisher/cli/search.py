@@ -15,7 +15,9 @@ def search(
     context: typer.Context,
     query: Annotated[
         list[str],
-        typer.Argument(help='A name, perhaps with an age or a town, or a code. "-" reads one a line from stdin.'),
+        typer.Argument(
+            help='A name, perhaps with an age or a town, or a code. "-" reads one a line from stdin.'
+        ),
     ],
     limit: Annotated[int, typer.Option(min=1, help="The most people to show.")] = 10,
     as_json: AsJson = False,
@@ -64,7 +66,9 @@ def _described(hit: "Hit") -> str:
     date = (person.status_date or person.source_date)[:10]
     source = person.source + (" (unverified)" if person.unverified else "")
     facts = (person.name, person.age, person.home_town, status, date, source)
-    line = f"{person.code}  {'' if hit.strong else 'Similar name: '}{', '.join(filter(None, facts))}"
+    line = (
+        f"{person.code}  {'' if hit.strong else 'Similar name: '}{', '.join(filter(None, facts))}"
+    )
     return " ".join(line.splitlines())
 
 

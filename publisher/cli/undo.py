@@ -10,7 +10,9 @@ _LISTED = 20
 @app.command()
 def undo(
     context: typer.Context,
-    number: Annotated[int | None, typer.Argument(metavar="[IMPORT]", help="Without it, list the imports.")] = None,
+    number: Annotated[
+        int | None, typer.Argument(metavar="[IMPORT]", help="Without it, list the imports.")
+    ] = None,
 ) -> None:
     """Take an import back: withdraw what it added, and restore what it changed.
 
@@ -22,19 +24,31 @@ def undo(
     store = open_registry(context).store
     if number is None:
         with store.read() as connection:
-            found = [known for known in all_imports(connection) if known.summary or not known.finished][-_LISTED:]
+            found = [
+                known for known in all_imports(connection) if known.summary or not known.finished
+            ][-_LISTED:]
         for known in found:
             state = " (undone)" if known.undone else "" if known.finished else " (not finished)"
             show(f"{known.number:>4}  {known.date}  {known.files}  {known.summary}{state}")
-        complain("Nothing was undone. Name the import: reunite undo NUMBER" if found else "There are no imports.")
+        complain(
+            "Nothing was undone. Name the import: reunite undo NUMBER"
+            if found
+            else "There are no imports."
+        )
         return
     undone = undo_import(store, number)
     show(f"Persons: {undone.persons_withdrawn:,} withdrawn, {undone.persons_restored:,} restored")
     show(f"Notes: {undone.notes_withdrawn:,} withdrawn, {undone.notes_restored:,} restored")
     for code, name in undone.kept:
-        complain(f"{code} {name} stays, as others have written notes on them. To erase: reunite delete {code}")
+        complain(
+            f"{code} {name} stays, as others have written notes on them. To erase: reunite delete {code}"
+        )
     if undone.overtaken:
-        complain(f"{undone.overtaken:,} records stay as a later import left them. Undo that one too if it is wrong.")
+        complain(
+            f"{undone.overtaken:,} records stay as a later import left them. Undo that one too if it is wrong."
+        )
     if undone.clones:
-        complain(f"{undone.clones:,} records belong to other registries: mirrors that took them from here keep them.")
+        complain(
+            f"{undone.clones:,} records belong to other registries: mirrors that took them from here keep them."
+        )
     complain("The site and the feeds follow at the next build.")

@@ -11,7 +11,9 @@ _MAX_KINDS = 200
 
 
 @app.command()
-def validate(file: Annotated[Path, typer.Argument(metavar="FILE", help='"-" reads stdin.')]) -> None:
+def validate(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help='"-" reads stdin.')],
+) -> None:
     """Say what a PFIF or EDXL-TEC file gets wrong against its own version, line by line. Needs no registry.
 
     Example: reunite validate partner.xml
@@ -43,7 +45,9 @@ def validate(file: Annotated[Path, typer.Argument(metavar="FILE", help='"-" read
             show(f"and {count - _SAME_FAULT:,} more: {kind}")
     title = validation.version.title if validation.version else "PFIF or EDXL-TEC"
     figures = {**validation.counts, "error": levels["error"], "warning": levels["warning"]}
-    counted = ", ".join(f"{count:,} {word}{'' if count == 1 else 's'}" for word, count in figures.items())
+    counted = ", ".join(
+        f"{count:,} {word}{'' if count == 1 else 's'}" for word, count in figures.items()
+    )
     show(f"{file} is {'not ' if levels['error'] else ''}valid {title}: {counted}.")
     if levels["error"]:
         raise typer.Exit(1)

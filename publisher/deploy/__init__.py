@@ -1,5 +1,12 @@
 """From public/ to where people read it: a folder, an S3 bucket, or the operator's own command."""
 
-from publisher.deploy.deploying import Deployed, LastDeploy, deploy, deploy_if_due, erase_history, last_deploy
+from publisher.deploy.deploying import (
+    Deployed,
+    LastDeploy,
+    deploy,
+    deploy_if_due,
+    erase_history,
+    last_deploy,
+)
 
 __all__ = ["Deployed", "LastDeploy", "deploy", "deploy_if_due", "erase_history", "last_deploy"]

@@ -36,7 +36,9 @@ class Bucket:
             response_checksum_validation="when_required",
         )
         with self._errors():
-            self._client = boto3.Session().client("s3", endpoint_url=endpoint or None, config=config)
+            self._client = boto3.Session().client(
+                "s3", endpoint_url=endpoint or None, config=config
+            )
 
     def get(self, path: str) -> bytes | None:
         with self._errors():
@@ -56,7 +58,9 @@ class Bucket:
         if path.endswith(_GZIPPED) and path != "robots.txt":
             content, headers["ContentEncoding"] = gzip.compress(content, 6, mtime=0), "gzip"
         with self._errors():
-            self._client.put_object(Bucket=self._bucket, Key=self._prefix + path, Body=content, **headers)
+            self._client.put_object(
+                Bucket=self._bucket, Key=self._prefix + path, Body=content, **headers
+            )
 
     def remove(self, paths: Collection[str]) -> None:
         with self._errors():
@@ -81,7 +85,13 @@ class Bucket:
                 markers += page.get("DeleteMarkers", ())
             # Markers last: without its marker, a removed file's earlier version would be public again.
             for entries in (versions, markers):
-                self._delete([{"Key": e["Key"], "VersionId": e["VersionId"]} for e in entries if e["Key"] in keys])
+                self._delete(
+                    [
+                        {"Key": e["Key"], "VersionId": e["VersionId"]}
+                        for e in entries
+                        if e["Key"] in keys
+                    ]
+                )
 
     @cached_property
     def _keeps_versions(self) -> bool:
@@ -93,21 +103,35 @@ class Bucket:
                 return False
             raise
 
-    def _pages(self, listing: str, paths: Collection[str]) -> Iterator[dict[str, list[dict[str, str]]]]:
+    def _pages(
+        self, listing: str, paths: Collection[str]
+    ) -> Iterator[dict[str, list[dict[str, str]]]]:
         for start in paths if len(paths) <= _FEW else [""]:
-            yield from self._client.get_paginator(listing).paginate(Bucket=self._bucket, Prefix=self._prefix + start)
+            yield from self._client.get_paginator(listing).paginate(
+                Bucket=self._bucket, Prefix=self._prefix + start
+            )
 
     def _delete(self, objects: list[dict[str, str]]) -> None:
         for chunk in chunks(objects, _DELETES):
-            answer = self._client.delete_objects(Bucket=self._bucket, Delete={"Objects": chunk, "Quiet": True})
-            for failure in answer.get("Errors", ()):  # the request succeeds even when each of its keys fails
-                raise ReuniteError(f"{self.name}: {failure['Key']} could not be removed: {failure.get('Code')}.")
+            answer = self._client.delete_objects(
+                Bucket=self._bucket, Delete={"Objects": chunk, "Quiet": True}
+            )
+            for failure in answer.get(
+                "Errors", ()
+            ):  # the request succeeds even when each of its keys fails
+                raise ReuniteError(
+                    f"{self.name}: {failure['Key']} could not be removed: {failure.get('Code')}."
+                )
 
     @contextmanager
     def _errors(self) -> Iterator[None]:
         try:
             yield
         except NoCredentialsError as error:
-            raise ReuniteError(f"{self.name}: set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY.") from error
+            raise ReuniteError(
+                f"{self.name}: set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY."
+            ) from error
         except (BotoCoreError, ClientError, ValueError) as error:
-            raise ReuniteError(f"{self.name}: {' '.join(str(error).split()).rstrip('.')}.") from error
+            raise ReuniteError(
+                f"{self.name}: {' '.join(str(error).split()).rstrip('.')}."
+            ) from error

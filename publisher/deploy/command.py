@@ -20,7 +20,9 @@ _WITHHELD = ("TWILIO_", "TELEGRAM_", "REUNITE_DATABASE_URL")
 
 def run_command(command: str, site: Path, folder: Path, stop: threading.Event) -> str:
     """Run it in the registry's `folder`. Returns the end of what it printed."""
-    environment = {name: value for name, value in os.environ.items() if not name.startswith(_WITHHELD)}
+    environment = {
+        name: value for name, value in os.environ.items() if not name.startswith(_WITHHELD)
+    }
     with tempfile.TemporaryFile() as output:
         process = subprocess.Popen(
             command,
@@ -41,7 +43,9 @@ def run_command(command: str, site: Path, folder: Path, stop: threading.Event) -
         printed = output.read().decode(errors="replace").strip()
     if process.returncode:
         said = " ".join(printed.split())[-500:]
-        raise ReuniteError(f"deploy.command failed with exit code {process.returncode}{said and ': '}{said or '.'}")
+        raise ReuniteError(
+            f"deploy.command failed with exit code {process.returncode}{said and ': '}{said or '.'}"
+        )
     return printed
 
 

@@ -42,7 +42,9 @@ def deploy(registry: Registry, *, overwrite: bool = False) -> Deployed:
     """Build, then publish what has changed or has gone missing from the target."""
     registry.refresh()
     if not registry.settings.deploy.is_set:
-        raise ReuniteError(f"There is nowhere to deploy to. Set target or command under [deploy] in {SETTINGS_FILE}.")
+        raise ReuniteError(
+            f"There is nowhere to deploy to. Set target or command under [deploy] in {SETTINGS_FILE}."
+        )
     build(registry)
     return _attempt(registry, threading.Event(), check=True, overwrite=overwrite)
 
@@ -53,7 +55,9 @@ def deploy_if_due(registry: Registry, stop: threading.Event | None = None) -> De
     if not settings.is_set:
         return None
     last = last_deploy(registry) or LastDeploy()
-    pause = min(2**last.failures, _LONGEST_RETRY_SECONDS) if last.failures else settings.pause_seconds
+    pause = (
+        min(2**last.failures, _LONGEST_RETRY_SECONDS) if last.failures else settings.pause_seconds
+    )
     if last.attempted and last.attempted <= registry.store.now() < later(last.attempted, pause):
         return None
     if not (built := edition(registry)) or last.edition == _placed(settings, built):
@@ -77,20 +81,31 @@ def last_deploy(registry: Registry) -> LastDeploy | None:
         return None
 
 
-def _attempt(registry: Registry, stop: threading.Event, *, check: bool, overwrite: bool) -> Deployed:
+def _attempt(
+    registry: Registry, stop: threading.Event, *, check: bool, overwrite: bool
+) -> Deployed:
     with _deploy_lock(registry):
         last = last_deploy(registry) or LastDeploy()
         try:
             done, online = _send(registry, stop, check, overwrite)
         except (ReuniteError, OSError) as error:
-            message = str(error) if isinstance(error, ReuniteError) else f"The deploy failed: {error}."
-            _remember(registry, LastDeploy(last.time, message, registry.store.now(), last.failures + 1))
+            message = (
+                str(error) if isinstance(error, ReuniteError) else f"The deploy failed: {error}."
+            )
+            _remember(
+                registry, LastDeploy(last.time, message, registry.store.now(), last.failures + 1)
+            )
             raise ReuniteError(message) from error
-        _remember(registry, LastDeploy(time=registry.store.now(), attempted=registry.store.now(), edition=online))
+        _remember(
+            registry,
+            LastDeploy(time=registry.store.now(), attempted=registry.store.now(), edition=online),
+        )
     return done
 
 
-def _send(registry: Registry, stop: threading.Event, check: bool, overwrite: bool) -> tuple[Deployed, str]:
+def _send(
+    registry: Registry, stop: threading.Event, check: bool, overwrite: bool
+) -> tuple[Deployed, str]:
     settings = registry.settings
     if settings.deploy.command:
         with frozen_site(registry, lambda path, digest: True) as site:
@@ -101,7 +116,9 @@ def _send(registry: Registry, stop: threading.Event, check: bool, overwrite: boo
     if check:
         ledger |= dict.fromkeys(ledger.keys() - target.present(ledger), UNSURE)
     with frozen_site(registry, lambda path, digest: ledger.get(path) != digest) as site:
-        uploaded, removed = Sync(target, settings.domain, ledger, stop).run(site, overwrite=overwrite)
+        uploaded, removed = Sync(target, settings.domain, ledger, stop).run(
+            site, overwrite=overwrite
+        )
     return Deployed(target.name, uploaded, removed), _placed(settings.deploy, site.edition)
 
 
@@ -113,9 +130,16 @@ def _open_target(registry: Registry) -> Target:
         return Bucket(settings.target, settings.endpoint)
     root = (registry.folder / Path(settings.target).expanduser()).resolve()
     if registry.folder.is_relative_to(root):
-        raise ReuniteError(f"deploy.target, {root}, holds the registry itself: its private data would be published.")
-    if any(root.is_relative_to(own.resolve()) for own in (registry.public_folder, registry.private_folder)):
-        raise ReuniteError(f"deploy.target, {root}, must be outside the registry's public/ and private/.")
+        raise ReuniteError(
+            f"deploy.target, {root}, holds the registry itself: its private data would be published."
+        )
+    if any(
+        root.is_relative_to(own.resolve())
+        for own in (registry.public_folder, registry.private_folder)
+    ):
+        raise ReuniteError(
+            f"deploy.target, {root}, must be outside the registry's public/ and private/."
+        )
     return Folder(root)
 
 

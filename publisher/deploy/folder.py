@@ -27,7 +27,9 @@ class Folder:
     def remove(self, paths: Collection[str]) -> None:
         for path in paths:
             (self._root / path).unlink(missing_ok=True)
-            (self._root / (path + _PARTIAL)).unlink(missing_ok=True)  # from a deploy that was cut off
+            (self._root / (path + _PARTIAL)).unlink(
+                missing_ok=True
+            )  # from a deploy that was cut off
 
     def present(self, paths: Collection[str]) -> set[str]:
         return {path for path in paths if os.path.lexists(self._root / path)}

@@ -73,7 +73,9 @@ def _operators_files(public: Path, built: dict[str, str]) -> dict[str, str]:
     waiting = [entry for entry in public.iterdir() if entry.name not in ours]
     found = {}
     for entry in waiting:  # grows as it is walked
-        if entry.is_symlink() or (entry.name.startswith(".") and entry.name not in (".well-known", ".htaccess")):
+        if entry.is_symlink() or (
+            entry.name.startswith(".") and entry.name not in (".well-known", ".htaccess")
+        ):
             continue
         if entry.is_dir():
             waiting.extend(entry.iterdir())

@@ -42,7 +42,9 @@ def _rank(path: str) -> int:
 class Sync:
     """One run. The ledger claims a path before anything is put there, and lets go only once it is removed."""
 
-    def __init__(self, target: Target, domain: str, ledger: Mapping[str, str], stop: threading.Event) -> None:
+    def __init__(
+        self, target: Target, domain: str, ledger: Mapping[str, str], stop: threading.Event
+    ) -> None:
         self._target = target
         self._domain = domain
         self._ledger = dict(ledger)
@@ -51,7 +53,9 @@ class Sync:
 
     def run(self, site: Frozen, *, overwrite: bool) -> tuple[list[str], list[str]]:
         """Returns the paths uploaded and those removed."""
-        changed = [path for path, digest in site.digests.items() if self._ledger.get(path) != digest]
+        changed = [
+            path for path, digest in site.digests.items() if self._ledger.get(path) != digest
+        ]
         surplus = sorted(self._ledger.keys() - site.digests.keys())
         if not changed and not surplus:
             return [], []

@@ -11,7 +11,9 @@ from typing import Protocol
 from publisher.errors import ReuniteError
 
 LEDGER = ".reunite-files.json"
-UNSURE = ""  # in place of a digest: the path is ours, but an upload to it may or may not have happened
+UNSURE = (
+    ""  # in place of a digest: the path is ours, but an upload to it may or may not have happened
+)
 
 
 class Target(Protocol):
@@ -45,13 +47,21 @@ def read_ledger(target: Target, domain: str) -> dict[str, str]:
             f"{LEDGER} in {target.name} is damaged. Empty that place of the site, with this file, and deploy again."
         ) from error
     if owner != domain:
-        raise ReuniteError(f"{target.name} holds the site of another registry, {owner}. Choose another deploy.target.")
+        raise ReuniteError(
+            f"{target.name} holds the site of another registry, {owner}. Choose another deploy.target."
+        )
     return files
 
 
 def write_ledger(target: Target, domain: str, files: Mapping[str, str]) -> None:
-    target.put(LEDGER, json.dumps({"domain": domain, "files": files}, separators=(",", ":")).encode())
+    target.put(
+        LEDGER, json.dumps({"domain": domain, "files": files}, separators=(",", ":")).encode()
+    )
 
 
 def _stays_inside(path: str) -> bool:
-    return not {"", ".", ".."} & set(path.replace("\\", "/").split("/")) and path[1:2] != ":" and "\0" not in path
+    return (
+        not {"", ".", ".."} & set(path.replace("\\", "/").split("/"))
+        and path[1:2] != ":"
+        and "\0" not in path
+    )

@@ -19,7 +19,11 @@ def pull_document(mirror: Mirror, place: Place) -> Place:
         links = mirror.outline(changed).links
         related = links.get("related", "")
         notes = _link(mirror, changed, related) if "note" in related.rpartition("/")[2] else ""
-        new = new._replace(older=_link(mirror, changed, links.get("prev-archive", "")), notes_feed=notes, warning="")
+        new = new._replace(
+            older=_link(mirror, changed, links.get("prev-archive", "")),
+            notes_feed=notes,
+            warning="",
+        )
     # Unlike an archive, a `next` page can change: all are read again whenever the first does.
     paged = changed is not None and "next" in links and "prev-archive" not in links
     read = {} if paged else cursors.archives_of(mirror.store, place.feed)
@@ -32,10 +36,16 @@ def pull_document(mirror: Mirror, place: Place) -> Place:
             cursors.mark_read(mirror.store, place.feed, address, older)
     if changed:
         mirror.take(changed)
-        if "prev-archive" not in links and not (walk.failure or mirror.doubts) and place.feed == mirror.source:
+        if (
+            "prev-archive" not in links
+            and not (walk.failure or mirror.doubts)
+            and place.feed == mirror.source
+        ):
             new = new._replace(warning=mirror.roll_call.warning())
     # Short of a link or a page that only this document can lead us to, it must be read again.
-    unfinished = (paged and (walk.failure or mirror.doubts)) or ("prev-archive" in links and not new.older)
+    unfinished = (paged and (walk.failure or mirror.doubts)) or (
+        "prev-archive" in links and not new.older
+    )
     cursors.save(mirror.store, new._replace(etag="", modified="", digest="") if unfinished else new)
     if walk.failure:
         raise walk.failure
@@ -54,7 +64,9 @@ class _Walk:
     """Downloads the unread pages behind a document. What it cannot get is tried again by the next pull."""
 
     def __init__(self, mirror: Mirror, relation: str, read: dict[str, str]) -> None:
-        self.pages: list[tuple[str, Download | None, str]] = []  # newest first: address, body, the link onward
+        self.pages: list[
+            tuple[str, Download | None, str]
+        ] = []  # newest first: address, body, the link onward
         self.failure: PullError | None = None
         self._mirror = mirror
         self._relation = relation
@@ -70,7 +82,9 @@ class _Walk:
         try:
             page = self._mirror.fetcher.get(address)
             assert page is not None
-            older = _link(self._mirror, page, self._mirror.outline(page).links.get(self._relation, ""))
+            older = _link(
+                self._mirror, page, self._mirror.outline(page).links.get(self._relation, "")
+            )
         except Unavailable as error:
             self._mirror.doubts.append(f"Older records may be missing: {error}")
             if error.status == _GONE:

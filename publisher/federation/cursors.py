@@ -49,12 +49,16 @@ def standing_of(store: Store, address: str) -> Standing:
 
 def save(store: Store, state: Place | Standing) -> None:
     with store.write() as tx:
-        _replace(tx.connection, feed_places if isinstance(state, Place) else sources, state._asdict())
+        _replace(
+            tx.connection, feed_places if isinstance(state, Place) else sources, state._asdict()
+        )
 
 
 def archives_of(store: Store, feed: str) -> dict[str, str]:
     """The archives that have been read, each with its link to the one before."""
-    query = select(archives_read.c.address, archives_read.c.older).where(archives_read.c.feed == feed)
+    query = select(archives_read.c.address, archives_read.c.older).where(
+        archives_read.c.feed == feed
+    )
     with store.read() as connection:
         return {row.address: row.older for row in connection.execute(query)}
 
@@ -70,5 +74,7 @@ def forget_archives(store: Store, feed: str) -> None:
 
 
 def _replace(connection: Connection, table: Table, values: dict[str, object]) -> None:
-    connection.execute(delete(table).where(*(column == values[column.name] for column in table.primary_key)))
+    connection.execute(
+        delete(table).where(*(column == values[column.name] for column in table.primary_key))
+    )
     connection.execute(insert(table).values(values))

@@ -33,7 +33,10 @@ def bundles_of(
         if record := placeholder(case.person, now):
             yield Bundle(record)
         elif not case.person.removal:
-            yield Bundle(full_person(case.person, url), tuple(_full_notes(case.notes, registry.settings.domain, url)))
+            yield Bundle(
+                full_person(case.person, url),
+                tuple(_full_notes(case.notes, registry.settings.domain, url)),
+            )
 
 
 def _full_notes(written: Sequence[StoredNote], domain: str, url: str) -> Iterator[Note]:
@@ -46,14 +49,20 @@ def _full_notes(written: Sequence[StoredNote], domain: str, url: str) -> Iterato
             yield Note(*ids, entry_date=record.entry_date, source_date=record.source_date)
 
 
-def _loose_notes(registry: Registry, connection: Connection, since: str, full: bool) -> Iterator[Bundle]:
+def _loose_notes(
+    registry: Registry, connection: Connection, since: str, full: bool
+) -> Iterator[Bundle]:
     """Notes on people who are older than `since`, or (never in public) who have not arrived."""
     for batch in queries.notes_alone_since(connection, since):
         owners = reading.persons_by_id(connection, {note.record.person_record_id for note in batch})
         bundles = bundles_of(registry, connection, list(owners.values()), full=full)
         allowed = {note.note_record_id: note for bundle in bundles for note in bundle.notes}
         for note in batch:
-            if full and note.record.person_record_id not in owners and note.review != Review.REJECTED:
+            if (
+                full
+                and note.record.person_record_id not in owners
+                and note.review != Review.REJECTED
+            ):
                 yield Bundle(None, (full_note(note, registry.settings.site_url),))
             elif record := allowed.get(note.record.note_record_id):
                 yield Bundle(None, (record,))

@@ -85,7 +85,9 @@ def _split(url: str | httpx.URL) -> tuple[httpx.URL, list[tuple[str, str]]]:
 
 def _hide_keys(record: logging.LogRecord) -> bool:
     if isinstance(record.args, tuple):
-        record.args = tuple(address_of(part) if isinstance(part, httpx.URL) else part for part in record.args)
+        record.args = tuple(
+            address_of(part) if isinstance(part, httpx.URL) else part for part in record.args
+        )
     return True
 
 
@@ -111,7 +113,9 @@ class Fetcher:
             self._file = stack.enter_context(tempfile.SpooledTemporaryFile(_IN_MEMORY))
             # Asynchronous only so that one deadline covers everything: a server can drip its headers for days.
             self._loop = stack.enter_context(asyncio.Runner())
-            self._client = httpx.AsyncClient(headers=_HEADERS, auth=self._auth, timeout=_SILENCE_SECONDS, verify=_tls())
+            self._client = httpx.AsyncClient(
+                headers=_HEADERS, auth=self._auth, timeout=_SILENCE_SECONDS, verify=_tls()
+            )
             stack.callback(lambda: self._loop.run(self._client.aclose()))
             self._close = stack.pop_all().close
         return self
@@ -126,27 +130,51 @@ class Fetcher:
         except (Unavailable, httpx.InvalidURL, ValueError):
             raise Unavailable(f"{base} links to something that is not a web address.") from None
         home = self._origin
-        upgraded = (home.scheme, target.scheme, home.port, target.port) == ("http", "https", None, None)
-        if target.host != home.host or not (upgraded or (target.scheme, target.port) == (home.scheme, home.port)):
+        upgraded = (home.scheme, target.scheme, home.port, target.port) == (
+            "http",
+            "https",
+            None,
+            None,
+        )
+        if target.host != home.host or not (
+            upgraded or (target.scheme, target.port) == (home.scheme, home.port)
+        ):
             elsewhere = target.copy_with(query=None)
-            raise Unavailable(f"{base} leads to {elsewhere}, outside its origin. If you trust that address, pull it.")
+            raise Unavailable(
+                f"{base} leads to {elsewhere}, outside its origin. If you trust that address, pull it."
+            )
         return str(target)
 
     def get(self, address: str, etag: str = "", modified: str = "") -> Download | None:
         """None if the document is as it was when it had this `etag` or was last `modified`."""
         if self.pages >= self._limits.pages:
-            raise PullError(f"Stopped at the limit of {self._limits.pages:,} pages. Pull again to go on.")
+            raise PullError(
+                f"Stopped at the limit of {self._limits.pages:,} pages. Pull again to go on."
+            )
         self.pages += 1
-        headers = {name: value for name, value in (("If-None-Match", etag), ("If-Modified-Since", modified)) if value}
+        headers = {
+            name: value
+            for name, value in (("If-None-Match", etag), ("If-Modified-Since", modified))
+            if value
+        }
         try:
-            return self._loop.run(asyncio.wait_for(self._get(address, headers), self._deadline - time.monotonic()))
+            return self._loop.run(
+                asyncio.wait_for(self._get(address, headers), self._deadline - time.monotonic())
+            )
         except TimeoutError:
-            raise PullError(f"Stopped at the limit of {self._limits.seconds:,} seconds, reading {address}.") from None
+            raise PullError(
+                f"Stopped at the limit of {self._limits.seconds:,} seconds, reading {address}."
+            ) from None
         except httpx.TimeoutException:
             raise PullError(f"{address} was silent for {_SILENCE_SECONDS} seconds.") from None
         except httpx.ConnectError as error:
-            raise PullError(f"{address} cannot be reached: {str(error).rstrip('.') or 'no connection'}.") from None
-        except (httpx.HTTPError, httpx.InvalidURL):  # their text can quote the server, and the server our key
+            raise PullError(
+                f"{address} cannot be reached: {str(error).rstrip('.') or 'no connection'}."
+            ) from None
+        except (
+            httpx.HTTPError,
+            httpx.InvalidURL,
+        ):  # their text can quote the server, and the server our key
             raise PullError(f"{address} broke off its answer, or did not answer in HTTP.") from None
         except (gzip.BadGzipFile, zlib.error, EOFError):
             raise PullError(f"{address} sent damaged gzip.") from None
@@ -190,11 +218,20 @@ class Fetcher:
                 digest.update(chunk)
         etag = response.headers.get("etag", "")
         size = self._file.tell() - start
-        return Download(address, start, size, digest.hexdigest(), etag if etag.isascii() else "", _modified(response))
+        return Download(
+            address,
+            start,
+            size,
+            digest.hexdigest(),
+            etag if etag.isascii() else "",
+            _modified(response),
+        )
 
     def _check(self, address: str, more: int) -> None:
         if self._size + more > self._limits.megabytes * 10**6:
-            raise PullError(f"Stopped at the limit of {self._limits.megabytes:,} MB, reading {address}.")
+            raise PullError(
+                f"Stopped at the limit of {self._limits.megabytes:,} MB, reading {address}."
+            )
 
 
 class _Slice(io.RawIOBase):
@@ -226,6 +263,10 @@ def _modified(response: httpx.Response) -> str:
     """Last-Modified, unless that second is not over: a second change in it would go unseen (RFC 9110, 8.8.2.2)."""
     modified, date = response.headers.get("last-modified", ""), response.headers.get("date", "")
     try:
-        return modified if modified.isascii() and parsedate_to_datetime(modified) < parsedate_to_datetime(date) else ""
+        return (
+            modified
+            if modified.isascii() and parsedate_to_datetime(modified) < parsedate_to_datetime(date)
+            else ""
+        )
     except (ValueError, TypeError, OverflowError):
         return ""

@@ -30,7 +30,9 @@ def add_key(store: Store, domain: str, *, may_write: bool, may_read_full: bool) 
     if not DOMAIN.fullmatch(domain):
         raise ReuniteError(f"{domain!r} is not a bare domain name, such as partner.example.org.")
     if domain == store.domain:
-        raise ReuniteError(f"{domain} is this registry's own domain. Give the domain that starts the partner's ids.")
+        raise ReuniteError(
+            f"{domain} is this registry's own domain. Give the domain that starts the partner's ids."
+        )
     key = Key(secrets.token_hex(4), domain, may_write, may_read_full, store.now())
     text = f"{key.id}-{secrets.token_hex(20)}"
     with store.write() as tx:
@@ -45,13 +47,20 @@ def revoke_key(store: Store, key_id: str) -> Key:
         raise ReuniteError("No key has that id. `reunite keys list` shows them.")
     key = key._replace(revoked=key.revoked or store.now())
     with store.write() as tx:
-        tx.connection.execute(update(api_keys).where(api_keys.c.id == key.id).values(revoked=key.revoked))
+        tx.connection.execute(
+            update(api_keys).where(api_keys.c.id == key.id).values(revoked=key.revoked)
+        )
     return key
 
 
 def all_keys(store: Store) -> list[Key]:
     with store.read() as connection:
-        return [Key(*row) for row in connection.execute(select(*_COLUMNS).order_by(api_keys.c.created, api_keys.c.id))]
+        return [
+            Key(*row)
+            for row in connection.execute(
+                select(*_COLUMNS).order_by(api_keys.c.created, api_keys.c.id)
+            )
+        ]
 
 
 def key_for(store: Store, text: str) -> Key | None:

@@ -35,7 +35,12 @@ class Outline(NamedTuple):
 
 class Mirror:
     def __init__(
-        self, store: Store, fetcher: Fetcher, source: str, report: ImportReport, progress: Callable[[int], object]
+        self,
+        store: Store,
+        fetcher: Fetcher,
+        source: str,
+        report: ImportReport,
+        progress: Callable[[int], object],
     ) -> None:
         self.store = store
         self.fetcher = fetcher
@@ -53,11 +58,17 @@ class Mirror:
         try:
             for element in document.records():
                 if len(entries) < _LONGEST_PAGE:
-                    record_id = element.findtext("{*}note_record_id") or element.findtext("{*}person_record_id") or ""
+                    record_id = (
+                        element.findtext("{*}note_record_id")
+                        or element.findtext("{*}person_record_id")
+                        or ""
+                    )
                     entry_date = parse_time((element.findtext("{*}entry_date") or "").strip())
                     entries.append(Stamp(record_id.strip()[:200], entry_date or ""))
         except FormatError as error:
-            raise (NotRecords if isinstance(error, WebPage) else Unavailable)(f"{download.address} {error}.") from None
+            raise (NotRecords if isinstance(error, WebPage) else Unavailable)(
+                f"{download.address} {error}."
+            ) from None
         return Outline(document.links, entries)
 
     def take(self, download: Download) -> None:

@@ -12,7 +12,10 @@ _PAGE = 200  # the most that Person Finder gives
 
 def is_paged(feed: str) -> bool:
     url = httpx.URL(feed)
-    return url.path.rstrip("/").endswith(("/feeds/person", "/feeds/note")) or "min_entry_date" in url.params
+    return (
+        url.path.rstrip("/").endswith(("/feeds/person", "/feeds/note"))
+        or "min_entry_date" in url.params
+    )
 
 
 def notes_beside(feed: str) -> str:
@@ -28,12 +31,19 @@ def pull_pages(mirror: Mirror, place: Place) -> None:
     url = httpx.URL(place.feed)
     date = place.entry_date or parse_time(url.params.get("min_entry_date", "")) or UNDATED
     skip, last_id, overlap = place.skip, place.last_id, True
-    opening: tuple[str, list[Stamp]] = ("", [])  # how a date's records begin, when nothing is skipped
+    opening: tuple[str, list[Stamp]] = (
+        "",
+        [],
+    )  # how a date's records begin, when nothing is skipped
     taken: set[str] = set()
     while True:
         anchored = overlap and skip > 0
         offset = skip - anchored
-        parameters = {"min_entry_date": date, "skip": offset, "max_results": url.params.get("max_results", _PAGE)}
+        parameters = {
+            "min_entry_date": date,
+            "skip": offset,
+            "max_results": url.params.get("max_results", _PAGE),
+        }
         download = mirror.fetcher.get(str(url.copy_merge_params(parameters)))
         assert download is not None
         entries = mirror.outline(download).entries
@@ -41,7 +51,9 @@ def pull_pages(mirror: Mirror, place: Place) -> None:
             taken.add(download.digest)
             mirror.take(download._replace(address=place.feed))
         if not _in_order(entries, date, mirror.store.now()):
-            mirror.doubts.append(f"{place.feed} does not page by entry_date, so it may hold more than it gave.")
+            mirror.doubts.append(
+                f"{place.feed} does not page by entry_date, so it may hold more than it gave."
+            )
             return
         if not offset:
             opening = date, entries[:1]
@@ -52,11 +64,15 @@ def pull_pages(mirror: Mirror, place: Place) -> None:
             skip = 0
         elif not entries:
             return
-        elif anchored and len(entries) == 1:  # the end, unless the server's pages hold only one record
+        elif (
+            anchored and len(entries) == 1
+        ):  # the end, unless the server's pages hold only one record
             overlap = False
         else:
             latest = entries[-1].entry_date
-            skip = sum(entry.entry_date == latest for entry in entries) + (offset if latest == date else 0)
+            skip = sum(entry.entry_date == latest for entry in entries) + (
+                offset if latest == date else 0
+            )
             date, last_id, overlap = latest, entries[-1].record_id, True
             cursors.save(mirror.store, place._replace(entry_date=date, skip=skip, last_id=last_id))
 

@@ -15,7 +15,10 @@ from publisher.importing.report import ImportReport
 from publisher.store import Store, reading
 from publisher.store.log import RegistryClosed
 
-_USUAL_FEEDS = ("feeds/persons.xml", "feeds/person")  # under a Reunite site, and a Person Finder repository
+_USUAL_FEEDS = (
+    "feeds/persons.xml",
+    "feeds/person",
+)  # under a Reunite site, and a Person Finder repository
 
 
 class Pull(NamedTuple):
@@ -41,7 +44,9 @@ def pull(
     with Fetcher(url, limits, key) as fetcher:
         standing = cursors.standing_of(store, fetcher.address)
         failure = ""
-        for feed in [standing.feed] if standing.feed and not from_start else _candidates(fetcher.address):
+        for feed in (
+            [standing.feed] if standing.feed and not from_start else _candidates(fetcher.address)
+        ):
             mirror = Mirror(store, fetcher, feed, report, progress)
             try:
                 _pull_feeds(mirror, from_start)
@@ -57,8 +62,14 @@ def pull(
     if failure:
         standing = standing._replace(problem=failure, failures=standing.failures + 1)
     else:
-        lost = [f"Records rejected: {report.rejected - rejected:,}."] if report.rejected > rejected else []
-        standing = standing._replace(succeeded=now, problem=" ".join(result.doubts + lost), failures=0)
+        lost = (
+            [f"Records rejected: {report.rejected - rejected:,}."]
+            if report.rejected > rejected
+            else []
+        )
+        standing = standing._replace(
+            succeeded=now, problem=" ".join(result.doubts + lost), failures=0
+        )
     cursors.save(store, standing._replace(attempted=now))
     return result
 
@@ -74,7 +85,9 @@ def _candidates(address: str) -> list[str]:
 
 def _may_be_elsewhere(error: PullError) -> bool:
     # A bucket with no index page answers 403 or 404 for a folder.
-    return isinstance(error, NotRecords) or (isinstance(error, Unavailable) and error.status in (403, 404))
+    return isinstance(error, NotRecords) or (
+        isinstance(error, Unavailable) and error.status in (403, 404)
+    )
 
 
 def _pull_feeds(mirror: Mirror, from_start: bool) -> None:

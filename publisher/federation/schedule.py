@@ -35,13 +35,20 @@ def pull_due(registry: Registry) -> None:
         pull(store, source.url, _TURN, ImportReport(), key=key_of(source))
         problem = cursors.standing_of(store, before.address).problem
         if problem != before.problem:
-            log.log(logging.WARNING if problem else logging.INFO, "Pulling %s: %s", before.address, problem or "works.")
+            log.log(
+                logging.WARNING if problem else logging.INFO,
+                "Pulling %s: %s",
+                before.address,
+                problem or "works.",
+            )
 
 
 def key_of(source: Source) -> str:
     """Pulling without a key that is meant to be there could put the public view in place of full records."""
     if _lacks_key(source):
-        raise ReuniteError(f"{address_of(source.url)} needs its key, and {source.key_env} is not set.")
+        raise ReuniteError(
+            f"{address_of(source.url)} needs its key, and {source.key_env} is not set."
+        )
     return os.environ.get(source.key_env, "").strip()
 
 
@@ -51,7 +58,11 @@ def _lacks_key(source: Source) -> bool:
 
 def checks(registry: Registry) -> Iterator[CheckResult]:
     for source in registry.settings.sources:
-        yield _health(source, cursors.standing_of(registry.store, address_of(source.url)), registry.store.now())
+        yield _health(
+            source,
+            cursors.standing_of(registry.store, address_of(source.url)),
+            registry.store.now(),
+        )
 
 
 def _is_due(source: Source, standing: Standing, now: str) -> bool:
@@ -65,21 +76,38 @@ def _is_due(source: Source, standing: Standing, now: str) -> bool:
 
 
 def _health(source: Source, standing: Standing, now: str) -> CheckResult:
-    subject, by_hand = f"Source {standing.address}", f"Run `reunite pull {standing.address}` to see more."
+    subject, by_hand = (
+        f"Source {standing.address}",
+        f"Run `reunite pull {standing.address}` to see more.",
+    )
     if _lacks_key(source):
         return CheckResult(
-            subject, "problem", f"{source.key_env} is not set.", "Set it to the key that the partner gave."
+            subject,
+            "problem",
+            f"{source.key_env} is not set.",
+            "Set it to the key that the partner gave.",
         )
     if not standing.attempted:
-        return CheckResult(subject, "warning", "It has never been pulled.", "Start `reunite serve`, which pulls it.")
-    last = f"Last pulled at {standing.succeeded}." if standing.succeeded else "It has never been pulled whole."
+        return CheckResult(
+            subject,
+            "warning",
+            "It has never been pulled.",
+            "Start `reunite serve`, which pulls it.",
+        )
+    last = (
+        f"Last pulled at {standing.succeeded}."
+        if standing.succeeded
+        else "It has never been pulled whole."
+    )
     if standing.failures:
         passing = standing.succeeded and standing.failures <= _TOLERATED_FAILURES
         times = "once" if standing.failures == 1 else f"{standing.failures:,} times in a row"
         detail = f"It failed {times}: {standing.problem} {last}"
         return CheckResult(subject, "warning" if passing else "problem", detail, by_hand)
     if now > later(standing.succeeded, 3 * 60 * source.every_minutes + _TURN.seconds):
-        return CheckResult(subject, "warning", f"It is overdue. {last}", "Check that `reunite serve` is running.")
+        return CheckResult(
+            subject, "warning", f"It is overdue. {last}", "Check that `reunite serve` is running."
+        )
     if standing.problem:
         return CheckResult(subject, "warning", f"{standing.problem} {last}", by_hand)
     return CheckResult(subject, "ok", last)

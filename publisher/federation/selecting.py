@@ -14,7 +14,9 @@ from publisher.store.review import is_recalled
 from publisher.store.rows import chunks
 
 FeedOrder = Generator[tuple[int, bool], None, None]
-Given = Callable[[list[int]], dict[int, Bundle]]  # from log entries to what partners get of their records
+Given = Callable[
+    [list[int]], dict[int, Bundle]
+]  # from log entries to what partners get of their records
 
 
 class Selection:
@@ -31,16 +33,24 @@ class Selection:
         stored = reading.persons_by_id(self._connection, ids)
         return self._bundles([stored[person_id] for person_id in ids if person_id in stored])
 
-    def persons(self, since: str, skip: int, count: int, *, placeholders: bool = True) -> list[Bundle]:
+    def persons(
+        self, since: str, skip: int, count: int, *, placeholders: bool = True
+    ) -> list[Bundle]:
         """Oldest first from `since`; without it, newest first."""
 
         def given(seqs: list[int]) -> dict[int, Bundle]:
             stored = positions.persons_at(self._connection, seqs)
             places = {person.record.person_record_id: person.seq for person in stored}
             found = ((bundle.person, bundle) for bundle in self._bundles(stored) if bundle.person)
-            return {places[one.record_id]: bundle for one, bundle in found if placeholders or not one.is_placeholder}
+            return {
+                places[one.record_id]: bundle
+                for one, bundle in found
+                if placeholders or not one.is_placeholder
+            }
 
-        return self._page(positions.feed_order(self._connection, "person", since, self._now), given, skip, count)
+        return self._page(
+            positions.feed_order(self._connection, "person", since, self._now), given, skip, count
+        )
 
     def notes(self, since: str, skip: int, count: int, person_id: str = "") -> list[Bundle]:
         def given(seqs: list[int]) -> dict[int, Bundle]:
@@ -48,7 +58,11 @@ class Selection:
             places = {note.record.note_record_id: note.seq for note in stored}
             owners = self.by_ids(list({note.record.person_record_id for note in stored}))
             written = (note for bundle in owners for note in bundle.notes)
-            return {places[note.record_id]: Bundle(None, (note,)) for note in written if note.record_id in places}
+            return {
+                places[note.record_id]: Bundle(None, (note,))
+                for note in written
+                if note.record_id in places
+            }
 
         order = positions.feed_order(self._connection, "note", since, self._now, person_id)
         return self._page(order, given, skip, count)
@@ -69,14 +83,20 @@ class Selection:
         ids = [person.record.person_record_id for person in people]
         secret = {person.record.person_record_id for person in people if person.do_not_publish}
         written = reading.notes_of(self._connection, ids)
-        linked = reading.persons_by_id(self._connection, {note.record.linked_person_record_id for note in written})
+        linked = reading.persons_by_id(
+            self._connection, {note.record.linked_person_record_id for note in written}
+        )
         secret |= {person_id for person_id, person in linked.items() if person.do_not_publish}
         held = {note.record.note_record_id: note for note in written if note.review == Review.HELD}
 
         def passed(candidates: Iterable[Note]) -> Iterator[Note]:
             for note in candidates:
                 if note.note_record_id not in held:
-                    yield note._replace(linked_person_record_id="") if note.linked_person_record_id in secret else note
+                    yield (
+                        note._replace(linked_person_record_id="")
+                        if note.linked_person_record_id in secret
+                        else note
+                    )
                 elif is_recalled(held[note.note_record_id], self._registry.store.domain):
                     yield Note(
                         note.note_record_id,

@@ -13,4 +13,6 @@ COLUMNS = tuple(dict.fromkeys((*_FIRST, *Person._fields, *Note._fields)))
 def write_csv(bundles: Iterable[Bundle]) -> Iterator[bytes]:
     """A row for each person, and under it a row for each of their notes."""
     records = (record for bundle in bundles for record in (bundle.person, *bundle.notes) if record)
-    return csv_lines(chain([COLUMNS], ([getattr(record, field, "") for field in COLUMNS] for record in records)))
+    return csv_lines(
+        chain([COLUMNS], ([getattr(record, field, "") for field in COLUMNS] for record in records))
+    )

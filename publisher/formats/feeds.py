@@ -39,17 +39,33 @@ def write_feed(feed: Feed, bundles: Iterable[Bundle]) -> Iterator[bytes]:
 
 
 def feed_frame(feed: Feed) -> Frame:
-    prefixes = {feed.version.prefix: feed.version.namespace} | ({"fh": HISTORY} if feed.is_archive else {})
+    prefixes = {feed.version.prefix: feed.version.namespace} | (
+        {"fh": HISTORY} if feed.is_archive else {}
+    )
     if feed.syntax == "atom":
         root = head = etree.Element(_IN_ATOM + "feed", nsmap={None: ATOM} | prefixes)
-        _fill(head, _IN_ATOM, id=feed.id, title=feed.title, subtitle=feed.subtitle, updated=feed.updated)
+        _fill(
+            head,
+            _IN_ATOM,
+            id=feed.id,
+            title=feed.title,
+            subtitle=feed.subtitle,
+            updated=feed.updated,
+        )
         _fill(etree.SubElement(head, _IN_ATOM + "author"), _IN_ATOM, name=feed.title)
         etree.SubElement(head, _IN_ATOM + "link", rel="alternate", href=feed.site_url)
     else:
         root = etree.Element("rss", version="2.0", nsmap={"atom": ATOM, **prefixes})
         head = etree.SubElement(root, "channel")
         built = _rfc822(feed.updated)
-        _fill(head, "", title=feed.title, link=feed.site_url, description=feed.subtitle, lastBuildDate=built)
+        _fill(
+            head,
+            "",
+            title=feed.title,
+            link=feed.site_url,
+            description=feed.subtitle,
+            lastBuildDate=built,
+        )
     for rel, href in feed.links:
         etree.SubElement(head, _IN_ATOM + "link", rel=rel, href=href)
     if feed.is_archive:
@@ -114,14 +130,23 @@ def _rss_item(feed: Feed, record: Record) -> etree._Element:
 def _summary(record: Record) -> tuple[str, str]:
     """A title and some HTML, for people who read the feed as a feed."""
     if isinstance(record, Note):
-        lines = [record.status.replace("_", " ").capitalize(), record.last_known_location, record.text]
+        lines = [
+            record.status.replace("_", " ").capitalize(),
+            record.last_known_location,
+            record.text,
+        ]
         title = " ".join((record.text or lines[0] or "Note").split())
         title = title if len(title) <= _EXCERPT else title[: _EXCERPT - 1] + "…"
     elif record.is_placeholder:
         title, lines = "Removed", ["This record has expired or was deleted."]
     else:
         title = record.full_name.partition("\n")[0]
-        lines = [record.full_name, record.age and f"Age {record.age}", record.home_city, record.description]
+        lines = [
+            record.full_name,
+            record.age and f"Age {record.age}",
+            record.home_city,
+            record.description,
+        ]
     return title, "<br>".join(map(escape, filter(None, lines)))
 
 

@@ -34,5 +34,7 @@ class Context(NamedTuple):
 
     source: str  # the name by which the same file, list or feed is known next time
     now: str
-    derive_id: Callable[..., DerivedId]  # ("person" or "note", *parts): the same id for the same parts
+    derive_id: Callable[
+        ..., DerivedId
+    ]  # ("person" or "note", *parts): the same id for the same parts
     status_of: Callable[[str], Status | None]  # for a word that is not one of PFIF's

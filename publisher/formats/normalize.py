@@ -17,7 +17,9 @@ Kind = Literal["person", "note"]
 # Real feeds put these on the person. They become a note.
 NEWS = ("status", "last_known_location")
 
-_BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(("false", "no", "n", "0"), "false")
+_BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(
+    ("false", "no", "n", "0"), "false"
+)
 _ID_FIELDS = ("person_record_id", "note_record_id", "linked_person_record_id")
 # Whether a value needs no second look.
 _CHECKS: dict[str, Callable[[str], object]] = {
@@ -27,7 +29,16 @@ _CHECKS: dict[str, Callable[[str], object]] = {
 }
 # What tells people without ids apart. If one of these is corrected the person is listed twice, which is a
 # smaller harm than two namesakes trading places, and news, when a feed is sorted anew.
-_IDENTITY = ("source_name", "source_url", "profile_urls", "date_of_birth", "age", "sex", "home_city", "home_state")
+_IDENTITY = (
+    "source_name",
+    "source_url",
+    "profile_urls",
+    "date_of_birth",
+    "age",
+    "sex",
+    "home_city",
+    "home_state",
+)
 
 
 def name_of(values: dict[str, str]) -> str:
@@ -94,14 +105,18 @@ class Normalizer:
 
     def id_from_identity(self, values: dict[str, str]) -> DerivedId:
         source = values.get("source_name") or self._context.source
-        return self._numbered("person", source, name_of(values), *(values.get(field, "") for field in _IDENTITY))
+        return self._numbered(
+            "person", source, name_of(values), *(values.get(field, "") for field in _IDENTITY)
+        )
 
     def note_id(self, *parts: str) -> DerivedId:
         return self._numbered("note", self._context.source, *parts)
 
     def usable_id(self, kind: Kind, given: str) -> str:
         return (
-            given if is_valid("person_record_id", given) else self._context.derive_id(kind, self._context.source, given)
+            given
+            if is_valid("person_record_id", given)
+            else self._context.derive_id(kind, self._context.source, given)
         )
 
     def _numbered(self, kind: Kind, *parts: str) -> DerivedId:
@@ -118,10 +133,18 @@ class Normalizer:
 
     def _mend(self, values: dict[str, str], place: str) -> list[Notice]:
         values.pop("entry_date", None)  # it is ours to set
-        doubtful = [field for field, value in values.items() if field in _CHECKS and not _CHECKS[field](value)]
+        doubtful = [
+            field
+            for field, value in values.items()
+            if field in _CHECKS and not _CHECKS[field](value)
+        ]
         if not doubtful:
             return []
-        return [Notice(place, f"{field} {fault}") for field in doubtful if (fault := self._mend_field(values, field))]
+        return [
+            Notice(place, f"{field} {fault}")
+            for field in doubtful
+            if (fault := self._mend_field(values, field))
+        ]
 
     def _mend_field(self, values: dict[str, str], field: str) -> str:
         """Returns what was wrong with it."""
@@ -131,7 +154,9 @@ class Normalizer:
             return _mend_value(values, field, self._context)
         if is_valid(field, values[field]):
             return "has more than one slash; kept as it is"
-        values[field] = self.usable_id("note" if field == "note_record_id" else "person", values[field])
+        values[field] = self.usable_id(
+            "note" if field == "note_record_id" else "person", values[field]
+        )
         return "is not DOMAIN/ID; it gets one of ours"
 
 
@@ -150,7 +175,11 @@ def _mend_time(values: dict[str, str], field: str) -> str:
         return "is not a date such as 2026-06-24T12:00:00Z; left out"
     if (field, time) != ("source_date", UNDATED):
         values[field] = time
-    return "" if time == given else "is not in the form 2026-06-24T12:00:00Z; read as UTC, to the second"
+    return (
+        ""
+        if time == given
+        else "is not in the form 2026-06-24T12:00:00Z; read as UTC, to the second"
+    )
 
 
 def _other_time(text: str) -> str | None:
@@ -182,5 +211,7 @@ def _mended(field: str, value: str, context: Context) -> str:
         case "author_made_contact":
             return _BOOLEANS.get(value.lower(), "")
         case "sex" | "home_country":
-            return next((form for form in (value.lower(), value.upper()) if is_valid(field, form)), "")
+            return next(
+                (form for form in (value.lower(), value.upper()) if is_valid(field, form)), ""
+            )
     return ""

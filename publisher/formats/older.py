@@ -60,13 +60,18 @@ def older_person(person: Person, version: Version) -> Person:
         if family and family in name:
             given, last = " ".join(name.replace(family, "", 1).split()), family
         older = older._replace(
-            given_name=given or ("" if family else last), family_name=last if given or family else ""
+            given_name=given or ("" if family else last),
+            family_name=last if given or family else "",
         )
     if version is PFIF_1_1:
         older = older._replace(
             **{field: _capitals(getattr(older, field)) for field in _IN_CAPITALS},
-            home_state=person.home_state.upper() if re.fullmatch("[A-Za-z]{2}", person.home_state) else "",
-            home_postal_code=person.home_postal_code if re.fullmatch("[0-9]+", person.home_postal_code) else "",
+            home_state=person.home_state.upper()
+            if re.fullmatch("[A-Za-z]{2}", person.home_state)
+            else "",
+            home_postal_code=person.home_postal_code
+            if re.fullmatch("[0-9]+", person.home_postal_code)
+            else "",
         )
     held = {RENAMED.get(element, element) for element in version.person}
     lost = {
@@ -77,7 +82,10 @@ def older_person(person: Person, version: Version) -> Person:
     if lost.get(_CARRIED + "full_name") == f"{older.given_name} {older.family_name}".strip():
         del lost[_CARRIED + "full_name"]
     lines = [f"description:\n{_indented(person.description)}"] if person.description else []
-    lines += [f"{name}:\n{_indented(value)}" if "\n" in value else f"{name}: {value}" for name, value in lost.items()]
+    lines += [
+        f"{name}:\n{_indented(value)}" if "\n" in value else f"{name}: {value}"
+        for name, value in lost.items()
+    ]
     return older._replace(description="\n".join(lines))
 
 

@@ -35,18 +35,32 @@ _FOREIGN = {
     _GZIP: "packed twice",
 }
 # As in browsers: whoever names one of these has used its superset, whose further characters are in people's names.
-_SUPERSETS = {"iso8859-1": "cp1252", "ascii": "utf-8", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
-_WHAT_IS_READ = "PFIF, EDXL-TEC, CSV, TSV, XLSX, XLS, ODS, DOCX, PDF, HTML, JSON, Markdown or plain text"
-_FIRST_TAG = re.compile(r"(?:\s|<\?[^>]*>|<!--.*?-->)*+<(!doctype\s+[\w:.-]+|[\w:.-]+)[\s/>]", re.DOTALL)
+_SUPERSETS = {
+    "iso8859-1": "cp1252",
+    "ascii": "utf-8",
+    "shift_jis": "cp932",
+    "gb2312": "gb18030",
+    "euc_kr": "cp949",
+}
+_WHAT_IS_READ = (
+    "PFIF, EDXL-TEC, CSV, TSV, XLSX, XLS, ODS, DOCX, PDF, HTML, JSON, Markdown or plain text"
+)
+_FIRST_TAG = re.compile(
+    r"(?:\s|<\?[^>]*>|<!--.*?-->)*+<(!doctype\s+[\w:.-]+|[\w:.-]+)[\s/>]", re.DOTALL
+)
 _HTML_TAG = re.compile(
     r"!doctype\s+html|html|head|body|meta|title|link|base|style|script|div|span|p|br|hr|h[1-6]|table|caption|thead"
     r"|tbody|tr|ul|ol|li|dl|pre|center|font|b|i|u|strong|em|a|img|section|article|main|header|nav|figure|form"
     r"|blockquote|google-sheets-html-origin"
 )
-BEFORE_JSON = r"(?:\s*(?:```\w*|//.*|#.*)\n)*+\s*"  # a comment, or the fence that a chat puts round code
+BEFORE_JSON = (
+    r"(?:\s*(?:```\w*|//.*|#.*)\n)*+\s*"  # a comment, or the fence that a chat puts round code
+)
 _JSON = re.compile(BEFORE_JSON + r'(?:\{\s*["}]|\[\s*(?:[{"\]]|\[\s*(?:["\[\]]|null|[\d.]+\s*,)))')
 
-Kind = Literal["xml", "office", "pdf", "html", "json", "text"]  # "office" is a spreadsheet or a Word document
+Kind = Literal[
+    "xml", "office", "pdf", "html", "json", "text"
+]  # "office" is a spreadsheet or a Word document
 Progress = Callable[[int, int | None], None]  # bytes read, and the file's size if it has one
 
 
@@ -59,7 +73,11 @@ class Input(NamedTuple):
 def open_input(name: str | Path, progress: Progress | None = None) -> Iterator[Input]:
     """The file of that name, or stdin for "-"."""
     with nullcontext(sys.stdin.buffer) if str(name) == "-" else Path(name).open("rb") as file:
-        on_read = (lambda done: progress(done, os.fstat(file.fileno()).st_size or None)) if progress else None
+        on_read = (
+            (lambda done: progress(done, os.fstat(file.fileno()).st_size or None))
+            if progress
+            else None
+        )
         packed = _Counted(file.read, on_read)
         content = _Counted(_unpacker(packed)) if packed.head.startswith(_GZIP) else packed
         yield Input(_kind(content), io.BufferedReader(content, 2**16))
@@ -104,13 +122,18 @@ def _kind(content: "_Counted") -> Kind:
     if text.startswith(("MIME-Version:", "From: <Saved by")) and "multipart/related" in text:
         raise FormatError("is a web page packed into one file (.mht). Save it as .html")
     foreign = next((name for start, name in _FOREIGN.items() if head.startswith(start)), "")
-    if not foreign and sum(symbol < "\t" or "\x0e" <= symbol < "\x1a" for symbol in text) > len(text) // 50 + 1:
+    if (
+        not foreign
+        and sum(symbol < "\t" or "\x0e" <= symbol < "\x1a" for symbol in text) > len(text) // 50 + 1
+    ):
         foreign = "binary data"
     if foreign:
         raise FormatError(f"is {foreign}, not {_WHAT_IS_READ}")
     if text and not text.startswith("<"):
         return "json" if _JSON.match(text) else "text"
-    tag = _FIRST_TAG.match(text.lower()) or _FIRST_TAG.match(_roughly(content.look_further(_LONGEST_PROLOGUE)).lower())
+    tag = _FIRST_TAG.match(text.lower()) or _FIRST_TAG.match(
+        _roughly(content.look_further(_LONGEST_PROLOGUE)).lower()
+    )
     return "html" if tag and _HTML_TAG.fullmatch(tag[1]) else "xml"
 
 
@@ -121,7 +144,9 @@ def _roughly(head: bytes) -> str:
 class _Counted(io.RawIOBase):
     """A stream whose first bytes can be looked at, even in a pipe, and which knows how far it has been read."""
 
-    def __init__(self, read: Callable[[int], bytes], on_read: Callable[[int], None] | None = None) -> None:
+    def __init__(
+        self, read: Callable[[int], bytes], on_read: Callable[[int], None] | None = None
+    ) -> None:
         self._read = read
         self._on_read = on_read
         self.head = self._waiting = read(_HEAD)

@@ -17,7 +17,9 @@ from publisher.records.times import parse_time
 _SHARED = ("\0", "", 0)  # in the ledger, for an id that names nobody in particular
 _ALIKE = 75  # of 100: two spellings of one word
 
-Gist = tuple[str, str, int]  # whom a record is about, its source_date, and a hash of all that it says
+Gist = tuple[
+    str, str, int
+]  # whom a record is about, its source_date, and a hash of all that it says
 
 
 @dataclass(slots=True)
@@ -28,9 +30,15 @@ class RawRecord:
     values: dict[str, str]
     place: str
     notes: list["RawRecord"] = field(default_factory=list)
-    owner: dict[str, str] | None = None  # the values of the person that it stands in: a cycle would linger in memory
-    shared_id: str = ""  # the id that it came with, if others have that too and it was given another
-    superseded: bool = False  # by another version with the same date, so that storing both would never settle
+    owner: dict[str, str] | None = (
+        None  # the values of the person that it stands in: a cycle would linger in memory
+    )
+    shared_id: str = (
+        ""  # the id that it came with, if others have that too and it was given another
+    )
+    superseded: bool = (
+        False  # by another version with the same date, so that storing both would never settle
+    )
 
 
 class ReusedIds:
@@ -44,14 +52,24 @@ class ReusedIds:
 
     def settle(self, window: list[RawRecord]) -> Iterator[Notice]:
         persons = [draft for draft in window if draft.kind == "person"]
-        yield from self._settle(persons, "person_record_id", self._persons, _person_version, _several_people)
-        notes = [note for draft in window for note in (draft.notes if draft.kind == "person" else (draft,))]
+        yield from self._settle(
+            persons, "person_record_id", self._persons, _person_version, _several_people
+        )
+        notes = [
+            note
+            for draft in window
+            for note in (draft.notes if draft.kind == "person" else (draft,))
+        ]
         for note in notes:
             named = note.values.get("person_record_id")
             if named and note.owner is None and self._persons.get(named) == _SHARED:
                 del note.values["person_record_id"]
-                yield Notice(note.place, "the note names a person_record_id that several people share")
-        yield from self._settle(notes, "note_record_id", self._notes, _note_version, _several_owners)
+                yield Notice(
+                    note.place, "the note names a person_record_id that several people share"
+                )
+        yield from self._settle(
+            notes, "note_record_id", self._notes, _note_version, _several_owners
+        )
 
     def _settle(
         self,
@@ -77,30 +95,49 @@ class ReusedIds:
                 for draft in group:
                     draft.shared_id = record_id
                     self._rename(draft)
-                    yield Notice(draft.place, f"one {id_field} stands for several people; each gets one of ours")
+                    yield Notice(
+                        draft.place,
+                        f"one {id_field} stands for several people; each gets one of ours",
+                    )
             else:
                 kept = {version[1]: version for version in known}
                 yield from self._break_ties(group, versions, kept)
                 ledger.put(record_id, kept[max(kept)])
 
-    def _break_ties(self, group: list[RawRecord], versions: list[Gist], kept: dict[str, Gist]) -> Iterator[Notice]:
+    def _break_ties(
+        self, group: list[RawRecord], versions: list[Gist], kept: dict[str, Gist]
+    ) -> Iterator[Notice]:
         """Of versions with one date, the last entered counts. `kept` starts with what an earlier window passed on."""
         passed_on = set(kept)
-        pairs = sorted(zip(group, versions, strict=True), key=lambda pair: pair[0].values.get("entry_date", ""))
+        pairs = sorted(
+            zip(group, versions, strict=True), key=lambda pair: pair[0].values.get("entry_date", "")
+        )
         for draft, version in reversed(pairs):
             if kept.setdefault(version[1], version) == version:
                 continue
-            if draft.kind == "note" and version[1] in passed_on:  # it is the newer word, and must not be lost
+            if (
+                draft.kind == "note" and version[1] in passed_on
+            ):  # it is the newer word, and must not be lost
                 draft.shared_id = draft.values["note_record_id"]
-                draft.values["note_record_id"] = self._normalizer.note_id(draft.shared_id, version[1])
-                yield Notice(draft.place, "the note repeats another's id and source_date; it gets an id of ours")
+                draft.values["note_record_id"] = self._normalizer.note_id(
+                    draft.shared_id, version[1]
+                )
+                yield Notice(
+                    draft.place,
+                    "the note repeats another's id and source_date; it gets an id of ours",
+                )
             else:
                 draft.superseded = True
-                yield Notice(draft.place, f"another {draft.kind} has the same id and source_date; this is left out")
+                yield Notice(
+                    draft.place,
+                    f"another {draft.kind} has the same id and source_date; this is left out",
+                )
 
     def _rename(self, draft: RawRecord) -> None:
         if draft.kind == "note":
-            draft.values["note_record_id"] = self._normalizer.note_id(draft.shared_id, _owner_id(draft))
+            draft.values["note_record_id"] = self._normalizer.note_id(
+                draft.shared_id, _owner_id(draft)
+            )
             return
         draft.values["person_record_id"] = self._normalizer.id_from_identity(draft.values)
         for note in draft.notes:
@@ -146,5 +183,7 @@ def _several_people(versions: list[Gist]) -> bool:
     if len(dates) != 2:
         return len(dates) > 2
     (one, its_dates), (other, other_dates) = dates.items()
-    alike = any(fuzz.ratio(word, another) >= _ALIKE for word in one.split() for another in other.split())
+    alike = any(
+        fuzz.ratio(word, another) >= _ALIKE for word in one.split() for another in other.split()
+    )
     return bool(its_dates & other_dates) or not alike

@@ -27,13 +27,17 @@ class SpillingDict(Generic[V]):
         self._recent: dict[int, V] = {}
         self._disk: IO[bytes] | None = None
         self._spills: list[array[int]] = []  # where each bucket of each spill starts in the file
-        self._spill_at = bytearray()  # for a range of hashes, the number of the one spill that has any; 0 if none has
+        self._spill_at = (
+            bytearray()
+        )  # for a range of hashes, the number of the one spill that has any; 0 if none has
 
     def get(self, key: str) -> V | None:
         number = hash(key)
         value = self._recent.get(number)
         if value is None and self._disk and (known := self._spill_at[number % _PLACES]):
-            for starts in reversed(self._spills) if known == _ANY_SPILL else [self._spills[known - 1]]:
+            for starts in (
+                reversed(self._spills) if known == _ANY_SPILL else [self._spills[known - 1]]
+            ):
                 start, end = starts[number % _BUCKETS : number % _BUCKETS + 2]
                 self._disk.seek(start)
                 if (value := marshal.loads(self._disk.read(end - start)).get(number)) is not None:
@@ -54,8 +58,12 @@ class SpillingDict(Generic[V]):
         spill_at, mark = self._spill_at, min(len(self._spills) + 1, _ANY_SPILL)
         for number, value in self._recent.items():
             buckets[number % _BUCKETS][number] = value
-            spill_at[number % _PLACES] = mark if spill_at[number % _PLACES] in (0, mark) else _ANY_SPILL
+            spill_at[number % _PLACES] = (
+                mark if spill_at[number % _PLACES] in (0, mark) else _ANY_SPILL
+            )
         packed = [marshal.dumps(bucket) for bucket in buckets]
-        self._spills.append(array("q", accumulate(map(len, packed), initial=self._disk.seek(0, os.SEEK_END))))
+        self._spills.append(
+            array("q", accumulate(map(len, packed), initial=self._disk.seek(0, os.SEEK_END)))
+        )
         self._disk.writelines(packed)
         self._recent.clear()

@@ -42,7 +42,9 @@ _MAX_WAITING = 1000
 
 class Fault(NamedTuple):
     line: int
-    level: Literal["error", "warning"]  # a warning is allowed by the schema, but loses or exposes something
+    level: Literal[
+        "error", "warning"
+    ]  # a warning is allowed by the schema, but loses or exposes something
     message: str  # it never quotes a value, so a report is safe to pass on
 
 
@@ -62,7 +64,9 @@ class Validation:
                 line = line_of(element)
                 earlier = [fault for fault in self._repairs if fault.line <= line]
                 del self._repairs[: len(earlier)]
-                yield from sorted([*earlier, *self._surroundings(element), *self._record(element, None)])
+                yield from sorted(
+                    [*earlier, *self._surroundings(element), *self._record(element, None)]
+                )
             yield from self._surroundings(None)
         except Exception:
             yield from self._repairs
@@ -84,21 +88,33 @@ class Validation:
         self.version = self.version or version_for(namespace)
         if namespace != self.version.namespace:
             found = f"the namespace is {namespace[:80]!r}" if namespace else "there is no namespace"
-            yield from self._once(element, f"{found}; that of {self.version.title} is {self.version.namespace!r}")
+            yield from self._once(
+                element, f"{found}; that of {self.version.title} is {self.version.namespace!r}"
+            )
 
     def _surroundings(self, record: etree._Element | None) -> Iterator[Fault]:
         """Of all that stands around and before a record; with None, of what is left at the end."""
         root = self._document.root
         parent = root if record is None else record.getparent()
         if root.tag in FEEDS:
-            if record is not None and parent is not None and local_name(parent) not in ("entry", "item", *ROOTS):
-                yield from self._once(parent, f"a record belongs directly in its entry, not in <{_name(parent)}>")
+            if (
+                record is not None
+                and parent is not None
+                and local_name(parent) not in ("entry", "item", *ROOTS)
+            ):
+                yield from self._once(
+                    parent, f"a record belongs directly in its entry, not in <{_name(parent)}>"
+                )
             return
         if local_name(root) in ROOTS or record is None:
             yield from self._version_of(root)
-        expected = (self.version or version_for(namespace_of(root if record is None else record))).prefix
+        expected = (
+            self.version or version_for(namespace_of(root if record is None else record))
+        ).prefix
         if local_name(root) != expected:
-            yield from self._once(root, f"the root element is <{_name(root)}>, and must be <{expected}>")
+            yield from self._once(
+                root, f"the root element is <{_name(root)}>, and must be <{expected}>"
+            )
         elif parent is not None:
             if any(not str(name).startswith(_SCHEMA_HINT) for name in root.attrib):
                 yield from self._once(root, f"<{expected}> takes no attributes")
@@ -107,7 +123,9 @@ class Validation:
                 if local_name(other) not in _RECORDS:
                     yield from self._once(other, f"<{_name(other)}> may not stand in <{expected}>")
             if _has_text(parent, before):
-                yield from self._once(before[0] if before else parent, "text stands between the records")
+                yield from self._once(
+                    before[0] if before else parent, "text stands between the records"
+                )
 
     def _record(self, element: etree._Element, owner: str | None) -> Iterator[Fault]:
         yield from self._version_of(element)
@@ -125,7 +143,10 @@ class Validation:
                 notes.append(child)
                 furthest = len(names)
             elif name not in names:
-                yield _error(child, f"<{name}> is not a field of a {kind} in {version.title}{_hint(name, names)}")
+                yield _error(
+                    child,
+                    f"<{name}> is not a field of a {kind} in {version.title}{_hint(name, names)}",
+                )
             elif fields.setdefault(name, child) is not child:
                 yield _error(child, f"<{name}> stands twice in one {kind}")
             else:
@@ -142,21 +163,25 @@ class Validation:
         for note in notes:
             yield from self._record(note, texts.get("person_record_id", ""))
 
-    def _meaning(self, element: etree._Element, kind: str, texts: dict[str, str], owner: str | None) -> Iterator[Fault]:
+    def _meaning(
+        self, element: etree._Element, kind: str, texts: dict[str, str], owner: str | None
+    ) -> Iterator[Fault]:
         """What the specification's prose asks for, and its schema cannot."""
         in_feed = self._document.root.tag in FEEDS
         if record_id := texts.get(f"{kind}_record_id"):
             if first := self._lines.get(kind + record_id):
-                message = (
-                    f"the {kind}_record_id was used before: every {kind} needs an id of its own (see line {first})"
-                )
+                message = f"the {kind}_record_id was used before: every {kind} needs an id of its own (see line {first})"
                 yield Fault(line_of(element), "warning" if in_feed else "error", message)
             else:
                 self._lines.put(kind + record_id, line_of(element))
         named = texts.get("person_record_id", "")
         if kind == "person":
-            if not any(texts.get(name) for name in ("full_name", "first_name", "last_name", "expiry_date")):
-                yield Fault(line_of(element), "warning", "the person has no name, so nobody can find them")
+            if not any(
+                texts.get(name) for name in ("full_name", "first_name", "last_name", "expiry_date")
+            ):
+                yield Fault(
+                    line_of(element), "warning", "the person has no name, so nobody can find them"
+                )
         elif owner is None and self.version is PFIF_1_1:
             if not in_feed:
                 yield _error(element, "in PFIF 1.1 a note stands inside its person")
@@ -176,8 +201,13 @@ def _field(element: etree._Element, name: str, version: Version) -> Iterator[Fau
         elif _is_allowed(field, text.strip(), version):
             yield _error(element, f"<{name}> is padded with white space")
         else:
-            expected = _EXPECTED.get(field) or next(form for part, form in _EXPECTED.items() if part in field)
-            yield _error(element, f"<{name}> must be {expected.removesuffix(' -' if version is EDXL_TEC else '')}")
+            expected = _EXPECTED.get(field) or next(
+                form for part, form in _EXPECTED.items() if part in field
+            )
+            yield _error(
+                element,
+                f"<{name}> must be {expected.removesuffix(' -' if version is EDXL_TEC else '')}",
+            )
     elif doubt := _doubt(name, field, text):
         yield Fault(line_of(element), "warning", f"<{name}> {doubt}")
 
@@ -192,7 +222,9 @@ def _is_allowed(field: str, text: str, version: Version) -> bool:
 
 def _doubt(name: str, field: str, text: str) -> str:
     if len(text) > length_limit(field):
-        return f"is longer than {length_limit(field):,} characters, and Reunite rejects such a record"
+        return (
+            f"is longer than {length_limit(field):,} characters, and Reunite rejects such a record"
+        )
     if field.endswith("record_id"):
         domain, _, local = text.partition("/")
         if text != text.strip():
@@ -209,7 +241,11 @@ def _doubt(name: str, field: str, text: str) -> str:
 def _hint(name: str, names: tuple[str, ...]) -> str:
     if _OLD_AND_NEW.get(name) in names:
         return f": use <{_OLD_AND_NEW[name]}>"
-    return ": it belongs in a <note>" if name in ("status", "last_known_location") and "text" not in names else ""
+    return (
+        ": it belongs in a <note>"
+        if name in ("status", "last_known_location") and "text" not in names
+        else ""
+    )
 
 
 def _has_text(parent: etree._Element, children: list[etree._Element]) -> bool:

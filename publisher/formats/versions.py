@@ -30,7 +30,11 @@ class Version:
 
     def elements_of(self, kind: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """The elements of a "person" or a "note", and those of them that are required."""
-        return (self.person, self.person_required) if kind == "person" else (self.note, self.note_required)
+        return (
+            (self.person, self.person_required)
+            if kind == "person"
+            else (self.note, self.note_required)
+        )
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -55,7 +59,9 @@ PFIF_1_1 = Version(
 PFIF_1_2 = Version(
     "1.2",
     "http://zesty.ca/pfif/1.2",
-    _names(f"person_record_id entry_date {_AUTHOR} {_SOURCE} first_name last_name {_IDENTITY} photo_url other"),
+    _names(
+        f"person_record_id entry_date {_AUTHOR} {_SOURCE} first_name last_name {_IDENTITY} photo_url other"
+    ),
     _names(
         f"note_record_id person_record_id linked_person_record_id entry_date {_AUTHOR} source_date"
         f" found status {_WHEREABOUTS}"
@@ -72,7 +78,9 @@ PFIF_1_3 = Version(
     PFIF_1_2.note,
     _names("person_record_id source_date full_name"),
 )
-PFIF_1_4 = Version("1.4", "http://zesty.ca/pfif/1.4", Person._fields, Note._fields, PFIF_1_3.person_required)
+PFIF_1_4 = Version(
+    "1.4", "http://zesty.ca/pfif/1.4", Person._fields, Note._fields, PFIF_1_3.person_required
+)
 EDXL_TEC = Version(
     "edxl-tec",
     "http://docs.oasis-open.org/emergency/ns/edxl-tec/registry/v1.0",

@@ -11,7 +11,15 @@ from publisher.formats import older
 from publisher.formats.items import Context, FormatError, Item, Notice
 from publisher.formats.normalize import NEWS, Kind, Normalizer
 from publisher.formats.reused_ids import RawRecord, ReusedIds
-from publisher.formats.versions import BY_NAMESPACE, EDXL_TEC, PFIF_1_1, PFIF_1_4, RENAMED, VERSIONS, Version
+from publisher.formats.versions import (
+    BY_NAMESPACE,
+    EDXL_TEC,
+    PFIF_1_1,
+    PFIF_1_4,
+    RENAMED,
+    VERSIONS,
+    Version,
+)
 from publisher.formats.xml_stream import FEEDS, ROOTS, Document, line_of, local_name, namespace_of
 from publisher.records import Note, Person
 from publisher.records.values import LONG_FIELDS
@@ -22,7 +30,9 @@ _PROSE = LONG_FIELDS | {"other"}  # where white space around the text is only la
 PHONE_LIKE = re.compile(r"(?<![\d-])(?!\d{4}-\d\d-\d\d)\d(?:[ ().-]{0,2}\d){6}")
 
 _WINDOW = 2**18  # characters of values that are read before any is passed on
-_RECORD_WEIGHT = 100  # what a record costs beside its values, so that a window of empty ones ends too
+_RECORD_WEIGHT = (
+    100  # what a record costs beside its values, so that a window of empty ones ends too
+)
 _MAX_NOTICES = 1000  # that wait to be passed on
 
 
@@ -45,7 +55,9 @@ def read_xml(stream: IO[bytes], context: Context, encoding: str = "") -> Iterato
                     yield from normalizer.note(note.values, note.place, owner)
 
 
-def read_raw_records(stream: IO[bytes], normalizer: Normalizer, encoding: str = "") -> Iterator[RawRecord | Notice]:
+def read_raw_records(
+    stream: IO[bytes], normalizer: Normalizer, encoding: str = ""
+) -> Iterator[RawRecord | Notice]:
     """The document's records before their values are mended, each with an id of its own if it had one at all."""
     reader, ids = _Reader(), ReusedIds(normalizer)
     document = Document(stream, reader.say, encoding)
@@ -95,8 +107,14 @@ class _Reader:
         parent = element.getparent()
         if parent is not None and parent.tag != self._parent:
             self._parent = parent.tag
-            if local_name(parent) not in (*ROOTS, "entry", "item", "content") and parent.tag not in FEEDS:
-                self._once(parent, f"<{local_name(parent)[:40]}> is not a PFIF element; the records inside it are read")
+            if (
+                local_name(parent) not in (*ROOTS, "entry", "item", "content")
+                and parent.tag not in FEEDS
+            ):
+                self._once(
+                    parent,
+                    f"<{local_name(parent)[:40]}> is not a PFIF element; the records inside it are read",
+                )
         self._read(element, window, None)
 
     def _once(self, element: etree._Element, message: str) -> None:
@@ -105,14 +123,22 @@ class _Reader:
             self._said.add(message)
             self.say(line_of(element), message)
 
-    def _read(self, element: etree._Element, window: list[RawRecord], owner: RawRecord | None) -> None:
+    def _read(
+        self, element: etree._Element, window: list[RawRecord], owner: RawRecord | None
+    ) -> None:
         kind, version = self._tags.get(element.tag) or self._meaning(element)
         values: dict[str, str] = {}
         inside: list[etree._Element] = []
         known = _fields_by_tag(version, kind)
         for child in element[:]:  # lxml makes a slice quicker than it steps through the children
             field = known.get(tag := child.tag)
-            if field and (text := child.text) and field not in values and not len(child) and text.strip() == text:
+            if (
+                field
+                and (text := child.text)
+                and field not in values
+                and not len(child)
+                and text.strip() == text
+            ):
                 values[field] = text
             elif tag in self._tags and len(child):
                 inside.append(child)
@@ -120,7 +146,10 @@ class _Reader:
                 self._unusual(child, kind, version, values, inside)
         if "other" in values:
             if PHONE_LIKE.search(values["other"]):
-                self._once(element, "<other> seems to hold a phone number; such numbers are never published")
+                self._once(
+                    element,
+                    "<other> seems to hold a phone number; such numbers are never published",
+                )
             older.read_other(values.pop("other"), values)
         if version is PFIF_1_1:
             older.upgrade_1_1(values)
@@ -129,7 +158,9 @@ class _Reader:
         if owner and kind == "note":
             draft.owner = owner.values
             owner.notes.append(draft)
-        elif values or not inside or local_name(inside[0]) != kind:  # else it is only a wrapper of the same name
+        elif (
+            values or not inside or local_name(inside[0]) != kind
+        ):  # else it is only a wrapper of the same name
             window.append(draft)
         for child in inside:
             self._read(child, window, draft if kind == "person" else owner)
@@ -138,15 +169,27 @@ class _Reader:
         namespace = namespace_of(element)
         version = version_for(namespace)
         if namespace != version.namespace:
-            fault = f"{namespace[:80]!r} is not a PFIF namespace" if namespace else "the records have no namespace"
+            fault = (
+                f"{namespace[:80]!r} is not a PFIF namespace"
+                if namespace
+                else "the records have no namespace"
+            )
             self._once(element, f"{fault}; read as {version.title}")
-        meaning: tuple[Kind, Version] = ("person" if local_name(element) == "person" else "note", version)
+        meaning: tuple[Kind, Version] = (
+            "person" if local_name(element) == "person" else "note",
+            version,
+        )
         if len(self._tags) < _MAX_NOTICES:
             self._tags[element.tag] = meaning
         return meaning
 
     def _unusual(
-        self, child: etree._Element, kind: Kind, version: Version, values: dict[str, str], inside: list[etree._Element]
+        self,
+        child: etree._Element,
+        kind: Kind,
+        version: Version,
+        values: dict[str, str],
+        inside: list[etree._Element],
     ) -> None:
         """Anything but a field of this version that stands once and holds plain text."""
         name = local_name(child)[:40]
@@ -158,7 +201,10 @@ class _Reader:
             text = given.strip()
             elements, required = version.elements_of(kind)
             if name not in elements:
-                self._once(child, f"<{name}> is not a field of a {kind} in {version.title}; read all the same")
+                self._once(
+                    child,
+                    f"<{name}> is not a field of a {kind} in {version.title}; read all the same",
+                )
             if not text and name not in required:
                 self._once(child, "an empty element stands for an absent value; read as absent")
             elif text and text != given and field not in _PROSE:
@@ -175,4 +221,7 @@ class _Reader:
 
 @cache
 def _fields_by_tag(version: Version, kind: str) -> dict[object, str]:
-    return {f"{{{version.namespace}}}{name}": _ALIASES.get(name, name) for name in version.elements_of(kind)[0]}
+    return {
+        f"{{{version.namespace}}}{name}": _ALIASES.get(name, name)
+        for name in version.elements_of(kind)[0]
+    }

@@ -72,8 +72,15 @@ def _opened(start: bytes, say: Say) -> bytes:
         start = b"\n" * declaration[0].count(b"\n") + start[declaration.end() :]
     root = _ROOT.search(start)
     if root and b"<pfif:" in start and b"xmlns:pfif" not in start:
-        say(1 + start.count(b"\n", 0, root.start()), f"the prefix pfif: is not declared; read as {PFIF_1_4.title}")
-        return b'%s xmlns:pfif="%s"%s' % (start[: root.end()], PFIF_1_4.namespace.encode(), start[root.end() :])
+        say(
+            1 + start.count(b"\n", 0, root.start()),
+            f"the prefix pfif: is not declared; read as {PFIF_1_4.title}",
+        )
+        return b'%s xmlns:pfif="%s"%s' % (
+            start[: root.end()],
+            PFIF_1_4.namespace.encode(),
+            start[root.end() :],
+        )
     return start
 
 
@@ -92,8 +99,12 @@ class _Repairer:
         if chunk and (unfinished := _UNFINISHED.search(data, max(len(data) - 34, 0))):
             data, self._held = data[: unfinished.start()], unfinished[0]
         if b"\r" in data:
-            data = _LONE_CR.sub(b"\n", data)  # as the parser would, but it does not count such lines
-        if len(data.translate(None, _CONTROLS)) < len(data) or (b"\xef" in data and b"\xef\xbf" in data):
+            data = _LONE_CR.sub(
+                b"\n", data
+            )  # as the parser would, but it does not count such lines
+        if len(data.translate(None, _CONTROLS)) < len(data) or (
+            b"\xef" in data and b"\xef\xbf" in data
+        ):
             data = self._without_controls(data)
         if self._closer or b"&" in data or _STRAY_BRACKET.search(data):
             data = b"".join(self._escaped(data))
@@ -115,15 +126,22 @@ class _Repairer:
         if not self._encoding.startswith("utf-8") or max(map(len, _UNDECODED.findall(text))) > 3:
             raise self._undecodable(line)
         try:
-            text = _UNDECODED.sub(lambda run: run[0].encode(errors="surrogateescape").decode("cp1252"), text)
+            text = _UNDECODED.sub(
+                lambda run: run[0].encode(errors="surrogateescape").decode("cp1252"), text
+            )
         except UnicodeError:
             raise self._undecodable(line) from None
-        self._say(line, "some bytes are not UTF-8; read as Windows-1252 (if names look wrong, import with --encoding)")
+        self._say(
+            line,
+            "some bytes are not UTF-8; read as Windows-1252 (if names look wrong, import with --encoding)",
+        )
         return text.encode()
 
     def _undecodable(self, line: int) -> FormatError:
         name = self._encoding.removesuffix("-sig").upper()
-        return FormatError(f"is not {name} from line {line}: declare its encoding in <?xml, or import with --encoding")
+        return FormatError(
+            f"is not {name} from line {line}: declare its encoding in <?xml, or import with --encoding"
+        )
 
     def _without_controls(self, data: bytes) -> bytes:
         if first := _CONTROL.search(data):
@@ -144,7 +162,9 @@ class _Repairer:
             if match is None:
                 break
             self._closer = _CLOSERS.get(match[0], b"")
-            mended, fault = (match[0], "") if self._closer else _mended(match[0], (match[1] or b"").decode())
+            mended, fault = (
+                (match[0], "") if self._closer else _mended(match[0], (match[1] or b"").decode())
+            )
             if fault:
                 line, counted = line + data.count(b"\n", counted, match.start()), match.start()
                 self._say(line, fault)
@@ -159,11 +179,21 @@ def _mended(markup: bytes, reference: str) -> tuple[bytes, str]:
         return b"&lt;", "a < in text must be written &lt;; read as text"
     if reference.startswith("#"):
         number = int(reference[2:], 16) if reference[1] in "xX" else int(reference[1:])
-        if number in (9, 10, 13) or 32 <= number < 0xD800 or 0xE000 <= number < 0xFFFE or 0xFFFF < number < 0x110000:
+        if (
+            number in (9, 10, 13)
+            or 32 <= number < 0xD800
+            or 0xE000 <= number < 0xFFFE
+            or 0xFFFF < number < 0x110000
+        ):
             return b"&#%d;" % number, ""
-        return b" ", "a character reference names a character that XML does not allow; read as a space"
+        return (
+            b" ",
+            "a character reference names a character that XML does not allow; read as a space",
+        )
     if letters := html5.get(f"{reference};"):
-        return b"".join(b"&#%d;" % ord(letter) for letter in letters), "an HTML entity is not XML; read as in HTML"
+        return b"".join(
+            b"&#%d;" % ord(letter) for letter in letters
+        ), "an HTML entity is not XML; read as in HTML"
     if reference:
         return b"&amp;" + markup[1:], "an entity is never resolved; read as text"
     return b"&amp;", "an & must be written &amp;; read as text"

@@ -60,10 +60,14 @@ def line_of(element: etree._Element) -> int:
 class Document:
     """What was repaired on the way to the parser goes to `say`."""
 
-    root: etree._Element  # its start once `records` has begun; once that has ended, what is left of it
+    root: (
+        etree._Element
+    )  # its start once `records` has begun; once that has ended, what is left of it
 
     def __init__(self, stream: IO[bytes], say: Say, encoding: str = "") -> None:
-        self.links: dict[str, str] = {}  # of a feed itself, by relation; complete once `records` has ended
+        self.links: dict[
+            str, str
+        ] = {}  # of a feed itself, by relation; complete once `records` has ended
         self._chunks = repaired(stream, say, encoding)
         self._records = 0
         self._entries = 0
@@ -84,7 +88,9 @@ class Document:
             except etree.XMLSyntaxError as error:
                 failure = _broken(error, at_end=chunk is None)
             before = self._records + self._entries
-            if chunk is not None or not failure:  # at a sudden end the parser closes the record that was cut
+            if (
+                chunk is not None or not failure
+            ):  # at a sudden end the parser closes the record that was cut
                 yield from self._finished(parser)
             if failure:
                 raise failure
@@ -103,8 +109,14 @@ class Document:
                 continue
             name = local_name(element)
             if name == "link":
-                if parent is not None and local_name(parent) in ("feed", "channel") and len(self.links) < _MAX_LINKS:
-                    self.links.setdefault(element.get("rel", "alternate")[:40], element.get("href", "")[:4000])
+                if (
+                    parent is not None
+                    and local_name(parent) in ("feed", "channel")
+                    and len(self.links) < _MAX_LINKS
+                ):
+                    self.links.setdefault(
+                        element.get("rel", "alternate")[:40], element.get("href", "")[:4000]
+                    )
                 continue
             if name in ("person", "note"):
                 self._records += 1
@@ -120,12 +132,18 @@ class Document:
         elif markup > MAX_RECORD_MARKUP:
             limit = f"{MAX_RECORD_MARKUP:,} tags and attributes"
         elif names > MAX_NAMES:
-            raise FormatError(f"is past the limit of {MAX_NAMES:,} different element and attribute names")
+            raise FormatError(
+                f"is past the limit of {MAX_NAMES:,} different element and attribute names"
+            )
         else:
             return
         if self._records or self._has_known_root():
-            raise FormatError(f"has a field or record past the limit of {limit}, after {self._records:,} records")
-        raise FormatError(f"{_NOT_OURS}: its root <{local_name(self.root)[:40]}> has no record in the limit of {limit}")
+            raise FormatError(
+                f"has a field or record past the limit of {limit}, after {self._records:,} records"
+            )
+        raise FormatError(
+            f"{_NOT_OURS}: its root <{local_name(self.root)[:40]}> has no record in the limit of {limit}"
+        )
 
     def _has_known_root(self) -> bool:
         return local_name(self.root) in (*ROOTS, "person", "note") or self.root.tag in FEEDS
@@ -134,7 +152,9 @@ class Document:
         name = local_name(self.root)[:40]
         if self._has_known_root():
             return FormatError(f"{_NOT_OURS}: no entry of this <{name}> holds a person or a note")
-        return FormatError(f"{_NOT_OURS}: its root element is <{name}>, with no person or note inside")
+        return FormatError(
+            f"{_NOT_OURS}: its root element is <{name}>, with no person or note inside"
+        )
 
 
 def _is_in_record(parent: etree._Element | None) -> bool:
@@ -159,7 +179,8 @@ def _without_repeats(chunk: bytes, root: etree._Element) -> bytes:
         if prefix and namespace in BY_NAMESPACE and local_name(root) not in ("person", "note"):
             for name in ("person", "note"):
                 chunk = chunk.replace(
-                    f'<{prefix}:{name} xmlns:{prefix}="{namespace}">'.encode(), f"<{prefix}:{name}>".encode()
+                    f'<{prefix}:{name} xmlns:{prefix}="{namespace}">'.encode(),
+                    f"<{prefix}:{name}>".encode(),
                 )
     return chunk
 
@@ -187,7 +208,9 @@ def _root(start: bytes) -> etree._Element:
     if opening.startswith((b"<!doctype html", b"<html")):
         raise WebPage(f"{_NOT_OURS}: it is a web page")
     if not opening.startswith(b"<"):
-        raise FormatError(f"{_NOT_OURS}: it is {'JSON' if opening.startswith((b'{', b'[')) else 'not XML'}")
+        raise FormatError(
+            f"{_NOT_OURS}: it is {'JSON' if opening.startswith((b'{', b'[')) else 'not XML'}"
+        )
     parser = _parser("start", None)
     try:
         for offset in range(0, len(start), 512):
@@ -211,9 +234,13 @@ def _checked_root(root: object) -> etree._Element:
 def _broken(error: etree.XMLSyntaxError, *, at_end: bool) -> FormatError:
     cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.splitlines()[0]).rstrip(" .")
     if cause.startswith("Excessive depth"):
-        return FormatError(f"nests elements past the limit of {MAX_DEPTH} levels, at line {error.lineno}")
+        return FormatError(
+            f"nests elements past the limit of {MAX_DEPTH} levels, at line {error.lineno}"
+        )
     if error.code == etree.ErrorTypes.ERR_NO_MEMORY or not error.lineno:
-        return FormatError("is past the parser's limit of memory for different element and attribute names")
+        return FormatError(
+            "is past the parser's limit of memory for different element and attribute names"
+        )
     if at_end and not cause.startswith(("Namespace", "xmlns", "Extra content")):
         return FormatError(f"ends too soon, at line {error.lineno}: it is cut short")
     return FormatError(f"is not well-formed XML at line {error.lineno}: {cause[:200]}")

@@ -51,7 +51,9 @@ def write_document(bundles: Iterable[Bundle], version: Version) -> Iterator[byte
 
 
 def root_element(version: Version) -> etree._Element:
-    return etree.Element(f"{{{version.namespace}}}{version.prefix}", nsmap={version.prefix: version.namespace})
+    return etree.Element(
+        f"{{{version.namespace}}}{version.prefix}", nsmap={version.prefix: version.namespace}
+    )
 
 
 def elements(bundle: Bundle, version: Version) -> list[etree._Element]:
@@ -67,7 +69,9 @@ def elements(bundle: Bundle, version: Version) -> list[etree._Element]:
 
 
 def _person(person: Person, notes: tuple[Note, ...], version: Version) -> etree._Element:
-    element = _record(older.older_person(person, version) if "other" in version.person else person, version)
+    element = _record(
+        older.older_person(person, version) if "other" in version.person else person, version
+    )
     for note in notes:
         element.append(_record(older.note_for_1_1(note) if version is PFIF_1_1 else note, version))
     return element
@@ -80,7 +84,11 @@ def _record(record: Record, version: Version) -> etree._Element:
         value = record[index]
         if value and (pattern is None or pattern.fullmatch(value)):
             # EDXL-TEC's pattern for phones has no hyphen.
-            texts[name] = value.replace("-", " ") if version is EDXL_TEC and name in _PHONES else storable(value)
+            texts[name] = (
+                value.replace("-", " ")
+                if version is EDXL_TEC and name in _PHONES
+                else storable(value)
+            )
         elif required:
             texts[name] = UNDATED if name == "source_date" else None
     element = copy(_blank(version, kind, *texts))
@@ -105,4 +113,6 @@ def _columns(version: Version, kind: str) -> list[tuple[str, int, re.Pattern[str
     names, required = version.elements_of(kind)
     order = Person._fields if kind == "person" else Note._fields
     fields = [(name, RENAMED.get(name, name)) for name in names]
-    return [(name, order.index(field), PATTERNS.get(field), name in required) for name, field in fields]
+    return [
+        (name, order.index(field), PATTERNS.get(field), name in required) for name, field in fields
+    ]

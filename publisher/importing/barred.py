@@ -22,7 +22,9 @@ class Barred:
         # Somebody who is hidden only for such a match bars nobody, or two namesakes would keep each other hidden.
         people = [person for person in people if Doubt.REMOVED not in person.screening.doubts]
         known = members.by_id(connection, [person.record.person_record_id for person in people])
-        known += [members.member_of(digest, person.record) for person in people if person.record.full_name]
+        known += [
+            members.member_of(digest, person.record) for person in people if person.record.full_name
+        ]
         self._numbers = {member.marks["id"] for member in known if "id" in member.marks}
         self._by_name: dict[str, list[Member]] = defaultdict(list)
         for member in known:
@@ -37,7 +39,11 @@ class Barred:
             return True
         name = NameDigest.of(self._digest, person.full_name)
         namesakes = self._by_name.get(name.key, ())
-        return any(self._agree(person, name, member) for member in namesakes if not (number and "id" in member.marks))
+        return any(
+            self._agree(person, name, member)
+            for member in namesakes
+            if not (number and "id" in member.marks)
+        )
 
     def _agree(self, person: Person, name: NameDigest, member: Member) -> bool:
         age = age_of(person._replace(source_date=person.source_date or self._now))
@@ -45,5 +51,11 @@ class Barred:
         if not age or not theirs:
             return not (age or theirs) or len(name_key(person.full_name).split()) >= _TELLING_WORDS
         low, _, high = age.partition("-")
-        ages = range(int(low) - 1, min(int(high or low), int(low) + 20) + 2)  # a birthday may have passed
-        return any(name.mark(str(value)) in theirs for years in ages for value in (years, int(self._now[:4]) - years))
+        ages = range(
+            int(low) - 1, min(int(high or low), int(low) + 20) + 2
+        )  # a birthday may have passed
+        return any(
+            name.mark(str(value)) in theirs
+            for years in ages
+            for value in (years, int(self._now[:4]) - years)
+        )

@@ -15,7 +15,17 @@ from publisher.intake.text import is_unspaced, tidy
 
 # The table that lines become. --map can name these headers, as in "Remarks=text".
 HEADER = ("Name", "Age", "Place", "Remarks", "Status", "Sex", "Identity number", "Phone", "")
-ROLES = ("full_name", "age", "last_known_location", "remarks", "status", "sex", "national_id", "phone", "as_written")
+ROLES = (
+    "full_name",
+    "age",
+    "last_known_location",
+    "remarks",
+    "status",
+    "sex",
+    "national_id",
+    "phone",
+    "as_written",
+)
 
 _MAX_LINE = 2000
 _MAX_NAME_WORDS = 7
@@ -35,22 +45,39 @@ def is_person(row: Row, *, stands_out: bool) -> bool:
         return False
     name, details = read_line(line)
     words = name.full_name.partition("\n")[0].split()
-    if not words or len(words) > _MAX_NAME_WORDS or line.endswith(":") or is_heading(name.full_name, set_apart=False):
+    if (
+        not words
+        or len(words) > _MAX_NAME_WORDS
+        or line.endswith(":")
+        or is_heading(name.full_name, set_apart=False)
+    ):
         return False
-    if row.kind != "item" and leading("words.greetings", tidy(line)) and not is_known_name(words[0]):
+    if (
+        row.kind != "item"
+        and leading("words.greetings", tidy(line))
+        and not is_known_name(words[0])
+    ):
         return False
     if _starts_as_title(name.full_name):
         return False
     small_words = [word for word in words if not word.istitle() or len(words) > 4]
     if len(find_all("words.not_names", " ".join(small_words))) > 1:
         return False
-    ordinary = [word for word in words[1:] if word.islower() and not is_phrase("words.particles", word)]
-    if len(ordinary) > 1 and words[0].istitle() and not (details.ages or any(map(is_known_name, words))):
+    ordinary = [
+        word for word in words[1:] if word.islower() and not is_phrase("words.particles", word)
+    ]
+    if (
+        len(ordinary) > 1
+        and words[0].istitle()
+        and not (details.ages or any(map(is_known_name, words)))
+    ):
         return False  # a sentence
     is_full = len(words) > 1 or is_unspaced(name.full_name)
     if row.kind == "item" and not stands_out:
         return True
-    if details.national_id or (details.ages and not details.unsure and (is_full or not line.rstrip()[-1].isdigit())):
+    if details.national_id or (
+        details.ages and not details.unsure and (is_full or not line.rstrip()[-1].isdigit())
+    ):
         return is_full or is_known_name(words[0])
     return is_full and not words[-1].islower() and any(map(is_known_name, words)) and not stands_out
 
@@ -76,7 +103,11 @@ def _starts_as_title(name: str) -> bool:
 def are_lines(rows: Sequence[Row]) -> bool:
     """Whether rows without a header are lines that a comma split, not a table that needs --map."""
     split = [row for row in rows[:200] if sum(map(bool, row.cells)) > 1]
-    with_units = [row for row in split if re.search(r"\d ?[^\W\d]", line_of(row)) and read_line(line_of(row))[1].ages]
+    with_units = [
+        row
+        for row in split
+        if re.search(r"\d ?[^\W\d]", line_of(row)) and read_line(line_of(row))[1].ages
+    ]
     return 2 * len(split) < len(rows[:200]) or 2 * len(with_units) > len(split)
 
 
@@ -96,12 +127,27 @@ def as_rows(rows: Sequence[Row], *, trust_places: bool) -> list[Row]:
         if place is None and trust_places:
             place = next(((part, part) for part in rest if _is_proper_name(part)), None)
         remarks = [part for part in rest if not place or part != place[0]]
-        remarks += ["private"] * details.private + ["†"] * bool(signs_in(line_of(row)).death and not rest + statuses)
+        remarks += ["private"] * details.private + ["†"] * bool(
+            signs_in(line_of(row)).death and not rest + statuses
+        )
         # The name's cell is read again, and that is where a birth date or a footnote's mark is looked for.
-        asides = [*filter(None, (name.reading, details.date)), *(part for part in name.asides if part in ("*", "+"))]
+        asides = [
+            *filter(None, (name.reading, details.date)),
+            *(part for part in name.asides if part in ("*", "+")),
+        ]
         written = name.full_name.replace("\n", " / ") + "".join(f" ({aside})" for aside in asides)
-        cells = [written, details.age, place[1] if place else "", ", ".join(remarks), *(statuses or [""])[:1]]
-        table.append(row._replace(cells=[*cells, details.sex, details.national_id, details.phone, line_of(row)]))
+        cells = [
+            written,
+            details.age,
+            place[1] if place else "",
+            ", ".join(remarks),
+            *(statuses or [""])[:1],
+        ]
+        table.append(
+            row._replace(
+                cells=[*cells, details.sex, details.national_id, details.phone, line_of(row)]
+            )
+        )
     return table
 
 
@@ -110,19 +156,38 @@ def _place_in(part: str) -> tuple[str, str] | None:
     text = tidy(part)
     if signs_in(text).death and not leading("words.facility", text):
         return None
-    marker = next((found for found in find_all("words.at", text) if len(text[: found.start].split()) <= 3), None)
+    marker = next(
+        (found for found in find_all("words.at", text) if len(text[: found.start].split()) <= 3),
+        None,
+    )
     after = text[marker.end :].strip(" :") if marker else ""
     if after and marker and not names_facility(text[: marker.start]):
-        is_place = names_facility(after) or is_building(after) or (marker.start == 0 and _is_proper_name(after))
+        is_place = (
+            names_facility(after)
+            or is_building(after)
+            or (marker.start == 0 and _is_proper_name(after))
+        )
         return (
-            (part if marker.start == 0 else "", re.sub(r"^(?:el|la|the|le|l') ?(?=[A-Z])", "", after))
+            (
+                part if marker.start == 0 else "",
+                re.sub(r"^(?:el|la|the|le|l') ?(?=[A-Z])", "", after),
+            )
             if is_place
             else None
         )
-    return (part, text) if names_facility(text) and (not text[0].islower() or leading("words.facility", text)) else None
+    return (
+        (part, text)
+        if names_facility(text) and (not text[0].islower() or leading("words.facility", text))
+        else None
+    )
 
 
 def _is_proper_name(part: str) -> bool:
     words = part.split()
     has_capitals = len(words) > 1 and words[0][0].isupper() and words[-1][0].isupper()
-    return has_capitals and not part.isupper() and signs_in(part) is NO_SIGNS and not re.search(r"[:\d]", part)
+    return (
+        has_capitals
+        and not part.isupper()
+        and signs_in(part) is NO_SIGNS
+        and not re.search(r"[:\d]", part)
+    )

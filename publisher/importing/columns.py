@@ -8,7 +8,14 @@ from typing import NamedTuple
 from publisher.formats.items import Notice
 from publisher.formats.labels import label
 from publisher.formats.tables.cells import Row, place_in
-from publisher.importing.headers import FIELDS, PERHAPS_PLACE, PRIVATE, QUESTIONS, UNSTORED, column_named
+from publisher.importing.headers import (
+    FIELDS,
+    PERHAPS_PLACE,
+    PRIVATE,
+    QUESTIONS,
+    UNSTORED,
+    column_named,
+)
 from publisher.importing.options import LeftOut, Options, Reading
 from publisher.importing.sections import Section
 from publisher.intake import values
@@ -47,18 +54,31 @@ class Columns(NamedTuple):
 def columns_of(section: Section, rows: Sequence[Row], options: Options) -> Columns:
     width = max(len(row.cells) for row in rows)
     roles = [*section.roles, *[""] * (width - len(section.roles))]
-    chosen = {column for name in options.mapping if (column := column_named(name, section.header)) is not None}
+    chosen = {
+        column
+        for name in options.mapping
+        if (column := column_named(name, section.header)) is not None
+    }
     columns = Columns(section.header, (), frozenset(chosen))
     for column, role in enumerate(roles):
         if role in _SETTLED_BY_VALUES and column not in chosen:
             counted = _counted(rows, column)
             is_of_deaths = not role and _asks_if_dead(columns.header_at(column), counted)
-            roles[column] = "is_dead" if is_of_deaths else _by_values(role, counted, section.roles, options)
+            roles[column] = (
+                "is_dead" if is_of_deaths else _by_values(role, counted, section.roles, options)
+            )
 
     def cells(wanted: str) -> set[str]:
-        return {cell for column, role in enumerate(roles) if role == wanted for cell in _counted(rows, column)}
+        return {
+            cell
+            for column, role in enumerate(roles)
+            if role == wanted
+            for cell in _counted(rows, column)
+        }
 
-    sex_header = next((columns.header_at(column) for column, role in enumerate(roles) if role == "sex"), "")
+    sex_header = next(
+        (columns.header_at(column) for column, role in enumerate(roles) if role == "sex"), ""
+    )
     sexes = cells("sex") or {read_age_and_sex(cell, has_sex=True)[1] for cell in cells("age")}
     return columns._replace(
         roles=tuple(roles),
@@ -82,7 +102,9 @@ def _asks_if_dead(header: str, cells: Counter[str]) -> bool:
 def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: Options) -> str:
     def most(test: Callable[[str], object]) -> bool:
         sample = cells.most_common(200)
-        return 2 * sum(count for cell, count in sample if test(cell)) > sum(count for _, count in sample)
+        return 2 * sum(count for cell, count in sample if test(cell)) > sum(
+            count for _, count in sample
+        )
 
     if role == "status_or_state":
         return "status" if _are_statuses(set(cells), options, "status" in others) else "home_state"
@@ -91,10 +113,18 @@ def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: O
     if role == "source_date":  # "Update" heads a date or the news
         return "remarks" if most(lambda cell: not re.search(r"\d", cell)) else role
     if role == PERHAPS_PLACE:
-        return "last_known_location" if "last_known_location" not in others and most(names_facility) else ""
+        return (
+            "last_known_location"
+            if "last_known_location" not in others and most(names_facility)
+            else ""
+        )
     if role or not cells:
         return role
-    if most(lambda cell: options.read_status(cell) and values.read_answer(cell) is None and len(cell) > 4):
+    if most(
+        lambda cell: (
+            options.read_status(cell) and values.read_answer(cell) is None and len(cell) > 4
+        )
+    ):
         return "status"
     if "age" in others or "date_of_birth" in others or _are_row_numbers(cells):
         return ""
@@ -103,17 +133,26 @@ def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: O
 
 def _are_statuses(cells: set[str], options: Options, has_other: bool) -> bool:
     """An "estado" is a status or a province. In doubt it is a status, as words that are not known are not published."""
-    if any(options.read_status(cell) is not None or (len(cell) > 2 and speaks_of_death(cell)) for cell in cells):
+    if any(
+        options.read_status(cell) is not None or (len(cell) > 2 and speaks_of_death(cell))
+        for cell in cells
+    ):
         return True
-    return not has_other and 2 * sum(bool(_PARTICIPLE.search(label(cell))) for cell in cells) > len(cells)
+    return not has_other and 2 * sum(bool(_PARTICIPLE.search(label(cell))) for cell in cells) > len(
+        cells
+    )
 
 
 def _are_row_numbers(cells: Counter[str]) -> bool:
-    numbers = {int(cell.rstrip(".")) for cell in cells if cell.rstrip(".").isdecimal() and len(cell) < 10}
+    numbers = {
+        int(cell.rstrip(".")) for cell in cells if cell.rstrip(".").isdecimal() and len(cell) < 10
+    }
     return len(numbers) == cells.total() > 0 and max(numbers) <= 2 * len(numbers)
 
 
-def account(section: Section, columns: Columns, rows: Sequence[Row]) -> Iterator[Reading | Notice | LeftOut]:
+def account(
+    section: Section, columns: Columns, rows: Sequence[Row]
+) -> Iterator[Reading | Notice | LeftOut]:
     """Which column became which field, and which were left out."""
     place = place_in(section.sheet)
     for column, role in enumerate(columns.roles):
@@ -127,11 +166,16 @@ def account(section: Section, columns: Columns, rows: Sequence[Row]) -> Iterator
             if filled or columns.header_at(column):
                 yield Reading(section.sheet, f"{name} is left out: {_WHY_LEFT_OUT[role]}")
         elif role in (*UNKNOWN, "ward", "other"):
-            yield Notice(place, f'{name} is left out: it is not known. To use it, give --map "{key}=FIELD"')
+            yield Notice(
+                place, f'{name} is left out: it is not known. To use it, give --map "{key}=FIELD"'
+            )
         elif role in QUESTIONS:
             yield Reading(section.sheet, f"{name} is a question: a yes says that {QUESTIONS[role]}")
         elif role not in FIELDS:
-            yield Notice(place, f"{name} is left out: only a table with a person_record_id column can give {role}")
+            yield Notice(
+                place,
+                f"{name} is left out: only a table with a person_record_id column can give {role}",
+            )
         else:
             yield Reading(section.sheet, f"{name} -> {role}{_comment(section, columns, column)}")
         if filled and role in (*UNSTORED, *UNKNOWN, "ward", "other", "ignore", "remarks"):
@@ -145,14 +189,21 @@ def _comment(section: Section, columns: Columns, column: int) -> str:
     if role == "description" and column not in columns.chosen:
         return " (public for the missing alone)"
     guessed = section.roles[column : column + 1] != (role,)
-    return " (private)" if role in PRIVATE else ", by its values (--map changes that)" if guessed else ""
+    return (
+        " (private)"
+        if role in PRIVATE
+        else ", by its values (--map changes that)"
+        if guessed
+        else ""
+    )
 
 
 def _commonest(role: str, cells: Counter[str]) -> str:
     if role in ("national_id", "email"):
         return f"{cells.total():,} filled in; not shown"
     shown = [
-        f"{scrub(' '.join(cell[:200].split()))[:40]!r} ({count:,})" for cell, count in cells.most_common(_COMMONEST)
+        f"{scrub(' '.join(cell[:200].split()))[:40]!r} ({count:,})"
+        for cell, count in cells.most_common(_COMMONEST)
     ]
     rest = len(cells) - len(shown)
     return ", ".join(shown) + (f" and {rest:,} other{'s' * (rest > 1)}" if rest else "")

@@ -49,7 +49,9 @@ class Entry(NamedTuple):
     person: Person
     note: Note
     screening: Screening  # the person's, with the row's private remarks
-    states_status: bool  # if only by a word that is not known; otherwise the status that is stored still holds
+    states_status: (
+        bool  # if only by a word that is not known; otherwise the status that is stored still holds
+    )
     national_id: str
     rest: str  # the columns that are left out, which can tell namesakes apart
     written_name: str  # as it stood, with all else that was in its cell
@@ -104,7 +106,9 @@ class RowReader:
         yield Entry(
             person,
             note,
-            screening._replace(remarks=_masked(screening.remarks, texts, ("national_id",))[:MAX_TEXT]),
+            screening._replace(
+                remarks=_masked(screening.remarks, texts, ("national_id",))[:MAX_TEXT]
+            ),
             verdict.stated,
             values.read_national_id(_first(texts, "national_id") or beside.national_id),
             " ".join(cell.text for cell in cells if cell.role in _LEFT_OUT),
@@ -118,14 +122,22 @@ class RowReader:
         cells = []
         for column, role in enumerate(self.columns.roles):
             text = row.cell(column) or ("" if role in NAMES else row.merged.get(column, ""))
-            if text and role != "as_written" and (not values.is_blank(text) or _means_something(role, text)):
+            if (
+                text
+                and role != "as_written"
+                and (not values.is_blank(text) or _means_something(role, text))
+            ):
                 cells.append(Cell(role, self.columns.header_at(column), text))
         return [*cells, Cell(RUN_ON, "", run_on)] if run_on else cells
 
     def _signs(self, cells: list[Cell]) -> RowSigns:
         signs = signs_of(cells, self.options)
         roles = self.columns.roles
-        if "consent" in roles and self.columns.some_consent and not any(cell.role == "consent" for cell in cells):
+        if (
+            "consent" in roles
+            and self.columns.some_consent
+            and not any(cell.role == "consent" for cell in cells)
+        ):
             header = self.columns.header_at(roles.index("consent"))
             signs.refusal.add(Strength.DOUBTFUL, Cell("consent", header, "(blank)"))
         if self.options.location:
@@ -137,21 +149,35 @@ class RowReader:
 
     def _is_chosen(self, role: str) -> bool:
         return any(
-            self.columns.roles[column] == role for column in self.columns.chosen if column < len(self.columns.roles)
+            self.columns.roles[column] == role
+            for column in self.columns.chosen
+            if column < len(self.columns.roles)
         )
 
     def _person(
-        self, name: Name, texts: dict[str, list[str]], beside: LineDetails, age: RowAge, scope: Scope, place: str
+        self,
+        name: Name,
+        texts: dict[str, list[str]],
+        beside: LineDetails,
+        age: RowAge,
+        scope: Scope,
+        place: str,
     ) -> Generator[Notice, None, Person]:
         written_sex = _first(texts, "sex") or age.sex or beside.sex
         sex = values.read_sex(written_sex, self.columns.m_means)
         if "sex" in texts and not sex:
             both = label(written_sex) == "m"
-            yield Notice(place, f"the sex {'M may be mujer or masculino' if both else 'is not understood'}; left out")
+            yield Notice(
+                place,
+                f"the sex {'M may be mujer or masculino' if both else 'is not understood'}; left out",
+            )
         country = values.read_country(_first(texts, "home_country"))
         if "home_country" in texts and not country:
             yield Notice(place, "the country is not understood; left out")
-        aliases = [read_name(alias, commas_separate=True).full_name for alias in texts.get("alternate_names", ())]
+        aliases = [
+            read_name(alias, commas_separate=True).full_name
+            for alias in texts.get("alternate_names", ())
+        ]
         return Person(
             author_phone=values.read_phone(_first(texts, "phone") or beside.phone),
             source_name=scope.source_name,
@@ -159,7 +185,9 @@ class RowReader:
             given_name=name.given_name,
             family_name=name.family_name,
             alternate_names=" ".join(filter(None, (*aliases, name.reading))),
-            description=_masked("\n".join(texts.get("description", ())), texts, (*UNSTORED, "date_of_birth")),
+            description=_masked(
+                "\n".join(texts.get("description", ())), texts, (*UNSTORED, "date_of_birth")
+            ),
             sex=sex,
             date_of_birth=age.birth,
             age=age.age,
@@ -171,14 +199,21 @@ class RowReader:
         self, texts: dict[str, list[str]], verdict: Verdict, scope: Scope, place: str
     ) -> Generator[Notice, None, tuple[Note, str]]:
         """The note, and what stood in the place's cell that is no place."""
-        places = [text for text in dict.fromkeys(texts.get("last_known_location", ())) if _is_place(text)]
+        places = [
+            text for text in dict.fromkeys(texts.get("last_known_location", ())) if _is_place(text)
+        ]
         location, rest = read_place_cell(", ".join(places))
         # A hospital's name over a list of the missing, or of nobody knows whom, does not say that they are there.
-        is_there = verdict.status in (ALIVE, DEAD) or (verdict.doubt == Doubt.DEATH and not verdict.status)
+        is_there = verdict.status in (ALIVE, DEAD) or (
+            verdict.doubt == Doubt.DEATH and not verdict.status
+        )
         there = scope.facility if is_there else ""
         date = self._time(texts["source_date"][0]) if "source_date" in texts else ""
         if date is None:
-            yield Notice(place, "the date cannot be read or is in the future; the time of this import is used")
+            yield Notice(
+                place,
+                "the date cannot be read or is in the future; the time of this import is used",
+            )
         note = Note(
             author_name=scope.source_name,
             source_date=date or "",
@@ -192,7 +227,9 @@ class RowReader:
         written = self.dates.read(text)
         if written is None or written.parts < 3:
             return None
-        time = format_time(written.moment.replace(tzinfo=written.moment.tzinfo or self.options.zone))
+        time = format_time(
+            written.moment.replace(tzinfo=written.moment.tzinfo or self.options.zone)
+        )
         return time if time <= self.now else None
 
 
@@ -209,7 +246,9 @@ def _means_something(role: str, text: str) -> bool:
 
 def _is_place(text: str) -> bool:
     """Under "Hospital" a clerk may write "discharged", or only a tick."""
-    return not read_status(text) and (len(text) > 3 or text.isdecimal() or values.read_answer(text) is None)
+    return not read_status(text) and (
+        len(text) > 3 or text.isdecimal() or values.read_answer(text) is None
+    )
 
 
 def _by_role(cells: Sequence[Cell]) -> dict[str, list[str]]:
@@ -232,18 +271,27 @@ def _take_name(cells: list[Cell]) -> tuple[Name, list[Cell]]:
             taken.append(cell)
             continue
         is_part = cell.role not in ("full_name", "surname_first")
-        part = read_name(cell.text, surname_first=cell.role == "surname_first", commas_separate=is_part)
+        part = read_name(
+            cell.text, surname_first=cell.role == "surname_first", commas_separate=is_part
+        )
         parts.setdefault(cell.role, []).append(part)
         taken += [cell._replace(text=part.full_name)] if part.full_name else []
         taken += [Cell(ASIDE, cell.header, aside) for aside in part.asides]
 
     def words(*roles: str) -> str:
-        names = (part.full_name.partition("\n")[0] for role in roles for part in parts.get(role, ()))
+        names = (
+            part.full_name.partition("\n")[0] for role in roles for part in parts.get(role, ())
+        )
         return " ".join(filter(None, names))
 
     joined = joined_name(words("given_name", "middle_name"), words("family_name"))
     whole = next(
-        (part for part in (*parts.get("full_name", ()), *parts.get("surname_first", ())) if part.full_name), None
+        (
+            part
+            for part in (*parts.get("full_name", ()), *parts.get("surname_first", ()))
+            if part.full_name
+        ),
+        None,
     )
     if whole and joined.family_name:
         return whole._replace(given_name=joined.given_name, family_name=joined.family_name), taken
@@ -253,7 +301,11 @@ def _take_name(cells: list[Cell]) -> tuple[Name, list[Cell]]:
 def _fault_of_name(name: str) -> str:
     if not is_name(name):
         return "the person has no name"
-    return f"the name is longer than the limit of {MAX_NAME} characters" if len(name) > MAX_NAME else ""
+    return (
+        f"the name is longer than the limit of {MAX_NAME} characters"
+        if len(name) > MAX_NAME
+        else ""
+    )
 
 
 def _too_long(cells: Sequence[Cell]) -> str:
@@ -267,7 +319,10 @@ def _too_long(cells: Sequence[Cell]) -> str:
 
 def _asides(texts: dict[str, list[str]], beside: LineDetails) -> list[str]:
     """What stood beside the name, without the numbers that have fields of their own or are not stored."""
-    return [*beside.rest, *(aside for aside in texts.get(ASIDE, ()) if not any(map(str.isalnum, aside)))]
+    return [
+        *beside.rest,
+        *(aside for aside in texts.get(ASIDE, ()) if not any(map(str.isalnum, aside))),
+    ]
 
 
 def _home(field: str, text: str) -> str:
@@ -279,12 +334,19 @@ def _home(field: str, text: str) -> str:
     return "" if is_elsewhere or signs_in(text).illness or read_status(text) == DEAD else text
 
 
-def _screening(person: Person, remarks: list[str], verdict: Verdict, age: RowAge, signs: RowSigns) -> Screening:
+def _screening(
+    person: Person, remarks: list[str], verdict: Verdict, age: RowAge, signs: RowSigns
+) -> Screening:
     screening = only_withheld(screen_person(person)) if person.description else CLEAN
     kept = "\n".join(dict.fromkeys(filter(None, remarks)))
     doubts = [(verdict.doubt, verdict.evidence), (Doubt.CHILD if age.child else None, age.child)]
     if signs.refusal.strength:
-        doubts.append((_ABOUT_REFUSAL[signs.refusal.strength][0], tuple(cell.quote for cell in signs.refusal.cells)))
+        doubts.append(
+            (
+                _ABOUT_REFUSAL[signs.refusal.strength][0],
+                tuple(cell.quote for cell in signs.refusal.cells),
+            )
+        )
     for doubt, quotes in doubts:
         screening = screening.with_doubt(doubt) if doubt else screening
         new = [quote for quote in quotes if quote.split(": ", 1)[-1] not in kept.split("\n")]
@@ -296,5 +358,7 @@ def _masked(text: str, texts: dict[str, list[str]], private: Sequence[str]) -> s
     """Free text may repeat what the row's private columns say."""
     for value in (value for role in (private if text else ()) for value in texts.get(role, ())):
         if len(value) > 2 and value.lower() in text.lower():
-            text = re.sub(rf"(?<![a-z0-9]){re.escape(value)}(?![a-z0-9])", "***", text, flags=re.IGNORECASE)
+            text = re.sub(
+                rf"(?<![a-z0-9]){re.escape(value)}(?![a-z0-9])", "***", text, flags=re.IGNORECASE
+            )
     return text

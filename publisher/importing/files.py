@@ -43,7 +43,9 @@ class _Lists:
 class FileImport:
     """One run of `reunite import`, and all that it has to tell."""
 
-    def __init__(self, registry: Registry, options: Options, batch: str = "", dry_run: bool = False) -> None:
+    def __init__(
+        self, registry: Registry, options: Options, batch: str = "", dry_run: bool = False
+    ) -> None:
         self.store = registry.store
         self.options = options
         self.batch = batch
@@ -62,16 +64,22 @@ class FileImport:
                 self._tables(content, name, source)
                 return
             if self.options.status or self.options.location or self.options.mapping:
-                self.report.warn(name, "--status, --location and --map are for lists, and do nothing to XML")
+                self.report.warn(
+                    name, "--status, --location and --map are for lists, and do nothing to XML"
+                )
             roll = DroppedRecords(self.store, source)
             items = read_xml(content.stream, context_for(self.store, source), self.options.encoding)
             self._store(roll.of(items), source, name, self.summary.of_pfif)
             if warning := roll.warning():
                 self.report.warn(name, warning)
 
-    def _store(self, items: Iterable[Item | Screened], source: str, name: str, inspect: Inspect | None) -> None:
+    def _store(
+        self, items: Iterable[Item | Screened], source: str, name: str, inspect: Inspect | None
+    ) -> None:
         origin = Origin(source, self.batch)
-        import_items(self.store, items, origin, self.report, name, dry_run=self.dry_run, inspect=inspect)
+        import_items(
+            self.store, items, origin, self.report, name, dry_run=self.dry_run, inspect=inspect
+        )
 
     def _tables(self, content: Input, name: str, source: str) -> None:
         lists = _Lists()
@@ -79,7 +87,9 @@ class FileImport:
         self._store(self._storable(items, name, lists), source, name, self.summary.of_pfif)
         self.preview += lists.entries[: _PREVIEW - len(self.preview)]
         self.summary.left_out += lists.left_out
-        misread = Misread(self.store, lists.entries, [*lists.other_rows, *(one.row for one in lists.rejected)])
+        misread = Misread(
+            self.store, lists.entries, [*lists.other_rows, *(one.row for one in lists.rejected)]
+        )
         keys = {}
         for listing in listings(self.store, lists.entries, name, misread):
             keys[listing.source] = listing.key
@@ -90,12 +100,15 @@ class FileImport:
                 self._store(changes, origin.source or listing.source, name, None)
         self._withdraw(misread.nobodies(), name)
         titles = {
-            part: scope_of(part, self.options).list_name or name for part in {one.section for one in lists.rejected}
+            part: scope_of(part, self.options).list_name or name
+            for part in {one.section for one in lists.rejected}
         }
         for rejection, section, row in lists.rejected:
             title = titles[section]
             key = source if section.has_ids else keys.get(title) or titled_key(self.store, title)
-            self.rejected.append(RejectedRow(rejection, section, row._replace(list_key=row.list_key or key)))
+            self.rejected.append(
+                RejectedRow(rejection, section, row._replace(list_key=row.list_key or key))
+            )
 
     def _storable(self, items: Iterable[TableItem], name: str, lists: _Lists) -> Iterator[Item]:
         """Passes on what can be stored as it comes, and puts the rest aside."""
@@ -107,7 +120,11 @@ class FileImport:
             elif isinstance(item, LeftOut):
                 lists.left_out.append(item)
             elif isinstance(item, Reading):
-                line = f"{name}, {place_in(item.sheet)}: {item.text}" if item.sheet else f"{name}: {item.text}"
+                line = (
+                    f"{name}, {place_in(item.sheet)}: {item.text}"
+                    if item.sheet
+                    else f"{name}: {item.text}"
+                )
                 if len(self.readings) < _MAX_READINGS and line not in self.readings:
                     self.readings.append(line)
             elif isinstance(item, RejectedRow):
@@ -122,8 +139,12 @@ class FileImport:
         for chunk in chunks(person_ids):
             with self.store.write() as tx:
                 leaving = []
-                for case in [case for case in reading.cases(tx.connection, chunk) if not case.person.removal]:
-                    if all(note.origin.source or note.review == Review.WITHDRAWN for note in case.notes):
+                for case in [
+                    case for case in reading.cases(tx.connection, chunk) if not case.person.removal
+                ]:
+                    if all(
+                        note.origin.source or note.review == Review.WITHDRAWN for note in case.notes
+                    ):
                         leaving.append(case.person)
                     else:
                         why = "is no person of this list, but has others' notes. `reunite delete` erases the record"

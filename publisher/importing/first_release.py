@@ -26,7 +26,9 @@ class Misread:
 
     def __init__(self, store: Store, entries: Sequence[Entry], other_rows: Sequence[Row]) -> None:
         self._store = store
-        self.members: dict[str, Member] = {}  # by id. `Listing` takes out those that it knows again.
+        self.members: dict[
+            str, Member
+        ] = {}  # by id. `Listing` takes out those that it knows again.
         self._nobodys: set[str] = set()
         self._numbered: dict[str, str] = {}
         with store.read() as connection:
@@ -36,8 +38,15 @@ class Misread:
             if any(entry.section.header is chat_lines.HEADER for entry in entries):
                 self._numbered = _numbered_names(connection, misread)
             own = self._keys(name for entry in entries for name in self._names_of(entry))
-            found = [member for member in misread if member.name_key in own or member.name_key in self._nobodys]
-            lines = [*(" ".join(row.cells) for row in other_rows), *{entry.section.sheet for entry in entries}]
+            found = [
+                member
+                for member in misread
+                if member.name_key in own or member.name_key in self._nobodys
+            ]
+            lines = [
+                *(" ".join(row.cells) for row in other_rows),
+                *{entry.section.sheet for entry in entries},
+            ]
             words = set(label(" ".join([*lines, *{entry.list_name for entry in entries}])).split())
             for list_key in {member.list_key for member in found}:
                 on_list = [member for member in found if member.list_key == list_key]
@@ -52,31 +61,46 @@ class Misread:
     ) -> bool:
         """Its title is one of this file's, or it has none, and most of its people are here."""
         list_key = found[0].list_key
-        if list_key in {rosters.titled_key(self._store, name) for name in {entry.list_name for entry in entries}}:
+        if list_key in {
+            rosters.titled_key(self._store, name) for name in {entry.list_name for entry in entries}
+        }:
             return True
         if 2 * len(found) <= len(members.on_lists(connection, [list_key])):
             return False
-        stored = reading.persons_by_id(connection, [member.listed_id for member in found[:100]]).values()
+        stored = reading.persons_by_id(
+            connection, [member.listed_id for member in found[:100]]
+        ).values()
         sources = {label(person.origin.source) for person in stored if person.origin.source}
-        return rosters.is_untitled(list_key) or any(words >= set(source.split()) for source in sources)
+        return rosters.is_untitled(list_key) or any(
+            words >= set(source.split()) for source in sources
+        )
 
     def sightings(self, entry: Entry) -> Iterator[Sighting]:
         """The row as that release may have seen it."""
         for name in self._names_of(entry):
-            yield rosters.sighting_of(self._store, entry._replace(person=entry.person._replace(full_name=name)))
+            yield rosters.sighting_of(
+                self._store, entry._replace(person=entry.person._replace(full_name=name))
+            )
 
     def nobodies(self) -> list[str]:
         """The ids of the members that are left, and whose names stand in this file where no person's does."""
-        return [member.listed_id for member in self.members.values() if member.name_key in self._nobodys]
+        return [
+            member.listed_id for member in self.members.values() if member.name_key in self._nobodys
+        ]
 
     def _names_of(self, entry: Entry) -> list[str]:
         written = [entry.written_name.partition(" / ")[0]]
-        if entry.section.header is chat_lines.HEADER:  # with --map, a line or its first part was the name
+        if (
+            entry.section.header is chat_lines.HEADER
+        ):  # with --map, a line or its first part was the name
             line = entry.row.cells[-1]
             written += [line, line.partition(",")[0]]
         names = [entry.person.full_name, *written, *(_AGE_AT_END.sub("", name) for name in written)]
         return list(
-            dict.fromkeys(self._numbered.get(name_key(name), name) if self._numbered else name for name in names)
+            dict.fromkeys(
+                self._numbered.get(name_key(name), name) if self._numbered else name
+                for name in names
+            )
         )
 
 
@@ -91,7 +115,9 @@ def _no_names(entries: Sequence[Entry], other_rows: Sequence[Row]) -> Iterator[s
     rows = [row.cells for row in other_rows]
     for entry in entries:
         roles = zip(entry.row.cells, entry.section.roles, strict=False)
-        rows.append([cell for cell, role in roles if role in ("somebody_else", "") and not cell.isdigit()])
+        rows.append(
+            [cell for cell, role in roles if role in ("somebody_else", "") and not cell.isdigit()]
+        )
     for cells in rows:
         yield from cells
         yield from map(" ".join, pairwise(cells))

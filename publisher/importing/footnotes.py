@@ -19,14 +19,20 @@ from publisher.intake.values import read_national_id
 from publisher.records.screening import Doubt
 
 _MAX_LINE = 2000
-_MAX_NAMESAKES = 3  # who share the one word of a name that a line gives. More, and it points to nobody.
+_MAX_NAMESAKES = (
+    3  # who share the one word of a name that a line gives. More, and it points to nobody.
+)
 _MAX_SEARCHES = 200  # lines for which every row is looked at
 _ID = re.compile(r"\d(?:[.,-]?\d){4,}")
-_NUMBERS = re.compile(r"\W{0,3}\d{1,4}(?:(?:, ?| [^\W\d]{1,3} | ?& ?)\d{1,4})*(?![\d/:.-]\d)")  # "2, 3 y 4"
+_NUMBERS = re.compile(
+    r"\W{0,3}\d{1,4}(?:(?:, ?| [^\W\d]{1,3} | ?& ?)\d{1,4})*(?![\d/:.-]\d)"
+)  # "2, 3 y 4"
 _MARK = re.compile(r"[*+]\)?$")
 
 
-def with_footnotes(entries: Sequence[Entry], lines: Iterable[str]) -> Generator[Notice, None, list[Entry]]:
+def with_footnotes(
+    entries: Sequence[Entry], lines: Iterable[str]
+) -> Generator[Notice, None, list[Entry]]:
     """The entries, with a doubt on those to whom a line points that speaks of a death or a finding."""
     result = list(entries)
     signs = {line[:_MAX_LINE]: signs_in_cell(line[:_MAX_LINE]) for line in lines}
@@ -37,12 +43,20 @@ def with_footnotes(entries: Sequence[Entry], lines: Iterable[str]) -> Generator[
         for index in sorted(people.meant_by(line)) if people else ():
             entry = result[index]
             if signs[line].death and entry.note.status != DEAD:
-                yield Notice(entry.place, "a note in the file may speak of their death, so a reviewer must decide")
+                yield Notice(
+                    entry.place,
+                    "a note in the file may speak of their death, so a reviewer must decide",
+                )
                 result[index] = with_doubt_of_death(entry, evidence)
             elif entry.note.status == MISSING:
-                yield Notice(entry.place, "a note in the file may say that they were found, so a reviewer must decide")
+                yield Notice(
+                    entry.place,
+                    "a note in the file may say that they were found, so a reviewer must decide",
+                )
                 screening = entry.screening.with_doubt(Doubt.FOUND, remark=evidence)
-                result[index] = entry._replace(note=entry.note._replace(status=""), screening=screening)
+                result[index] = entry._replace(
+                    note=entry.note._replace(status=""), screening=screening
+                )
     return result
 
 
@@ -54,15 +68,23 @@ class _People:
         self._by_word: dict[str, set[int]] = defaultdict(set)
         self._by_number: dict[str, set[int]] = defaultdict(set)
         self._words = [set(label(entry.person.full_name).split()) for entry in entries]
-        self._marked = {index for index, entry in enumerate(entries) if _MARK.search(entry.written_name)}
+        self._marked = {
+            index for index, entry in enumerate(entries) if _MARK.search(entry.written_name)
+        }
         names = (entry.person.full_name.replace(" ", "") for entry in entries)
         self._unspaced = {index: name for index, name in enumerate(names) if is_unspaced(name)}
         self._searches = 0
         self._entries = entries
-        for _, rows in groupby(enumerate(entries), lambda pair: (pair[1].section.sheet, pair[1].section.header)):
+        for _, rows in groupby(
+            enumerate(entries), lambda pair: (pair[1].section.sheet, pair[1].section.header)
+        ):
             for position, (index, entry) in enumerate(rows, 1):
                 roles = entry.section.roles
-                number = entry.row.cell(roles.index("row_number")) if "row_number" in roles else str(position)
+                number = (
+                    entry.row.cell(roles.index("row_number"))
+                    if "row_number" in roles
+                    else str(position)
+                )
                 self._by_number[number.rstrip(".")].add(index)
                 self._by_id[entry.national_id].add(index)
                 for word in self._words[index]:
@@ -84,7 +106,9 @@ class _People:
         self._searches += bool(values)
         return {
             index
-            for index, entry in enumerate(self._entries if values and self._searches < _MAX_SEARCHES else ())
+            for index, entry in enumerate(
+                self._entries if values and self._searches < _MAX_SEARCHES else ()
+            )
             for cell, role in zip(entry.row.cells, entry.section.roles, strict=False)
             if role in roles and cell.upper() in values
         }
@@ -93,18 +117,32 @@ class _People:
         """By all of a name, by two of its words, or else by one that is written with a capital and that few have."""
         if self._unspaced and self._searches < _MAX_SEARCHES:
             self._searches += 1
-            if found := {index for index, name in self._unspaced.items() if name in "".join(line.split())}:
+            if found := {
+                index for index, name in self._unspaced.items() if name in "".join(line.split())
+            }:
                 return found
         words = {word for word in label(line).split() if word in self._by_word and len(word) > 1}
-        words = {word for word in words if not is_phrase("words.particles", word) and not sign_words(word)}
+        words = {
+            word
+            for word in words
+            if not is_phrase("words.particles", word) and not sign_words(word)
+        }
         bearers = set().union(*(self._by_word[word] for word in words))
         if whole := {index for index in bearers if self._words[index] <= {*label(line).split()}}:
             return whole
         if partly := {index for index in bearers if len(self._words[index] & words) > 1}:
             return partly
         is_heading = line.isupper() or line.istitle()
-        capitals = words & {label(word) for word in line.split() if word.istitle() and not is_heading}
-        return set().union(*(self._by_word[word] for word in capitals if len(self._by_word[word]) <= _MAX_NAMESAKES))
+        capitals = words & {
+            label(word) for word in line.split() if word.istitle() and not is_heading
+        }
+        return set().union(
+            *(
+                self._by_word[word]
+                for word in capitals
+                if len(self._by_word[word]) <= _MAX_NAMESAKES
+            )
+        )
 
 
 def _numbers_after(line: str, *keys: str) -> Iterator[str]:

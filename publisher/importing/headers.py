@@ -36,20 +36,78 @@ QUESTIONS = {
 }
 # What --map can name. `text` is remarks that the operator publishes.
 FIELDS = (
-    *("full_name", "surname_first", "given_name", "middle_name", "family_name", "alternate_names", "age"),
-    *("date_of_birth", "sex", "national_id", "phone", "last_known_location", *HOME, "home_country", "status"),
-    *("source_date", "description", "text", "remarks", "medical", "consent", "do_not_publish", "ignore"),
+    *(
+        "full_name",
+        "surname_first",
+        "given_name",
+        "middle_name",
+        "family_name",
+        "alternate_names",
+        "age",
+    ),
+    *(
+        "date_of_birth",
+        "sex",
+        "national_id",
+        "phone",
+        "last_known_location",
+        *HOME,
+        "home_country",
+        "status",
+    ),
+    *(
+        "source_date",
+        "description",
+        "text",
+        "remarks",
+        "medical",
+        "consent",
+        "do_not_publish",
+        "ignore",
+    ),
 )
 
 # The catalogues have a list "header.<role>" for each of these. Of two that fit one header, the earlier is safer.
 _LISTED = (
-    *("private", "consent", "medical", "national_id", "email", "phone", "date_of_birth", "age", "sex", "status"),
-    *("status_or_state", "remarks", "surname_first", "full_name", "given_name", "middle_name", "family_name"),
+    *(
+        "private",
+        "consent",
+        "medical",
+        "national_id",
+        "email",
+        "phone",
+        "date_of_birth",
+        "age",
+        "sex",
+        "status",
+    ),
+    *(
+        "status_or_state",
+        "remarks",
+        "surname_first",
+        "full_name",
+        "given_name",
+        "middle_name",
+        "family_name",
+    ),
     *("alternate_names", "name", "somebody_else", "subject", "source_date", *HOME, "home_country"),
     *("last_known_location", "description", "row_number", "ward", "other"),
 )
-_KEYS = (*(f"header.{role}" for role in _LISTED), "header.qualifier", "words.facility", "status.missing")
-_OF_NAMES = ("surname_first", "full_name", "given_name", "middle_name", "family_name", "alternate_names", "name")
+_KEYS = (
+    *(f"header.{role}" for role in _LISTED),
+    "header.qualifier",
+    "words.facility",
+    "status.missing",
+)
+_OF_NAMES = (
+    "surname_first",
+    "full_name",
+    "given_name",
+    "middle_name",
+    "family_name",
+    "alternate_names",
+    "name",
+)
 _PLACES = ("last_known_location", *HOME, "home_country")
 # Roles that the other columns, or the column's own values, have yet to settle.
 _SUBJECTS_NAME, _PERHAPS_NAME, PERHAPS_PLACE = "subjects_name", "perhaps_name", "perhaps_place"
@@ -102,10 +160,21 @@ def _of_question(header: str) -> str:
         return "do_not_publish"
     if "consent" in roles:
         start = min(one.start for one in found if one.key == "consent")
-        denied = [one for one in find_all("words.no", _ASIDE.sub("", header[:start])) if one.end - one.start > 1]
-        return "do_not_publish" if denied and not words_of(header[denied[-1].end : start]) else "consent"
+        denied = [
+            one
+            for one in find_all("words.no", _ASIDE.sub("", header[:start]))
+            if one.end - one.start > 1
+        ]
+        return (
+            "do_not_publish"
+            if denied and not words_of(header[denied[-1].end : start])
+            else "consent"
+        )
     if _is_of_another(header, found):
-        return next((role for role in ("email", "phone") if role in roles and "name" not in roles), "somebody_else")
+        return next(
+            (role for role in ("email", "phone") if role in roles and "name" not in roles),
+            "somebody_else",
+        )
     if is_phrase("header.is_alive", header):
         return "is_alive"
     if signs.death and not roles.intersection(_OF_NAMES):
@@ -117,11 +186,16 @@ def _of_question(header: str) -> str:
 def _is_of_another(header: str, found: Sequence[PhraseMatch]) -> bool:
     """False for "Name of your missing relative"."""
     sought = [
-        one for one in found if one.key == "missing" or (one.key == "subject" and " " in header[slice(*one.span)])
+        one
+        for one in found
+        if one.key == "missing" or (one.key == "subject" and " " in header[slice(*one.span)])
     ]
     others = [one for one in found if one.key == "somebody_else"]
     return any(
-        not any(not words_of(header[min(one.end, other.end) : max(one.start, other.start)]) for one in sought)
+        not any(
+            not words_of(header[min(one.end, other.end) : max(one.start, other.start)])
+            for one in sought
+        )
         for other in others
     )
 
@@ -131,14 +205,20 @@ def _of_parts(header: str) -> str:
     asides = " ".join(_ASIDE.findall(header))
     if find("header.medical", asides):
         return "medical"
-    parts = [part.strip() for part in re.split(r"[/\n|]| [-–&] |,", _ASIDE.sub(" ", header)) if has_letters(part)]
+    parts = [
+        part.strip()
+        for part in re.split(r"[/\n|]| [-–&] |,", _ASIDE.sub(" ", header))
+        if has_letters(part)
+    ]
     if not parts or parts == [header]:
         return ""
     roles = [_whole(part) or _of_words(part) for part in parts]
     if roles[0] in (*_OF_NAMES, *_WHOLE_NAMES) and not set(roles) & {*_PLACES}:
         names = [role for role in roles if role in _OF_NAMES]
         return _joined(names) if names and roles[0] != _SUBJECTS_NAME else roles[0]
-    if private := [role for role in ("medical", "national_id", "phone", "remarks") if role in roles]:
+    if private := [
+        role for role in ("medical", "national_id", "phone", "remarks") if role in roles
+    ]:
         return "status" if "status" in roles else private[0]
     if "last_known_location" in roles and set(roles) <= {"last_known_location", "ward", "name", ""}:
         return "last_known_location"
@@ -153,7 +233,17 @@ def _of_words(header: str) -> str:
     understood = not has_letters(blanked(header, lexicon(*_KEYS).find(header)))
     if names := [role for role in roles if role in _OF_NAMES]:
         return _of_name(header, names, roles, understood)
-    for role in ("medical", "national_id", "email", "phone", "date_of_birth", "age", "sex", "status", "remarks"):
+    for role in (
+        "medical",
+        "national_id",
+        "email",
+        "phone",
+        "date_of_birth",
+        "age",
+        "sex",
+        "status",
+        "remarks",
+    ):
         if role in roles:
             is_birthplace = role == "date_of_birth" and set(roles) & {*_PLACES}
             return "other" if is_birthplace else role
@@ -169,7 +259,9 @@ def _of_words(header: str) -> str:
         return "subject" if roles and understood else ""
     if kinds == {"last_known_location"} or kinds == {"last_known_location", "ward"}:
         return "last_known_location" if understood else PERHAPS_PLACE
-    if len(kinds) == 1 and (understood or kinds <= {"status_or_state", "ward", "other", "home_street"}):
+    if len(kinds) == 1 and (
+        understood or kinds <= {"status_or_state", "ward", "other", "home_street"}
+    ):
         return kinds.pop()
     return "other" if kinds & {"other", "ward", "source_date"} else ""
 
@@ -177,7 +269,9 @@ def _of_words(header: str) -> str:
 def _of_name(header: str, names: list[str], roles: list[str], understood: bool) -> str:
     """A header with a word for name: of the person, of a place, or of who knows what."""
     if places := [role for role in roles if role in _PLACES]:
-        return places[0] if understood else PERHAPS_PLACE if places[0] == "last_known_location" else ""
+        return (
+            places[0] if understood else PERHAPS_PLACE if places[0] == "last_known_location" else ""
+        )
     if {"ward", "other", "medical"} & {*roles}:
         return "other"
     role = _joined(names)
@@ -194,7 +288,11 @@ def _joined(names: list[str]) -> str:
         return parts[0]
     if parts[0] in ("family_name", "surname_first"):
         return "surname_first"
-    return parts[1] if parts[0] == "name" and parts[1] in ("given_name", "middle_name") else "full_name"
+    return (
+        parts[1]
+        if parts[0] == "name" and parts[1] in ("given_name", "middle_name")
+        else "full_name"
+    )
 
 
 def column_named(name: str, header: Sequence[str]) -> int | None:
@@ -213,9 +311,15 @@ def position(name: str) -> int | None:
     return ord(name) - ord("A") if re.fullmatch("[A-Z]", name) else None
 
 
-def roles_of(header: Sequence[str], mapping: Mapping[str, str], rows: Sequence[Sequence[str]] = ()) -> list[str]:
+def roles_of(
+    header: Sequence[str], mapping: Mapping[str, str], rows: Sequence[Sequence[str]] = ()
+) -> list[str]:
     """The role of each column, or "" for one that is not known. `rows` are the first few under the header."""
-    chosen = {column: field for name, field in mapping.items() if (column := column_named(name, header)) is not None}
+    chosen = {
+        column: field
+        for name, field in mapping.items()
+        if (column := column_named(name, header)) is not None
+    }
     roles = [role_of(cell) for cell in header]
     for column, role in enumerate(roles):
         if role in ("subject", _SUBJECTS_NAME) and not _holds_names(column, rows):
@@ -235,7 +339,11 @@ def roles_of(header: Sequence[str], mapping: Mapping[str, str], rows: Sequence[S
 
 def _holds_names(column: int, rows: Sequence[Sequence[str]]) -> bool:
     cells = [row[column] for row in rows if column < len(row) and not is_blank(row[column])]
-    names = [cell for cell in cells if has_letters(cell) and read_answer(cell) is None and not read_status(cell)]
+    names = [
+        cell
+        for cell in cells
+        if has_letters(cell) and read_answer(cell) is None and not read_status(cell)
+    ]
     return not rows or 2 * len(names) > len(cells)
 
 
@@ -254,7 +362,9 @@ def _choose_subject(header: Sequence[str], roles: list[str], chosen: Mapping[int
         if role in (*NAMES, "name", "middle_name", "subject", _SUBJECTS_NAME)
     ]
     marked = [
-        column for column in named if roles[column] in ("subject", _SUBJECTS_NAME) or _has_subject(header[column])
+        column
+        for column in named
+        if roles[column] in ("subject", _SUBJECTS_NAME) or _has_subject(header[column])
     ]
     # A family's register may name the adult and then a child.
     if any(column not in marked for column in named):
@@ -264,14 +374,19 @@ def _choose_subject(header: Sequence[str], roles: list[str], chosen: Mapping[int
         first = marked[0]
         others = [column for column in named if column not in marked]
         # "Nombre del paciente" beside "Apellido" is one person's name, as there is no other "Nombre".
-        if any(roles[column] in ("name", "full_name", "surname_first", "given_name") for column in others):
+        if any(
+            roles[column] in ("name", "full_name", "surname_first", "given_name")
+            for column in others
+        ):
             for column in others:
                 roles[column] = "somebody_else"
         if roles[first] in ("subject", _SUBJECTS_NAME):
             roles[first] = "name"
     for column, role in enumerate(roles):
         if role == _PERHAPS_NAME:
-            is_last_hope = not named and roles.count(_PERHAPS_NAME) == 1 and sum(map(bool, roles)) > 1
+            is_last_hope = (
+                not named and roles.count(_PERHAPS_NAME) == 1 and sum(map(bool, roles)) > 1
+            )
             roles[column] = "full_name" if is_last_hope else ""
         elif role in ("subject", _SUBJECTS_NAME):
             roles[column] = "somebody_else"
@@ -280,21 +395,37 @@ def _choose_subject(header: Sequence[str], roles: list[str], chosen: Mapping[int
 
 def _has_subject(header: str) -> bool:
     text = tidy(header)
-    return find("header.subject", text) is not None and not is_phrase("header.subject", text) and not _whole(text)
+    return (
+        find("header.subject", text) is not None
+        and not is_phrase("header.subject", text)
+        and not _whole(text)
+    )
 
 
-def _disown_reporters_columns(header: Sequence[str], roles: list[str], chosen: Mapping[int, str]) -> None:
+def _disown_reporters_columns(
+    header: Sequence[str], roles: list[str], chosen: Mapping[int, str]
+) -> None:
     """An age or a town between the reporter's name and the person's is the reporter's."""
     own = next((column for column, role in enumerate(roles) if role in (*NAMES, "name")), 0)
-    theirs = [column for column in range(own) if roles[column] == "somebody_else" and _is_about_name(header[column])]
+    theirs = [
+        column
+        for column in range(own)
+        if roles[column] == "somebody_else" and _is_about_name(header[column])
+    ]
     for column in range(theirs[0], own) if theirs else ():
-        if roles[column] in _OF_ONE_PERSON and column not in chosen and not _has_subject(header[column]):
+        if (
+            roles[column] in _OF_ONE_PERSON
+            and column not in chosen
+            and not _has_subject(header[column])
+        ):
             roles[column] = "somebody_else"
 
 
 def _is_about_name(header: str) -> bool:
     text = tidy(header)
-    return any(one.key in _OF_NAMES for one in _words_in(text)) or is_only("header.somebody_else", text)
+    return any(one.key in _OF_NAMES for one in _words_in(text)) or is_only(
+        "header.somebody_else", text
+    )
 
 
 def _keep_first(header: Sequence[str], roles: list[str], chosen: Mapping[int, str]) -> None:
@@ -305,6 +436,10 @@ def _keep_first(header: Sequence[str], roles: list[str], chosen: Mapping[int, st
             role == "given_name" and not re.search(r"\d", header[column])
         )
         mark = role, "" if is_whole else label(header[column])
-        if mark in seen and column not in chosen and (is_whole or role in (*NAMES, *_OF_ONE_PERSON)):
+        if (
+            mark in seen
+            and column not in chosen
+            and (is_whole or role in (*NAMES, *_OF_ONE_PERSON))
+        ):
             roles[column] = "somebody_else"
         seen.add(mark)

@@ -22,7 +22,9 @@ _STATUSES = {
     "status.dead": Status.BELIEVED_DEAD,
 }
 _MAX_LINE = 300
-_LEGEND = re.compile(r"(?<!\w)([^\W\d]{1,2}|\d) ?[=:] ?([^\W\d][^,;/=:]*?)(?= *(?:[,;/.]|$| \w{1,2} ?[=:]))")
+_LEGEND = re.compile(
+    r"(?<!\w)([^\W\d]{1,2}|\d) ?[=:] ?([^\W\d][^,;/=:]*?)(?= *(?:[,;/.]|$| \w{1,2} ?[=:]))"
+)
 
 
 class Claim(NamedTuple):
@@ -52,13 +54,22 @@ class Subheadings(NamedTuple):
         deaths = [line for line in ended if Status.BELIEVED_DEAD in claim_of(line).statuses]
         follows_status = self.unread or any(claim_of(line).statuses for line in ended)
         unread = [line for line in run if follows_status and not _is_understood(line)]
-        return Subheadings((*kept, *run), deaths[-1] if deaths else self.lingering, unread[-1] if unread else "")
+        return Subheadings(
+            (*kept, *run), deaths[-1] if deaths else self.lingering, unread[-1] if unread else ""
+        )
 
 
 def _is_understood(line: str) -> bool:
     """Of a subheading without a status: it names a place, a ward or a kind of people."""
     text = " ".join(titles.lasting([tidy(line[:_MAX_LINE])]))
-    keys = ("words.facility", "words.buildings", "header.ward", "words.children", "words.adult", "words.heading")
+    keys = (
+        "words.facility",
+        "words.buildings",
+        "header.ward",
+        "words.children",
+        "words.adult",
+        "words.heading",
+    )
     return len(text) < 3 or bool(lexicon(*keys).find(text))
 
 
@@ -69,10 +80,16 @@ def claim_of(line: str) -> Claim:
         return Claim()
     if status := read_status(" ".join(titles.lasting([text]))):
         return Claim(line, frozenset({status.value}), True)
-    found = without_overlaps(lexicon(*_STATUSES, "words.harmless", "words.not_found", "words.facility").find(text))
+    found = without_overlaps(
+        lexicon(*_STATUSES, "words.harmless", "words.not_found", "words.facility").find(text)
+    )
     # "Hospital San Salvador" and "Refugio Alta Vista" say nothing of anybody.
     place = facility_in(text)
-    found = [one for one in found if one.key in _STATUSES and not (place and text[one.start : one.end] in place)]
+    found = [
+        one
+        for one in found
+        if one.key in _STATUSES and not (place and text[one.start : one.end] in place)
+    ]
     statuses = {_STATUSES[one.key].value for one in found}
     sure = len(statuses) == 1 and "?" not in text and not find("words.hedge", blanked(text, found))
     if speaks_of_death(text):
@@ -82,7 +99,10 @@ def claim_of(line: str) -> Claim:
     else:
         statuses.discard(Status.BELIEVED_DEAD.value)
     if find("words.not_found", text):
-        statuses, sure = (statuses - {Status.BELIEVED_ALIVE.value}) | {Status.BELIEVED_MISSING.value}, False
+        statuses, sure = (
+            (statuses - {Status.BELIEVED_ALIVE.value}) | {Status.BELIEVED_MISSING.value},
+            False,
+        )
     return Claim(line, frozenset(statuses), sure) if statuses else Claim()
 
 
@@ -112,7 +132,9 @@ def is_of_children(line: str) -> bool:
 
 def is_heading(line: str, *, set_apart: bool) -> bool:
     """Of a line that stands where a name could. It is a person unless there is good reason: Refugio is a name."""
-    text = re.sub(r"^\*([^*]+)\*$", r"\1", tidy(line[:_MAX_LINE]))  # a chat's bold, which a name may have too
+    text = re.sub(
+        r"^\*([^*]+)\*$", r"\1", tidy(line[:_MAX_LINE])
+    )  # a chat's bold, which a name may have too
     if re.match(r"[*#][^*]*$", text) or text.endswith(":") or read_status(text) or legend_in(text):
         return True
     outside = re.sub(r"\(.*?\)", " ", text)
@@ -125,10 +147,16 @@ def is_heading(line: str, *, set_apart: bool) -> bool:
         return re.search(r"\d|:", text) is not None
     if facility := leading("words.facility", text):
         return set_apart or not is_phrase("words.also_names", text[: facility.end])
-    if not read_name(text).full_name or is_phrase("words.child", text) or is_phrase("words.adult", text):
+    if (
+        not read_name(text).full_name
+        or is_phrase("words.child", text)
+        or is_phrase("words.adult", text)
+    ):
         return bool(sign_words(text)) or is_phrase("words.adult", text)
     if ": " in text and not find("header.subject", text.partition(":")[0]):
         return len(words_of(text.partition(":")[0]).split()) < 2 or not signs_in(text).death
     is_place = names_facility(text) and not re.search(r"\d|[(,]| - ", text)
     ward = leading("header.ward", text)
-    return (is_place and (set_apart or facility_in(text) == text)) or bool(ward and label(text[ward.end :]).isdigit())
+    return (is_place and (set_apart or facility_in(text) == text)) or bool(
+        ward and label(text[ward.end :]).isdigit()
+    )

@@ -6,7 +6,15 @@ from itertools import pairwise, zip_longest
 
 from publisher.formats.labels import label
 from publisher.formats.tables.cells import Row
-from publisher.importing.headers import NAMES, column_named, heads_names, is_header, position, role_of, roles_of
+from publisher.importing.headers import (
+    NAMES,
+    column_named,
+    heads_names,
+    is_header,
+    position,
+    role_of,
+    roles_of,
+)
 from publisher.intake.ages import read_age
 from publisher.intake.phrases import find
 from publisher.intake.places import names_facility
@@ -24,7 +32,11 @@ def header_score(row: Row, mapping: Mapping[str, str]) -> int:
     if row.kind != "cells" or any(cell.isdigit() and len(cell) > 2 for cell in row.cells):
         return 0
     # A column's number fits every row, so it tells no header.
-    mapped = {column_named(name, row.cells): field for name, field in mapping.items() if position(name) is None}
+    mapped = {
+        column_named(name, row.cells): field
+        for name, field in mapping.items()
+        if position(name) is None
+    }
     filled = [(column, cell) for column, cell in enumerate(row.cells) if cell]
     if not any(mapped.get(column) in NAMES or heads_names(cell) for column, cell in filled):
         return 0
@@ -35,10 +47,15 @@ def header_score(row: Row, mapping: Mapping[str, str]) -> int:
 
 def first_header(rows: Sequence[Row], mapping: Mapping[str, str]) -> int | None:
     """The first row that is nearly as good a header as the best. Rows that are no table's do not count as titles."""
-    candidates = [index for index, row in enumerate(rows) if row.kind == "cells"][: MAX_TITLE_ROWS + 1]
+    candidates = [index for index, row in enumerate(rows) if row.kind == "cells"][
+        : MAX_TITLE_ROWS + 1
+    ]
     scores = {index: header_score(rows[index], mapping) for index in candidates}
     best = max(scores.values(), default=0)
-    return next((index for index, score in scores.items() if 2 * score > best and score >= min(2, best)), None)
+    return next(
+        (index for index, score in scores.items() if 2 * score > best and score >= min(2, best)),
+        None,
+    )
 
 
 def joined_header(rows: Sequence[Row], index: int, *, look_up: bool) -> tuple[list[str], int, int]:
@@ -51,7 +68,10 @@ def joined_header(rows: Sequence[Row], index: int, *, look_up: bool) -> tuple[li
     if after < len(rows) and is_hxl(rows[after]):
         tagged = zip_longest(cells, rows[after].cells, fillvalue="")
         cells, after = (
-            [cell if role_of(cell) or not role_of(tag) else f"{cell}\n{tag}" for cell, tag in tagged],
+            [
+                cell if role_of(cell) or not role_of(tag) else f"{cell}\n{tag}"
+                for cell, tag in tagged
+            ],
             after + 1,
         )
     return cells, first, after
@@ -59,31 +79,49 @@ def joined_header(rows: Sequence[Row], index: int, *, look_up: bool) -> tuple[li
 
 def is_hxl(row: Row) -> bool:
     """The Humanitarian Exchange Language puts a row of tags, such as #loc+name, under the header."""
-    return all(_HXL_TAG.fullmatch(cell) for cell in row.cells if cell) and sum(map(bool, row.cells)) > 1
+    return (
+        all(_HXL_TAG.fullmatch(cell) for cell in row.cells if cell)
+        and sum(map(bool, row.cells)) > 1
+    )
 
 
 def _completes(lower: Row, upper: Row) -> bool:
     filled = [(column, cell) for column, cell in enumerate(lower.cells) if cell]
-    if lower.kind != "cells" or len(filled) < 2 or is_hxl(lower) or any(re.search(r"\d", cell) for _, cell in filled):
+    if (
+        lower.kind != "cells"
+        or len(filled) < 2
+        or is_hxl(lower)
+        or any(re.search(r"\d", cell) for _, cell in filled)
+    ):
         return False
     if all(label(cell) == label(upper.cell(column)) for column, cell in filled):
         return False
-    is_person = any(heads_names(upper.cell(column)) and not is_header(cell) for column, cell in filled)
+    is_person = any(
+        heads_names(upper.cell(column)) and not is_header(cell) for column, cell in filled
+    )
     return not is_person and any(not upper.cell(column) for column, _ in filled)
 
 
 def _groups(upper: Row, lower: Row) -> bool:
     """Whether the row above a header names groups of its columns, or those that it leaves blank."""
     filled = [(column, cell) for column, cell in enumerate(upper.cells) if cell]
-    if upper.kind != "cells" or upper.number + 1 != lower.number or (len(filled) < 2 and filled[0][0] == 0):
+    if (
+        upper.kind != "cells"
+        or upper.number + 1 != lower.number
+        or (len(filled) < 2 and filled[0][0] == 0)
+    ):
         return False
-    return any(_says_whose(cell) or (is_header(cell) and not lower.cell(column)) for column, cell in filled)
+    return any(
+        _says_whose(cell) or (is_header(cell) and not lower.cell(column)) for column, cell in filled
+    )
 
 
 def _says_whose(cell: str) -> bool:
     text = tidy(cell)
     return role_of(text) in ("somebody_else", "subject", "consent", "do_not_publish") or (
-        len(text.split()) < 6 and not names_facility(text) and find("header.subject", text) is not None
+        len(text.split()) < 6
+        and not names_facility(text)
+        and find("header.subject", text) is not None
     )
 
 
@@ -110,25 +148,35 @@ def side_by_side(rows: Sequence[Row], index: int) -> list[list[Row]]:
     """The rows of each table that stands beside another under the header at `index`, or just `rows`."""
     starts = _block_starts(rows, index)
     if len(starts) < 2 or any(
-        role_of(cell) == "somebody_else" for row in rows[max(index - 1, 0) : index] for cell in row.cells
+        role_of(cell) == "somebody_else"
+        for row in rows[max(index - 1, 0) : index]
+        for cell in row.cells
     ):
         return [list(rows)]
     blocks: list[list[Row]] = [[] for _ in starts]
     bounds = list(pairwise([*starts, max(len(row.cells) for row in rows)]))
     for at, row in enumerate(rows):
         # A title, or a subheading that has its row to itself, stands over all the tables.
-        is_shared = row.kind != "cells" or (sum(map(bool, row.cells)) == 1 and _is_spanning(row, at < index))
+        is_shared = row.kind != "cells" or (
+            sum(map(bool, row.cells)) == 1 and _is_spanning(row, at < index)
+        )
         for block, (start, end) in zip(blocks, bounds, strict=True):
             cells = [next(filter(None, row.cells))] if is_shared else row.cells[start:end]
             if any(cells):
-                merged = {column - start: text for column, text in row.merged.items() if start <= column < end}
+                merged = {
+                    column - start: text
+                    for column, text in row.merged.items()
+                    if start <= column < end
+                }
                 block.append(row._replace(cells=cells, merged=merged))
     return blocks
 
 
 def _is_spanning(row: Row, above_header: bool) -> bool:
     text = row.cells[0]
-    return bool(text) and (above_header or read_status(text) is not None or bool(find("words.heading", tidy(text))))
+    return bool(text) and (
+        above_header or read_status(text) is not None or bool(find("words.heading", tidy(text)))
+    )
 
 
 def _block_starts(rows: Sequence[Row], index: int) -> list[int]:
@@ -141,10 +189,14 @@ def _block_starts(rows: Sequence[Row], index: int) -> list[int]:
     gaps = [
         column + 1
         for column in range(filled[0], filled[-1])
-        if not header[column] and header[column + 1] and not any(row.cell(column) for row in rows[index:])
+        if not header[column]
+        and header[column + 1]
+        and not any(row.cell(column) for row in rows[index:])
     ]
     blocks = [rows[index].cells[start:end] for start, end in pairwise([0, *gaps, len(header)])]
-    own_names = [[role for role in map(role_of, block) if role in (*NAMES, "name")] for block in blocks]
+    own_names = [
+        [role for role in map(role_of, block) if role in (*NAMES, "name")] for block in blocks
+    ]
     return [0, *gaps] if all(own_names) and len(set(map(tuple, own_names))) == 1 else [0]
 
 
@@ -162,13 +214,17 @@ def looks_like_header(row: Row, roles: Sequence[str], mapping: Mapping[str, str]
     return header_score(row, mapping) >= min(2, sum(map(bool, row.cells)))
 
 
-def takes_over(new: Sequence[str], roles: Sequence[str], following: Sequence[Row], mapping: Mapping[str, str]) -> bool:
+def takes_over(
+    new: Sequence[str], roles: Sequence[str], following: Sequence[Row], mapping: Mapping[str, str]
+) -> bool:
     """Whether a header in the middle of a table is that of the rows below it, and not a stray piece of another."""
     theirs = roles_of(new, mapping, [row.cells for row in following])
     pairs = list(zip_longest(theirs, roles, new, fillvalue=""))
     if all(role == old for role, old, cell in pairs if cell):
         return False
-    return any(role in NAMES for role in theirs) and _fit(theirs, new, following) >= _fit(roles, roles, following)
+    return any(role in NAMES for role in theirs) and _fit(theirs, new, following) >= _fit(
+        roles, roles, following
+    )
 
 
 def _fit(roles: Sequence[str], header: Sequence[str], rows: Sequence[Row]) -> int:

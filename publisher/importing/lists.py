@@ -18,7 +18,16 @@ from publisher.intake.records import screen_note
 from publisher.records import Note, Person
 from publisher.records.screening import Doubt, Screening
 from publisher.records.times import later
-from publisher.store import Origin, Removal, Review, Store, StoredNote, StoredPerson, members, reading
+from publisher.store import (
+    Origin,
+    Removal,
+    Review,
+    Store,
+    StoredNote,
+    StoredPerson,
+    members,
+    reading,
+)
 from publisher.store.members import Member
 from publisher.store.rows import chunks
 
@@ -26,7 +35,9 @@ from publisher.store.rows import chunks
 class Listing:
     """The entries of one list, and who each of them is."""
 
-    def __init__(self, store: Store, name: str, entries: Sequence[Entry], file_name: str, misread: Misread) -> None:
+    def __init__(
+        self, store: Store, name: str, entries: Sequence[Entry], file_name: str, misread: Misread
+    ) -> None:
         self._store = store
         self._notices: list[Notice] = []
         self.source = name or file_name
@@ -37,7 +48,9 @@ class Listing:
                 if name
                 else rosters.untitled_key(store, connection, sightings, file_name)
             )
-            self.matches = rosters.match(store, connection, self.key, sightings, _among_misread(sightings, misread))
+            self.matches = rosters.match(
+                store, connection, self.key, sightings, _among_misread(sightings, misread)
+            )
             if not any(match.before for match in self.matches):
                 self._notices += _twin_list(connection, self.key, sightings)
         for match in self.matches:
@@ -50,17 +63,31 @@ class Listing:
         yield from self._notices
         barred = barred_in(self._store)
         for matches in chunks(self.matches):
-            note_ids = [self._store.derive_id("note", "listed", match.person_id) for match in matches]
-            ids = [match.person_id for match in matches] + [m.unlike.listed_id for m in matches if m.unlike]
+            note_ids = [
+                self._store.derive_id("note", "listed", match.person_id) for match in matches
+            ]
+            ids = [match.person_id for match in matches] + [
+                m.unlike.listed_id for m in matches if m.unlike
+            ]
             with self._store.read() as connection:
-                people, written = reading.persons_by_id(connection, ids), reading.notes_by_id(connection, note_ids)
+                people, written = (
+                    reading.persons_by_id(connection, ids),
+                    reading.notes_by_id(connection, note_ids),
+                )
                 elsewhere = other_lists.bearers(connection, self.key, matches)
             now = self._store.now()
             for match, note_id in zip(matches, note_ids, strict=True):
-                entry = yield from other_lists.informed(match.sighting.entry, elsewhere.get(match.person_id, []))
+                entry = yield from other_lists.informed(
+                    match.sighting.entry, elsewhere.get(match.person_id, [])
+                )
                 yield from _person(match, entry, people, barred)
                 yield from _note(
-                    entry, note_id, match.person_id, people.get(match.person_id), written.get(note_id), now
+                    entry,
+                    note_id,
+                    match.person_id,
+                    people.get(match.person_id),
+                    written.get(note_id),
+                    now,
                 )
 
     def elsewhere(self) -> Iterator[tuple[Origin, list[Item | Screened]]]:
@@ -70,7 +97,9 @@ class Listing:
                 found = other_lists.bearers(connection, self.key, matches)
             for match in matches:
                 for case in found.get(match.person_id, ()):
-                    if changes := other_lists.doubted(case, match.sighting.entry, self._store.now()):
+                    if changes := other_lists.doubted(
+                        case, match.sighting.entry, self._store.now()
+                    ):
                         yield case.person.origin, changes
 
     def _once_each(self, sightings: list[Sighting]) -> list[Sighting]:
@@ -79,10 +108,14 @@ class Listing:
         alike: dict[object, Sighting] = {}
         for seen in sightings:
             key = (seen.name_key, seen.marks["id"]) if "id" in seen.marks else id(seen)
-            telling = tuple(mark for trait, mark in seen.marks.items() if trait not in ("news", "spelling"))
+            telling = tuple(
+                mark for trait, mark in seen.marks.items() if trait not in ("news", "spelling")
+            )
             first = alike.setdefault((seen.name_key, telling), seen)
             if key in kept:
-                message = f"{seen.entry.place} has the same name and identity number, and is used instead"
+                message = (
+                    f"{seen.entry.place} has the same name and identity number, and is used instead"
+                )
                 self._notices.append(Notice(kept[key].entry.place, message))
             elif first is not seen:
                 message = "nothing tells this row from an earlier one of the same name; they are kept as two people"
@@ -91,7 +124,9 @@ class Listing:
         return list(kept.values())
 
 
-def listings(store: Store, entries: Sequence[Entry], file_name: str, misread: Misread) -> list[Listing]:
+def listings(
+    store: Store, entries: Sequence[Entry], file_name: str, misread: Misread
+) -> list[Listing]:
     """A file may hold several lists, such as a sheet for each hospital."""
     lists = defaultdict(list)
     for entry in entries:
@@ -102,9 +137,16 @@ def listings(store: Store, entries: Sequence[Entry], file_name: str, misread: Mi
 def _among_misread(sightings: Sequence[Sighting], misread: Misread) -> dict[int, Member]:
     """The members of the first release that these rows are, by the `id` of their sightings."""
     found: dict[int, Member] = {}
-    ways = {id(seen): list(misread.sightings(seen.entry)) for seen in (sightings if misread.members else ())}
+    ways = {
+        id(seen): list(misread.sightings(seen.entry))
+        for seen in (sightings if misread.members else ())
+    }
     for way in range(max(map(len, ways.values()), default=0)):
-        tried = {id(former[way]): key for key, former in ways.items() if key not in found and way < len(former)}
+        tried = {
+            id(former[way]): key
+            for key, former in ways.items()
+            if key not in found and way < len(former)
+        }
         for former, member in rosters.paired(
             [ways[key][way] for key in tried.values()], misread.members.values()
         ).items():
@@ -116,7 +158,9 @@ def _twin_list(connection: Connection, key: str, sightings: Sequence[Sighting]) 
     for other in rosters.similar_lists(connection, sightings):
         some = members.on_lists(connection, [other])[:100]
         stored = reading.persons_by_id(connection, [member.listed_id for member in some]).values()
-        if other != key and (source := next((p.origin.source for p in stored if not p.removal), "")):
+        if other != key and (
+            source := next((p.origin.source for p in stored if not p.removal), "")
+        ):
             yield Notice(
                 "",
                 f"most of these names are also on the list {source!r}, and are added again as other people."
@@ -125,7 +169,9 @@ def _twin_list(connection: Connection, key: str, sightings: Sequence[Sighting]) 
             return
 
 
-def _person(match: Match, entry: Entry, people: dict[str, StoredPerson], barred: Barred) -> Iterator[Notice | Screened]:
+def _person(
+    match: Match, entry: Entry, people: dict[str, StoredPerson], barred: Barred
+) -> Iterator[Notice | Screened]:
     old, screening = people.get(match.person_id), entry.screening
     if match.unlike and (namesake := people.get(match.unlike.listed_id)) and not namesake.removal:
         yield Notice(
@@ -137,7 +183,10 @@ def _person(match: Match, entry: Entry, people: dict[str, StoredPerson], barred:
         yield Notice(entry.place, "this person was deleted or has expired here, and stays so")
     person = entry.person._replace(person_record_id=match.person_id)
     if old:
-        person, screening = _with_known_age(person, old.record), _with_lasting_doubts(entry, old.screening)
+        person, screening = (
+            _with_known_age(person, old.record),
+            _with_lasting_doubts(entry, old.screening),
+        )
     if barred.matches(person, entry.national_id) and Doubt.REMOVED not in screening.doubts:
         yield Notice(entry.place, WARNINGS[Doubt.REMOVED])
         screening = screening.with_doubt(Doubt.REMOVED)
@@ -145,7 +194,12 @@ def _person(match: Match, entry: Entry, people: dict[str, StoredPerson], barred:
 
 
 def _note(
-    entry: Entry, note_id: str, person_id: str, old: StoredPerson | None, old_note: StoredNote | None, now: str
+    entry: Entry,
+    note_id: str,
+    person_id: str,
+    old: StoredPerson | None,
+    old_note: StoredNote | None,
+    now: str,
 ) -> Iterator[Notice | Screened]:
     note = entry.note._replace(note_record_id=note_id, person_record_id=person_id)
     if old_note:
@@ -163,7 +217,9 @@ def _note(
     else:
         return
     screening = only_withheld(screen_note(note))
-    yield from (Notice(entry.place, WARNINGS[doubt]) for doubt in sorted(screening.doubts - {Doubt.DEATH}))
+    yield from (
+        Notice(entry.place, WARNINGS[doubt]) for doubt in sorted(screening.doubts - {Doubt.DEATH})
+    )
     yield Screened(note._replace(source_date=date), screening)
 
 
@@ -189,7 +245,11 @@ def _says_something(note: Note) -> bool:
 
 def _with_known_age(person: Person, old: Person) -> Person:
     """A copy of the list without ages must not end a child's protection."""
-    if person.date_of_birth or person.age not in ("", ANY_AGE) or not (old.age or old.date_of_birth):
+    if (
+        person.date_of_birth
+        or person.age not in ("", ANY_AGE)
+        or not (old.age or old.date_of_birth)
+    ):
         return person
     return person._replace(age=old.age, date_of_birth=old.date_of_birth)
 

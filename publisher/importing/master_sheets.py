@@ -70,10 +70,14 @@ def _agree(one: Entry, other: Entry) -> bool:
 
 
 def _filled(entry: Entry, twin: Entry) -> Generator[Notice, None, Entry]:
-    if twin.note.status == DEAD and Doubt.DEATH in entry.screening.doubts:  # as `other_rows` has seen
+    if (
+        twin.note.status == DEAD and Doubt.DEATH in entry.screening.doubts
+    ):  # as `other_rows` has seen
         entry = entry._replace(states_status=False)
     elif entry.note.status and twin.note.status not in ("", entry.note.status):
-        yield Notice(entry.place, f"{twin.place} gives this person another status; this row's is used")
+        yield Notice(
+            entry.place, f"{twin.place} gives this person another status; this row's is used"
+        )
     screening = entry.screening
     for doubt, field in twin.screening.findings:
         screening = screening.with_doubt(Doubt(doubt), field, twin.screening.remarks)

@@ -15,11 +15,15 @@ from publisher.intake.statuses import read_status
 @dataclass(frozen=True)
 class Options:
     source: str = ""
-    mapping: Mapping[str, str] = field(default_factory=dict)  # a field for a column's header, number or letter
+    mapping: Mapping[str, str] = field(
+        default_factory=dict
+    )  # a field for a column's header, number or letter
     encoding: str = ""
     day_first: bool | None = None
     status: str = ""  # for rows that state none
-    status_words: Mapping[str, str] = field(default_factory=dict)  # by label; "" for a word that is no status
+    status_words: Mapping[str, str] = field(
+        default_factory=dict
+    )  # by label; "" for a word that is no status
     location: str = ""  # for rows that state none
     zone: tzinfo = UTC
 

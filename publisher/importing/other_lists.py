@@ -22,11 +22,15 @@ from publisher.store.timeline import open_doubts, status_of
 _EVIDENCE = "Another list gives somebody with this identity number as dead, or may do so."
 
 
-def bearers(connection: Connection, list_key: str, matches: Sequence[Match]) -> dict[str, list[Case]]:
+def bearers(
+    connection: Connection, list_key: str, matches: Sequence[Match]
+) -> dict[str, list[Case]]:
     """By the id of a row's person, the people on other lists who have its number and a word of its name."""
     numbered = [match for match in matches if "id" in match.sighting.marks]
     found = members.numbered(connection, {match.sighting.marks["id"] for match in numbered})
-    numbers = {member.listed_id: member.marks["id"] for member in found if member.list_key != list_key}
+    numbers = {
+        member.listed_id: member.marks["id"] for member in found if member.list_key != list_key
+    }
     by_number = defaultdict(list)
     for case in reading.cases(connection, numbers):
         by_number[numbers[case.person.record.person_record_id]].append(case)
@@ -54,7 +58,10 @@ def _may_be_dead(case: Case) -> bool:
 
 def informed(entry: Entry, others: Sequence[Case]) -> Generator[Notice, None, Entry]:
     if entry.note.status in LIVING and any(map(_may_be_dead, others)):
-        yield Notice(entry.place, "another list may give this identity number as dead, so a reviewer must decide")
+        yield Notice(
+            entry.place,
+            "another list may give this identity number as dead, so a reviewer must decide",
+        )
         return with_doubt_of_death(entry, _EVIDENCE)
     return entry
 
@@ -66,7 +73,8 @@ def doubted(case: Case, dead: Entry, now: str) -> list[Item | Screened]:
         return []
     changes: list[Item | Screened] = [
         Notice(
-            dead.place, f"{case.person.code} has this identity number on another list, and is no longer shown as alive"
+            dead.place,
+            f"{case.person.code} has this identity number on another list, and is no longer shown as alive",
         ),
         Screened(
             person._replace(person_record_id=DerivedId(person.person_record_id)),
@@ -83,7 +91,9 @@ def doubted(case: Case, dead: Entry, now: str) -> list[Item | Screened]:
             date = max(now, later(record.source_date or now, 1))
             changes.append(
                 Screened(
-                    record._replace(note_record_id=DerivedId(record.record_id), status="", source_date=date),
+                    record._replace(
+                        note_record_id=DerivedId(record.record_id), status="", source_date=date
+                    ),
                     note.screening,
                 )
             )

@@ -34,15 +34,23 @@ def read_pfif_rows(
     fields = yield from _fields(section, options)
     start = list(islice(rows, _ROWS_THAT_SETTLE_DATES))
     odd_dates = (
-        (section.place(row), text) for row in start for text in _odd_dates(_values(row.cells, fields)).values()
+        (section.place(row), text)
+        for row in start
+        for text in _odd_dates(_values(row.cells, fields)).values()
     )
     dates = Dates(int(context.now[:4]), options.day_first).settled(odd_dates)
-    zone, normalizer, header = _zone(section), Normalizer(context), list(filter(None, map(field_name, section.header)))
+    zone, normalizer, header = (
+        _zone(section),
+        Normalizer(context),
+        list(filter(None, map(field_name, section.header))),
+    )
     named = max(column for column, cell in enumerate(section.header) if cell) + 1
     flags = {"status": options.status, "last_known_location": options.location}
     defaults = {field: value for field, value in flags.items() if value and field not in fields}
     if len(defaults) < sum(map(bool, flags.values())):
-        yield Notice("", "--status and --location do nothing where PFIF's own column for them is there")
+        yield Notice(
+            "", "--status and --location do nothing where PFIF's own column for them is there"
+        )
     for row in chain(start, rows):
         values, place = _values(row.cells, fields), section.place(row)
         if "/" not in values.get("person_record_id", ""):
@@ -51,7 +59,11 @@ def read_pfif_rows(
             if is_total(next(filter(None, row.cells))):
                 yield Reading(section.sheet, f"row {row.number} is a total")
                 continue
-        if any(row.cells[named:]) and not any(row.cells[named + 1 :]) and (better := _realigned(row.cells, fields)):
+        if (
+            any(row.cells[named:])
+            and not any(row.cells[named + 1 :])
+            and (better := _realigned(row.cells, fields))
+        ):
             values = better
             yield Notice(place, "the row has one empty cell too many; read without it")
         elif fault := section.fault_of(row):
@@ -67,7 +79,9 @@ def read_pfif_rows(
             yield RejectedRow(item, section, row) if isinstance(item, Rejection) else item
 
 
-def _fields(section: Section, options: Options) -> Generator[Notice | Reading, None, dict[str, int]]:
+def _fields(
+    section: Section, options: Options
+) -> Generator[Notice | Reading, None, dict[str, int]]:
     """The column of each field."""
     chosen = {column_named(name, section.header): field for name, field in options.mapping.items()}
     place = place_in(section.sheet)
@@ -80,12 +94,18 @@ def _fields(section: Section, options: Options) -> Generator[Notice | Reading, N
         elif name and field != "ignore":
             cause = "it stands twice" if field in fields else "it is not a PFIF field"
             yield Notice(place, f"{header[:60]!r} is left out: {cause}")
-    yield Reading(section.sheet, f"these columns are the PFIF fields of the same name: {', '.join(fields)}")
+    yield Reading(
+        section.sheet, f"these columns are the PFIF fields of the same name: {', '.join(fields)}"
+    )
     return fields
 
 
 def _values(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
-    return {field: cells[column] for field, column in fields.items() if column < len(cells) and cells[column]}
+    return {
+        field: cells[column]
+        for field, column in fields.items()
+        if column < len(cells) and cells[column]
+    }
 
 
 def _realigned(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
@@ -95,10 +115,20 @@ def _realigned(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
     """
 
     def score(values: dict[str, str]) -> int:
-        checked = [(field, value) for field, value in values.items() if field in PATTERNS and field not in _IDS]
-        return len(checked) if all(is_valid(f, value) or is_valid(f, value.lower()) for f, value in checked) else -1
+        checked = [
+            (field, value)
+            for field, value in values.items()
+            if field in PATTERNS and field not in _IDS
+        ]
+        return (
+            len(checked)
+            if all(is_valid(f, value) or is_valid(f, value.lower()) for f, value in checked)
+            else -1
+        )
 
-    readings = [_values(cells[:at] + cells[at + 1 :], fields) for at, cell in enumerate(cells) if not cell]
+    readings = [
+        _values(cells[:at] + cells[at + 1 :], fields) for at, cell in enumerate(cells) if not cell
+    ]
     best = max(readings, key=score, default={})
     only = all(reading == best or score(reading) < score(best) for reading in readings)
     return best if only and score(best) > score(_values(cells, fields)) else {}
@@ -132,7 +162,9 @@ def _records(
             if age is None:
                 yield Notice(place, "the age cannot be read; the person is protected as a minor")
             person["age"] = ANY_AGE if age is None else age
-        owner = yield from normalizer.person({field: value for field, value in person.items() if value}, place)
+        owner = yield from normalizer.person(
+            {field: value for field, value in person.items() if value}, place
+        )
         if not owner:
             return
     if has_note:
@@ -170,8 +202,12 @@ def _zone(section: Section) -> tzinfo:
     """Above the header, the cell under time_zone_offset holds the hours by which times are ahead of UTC."""
     for row, below in zip(section.above, section.above[1:], strict=False):
         for column, cell in enumerate(row.cells):
-            if field_name(cell) == "time_zone_offset" and (hours := below.cell(column).replace(",", ".")):
+            if field_name(cell) == "time_zone_offset" and (
+                hours := below.cell(column).replace(",", ".")
+            ):
                 if not re.fullmatch(r"[-+]?1?\d(\.\d+)?", hours):
-                    raise FormatError(f"has a time_zone_offset in {section.place(below)} that is not a number of hours")
+                    raise FormatError(
+                        f"has a time_zone_offset in {section.place(below)} that is not a number of hours"
+                    )
                 return timezone(timedelta(hours=float(hours)))
     return UTC

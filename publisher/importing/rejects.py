@@ -18,14 +18,26 @@ def write_rejects(rejected: Iterable[RejectedRow]) -> Iterator[bytes]:
 def _rows(rejected: Iterable[RejectedRow]) -> Iterator[list[str]]:
     for section, group in groupby(rejected, lambda rejected: rejected.section):
         rows = list(group)
-        width = min(section.width, max(len(section.header), *(len(rejected.row.cells) for rejected in rows)))
+        width = min(
+            section.width, max(len(section.header), *(len(rejected.row.cells) for rejected in rows))
+        )
         titles = [[line] for line in (*section.title, *section.subheadings.lines) if line]
-        header = [cell or "-" for cell in (*section.header, *[""] * width)[:width]] if section.header else []
+        header = (
+            [cell or "-" for cell in (*section.header, *[""] * width)[:width]]
+            if section.header
+            else []
+        )
         yield [*_OURS, section.sheet]
-        for cells in (*([row.cells for row in section.above] if section.has_ids else titles), header):
+        for cells in (
+            *([row.cells for row in section.above] if section.has_ids else titles),
+            header,
+        ):
             yield ["", "", *cells]
         for rejection, _, row in rows:
-            cells = [row.cell(column) or row.merged.get(column, "") for column in range(max(width, len(row.cells)))]
+            cells = [
+                row.cell(column) or row.merged.get(column, "")
+                for column in range(max(width, len(row.cells)))
+            ]
             yield [f"row {row.number}: {rejection.message}", row.list_key, *cells]
 
 

@@ -27,7 +27,9 @@ class _Kind:
         place, message = self.first[0]
         line = f"{place} and {self.count - 1:,} more: {message}"
         if len(self.quoted) > 1:
-            line += ". The commonest: " + ", ".join(f"{word} ({n:,})" for word, n in self.quoted.most_common(8))
+            line += ". The commonest: " + ", ".join(
+                f"{word} ({n:,})" for word, n in self.quoted.most_common(8)
+            )
         return [line]
 
 
@@ -48,7 +50,9 @@ class ImportReport:
                 return
             kind.first.append((place, message))
         kind.count += 1
-        if (quoted := re.search("'.*?'", message)) and (quoted[0] in kind.quoted or len(kind.quoted) < _MAX_WORDINGS):
+        if (quoted := re.search("'.*?'", message)) and (
+            quoted[0] in kind.quoted or len(kind.quoted) < _MAX_WORDINGS
+        ):
             kind.quoted[quoted[0]] += 1
 
     @property
@@ -64,7 +68,9 @@ class ImportReport:
         """What was written, in a few words, or "" if nothing was."""
         tallies = {"persons": self.outcome.persons, "notes": self.outcome.notes}
         counts = [
-            (getattr(tally, how), f"{kind} {how}") for kind, tally in tallies.items() for how in ("added", "updated")
+            (getattr(tally, how), f"{kind} {how}")
+            for kind, tally in tallies.items()
+            for how in ("added", "updated")
         ]
         counts.append((self.withdrawn, "persons withdrawn"))
         return ", ".join(f"{count:,} {words}" for count, words in counts if count)
@@ -78,7 +84,9 @@ class ImportReport:
         if self.outcome.placeholders:
             lines.append(f"Expired or deleted at their source: {self.outcome.placeholders:,}")
         if self.withdrawn:
-            lines.append(f"Withdrawn, as an earlier reading of this list took them for people: {self.withdrawn:,}")
+            lines.append(
+                f"Withdrawn, as an earlier reading of this list took them for people: {self.withdrawn:,}"
+            )
         return "\n".join(lines)
 
     def as_json(self) -> dict[str, object]:

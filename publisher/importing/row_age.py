@@ -19,7 +19,9 @@ from publisher.records.values import is_valid
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _MAY_HOLD_AGE = (*FREE_TEXT, "sex", "ward", "is_child")
 _DIGIT = re.compile(r"\d")
-_SHORT_AGE = re.compile(r"(?<![\w/.:-])(?:\d\d? ?/ ?[FM]|[FM] ?/ ?\d\d?|\d\d?(?:F|a|y))(?![\w/-])")  # "9/F", "6a"
+_SHORT_AGE = re.compile(
+    r"(?<![\w/.:-])(?:\d\d? ?/ ?[FM]|[FM] ?/ ?\d\d?|\d\d?(?:F|a|y))(?![\w/-])"
+)  # "9/F", "6a"
 
 
 class RowAge(NamedTuple):
@@ -31,7 +33,12 @@ class RowAge(NamedTuple):
 
 
 def age_of_row(
-    cells: Sequence[Cell], beside_name: LineDetails, child: Sign, of_children: bool, dates: Dates, now: str
+    cells: Sequence[Cell],
+    beside_name: LineDetails,
+    child: Sign,
+    of_children: bool,
+    dates: Dates,
+    now: str,
 ) -> RowAge:
     read = [_of_age_cell(cell) for cell in cells if cell.role == "age"]
     age = next((age for age, _ in read if age), None if any(age is None for age, _ in read) else "")
@@ -42,7 +49,11 @@ def age_of_row(
     age, birth, quotes = age or "", birth or "", []
 
     for other, cell in _other_ages(cells, beside_name, is_known):
-        if other.certain and (other.explicit or not is_known) and _overrules(other.years, age, is_known):
+        if (
+            other.certain
+            and (other.explicit or not is_known)
+            and _overrules(other.years, age, is_known)
+        ):
             age, is_known = other.years, True
         elif youngest_of(other.years) < ADULT_AGE and not is_known:
             quotes.append(cell.quote)
@@ -56,14 +67,24 @@ def age_of_row(
     notices = []
     in_doubt = not (age or birth) and bool(unread or (of_children and not is_known))
     if unread or in_doubt:
-        cause = f"the {unread} cannot be read" if unread else "the list is of children and the row has no age"
-        notices.append(f"{cause}; {'the person is protected as a minor' if in_doubt else 'left out'}")
+        cause = (
+            f"the {unread} cannot be read"
+            if unread
+            else "the list is of children and the row has no age"
+        )
+        notices.append(
+            f"{cause}; {'the person is protected as a minor' if in_doubt else 'left out'}"
+        )
     age = ANY_AGE if in_doubt else age
     if _is_minor(age, birth, now):
         quotes = []
     elif quotes:
-        notices.append("the row has a sign of a child, and no child's age; the person is protected as a minor")
-    return RowAge(age, birth, next((sex for _, sex in read if sex), ""), tuple(quotes), tuple(notices))
+        notices.append(
+            "the row has a sign of a child, and no child's age; the person is protected as a minor"
+        )
+    return RowAge(
+        age, birth, next((sex for _, sex in read if sex), ""), tuple(quotes), tuple(notices)
+    )
 
 
 def _of_age_cell(cell: Cell) -> tuple[str | None, str]:
@@ -78,13 +99,19 @@ def _of_age_cell(cell: Cell) -> tuple[str | None, str]:
 
 def _overrules(other: str, age: str, is_known: bool) -> bool:
     """The youngest age given wins, where that is a child's. Between adults' ages the column's own is better."""
-    return not is_known or youngest_of(other) < min(ADULT_AGE, youngest_of(age) if age else ADULT_AGE)
+    return not is_known or youngest_of(other) < min(
+        ADULT_AGE, youngest_of(age) if age else ADULT_AGE
+    )
 
 
-def _other_ages(cells: Sequence[Cell], beside_name: LineDetails, is_known: bool) -> Iterator[tuple[Age, Cell]]:
+def _other_ages(
+    cells: Sequence[Cell], beside_name: LineDetails, is_known: bool
+) -> Iterator[tuple[Age, Cell]]:
     asides = [cell for cell in cells if cell.role == ASIDE]
     # Where a column gives the age, a bare number after the name is as likely a bed.
-    is_bare = all(re.fullmatch(r"\W*\d+\W*", cell.text) for cell in asides if _DIGIT.search(cell.text))
+    is_bare = all(
+        re.fullmatch(r"\W*\d+\W*", cell.text) for cell in asides if _DIGIT.search(cell.text)
+    )
     if beside_name.age and beside_name.age != MINOR and asides and not (is_known and is_bare):
         yield Age(beside_name.age, True, True), asides[0]
     for cell in cells:
@@ -104,8 +131,14 @@ def _age_in_remark(text: str) -> Age | None:
         return None
     # "Her son is 6 years old" is not the age of the person on this row.
     clauses = [clause for clause in CLAUSE_END.split(tidy(text)) if age_in(clause)]
-    kin = (clause[start:end] for clause in clauses for start, end, _ in find_all("words.relatives", clause))
-    of_another = any(not is_phrase("words.child", word) and not is_phrase("words.baby", word) for word in kin)
+    kin = (
+        clause[start:end]
+        for clause in clauses
+        for start, end, _ in find_all("words.relatives", clause)
+    )
+    of_another = any(
+        not is_phrase("words.child", word) and not is_phrase("words.baby", word) for word in kin
+    )
     return age._replace(certain=age.certain and not of_another)
 
 
@@ -127,7 +160,9 @@ def _birth_beside_name(text: str, dates: Dates, now: str) -> str | None:
     birth = _birth(text, None, dates._replace(day_first=True), now) if text else ""
     if not birth or int(birth[:4]) >= int(now[:4]) - 1:
         return ""
-    if dates.day_first is None and birth != _birth(text, None, dates._replace(day_first=False), now):
+    if dates.day_first is None and birth != _birth(
+        text, None, dates._replace(day_first=False), now
+    ):
         return birth[:4]
     return _birth(text, None, dates, now)
 
@@ -139,7 +174,9 @@ def _birth(text: str, age: str | None, dates: Dates, now: str) -> str | None:
         return years[0] if len(years) == 1 and years[0] <= now else None
     day = written.date
     # 12/03/26 is a baby's birthday, unless the age says otherwise.
-    if written.short_year and (day > now or (age and age.isdecimal() and int(age) > 90 and day > "2000")):
+    if written.short_year and (
+        day > now or (age and age.isdecimal() and int(age) > 90 and day > "2000")
+    ):
         day = f"{written.moment.year - 100}{day[4:]}"
         return day if age else None
     return day if day <= now and is_valid("date_of_birth", day) else None

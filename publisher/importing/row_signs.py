@@ -9,7 +9,14 @@ from publisher.importing.columns import UNKNOWN
 from publisher.importing.headers import HOME, NAMES
 from publisher.importing.options import Options
 from publisher.intake.phrases import find, is_phrase
-from publisher.intake.screening import CLAUSE_END, NO_SIGNS, Strength, sign_words, signs_in, signs_in_cell
+from publisher.intake.screening import (
+    CLAUSE_END,
+    NO_SIGNS,
+    Strength,
+    sign_words,
+    signs_in,
+    signs_in_cell,
+)
 from publisher.intake.statuses import read_status
 from publisher.intake.text import has_letters, tidy
 from publisher.intake.values import is_blank, read_answer
@@ -18,7 +25,17 @@ from publisher.records import Status
 ASIDE = "aside"  # the role of what was taken out of a name's cell
 RUN_ON = "run_on"  # and of a line below the row that seems to go on with it
 # Cells in which a clerk says whatever there is to say of the person.
-FREE_TEXT = (ASIDE, RUN_ON, "remarks", "text", "description", "status", "ignore", "medical", *UNKNOWN)
+FREE_TEXT = (
+    ASIDE,
+    RUN_ON,
+    "remarks",
+    "text",
+    "description",
+    "status",
+    "ignore",
+    "medical",
+    *UNKNOWN,
+)
 
 _DATE = re.compile(r"\d{1,4}[-/.年]\d\d?|\d\d? ?[^\W\d]{3}|\d{5}$")
 _NUMBERS = ("row_number", "age", "national_id", "phone")
@@ -39,9 +56,15 @@ class Cell(NamedTuple):
         text = self.text[:_MAX_QUOTE]
         if self.role in ("medical", "national_id"):
             tidied = tidy(self.text)
-            words = [tidied[start:end] for start, end, key in sign_words(tidied) if key != "words.illness"]
+            words = [
+                tidied[start:end]
+                for start, end, key in sign_words(tidied)
+                if key != "words.illness"
+            ]
             text = ", ".join(dict.fromkeys(words)) or "(not kept)"
-        return f"{self.header}: {text}" if self.header and self.role not in (ASIDE, RUN_ON) else text
+        return (
+            f"{self.header}: {text}" if self.header and self.role not in (ASIDE, RUN_ON) else text
+        )
 
 
 @dataclass
@@ -78,8 +101,15 @@ def signs_of(cells: Iterable[Cell], options: Options) -> RowSigns:
             _in_free_text(cell, signs)
         else:
             _in_other(cell, signs)
-        if cell.role in _TOLD_BY_HEADER and cell.header and len(cell.text) < 20 and not signs.death.strength:
-            signs.death.add(min(signs_in(f"{cell.header} {cell.text}").death, Strength.DOUBTFUL), cell)
+        if (
+            cell.role in _TOLD_BY_HEADER
+            and cell.header
+            and len(cell.text) < 20
+            and not signs.death.strength
+        ):
+            signs.death.add(
+                min(signs_in(f"{cell.header} {cell.text}").death, Strength.DOUBTFUL), cell
+            )
     return signs
 
 
@@ -93,9 +123,15 @@ def _in_free_text(cell: Cell, signs: RowSigns) -> None:
         signs.refusal.add(Strength.PLAIN if is_plain else Strength(cell.role in UNKNOWN), cell)
     if cell.role in ("status", "medical"):
         return
-    statuses = {read_status(clause.strip()) for clause in CLAUSE_END.split(cell.text[:_MAX_QUOTE]) if len(clause) > 4}
+    statuses = {
+        read_status(clause.strip())
+        for clause in CLAUSE_END.split(cell.text[:_MAX_QUOTE])
+        if len(clause) > 4
+    }
     is_ticked = "✅" in cell.text
-    signs.found.add(min(found.found, most) or Strength(Status.BELIEVED_ALIVE in statuses or is_ticked), cell)
+    signs.found.add(
+        min(found.found, most) or Strength(Status.BELIEVED_ALIVE in statuses or is_ticked), cell
+    )
     signs.missing.add(Strength(Status.BELIEVED_MISSING in statuses), cell)
 
 
@@ -103,17 +139,24 @@ def _in_other(cell: Cell, signs: RowSigns) -> None:
     found = signs_in(cell.text)
     if found is NO_SIGNS:
         return
-    if cell.role in (*NAMES, "middle_name"):  # what is left of these is a name, though it may be Niño
+    if cell.role in (
+        *NAMES,
+        "middle_name",
+    ):  # what is left of these is a name, though it may be Niño
         signs.child.add(min(found.child, Strength.DOUBTFUL), cell)
     elif cell.role in HOME:  # a town may be called Paso del Muerto
-        signs.death.add(Strength(found.death == Strength.PLAIN or is_phrase("words.death", cell.text)), cell)
+        signs.death.add(
+            Strength(found.death == Strength.PLAIN or is_phrase("words.death", cell.text)), cell
+        )
     elif cell.role in ("somebody_else", "phone", "email"):
         signs.death.add(min(found.death, Strength.DOUBTFUL), cell)
         signs.found.add(min(found.found, Strength.DOUBTFUL), cell)
         signs.child.add(Strength(cell.role == "somebody_else" and bool(found.child)), cell)
     else:
         is_place = cell.role in ("last_known_location", "ward")
-        plain = found.death == Strength.PLAIN and (not is_place or read_status(cell.text) is not None)
+        plain = found.death == Strength.PLAIN and (
+            not is_place or read_status(cell.text) is not None
+        )
         signs.death.add(Strength.PLAIN if plain else min(found.death, Strength.DOUBTFUL), cell)
         signs.child.add(min(found.child, Strength.DOUBTFUL) if is_place else found.child, cell)
         signs.found.add(min(found.found, Strength.DOUBTFUL), cell)
@@ -124,11 +167,15 @@ def _is_dead(cell: Cell, signs: RowSigns) -> None:
     answer = read_answer(cell.text)
     if cell.text in ("❌", "✗", "✘", "×", "+"):  # a cross may be a no or a tick
         signs.death.add(Strength.DOUBTFUL, cell)
-    elif answer is not False and not (is_blank(cell.text) and answer is None and "?" not in cell.text):
+    elif answer is not False and not (
+        is_blank(cell.text) and answer is None and "?" not in cell.text
+    ):
         if read_status(cell.text) in (Status.BELIEVED_ALIVE, Status.BELIEVED_MISSING):
             return
         plain = answer or _DATE.match(cell.text) or signs_in(cell.text).death == Strength.PLAIN
-        is_plain_question = signs_in(cell.header.strip("¿?？ ")).death == Strength.PLAIN or _DATE.match(cell.text)
+        is_plain_question = signs_in(
+            cell.header.strip("¿?？ ")
+        ).death == Strength.PLAIN or _DATE.match(cell.text)
         signs.death.add(Strength.PLAIN if plain and is_plain_question else Strength.DOUBTFUL, cell)
 
 
@@ -159,12 +206,16 @@ def _is_missing(cell: Cell, signs: RowSigns) -> None:
     if answer is None:
         _in_free_text(cell, signs)
     else:
-        (signs.missing if answer else signs.found).add(Strength.PLAIN if answer else Strength.DOUBTFUL, cell)
+        (signs.missing if answer else signs.found).add(
+            Strength.PLAIN if answer else Strength.DOUBTFUL, cell
+        )
 
 
 def _is_child(cell: Cell, signs: RowSigns) -> None:
     answer = False if is_phrase("words.adult", cell.text) else read_answer(cell.text)
-    signs.child.add(Strength.PLAIN if answer else Strength(answer is None and has_letters(cell.text)), cell)
+    signs.child.add(
+        Strength.PLAIN if answer else Strength(answer is None and has_letters(cell.text)), cell
+    )
     signs.death.add(min(signs_in(cell.text).death, Strength.DOUBTFUL), cell)
 
 
@@ -173,13 +224,19 @@ def _consent(cell: Cell, signs: RowSigns) -> None:
     refused = answer is False or found.refusal
     is_limited = any(find(key, tidy(cell.text)) for key in ("words.only", "words.relatives"))
     agreed = (answer and not is_limited) or is_phrase("header.consent", cell.text)
-    signs.refusal.add(Strength.PLAIN if refused else Strength.NONE if agreed else Strength.DOUBTFUL, cell)
+    signs.refusal.add(
+        Strength.PLAIN if refused else Strength.NONE if agreed else Strength.DOUBTFUL, cell
+    )
     signs.death.add(found.death, cell)
 
 
 def _do_not_publish(cell: Cell, signs: RowSigns) -> None:
     answer, found = read_answer(cell.text), signs_in_cell(cell.text)
-    allowed = answer is False or is_phrase("header.consent", cell.text) or (answer is None and is_blank(cell.text))
+    allowed = (
+        answer is False
+        or is_phrase("header.consent", cell.text)
+        or (answer is None and is_blank(cell.text))
+    )
     signs.refusal.add(Strength.PLAIN if answer or found.refusal else Strength(not allowed), cell)
     signs.death.add(found.death, cell)
 

@@ -16,31 +16,53 @@ from publisher.intake.values import read_answer
 from publisher.records import Status
 from publisher.records.screening import Doubt
 
-ALIVE, MISSING, DEAD = Status.BELIEVED_ALIVE.value, Status.BELIEVED_MISSING.value, Status.BELIEVED_DEAD.value
+ALIVE, MISSING, DEAD = (
+    Status.BELIEVED_ALIVE.value,
+    Status.BELIEVED_MISSING.value,
+    Status.BELIEVED_DEAD.value,
+)
 LIVING = (ALIVE, Status.IS_NOTE_AUTHOR.value)
 
 _ASK_IF_ALIVE = ("is_alive", "is_found")
 # What may follow a word of life in its cell: "Ingresado en UCI, cama 4", "Stable - fractured arm".
-_BESIDE_ALIVE = ("status.alive", "words.illness", "words.facility", "words.at", "header.ward", "header.qualifier")
+_BESIDE_ALIVE = (
+    "status.alive",
+    "words.illness",
+    "words.facility",
+    "words.at",
+    "header.ward",
+    "header.qualifier",
+)
 
 
 class Verdict(NamedTuple):
     status: str
-    stated: bool = True  # if not, the row says nothing, and the status from the list's last copy still holds
+    stated: bool = (
+        True  # if not, the row says nothing, and the status from the list's last copy still holds
+    )
     doubt: Doubt | None = None
     evidence: tuple[str, ...] = ()  # for the reviewer
     advice: str = ""  # for the operator. It quotes a status word or a heading, and never a remark.
 
 
-def status_of_row(cells: Sequence[Cell], signs: RowSigns, scope: Scope, options: Options, has_deaths: bool) -> Verdict:
+def status_of_row(
+    cells: Sequence[Cell], signs: RowSigns, scope: Scope, options: Options, has_deaths: bool
+) -> Verdict:
     """`has_deaths` says that the table marks its dead in a column, so that a title's word for them is only that."""
     if signs.death.strength == Strength.PLAIN:
         return Verdict(DEAD, evidence=_quotes(signs.death.cells))
-    own = _own_status([cell for cell in cells if cell.role == "status" and not _is_other(cell, options)], options)
+    own = _own_status(
+        [cell for cell in cells if cell.role == "status" and not _is_other(cell, options)], options
+    )
     verdict = _under_heading(own, scope, has_deaths) if own else _by_heading(scope)
     if verdict.status == DEAD:
         if signs.found.strength == Strength.PLAIN and not own and _says_alive(signs.found.cells):
-            return _doubted("", Doubt.STATUS, signs.found.cells, "says that somebody on a list of the dead is alive")
+            return _doubted(
+                "",
+                Doubt.STATUS,
+                signs.found.cells,
+                "says that somebody on a list of the dead is alive",
+            )
         return verdict
     if signs.death.strength:
         kept = verdict.status if verdict.status not in LIVING else ""
@@ -55,7 +77,12 @@ def status_of_row(cells: Sequence[Cell], signs: RowSigns, scope: Scope, options:
         if signs.missing.strength == Strength.PLAIN and not own:
             return Verdict(MISSING)
         if verdict.status in LIVING:
-            return _doubted("", Doubt.STATUS, signs.missing.cells, "says that the person is missing, or not alive")
+            return _doubted(
+                "",
+                Doubt.STATUS,
+                signs.missing.cells,
+                "says that the person is missing, or not alive",
+            )
     if not verdict.stated and any(cell.role in _ASK_IF_ALIVE for cell in signs.found.cells):
         return Verdict(ALIVE) if signs.found.strength == Strength.PLAIN else verdict
     return verdict
@@ -66,14 +93,20 @@ def _is_other(cell: Cell, options: Options) -> bool:
     if options.read_status(cell.text) is not None:
         return False
     is_ticked = read_answer(cell.text) and read_status(cell.header.rpartition(" ")[2]) == ALIVE
-    return bool(is_ticked) or (signs_in(cell.text).illness and is_only("words.illness", tidy(cell.text)))
+    return bool(is_ticked) or (
+        signs_in(cell.text).illness and is_only("words.illness", tidy(cell.text))
+    )
 
 
 def _own_status(cells: Sequence[Cell], options: Options) -> Verdict | None:
     if not cells:
         return None
     read = [
-        (cell, said if (said := options.read_status(cell.text)) is not None else _in_words(cell.text)) for cell in cells
+        (
+            cell,
+            said if (said := options.read_status(cell.text)) is not None else _in_words(cell.text),
+        )
+        for cell in cells
     ]
     known = {status for _, status in read if status}
     unknown = [cell for cell, status in read if status is None]
@@ -84,7 +117,9 @@ def _own_status(cells: Sequence[Cell], options: Options) -> Verdict | None:
         advice = f'the status {word!r} is not known, so none is set. Give --status "{word}=STATUS"'
         return Verdict("", doubt=Doubt.STATUS, evidence=_quotes(unknown), advice=advice)
     if known:
-        advice = "two columns give different statuses, so none is set. Drop one with --map COLUMN=ignore"
+        advice = (
+            "two columns give different statuses, so none is set. Drop one with --map COLUMN=ignore"
+        )
         return Verdict("", doubt=Doubt.STATUS, evidence=_quotes(cells), advice=advice)
     return Verdict("")
 
@@ -102,8 +137,12 @@ def _in_words(text: str) -> str | None:
     rest = blanked(text, lexicon(*_BESIDE_ALIVE).find(text))
     is_denied = find("words.hedge", text) or find("words.not_found", text)
     # The name of a place cannot be looked up: "A salvo en Escuela Guaicamacuto".
-    is_place = names_facility(text) and all(word[0].isupper() for word in rest.split() if len(word) > 3)
-    is_understood = not has_letters(rest) or (is_place and not text.isupper() and not CLAUSE_END.search(text))
+    is_place = names_facility(text) and all(
+        word[0].isupper() for word in rest.split() if len(word) > 3
+    )
+    is_understood = not has_letters(rest) or (
+        is_place and not text.isupper() and not CLAUSE_END.search(text)
+    )
     return ALIVE if leading("status.alive", text) and is_understood and not is_denied else None
 
 
@@ -124,7 +163,9 @@ def _by_heading(scope: Scope) -> Verdict:
     if scope.unread and given in LIVING:
         words = scope.unread[:100]
         advice = f'the heading {words!r} is not known, so no status is set under it. Give --status "{words}=STATUS"'
-        return Verdict("", doubt=Doubt.STATUS, evidence=(f"Under the heading: {words}",), advice=advice)
+        return Verdict(
+            "", doubt=Doubt.STATUS, evidence=(f"Under the heading: {words}",), advice=advice
+        )
     if not claim.statuses or given in claim.statuses or not given:
         return Verdict(given, stated=bool(given))
     if claim.sure and scope.is_subheading and MISSING in claim.statuses and given != DEAD:
@@ -150,8 +191,12 @@ def _doubted_by_heading(status: str, doubt: Doubt, scope: Scope) -> Verdict:
 
 def _doubted(status: str, doubt: Doubt, cells: Sequence[Cell], what: str) -> Verdict:
     where = repr(cells[0].header) if cells[0].header else "a cell"
-    outcome = "the row waits for a reviewer" if status else "no status is set until a reviewer decides"
-    return Verdict(status, doubt=doubt, evidence=_quotes(cells), advice=f"{where} {what}, so {outcome}")
+    outcome = (
+        "the row waits for a reviewer" if status else "no status is set until a reviewer decides"
+    )
+    return Verdict(
+        status, doubt=doubt, evidence=_quotes(cells), advice=f"{where} {what}, so {outcome}"
+    )
 
 
 def _quotes(cells: Sequence[Cell]) -> tuple[str, ...]:

@@ -27,11 +27,15 @@ def scope_of(section: Section, options: Options) -> Scope:
     sheet_name = titles.lasting([section.sheet])
     named = section.title or tuple(line for line in sheet_name if facility_in(line))
     facility = next(filter(None, map(facility_in, (*reversed(section.title), *sheet_name))), "")
-    main = next((line for line in named if facility and facility in line), named[0] if named else "")
+    main = next(
+        (line for line in named if facility and facility in line), named[0] if named else ""
+    )
     shown = options.source or source_in(main)
     signs = signs_in(shown)
     # The header of the names may say who they are: "Nombre del fallecido".
-    headers = [cell for cell, role in zip(section.header, section.roles, strict=False) if role in NAMES]
+    headers = [
+        cell for cell, role in zip(section.header, section.roles, strict=False) if role in NAMES
+    ]
     above = [" ".join(filter(None, row.cells)) for row in section.above]
     # A line that holds a date is no part of the title, but may still speak of the dead.
     dated = [line for line in above if signs_in(line).death and not titles.lasting([line])]
@@ -59,10 +63,14 @@ def scope_of(section: Section, options: Options) -> Scope:
 
 
 def _claim(section: Section, headers: list[str], title: list[str]) -> tuple[Claim, bool]:
-    claims = [claim for claim in map(claim_of, reversed(section.subheadings.lines)) if claim.statuses]
+    claims = [
+        claim for claim in map(claim_of, reversed(section.subheadings.lines)) if claim.statuses
+    ]
     if claims:
         deaths = [claim for claim in claims if Status.BELIEVED_DEAD in claim.statuses]
-        return (deaths[0]._replace(sure=False) if deaths and deaths[0] is not claims[0] else claims[0]), True
+        return (
+            deaths[0]._replace(sure=False) if deaths and deaths[0] is not claims[0] else claims[0]
+        ), True
     if section.subheadings.lingering:
         return claim_of(section.subheadings.lingering)._replace(sure=False), True
     # A workbook's title often stands on all its sheets, each of which has a name of its own.

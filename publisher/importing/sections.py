@@ -51,8 +51,12 @@ class Contents:
     """What a sheet holds."""
 
     people: list[tuple[Section, Row]] = field(default_factory=list)
-    others: list[Row] = field(default_factory=list)  # titles, subheadings, totals, footnotes and stray headers
-    run_ons: dict[int, str] = field(default_factory=dict)  # by index in `people`, what the next line adds
+    others: list[Row] = field(
+        default_factory=list
+    )  # titles, subheadings, totals, footnotes and stray headers
+    run_ons: dict[int, str] = field(
+        default_factory=dict
+    )  # by index in `people`, what the next line adds
     headers: list[tuple[str, ...]] = field(default_factory=list)
 
 
@@ -65,11 +69,15 @@ def section_with_ids(sheet: str, start: Sequence[Row]) -> tuple[Section, int] | 
     for index, row in enumerate(start):
         if "person_record_id" in map(field_name, row.cells):
             width = _width(sheet, row.cells, start[index + 1 :])
-            return Section(sheet, tuple(start[:index]), header=tuple(row.cells), width=width), index + 1
+            return Section(
+                sheet, tuple(start[:index]), header=tuple(row.cells), width=width
+            ), index + 1
     return None
 
 
-def read_sections(sheet: str, rows: Sequence[Row], mapping: Mapping[str, str]) -> Iterator[Contents]:
+def read_sections(
+    sheet: str, rows: Sequence[Row], mapping: Mapping[str, str]
+) -> Iterator[Contents]:
     """One for each of the tables that stand side by side. None if nothing in the sheet holds names."""
     index = layouts.first_header(rows, mapping)
     for block in [rows] if index is None else layouts.side_by_side(rows, index):
@@ -88,13 +96,17 @@ class _Reader:
         self._of_lines: Section | None = None
         self._waiting: list[Row] = []  # the lines since the last person that are nobody's
         self._header_at = layouts.first_header(rows, mapping)
-        self._by_position = any(position(name) is not None and role in NAMES for name, role in mapping.items())
+        self._by_position = any(
+            position(name) is not None and role in NAMES for name, role in mapping.items()
+        )
         self._has_table = self._header_at is not None or self._by_position
         if self._header_at is None and self._by_position:
             self._header_at = _start_of_table(rows)
             self._has_table = self._header_at is not None
         self._is_numbered = sum(row.kind == "item" for row in rows) > len(rows) / 2
-        self._has_marks = any(row.kind == "item" and re.search(r"\w ?\*", row.cells[0]) for row in rows)
+        self._has_marks = any(
+            row.kind == "item" and re.search(r"\w ?\*", row.cells[0]) for row in rows
+        )
         self._cells_are_lines = not self._has_table and chat_lines.are_lines(rows)
 
     def read(self) -> Contents:
@@ -108,7 +120,9 @@ class _Reader:
                 self._take_line(index)
             elif layouts.is_hxl(row):
                 self._found.others.append(row)
-            elif layouts.looks_like_header(row, self._section.roles, self._mapping) and not _says_who_follows(row):
+            elif layouts.looks_like_header(
+                row, self._section.roles, self._mapping
+            ) and not _says_who_follows(row):
                 index = self._take_header(index)
                 continue
             else:
@@ -124,7 +138,9 @@ class _Reader:
         look_up = bool(self._waiting) and self._waiting[-1] is rows[index - 1]
         if layouts.header_score(rows[index], self._mapping) or section.roles:
             header, first, after = layouts.joined_header(rows, index, look_up=look_up)
-        elif sum(map(is_header, rows[index].cells)) > 1:  # none of its headers is for names: --map says which is
+        elif (
+            sum(map(is_header, rows[index].cells)) > 1
+        ):  # none of its headers is for names: --map says which is
             header, first, after = rows[index].cells, index, index + 1
         else:
             header, first, after, self._header_at = [], index, index, None
@@ -135,7 +151,9 @@ class _Reader:
             self._found.others.append(rows[index])
             return after
         widest = max([len(header), *(len(row.cells) for row in below)])
-        roles = roles_of([*header, *[""] * (widest - len(header))], self._mapping, [row.cells for row in below])
+        roles = roles_of(
+            [*header, *[""] * (widest - len(header))], self._mapping, [row.cells for row in below]
+        )
         if any(role in NAMES for role in roles):
             width = _width(section.sheet, header, below)
             self._section = replace(section, header=tuple(header), roles=tuple(roles), width=width)
@@ -163,21 +181,37 @@ class _Reader:
                 chosen = {label(name): role for name, role in self._mapping.items()}
                 pairs = zip(chat_lines.HEADER, chat_lines.ROLES, strict=True)
                 roles = tuple(chosen.get(label(header), role) for header, role in pairs)
-                self._of_lines = replace(self._section, header=chat_lines.HEADER, roles=roles, width=MAX_COLUMNS)
+                self._of_lines = replace(
+                    self._section, header=chat_lines.HEADER, roles=roles, width=MAX_COLUMNS
+                )
             self._found.people.append((self._of_lines, row))
         elif row.kind == "heading" or not self._runs_on(index):
             self._waiting.append(row)
 
     def _take_cells(self, index: int) -> None:
         row, section = self._rows[index], self._section
-        names = [cell for cell, role in zip(row.cells, section.roles, strict=False) if cell and role in NAMES]
+        names = [
+            cell
+            for cell, role in zip(row.cells, section.roles, strict=False)
+            if cell and role in NAMES
+        ]
         texts = list(dict.fromkeys(cell for cell in row.cells if cell))
-        if titles.is_total(names[0]) if has_letters("".join(names)) else any(map(titles.is_total, row.cells)):
+        if (
+            titles.is_total(names[0])
+            if has_letters("".join(names))
+            else any(map(titles.is_total, row.cells))
+        ):
             self._found.others.append(row)
         elif len(texts) == 1 and not names:
-            if texts[0].rstrip(".").isdecimal() and row.cells[0] == texts[0]:  # a numbered row that was never filled in
+            if (
+                texts[0].rstrip(".").isdecimal() and row.cells[0] == texts[0]
+            ):  # a numbered row that was never filled in
                 self._found.others.append(row)
-            elif row.cells[0] == texts[0] or self._is_centred_heading(index, texts[0]) or not self._runs_on(index):
+            elif (
+                row.cells[0] == texts[0]
+                or self._is_centred_heading(index, texts[0])
+                or not self._runs_on(index)
+            ):
                 self._take_nameless(row, texts[0])
         elif self._is_subheading(index, names, texts):
             self._waiting.append(row)
@@ -190,7 +224,9 @@ class _Reader:
             return False
         role = self._section.roles[self._rows[index].cells.index(text) :][:1]
         is_in_remarks = role in (("remarks",), ("text",), ("medical",), ("",))
-        is_worded_as_heading = text.isupper() or text.endswith(":") or (text.istitle() and not re.search(r"\d", text))
+        is_worded_as_heading = (
+            text.isupper() or text.endswith(":") or (text.istitle() and not re.search(r"\d", text))
+        )
         if (
             is_in_remarks
             and is_worded_as_heading
@@ -201,8 +237,14 @@ class _Reader:
         return is_worded_as_heading or not is_in_remarks
 
     def _take_nameless(self, row: Row, text: str) -> None:
-        is_lone_status = row.cells[0] != text and self._section.roles[row.cells.index(text) :][:1] == ("status",)
-        if has_letters(text) and not is_lone_status and (row.cells[0] == text or is_heading(text, set_apart=True)):
+        is_lone_status = row.cells[0] != text and self._section.roles[row.cells.index(text) :][
+            :1
+        ] == ("status",)
+        if (
+            has_letters(text)
+            and not is_lone_status
+            and (row.cells[0] == text or is_heading(text, set_apart=True))
+        ):
             self._waiting.append(row)
         else:
             self._add(row)  # to be rejected, with its cause
@@ -213,24 +255,35 @@ class _Reader:
         if len(words) != 1 or len(texts) > 2:
             return False
         if len(texts) == 2:
-            return read_status(words[0]) is not None and not read_name(words[0]).full_name.count(" ")
+            return read_status(words[0]) is not None and not read_name(words[0]).full_name.count(
+                " "
+            )
         rows = self._rows
         set_apart = rows[index].number > rows[index - 1].number + 1 or (
-            index + 1 < len(rows) and layouts.looks_like_header(rows[index + 1], self._section.roles, self._mapping)
+            index + 1 < len(rows)
+            and layouts.looks_like_header(rows[index + 1], self._section.roles, self._mapping)
         )
         kept = titles.lasting(words)
-        return bool(kept and kept[0] in self._section.title) or is_heading(names[0], set_apart=set_apart)
+        return bool(kept and kept[0] in self._section.title) or is_heading(
+            names[0], set_apart=set_apart
+        )
 
     def _runs_on(self, index: int) -> bool:
         """Give a line to the person just above it, if it reads as more about them. Says whether it did."""
         row, people = self._rows[index], self._found.people
         text = _line(row)
-        follows = bool(people) and not self._waiting and row.number == self._rows[index - 1].number + 1
+        follows = (
+            bool(people) and not self._waiting and row.number == self._rows[index - 1].number + 1
+        )
         if not follows or row.kind == "item" or not has_letters(text):
             return False
         if row.kind != "cells" or self._cells_are_lines:
-            is_remark = not (text.isupper() or text.endswith(":")) and people[-1][0] is self._of_lines
-            if not is_remark or (is_heading(text, set_apart=False) and not _is_singular_status(text)):
+            is_remark = (
+                not (text.isupper() or text.endswith(":")) and people[-1][0] is self._of_lines
+            )
+            if not is_remark or (
+                is_heading(text, set_apart=False) and not _is_singular_status(text)
+            ):
                 return False
             if self._names_another(text):
                 return False  # `footnotes` gives it to them
@@ -242,7 +295,9 @@ class _Reader:
 
     def _names_another(self, line: str) -> bool:
         """Whether a line has, with its capital, a word of the name of somebody before the last."""
-        *others, last = (set(label(_line(row).partition(",")[0]).split()) for _, row in self._found.people[-500:])
+        *others, last = (
+            set(label(_line(row).partition(",")[0]).split()) for _, row in self._found.people[-500:]
+        )
         words = {label(word) for word in line.split() if word.istitle() and len(word) > 3} - last
         return any(words & name for name in others)
 
@@ -259,7 +314,11 @@ class _Reader:
         above = people[-1][1] if people and people[-1][0].header == self._section.header else None
         cells = [
             (above.cell(column) or above.merged.get(column, ""))
-            if above and cell and is_ditto(cell, in_words=roles[column : column + 1] not in [(name,) for name in NAMES])
+            if above
+            and cell
+            and is_ditto(
+                cell, in_words=roles[column : column + 1] not in [(name,) for name in NAMES]
+            )
             else cell
             for column, cell in enumerate(row.cells)
         ]
@@ -276,12 +335,17 @@ class _Reader:
         if not self._found.people:
             title = titles.lasting(lines)
             # The last line of a title is often the first of the subheadings.
-            is_under_header = self._header_at is not None and waiting[-1].number > self._rows[self._header_at].number
+            is_under_header = (
+                self._header_at is not None
+                and waiting[-1].number > self._rows[self._header_at].number
+            )
             last = title[-1:] if is_under_header or len(title) > 1 else ()
             last = tuple(line for line in last if claim_of(line).statuses or is_of_children(line))
             subheadings = Subheadings(tuple(line for line in last if not names_facility(line)))
             title = title[: len(title) - len(subheadings.lines)]
-            self._section = replace(section, above=tuple(waiting), title=title, subheadings=subheadings)
+            self._section = replace(
+                section, above=tuple(waiting), title=title, subheadings=subheadings
+            )
             return
         run = [line for line in lines if self._is_new(line)]
         if not run:
@@ -290,7 +354,9 @@ class _Reader:
         for line in titles.lasting([line for line in run if facility_in(line)]):
             name = facility_in(line) if claim_of(line).statuses else line
             title = (*(kept for kept in title if not facility_in(kept)), name)
-        subheadings = section.subheadings.under(run, in_facility=any(map(facility_in, section.title)))
+        subheadings = section.subheadings.under(
+            run, in_facility=any(map(facility_in, section.title))
+        )
         self._section = replace(section, title=title, subheadings=subheadings)
 
     def _is_new(self, line: str) -> bool:
@@ -313,13 +379,21 @@ class _Reader:
             for _, row in self._found.people[-500:]
             for cell in row.cells[:3]
         )
-        return any(len(name) > 1 and name < words and not names_facility(" ".join(name)) for name in names)
+        return any(
+            len(name) > 1 and name < words and not names_facility(" ".join(name)) for name in names
+        )
 
     def _tabulate_lines(self) -> None:
         people = self._found.people
-        at = [index for index, (section, _) in enumerate(people) if section.header is chat_lines.HEADER]
+        at = [
+            index
+            for index, (section, _) in enumerate(people)
+            if section.header is chat_lines.HEADER
+        ]
         trusted = "last_known_location" in self._mapping.values()
-        for index, row in zip(at, chat_lines.as_rows([people[i][1] for i in at], trust_places=trusted), strict=True):
+        for index, row in zip(
+            at, chat_lines.as_rows([people[i][1] for i in at], trust_places=trusted), strict=True
+        ):
             people[index] = people[index][0], row
         if at:
             self._found.headers.append(chat_lines.HEADER)
@@ -328,7 +402,9 @@ class _Reader:
 def _says_who_follows(row: Row) -> bool:
     """Alone in its row, "Desaparecidos" or "Niños" is a subheading, though it could head a column of names."""
     texts = set(filter(None, row.cells))
-    return len(texts) == 1 and any(claim_of(text).statuses or is_of_children(text) for text in texts)
+    return len(texts) == 1 and any(
+        claim_of(text).statuses or is_of_children(text) for text in texts
+    )
 
 
 def _is_singular_status(text: str) -> bool:
@@ -338,8 +414,13 @@ def _is_singular_status(text: str) -> bool:
 
 def _start_of_table(rows: Sequence[Row]) -> int | None:
     """Where a table without a known header starts."""
-    cells = [index for index, row in enumerate(rows) if row.kind == "cells"][: layouts.MAX_TITLE_ROWS + 1]
-    return next((index for index in cells if sum(map(bool, rows[index].cells)) > 1), cells[0] if cells else None)
+    cells = [index for index, row in enumerate(rows) if row.kind == "cells"][
+        : layouts.MAX_TITLE_ROWS + 1
+    ]
+    return next(
+        (index for index in cells if sum(map(bool, rows[index].cells)) > 1),
+        cells[0] if cells else None,
+    )
 
 
 def _width(sheet: str, header: Sequence[str], below: Sequence[Row]) -> int:

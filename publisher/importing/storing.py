@@ -104,7 +104,9 @@ def import_items(
                 commits.pop().result()
 
 
-def _batches(items: Iterable[Item | Screened], barred: Barred, report: ImportReport, name: str) -> Iterator[Batch]:
+def _batches(
+    items: Iterable[Item | Screened], barred: Barred, report: ImportReport, name: str
+) -> Iterator[Batch]:
     """The records among `items`. The rest goes into `report`."""
     batch, size = Batch([], {}), 0
     for item in items:
@@ -112,7 +114,9 @@ def _batches(items: Iterable[Item | Screened], barred: Barred, report: ImportRep
             report.warn(f"{name}, {item.place}" if item.place else name, item.message)
             continue
         if isinstance(item, Rejection):
-            (report.outcome.persons if item.kind == "person" else report.outcome.notes).rejected += 1
+            (
+                report.outcome.persons if item.kind == "person" else report.outcome.notes
+            ).rejected += 1
             report.warn(f"{name}, {item.place}", f"rejected: {item.message}")
             continue
         record, screening = item if isinstance(item, Screened) else (item, screen(item, barred))

@@ -69,21 +69,31 @@ class Summary:
         policy = Policy.of(self._settings, tx.now)
         for case in reading.cases(tx.connection, person_ids):
             public = public_person(case, policy)
-            seen = _Seen(public.status, public.protected, _withheld(case)) if public else _hidden(case)
+            seen = (
+                _Seen(public.status, public.protected, _withheld(case)) if public else _hidden(case)
+            )
             self._people[case.person.record.person_record_id] = seen
 
     def lines(self) -> Iterator[str]:
         people = self._people.values()
         statuses = Counter(seen.status for seen in people)
         yield f"The public will see{f', of the first {len(people):,} people' if self._is_partial else ''}:"
-        yield from (f"{statuses[status]:>9,}  {words}" for status, words in _STATUSES.items() if statuses[status])
+        yield from (
+            f"{statuses[status]:>9,}  {words}"
+            for status, words in _STATUSES.items()
+            if statuses[status]
+        )
         if statuses.total() == statuses[_UNPUBLISHED]:
             yield f"{0:>9}  people"
         children = sum(seen.protected for seen in people)
         yield f"{children:>9,}  of them protected as children: no place, photo or notes"
         if reasons := Counter(reason for seen in people for reason in seen.withheld):
             yield "Withheld:"
-            yield from (f"{reasons[reason]:>9,}  {words}" for reason, words in _REASONS.items() if reasons[reason])
+            yield from (
+                f"{reasons[reason]:>9,}  {words}"
+                for reason, words in _REASONS.items()
+                if reasons[reason]
+            )
         if self.left_out:
             yield "Columns left out, with their commonest values:"
             for sheet, name, values in self.left_out[:_MAX_COLUMNS]:
@@ -93,8 +103,13 @@ class Summary:
 
 
 def _withheld(case: Case) -> tuple[str, ...]:
-    return (*sorted(open_doubts(case).keys() - HIDING), *["remarks"] * bool(case.person.screening.remarks))
+    return (
+        *sorted(open_doubts(case).keys() - HIDING),
+        *["remarks"] * bool(case.person.screening.remarks),
+    )
 
 
 def _hidden(case: Case) -> _Seen:
-    return _Seen(_UNPUBLISHED, False, (min(case.person.screening.doubts & HIDING, default="hidden"),))
+    return _Seen(
+        _UNPUBLISHED, False, (min(case.person.screening.doubts & HIDING, default="hidden"),)
+    )

@@ -32,7 +32,9 @@ MAX_LIST_CELLS = 20_000_000
 MAX_NAMESAKES = 1000  # each is compared with all the others
 
 _TOLD_EACH = 10
-_NO_NAMES = 'If it is a list of people, name the column with --map "HEADER=full_name" or --map 2=full_name'
+_NO_NAMES = (
+    'If it is a list of people, name the column with --map "HEADER=full_name" or --map 2=full_name'
+)
 
 
 class NobodysRow(NamedTuple):
@@ -73,9 +75,13 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
             headers += contents.headers
             yield from _account_of_other_rows(sheet.name, contents)
     if not headers:
-        raise FormatError(f"is not PFIF or EDXL-TEC, and has no header that stands for names. {_NO_NAMES}")
+        raise FormatError(
+            f"is not PFIF or EDXL-TEC, and has no header that stands for names. {_NO_NAMES}"
+        )
     for name in passed_over:
-        yield Notice(place_in(name), f"left out: it has no header that stands for names. {_NO_NAMES}")
+        yield Notice(
+            place_in(name), f"left out: it has no header that stands for names. {_NO_NAMES}"
+        )
     for name in options.mapping:
         if all(column_named(name, header) is None for header in set(headers)):
             known = " ".join(", ".join(headers[0]).split())[:300]
@@ -113,7 +119,11 @@ class _Size:
             self._cells += len(row.cells) if held else 0
             held.append(row)
             self._check("cells", self._cells, MAX_LIST_CELLS)
-            self._check("rows", self._people + len(held) - MAX_LIST_ROWS // 10 - MAX_TITLE_ROWS, MAX_LIST_ROWS)
+            self._check(
+                "rows",
+                self._people + len(held) - MAX_LIST_ROWS // 10 - MAX_TITLE_ROWS,
+                MAX_LIST_ROWS,
+            )
         return held
 
     def count_people(self, count: int) -> None:
@@ -131,7 +141,9 @@ def _account_of_other_rows(sheet: str, contents: Contents) -> Iterator[Reading |
     among_people = [row for row in contents.others if row.number > first or row.kind == "item"]
     for row in among_people[:_TOLD_EACH]:
         text = " ".join(" ".join(row.cells).split())[:60]
-        yield Reading(sheet, f"row {row.number} is a heading, a total or a note, and no person: {text!r}")
+        yield Reading(
+            sheet, f"row {row.number} is a heading, a total or a note, and no person: {text!r}"
+        )
     if more := len(among_people[_TOLD_EACH:]):
         yield Reading(sheet, f"so are {more:,} more rows")
 
@@ -148,11 +160,15 @@ def _check_namesakes(entries: Sequence[Entry]) -> None:
             )
 
 
-def _read_lists(lists: Sequence[Contents], loose_lines: list[str], options: Options, now: str) -> Iterator[TableItem]:
+def _read_lists(
+    lists: Sequence[Contents], loose_lines: list[str], options: Options, now: str
+) -> Iterator[TableItem]:
     tables: dict[object, list[tuple[Section, Row, str]]] = defaultdict(list)
     for contents in lists:
         for index, (section, row) in enumerate(contents.people):
-            tables[section.sheet, section.header].append((section, row, contents.run_ons.get(index, "")))
+            tables[section.sheet, section.header].append(
+                (section, row, contents.run_ons.get(index, ""))
+            )
     dates = Dates(int(now[:4]), options.day_first).settled(
         (section.place(row), row.cell(column))
         for table in tables.values()
@@ -166,7 +182,10 @@ def _read_lists(lists: Sequence[Contents], loose_lines: list[str], options: Opti
         entries += read
         loose_lines += (line_of(row) for row in rejected)
     if options.day_first is None and dates.day_first is not None:
-        yield Reading("", f"dates have the {'day' if dates.day_first else 'month'} first, as some of them show")
+        yield Reading(
+            "",
+            f"dates have the {'day' if dates.day_first else 'month'} first, as some of them show",
+        )
     if entries:
         _check_namesakes(entries)
         loose_lines += (line_of(row) for contents in lists for row in contents.others)
@@ -184,9 +203,15 @@ def _read_table(
     rows = [row for _, row, _ in table]
     reader = RowReader(columns_of(table[0][0], rows, options), options, dates, now)
     yield from account(table[0][0], reader.columns, rows)
-    scopes = {section: scope_of(section, options) for section in dict.fromkeys(section for section, _, _ in table)}
+    scopes = {
+        section: scope_of(section, options)
+        for section in dict.fromkeys(section for section, _, _ in table)
+    }
     has_statuses = any(
-        row.cell(column) for column, role in enumerate(reader.columns.roles) if role == "status" for row in rows
+        row.cell(column)
+        for column, role in enumerate(reader.columns.roles)
+        if role == "status"
+        for row in rows
     )
     for section, scope in scopes.items():
         yield from _account_of_scope(section.sheet, scope, options, has_statuses)
@@ -202,18 +227,28 @@ def _read_table(
     return entries, rejected
 
 
-def _account_of_scope(sheet: str, scope: Scope, options: Options, has_statuses: bool) -> Iterator[Notice | Reading]:
+def _account_of_scope(
+    sheet: str, scope: Scope, options: Options, has_statuses: bool
+) -> Iterator[Notice | Reading]:
     if scope.list_name and not scope.source_name:
-        yield Reading(sheet, f"{scope.list_name!r} speaks of a death or an illness, and is not shown as the source")
+        yield Reading(
+            sheet,
+            f"{scope.list_name!r} speaks of a death or an illness, and is not shown as the source",
+        )
     elif scope.source_name and not options.source:
-        yield Reading(sheet, f"the public sees {scope.source_name!r} as the source (--source changes that)")
+        yield Reading(
+            sheet, f"the public sees {scope.source_name!r} as the source (--source changes that)"
+        )
     if scope.facility and not options.location and (has_statuses or scope.status):
         there = f"people who are found and have no location are at {scope.facility!r} (--location changes that)"
         yield Reading(sheet, there)
     if scope.claim.sure and "believed_dead" in scope.claim.statuses:
         words = scope.claim.words
-        yield Reading(sheet, f'the people under {words!r} have died (--status "{words}=STATUS" changes that)')
+        yield Reading(
+            sheet, f'the people under {words!r} have died (--status "{words}=STATUS" changes that)'
+        )
     elif not has_statuses and not scope.status:
         yield Notice(
-            place_in(sheet), "no column gives a status, so nobody is marked as found or missing. --status gives one"
+            place_in(sheet),
+            "no column gives a status, so nobody is marked as found or missing. --status gives one",
         )

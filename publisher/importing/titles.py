@@ -10,12 +10,16 @@ from publisher.intake.places import names_facility
 from publisher.intake.text import has_letters, tidy
 
 _LEADS_TO_DATE = r"(?:\b(?:al|del|a las|as of|on|at|du|au|le|em|actualizad[oa](?: al| el)?|updated|corte|fecha):? +)?"
-_COUNT = re.compile(r"\(\d+(?: \w+)?\)|\b\d+ (?:pa[ct]ient|person|people|pessoa|kişi)\w*|\d+[名人]", re.IGNORECASE)
+_COUNT = re.compile(
+    r"\(\d+(?: \w+)?\)|\b\d+ (?:pa[ct]ient|person|people|pessoa|kişi)\w*|\d+[名人]", re.IGNORECASE
+)
 
 
 @cache
 def _when() -> re.Pattern[str]:
-    words = {word: month for word, month in calendar_words().items() if word.replace(" ", "").isalpha()}
+    words = {
+        word: month for word, month in calendar_words().items() if word.replace(" ", "").isalpha()
+    }
     months = "|".join(_accented(word) for word in words if words[word])
     days = "|".join(_accented(word) for word in words if not words[word] and len(word) > 4)
     year = r"(?:,? (?:del? )?\d{4})"

@@ -20,9 +20,13 @@ class Undone:
     persons_restored: int = 0
     notes_withdrawn: int = 0
     notes_restored: int = 0
-    clones: int = 0  # of all those, the records of other registries: no mirror takes our word on them
+    clones: int = (
+        0  # of all those, the records of other registries: no mirror takes our word on them
+    )
     overtaken: int = 0  # records that a later import changed, which stay as it left them
-    kept: list[tuple[str, str]] = field(default_factory=list)  # code and name of people with others' notes on them
+    kept: list[tuple[str, str]] = field(
+        default_factory=list
+    )  # code and name of people with others' notes on them
 
 
 def undo_import(store: Store, number: int) -> Undone:
@@ -33,15 +37,21 @@ def undo_import(store: Store, number: int) -> Undone:
         state = "has been undone already" if found else "does not exist"
         raise ReuniteError(f"Import {number} {state}. `reunite undo` lists the imports.")
     undone = Undone()
-    _in_batches(store, "person", str(number), lambda tx, seqs: _undo_persons(tx, seqs, str(number), undone))
-    _in_batches(store, "note", str(number), lambda tx, seqs: _undo_notes(tx, seqs, str(number), undone))
+    _in_batches(
+        store, "person", str(number), lambda tx, seqs: _undo_persons(tx, seqs, str(number), undone)
+    )
+    _in_batches(
+        store, "note", str(number), lambda tx, seqs: _undo_notes(tx, seqs, str(number), undone)
+    )
     with store.write() as tx:
         undone.overtaken = mark_undone(tx, number)
     store.forget_old_pages()
     return undone
 
 
-def _in_batches(store: Store, kind: positions.Kind, batch: str, undo: Callable[[Transaction, list[int]], None]) -> None:
+def _in_batches(
+    store: Store, kind: positions.Kind, batch: str, undo: Callable[[Transaction, list[int]], None]
+) -> None:
     # A record that is logged again meanwhile moves ahead of the cursor, never behind it.
     cursor = 0
     while True:
@@ -58,7 +68,9 @@ def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) 
     people = {p.record.person_record_id: p for p in positions.persons_at(tx.connection, seqs)}
     earlier = earlier_versions(tx.connection, batch, "person", people)
     written = reading.notes_of(tx.connection, people.keys() - earlier.keys())
-    rewritten = earlier_versions(tx.connection, batch, "note", [note.record.note_record_id for note in written])
+    rewritten = earlier_versions(
+        tx.connection, batch, "note", [note.record.note_record_id for note in written]
+    )
     # Withdrawing a person erases their notes, and those of other people are not this import's to take.
     spoken_of = {
         note.record.person_record_id
@@ -71,9 +83,15 @@ def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) 
         if person_id in earlier:
             record = Person(*earlier[person_id].fields)
             if tx.is_original(person_id):  # mirrors take only a later version
-                record = record._replace(source_date=next_source_date(tx, person.record.source_date))
+                record = record._replace(
+                    source_date=next_source_date(tx, person.record.source_date)
+                )
             origin = Origin(earlier[person_id].source, earlier[person_id].batch)
-            staying.append(person._replace(record=record, origin=origin, screening=earlier[person_id].screening))
+            staying.append(
+                person._replace(
+                    record=record, origin=origin, screening=earlier[person_id].screening
+                )
+            )
             undone.persons_restored += 1
         elif person_id in spoken_of:
             staying.append(person._replace(origin=Origin(person.origin.source)))
@@ -84,7 +102,9 @@ def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) 
             undone.persons_withdrawn += 1
         undone.clones += not tx.is_original(person_id)
     gone = {person.record.person_record_id for person in leaving}
-    undone.notes_withdrawn += sum(n.record.person_record_id in gone and n.origin.batch == batch for n in written)
+    undone.notes_withdrawn += sum(
+        n.record.person_record_id in gone and n.origin.batch == batch for n in written
+    )
     tx.republish(earlier)  # an age decides what is public of a person's notes
     tx.put_persons(staying)
     delete_persons(tx, leaving, for_good=False)
@@ -102,7 +122,9 @@ def _undo_notes(tx: Transaction, seqs: list[int], batch: str, undone: Undone) ->
             record = record._replace(source_date=later(note.record.source_date or tx.entry_date, 1))
         review = note.review if note.review == Review.REJECTED else before.review
         origin = Origin(before.source, before.batch)
-        restored.append(StoredNote(record, origin, review, screening=before.screening, seq=note.seq))
+        restored.append(
+            StoredNote(record, origin, review, screening=before.screening, seq=note.seq)
+        )
     tx.put_notes(restored)
     withdraw_notes(tx, [note for note_id, note in written.items() if note_id not in earlier])
     forget(tx, batch, "note", earlier)

@@ -6,7 +6,15 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from publisher.intake.phrases import find, find_all, is_phrase, leading, lexicon, phrases_of, without
+from publisher.intake.phrases import (
+    find,
+    find_all,
+    is_phrase,
+    leading,
+    lexicon,
+    phrases_of,
+    without,
+)
 from publisher.intake.text import cell_key, tidy, words_of
 from publisher.intake.values import plain_number
 from publisher.languages import languages
@@ -19,7 +27,12 @@ BABY = "0-2"
 # the person has a minor's protection.
 ANY_AGE = "0 or more"
 
-_AGE_WORDS = ("words.years", "words.months", "words.weeks", "words.aged")  # an age in a text has one of them
+_AGE_WORDS = (
+    "words.years",
+    "words.months",
+    "words.weeks",
+    "words.aged",
+)  # an age in a text has one of them
 _MAX_NUMBERS = 50  # in one text; more is not a report
 _IN_A_YEAR = {"years": 1, "months": 12, "weeks": 52, "days": 365}
 _CLAUSE = re.compile(r"(?<!\d)[,.]|[,.](?!\d)|[;!?\n、。،।()\[\]|]| [-–—] ")
@@ -58,7 +71,10 @@ def read_age(text: str, header: str = "") -> str | None:
     if words_of(without("words.aged", _without_asides(before))) or len(parts) > 4:
         return None
     if len(parts) == 2 and not parts[1]:  # the unit may stand in the header: "Edad (meses)"
-        parts[1] = next((word for word in reversed(words_of(tidy(header)).split()) if _unit(word, short=False)), "")
+        parts[1] = next(
+            (word for word in reversed(words_of(tidy(header)).split()) if _unit(word, short=False)),
+            "",
+        )
     return _one_number(int(parts[0]), parts[1]) if len(parts) == 2 else _two_numbers(*parts)
 
 
@@ -74,7 +90,11 @@ def _two_numbers(first: str, between: str, second: str, after: str) -> str | Non
     first_unit, second_unit = _unit(between), _unit(after) or (0 if _without_asides(after) else 1)
     if 0 < first_unit < second_unit:
         return _one_number(int(first), between)
-    if not second_unit or (between and not is_phrase("age.to", between)) or int(first) >= int(second):
+    if (
+        not second_unit
+        or (between and not is_phrase("age.to", between))
+        or int(first) >= int(second)
+    ):
         return None
     low, high = int(first) // second_unit, int(second) // second_unit
     return None if high > MAX_AGE else f"{low}-{high}" if low < high else str(low)
@@ -82,9 +102,15 @@ def _two_numbers(first: str, between: str, second: str, after: str) -> str | Non
 
 def _unit(words: str, *, short: bool = True) -> int:
     """How many of the unit that `words` name make a year, or 0. With `short`, a single letter may name one."""
-    for spelling in (words, _without_asides(words), words.partition(" ")[0] if _is_joined(words) else ""):
+    for spelling in (
+        words,
+        _without_asides(words),
+        words.partition(" ")[0] if _is_joined(words) else "",
+    ):
         for unit, count in _IN_A_YEAR.items():
-            if (short or len(spelling) > 2) and (is_phrase(f"age.{unit}", spelling) or _is_unit_word(unit, spelling)):
+            if (short or len(spelling) > 2) and (
+                is_phrase(f"age.{unit}", spelling) or _is_unit_word(unit, spelling)
+            ):
                 return count
     return 0
 
@@ -109,7 +135,10 @@ def age_in(text: str) -> Age | None:
     text = tidy(text)
     numbers = ((clause, *number) for clause in _CLAUSE.split(text) for number in _numbers(clause))
     lasted = any(map(str.isdigit, text)) and _is_about_pregnancy(text)
-    ages = (_age_at(clause, number, *span, lasted) for clause, number, span in islice(numbers, _MAX_NUMBERS))
+    ages = (
+        _age_at(clause, number, *span, lasted)
+        for clause, number, span in islice(numbers, _MAX_NUMBERS)
+    )
     return min(filter(None, ages), key=lambda age: (int(age.years), not age.certain), default=None)
 
 
@@ -137,10 +166,16 @@ def _age_at(clause: str, number: int, start: int, end: int, lasted: bool) -> Age
     for name in ("years", "months", "weeks"):
         if unit := leading(f"words.{name}", after):
             rest = after[unit.end :]
-            called_age = bool(leading("words.of_age", rest) or find("words.of_age", after[: unit.end]))
-            if leading("words.ago", rest) or (not called_age and _is_duration(name, before, rest, lasted)):
+            called_age = bool(
+                leading("words.of_age", rest) or find("words.of_age", after[: unit.end])
+            )
+            if leading("words.ago", rest) or (
+                not called_age and _is_duration(name, before, rest, lasted)
+            ):
                 return None
-            explicit = called_age or labelled or not words_of(without("age.about", f"{before} {rest}"))
+            explicit = (
+                called_age or labelled or not words_of(without("age.about", f"{before} {rest}"))
+            )
             years = number // _IN_A_YEAR[name]
             return Age(str(years), alone, explicit) if years <= MAX_AGE else None
     # "She is 12" is an age, and "she is 12 km away" is not.
@@ -152,8 +187,16 @@ def _is_duration(unit: str, before: str, after: str, lasted: bool) -> bool:
     if unit != "years":
         return lasted or any(find("words.duration", side) for side in (before, after))
     # Nobody is pregnant or missing for years in a disaster: "embarazada 16 años" is an age.
-    beside = [before[one.start :] for one in find_all("words.duration", before) if not words_of(before[one.end :])]
-    beside += [after[: one.end] for one in find_all("words.duration", after) if len(after[: one.start].split()) < 2]
+    beside = [
+        before[one.start :]
+        for one in find_all("words.duration", before)
+        if not words_of(before[one.end :])
+    ]
+    beside += [
+        after[: one.end]
+        for one in find_all("words.duration", after)
+        if len(after[: one.start].split()) < 2
+    ]
     return any(not _is_state(words) for words in beside)
 
 
@@ -163,7 +206,9 @@ def _is_state(words: str) -> bool:
 
 def _is_about_pregnancy(text: str) -> bool:
     """Pregnancy is the one state that is in both lists. Its months may stand in a clause of their own."""
-    return any(find("words.illness", text[start:end]) for start, end, _ in find_all("words.duration", text))
+    return any(
+        find("words.illness", text[start:end]) for start, end, _ in find_all("words.duration", text)
+    )
 
 
 def _ends_with(key: str, text: str) -> bool:

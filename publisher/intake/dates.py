@@ -15,7 +15,9 @@ from publisher.formats.labels import label
 from publisher.intake.values import locales
 
 _WIDTHS: tuple[Literal["abbreviated", "wide"], ...] = ("abbreviated", "wide")
-_FILLERS = frozenset({"de", "del", "of", "at", "a", "las", "le", "st", "nd", "rd", "th", "er", "o", "t", "h", "hrs"})
+_FILLERS = frozenset(
+    {"de", "del", "of", "at", "a", "las", "le", "st", "nd", "rd", "th", "er", "o", "t", "h", "hrs"}
+)
 _ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _ERAS |= dict(zip("mtshr", _ERAS.values(), strict=True))
 _ERA = re.compile(rf"^({'|'.join(_ERAS)})\.? ?(\d\d?|元)(?=[年./-])")
@@ -76,10 +78,14 @@ def calendar_words() -> dict[str, int]:
     words: dict[str, int] = {}
     for width in _WIDTHS:
         for locale in _spelling_months():
-            words |= dict.fromkeys(label(" ".join(get_day_names(width, locale=locale).values())).split(), 0)
+            words |= dict.fromkeys(
+                label(" ".join(get_day_names(width, locale=locale).values())).split(), 0
+            )
     for width in _WIDTHS:
         for locale in _spelling_months():
-            words |= {label(name): month for month, name in get_month_names(width, locale=locale).items()}
+            words |= {
+                label(name): month for month, name in get_month_names(width, locale=locale).items()
+            }
     return words | {"setiembre": 9}
 
 
@@ -87,18 +93,28 @@ def calendar_words() -> dict[str, int]:
 def _readings(text: str, this_year: int) -> tuple[Written | None, Written | None]:
     """With the day first, and with the month first."""
     text = unicodedata.normalize("NFKC", text[:80]).lower().strip()
-    if re.fullmatch(r"\d{5}(\.\d+)?", text):  # a spreadsheet's count of days, in a cell that lost its format
+    if re.fullmatch(
+        r"\d{5}(\.\d+)?", text
+    ):  # a spreadsheet's count of days, in a cell that lost its format
         counted = Written(_EXCEL_EPOCH + timedelta(seconds=round(float(text) * 86400)))
         return counted, counted
-    text = _ERA.sub(lambda era: str(_ERAS[era[1]] + int(era[2].replace("元", "1"))), text.removesuffix(".0"))
+    text = _ERA.sub(
+        lambda era: str(_ERAS[era[1]] + int(era[2].replace("元", "1"))), text.removesuffix(".0")
+    )
     time = _TIME.search(text)
     day = _TIME.sub(" ", text) if time else text
-    day = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?!\d)", r"\1 \2 \3", re.sub(r"\(.\)|[年月日生]", " ", day))
+    day = re.sub(
+        r"^((?:19|20)\d\d)(\d\d)(\d\d)(?!\d)", r"\1 \2 \3", re.sub(r"\(.\)|[年月日生]", " ", day)
+    )
     numbers: list[str] = re.findall(r"\d+", day)
     words = [word for word in re.findall(r"[^\W\d]+", label(day)) if word not in _FILLERS]
-    if any(word not in calendar_words() for word in words) or any(len(number) > 4 for number in numbers):
+    if any(word not in calendar_words() for word in words) or any(
+        len(number) > 4 for number in numbers
+    ):
         return None, None
-    months = [str(month) for word in words if (month := calendar_words()[word])][-1:]  # "mar" is a Tuesday too
+    months = [str(month) for word in words if (month := calendar_words()[word])][
+        -1:
+    ]  # "mar" is a Tuesday too
     if len(numbers) == 3:
         months = []
     if not numbers or len(numbers + months) > 3:
@@ -121,9 +137,13 @@ def _written(parts: list[str], time: re.Match[str] | None, this_year: int) -> Wr
         moment = datetime(year, month, day)  # noqa: DTZ001
         if time:
             hour = int(time[1]) % 12 + 12 * (time[4] == "p") if time[4] else int(time[1])
-            offset = timedelta(hours=int(time[7] or 0), minutes=int(time[8] or 0)) * (-1 if time[6] == "-" else 1)
+            offset = timedelta(hours=int(time[7] or 0), minutes=int(time[8] or 0)) * (
+                -1 if time[6] == "-" else 1
+            )
             zone = timezone(offset) if time[6] else UTC if time[5] else None
-            moment = moment.replace(hour=hour, minute=int(time[2]), second=int(time[3] or 0), tzinfo=zone)
+            moment = moment.replace(
+                hour=hour, minute=int(time[2]), second=int(time[3] or 0), tzinfo=zone
+            )
     except ValueError:
         return None
     return Written(moment, len(parts), short) if 1880 < year < 9999 else None

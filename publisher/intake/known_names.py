@@ -5,7 +5,18 @@ from importlib import import_module
 
 from publisher.intake.text import cell_key
 
-_LOCALES = ("en_US", "en_GB", "en_IN", "es_ES", "es_MX", "es_CO", "pt_BR", "fr_FR", "tr_TR", "id_ID")
+_LOCALES = (
+    "en_US",
+    "en_GB",
+    "en_IN",
+    "es_ES",
+    "es_MX",
+    "es_CO",
+    "pt_BR",
+    "fr_FR",
+    "tr_TR",
+    "id_ID",
+)
 _OTHER_SCRIPTS = ("uk_UA", "ar_AA", "hi_IN", "ja_JP", "zh_CN")
 
 
@@ -17,5 +28,7 @@ def is_known_name(word: str) -> bool:
 def _names(locales: tuple[str, ...]) -> frozenset[str]:
     """Loading them takes a moment, so they are asked only about a word that is in doubt."""
     providers = [import_module(f"faker.providers.person.{locale}").Provider for locale in locales]
-    names = {name for provider in providers for name in (*provider.first_names, *provider.last_names)}
+    names = {
+        name for provider in providers for name in (*provider.first_names, *provider.last_names)
+    }
     return frozenset(word for name in names for word in cell_key(name).split())

@@ -37,7 +37,9 @@ class Lexicon:
         """Each of `phrases` is the key of a list, and a tidy phrase in the catalogues' notation."""
         self._root = _Node()
         self._words: set[str] = set()
-        self._anchors: set[str] = set()  # the longest word of each phrase: a text without any has no phrase
+        self._anchors: set[str] = (
+            set()
+        )  # the longest word of each phrase: a text without any has no phrase
         self._forms: dict[str, tuple[str, ...]] = {}
         self._quiet: set[str] = set()  # stretches between spaces that hold no anchor
         self._pieces: dict[str, list[tuple[str, ...]]] = {}  # the forms in those that have any
@@ -50,8 +52,12 @@ class Lexicon:
                 self._words.update(words)
                 self._anchors.add(max(words, key=len))
         self._inner = [word for word in self._words if word[0] == word[-1] == "*"]
-        self._stem_sizes = sorted({len(word) - 1 for word in self._words if word[-1] == "*" != word[0]})
-        self._ending_sizes = sorted({len(word) - 1 for word in self._words if word[0] == "*" != word[-1]})
+        self._stem_sizes = sorted(
+            {len(word) - 1 for word in self._words if word[-1] == "*" != word[0]}
+        )
+        self._ending_sizes = sorted(
+            {len(word) - 1 for word in self._words if word[0] == "*" != word[-1]}
+        )
 
     def may_match(self, text: str) -> bool:
         """A quick first look at text that need not be tidy. It is never False where `find` would find something."""
@@ -64,17 +70,23 @@ class Lexicon:
         forms = [
             forms
             for piece in pieces
-            for forms in known.get(piece) or (_NO_FORMS if piece in quiet else self._forms_in(piece))
+            for forms in known.get(piece)
+            or (_NO_FORMS if piece in quiet else self._forms_in(piece))
         ]
         if quiet.issuperset(pieces):
             return False
         starts = self._root.following.keys()
         firsts = [index for index, word in enumerate(forms) if word and not starts.isdisjoint(word)]
-        return any(node.endings for first in firsts for _, node in self._walk(self._root, forms, first))
+        return any(
+            node.endings for first in firsts for _, node in self._walk(self._root, forms, first)
+        )
 
     def _forms_in(self, piece: str) -> Sequence[tuple[str, ...]]:
         """The forms of each word in a stretch of text without spaces."""
-        forms = [self._fitting(word) for word in _WORD.findall(fold(piece if piece.isascii() else tidy(piece)))]
+        forms = [
+            self._fitting(word)
+            for word in _WORD.findall(fold(piece if piece.isascii() else tidy(piece)))
+        ]
         if len(piece) <= _LONGEST_REMEMBERED and forms:
             if any(forms):
                 self._pieces[piece] = forms
@@ -95,7 +107,9 @@ class Lexicon:
                         found.add(PhraseMatch(start, end, key))
         return sorted(found, key=lambda one: (one.start, -one.end, one.key))
 
-    def _walk(self, node: _Node, forms: list[tuple[str, ...]], index: int) -> Iterator[tuple[int, _Node]]:
+    def _walk(
+        self, node: _Node, forms: list[tuple[str, ...]], index: int
+    ) -> Iterator[tuple[int, _Node]]:
         for form in forms[index] if index < len(forms) else ():
             if following := node.following.get(form):
                 yield index, following

@@ -11,8 +11,12 @@ from publisher.intake.text import has_letters, tidy
 from publisher.intake.values import read_sex
 
 _SEPARATOR = re.compile(r"\s[-–—/]+\s|[;|\t\n、،؛()\[\]]|(?<!\d),|,(?!\d{1,3}(?!\d))|,(?=\d+,)")
-_DATE = re.compile(r"(?<![\d.])(?:\d\d?([-/.])\d\d?\1(?:19|20)?\d\d|(?:19|20)\d\d([-/.])\d\d?\2\d\d?)(?!\.?\d)")
-_PHONE = re.compile(r"(?<![\w.-])[+0]\d[\d ().-]{6,22}\d|(?<![\w.-])\d{3}[ -]\d{3,4}(?:[ -]\d{3,4})?(?![\d.-])")
+_DATE = re.compile(
+    r"(?<![\d.])(?:\d\d?([-/.])\d\d?\1(?:19|20)?\d\d|(?:19|20)\d\d([-/.])\d\d?\2\d\d?)(?!\.?\d)"
+)
+_PHONE = re.compile(
+    r"(?<![\w.-])[+0]\d[\d ().-]{6,22}\d|(?<![\w.-])\d{3}[ -]\d{3,4}(?:[ -]\d{3,4})?(?![\d.-])"
+)
 _ID = re.compile(r"(?<![\w.])(?:[A-Za-z]-?)?\d{1,3}(?:[.,]?\d{3}){2,4}(?:-\d\d?)?(?![\d.])")
 # "9/F", "F 34", "34F". After a number an M alone could be months: see `read_age_and_sex`.
 _AGE_THEN_SEX = re.compile(r"(\d.*?)[ /,-]*([^\W\d]+)\.?")
@@ -32,7 +36,9 @@ class LineDetails:
     phone: str = ""
     private: bool = False
     rest: list[str] = field(default_factory=list)  # the parts that are none of those, in order
-    unsure: bool = False  # a number without a unit was taken for an age, though other words were joined to it
+    unsure: bool = (
+        False  # a number without a unit was taken for an age, though other words were joined to it
+    )
 
     @property
     def age(self) -> str:
@@ -46,20 +52,31 @@ def read_line(line: str) -> tuple[Name, LineDetails]:
 
 def read_line_details(asides: Iterable[str]) -> LineDetails:
     details = LineDetails()
-    for part in (part for aside in asides for part in _SEPARATOR.split(_take_numbers(tidy(aside), details))):
+    for part in (
+        part for aside in asides for part in _SEPARATOR.split(_take_numbers(tidy(aside), details))
+    ):
         if part := part.strip(_EDGES):
             _read_part(part, details)
     return details
 
 
-def read_age_and_sex(text: str, header: str = "", *, has_sex: bool = False) -> tuple[str | None, str]:
+def read_age_and_sex(
+    text: str, header: str = "", *, has_sex: bool = False
+) -> tuple[str | None, str]:
     """The age as `read_age` gives it, and a sex that was written with it. `has_sex` says that one is expected."""
     for shape, order in ((_AGE_THEN_SEX, (1, 2)), (_SEX_THEN_AGE, (2, 1))):
         if (both := shape.fullmatch(text)) and read_sex(both[order[1]], "male"):
             written, sex = both.group(*order)
             age = read_age(written, header)
-            may_be_unit = shape is _AGE_THEN_SEX and "/" not in text and not has_sex and read_age(text) is not None
-            if age and not (may_be_unit and (sex.islower() or youngest_of(age) <= _OLDEST_IN_MONTHS)):
+            may_be_unit = (
+                shape is _AGE_THEN_SEX
+                and "/" not in text
+                and not has_sex
+                and read_age(text) is not None
+            )
+            if age and not (
+                may_be_unit and (sex.islower() or youngest_of(age) <= _OLDEST_IN_MONTHS)
+            ):
                 return age, sex
     return read_age(text, header), ""
 
@@ -73,7 +90,9 @@ def _take_numbers(text: str, details: LineDetails) -> str:
     ):
         if found := shape.search(text):
             before = text[: found.start()].rstrip(_EDGES)
-            labels = (one.start for key in keys for one in find_all(key, before) if one.end == len(before))
+            labels = (
+                one.start for key in keys for one in find_all(key, before) if one.end == len(before)
+            )
             setattr(details, name, getattr(details, name) or found[0])
             text = f"{before[: min(labels, default=len(before))]};{text[found.end() :]}"
     return text
@@ -85,7 +104,10 @@ def _read_part(part: str, details: LineDetails) -> None:
     elif read_sex(part, "male") and not details.sex:
         details.sex = part
         details.ages += filter(None, [read_age(part)])  # "girl"
-    elif any(is_phrase(key, part) for key in ("header.age", "header.sex", "header.national_id", "header.phone")):
+    elif any(
+        is_phrase(key, part)
+        for key in ("header.age", "header.sex", "header.national_id", "header.phone")
+    ):
         return
     elif not _take_age(part, details):
         details.rest.append(part)
@@ -100,7 +122,11 @@ def _take_age(part: str, details: LineDetails) -> bool:
         if age is None:
             continue
         is_bare = head.isdecimal()
-        if tail and (leading("words.ago", tail) or _is_duration(age, head, tail) or (is_bare and tail[0].islower())):
+        if tail and (
+            leading("words.ago", tail)
+            or _is_duration(age, head, tail)
+            or (is_bare and tail[0].islower())
+        ):
             return False
         details.ages += [age] if age else []
         details.sex = details.sex or sex

@@ -14,11 +14,25 @@ from publisher.intake.values import is_blank, is_error, read_sex
 
 MAX_WORDS = 10
 
-_ALARMS = ("words.death", "status.dead", "words.illness", "words.money", "words.refusal", "words.private")
+_ALARMS = (
+    "words.death",
+    "status.dead",
+    "words.illness",
+    "words.money",
+    "words.refusal",
+    "words.private",
+)
 _OF_CHILD = ("words.child", "words.baby")
 # These end a name only once it has two words, as many of them are names in some language.
 _AFTER_TWO_WORDS = (
-    *("words.ends_name", "words.found", "status.alive", "status.missing", "words.facility", "words.relatives"),
+    *(
+        "words.ends_name",
+        "words.found",
+        "status.alive",
+        "status.missing",
+        "words.facility",
+        "words.relatives",
+    ),
     *("words.adult", "words.at"),
 )
 _ONLY_IN_SMALL_LETTERS = ("words.relatives", "words.at")
@@ -27,7 +41,9 @@ _NOT_OF_NAMES = (*_ALARMS, *_OF_CHILD, *_AFTER_TWO_WORDS, "words.harmless")
 _FAMILY_FIRST = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
 _KANA = re.compile("[\u3040-\u30ff ]+")
 _BRACKETS = re.compile(r"[(\[{【〔]([^()\[\]{}【】〔〕]*)(?:[)\]}】〕]|$)")
-_SEPARATOR = re.compile(r"(\s[-–—]+\s?|[-–—]+\s|[–—]|[,،、]|\s?/\s?(?=\D\D)|[;:|=>؛→]+)(?<!\b[A-Za-z]/)")
+_SEPARATOR = re.compile(
+    r"(\s[-–—]+\s?|[-–—]+\s|[–—]|[,،、]|\s?/\s?(?=\D\D)|[;:|=>؛→]+)(?<!\b[A-Za-z]/)"
+)
 _RELATIVE_FIRST = re.compile(r"(?:[a-zà-ÿ]+ ){1,3}")
 _NUMBERING = re.compile(r"^\d{1,4}(?:[.)-]+ ?| )(?=[^\W\d]{2})")
 # Letters, the marks that belong to them, and the punctuation of names: O'Neill, Jean-Luc, J. "Pepe" Ruiz.
@@ -39,14 +55,20 @@ class Name(NamedTuple):
     given_name: str = ""
     family_name: str = ""
     reading: str = ""  # of a name in kanji
-    asides: tuple[str, ...] = ()  # all else that stood there, which is never published as a part of the name
+    asides: tuple[
+        str, ...
+    ] = ()  # all else that stood there, which is never published as a part of the name
 
 
 def read_name(text: str, *, surname_first: bool = False, commas_separate: bool = False) -> Name:
     """The name in a cell or at the start of a line. "Pérez, Ana" is one name, unless `commas_separate`."""
     text = _plain(text)
     if title := _telling_title(text):
-        rest = read_name(text[len(title) :].lstrip(". "), surname_first=surname_first, commas_separate=commas_separate)
+        rest = read_name(
+            text[len(title) :].lstrip(". "),
+            surname_first=surname_first,
+            commas_separate=commas_separate,
+        )
         return rest._replace(asides=(title, *rest.asides))
     if _is_clean(text):
         return _in_order(text, surname_first)
@@ -61,12 +83,23 @@ def read_name(text: str, *, surname_first: bool = False, commas_separate: bool =
         before, name, after = _split(part.strip())
         mark = separator.strip()
         if (name and not spellings and not _is_label(name, more)) or (
-            goes_on and name and not before and mark == "/" and _is_written_alike(spellings[0].full_name, name)
+            goes_on
+            and name
+            and not before
+            and mark == "/"
+            and _is_written_alike(spellings[0].full_name, name)
         ):
             spellings.append(_in_order(name, surname_first))
         elif goes_on and mark == "," and is_phrase("words.suffixes", part):
             spellings[-1] = Name(f"{spellings[-1].full_name}, {part.strip()}")
-        elif goes_on and name and not before and mark in ",،" and not commas_separate and _is_given(name, first):
+        elif (
+            goes_on
+            and name
+            and not before
+            and mark in ",،"
+            and not commas_separate
+            and _is_given(name, first)
+        ):
             spellings[-1], name = joined_name(name, _split(first.strip())[1]), ""
         else:
             before, name, after = "", "", part.strip()
@@ -75,7 +108,9 @@ def read_name(text: str, *, surname_first: bool = False, commas_separate: bool =
     kept = tuple(aside for aside in asides if aside and aside != reading)
     if not spellings:
         return Name(asides=kept)
-    return spellings[0]._replace(full_name="\n".join(one.full_name for one in spellings), reading=reading, asides=kept)
+    return spellings[0]._replace(
+        full_name="\n".join(one.full_name for one in spellings), reading=reading, asides=kept
+    )
 
 
 def _telling_title(text: str) -> str:
@@ -85,7 +120,9 @@ def _telling_title(text: str) -> str:
     if not found or found[0].start or len({one.end for one in found}) > 3:
         return ""
     title, rest = text[: found[0].end], text[found[0].end :]
-    is_title = rest[:1] == "." or (rest[:1] == " " and (len(rest.split()) > 1 or not text.isascii()))
+    is_title = rest[:1] == "." or (
+        rest[:1] == " " and (len(rest.split()) > 1 or not text.isascii())
+    )
     return title if is_title else ""
 
 
@@ -117,7 +154,9 @@ def split_name(text: str) -> tuple[str, str]:
     """A name that somebody gave as one, and whatever else stood with it: "Juan Pérez", "died"."""
     text = tidy(text)
     name = read_name(text, commas_separate=True)
-    alarming = any(one.key in (*_ALARMS, *_OF_CHILD) for aside in name.asides for one in _words_in(aside))
+    alarming = any(
+        one.key in (*_ALARMS, *_OF_CHILD) for aside in name.asides for one in _words_in(aside)
+    )
     return (name.full_name.replace("\n", " / "), ", ".join(name.asides)) if alarming else (text, "")
 
 
@@ -129,15 +168,26 @@ def _plain(text: str) -> str:
         text = re.sub("[\uff01-\uff5e]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
         text = re.sub("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]", "", text)
     text = " ".join(unicodedata.normalize("NFC", text).split())
-    return " ".join(re.sub(r"(?<!\w)([*_]+)(?=\S)(.+?)\1", r"\2", text).split()) if "*" in text or "_" in text else text
+    return (
+        " ".join(re.sub(r"(?<!\w)([*_]+)(?=\S)(.+?)\1", r"\2", text).split())
+        if "*" in text or "_" in text
+        else text
+    )
 
 
 def _is_clean(text: str) -> bool:
     """Most cells are nothing but a name, and need no closer look."""
     letters = text.replace(" ", "")
-    evenly_cased = text.istitle() or text.isupper() or text.islower() or text.lower() == text.upper()
+    evenly_cased = (
+        text.istitle() or text.isupper() or text.islower() or text.lower() == text.upper()
+    )
     has_few_words = text.count(" ") < MAX_WORDS
-    return letters.isalpha() and evenly_cased and has_few_words and not lexicon(*_NOT_OF_NAMES).may_match(text)
+    return (
+        letters.isalpha()
+        and evenly_cased
+        and has_few_words
+        and not lexicon(*_NOT_OF_NAMES).may_match(text)
+    )
 
 
 def _words_in(text: str) -> list[PhraseMatch]:
@@ -152,7 +202,9 @@ def _split(part: str) -> tuple[str, str, str]:
     if start and part[start - 1] in "\"“'«":
         start -= 1
     if kin := _RELATIVE_FIRST.match(part, start):  # "my son Kit Yardley"
-        is_kin = kin[0].islower() and part[kin.end() :].istitle() and find("words.relatives", kin[0])
+        is_kin = (
+            kin[0].islower() and part[kin.end() :].istitle() and find("words.relatives", kin[0])
+        )
         start = kin.end() if is_kin else start
     end = next((at for at in range(start, len(part)) if not _is_of_name(part[at])), len(part))
     if end < len(part) and (part[end].isdigit() or part[end] in "@/"):
@@ -167,7 +219,11 @@ def _split(part: str) -> tuple[str, str, str]:
             following = part[word.end : end].split()
             if word.key in _OF_CHILD and len(following) > 1 and _is_particle(following[0]):
                 continue  # "Bebé de Ana Ruiz" is all the name that the baby has, and is not Ana Ruiz
-            if len(following) < 2 or word.key not in (*_OF_CHILD, "status.dead") or not _starts_name(following[0]):
+            if (
+                len(following) < 2
+                or word.key not in (*_OF_CHILD, "status.dead")
+                or not _starts_name(following[0])
+            ):
                 return "", "", part
             start = word.end
     end = _end_of_capitals(part, start, end)
@@ -175,7 +231,11 @@ def _split(part: str) -> tuple[str, str, str]:
     if not has_letters(name) or len(name.split()) > MAX_WORDS:
         return "", "", part
     after = part[part.index(name, start) + len(name) :].strip(" -‐")
-    return part[:start].strip(), name.removesuffix(".") if len(name.split()[-1]) > 3 else name, after
+    return (
+        part[:start].strip(),
+        name.removesuffix(".") if len(name.split()[-1]) > 3 else name,
+        after,
+    )
 
 
 def _is_of_name(symbol: str) -> bool:
@@ -190,7 +250,10 @@ def _start_of_figure(part: str, start: int, end: int) -> int:
     if (word := re.search(r"(?<= )\S+ ?$", head)) and (
         re.fullmatch(r"[A-Za-z]{1,2}-?|[FMfm] ", word[0])
         or read_sex(word[0], "")
-        or any(is_phrase(key, word[0]) for key in ("header.national_id", "header.age", "header.phone", "header.ward"))
+        or any(
+            is_phrase(key, word[0])
+            for key in ("header.national_id", "header.age", "header.phone", "header.ward")
+        )
     ):
         return start + word.start()
     return end
@@ -205,7 +268,11 @@ def _is_name_here(part: str, word: PhraseMatch, start: int, end: int) -> bool:
         if word.key in _AFTER_TWO_WORDS:
             return not (is_apart and word.start - start > 2) or word.key in _ONLY_IN_SMALL_LETTERS
         return is_phrase("words.also_names", written)
-    is_idle = words_before < 2 or _is_particle(written) or (word.key in _ONLY_IN_SMALL_LETTERS and not is_small)
+    is_idle = (
+        words_before < 2
+        or _is_particle(written)
+        or (word.key in _ONLY_IN_SMALL_LETTERS and not is_small)
+    )
     if word.key in _AFTER_TWO_WORDS and is_idle:
         return True
     if is_small or " " in written:
@@ -221,7 +288,11 @@ def _is_name_here(part: str, word: PhraseMatch, start: int, end: int) -> bool:
 
 
 def _starts_name(word: str) -> bool:
-    return not _is_particle(word) and not is_phrase("words.not_names", word) and not is_phrase("words.at", word)
+    return (
+        not _is_particle(word)
+        and not is_phrase("words.not_names", word)
+        and not is_phrase("words.at", word)
+    )
 
 
 def _end_of_capitals(part: str, start: int, end: int) -> int:
@@ -230,7 +301,12 @@ def _end_of_capitals(part: str, start: int, end: int) -> int:
     for word in re.finditer(r"\S+", part[start:end]):
         if not word[0].islower():
             capitals += word[0].lower() != word[0].upper()
-        elif capitals >= 2 and len(word[0]) > 1 and not _is_particle(word[0]) and not is_known_name(word[0]):
+        elif (
+            capitals >= 2
+            and len(word[0]) > 1
+            and not _is_particle(word[0])
+            and not is_known_name(word[0])
+        ):
             goes_on = len(word[0]) <= 3 and part[start + word.end() : end].strip()[:1].isupper()
             if not goes_on:
                 return start + word.start()
@@ -241,7 +317,11 @@ def _without_last_particles(name: str) -> str:
     """The "de" of "Ana Ruiz de 34 años"."""
     words = name.split(" ")
     while len(words) > 2 and not name.islower() and words[-1].islower() and len(words[-1]) <= 3:
-        if not (_is_particle(words[-1]) or is_phrase("words.filler", words[-1]) or is_phrase("age.about", words[-1])):
+        if not (
+            _is_particle(words[-1])
+            or is_phrase("words.filler", words[-1])
+            or is_phrase("age.about", words[-1])
+        ):
             break
         words.pop()
     return " ".join(words)
@@ -268,7 +348,10 @@ def _is_given(name: str, family: str) -> bool:
     """Whether what follows a comma is the given name, rather than a remark."""
     if name.islower() and not family.islower() and not all(map(is_known_name, name.split())):
         return False
-    if any(one.key != "words.at" and not is_known_name(name[one.start : one.end]) for one in _words_in(name)):
+    if any(
+        one.key != "words.at" and not is_known_name(name[one.start : one.end])
+        for one in _words_in(name)
+    ):
         return is_phrase("words.also_names", name.split()[0]) and len(family.split()) == 1
     return is_name(name) and not (read_sex(name, "male") and len(family.split()) > 1)
 
@@ -282,7 +365,9 @@ def _in_order(text: str, surname_first: bool) -> Name:
             units[-1] += f" {word}"
         else:
             units.append(word)
-    capitals = next((index for index, unit in enumerate(units) if not unit.isupper()), 0)  # DUPONT Jean Marie
+    capitals = next(
+        (index for index, unit in enumerate(units) if not unit.isupper()), 0
+    )  # DUPONT Jean Marie
     cut = capitals or {2: 1, 4: 2}.get(len(units), 0)
     # Of three words, the middle one could belong to either part. Search takes names in any order.
     return joined_name(" ".join(units[cut:]), " ".join(units[:cut])) if cut else Name(text)

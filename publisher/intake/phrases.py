@@ -31,7 +31,10 @@ def phrases_of(language: str, key: str) -> tuple[str, ...]:
 def lexicon(*keys: str, among: tuple[str, ...] = ()) -> Lexicon:
     """The phrases of these lists, in the languages `among` or else in all."""
     return Lexicon(
-        (key, phrase) for key in keys for language in among or languages() for phrase in phrases_of(language, key)
+        (key, phrase)
+        for key in keys
+        for language in among or languages()
+        for phrase in phrases_of(language, key)
     )
 
 

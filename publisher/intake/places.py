@@ -35,8 +35,14 @@ def read_place_cell(text: str) -> tuple[str, str]:
     place, rest = read_place(text)
     for mark in _PART_END.finditer(place) if not place.islower() else ():
         part = _PART_END.split(place[mark.end() :])[0]
-        if part.islower() and not re.search(r"\d", part) and not lexicon(*_OF_PLACES).find(tidy(part)):
-            return place[: mark.start()].strip(_EDGES), f"{place[mark.end() :].strip(_EDGES + ')')} {rest}".strip()
+        if (
+            part.islower()
+            and not re.search(r"\d", part)
+            and not lexicon(*_OF_PLACES).find(tidy(part))
+        ):
+            return place[: mark.start()].strip(
+                _EDGES
+            ), f"{place[mark.end() :].strip(_EDGES + ')')} {rest}".strip()
     return place, rest
 
 
@@ -61,7 +67,9 @@ def facility_in(title: str) -> str:
             if found.key in _OF_PEOPLE and not find("words.children", part[found.start : found.end])
         ]
         start = max((found.end for found in around if found.end <= facility.start), default=0)
-        end = min((found.start for found in around if found.start >= facility.end), default=len(part))
+        end = min(
+            (found.start for found in around if found.start >= facility.end), default=len(part)
+        )
         name = _without_small_words(part[start:end].strip(_EDGES + ")"), trim_start=start > 0)
         if words_of(name) and not is_only("words.facility", name):
             return name
@@ -72,7 +80,9 @@ def source_in(title: str) -> str:
     """What the public sees of a title. Beside a hospital's name, words that are not understood may be a diagnosis."""
     facility = facility_in(title)
     rest = tidy(title.replace(facility, " "))
-    rest = blanked(rest, lexicon(*_OF_PEOPLE, "words.at", "words.particles", "header.qualifier").find(rest))
+    rest = blanked(
+        rest, lexicon(*_OF_PEOPLE, "words.at", "words.particles", "header.qualifier").find(rest)
+    )
     return facility if facility and has_letters(rest) else title
 
 

@@ -22,7 +22,10 @@ def screen_person(person: Person) -> Screening:
     has_aside = _ASIDE_MARK.search(person.full_name)
     if not has_aside and _are_harmless(person.description, person.source_name, person.author_name):
         return CLEAN
-    findings = [*_in_text(person.description, "description"), *_in_source(person.source_name, "source_name")]
+    findings = [
+        *_in_text(person.description, "description"),
+        *_in_source(person.source_name, "source_name"),
+    ]
     findings += _in_source(person.author_name, "author_name")
     if has_aside:
         findings += _in_name(person.full_name)
@@ -34,7 +37,10 @@ def screen_person(person: Person) -> Screening:
 def screen_note(note: Note) -> Screening:
     if _are_harmless(note.text, note.last_known_location, note.author_name):
         return CLEAN
-    findings = [*_in_text(note.text, "text"), *_in_text(note.last_known_location, "last_known_location")]
+    findings = [
+        *_in_text(note.text, "text"),
+        *_in_text(note.last_known_location, "last_known_location"),
+    ]
     findings += _in_source(note.author_name, "author_name")
     if not findings:
         return CLEAN
@@ -49,7 +55,9 @@ def screen_note(note: Note) -> Screening:
 
 def screen_message(record: Person | Note, beside_name: str = "") -> Screening:
     """What a member of the public sent, where it is not held as a whole: an illness, or a word for a child."""
-    texts = {"description": record.description} if isinstance(record, Person) else {"text": record.text}
+    texts = (
+        {"description": record.description} if isinstance(record, Person) else {"text": record.text}
+    )
     screening = Screening(remarks=beside_name)
     for field, text in (*texts.items(), ("", beside_name)):
         signs = signs_in(text)
@@ -107,13 +115,21 @@ def _in_source(name: str, field: str) -> list[Finding]:
 @remembered
 def _doubts_in_source(source: str) -> list[Doubt]:
     """A source such as "City morgue" is a sign of a death. An author may have a name that only looks like one."""
-    doubts: list[Doubt] = [doubt for doubt in _doubts_in(source) if doubt in (Doubt.DEATH, Doubt.ILLNESS)]
+    doubts: list[Doubt] = [
+        doubt for doubt in _doubts_in(source) if doubt in (Doubt.DEATH, Doubt.ILLNESS)
+    ]
     return doubts if doubts and read_name(source).full_name != " ".join(source.split()) else []
 
 
 def _in_name(full_name: str) -> list[Finding]:
-    asides = ", ".join(aside for line in full_name.splitlines()[:10] for aside in read_name(line).asides)
-    return [one._replace(field=one.field and field) for one in _in_text(asides, "name") for field in _NAMES]
+    asides = ", ".join(
+        aside for line in full_name.splitlines()[:10] for aside in read_name(line).asides
+    )
+    return [
+        one._replace(field=one.field and field)
+        for one in _in_text(asides, "name")
+        for field in _NAMES
+    ]
 
 
 def _contradicts_age(person: Person) -> bool:

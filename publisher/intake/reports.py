@@ -24,7 +24,15 @@ from publisher.records import Note, Person, Status
 from publisher.records.ages import age_of, is_minor
 from publisher.records.screening import CLEAN
 from publisher.settings.bots import Bots
-from publisher.store import Origin, Review, StoredNote, StoredPerson, Transaction, originals, reading
+from publisher.store import (
+    Origin,
+    Review,
+    StoredNote,
+    StoredPerson,
+    Transaction,
+    originals,
+    reading,
+)
 from publisher.store.schema.conversation import requests
 
 MAX_TEXT = 4096  # the longest Telegram message
@@ -147,7 +155,12 @@ def ask(
     _admit(tx, limits, sender)
     if (age := age_in(text)) and age.certain:
         _take_age(tx, person, age.years)
-    row = {"person_record_id": person.record.person_record_id, "kind": kind, "text": tidy(text), "closed": ""}
+    row = {
+        "person_record_id": person.record.person_record_id,
+        "kind": kind,
+        "text": tidy(text),
+        "closed": "",
+    }
     row |= {"contact": tidy(contact), "channel": sender.channel, "sender": sender.id}
     if tx.connection.scalar(select(requests.c.id).filter_by(**row)) is None:
         tx.connection.execute(insert(requests).values(**row, received=tx.now))
@@ -160,7 +173,9 @@ def open_requests(connection: Connection) -> list[Request]:
 
 
 def close_request(tx: Transaction, request_id: int, closed: bool = True) -> None:
-    tx.connection.execute(update(requests).where(requests.c.id == request_id).values(closed=tx.now if closed else ""))
+    tx.connection.execute(
+        update(requests).where(requests.c.id == request_id).values(closed=tx.now if closed else "")
+    )
 
 
 def why_held(note: StoredNote) -> Hold:
@@ -205,7 +220,9 @@ def checked_age(text: str) -> str:
     return ""
 
 
-def _file(tx: Transaction, sender: Address, person: StoredPerson, news: News, *, portrait: bool) -> Filed:
+def _file(
+    tx: Transaction, sender: Address, person: StoredPerson, news: News, *, portrait: bool
+) -> Filed:
     """Store `news`. With `portrait`, its photo becomes the person's own if they have none."""
     person_id = person.record.person_record_id
     age = Age(news.age, True) if news.age else age_in(f"{news.location}\n{news.text}")
@@ -224,14 +241,18 @@ def _file(tx: Transaction, sender: Address, person: StoredPerson, news: News, *,
         author_name=news.author_name,
         author_phone=news.author_phone,
         author_email=news.author_email,
-        author_made_contact="true" if news.status == Status.IS_NOTE_AUTHOR and held != "death" else "",
+        author_made_contact="true"
+        if news.status == Status.IS_NOTE_AUTHOR and held != "death"
+        else "",
         status=Status.BELIEVED_DEAD.value if held == "death" else str(news.status),
         last_known_location=place if about_illness else news.location,
         text=news.text if about_illness in news.text else f"{about_illness}\n{news.text}",
         photo_url=photo_url,
     )
     if held == "child" and note.status:  # that a child is alive is public; where they are is not
-        originals.add_note(tx, Note(person_record_id=person_id, status=note.status), _origin(sender))
+        originals.add_note(
+            tx, Note(person_record_id=person_id, status=note.status), _origin(sender)
+        )
     found = CLEAN if held else screen_message(note)
     if note.status or note.text or note.last_known_location or note.photo_url:
         originals.add_note(tx, note, _origin(sender), Review.HELD if held else Review.NONE, found)
@@ -249,13 +270,21 @@ def _inherited_hold(tx: Transaction, sender: Address, person: StoredPerson, news
     if news.status or news.text:
         return ""
     notes = reading.notes_of(tx.connection, [person.record.person_record_id])
-    reasons = {why_held(note) for note in notes if note.review == Review.HELD and note.origin == _origin(sender)}
+    reasons = {
+        why_held(note)
+        for note in notes
+        if note.review == Review.HELD and note.origin == _origin(sender)
+    }
     return "death" if "death" in reasons else "child" if "child" in reasons else ""
 
 
 def _take_age(tx: Transaction, person: StoredPerson, age: str) -> StoredPerson:
     """Give an age to one of our records that has none: it is all that marks a child for protection."""
-    if person.record.age or age_of(person.record) or not tx.is_original(person.record.person_record_id):
+    if (
+        person.record.age
+        or age_of(person.record)
+        or not tx.is_original(person.record.person_record_id)
+    ):
         return person
     return originals.correct_person(tx, person.record._replace(age=age))
 
@@ -267,7 +296,11 @@ def _may_expose_child(person: StoredPerson, age: Age) -> bool:
 
 
 def _check_lengths(
-    news: News, *, names: list[str] | None = None, places: list[str] | None = None, texts: list[str] | None = None
+    news: News,
+    *,
+    names: list[str] | None = None,
+    places: list[str] | None = None,
+    texts: list[str] | None = None,
 ) -> None:
     for limit, values in (
         (MAX_NAME, [news.author_name, *(names or [])]),

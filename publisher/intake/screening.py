@@ -13,7 +13,16 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from publisher.intake.lexicon import Lexicon, PhraseMatch, without_overlaps
-from publisher.intake.phrases import blanked, find, find_all, is_only, is_phrase, lexicon, phrases_of, without
+from publisher.intake.phrases import (
+    blanked,
+    find,
+    find_all,
+    is_only,
+    is_phrase,
+    lexicon,
+    phrases_of,
+    without,
+)
 from publisher.intake.text import remembered, tidy, words_of
 from publisher.languages import languages
 
@@ -26,10 +35,18 @@ _SIGNS = (
     *("words.child", "words.baby", "words.children"),
 )
 # Where one of these covers a sign, it is none: "my phone is dead", "minor injuries", "not found".
-_EXCEPTIONS = ("words.harmless", "words.not_child", "words.not_found", "words.still_sought", "status.missing")
+_EXCEPTIONS = (
+    "words.harmless",
+    "words.not_child",
+    "words.not_found",
+    "words.still_sought",
+    "status.missing",
+)
 _OF_DEATH = re.compile("[†✝✞✟⚰⚱🪦💀☠🕊🕯🖤]")
 _DATE_OR_TIME = re.compile(r"\d+(?:[/:.-]\d+)+ ?(?:[ap]m)?|\d+ ?[ap]m|\b\d{4}\b", re.IGNORECASE)
-_ABBREVIATION = re.compile(r"(?:^|[,;(] ?)([^\W\d]{4,8})\.(?! ?[^\W\d])")  # alone in its clause, but for a date
+_ABBREVIATION = re.compile(
+    r"(?:^|[,;(] ?)([^\W\d]{4,8})\.(?! ?[^\W\d])"
+)  # alone in its clause, but for a date
 _SHORTEST_MISSPELT = 8  # a shorter word is too often another word with one letter changed
 
 
@@ -42,7 +59,9 @@ class Strength(IntEnum):
 class Signs(NamedTuple):
     death: Strength = Strength.NONE
     found: Strength = Strength.NONE
-    child: Strength = Strength.NONE  # doubtful where the child may be somebody else: "with her baby"
+    child: Strength = (
+        Strength.NONE
+    )  # doubtful where the child may be somebody else: "with her baby"
     illness: bool = False
     money: bool = False
     refusal: bool = False
@@ -53,7 +72,9 @@ NO_SIGNS = Signs()
 
 def may_have_signs(text: str) -> bool:
     """A quick first look, which also finds an age in words: "six years old"."""
-    return _first_look().may_match(text) or (not text.isascii() and _OF_DEATH.search(text) is not None)
+    return _first_look().may_match(text) or (
+        not text.isascii() and _OF_DEATH.search(text) is not None
+    )
 
 
 @cache
@@ -73,7 +94,9 @@ def signs_in_cell(text: str) -> Signs:
         signs = signs._replace(death=Strength.DOUBTFUL)
     if not signs.child and is_phrase("words.child_titles", text):
         signs = signs._replace(child=Strength.DOUBTFUL)
-    if not signs.refusal and any(is_phrase("words.private", clause) for clause in CLAUSE_END.split(text)):
+    if not signs.refusal and any(
+        is_phrase("words.private", clause) for clause in CLAUSE_END.split(text)
+    ):
         signs = signs._replace(refusal=True)
     return signs
 
@@ -82,11 +105,18 @@ def sign_words(text: str) -> list[PhraseMatch]:
     """The phrases of tidy `text` that are signs of anything."""
     found = lexicon(*_SIGNS, *_EXCEPTIONS).find(text)
     exceptions = [one for one in found if one.key in _EXCEPTIONS]
-    return [one for one in found if one.key in _SIGNS and not any(_excepts(other, one) for other in exceptions)]
+    return [
+        one
+        for one in found
+        if one.key in _SIGNS and not any(_excepts(other, one) for other in exceptions)
+    ]
 
 
 def _excepts(exception: PhraseMatch, sign: PhraseMatch) -> bool:
-    reaches = {"words.harmless": _SIGNS, "words.not_child": ("words.child", "words.baby", "words.children")}
+    reaches = {
+        "words.harmless": _SIGNS,
+        "words.not_child": ("words.child", "words.baby", "words.children"),
+    }
     covers = exception.start <= sign.start and sign.end <= exception.end
     return covers and sign.key in reaches.get(exception.key, ("words.found",))
 
@@ -96,13 +126,19 @@ def _signs(text: str) -> Signs:
     text = tidy(text)
     found = sign_words(text)
     keys = {one.key for one in found}
-    death = _strength(text, [one for one in found if one.key in ("words.death", "status.dead")], "status.dead")
-    corrected = any(one.key == "words.found" for one in without_overlaps(found))  # "Deceased. Update: is alive"
+    death = _strength(
+        text, [one for one in found if one.key in ("words.death", "status.dead")], "status.dead"
+    )
+    corrected = any(
+        one.key == "words.found" for one in without_overlaps(found)
+    )  # "Deceased. Update: is alive"
     if (death and corrected) or (not death and _OF_DEATH.search(text)):
         death = Strength.DOUBTFUL
     signs = Signs(
         death=death,
-        found=_strength(text, [one for one in found if one.key == "words.found" and not _is_denied(text, one)]),
+        found=_strength(
+            text, [one for one in found if one.key == "words.found" and not _is_denied(text, one)]
+        ),
         child=_child(text, found),
         illness="words.illness" in keys,
         money="words.money" in keys,
@@ -115,7 +151,9 @@ def _strength(text: str, found: Sequence[PhraseMatch], plain_key: str = "words.f
     """Plain if a clause starts with a plain phrase, and nothing in the text hedges it or names somebody else."""
     if not found:
         return Strength.NONE
-    opening = any(one.key == plain_key and _starts_clause(text, one) for one in without_overlaps(found))
+    opening = any(
+        one.key == plain_key and _starts_clause(text, one) for one in without_overlaps(found)
+    )
     rest = blanked(text, found)
     hedged = re.search("[?¿؟]", text) or find("words.hedge", rest) or _names_another(rest)
     return Strength.PLAIN if opening and not hedged else Strength.DOUBTFUL
@@ -124,7 +162,9 @@ def _strength(text: str, found: Sequence[PhraseMatch], plain_key: str = "words.f
 def _starts_clause(text: str, found: PhraseMatch) -> bool:
     """After nothing but a date, a time, "patient" or "has now been"."""
     before = CLAUSE_END.split(text[: found.start])[-1]
-    return len(before) < 40 and is_only("header.subject", without("words.lead_in", re.sub(r"\d", " ", before)))
+    return len(before) < 40 and is_only(
+        "header.subject", without("words.lead_in", re.sub(r"\d", " ", before))
+    )
 
 
 def _names_another(text: str) -> bool:
@@ -134,7 +174,9 @@ def _names_another(text: str) -> bool:
 def _is_denied(text: str, found: PhraseMatch) -> bool:
     """Of "has not been found" and "aún no la han encontrado"."""
     before = CLAUSE_END.split(text[: found.start])[-1][-40:]
-    return any(len(words_of(before[one.start : one.end])) > 1 for one in find_all("words.no", before))
+    return any(
+        len(words_of(before[one.start : one.end])) > 1 for one in find_all("words.no", before)
+    )
 
 
 def _child(text: str, found: Sequence[PhraseMatch]) -> Strength:
@@ -143,21 +185,30 @@ def _child(text: str, found: Sequence[PhraseMatch]) -> Strength:
         before = CLAUSE_END.split(text[: word.start])[-1][-40:]
         after = CLAUSE_END.split(text[word.end :])[0][:40]
         # Japanese and Turkish put "with" after the child, but in the other languages that is the child's company.
-        is_companion = _names_another(before) or find("words.ends_name", before) or _ends_in_company(after)
+        is_companion = (
+            _names_another(before) or find("words.ends_name", before) or _ends_in_company(after)
+        )
         if not is_companion and not any(map(str.isdigit, before[-3:])):
             return Strength.PLAIN
     return Strength.DOUBTFUL if words else Strength.NONE
 
 
 def _ends_in_company(after: str) -> bool:
-    return any(not words_of(after[found.end :]) or not after.isascii() for found in find_all("words.company", after))
+    return any(
+        not words_of(after[found.end :]) or not after.isascii()
+        for found in find_all("words.company", after)
+    )
 
 
 def _has_clerks_sign(text: str) -> bool:
     if text.strip() == "+" or "(+)" in text:
         return True
     clauses = CLAUSE_END.split(text) + CLAUSE_END.split(_DATE_OR_TIME.sub("", text))
-    if any(is_phrase(key, clause) for clause in set(clauses) for key in ("words.death_codes", "words.late")):
+    if any(
+        is_phrase(key, clause)
+        for clause in set(clauses)
+        for key in ("words.death_codes", "words.late")
+    ):
         return True
     if any(words_of(short) in _short_death_words() for short in _ABBREVIATION.findall(text)):
         return True
@@ -176,14 +227,23 @@ def _is_misspelt_death(word: str) -> bool:
 @cache
 def _short_death_words() -> set[str]:
     """The beginnings of the long ones: "fall" and "fallec" of "fallecido"."""
-    return {word[:size] for words in _long_death_words().values() for word in words for size in range(4, len(word))}
+    return {
+        word[:size]
+        for words in _long_death_words().values()
+        for word in words
+        for size in range(4, len(word))
+    }
 
 
 @cache
 def _long_death_words() -> dict[str, list[str]]:
     """By their first two letters."""
     words: dict[str, list[str]] = {}
-    for word in {words_of(phrase) for language in languages() for phrase in phrases_of(language, "status.dead")}:
+    for word in {
+        words_of(phrase)
+        for language in languages()
+        for phrase in phrases_of(language, "status.dead")
+    }:
         if len(word) >= _SHORTEST_MISSPELT and " " not in word:
             words.setdefault(word[:2], []).append(word)
     return words
@@ -206,4 +266,6 @@ def is_plea(text: str) -> bool:
 def denies(text: str) -> bool:
     """Whether `text` says that somebody is not found or not safe, whatever keyword stands before it."""
     text = tidy(text)
-    return bool(find("words.not_found", text)) or (bool(words_of(text)) and is_only("words.no", text))
+    return bool(find("words.not_found", text)) or (
+        bool(words_of(text)) and is_only("words.no", text)
+    )

@@ -16,9 +16,12 @@ MAX_NAME_WORDS = 8
 _MAX_CLAUSES = 12
 
 _TITLE = "".join(
-    rf"(?<!\b{title})" for title in (r"\w", "mr", "mrs", "ms", "dr", "dra", "sr", "sra", "mme", "st", "av")
+    rf"(?<!\b{title})"
+    for title in (r"\w", "mr", "mrs", "ms", "dr", "dra", "sr", "sra", "mme", "st", "av")
 )
-CLAUSE_END = re.compile(rf"[;!?\n、。،؛؟।]|(?<!\d)[,:]|[,:](?![\d/])| [-–—/] |{_TITLE}\.(?= |$)", re.IGNORECASE)
+CLAUSE_END = re.compile(
+    rf"[;!?\n、。،؛؟।]|(?<!\d)[,:]|[,:](?![\d/])| [-–—/] |{_TITLE}\.(?= |$)", re.IGNORECASE
+)
 _AGE = re.compile(r"\(?(\d{1,3})(?: ?[-–] ?(\d{1,3}))?\)?")
 _BIRTH = re.compile(r"(?:\d\d?[-/.]){0,2}((?:19|20)\d\d)(?:[-/.]\d\d?){0,2}")
 _EDGES = " .,:;-–—\"'“”«»「」¿¡!?"
@@ -75,7 +78,11 @@ def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) ->
 def town_of(place: str) -> str:
     """The part of `place` that reads as a town. A street is private, and a school tells where a child is."""
     for part in clauses(place):
-        if len(part.split()) <= 3 and not re.search(r"\d", part) and not find("words.buildings", part):
+        if (
+            len(part.split()) <= 3
+            and not re.search(r"\d", part)
+            and not find("words.buildings", part)
+        ):
             return part
     return ""
 
@@ -112,7 +119,9 @@ def _take_name(parts: list[str], among: Sequence[str], own: bool) -> tuple[str, 
         name, rest = _name_at_start(part, among, followed=at + 1 < len(parts))
         if name:
             return name, [*parts[:at], *rest, *parts[at + 1 :]], False
-        if not (is_empty_talk(part, among) or _age_of(part, among, 0)) or not any(map(str.isalpha, part)):
+        if not (is_empty_talk(part, among) or _age_of(part, among, 0)) or not any(
+            map(str.isalpha, part)
+        ):
             break
     taken = _after_phrase("bot.command.introduce" if own else "words.named", parts, among)
     return (*taken, not own) if taken else ("", parts, False)
@@ -132,24 +141,40 @@ def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tupl
     clause, rest = clause.strip(_EDGES), []
     # My, Son and He are names too: capitals on every word say so.
     titled = _is_titled(clause) and not _starts_with_relative(clause, among)
-    if is_empty_talk(clause, among) or (not (titled and followed) and is_only("words.not_names", clause)):
+    if is_empty_talk(clause, among) or (
+        not (titled and followed) and is_only("words.not_names", clause)
+    ):
         return "", []
     while not titled and (found := _lead_in(clause[:40], among)):
         clause = clause[found.end :].strip(_EDGES)
-        if (age := re.match(r"\d{1,2}", clause)) and (unit := leading("words.years", clause[age.end() :], among)):
+        if (age := re.match(r"\d{1,2}", clause)) and (
+            unit := leading("words.years", clause[age.end() :], among)
+        ):
             rest.append(age[0])
             clause = clause[age.end() + unit.end :].strip(_EDGES)
     ends = [match.start() for match in _FIGURE.finditer(clause)]
-    ends += [found.start for found in find_all("words.aged", clause, among) if re.search(r"\d", clause[found.end :])]
+    ends += [
+        found.start
+        for found in find_all("words.aged", clause, among)
+        if re.search(r"\d", clause[found.end :])
+    ]
     if not titled:
-        words = [found for key in ("not_names", "at") for found in find_all(f"words.{key}", clause, among)]
+        words = [
+            found
+            for key in ("not_names", "at")
+            for found in find_all(f"words.{key}", clause, among)
+        ]
         cuts = sorted(found.start for found in words if not _is_capitalised(clause, found))
         # "kim in soo, 34": with no capitals to go by, the comma says where the name ends.
         uncased = (clause.islower() or clause.isupper()) and len(clause.split()) <= 3
         if not (followed and uncased and cuts and len(clause[: cuts[0]].split()) == 1):
             ends += cuts
-    if is_unspaced(clause):  # where words have no spaces between them, a space does the work of a comma
-        ends += [space.start() for space in re.finditer(r" \S+", clause) if is_building(space[0], among)]
+    if is_unspaced(
+        clause
+    ):  # where words have no spaces between them, a space does the work of a comma
+        ends += [
+            space.start() for space in re.finditer(r" \S+", clause) if is_building(space[0], among)
+        ]
     cut = min(ends, default=len(clause))
     name = _without_last_filler(clause[:cut].strip(_EDGES), among)
     if not could_be_name(name) or (is_building(name, among) and not followed):
@@ -164,7 +189,11 @@ def _is_titled(clause: str) -> bool:
 
 def _goes_on(places: list[str], part: str) -> bool:
     """Whether `part` is more of the place, as "Valencia" and "bed 12" are, and "red jacket" is not."""
-    named = not part.islower() or any(map(str.isdigit, part)) or find("words.buildings", places[-1]) is not None
+    named = (
+        not part.islower()
+        or any(map(str.isdigit, part))
+        or find("words.buildings", places[-1]) is not None
+    )
     return named and len(part.split()) <= 3 and len(", ".join([*places, part])) <= MAX_PLACE // 2
 
 
@@ -185,7 +214,12 @@ def _is_capitalised(clause: str, word: PhraseMatch) -> bool:
 
 def _without_last_filler(name: str, among: Sequence[str]) -> str:
     for found in find_all("words.filler", name, among):
-        if found.end == len(name) and found.start and name[found.start - 1] != "-" and not name[found.start].isupper():
+        if (
+            found.end == len(name)
+            and found.start
+            and name[found.start - 1] != "-"
+            and not name[found.start].isupper()
+        ):
             return name[: found.start].strip(_EDGES)
     return name
 
@@ -195,7 +229,9 @@ def _split_off_age(rest: str, among: Sequence[str]) -> list[str]:
     age = _AGE.match(rest)
     if age is None or re.match(r"[\d/:.-]|\ \d", rest[age.end() :]):
         return clauses(rest)
-    units = (leading(f"words.{key}", rest[age.end() :], among) for key in ("years", "months", "weeks"))
+    units = (
+        leading(f"words.{key}", rest[age.end() :], among) for key in ("years", "months", "weeks")
+    )
     end = age.end() + next((unit.end for unit in units if unit), 0)
     return [rest[:end], *clauses(rest[end:].lstrip(") "))]
 
@@ -203,7 +239,12 @@ def _split_off_age(rest: str, among: Sequence[str]) -> list[str]:
 def _age_of(clause: str, among: Sequence[str], year: int) -> str:
     """The age, if that is all that `clause` gives."""
     if numbers := _AGE.fullmatch(clause):
-        return read_age("-".join(map(str, sorted({int(number) for number in numbers.groups() if number})))) or ""
+        return (
+            read_age(
+                "-".join(map(str, sorted({int(number) for number in numbers.groups() if number})))
+            )
+            or ""
+        )
     birth = _BIRTH.fullmatch(without("words.born", clause, among).strip())
     if birth and 1 < year - int(birth[1]) <= MAX_AGE:  # a later date is when they were last seen
         return f"{year - int(birth[1]) - 1}-{year - int(birth[1])}"
@@ -216,8 +257,12 @@ def _age_of(clause: str, among: Sequence[str], year: int) -> str:
 def _place_of(clause: str, among: Sequence[str]) -> str:
     """ "Central School" from "I am at Central School", and nothing from "wearing a red coat" or a phone number."""
     marker = find("words.at", clause, among)
-    if marker and is_only("words.not_names", without("words.filler", clause[: marker.start], among)):
+    if marker and is_only(
+        "words.not_names", without("words.filler", clause[: marker.start], among)
+    ):
         clause = clause[marker.end :].strip(_EDGES)
-    elif not _is_titled(clause) and (leading("words.not_names", clause, among) or is_empty_talk(clause, among)):
+    elif not _is_titled(clause) and (
+        leading("words.not_names", clause, among) or is_empty_talk(clause, among)
+    ):
         return ""
     return clause if any(map(str.isalpha, clause)) and not age_in(clause) else ""

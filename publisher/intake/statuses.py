@@ -25,4 +25,6 @@ def _status_of(word: str) -> Status | None:
     if re.search("[?？؟]", word):  # "fallecido?" is a question, not news
         return None
     word = _EITHER_SEX.sub("", word)
-    return _PFIF.get(cell_key(word)) or next((status for key, status in _LISTS.items() if is_phrase(key, word)), None)
+    return _PFIF.get(cell_key(word)) or next(
+        (status for key, status in _LISTS.items() if is_phrase(key, word)), None
+    )

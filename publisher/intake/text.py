@@ -12,7 +12,9 @@ UNSPACED = "\u3005\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f"  # scripts th
 
 _IS_UNSPACED = re.compile(f"[{UNSPACED}]")
 # Direction marks, zero-width spaces, and the vowel marks and stretching that Arabic may or may not be typed with.
-_INVISIBLE = re.compile("[\u00ad\u061c\u0640\u064b-\u0652\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+_INVISIBLE = re.compile(
+    "[\u00ad\u061c\u0640\u064b-\u0652\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
+)
 _FOREIGN_DIGIT = re.compile(r"(?![0-9])\d")
 _SAME_LETTER = {"ı": "i", "ة": "ه", "ى": "ي", "ँ": "ं", "ʼ": " "}
 _LONGEST_REMEMBERED = 200
@@ -70,7 +72,9 @@ class _Folding(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         lower = chr(code).lower()[0]
-        if lower < "\u0900" or "\u1e00" <= lower < "\u2000":  # further on, a mark makes another letter
+        if (
+            lower < "\u0900" or "\u1e00" <= lower < "\u2000"
+        ):  # further on, a mark makes another letter
             lower = unicodedata.normalize("NFD", lower)[0]
         is_emoji_mark = lower in "\ufe0f\u20e3"
         is_part_of_word = unicodedata.category(lower)[0] in "LMN" and not is_emoji_mark

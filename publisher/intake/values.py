@@ -14,7 +14,9 @@ from publisher.languages import languages
 _MIN_ID_DIGITS = 4
 _TICKS = frozenset("✓✔✅☑√○◯〇●◎†✝")
 _CROSSES = frozenset("✗✘❌✖×☐")
-_DITTO_MARKS = re.compile(r"""["“”„″〃々]{1,2}|'{2}|’{2}|,,|//|\^|↑|-\s?(?:"|//|do)\s?-""", re.IGNORECASE)
+_DITTO_MARKS = re.compile(
+    r"""["“”„″〃々]{1,2}|'{2}|’{2}|,,|//|\^|↑|-\s?(?:"|//|do)\s?-""", re.IGNORECASE
+)
 _SEXES = {"words.female": "female", "words.male": "male", "words.other_sex": "other"}
 
 
@@ -31,13 +33,18 @@ def is_error(text: str) -> bool:
 
 def is_ditto(text: str, *, in_words: bool = True) -> bool:
     """Whether a cell means the same as the one above it."""
-    return len(text) < 30 and (bool(_DITTO_MARKS.fullmatch(text)) or (in_words and is_phrase("words.ditto", text)))
+    return len(text) < 30 and (
+        bool(_DITTO_MARKS.fullmatch(text)) or (in_words and is_phrase("words.ditto", text))
+    )
 
 
 def plain_number(text: str) -> str:
     """12 for the ways in which a spreadsheet may write it: 12.0, 1.2E+01, １２."""
     text = unicodedata.normalize("NFKC", text)
-    if re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?[eE]\+?[01]?[0-9]|[0-9]{1,15}\.0", text) and float(text).is_integer():
+    if (
+        re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?[eE]\+?[01]?[0-9]|[0-9]{1,15}\.0", text)
+        and float(text).is_integer()
+    ):
         return str(int(float(text)))
     return text
 
@@ -102,5 +109,10 @@ def locales() -> list[Locale]:
 
 @cache
 def _countries() -> dict[str, str]:
-    territories = [(code, name) for locale in locales() for code, name in locale.territories.items() if code.isalpha()]
+    territories = [
+        (code, name)
+        for locale in locales()
+        for code, name in locale.territories.items()
+        if code.isalpha()
+    ]
     return {cell_key(name): code for code, country in territories for name in (country, code)}

@@ -25,7 +25,15 @@ PARTIAL = ".reunite-partial"
 _MANIFEST = "reunite-backup.json"
 _MAX_LINE = 64 * 2**20  # a row, or one of the operator's files
 _BATCH_BYTES = 4 * 2**20
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValidationError, NotImplementedError, RuntimeError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    KeyError,
+    ValidationError,
+    NotImplementedError,
+    RuntimeError,
+)
 
 
 class Manifest(BaseModel, frozen=True):
@@ -40,11 +48,18 @@ class Manifest(BaseModel, frozen=True):
 
 
 def write_archive(
-    path: Path, connection: Connection, files: Mapping[str, bytes], domain: str, made: str, clean_to: tuple[str, int]
+    path: Path,
+    connection: Connection,
+    files: Mapping[str, bytes],
+    domain: str,
+    made: str,
+    clean_to: tuple[str, int],
 ) -> None:
     """`path` is replaced only by a whole archive that was read back."""
     partial = path.with_name(path.name + PARTIAL)
-    members = {f"tables/{name}.jsonl": _lines(connection, table) for name, table in metadata.tables.items()}
+    members = {
+        f"tables/{name}.jsonl": _lines(connection, table) for name, table in metadata.tables.items()
+    }
     members |= {f"files/{name}": iter([content]) for name, content in files.items()}
     try:
         with open(partial, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
@@ -87,10 +102,16 @@ class Archive:
 
     def files(self) -> dict[str, bytes]:
         """The operator's files, by their paths in the registry's folder."""
-        names = [name.removeprefix("files/") for name in self.manifest.digests if name.startswith("files/")]
+        names = [
+            name.removeprefix("files/")
+            for name in self.manifest.digests
+            if name.startswith("files/")
+        ]
         for name in names:
             if name[:1] in "/" or set(name) & set("\\:\0") or ".." in PurePosixPath(name).parts:
-                raise ReuniteError(f"{self.path} names a file outside the registry's folder: {name!r}.")
+                raise ReuniteError(
+                    f"{self.path} names a file outside the registry's folder: {name!r}."
+                )
         return {name: b"".join(self._read(f"files/{name}")) for name in names}
 
     def load(self, connection: Connection, table: Table) -> None:
@@ -98,9 +119,13 @@ class Archive:
         binary = [name for name in columns if isinstance(table.c[name].type, LargeBinary)]
         for lines in self._read(f"tables/{table.name}.jsonl"):
             try:
-                rows = [dict(zip(columns, json.loads(line), strict=True)) for line in lines.splitlines()]
+                rows = [
+                    dict(zip(columns, json.loads(line), strict=True)) for line in lines.splitlines()
+                ]
                 for row in rows:
-                    row.update((name, b64decode(row[name])) for name in binary if row[name] is not None)
+                    row.update(
+                        (name, b64decode(row[name])) for name in binary if row[name] is not None
+                    )
             except (ValueError, TypeError) as error:
                 raise zipfile.BadZipFile(f"a row of {table.name} cannot be read") from error
             connection.execute(insert(table), rows)
@@ -122,7 +147,11 @@ def open_archive(path: Path) -> Iterator[Archive]:
         with zipfile.ZipFile(path) as archive:
             yield Archive(path, archive)
     except _DAMAGE as error:
-        cause = "its manifest cannot be read" if isinstance(error, ValidationError) else str(error).strip('"')
+        cause = (
+            "its manifest cannot be read"
+            if isinstance(error, ValidationError)
+            else str(error).strip('"')
+        )
         raise ReuniteError(f"{path} is damaged, or is not a Reunite backup: {cause}.") from error
 
 
@@ -133,7 +162,9 @@ def batches_of(connection: Connection, table: Table) -> Iterator[list[Any]]:
 
 
 def _lines(connection: Connection, table: Table) -> Iterator[bytes]:
-    encode = json.JSONEncoder(separators=(",", ":"), default=lambda value: b64encode(value).decode()).encode
+    encode = json.JSONEncoder(
+        separators=(",", ":"), default=lambda value: b64encode(value).decode()
+    ).encode
     for rows in batches_of(connection, table):
         yield "".join(encode(tuple(row)) + "\n" for row in rows).encode()
 

@@ -33,7 +33,14 @@ def write_backup(registry: Registry, destination: Path | None = None) -> Path:
     path = _place(registry, destination)
     files = {name: (registry.folder / name).read_bytes() for name in own_files(registry)}
     with registry.store.read() as connection:
-        write_archive(path, connection, files, registry.settings.domain, registry.store.now(), log_position(connection))
+        write_archive(
+            path,
+            connection,
+            files,
+            registry.settings.domain,
+            registry.store.now(),
+            log_position(connection),
+        )
     return path
 
 
@@ -41,8 +48,14 @@ def own_files(registry: Registry) -> list[str]:
     """The settings and the files that they name. Not lists left in the folder: no purge could clean those."""
     named = [registry.folder / path for path in pages.inputs(registry.settings, registry.folder)]
     found = [registry.folder / SETTINGS_FILE, *named, *(registry.folder / "templates").rglob("*")]
-    inside = {path.relative_to(registry.folder) for path in found if path.is_relative_to(registry.folder)}
-    return sorted(path.as_posix() for path in inside if ".." not in path.parts and (registry.folder / path).is_file())
+    inside = {
+        path.relative_to(registry.folder) for path in found if path.is_relative_to(registry.folder)
+    }
+    return sorted(
+        path.as_posix()
+        for path in inside
+        if ".." not in path.parts and (registry.folder / path).is_file()
+    )
 
 
 def backups_folder(private_folder: Path) -> Path:
@@ -52,14 +65,18 @@ def backups_folder(private_folder: Path) -> Path:
 def free_name(folder: Path, now: str, ending: str) -> Path:
     stem = now.replace(":", "")
     names = chain([stem], (f"{stem}-{number}" for number in count(2)))
-    return next(folder / (name + ending) for name in names if not (folder / (name + ending)).exists())
+    return next(
+        folder / (name + ending) for name in names if not (folder / (name + ending)).exists()
+    )
 
 
 def kept_backups(registry: Registry) -> Iterator[tuple[Path, Manifest | None]]:
     """This registry's backups in its folder. No manifest means a file of ours that cannot be read."""
     ours = backups_folder(registry.private_folder)
     skipped = (registry.public_folder, registry.private_folder)
-    near = [folder for folder in registry.folder.iterdir() if folder.is_dir() and folder not in skipped]
+    near = [
+        folder for folder in registry.folder.iterdir() if folder.is_dir() and folder not in skipped
+    ]
     for folder in [ours, registry.folder, *(folder for folder in near if not folder.is_symlink())]:
         for path in sorted(path for path in folder.glob("*") if path.is_file()):
             manifest = _manifest_of(path)
@@ -76,7 +93,8 @@ def rotate(registry: Registry) -> list[Path]:
     old = [
         path
         for path, manifest in kept_backups(registry)
-        if path.name.endswith(PARTIAL) or (manifest.made if manifest else _named_time(path)) <= oldest
+        if path.name.endswith(PARTIAL)
+        or (manifest.made if manifest else _named_time(path)) <= oldest
     ]
     for path in old:
         path.unlink()
@@ -93,7 +111,9 @@ def clean_backups(registry: Registry) -> tuple[list[Path], list[Path]]:
         with registry.store.read() as present:
             if manifest is None:
                 unreadable.append(path)
-            elif manifest.identity != log_position(present)[0] or queries.has_removals_after(present, manifest.seq):
+            elif manifest.identity != log_position(present)[0] or queries.has_removals_after(
+                present, manifest.seq
+            ):
                 try:
                     _clean(registry, path, present)
                     cleaned.append(path)
@@ -106,11 +126,15 @@ def _clean(registry: Registry, path: Path, present: Connection) -> None:
     with ExitStack() as stack:
         with open_archive(path) as archive:
             files, manifest = archive.files(), archive.manifest
-            stage = stack.enter_context(staged(archive, registry.private_folder, registry.store.clock))
+            stage = stack.enter_context(
+                staged(archive, registry.private_folder, registry.store.clock)
+            )
         carry_removals(present, stage)
         drop_leftovers(stage, in_use=False)
         with stage.read() as connection:
-            write_archive(path, connection, files, manifest.domain, manifest.made, log_position(present))
+            write_archive(
+                path, connection, files, manifest.domain, manifest.made, log_position(present)
+            )
 
 
 def _place(registry: Registry, destination: Path | None) -> Path:
@@ -121,13 +145,20 @@ def _place(registry: Registry, destination: Path | None) -> Path:
     if path.is_dir():
         path = free_name(path, registry.store.now(), ".zip")
     target = registry.settings.deploy.target
-    published = [registry.public_folder, *([registry.folder / Path(target).expanduser()] if target else [])]
+    published = [
+        registry.public_folder,
+        *([registry.folder / Path(target).expanduser()] if target else []),
+    ]
     if any(path.is_relative_to(folder.resolve()) for folder in published):
-        raise ReuniteError(f"{path} would be published, and a backup holds private data. Put it somewhere else.")
+        raise ReuniteError(
+            f"{path} would be published, and a backup holds private data. Put it somewhere else."
+        )
     if not path.parent.is_dir():
         raise ReuniteError(f"There is no folder {path.parent}.")
     if path.exists() and path.stat().st_size and _manifest_of(path) is None:
-        raise ReuniteError(f"{path} exists and is not a backup, so it is left alone. Choose another name.")
+        raise ReuniteError(
+            f"{path} exists and is not a backup, so it is left alone. Choose another name."
+        )
     return path
 
 

@@ -20,8 +20,12 @@ def drop_leftovers(store: Store, *, in_use: bool) -> None:
     """
     with store.write() as tx:
         # Position 0 stays, so that a message that comes again is still not stored twice.
-        tx.connection.execute(delete(replies).where(replies.c.person_record_id == "", replies.c.position > 0))
-        tx.connection.execute(delete(outbox).where(outbox.c.expires <= tx.now, outbox.c.kind == "reply"))
+        tx.connection.execute(
+            delete(replies).where(replies.c.person_record_id == "", replies.c.position > 0)
+        )
+        tx.connection.execute(
+            delete(outbox).where(outbox.c.expires <= tx.now, outbox.c.kind == "reply")
+        )
         for table in metadata.tables.values():
             if column := table.info.get("transient"):
                 tx.connection.execute(delete(table).where(table.c[column] <= tx.now))
@@ -36,9 +40,15 @@ def erase_everything(store: Store) -> int:
     with store.read() as connection:
         for batch in queries.undeleted_persons(connection):
             # A mirror of ours is still owed the placeholder that a clone's home registry sent.
-            people = [p for p in batch if p.record.full_name or domain_of(p.record.person_record_id) == store.domain]
+            people = [
+                p
+                for p in batch
+                if p.record.full_name or domain_of(p.record.person_record_id) == store.domain
+            ]
             with store.write() as tx:
-                delete_persons(tx, reading.persons_by_code(tx.connection, [person.code for person in people]))
+                delete_persons(
+                    tx, reading.persons_by_code(tx.connection, [person.code for person in people])
+                )
             erased += sum(bool(person.record.full_name) for person in people)
     with store.write() as tx:
         for table in metadata.tables.values():

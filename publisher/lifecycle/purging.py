@@ -68,7 +68,10 @@ def purge(registry: Registry) -> Purged:
         done.backups_removed += len(rotate(registry))
         cleaned, unreadable = clean_backups(registry)
         done.backups_cleaned = len(cleaned)
-        done.failures += [f"{path} cannot be read, so nobody was erased from it. Delete it." for path in unreadable]
+        done.failures += [
+            f"{path} cannot be read, so nobody was erased from it. Delete it."
+            for path in unreadable
+        ]
         done.failures += _rewrite_files(registry, deploying=registry.settings.deploy.is_set)
         done.warnings = _out_of_reach(registry)
     return done
@@ -82,7 +85,11 @@ def purge_if_due(registry: Registry) -> None:
     last = _recall(registry)
     quiet = changed <= later(now, -_QUIET_SECONDS)
     # A date in the future is from a clock that was wrong, and must not put the next purge off.
-    due = not later(now, -(_SOONEST_DAYS if quiet else _LATEST_DAYS) * DAY) < last.done <= later(now, DAY)
+    due = (
+        not later(now, -(_SOONEST_DAYS if quiet else _LATEST_DAYS) * DAY)
+        < last.done
+        <= later(now, DAY)
+    )
     if closed > last.done:  # `close` was cut off
         failures = purge(registry).failures
     else:
@@ -117,7 +124,10 @@ def _each(registry: Registry, *steps: Callable[[Registry], object]) -> list[str]
 
 def _rewrite_site(registry: Registry) -> None:
     build(registry)
-    with build_lock(registry), closing(sqlite3.connect(registry.private_folder / STATE_FILE)) as state:
+    with (
+        build_lock(registry),
+        closing(sqlite3.connect(registry.private_folder / STATE_FILE)) as state,
+    ):
         state.execute("VACUUM")
 
 
@@ -138,7 +148,9 @@ def _rewrite_store(registry: Registry) -> None:
     deadline = time.monotonic() + _WAIT_SECONDS
     while not store.forget_old_pages():
         if time.monotonic() > deadline:
-            raise ReuniteError("A long read, such as an export, keeps erased rows in the store's log. Purge again.")
+            raise ReuniteError(
+                "A long read, such as an export, keeps erased rows in the store's log. Purge again."
+            )
         time.sleep(0.5)
 
 
@@ -154,16 +166,30 @@ def _vacuum(store: Store) -> None:
 
 
 def _out_of_reach(registry: Registry) -> list[str]:
-    ours = {name.partition("/")[0] for name in own_files(registry)} | {"private", "public", "templates"}
-    known = {path for path, _ in kept_backups(registry)} | {registry.folder / registry.settings.deploy.target}
-    others = [path.name for path in registry.folder.iterdir() if path.name not in ours and path not in known]
+    ours = {name.partition("/")[0] for name in own_files(registry)} | {
+        "private",
+        "public",
+        "templates",
+    }
+    known = {path for path, _ in kept_backups(registry)} | {
+        registry.folder / registry.settings.deploy.target
+    }
+    others = [
+        path.name
+        for path in registry.folder.iterdir()
+        if path.name not in ours and path not in known
+    ]
     others += ["public/.git"] if (registry.public_folder / ".git").exists() else []
     warnings = []
     if others:
         listed = ", ".join(sorted(others)[:10]) + (" and more" if len(others) > 10 else "")
-        warnings.append(f"These are not Reunite's, and may still name people who are erased: {listed}.")
+        warnings.append(
+            f"These are not Reunite's, and may still name people who are erased: {listed}."
+        )
     if registry.settings.deploy.command:
-        warnings.append("If your host keeps old deployments, delete them: they still show people who are erased.")
+        warnings.append(
+            "If your host keeps old deployments, delete them: they still show people who are erased."
+        )
     return warnings
 
 

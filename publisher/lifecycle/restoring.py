@@ -49,7 +49,9 @@ def restore(folder: Path, path: Path, clock: Clock = system_clock) -> Restored:
         files, domain = archive.files(), archive.manifest.domain
         if SETTINGS_FILE not in files:
             raise ReuniteError(f"{path} has no {SETTINGS_FILE}.")
-        if (folder / SETTINGS_FILE).exists() and (ours := read_settings(folder / SETTINGS_FILE).domain) != domain:
+        if (folder / SETTINGS_FILE).exists() and (
+            ours := read_settings(folder / SETTINGS_FILE).domain
+        ) != domain:
             raise ReuniteError(f"{path} is a backup of {domain}, and this registry is {ours}.")
         private.mkdir(mode=0o700, parents=True, exist_ok=True)
         (private / ".gitignore").write_text("*\n")
@@ -58,9 +60,13 @@ def restore(folder: Path, path: Path, clock: Clock = system_clock) -> Restored:
             _write_missing(folder, files)
             damaged = _set_aside_damage(private, stage.now(), done)
             with closing(Registry(folder, clock)) as registry:
-                same = registry.store.digest() == stage.digest()  # or else the backup's store is lost
+                same = (
+                    registry.store.digest() == stage.digest()
+                )  # or else the backup's store is lost
                 if not same:
-                    done.still_erased = carry_placeholders(registry.public_folder, archive.manifest.seq, stage)
+                    done.still_erased = carry_placeholders(
+                        registry.public_folder, archive.manifest.seq, stage
+                    )
                 _replace_store(registry, stage, done, same=same)
             _settle_differences(folder, files, done, keep=same or damaged)
     if not same:
@@ -100,10 +106,16 @@ def _copy(source: Connection, destination: Connection, table: Table) -> None:
     for rows in batches_of(source, table):
         destination.execute(insert(table), [row._asdict() for row in rows])
     if _count(destination, table) != _count(source, table):
-        raise ReuniteError(f"The table {table.name} did not take all its rows. Nothing is restored.")
-    if (column := table.autoincrement_column) is not None and destination.dialect.name == "postgresql":
+        raise ReuniteError(
+            f"The table {table.name} did not take all its rows. Nothing is restored."
+        )
+    if (
+        column := table.autoincrement_column
+    ) is not None and destination.dialect.name == "postgresql":
         sequence = func.pg_get_serial_sequence(table.name, column.name)
-        destination.execute(select(func.setval(sequence, func.coalesce(func.max(column), 0) + 1, False)))
+        destination.execute(
+            select(func.setval(sequence, func.coalesce(func.max(column), 0) + 1, False))
+        )
 
 
 def _count(connection: Connection, table: Table) -> int:
@@ -117,15 +129,23 @@ def _write_missing(folder: Path, files: dict[str, bytes]) -> None:
             (folder / name).write_bytes(content)
 
 
-def _settle_differences(folder: Path, files: dict[str, bytes], done: Restored, *, keep: bool) -> None:
+def _settle_differences(
+    folder: Path, files: dict[str, bytes], done: Restored, *, keep: bool
+) -> None:
     """A registry that goes on keeps its newer settings. One that was made only to be restored into does not."""
-    for name in [name for name, content in files.items() if (folder / name).read_bytes() != content]:
+    for name in [
+        name for name, content in files.items() if (folder / name).read_bytes() != content
+    ]:
         if keep:
-            done.warnings.append(f"{name} differs from the one in the backup, and is left as it is.")
+            done.warnings.append(
+                f"{name} differs from the one in the backup, and is left as it is."
+            )
         else:
             (folder / name).replace(folder / f"{name}.replaced")
             (folder / name).write_bytes(files[name])
-            done.warnings.append(f"{name} is now the one from the backup. The other is {name}.replaced.")
+            done.warnings.append(
+                f"{name} is now the one from the backup. The other is {name}.replaced."
+            )
 
 
 def _set_aside_damage(private_folder: Path, now: str, done: Restored) -> bool:

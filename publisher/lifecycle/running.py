@@ -22,7 +22,10 @@ def serving(registry: Registry) -> Iterator[None]:
     path = registry.private_folder / f"serving-{secrets.token_hex(4)}.lock"
     with ExitStack() as held:
         held.callback(path.unlink, missing_ok=True)
-        with _door(registry.private_folder, "The registry is being restored. Start `serve` when that is done."):
+        with _door(
+            registry.private_folder,
+            "The registry is being restored. Start `serve` when that is done.",
+        ):
             held.enter_context(FileLock(path))
         yield
 
@@ -32,7 +35,10 @@ def not_served(private_folder: Path) -> Iterator[None]:
     """Make sure that no `serve` runs, and that none starts."""
     with _door(private_folder, "Another restore is under way."):
         for path in private_folder.glob("serving-*.lock"):
-            with _at_once(FileLock(path), "`reunite serve` is running on this registry. Stop it, then restore."):
+            with _at_once(
+                FileLock(path),
+                "`reunite serve` is running on this registry. Stop it, then restore.",
+            ):
                 pass
             path.unlink(missing_ok=True)
         yield

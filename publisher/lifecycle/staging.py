@@ -56,7 +56,9 @@ def _load(archive: Archive, url: URL) -> None:
                 connection.execute(delete(table))
                 archive.load(connection, table)
     except util.CommandError as error:
-        raise ReuniteError(f"{archive.path} was made by a newer Reunite. Upgrade Reunite.") from error
+        raise ReuniteError(
+            f"{archive.path} was made by a newer Reunite. Upgrade Reunite."
+        ) from error
     except StatementError as error:
         raise ReuniteError(f"{archive.path} could not be unpacked: {error.orig}.") from error
     finally:
@@ -72,8 +74,13 @@ def carry_removals(present: Connection, stage: Store) -> int:
             went += _carry_persons(tx, people)
         for hidden in queries.withdrawn_or_rejected_notes(present):
             by_id = {note.record.note_record_id: note for note in hidden}
-            pairs = [(then, by_id[note_id]) for note_id, then in reading.notes_by_id(tx.connection, by_id).items()]
-            tx.put_notes([now._replace(seq=then.seq) for then, now in pairs if then.review != now.review])
+            pairs = [
+                (then, by_id[note_id])
+                for note_id, then in reading.notes_by_id(tx.connection, by_id).items()
+            ]
+            tx.put_notes(
+                [now._replace(seq=then.seq) for then, now in pairs if then.review != now.review]
+            )
             dropped = {then.record.photo_url for then, now in pairs if not now.record.photo_url}
             tx.connection.execute(delete(photos).where(photos.c.path.in_(dropped)))
     return went
@@ -86,15 +93,25 @@ def carry_placeholders(public_folder: Path, seq: int, stage: Store) -> int:
         if path.name >= f"pfif-{seq // PAGE + 1:05}":
             with suppress(ReuniteError), path.open("rb") as stream, stage.write() as tx:
                 items = read_xml(stream, context_for(stage, path.name))
-                gone = [item.person_record_id for item in items if isinstance(item, Person) and item.is_placeholder]
-                people = [then for then in reading.persons_by_id(tx.connection, gone).values() if not then.removal]
+                gone = [
+                    item.person_record_id
+                    for item in items
+                    if isinstance(item, Person) and item.is_placeholder
+                ]
+                people = [
+                    then
+                    for then in reading.persons_by_id(tx.connection, gone).values()
+                    if not then.removal
+                ]
                 delete_persons(tx, people)
                 went += len(people)
     return went
 
 
 def _carry_persons(tx: Transaction, people: list[StoredPerson]) -> int:
-    old = reading.persons_by_id(tx.connection, [person.record.person_record_id for person in people])
+    old = reading.persons_by_id(
+        tx.connection, [person.record.person_record_id for person in people]
+    )
     gone, hidden, went = [], [], 0
     for now in people:
         then = old.get(now.record.person_record_id)

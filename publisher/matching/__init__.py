@@ -47,7 +47,12 @@ def suggestions(registry: Registry, limit: int | None = None) -> list[Pair]:
         " WHERE settled = 0 AND x.number = a AND y.number = b ORDER BY reunion DESC, bits DESC"
     )
     with opened(registry.private_folder) as file:
-        return [_pair(*row) for row in islice((row for row in file.execute(query) if row[:2] not in rejected), limit)]
+        return [
+            _pair(*row)
+            for row in islice(
+                (row for row in file.execute(query) if row[:2] not in rejected), limit
+            )
+        ]
 
 
 def count(registry: Registry) -> int:
@@ -58,7 +63,9 @@ def count(registry: Registry) -> int:
     )
     with opened(registry.private_folder) as file:
         (total,) = file.execute("SELECT count(*) FROM pairs WHERE settled = 0").fetchone()
-        return int(total - sum(file.execute(query, pair).fetchone()[0] for pair in _rejected(registry)))
+        return int(
+            total - sum(file.execute(query, pair).fetchone()[0] for pair in _rejected(registry))
+        )
 
 
 def set_rejected(tx: Transaction, a: str, b: str, rejected: bool) -> None:
@@ -70,7 +77,10 @@ def set_rejected(tx: Transaction, a: str, b: str, rejected: bool) -> None:
 
 
 def is_rejected(connection: Connection, a: str, b: str) -> bool:
-    return connection.execute(select(rejected_pairs).filter_by(a=min(a, b), b=max(a, b))).first() is not None
+    return (
+        connection.execute(select(rejected_pairs).filter_by(a=min(a, b), b=max(a, b))).first()
+        is not None
+    )
 
 
 def _pair(a: str, b: str, bits: float, reasons: str, reunion: int) -> Pair:

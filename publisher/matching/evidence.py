@@ -28,7 +28,14 @@ _NEAR = 2.0  # bits less for a value that is only nearly the same
 # What a plain disagreement costs: one person's two records differ in each about once in 10 to 60.
 _OTHER_WORD, _OTHER_BIRTH, _OTHER_SEX, _OTHER_PLACE = -3.5, -4.5, -6.0, -3.5
 # A small registry cannot show how rare a value is. It is taken to be among this many people besides.
-_UNSEEN = {"word": 400, "street": 400, "neighbourhood": 50, "postal code": 50, "town": 20, "state": 3}
+_UNSEEN = {
+    "word": 400,
+    "street": 400,
+    "neighbourhood": 50,
+    "postal code": 50,
+    "town": 20,
+    "state": 3,
+}
 
 
 class Rarity(NamedTuple):
@@ -89,7 +96,12 @@ def weigh(a: Profile, b: Profile, rarity: Rarity) -> Verdict | None:
         return None
     if birth == Birth.GENERATION or (names.clash and not names.given_shared):
         bits = min(bits, _DOUBTFUL)
-    reasons = [_name_reason(names), birth.value, *(f"same {kind}" for kind in same_places), "sex differs" * other_sex]
+    reasons = [
+        _name_reason(names),
+        birth.value,
+        *(f"same {kind}" for kind in same_places),
+        "sex differs" * other_sex,
+    ]
     if a.places[_TOWN] and b.places[_TOWN] and "town" not in same_places:
         reasons.append("towns differ")
     return Verdict(bits, tuple(filter(None, reasons)))
@@ -99,7 +111,9 @@ def _in_characters(profile: Profile) -> bool:
     return bool(profile.names) and profile.names[0][0].startswith(HAN)
 
 
-def _could_be_relatives(a: Profile, b: Profile, names: _Names, birth: Birth, other_sex: bool, same: list[str]) -> bool:
+def _could_be_relatives(
+    a: Profile, b: Profile, names: _Names, birth: Birth, other_sex: bool, same: list[str]
+) -> bool:
     # Somebody who reports two people knows that they are two, unless they sent the same report twice.
     one_reporter = bool(a.reporter) and a.reporter == b.reporter
     whole_dates = len(a.birth) == len(b.birth) == 10
@@ -122,10 +136,14 @@ def _could_be_relatives(a: Profile, b: Profile, names: _Names, birth: Birth, oth
 def _name_reason(names: _Names) -> str:
     if names.clash:
         return "family names differ" if names.given_shared else "names differ: they may be twins"
-    return "same name" if names.exact else "similar name" if names.shared > 1 else "one name in common"
+    return (
+        "same name" if names.exact else "similar name" if names.shared > 1 else "one name in common"
+    )
 
 
-def _names(a: Profile, ours: Reading, b: Profile, theirs: Reading, rarity: Rarity, may_clash: bool) -> _Names | None:
+def _names(
+    a: Profile, ours: Reading, b: Profile, theirs: Reading, rarity: Rarity, may_clash: bool
+) -> _Names | None:
     ours, theirs, pairs = aligned(ours, theirs)
     unmatched = min(len(ours), len(theirs)) - len(pairs)
     if unmatched and not may_clash:
@@ -134,7 +152,10 @@ def _names(a: Profile, ours: Reading, b: Profile, theirs: Reading, rarity: Rarit
     for one, other in pairs:
         word_bits = rarity.bits("word", word_value(one), word_value(other))
         bits += min(word_bits, 3.0) if 1 in (len(one), len(other)) else word_bits
-    if not unmatched and (namesakes := max(rarity.count(name_value(ours)), rarity.count(name_value(theirs)))) > 3:
+    if (
+        not unmatched
+        and (namesakes := max(rarity.count(name_value(ours)), rarity.count(name_value(theirs)))) > 3
+    ):
         # Words of one language go together, so a whole name is commoner than its words make it seem.
         bits = min(bits, log2(rarity.people / (namesakes - 3)) + 1)
     given_shared = any(one in a.given and other in b.given for one, other in pairs) and not (
@@ -149,13 +170,17 @@ def _birth(a: Profile, b: Profile) -> tuple[float, Birth]:
     gap = max(a.years[0] - b.years[1], b.years[0] - a.years[1], 0)
     if len(a.birth) == len(b.birth) == 10:
         if a.birth == b.birth:
-            return (7.0 if a.birth.endswith("01-01") else 14.5), Birth.SAME_DATE  # 1 January stands for "unknown"
+            return (
+                7.0 if a.birth.endswith("01-01") else 14.5
+            ), Birth.SAME_DATE  # 1 January stands for "unknown"
         swapped = a.birth[:5] + a.birth[8:] + a.birth[4:7]
         if swapped == b.birth or OSA.distance(a.birth, b.birth) == 1:
             return 5.0, Birth.ONE_SLIP
     elif not gap:
         width = max(a.years[1] - a.years[0], b.years[1] - b.years[0]) + 1
-        return max(log2(80 / width), 0.0), Birth.SAME_YEAR if a.birth and b.birth else Birth.SAME_AGE
+        return max(
+            log2(80 / width), 0.0
+        ), Birth.SAME_YEAR if a.birth and b.birth else Birth.SAME_AGE
     elif gap <= 3 + (_age(a) + _age(b)) // 30 and not (a.birth and b.birth):
         return 2.0 - gap, Birth.CLOSE
     return _OTHER_BIRTH, Birth.GENERATION if gap in _PARENTS_AGE else Birth.OTHER

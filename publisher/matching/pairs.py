@@ -43,7 +43,11 @@ _MARK = (
     "UPDATE pairs SET (reunion, settled) = (SELECT x.standing * y.standing = -1, x.kin = y.kin"
     " FROM people x, people y WHERE x.number = a AND y.number = b)"
 )
-_STANDING: dict[str, int] = {Status.BELIEVED_ALIVE: -1, Status.IS_NOTE_AUTHOR: -1, Status.BELIEVED_DEAD: 0}
+_STANDING: dict[str, int] = {
+    Status.BELIEVED_ALIVE: -1,
+    Status.IS_NOTE_AUTHOR: -1,
+    Status.BELIEVED_DEAD: 0,
+}
 
 # Log entries for each snapshot of the store. One kept for a whole pass would let the store's write-ahead log grow.
 _STRETCH = 4000
@@ -56,7 +60,12 @@ def opened(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
 def follow_log(file: sqlite3.Connection, store: Store, *, most: int | None = None) -> None:
     """Catch up with the store, unless that is `most` changes or more ahead. The caller holds the lock."""
     identity = f"{store.identity} {_EDITION}"
-    known, cursor, people, at_start = file.execute("SELECT * FROM progress").fetchone() or ("", 0, 0, 0)
+    known, cursor, people, at_start = file.execute("SELECT * FROM progress").fetchone() or (
+        "",
+        0,
+        0,
+        0,
+    )
     with store.read() as connection:
         head = reading.head(connection)[0]
     behind = head - cursor if known == identity and cursor <= head else head
@@ -80,7 +89,9 @@ def _cases_up_to(store: Store, head: int) -> Iterator[list[Case]]:
     for start in range(0, head, _STRETCH):
         with store.read() as connection:
             logged = positions.persons_between(connection, start + 1, min(start + _STRETCH, head))
-            cases = reading.cases_of(connection, [person for person in logged if not person.removal])
+            cases = reading.cases_of(
+                connection, [person for person in logged if not person.removal]
+            )
         yield cases
 
 
@@ -91,19 +102,32 @@ def _start_over(file: sqlite3.Connection, everybody: Iterable[list[Case]]) -> in
     file.execute("CREATE TEMP TABLE unsorted (key, number)")
     people = 0
     for cases in everybody:
-        rows = [(people + at, case, profile_of(case.person)) for at, case in enumerate(cases, start=1)]
+        rows = [
+            (people + at, case, profile_of(case.person)) for at, case in enumerate(cases, start=1)
+        ]
         people += len(rows)
-        file.executemany("INSERT INTO people VALUES (?, ?, ?, ?, ?)", [(n, *_row(case, p)) for n, case, p in rows])
-        file.executemany("INSERT INTO unsorted VALUES (?, ?)", [(key, n) for n, _, p in rows for key in _keys(p)])
+        file.executemany(
+            "INSERT INTO people VALUES (?, ?, ?, ?, ?)",
+            [(n, *_row(case, p)) for n, case, p in rows],
+        )
+        file.executemany(
+            "INSERT INTO unsorted VALUES (?, ?)", [(key, n) for n, _, p in rows for key in _keys(p)]
+        )
         _count(file, Counter(value for _, _, profile in rows for value in values_of(profile)))
     file.execute("INSERT INTO keys SELECT * FROM unsorted ORDER BY 1, 2")
     file.execute("DROP TABLE unsorted")
     file.execute("CREATE TEMP TABLE meetings (a, b)")
     blocks = file.execute(
-        "SELECT key, group_concat(number) FROM keys GROUP BY key HAVING count(*) BETWEEN 2 AND ?", (TIGHT_KEY,)
+        "SELECT key, group_concat(number) FROM keys GROUP BY key HAVING count(*) BETWEEN 2 AND ?",
+        (TIGHT_KEY,),
     )
     members = ((key, sorted(map(int, numbers.split(",")))) for key, numbers in blocks)
-    met = (pair for key, numbers in members if len(numbers) <= _cap(key) for pair in combinations(numbers, 2))
+    met = (
+        pair
+        for key, numbers in members
+        if len(numbers) <= _cap(key)
+        for pair in combinations(numbers, 2)
+    )
     file.executemany("INSERT INTO meetings VALUES (?, ?)", met)
     _weigh_all(file, file.execute("SELECT DISTINCT a, b FROM meetings ORDER BY a, b"), people)
     file.execute("DROP TABLE meetings")
@@ -121,7 +145,10 @@ def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
         old = Profile(*marshal.loads(packed)) if packed else None
         new = None if case.person.removal else profile_of(case.person)
         if old and old != new:
-            file.executemany("DELETE FROM keys WHERE key = ? AND number = ?", [(key, number) for key in _keys(old)])
+            file.executemany(
+                "DELETE FROM keys WHERE key = ? AND number = ?",
+                [(key, number) for key in _keys(old)],
+            )
             file.execute("DELETE FROM pairs WHERE a = ?1 OR b = ?1", (number,))
             file.execute("DELETE FROM people WHERE number = ?", (number,))
             _count(file, Counter(dict.fromkeys(values_of(old), -1)))
@@ -133,8 +160,14 @@ def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
         if new and old != new:
             _count(file, Counter(values_of(new)))
             for key in _keys(new):
-                others = file.execute("SELECT number FROM keys WHERE key = ? LIMIT ?", (key, _cap(key))).fetchall()
-                met |= {(min(other, number), max(other, number)) for (other,) in others if len(others) < _cap(key)}
+                others = file.execute(
+                    "SELECT number FROM keys WHERE key = ? LIMIT ?", (key, _cap(key))
+                ).fetchall()
+                met |= {
+                    (min(other, number), max(other, number))
+                    for (other,) in others
+                    if len(others) < _cap(key)
+                }
                 file.execute("INSERT INTO keys VALUES (?, ?)", (key, number))
     _weigh_all(file, sorted(met), people)
     file.executemany(f"{_MARK} WHERE a = ?1 OR b = ?1", [(number,) for number in numbers])
@@ -149,24 +182,40 @@ def _weigh_all(file: sqlite3.Connection, met: Iterable[tuple[int, int]], people:
 
     @lru_cache(maxsize=1 << 18)
     def count(value: str) -> int:
-        return int((file.execute("SELECT count FROM counts WHERE value = ?", (value,)).fetchone() or (0,))[0])
+        return int(
+            (file.execute("SELECT count FROM counts WHERE value = ?", (value,)).fetchone() or (0,))[
+                0
+            ]
+        )
 
     rarity = Rarity(people, count)
     for a, b in met:
         if (one := profile(a)) and (other := profile(b)) and (verdict := weigh(one, other, rarity)):
             file.execute(
-                "REPLACE INTO pairs VALUES (?, ?, ?, ?, 0, 0)", (a, b, verdict.bits, json.dumps(verdict.reasons))
+                "REPLACE INTO pairs VALUES (?, ?, ?, ?, 0, 0)",
+                (a, b, verdict.bits, json.dumps(verdict.reasons)),
             )
 
 
 def _count(file: sqlite3.Connection, changes: Counter[str]) -> None:
-    file.executemany("INSERT INTO counts VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2", changes.items())
-    file.executemany("DELETE FROM counts WHERE value = ? AND count = 0", [(v,) for v, n in changes.items() if n < 0])
+    file.executemany(
+        "INSERT INTO counts VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2",
+        changes.items(),
+    )
+    file.executemany(
+        "DELETE FROM counts WHERE value = ? AND count = 0",
+        [(v,) for v, n in changes.items() if n < 0],
+    )
 
 
 def _row(case: Case, profile: Profile) -> tuple[str, bytes, int, str]:
     kin = min(member.person.code for member in (case, *case.same))
-    return case.person.record.person_record_id, marshal.dumps(tuple(profile)), _STANDING.get(status_of(case), 1), kin
+    return (
+        case.person.record.person_record_id,
+        marshal.dumps(tuple(profile)),
+        _STANDING.get(status_of(case), 1),
+        kin,
+    )
 
 
 def _keys(profile: Profile) -> set[int]:

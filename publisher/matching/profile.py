@@ -25,7 +25,9 @@ class Profile(NamedTuple):
     names: tuple[Reading, ...]
     given: Reading  # where the record says which words are the given name
     birth: str  # "1990", "1990-05" or "1990-05-15"
-    years: tuple[int, ...]  # the first and last year of birth that it allows, and the record's own year
+    years: tuple[
+        int, ...
+    ]  # the first and last year of birth that it allows, and the record's own year
     sex: str
     places: tuple[str, ...]  # as in PLACES
     reporter: str
@@ -43,14 +45,22 @@ class _Named(NamedTuple):
 
 def profile_of(stored: StoredPerson) -> Profile:
     person = stored.record
-    readings = candidate_of(_Named("", person.full_name, person.alternate_names, person.family_name)).names
+    readings = candidate_of(
+        _Named("", person.full_name, person.alternate_names, person.family_name)
+    ).names
     birth = person.date_of_birth if is_valid("date_of_birth", person.date_of_birth) else ""
     year = int(min(person.source_date or person.entry_date, person.entry_date)[:4])
     years: tuple[int, ...] = (int(birth[:4]), int(birth[:4]), year) if birth else ()
     if not birth and is_valid("age", person.age):
         ages = [int(age[:4]) for age in person.age.split("-")]
         years = (year - max(ages) - 1, year - min(ages), year)
-    homes = (person.home_street, person.home_neighborhood, person.home_postal_code, person.home_city, person.home_state)
+    homes = (
+        person.home_street,
+        person.home_neighborhood,
+        person.home_postal_code,
+        person.home_city,
+        person.home_state,
+    )
     return Profile(
         tuple(map(_without_particles, readings[:_MAX_READINGS])),
         next(iter(fold(person.given_name)), ()) if person.given_name and person.family_name else (),
@@ -65,7 +75,9 @@ def profile_of(stored: StoredPerson) -> Profile:
 def values_of(profile: Profile) -> set[str]:
     """What is counted over the whole registry, to tell a rare agreement from a common one."""
     words = {word_value(word) for name in profile.names for word in name}
-    places = {f"{kind} {place}" for kind, place in zip(PLACES, profile.places, strict=True) if place}
+    places = {
+        f"{kind} {place}" for kind, place in zip(PLACES, profile.places, strict=True) if place
+    }
     return words | places | {name_value(name) for name in profile.names}
 
 
@@ -94,7 +106,9 @@ def keys_of(profile: Profile) -> dict[str, int]:
             first, last = (parts(word)[1] for word in (name[0], name[-1]))
             halves = (f"{first} {last[0]}", f"{last} {first[0]}")
             keys |= {f"{half} {fact}": LOOSE_KEY for half in halves for fact in facts[-1:]}
-        if profile.birth:  # it lets a pair through with less of the name, so less of the name must find it
+        if (
+            profile.birth
+        ):  # it lets a pair through with less of the name, so less of the name must find it
             sounds = {_sound(word) for word in (*name[:3], name[-1])}
             keys |= {f"{sound} {fact}": LOOSE_KEY for sound in sounds for fact in (*facts, *both)}
     if profile.birth and town:
@@ -106,7 +120,12 @@ def keys_of(profile: Profile) -> dict[str, int]:
         address = [mark + _place_sound(place) for mark, place in fields if place]
         keys |= {f"{a} {b}": LOOSE_KEY for a, b in combinations(address, 2)}
         words = [word for name in profile.names[:1] for word in name[:3]]
-        keys |= {f"{_sound(word)} {start}": LOOSE_KEY for word in words for start in (street[:5], postal) if start}
+        keys |= {
+            f"{_sound(word)} {start}": LOOSE_KEY
+            for word in words
+            for start in (street[:5], postal)
+            if start
+        }
     return keys
 
 
@@ -115,7 +134,11 @@ def _name_pairs(name: Reading) -> set[str]:
     pairs = {" ".join(sorted((_sound(a), _sound(b)))) for a, b in combinations(words, 2)}
     # A nickname has few full forms, while a full name has many nicknames: it is enough to go one way.
     formal = [other for other in other_names().get(name[0], ()) if len(other) >= len(name[0])][:3]
-    pairs |= {" ".join(sorted((_sound(other), _sound(last)))) for other in formal for last in name[1:2] + name[1:][-1:]}
+    pairs |= {
+        " ".join(sorted((_sound(other), _sound(last))))
+        for other in formal
+        for last in name[1:2] + name[1:][-1:]
+    }
     return pairs | {"".join(map(_sound, name))}  # however it is split into words
 
 

@@ -19,7 +19,11 @@ def aligned(ours: Reading, theirs: Reading) -> tuple[Reading, Reading, list[tupl
     if ours[0][0] == theirs[0][0] and ours[0][0] in (HAN, HANGUL):
         # Each block is written one way, and its place counts. A dialect's reading is for other scripts.
         written = ours[0][0] == HANGUL or word_of(ours[0]).characters
-        return ours, theirs, [(x, y) for x, y in zip(ours, theirs, strict=False) if x == y and written]
+        return (
+            ours,
+            theirs,
+            [(x, y) for x, y in zip(ours, theirs, strict=False) if x == y and written],
+        )
     pairs = _paired(ours, theirs)
     if len(ours) != len(theirs) and len(pairs) < min(len(ours), len(theirs)):
         free_ours = [word for word in ours if all(word != one for one, _ in pairs)]
@@ -56,7 +60,9 @@ def _joined(name: Reading, free: list[str], others: list[str]) -> Reading | None
             first = word_of(name[at])
             whole = first.script + first.spelling + word_of(name[at + 1]).spelling
             for word in others:
-                alike = abs(len(word) - len(whole)) < 3 and not _starts(word).isdisjoint(_starts(name[at]))
+                alike = abs(len(word) - len(whole)) < 3 and not _starts(word).isdisjoint(
+                    _starts(name[at])
+                )
                 if alike and (word == whole or respelt(whole, word)):
                     return (*name[:at], whole, *name[at + 2 :])
     return None
@@ -66,14 +72,20 @@ def _joined(name: Reading, free: list[str], others: list[str]) -> Reading | None
 def respelt(one: str, other: str) -> bool:
     """Whether two different words are one name: a slip, an initial, a nickname, another spelling or script."""
     a, b = word_of(one), word_of(other)
-    short, long = (a.spelling, b.spelling) if len(a.spelling) <= len(b.spelling) else (b.spelling, a.spelling)
+    short, long = (
+        (a.spelling, b.spelling) if len(a.spelling) <= len(b.spelling) else (b.spelling, a.spelling)
+    )
     if a.script == b.script:
         # Mario and Maria, Luis and Luisa, Ivanov and Ivanova are a slip apart, and of one family.
-        gendered = long == short + "a" or (short[:-1] == long[:-1] and short[-1] + long[-1] in ("ao", "oa"))
+        gendered = long == short + "a" or (
+            short[:-1] == long[:-1] and short[-1] + long[-1] in ("ao", "oa")
+        )
         if gendered or a.characters or b.characters:
             return False
         slips = len(long) // 3 if len(long) > 3 and not a.script else 0
-        if OSA.distance(short, long, score_cutoff=3) <= slips or (len(long) > 2 and sorted(short) == sorted(long)):
+        if OSA.distance(short, long, score_cutoff=3) <= slips or (
+            len(long) > 2 and sorted(short) == sorted(long)
+        ):
             return True
     if (len(short) == 1 and long.startswith(short)) or long in other_names().get(short, ()):
         return True
@@ -88,7 +100,12 @@ def _hints(word: str) -> frozenset[str]:
     """Two words that share none of these are not worth a closer look."""
     spelling = word_of(word).spelling
     sounds = (key[:2] for key in sound_keys(word))
-    edges = (f"{spelling[:2]}<", f"{spelling[-2:]}>", "".join(sorted(spelling)), f"{spelling[0]}{spelling[-1]}=")
+    edges = (
+        f"{spelling[:2]}<",
+        f"{spelling[-2:]}>",
+        "".join(sorted(spelling)),
+        f"{spelling[0]}{spelling[-1]}=",
+    )
     initial = [f"{spelling}{letter}<" for letter in ascii_lowercase] if len(spelling) == 1 else []
     return frozenset((*sounds, *edges, *initial, spelling, *other_names().get(spelling, ())))
 

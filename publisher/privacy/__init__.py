@@ -7,4 +7,12 @@ have no field that could hold a phone number, a street or a date of birth.
 from publisher.privacy.snapshot import PublicView, Snapshot, Update
 from publisher.privacy.types import CONTACT_US, PublicLink, PublicNote, PublicPerson
 
-__all__ = ["CONTACT_US", "PublicLink", "PublicNote", "PublicPerson", "PublicView", "Snapshot", "Update"]
+__all__ = [
+    "CONTACT_US",
+    "PublicLink",
+    "PublicNote",
+    "PublicPerson",
+    "PublicView",
+    "Snapshot",
+    "Update",
+]

@@ -75,7 +75,9 @@ def _as_sent(stored: StoredPerson | StoredNote, site_url: str) -> dict[str, str]
     author, photo = stored.record.author_name, stored.record.photo_url
     return {
         "author_name": _author(author.removesuffix(UNVERIFIED), is_unverified(stored)),
-        "photo_url": site_url + photo if stored.origin.channel and photo.startswith("photos/") else photo,
+        "photo_url": site_url + photo
+        if stored.origin.channel and photo.startswith("photos/")
+        else photo,
     }
 
 

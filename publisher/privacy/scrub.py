@@ -17,7 +17,9 @@ REMOVED = "***"
 _MIN_DIGITS = 7  # the shortest local phone numbers and national ids in common use
 
 _SUSPECT = re.compile(r"[\d@＠﹫/(\[]")  # every shape below has one of these
-_IN_ADDRESS = re.compile(r"[@＠﹫/(\[]")  # and every address one of these: looking for an address is slow
+_IN_ADDRESS = re.compile(
+    r"[@＠﹫/(\[]"
+)  # and every address one of these: looking for an address is slow
 _CHAT_HOSTS = r"(?:wa|t|m|telegram|signal|line|zalo)\.me|(?:\w+\.)?(?:whatsapp\.com|telegram\.org|twilio(?:cdn)?\.com)"
 _AT = r"(?:[@＠﹫]|[(\[](?:at|arroba)[)\]])"
 _ADDRESS = re.compile(
@@ -56,7 +58,9 @@ _NUMBER = re.compile(
 )
 _GROUPED = re.compile(r"(?<![\d,])\d{1,3}(?:,\d{3}){2,3}(?!\d)")
 _DIGIT = re.compile(r"\d")
-_NUMBER_IN_URL = re.compile(r"(?:\+|\b(?:phone|tel|to|number|dni|ci|cedula)[=:/]\W?)\d[\d -]{5}", re.IGNORECASE)
+_NUMBER_IN_URL = re.compile(
+    r"(?:\+|\b(?:phone|tel|to|number|dni|ci|cedula)[=:/]\W?)\d[\d -]{5}", re.IGNORECASE
+)
 
 
 @cache
@@ -69,7 +73,11 @@ def fewest_digits(country: str) -> int:
     plan = PhoneMetadata.metadata_for_region(country)
     kinds = (plan.fixed_line, plan.mobile) if plan else ()
     longest = [max(kind.possible_length) for kind in kinds if kind and kind.possible_length]
-    small = [min(kind.possible_length) for kind in kinds if kind and kind.possible_length and max(longest) <= 8]
+    small = [
+        min(kind.possible_length)
+        for kind in kinds
+        if kind and kind.possible_length and max(longest) <= 8
+    ]
     return max(5, min([_MIN_DIGITS, *small]))
 
 
@@ -88,7 +96,11 @@ def scrub(text: str, secrets: Iterable[str] = (), digits: int = _MIN_DIGITS) -> 
         return text
     text = _GROUPED.sub(REMOVED, _LABELLED.sub(rf"\1\2{REMOVED}", text))
     # Matching on ASCII digits, one for one, lets the shapes above serve every script.
-    plain = text if text.isascii() else _DIGIT.sub(lambda digit: str(unicodedata.decimal(digit[0])), text)
+    plain = (
+        text
+        if text.isascii()
+        else _DIGIT.sub(lambda digit: str(unicodedata.decimal(digit[0])), text)
+    )
     pieces, done = [], 0
     for match in _NUMBER.finditer(plain):
         if not match["harmless"] and (not match["run"] or len(_DIGIT.findall(match[0])) >= digits):
@@ -106,7 +118,11 @@ def secrets_of(person: Person) -> tuple[str, ...]:
         found = []
     if len(person.date_of_birth) == 10:
         found.append(person.date_of_birth)
-        year, month, day = person.date_of_birth[:4], person.date_of_birth[5:7], person.date_of_birth[8:]
+        year, month, day = (
+            person.date_of_birth[:4],
+            person.date_of_birth[5:7],
+            person.date_of_birth[8:],
+        )
         for m, d in {(month, day), (month.lstrip("0"), day.lstrip("0"))}:
             for mark in "/-.":
                 found += [mark.join(parts) for parts in ((d, m, year), (m, d, year), (year, m, d))]
@@ -115,7 +131,9 @@ def secrets_of(person: Person) -> tuple[str, ...]:
 
 def safe_url(url: str, private: Iterable[str] = ()) -> str:
     """`url` if it is a web address that gives away no way to reach anybody, else ""."""
-    if not url.lower().startswith(("http://", "https://")) or any(symbol.isspace() for symbol in url):
+    if not url.lower().startswith(("http://", "https://")) or any(
+        symbol.isspace() for symbol in url
+    ):
         return ""
     try:
         parts = urlsplit(url)
@@ -138,4 +156,6 @@ def _secret_pattern(secret: str) -> re.Pattern[str]:
     # With the house number on either side of a street, and never from the middle of a Latin word.
     number = "" if secret[0].isdigit() and secret[-1].isdigit() else r"(?:\d{1,5},? )?"
     after = number and r"(?:,? (?:#|n[oº°]\.? ?)?\d{1,5}\b)?"
-    return re.compile(rf"(?<![a-z0-9]){number}{re.escape(secret)}(?![a-z0-9]){after}", re.IGNORECASE)
+    return re.compile(
+        rf"(?<![a-z0-9]){number}{re.escape(secret)}(?![a-z0-9]){after}", re.IGNORECASE
+    )

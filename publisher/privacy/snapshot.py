@@ -57,7 +57,10 @@ class Snapshot:
         return self.by_codes([code]).get(code)
 
     def by_codes(self, codes: Iterable[str]) -> dict[str, PublicPerson]:
-        return {person.code: person for person in self._public(reading.persons_by_code(self._connection, codes))}
+        return {
+            person.code: person
+            for person in self._public(reading.persons_by_code(self._connection, codes))
+        }
 
     def by_ids(self, ids: Iterable[str]) -> dict[str, PublicPerson]:
         stored = list(reading.persons_by_id(self._connection, ids).values())
@@ -72,7 +75,9 @@ class Snapshot:
         after = ""
         while codes := queries.codes_after(self._connection, after, 2000):
             after = codes_on(page_of(codes[-1]))[1]
-            for name, people in groupby(self._between(codes[0], after), key=lambda person: page_of(person.code)):
+            for name, people in groupby(
+                self._between(codes[0], after), key=lambda person: page_of(person.code)
+            ):
                 yield name, list(people)
 
     def photo(self, path: str, person_id: str) -> bytes | None:
@@ -85,9 +90,20 @@ class Snapshot:
         ids = positions.owners_of_notes_between(self._connection, first, last)
         ids -= {person.record.person_record_id for person in stored}
         public = self._public([*stored, *reading.persons_by_id(self._connection, ids).values()])
-        by_seq = {person.seq: self.as_pfif(person).person for person in public if first <= person.seq <= last}
-        found = {person.seq: by_seq.get(person.seq) or self._placeholder(person) for person in stored}
-        written = {note.seq: note for person in public for note in person.notes if first <= note.seq <= last}
+        by_seq = {
+            person.seq: self.as_pfif(person).person
+            for person in public
+            if first <= person.seq <= last
+        }
+        found = {
+            person.seq: by_seq.get(person.seq) or self._placeholder(person) for person in stored
+        }
+        written = {
+            note.seq: note
+            for person in public
+            for note in person.notes
+            if first <= note.seq <= last
+        }
         return (
             [person for _, person in sorted(found.items()) if person],
             [note_as_pfif(written[seq], self._settings.site_url) for seq in sorted(written)],
@@ -96,13 +112,21 @@ class Snapshot:
     def latest_persons(self, count: int) -> list[Person]:
         """The public records among the `count` latest, oldest first."""
         stored = positions.persons_between(self._connection, *self._latest("person", count))
-        return [bundle.person for bundle in self.bundles(sorted(stored, key=lambda p: p.seq)) if bundle.person]
+        return [
+            bundle.person
+            for bundle in self.bundles(sorted(stored, key=lambda p: p.seq))
+            if bundle.person
+        ]
 
     def latest_notes(self, count: int) -> list[Note]:
         first, last = self._latest("note", count)
         ids = positions.owners_of_notes_between(self._connection, first, last)
         written = {note.seq: note for person in self.by_ids(ids).values() for note in person.notes}
-        return [note_as_pfif(written[seq], self._settings.site_url) for seq in sorted(written) if seq >= first]
+        return [
+            note_as_pfif(written[seq], self._settings.site_url)
+            for seq in sorted(written)
+            if seq >= first
+        ]
 
     def bundles(self, stored: Sequence[StoredPerson]) -> Iterator[Bundle]:
         """Each of these people as public PFIF with their notes, or as a placeholder, or not at all."""

@@ -54,7 +54,9 @@ class PublicPerson(NamedTuple):
     status_date: str
     status_note: PublicNote | None  # who said so; None with CONTACT_US
     location_note: PublicNote | None  # the latest note that says where they are
-    timeline: tuple[PublicNote, ...]  # oldest first, with the notes of records confirmed to be the same person
+    timeline: tuple[
+        PublicNote, ...
+    ]  # oldest first, with the notes of records confirmed to be the same person
     notes: tuple[PublicNote, ...]  # this record's own, as the feeds carry them
     links: tuple[PublicLink, ...]
     author_name: str = ""

@@ -31,7 +31,9 @@ class Policy(NamedTuple):
 
     @classmethod
     def of(cls, settings: Settings, now: str) -> "Policy":
-        return cls(settings.deaths == "publish", now, settings.domain, fewest_digits(settings.country))
+        return cls(
+            settings.deaths == "publish", now, settings.domain, fewest_digits(settings.country)
+        )
 
     def scrub(self, text: str, secrets: tuple[str, ...] = ()) -> str:
         return text and scrub(text, secrets, self.digits)
@@ -48,20 +50,30 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         return None
     record = _without_withheld(stored.record, stored.screening)
     group = [case, *[other for other in case.same if is_listed(other.person, policy.now)]]
-    protected = any(not member.person.released and is_child(member) for member in (case, *case.same))
-    secrets = {member.person.record.person_record_id: secrets_of(member.person.record) for member in group}
+    protected = any(
+        not member.person.released and is_child(member) for member in (case, *case.same)
+    )
+    secrets = {
+        member.person.record.person_record_id: secrets_of(member.person.record) for member in group
+    }
 
     notes = [
-        _public_note(note, policy, protected, secrets[note.record.person_record_id]) for note in notes_of_group(group)
+        _public_note(note, policy, protected, secrets[note.record.person_record_id])
+        for note in notes_of_group(group)
     ]
     if case.same or case.linked:
         others = (*(member.person for member in case.same), *(other for other, _ in case.linked))
         secret = {other.record.person_record_id for other in others if other.do_not_publish}
-        notes = [n._replace(linked_person_record_id="") if n.linked_person_record_id in secret else n for n in notes]
+        notes = [
+            n._replace(linked_person_record_id="") if n.linked_person_record_id in secret else n
+            for n in notes
+        ]
     index = deciding([note.status for note in notes])
     decider = None if index is None else notes[index]
     told = [note for note in notes if policy.publish_deaths or note.status != Status.BELIEVED_DEAD]
-    concealed = decider is not None and decider.status == Status.BELIEVED_DEAD and not policy.publish_deaths
+    concealed = (
+        decider is not None and decider.status == Status.BELIEVED_DEAD and not policy.publish_deaths
+    )
     # A death that the page keeps back must not be read from the rest, say a source named "City morgue".
     bare = protected or len(told) < len(notes)
     source_name = "" if bare else policy.scrub(record.source_name)
@@ -87,7 +99,9 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         status=CONTACT_US if concealed else decider.status if decider else "",
         status_date=decider.date if decider else "",
         status_note=None if concealed else decider,
-        location_note=None if concealed else next((note for note in reversed(told) if note.location), None),
+        location_note=None
+        if concealed
+        else next((note for note in reversed(told) if note.location), None),
         timeline=tuple(filter(_says_something, told)),
         notes=(
             *[note for note in told if note.person_record_id == record.person_record_id],
@@ -104,7 +118,10 @@ def _without_withheld(record: R, screening: Screening) -> R:
     """Of a name such as "Ana Ruiz (deceased)", what stands before the aside is kept."""
     if not screening.findings:
         return record
-    kept = {field: _ASIDE.sub("", getattr(record, field)) if field in _NAMES else "" for field in screening.withheld}
+    kept = {
+        field: _ASIDE.sub("", getattr(record, field)) if field in _NAMES else ""
+        for field in screening.withheld
+    }
     return record._replace(**kept)
 
 
@@ -119,16 +136,24 @@ def _details(record: Person, policy: Policy, secrets: tuple[str, ...]) -> dict[s
         "home_neighborhood": policy.scrub(record.home_neighborhood, secrets),
         "photo_path": photo_path,
         "photo_link": photo_link,
-        "profile_urls": tuple([url for url in record.profile_urls.split() if safe_url(url, private)]),
+        "profile_urls": tuple(
+            [url for url in record.profile_urls.split() if safe_url(url, private)]
+        ),
     }
 
 
 def is_unverified(stored: StoredPerson | StoredNote) -> bool:
-    checked = stored.verified if isinstance(stored, StoredPerson) else stored.review == Review.APPROVED
-    return not checked and bool(stored.origin.channel or stored.record.author_name.endswith(UNVERIFIED))
+    checked = (
+        stored.verified if isinstance(stored, StoredPerson) else stored.review == Review.APPROVED
+    )
+    return not checked and bool(
+        stored.origin.channel or stored.record.author_name.endswith(UNVERIFIED)
+    )
 
 
-def _public_note(stored: StoredNote, policy: Policy, protected: bool, secrets: tuple[str, ...]) -> PublicNote:
+def _public_note(
+    stored: StoredNote, policy: Policy, protected: bool, secrets: tuple[str, ...]
+) -> PublicNote:
     record = _without_withheld(stored.record, stored.screening)
     always = (
         record.note_record_id,
@@ -143,7 +168,9 @@ def _public_note(stored: StoredNote, policy: Policy, protected: bool, secrets: t
     )
     if protected:  # even the author tells where a child is: "Nurse, Central School"
         return PublicNote(*always, seq=stored.seq)
-    photo_path, photo_link = _photo(record.photo_url, (record.author_phone, record.phone_of_found_person))
+    photo_path, photo_link = _photo(
+        record.photo_url, (record.author_phone, record.phone_of_found_person)
+    )
     return PublicNote(
         *always,
         author_name=policy.scrub(record.author_name.removesuffix(UNVERIFIED)),
@@ -169,7 +196,17 @@ def _blank(stored: StoredNote) -> PublicNote:
     """What makes mirrors drop their copy of a note: PFIF cannot delete one."""
     record = stored.record
     ids = record.note_record_id, record.person_record_id
-    return PublicNote(*ids, record.entry_date, record.source_date, "", "", "", "", unverified=False, seq=stored.seq)
+    return PublicNote(
+        *ids,
+        record.entry_date,
+        record.source_date,
+        "",
+        "",
+        "",
+        "",
+        unverified=False,
+        seq=stored.seq,
+    )
 
 
 def _says_something(note: PublicNote) -> bool:
@@ -182,7 +219,9 @@ def _photo(url: str, private: tuple[str, ...]) -> tuple[str, str]:
     return (url, "") if _OUR_PHOTO.fullmatch(url) else ("", safe_url(url, private))
 
 
-def _links(case: Case, group: list[Case], protected: bool, policy: Policy) -> tuple[PublicLink, ...]:
+def _links(
+    case: Case, group: list[Case], protected: bool, policy: Policy
+) -> tuple[PublicLink, ...]:
     if not case.same and not case.linked:
         return ()
     people = {member.person.code: (member.person, True) for member in group[1:]}

@@ -9,7 +9,9 @@ ADULT_AGE = 18
 
 _NUMBER = re.compile(r"\d{1,4}")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d")
-_LESS_THAN_YEARS = re.compile(r"month|week|day|mes|mois|semai?n|d[ií]a|jour|[ヶかカ个個]月", re.IGNORECASE)
+_LESS_THAN_YEARS = re.compile(
+    r"month|week|day|mes|mois|semai?n|d[ií]a|jour|[ヶかカ个個]月", re.IGNORECASE
+)
 
 
 def age_of(person: Person) -> str:

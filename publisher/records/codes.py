@@ -14,7 +14,9 @@ ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _SYMBOL_OF_BYTE = (ALPHABET * 8).encode()
 _VALUES = {symbol: value for value, symbol in enumerate(ALPHABET)}
 # The second group is Cyrillic and the third Greek: a code copied from a poster on those keyboards.
-LOOK_ALIKES = str.maketrans("OIL" + "АВСЕНКМОРТХУІ" + "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "011" + "ABCEHKM0PTXY1" + "ABEZH1KMN0PTYX")
+LOOK_ALIKES = str.maketrans(
+    "OIL" + "АВСЕНКМОРТХУІ" + "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "011" + "ABCEHKM0PTXY1" + "ABEZH1KMN0PTYX"
+)
 SEPARATORS = re.compile(r"[\s\-‐-―−ー_.#\u200e\u200f]")
 # A digit that resembles no letter keeps names from reading as codes, and two letters keep numbers from it.
 SHAPE = re.compile(r"(?=.*[2-9])(?=.*[A-Z].*[A-Z])[0-9A-HJKMNP-TV-Z]{8}")
@@ -47,7 +49,9 @@ def looks_like_code(text: str) -> bool:
 
 
 def _symbols(text: str) -> str:
-    plain = SEPARATORS.sub("", unicodedata.normalize("NFKC", text[:40])).upper().translate(LOOK_ALIKES)
+    plain = (
+        SEPARATORS.sub("", unicodedata.normalize("NFKC", text[:40])).upper().translate(LOOK_ALIKES)
+    )
     return "".join(str(unicodedata.decimal(symbol, symbol)) for symbol in plain)
 
 

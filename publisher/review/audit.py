@@ -28,10 +28,25 @@ class AuditEntry(NamedTuple):
 
 
 def record(
-    tx: Transaction, account: int, kind: Kind, action: str, code: str = "", detail: str = "", once: str = ""
+    tx: Transaction,
+    account: int,
+    kind: Kind,
+    action: str,
+    code: str = "",
+    detail: str = "",
+    once: str = "",
 ) -> int:
-    row = {"account": account, "kind": kind, "action": action, "code": code, "detail": detail, "once": once}
-    entry: int = tx.connection.execute(insert(log).values(**row, time=tx.now, undone_by=0).returning(log.c.id)).one()[0]
+    row = {
+        "account": account,
+        "kind": kind,
+        "action": action,
+        "code": code,
+        "detail": detail,
+        "once": once,
+    }
+    entry: int = tx.connection.execute(
+        insert(log).values(**row, time=tx.now, undone_by=0).returning(log.c.id)
+    ).one()[0]
     return entry
 
 
@@ -42,17 +57,35 @@ def record_view(store: Store, account: int, where: str, codes: Iterable[str]) ->
     """
     if seen := list(dict.fromkeys(codes)):
         with store.write() as tx:
-            view = {"account": account, "time": tx.now, "kind": "view", "action": "view", "detail": where}
-            tx.connection.execute(insert(log), [{**view, "code": code, "once": "", "undone_by": 0} for code in seen])
+            view = {
+                "account": account,
+                "time": tx.now,
+                "kind": "view",
+                "action": "view",
+                "detail": where,
+            }
+            tx.connection.execute(
+                insert(log), [{**view, "code": code, "once": "", "undone_by": 0} for code in seen]
+            )
 
 
-def entries(connection: Connection, *conditions: ColumnElement[bool], limit: int = 50) -> list[AuditEntry]:
+def entries(
+    connection: Connection, *conditions: ColumnElement[bool], limit: int = 50
+) -> list[AuditEntry]:
     """The latest first."""
     column = log.c
-    undoable = (column.undone_by == 0) & select(edits.c.entry).where(edits.c.entry == column.id).exists()
+    undoable = (column.undone_by == 0) & select(edits.c.entry).where(
+        edits.c.entry == column.id
+    ).exists()
     who = func.coalesce(accounts.c.name, "command line")
     query = (
-        select(column.id, column.time, who, *column["kind", "action", "code", "detail", "undone_by"], undoable)
+        select(
+            column.id,
+            column.time,
+            who,
+            *column["kind", "action", "code", "detail", "undone_by"],
+            undoable,
+        )
         .outerjoin(accounts, accounts.c.id == column.account)
         .where(*conditions)
         .order_by(column.id.desc())
@@ -74,7 +107,10 @@ def mark_undone(tx: Transaction, number: int, by: int) -> None:
 
 def sent_before(connection: Connection, once: str) -> AuditEntry | None:
     """The entry that a form made when it was first sent, if that still stands."""
-    return next(iter(entries(connection, log.c.once != EMPTY, log.c.once == once, log.c.undone_by == 0)), None)
+    return next(
+        iter(entries(connection, log.c.once != EMPTY, log.c.once == once, log.c.undone_by == 0)),
+        None,
+    )
 
 
 def history(
@@ -85,12 +121,23 @@ def history(
     if code_or_id:
         person = reading.require_person(connection, code_or_id)
         # Blocking a sender is one entry, and changes many records.
-        edited = select(edits.c.entry).where(edits.c.person_record_id == person.record.person_record_id)
-        conditions.append(log.c.id.in_(edited.union(select(log.c.id).where(log.c.code == person.code))))
+        edited = select(edits.c.entry).where(
+            edits.c.person_record_id == person.record.person_record_id
+        )
+        conditions.append(
+            log.c.id.in_(edited.union(select(log.c.id).where(log.c.code == person.code)))
+        )
     if not views:
         conditions.append(log.c.kind == "action")
     return entries(connection, *conditions, limit=limit)
 
 
 def own_action(connection: Connection, account: int, number: int) -> AuditEntry | None:
-    return next(iter(entries(connection, log.c.id == number, log.c.account == account, log.c.kind == "action")), None)
+    return next(
+        iter(
+            entries(
+                connection, log.c.id == number, log.c.account == account, log.c.kind == "action"
+            )
+        ),
+        None,
+    )

@@ -20,7 +20,9 @@ SECOND_RECORD = "second_record"
 _QUEUE_OF_HELD = {"death": "deaths", "money": "spam", "child": "minors"}
 _QUEUE_OF_DOUBT: dict[str, str] = {  # the most urgent first
     Doubt.DEATH: "deaths",
-    **dict.fromkeys((Doubt.FOUND, Doubt.REMOVED, Doubt.CONSENT, Doubt.STATUS, Doubt.ILLNESS), "doubts"),
+    **dict.fromkeys(
+        (Doubt.FOUND, Doubt.REMOVED, Doubt.CONSENT, Doubt.STATUS, Doubt.ILLNESS), "doubts"
+    ),
     Doubt.MONEY: "spam",
 }
 _WEB_ADDRESS = re.compile(r"https?://|\bwww\.|\b[a-z0-9-]{1,63}\.[a-z]{2,6}/\w", re.IGNORECASE)
@@ -31,7 +33,9 @@ class Concern(NamedTuple):
     note_record_id: str  # "" if it is about the whole record, or the name of one of intake's doubts
     rank: int  # within its queue, the lowest comes first
     since: str
-    arrival: int | None  # the log entry of its latest cause; None if it cannot be dismissed, only decided
+    arrival: (
+        int | None
+    )  # the log entry of its latest cause; None if it cannot be dismissed, only decided
 
 
 def standing(case: Case) -> str:
@@ -43,15 +47,30 @@ def standing(case: Case) -> str:
 def concerns(case: Case) -> list[Concern]:
     if case.person.removal:
         return []
-    if case.person.do_not_publish:  # nothing of it shows, but a death is still news for the operator to pass on
+    if (
+        case.person.do_not_publish
+    ):  # nothing of it shows, but a death is still news for the operator to pass on
         return [concern for concern in _held(case) if concern.queue == "deaths"] + [*_doubts(case)]
-    return [*_held(case), *_doubts(case), *_spam(case), *_minor(case), *_conflict(case), *_suggested_links(case)]
+    return [
+        *_held(case),
+        *_doubts(case),
+        *_spam(case),
+        *_minor(case),
+        *_conflict(case),
+        *_suggested_links(case),
+    ]
 
 
 def _held(case: Case) -> Iterator[Concern]:
     for note in case.notes:
         if note.review == Review.HELD:
-            yield Concern(_QUEUE_OF_HELD[reports.why_held(note)], note.record.note_record_id, 0, note.received, None)
+            yield Concern(
+                _QUEUE_OF_HELD[reports.why_held(note)],
+                note.record.note_record_id,
+                0,
+                note.received,
+                None,
+            )
 
 
 def _spam(case: Case) -> Iterator[Concern]:
@@ -75,7 +94,13 @@ def _doubts(case: Case) -> Iterator[Concern]:
         is_moot = case.person.do_not_publish and doubt not in (Doubt.DEATH, *HIDING)
         if doubt in _QUEUE_OF_DOUBT and not is_moot:
             since = min(stored.record.entry_date for stored in doubted_records(case, doubt))
-            yield Concern(_QUEUE_OF_DOUBT[doubt], doubt, 1 + list(_QUEUE_OF_DOUBT).index(doubt), since, arrival)
+            yield Concern(
+                _QUEUE_OF_DOUBT[doubt],
+                doubt,
+                1 + list(_QUEUE_OF_DOUBT).index(doubt),
+                since,
+                arrival,
+            )
 
 
 def _minor(case: Case) -> Iterator[Concern]:
@@ -93,18 +118,28 @@ def _minor(case: Case) -> Iterator[Concern]:
         # A missing child's photo is what a search needs. Where a found child is can wait.
         rank = 3 if status_of(case) not in ("", *SOUGHT) else 1 if has_photo else 2
         since = max((note.received for note in withheld), default=record.entry_date)
-        yield Concern("minors", "", rank, since, max((note.arrival for note in withheld), default=0))
+        yield Concern(
+            "minors", "", rank, since, max((note.arrival for note in withheld), default=0)
+        )
 
 
 def _conflict(case: Case) -> Iterator[Concern]:
     """Missing and then found is the usual course. Any other change of news is worth a look."""
-    news = [note for note in shown_notes(case) if note.record.status not in ("", Status.INFORMATION_SOUGHT)]
+    news = [
+        note
+        for note in shown_notes(case)
+        if note.record.status not in ("", Status.INFORMATION_SOUGHT)
+    ]
     if len(news) < 2 or news[-1].review == Review.APPROVED or not _speaks_for_group(case):
         return
     # What came before a reviewer's word was settled by it.
-    settled = max((index for index, note in enumerate(news) if note.review == Review.APPROVED), default=0)
+    settled = max(
+        (index for index, note in enumerate(news) if note.review == Review.APPROVED), default=0
+    )
     latest = _kind(news[-1])
-    if rivals := [note for note in news[settled:] if _kind(note) not in (latest, Status.BELIEVED_MISSING)]:
+    if rivals := [
+        note for note in news[settled:] if _kind(note) not in (latest, Status.BELIEVED_MISSING)
+    ]:
         about_death = Status.BELIEVED_DEAD in (latest, *map(_kind, rivals))
         last = max((*rivals, news[-1]), key=lambda note: note.arrival)
         yield Concern("conflicts", "", 0 if about_death else 1, last.received, last.arrival)
@@ -124,4 +159,8 @@ def _kind(note: StoredNote) -> str:
 
 def _speaks_for_group(case: Case) -> bool:
     others = (other.person for other in case.same)
-    return all(case.person.code < other.code for other in others if not (other.removal or other.do_not_publish))
+    return all(
+        case.person.code < other.code
+        for other in others
+        if not (other.removal or other.do_not_publish)
+    )

@@ -57,8 +57,14 @@ def effect_on(
 def public_words(settings: Settings, person: PublicPerson | None) -> str:
     if person is None:
         return "Nothing. This person is not on the site."
-    status = say(ENGLISH, f"site.status_{person.status or 'none'}", operator=settings.operator or settings.domain)
-    return f"{status} (unverified)" if person.status_note and person.status_note.unverified else status
+    status = say(
+        ENGLISH,
+        f"site.status_{person.status or 'none'}",
+        operator=settings.operator or settings.domain,
+    )
+    return (
+        f"{status} (unverified)" if person.status_note and person.status_note.unverified else status
+    )
 
 
 def followers(connection: Connection, person_id: str) -> int:
@@ -70,7 +76,9 @@ def is_death(person: PublicPerson | None) -> bool:
     return person is not None and person.status in (CONTACT_US, Status.BELIEVED_DEAD)
 
 
-def _warnings(settings: Settings, before: PublicPerson | None, after: PublicPerson | None) -> Iterator[str]:
+def _warnings(
+    settings: Settings, before: PublicPerson | None, after: PublicPerson | None
+) -> Iterator[str]:
     if after is None:
         return
     if before is None:

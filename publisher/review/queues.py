@@ -49,9 +49,13 @@ class Card(NamedTuple):
 def sizes(registry: Registry) -> dict[str, int]:
     counts = dict.fromkeys(QUEUES, 0)
     with registry.store.read() as connection:
-        for queue, count in connection.execute(select(items.c.queue, func.count()).group_by(items.c.queue)):
+        for queue, count in connection.execute(
+            select(items.c.queue, func.count()).group_by(items.c.queue)
+        ):
             counts[queue] = count
-        counts["requests"] = connection.scalar(select(func.count()).select_from(requests).where(_OPEN)) or 0
+        counts["requests"] = (
+            connection.scalar(select(func.count()).select_from(requests).where(_OPEN)) or 0
+        )
     counts["duplicates"] += matching.count(registry)
     return counts
 
@@ -59,7 +63,9 @@ def sizes(registry: Registry) -> dict[str, int]:
 def cards(registry: Registry, queue: str, limit: int, skip: int = 0) -> list[Card]:
     """The most urgent first, and among those the one that has waited longest."""
     if queue not in QUEUES:
-        raise ReuniteError(f"There is no queue {queue[:30]!r}. These are the queues: {', '.join(QUEUES)}.")
+        raise ReuniteError(
+            f"There is no queue {queue[:30]!r}. These are the queues: {', '.join(QUEUES)}."
+        )
     with registry.store.read() as connection:
         if queue == "requests":
             return _requests(connection, limit, skip)
@@ -69,28 +75,50 @@ def cards(registry: Registry, queue: str, limit: int, skip: int = 0) -> list[Car
 
 
 def open_requests(connection: Connection, person_id: str) -> list[Request]:
-    query = select(*requests.c[Request._fields]).where(_OPEN, requests.c.person_record_id == person_id)
+    query = select(*requests.c[Request._fields]).where(
+        _OPEN, requests.c.person_record_id == person_id
+    )
     return [Request(*row) for row in connection.execute(query.order_by(requests.c.id))]
 
 
 def _requests(connection: Connection, limit: int, skip: int) -> list[Card]:
     # Somebody who asks to be removed may be in danger for as long as they are listed.
-    query = select(*requests.c[Request._fields]).where(_OPEN).order_by(requests.c.kind != "removal", requests.c.id)
+    query = (
+        select(*requests.c[Request._fields])
+        .where(_OPEN)
+        .order_by(requests.c.kind != "removal", requests.c.id)
+    )
     asked = [Request(*row) for row in connection.execute(query.limit(limit).offset(skip))]
     cases = _cases(connection, [request.person_record_id for request in asked])
-    return [Card(cases[r.person_record_id], r.received, request=r) for r in asked if r.person_record_id in cases]
+    return [
+        Card(cases[r.person_record_id], r.received, request=r)
+        for r in asked
+        if r.person_record_id in cases
+    ]
 
 
 def _sorted(connection: Connection, queue: str, limit: int, skip: int) -> list[Card]:
-    query = select(items).where(items.c.queue == queue).order_by(*items.c["rank", "since", "person_record_id"])
+    query = (
+        select(items)
+        .where(items.c.queue == queue)
+        .order_by(*items.c["rank", "since", "person_record_id"])
+    )
     rows = connection.execute(query.limit(limit).offset(skip)).all()
     cases = _cases(connection, [row.person_record_id for row in rows])
-    current = sorting.open_concerns(connection, list(cases.values()))  # the rows may be behind the log
+    current = sorting.open_concerns(
+        connection, list(cases.values())
+    )  # the rows may be behind the log
     found = []
     for row in rows:
-        if any(concern[:2] == (queue, row.note_record_id) for concern in current.get(row.person_record_id, ())):
+        if any(
+            concern[:2] == (queue, row.note_record_id)
+            for concern in current.get(row.person_record_id, ())
+        ):
             case = cases[row.person_record_id]
-            note = next((note for note in case.notes if note.record.note_record_id == row.note_record_id), None)
+            note = next(
+                (note for note in case.notes if note.record.note_record_id == row.note_record_id),
+                None,
+            )
             doubt = row.note_record_id if row.note_record_id in tuple(Doubt) else ""
             found.append(Card(case, row.since, note, doubt=doubt))
     return found
@@ -99,8 +127,15 @@ def _sorted(connection: Connection, queue: str, limit: int, skip: int) -> list[C
 def _pairs(registry: Registry, connection: Connection, limit: int) -> list[Card]:
     """Reunions, then what somebody has written to be one person, then the other look-alikes."""
     pairs = matching.suggestions(registry, limit)
-    written = [(card, card.note.record) for card in _sorted(connection, "duplicates", limit, 0) if card.note]
-    ids = [*(end for pair in pairs for end in (pair.a, pair.b)), *(n.linked_person_record_id for _, n in written)]
+    written = [
+        (card, card.note.record)
+        for card in _sorted(connection, "duplicates", limit, 0)
+        if card.note
+    ]
+    ids = [
+        *(end for pair in pairs for end in (pair.a, pair.b)),
+        *(n.linked_person_record_id for _, n in written),
+    ]
     cases = _cases(connection, ids)
     offered = [
         *(card._replace(other=cases[note.linked_person_record_id]) for card, note in written),

@@ -42,7 +42,10 @@ def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
         strong = {match.code: match.strong for match in private[:limit]}
         strong |= {hit.person.code: hit.strong for hit in public.hits}
         codes = sorted(strong, key=lambda code: not strong[code])[:limit]
-        cases = {c.person.code: c for c in reading.cases_of(connection, reading.persons_by_code(connection, codes))}
+        cases = {
+            c.person.code: c
+            for c in reading.cases_of(connection, reading.persons_by_code(connection, codes))
+        }
     hits = [(cases[code], strong[code]) for code in codes if not cases[code].person.removal]
     advice = ""
     if exact:
@@ -75,10 +78,15 @@ class _Files:
     def __init__(self, hidden: Iterable[StoredPerson]) -> None:
         self._memory = MemoryIndex()
         for person in hidden:
-            self._memory.add(candidate_of(SimpleNamespace(code=person.code, **person.record._asdict())))
+            self._memory.add(
+                candidate_of(SimpleNamespace(code=person.code, **person.record._asdict()))
+            )
 
     def words(self, key: str) -> Mapping[str, int]:
-        return {word: count.bit_length() for word, count in self._memory.dictionary.keys.get(key, {}).items()}
+        return {
+            word: count.bit_length()
+            for word, count in self._memory.dictionary.keys.get(key, {}).items()
+        }
 
     def people(self, list_name: str) -> tuple[list[Candidate], int]:
         codes = sorted(self._memory.lists.get(list_name, ()))

@@ -45,7 +45,9 @@ def advance(store: Store) -> int:
         reports = _arrivals(connection, cases, range(start + 1, end + 1))
     with store.write() as tx:
         # Another process may have done this stretch meanwhile. Anything newer than our snapshot is logged after it.
-        if tx.connection.execute(update(cursor).where(cursor.c.seq == start).values(seq=end)).rowcount:
+        if tx.connection.execute(
+            update(cursor).where(cursor.c.seq == start).values(seq=end)
+        ).rowcount:
             _apply(tx, updates)
             _count(tx, reports)
     return head - end
@@ -62,11 +64,17 @@ def sort_now(tx: Transaction, person_ids: Collection[str]) -> None:
 
 def open_concerns(connection: Connection, cases: Sequence[Case]) -> dict[str, list[Concern]]:
     """By person, without those that a reviewer has dismissed."""
-    found = {case.person.record.person_record_id: raised for case in cases if (raised := concerns(case))}
+    found = {
+        case.person.record.person_record_id: raised for case in cases if (raised := concerns(case))
+    }
     left = rows.among(connection, dismissals.c.person_record_id, found)
     dismissed = {(person_id, queue): upto for person_id, queue, upto in left}
     return {
-        person_id: [c for c in raised if c.arrival is None or c.arrival > dismissed.get((person_id, c.queue), -1)]
+        person_id: [
+            c
+            for c in raised
+            if c.arrival is None or c.arrival > dismissed.get((person_id, c.queue), -1)
+        ]
         for person_id, raised in found.items()
     }
 
@@ -77,17 +85,28 @@ def _position(connection: Connection) -> int:
     return reading.head(connection)[0] if position is None else position
 
 
-def _updates(connection: Connection, person_ids: Collection[str], cases: Sequence[Case]) -> list[_Update]:
+def _updates(
+    connection: Connection, person_ids: Collection[str], cases: Sequence[Case]
+) -> list[_Update]:
     waiting = {
         (person_id, concern.queue, concern.note_record_id, concern.rank, concern.since)
         for person_id, raised in open_concerns(connection, cases).items()
         for concern in raised
     }
-    listed = {(case.person.record.person_record_id, standing(case)) for case in cases if not case.person.removal}
-    return [_update(connection, items, person_ids, waiting), _update(connection, people, person_ids, listed)]
+    listed = {
+        (case.person.record.person_record_id, standing(case))
+        for case in cases
+        if not case.person.removal
+    }
+    return [
+        _update(connection, items, person_ids, waiting),
+        _update(connection, people, person_ids, listed),
+    ]
 
 
-def _update(connection: Connection, table: Table, person_ids: Collection[str], wanted: Set[tuple[Any, ...]]) -> _Update:
+def _update(
+    connection: Connection, table: Table, person_ids: Collection[str], wanted: Set[tuple[Any, ...]]
+) -> _Update:
     """Most changes leave a person's rows as they are, and those need no time under the write lock."""
     present = set(map(tuple, rows.among(connection, table.c.person_record_id, person_ids)))
     changed = {row[0] for row in present ^ wanted}
@@ -101,15 +120,26 @@ def _apply(tx: Transaction, updates: list[_Update]) -> None:
         rows.add(tx.connection, table, wanted)
 
 
-def _arrivals(connection: Connection, cases: Sequence[Case], stretch: range) -> Counter[tuple[str, str]]:
+def _arrivals(
+    connection: Connection, cases: Sequence[Case], stretch: range
+) -> Counter[tuple[str, str]]:
     """Reports by hour and way. A report is a note, or a new person who came without one."""
     found = Counter(
-        (note.received[:13], _way(note.origin)) for case in cases for note in case.notes if note.arrival in stretch
+        (note.received[:13], _way(note.origin))
+        for case in cases
+        for note in case.notes
+        if note.arrival in stretch
     )
-    bare = {c.person.record.person_record_id: c.person for c in cases if not (c.notes or c.person.removal)}
+    bare = {
+        c.person.record.person_record_id: c.person
+        for c in cases
+        if not (c.notes or c.person.removal)
+    }
     column = people.c.person_record_id
     known = {row[0] for row in rows.among(connection, column, bare, column)}
-    found.update((bare[new].record.entry_date[:13], _way(bare[new].origin)) for new in bare.keys() - known)
+    found.update(
+        (bare[new].record.entry_date[:13], _way(bare[new].origin)) for new in bare.keys() - known
+    )
     return found
 
 
@@ -119,6 +149,8 @@ def _way(origin: Origin) -> str:
 
 def _count(tx: Transaction, reports: Counter[tuple[str, str]]) -> None:
     for (hour, way), amount in reports.items():
-        add = update(arrivals).filter_by(hour=hour, way=way).values(amount=arrivals.c.amount + amount)
+        add = (
+            update(arrivals).filter_by(hour=hour, way=way).values(amount=arrivals.c.amount + amount)
+        )
         if not tx.connection.execute(add).rowcount:
             tx.connection.execute(insert(arrivals).values(hour=hour, way=way, amount=amount))

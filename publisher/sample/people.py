@@ -27,7 +27,9 @@ class Skewed(Generic[T]):
 
     def draw(self, random: Random) -> T:
         # As `random.choices` does it, which takes three times as long for one value.
-        return self._values[bisect(self._totals, random.random() * self._totals[-1], hi=len(self._values) - 1)]
+        return self._values[
+            bisect(self._totals, random.random() * self._totals[-1], hi=len(self._values) - 1)
+        ]
 
 
 class Culture(NamedTuple):
@@ -86,12 +88,16 @@ def invent_identity(random: Random) -> Identity:
     if culture.locale == "ja_JP":
         family, family_kana, _ = _names("ja_JP", "last_name_pairs").draw(random)
         given, given_kana, _ = _names("ja_JP", f"first_name_{sex}_pairs").draw(random)
-        return Identity(f"{family} {given}", given, family, f"{family_kana} {given_kana}", sex, town, "JP")
+        return Identity(
+            f"{family} {given}", given, family, f"{family_kana} {given_kana}", sex, town, "JP"
+        )
     givens = _names(culture.locale, f"first_names_{sex}", "first_names")
     families = _names(culture.locale, f"last_names_{sex}", "last_names")
     given, family = givens.draw(random), families.draw(random)
     if not culture.rare:
-        if random.random() < 0.6:  # These names are made of any two syllables, so few people share one.
+        if (
+            random.random() < 0.6
+        ):  # These names are made of any two syllables, so few people share one.
             given = given[0] + givens.draw(random)[-1]
     elif random.random() < 0.2 and " " not in given and (middle := givens.draw(random)) != given:
         given = f"{given} {middle.split()[0]}"
@@ -113,6 +119,8 @@ def _names(locale: str, *lists: str) -> Skewed[Any]:
 def _towns(culture: Culture) -> Skewed[str]:
     if culture.towns in _OWN_TOWNS:
         return Skewed(_OWN_TOWNS[culture.towns])
-    towns = getattr(import_module(f"faker.providers.address.{culture.locale}").Provider, culture.towns)
+    towns = getattr(
+        import_module(f"faker.providers.address.{culture.locale}").Provider, culture.towns
+    )
     towns = towns.values() if isinstance(towns, Mapping) else towns
     return Skewed([(town if isinstance(town, str) else town[1]).strip() for town in towns])

@@ -18,7 +18,9 @@ _PLACES = Skewed([
     "Bus station shelter", "Hill Road camp", "Town library", "Field hospital by the airport",
     "Market Square", "University sports hall", "Harbour warehouse", "Community centre", "Fire station",
 ])  # fmt: skip
-_AUTHORS = Skewed(["Shelter volunteer", "Nurse on duty", "Neighbour", "Sister", "Son", "Colleague", "Cousin"])
+_AUTHORS = Skewed(
+    ["Shelter volunteer", "Nurse on duty", "Neighbour", "Sister", "Son", "Colleague", "Cousin"]
+)
 _DESCRIPTIONS = (
     "Wears glasses.", "Tall, with short grey hair.", "Was wearing a red jacket.", "Walks with a stick.",
     "Has a small scar above the left eye.", "Carries a green rucksack.", "Usually out with a brown dog.",
@@ -49,7 +51,11 @@ _TEXTS = {
         "I am unhurt and staying with friends until {day}.",
     ),
     Status.BELIEVED_DEAD: ("Identified by a relative on {day}.",),
-    "": ("Also asked at {place} on {day}.", "The family has moved to {place}.", "Needs daily medicine."),
+    "": (
+        "Also asked at {place} on {day}.",
+        "The family has moved to {place}.",
+        "Needs daily medicine.",
+    ),
 }
 _FIRST_STATUS = Skewed[str]({
     Status.INFORMATION_SOUGHT: 40, Status.BELIEVED_MISSING: 15, Status.BELIEVED_ALIVE: 28,
@@ -102,7 +108,9 @@ def _notes(random: Random, person: Person, today: str, ago: int) -> Iterator[Not
             note_record_id=f"{person.person_record_id.replace('/person.', '/note.')}.{number + 1}",
             person_record_id=person.person_record_id,
             entry_date=written,
-            author_name=person.full_name if status == Status.IS_NOTE_AUTHOR else _AUTHORS.draw(random),
+            author_name=person.full_name
+            if status == Status.IS_NOTE_AUTHOR
+            else _AUTHORS.draw(random),
             source_date=written,
             author_made_contact="true" if seen else "",
             status=str(status),

@@ -23,26 +23,43 @@ class Feeds(Section):
 
 
 class Settings(Section):
-    domain: str = Field(description="A domain that you control. It starts every record id: never change it.")
-    title: str = Field(default="Reunite", min_length=1, description="The registry's name, on every page.")
-    base_url: WebAddress = Field(default="", description="Where public/ is served. Default: https://DOMAIN/.")
-    gateway_url: WebAddress = Field(default="", description="Where `reunite serve` is reached from outside.")
-    languages: tuple[str, ...] = Field(default=("en",), min_length=1, description="The first is the default.")
-    timezone: str = Field(default="UTC", description="The zone of the disaster, such as America/Caracas.")
+    domain: str = Field(
+        description="A domain that you control. It starts every record id: never change it."
+    )
+    title: str = Field(
+        default="Reunite", min_length=1, description="The registry's name, on every page."
+    )
+    base_url: WebAddress = Field(
+        default="", description="Where public/ is served. Default: https://DOMAIN/."
+    )
+    gateway_url: WebAddress = Field(
+        default="", description="Where `reunite serve` is reached from outside."
+    )
+    languages: tuple[str, ...] = Field(
+        default=("en",), min_length=1, description="The first is the default."
+    )
+    timezone: str = Field(
+        default="UTC", description="The zone of the disaster, such as America/Caracas."
+    )
     country: str = Field(
         default="",
         description="The country of the disaster, in two letters. Its shortest phone numbers are kept private too.",
     )
     operator: str = Field(
-        default="", description="Who runs the registry and how to reach them. It is published as written."
+        default="",
+        description="Who runs the registry and how to reach them. It is published as written.",
     )
-    sms_number: str = Field(default="", description="The number that people text. Default: $TWILIO_FROM, as last seen.")
+    sms_number: str = Field(
+        default="", description="The number that people text. Default: $TWILIO_FROM, as last seen."
+    )
     telegram_bot: str = Field(default="", description="The Telegram bot's username.")
     deaths: Literal["contact_us", "publish"] = Field(
         default="contact_us",
         description='"contact_us" shows a death as "There is news. Please contact ..."; "publish" states it.',
     )
-    expiry_days: int = Field(default=180, ge=1, le=3650, description="How long our own records are kept.")
+    expiry_days: int = Field(
+        default=180, ge=1, le=3650, description="How long our own records are kept."
+    )
     site: Site = Site()
     feeds: Feeds = Feeds()
     bots: Bots = Bots()

@@ -20,7 +20,9 @@ class Delivery(Section):
         le=1000,
         description="Segments a second that Twilio lets your number send: 1 for a US long code, 100 for a short code.",
     )
-    whatsapp_from: str = Field(default="", description="Your WhatsApp sender's number. Default: $TWILIO_FROM.")
+    whatsapp_from: str = Field(
+        default="", description="Your WhatsApp sender's number. Default: $TWILIO_FROM."
+    )
     whatsapp_template: str = Field(
         default="",
         description="The Content SID (HX...) of an approved WhatsApp template that asks people to reply for news.",

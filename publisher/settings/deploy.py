@@ -9,13 +9,21 @@ from publisher.settings.section import Section, WebAddress
 
 
 class Deploy(Section):
-    target: str = Field(default="", description="Where the site goes: a folder, or s3://BUCKET/PREFIX.")
-    endpoint: WebAddress = Field(default="", description="The address of an S3-compatible store, such as R2.")
+    target: str = Field(
+        default="", description="Where the site goes: a folder, or s3://BUCKET/PREFIX."
+    )
+    endpoint: WebAddress = Field(
+        default="", description="The address of an S3-compatible store, such as R2."
+    )
     command: str = Field(
-        default="", description="Instead of a target: your own shell command, which uploads the folder $REUNITE_SITE."
+        default="",
+        description="Instead of a target: your own shell command, which uploads the folder $REUNITE_SITE.",
     )
     pause_seconds: int = Field(
-        default=0, ge=0, le=86_400, description="The least time between the deploys of `serve`, for a host's quota."
+        default=0,
+        ge=0,
+        le=86_400,
+        description="The least time between the deploys of `serve`, for a host's quota.",
     )
     host: Literal["", "cloudflare-pages", "netlify", "github-pages", "other"] = Field(
         default="",
@@ -33,7 +41,9 @@ class Deploy(Section):
         is_bucket = re.fullmatch(r"s3://[A-Za-z0-9._-]{3,255}(/.*)?", target)
         # "host:path" would quietly make a local folder of that name. One letter is a Windows drive.
         if not target.isprintable() or (re.match(r"[^/\\]{2,}:", target) and not is_bucket):
-            raise ValueError("must be a folder or s3://BUCKET/PREFIX (reach any other place with deploy.command)")
+            raise ValueError(
+                "must be a folder or s3://BUCKET/PREFIX (reach any other place with deploy.command)"
+            )
         return target
 
     @model_validator(mode="after")

@@ -20,7 +20,9 @@ def read_settings(path: Path, sms_number: str = "") -> Settings:
     raw = path.read_bytes()
     try:
         # Windows editors add a byte-order mark, or save as UTF-16.
-        values = tomllib.loads(raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+        values = tomllib.loads(
+            raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        )
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise ReuniteError(f"{path}: line {line} is not UTF-8. Save the file as UTF-8.") from error
@@ -37,8 +39,12 @@ def check_settings(values: Mapping[str, object], place: str = "") -> Settings:
         problems = []
         for problem in error.errors():
             name = ".".join(map(str, problem["loc"]))
-            plain = {"extra_forbidden": "is not a setting", "missing": "is missing"}.get(problem["type"])
-            problems.append(f"{name} {plain or re.sub('^(Value error,|Input|String) ', '', problem['msg'])}")
+            plain = {"extra_forbidden": "is not a setting", "missing": "is missing"}.get(
+                problem["type"]
+            )
+            problems.append(
+                f"{name} {plain or re.sub('^(Value error,|Input|String) ', '', problem['msg'])}"
+            )
         raise ReuniteError(f"{place}{'; '.join(problems)}.") from error
 
 
@@ -50,15 +56,21 @@ def first_file(settings: Settings) -> str:
 def table_of(field: FieldInfo) -> type[Section] | None:
     """The section that a setting holds, alone or as a list."""
     kinds = (field.annotation, *get_args(field.annotation))
-    return next((kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Section)), None)
+    return next(
+        (kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Section)), None
+    )
 
 
 def _lines(kind: type[Section], section: Section | None, prefix: str) -> Iterator[str]:
     """With no `section`, an example of a table that may stand any number of times."""
-    tables = {name: table for name, field in kind.model_fields.items() if (table := table_of(field))}
+    tables = {
+        name: table for name, field in kind.model_fields.items() if (table := table_of(field))
+    }
     for name, field in kind.model_fields.items():
         if name not in tables:
-            value = getattr(section, name) if section else "" if field.is_required() else field.default
+            value = (
+                getattr(section, name) if section else "" if field.is_required() else field.default
+            )
             chosen = section is not None and name in section.model_fields_set
             yield f"# {field.description}\n{'' if chosen else '# '}{name} = {json.dumps(value, ensure_ascii=False)}\n"
     for name, table in tables.items():

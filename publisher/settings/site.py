@@ -9,7 +9,9 @@ from publisher.settings.section import Section
 
 
 class Emergency(Section):
-    name: str = Field(min_length=1, max_length=100, description="Whom to call in an emergency, such as Ambulance.")
+    name: str = Field(
+        min_length=1, max_length=100, description="Whom to call in an emergency, such as Ambulance."
+    )
     number: str = Field(description='Their phone number, such as "112".')
 
     @field_validator("number", mode="before")
@@ -21,11 +23,16 @@ class Emergency(Section):
 
 
 class Site(Section):
-    logo: str = Field(default="", description="An image in the registry's folder: PNG, JPEG, WebP or SVG.")
-    colour: str = Field(
-        default="#14598f", description="Of links and buttons. It is made darker or lighter where text needs that."
+    logo: str = Field(
+        default="", description="An image in the registry's folder: PNG, JPEG, WebP or SVG."
     )
-    notice: str = Field(default="", max_length=1000, description="Shown at the top of the home page, as written.")
+    colour: str = Field(
+        default="#14598f",
+        description="Of links and buttons. It is made darker or lighter where text needs that.",
+    )
+    notice: str = Field(
+        default="", max_length=1000, description="Shown at the top of the home page, as written."
+    )
     emergency: tuple[Emergency, ...] = Field(default=(), max_length=10)
 
     @field_validator("colour")

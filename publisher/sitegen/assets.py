@@ -43,9 +43,13 @@ def published(name: str) -> str:
     """
     if _ENGINE_IMPORT not in script(name):
         return script(name)
-    engine = "".join(_IMPORT.sub("", script(part)) for part in _in_order("search/search.js", script))
+    engine = "".join(
+        _IMPORT.sub("", script(part)) for part in _in_order("search/search.js", script)
+    )
     engine = re.sub(r"(?m)^export ", "", engine)
-    return script(name).replace(_ENGINE_IMPORT, f"const search = (() => {{\n{engine}\nreturn search;\n}})();")
+    return script(name).replace(
+        _ENGINE_IMPORT, f"const search = (() => {{\n{engine}\nreturn search;\n}})();"
+    )
 
 
 @cache
@@ -75,13 +79,21 @@ def scripts() -> Iterator[str]:
 def style(settings: Settings, folder: Path, *, inner: bool = True) -> str:
     """Without `inner`, only what the home page needs."""
     digits = settings.site.colour[1:]
-    colour = tuple(bytes.fromhex(digits if len(digits) == 6 else "".join(digit * 2 for digit in digits)))
+    colour = tuple(
+        bytes.fromhex(digits if len(digits) == 6 else "".join(digit * 2 for digit in digits))
+    )
     brand = f":root{{--brand-on-light:{_readable(colour, _LIGHT)};--brand-on-dark:{_readable(colour, _DARK)}}}"
     ours = script("site.css") + (script("inner.css") if inner else "")
     own = folder / OWN_STYLE
     # Read as a browser would: the page's policy names its inline style by a hash of the text.
-    extra = own.read_text(encoding="utf-8-sig", errors="replace").replace("</", "<\\/") if own.is_file() else ""
-    return brand + re.sub(r"\s*([{};,])\s*", r"\1", ours).replace(": ", ":").replace(";}", "}") + extra
+    extra = (
+        own.read_text(encoding="utf-8-sig", errors="replace").replace("</", "<\\/")
+        if own.is_file()
+        else ""
+    )
+    return (
+        brand + re.sub(r"\s*([{};,])\s*", r"\1", ours).replace(": ", ":").replace(";}", "}") + extra
+    )
 
 
 def logo_path(settings: Settings) -> str:
@@ -104,7 +116,9 @@ def logo(settings: Settings, folder: Path) -> bytes:
     except FileNotFoundError as error:
         raise ReuniteError(f"site.logo: {path} does not exist.") from error
     except (OSError, ValueError, Image.DecompressionBombError) as error:
-        raise ReuniteError(f"site.logo: {path} is not a PNG, JPEG, WebP or SVG image that can be read.") from error
+        raise ReuniteError(
+            f"site.logo: {path} is not a PNG, JPEG, WebP or SVG image that can be read."
+        ) from error
     picture.thumbnail(_LOGO_BOX)
     png = io.BytesIO()
     picture.quantize(64).save(png, "PNG", optimize=True)
@@ -125,5 +139,8 @@ def _readable(colour: Colour, background: Colour) -> str:
 
 def _luminance(colour: Colour) -> float:
     """WCAG 2.2, "relative luminance"."""
-    linear = [part / 255 / 12.92 if part <= 10 else ((part / 255 + 0.055) / 1.055) ** 2.4 for part in colour]
+    linear = [
+        part / 255 / 12.92 if part <= 10 else ((part / 255 + 0.055) / 1.055) ** 2.4
+        for part in colour
+    ]
     return float(0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2])

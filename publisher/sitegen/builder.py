@@ -58,7 +58,11 @@ def _build(registry: Registry, full: bool) -> tuple[Output, bool]:
         output = Output(registry.public_folder, state)
         recipe, head, closed = _recipe(registry), view.head()[0], view.closed()
         last_recipe, cursor = progress(state)
-        full = full or recipe + closed != last_recipe or not 0 <= head - cursor <= max(_BULK, head // 3)
+        full = (
+            full
+            or recipe + closed != last_recipe
+            or not 0 <= head - cursor <= max(_BULK, head // 3)
+        )
         full = full or not (registry.public_folder / "index.html").exists()
         if not full and head == cursor and died is None:
             return output, False
@@ -104,7 +108,9 @@ def _publish_changes(job: Job, renderer: Renderer, cursor: int) -> None:
     for unit, files in people_pages(renderer, job.view, stale):
         job.output.replace(unit, files)
     counts = listings.finish()
-    pages.write_front(job, renderer, counts, feeds.write_feeds(job, feeds.page_of(cursor), replaced))
+    pages.write_front(
+        job, renderer, counts, feeds.write_feeds(job, feeds.page_of(cursor), replaced)
+    )
 
 
 def _publish_all(job: Job, renderer: Renderer, registry: Registry) -> None:
@@ -159,7 +165,9 @@ def _recipe(registry: Registry) -> str:
 
 @cache
 def _program() -> str:
-    return _digest([TEMPLATES, SITE, *sorted(Path(__file__).parents[1].rglob("*.py"))], Path.read_bytes)
+    return _digest(
+        [TEMPLATES, SITE, *sorted(Path(__file__).parents[1].rglob("*.py"))], Path.read_bytes
+    )
 
 
 def _stamp(paths: Iterable[Path]) -> str:

@@ -27,7 +27,9 @@ class Counts:
         rows = [(person.code, _KINDS.get(person.status, "")) for person in persons]
         if not self._fresh:
             for code in (*(code for code, _ in rows), *gone):
-                for (kind,) in self._state.execute("SELECT kind FROM counted WHERE code = ?", (code,)).fetchall():
+                for (kind,) in self._state.execute(
+                    "SELECT kind FROM counted WHERE code = ?", (code,)
+                ).fetchall():
                     self._people[kind] -= 1
                     self._state.execute("DELETE FROM counted WHERE code = ?", (code,))
         self._state.executemany("INSERT INTO counted VALUES (?, ?)", rows)
@@ -36,4 +38,8 @@ class Counts:
     def finish(self) -> dict[str, int]:
         self._state.execute("CREATE INDEX IF NOT EXISTS counted_by_code ON counted (code)")
         self._state.executemany("INSERT OR REPLACE INTO counts VALUES (?, ?)", self._people.items())
-        return {"listed": self._people.total(), "alive": self._people["alive"], "sought": self._people["sought"]}
+        return {
+            "listed": self._people.total(),
+            "alive": self._people["alive"],
+            "sought": self._people["sought"],
+        }

@@ -8,7 +8,14 @@ from pathlib import Path
 from types import CodeType
 from typing import Any, ClassVar
 
-from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, Template, TemplateSyntaxError
+from jinja2 import (
+    ChoiceLoader,
+    Environment,
+    FileSystemLoader,
+    PrefixLoader,
+    Template,
+    TemplateSyntaxError,
+)
 from jinja2.ext import Extension
 
 from publisher.errors import ReuniteError
@@ -18,8 +25,16 @@ from publisher.resources import TEMPLATES
 def environment(own: Path) -> Environment:
     """A template in `own` can extend the one that it replaces, under the name "builtin/..."."""
     ours = _BuiltIn(TEMPLATES)
-    loader = ChoiceLoader([FileSystemLoader(own, encoding="utf-8-sig"), ours, PrefixLoader({"builtin": ours})])
-    return Environment(loader=loader, extensions=[_Unindented], autoescape=True, trim_blocks=True, auto_reload=False)
+    loader = ChoiceLoader(
+        [FileSystemLoader(own, encoding="utf-8-sig"), ours, PrefixLoader({"builtin": ours})]
+    )
+    return Environment(
+        loader=loader,
+        extensions=[_Unindented],
+        autoescape=True,
+        trim_blocks=True,
+        auto_reload=False,
+    )
 
 
 @contextmanager
@@ -32,7 +47,11 @@ def explained(own: Path) -> Iterator[None]:
     except UnicodeDecodeError as error:
         raise ReuniteError(f"A template in {own} is not UTF-8. Save it as UTF-8.") from error
     except Exception as error:  # a template can raise anything
-        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith(str(own))]
+        frames = [
+            frame
+            for frame in traceback.extract_tb(error.__traceback__)
+            if frame.filename.startswith(str(own))
+        ]
         if not frames:
             raise
         reason = f"{type(error).__name__}: {error}"
@@ -46,7 +65,9 @@ class _BuiltIn(FileSystemLoader):
 
     _compiled: ClassVar[dict[str, CodeType]] = {}
 
-    def load(self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None) -> Template:
+    def load(
+        self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None
+    ) -> Template:
         if name not in self._compiled:
             source, filename, _ = self.get_source(environment, name)
             self._compiled[name] = environment.compile(source, name, filename)

@@ -52,8 +52,14 @@ def write_feeds(job: Job, first: int, replaced: Iterable[int]) -> list[str]:
         for kind, records in recent.items():
             for flavour in _OTHERS:
                 feed = _feed(job.settings, job.view, flavour, kind, records)
-                latest = _parts(entry for record in reversed(records) for entry in entries(feed, _bundle(record)))[0]
-                job.output.write(f"{flavour.folder}/{kind}.xml", b"".join(feed_frame(feed).around(latest)))
+                latest = _parts(
+                    entry
+                    for record in reversed(records)
+                    for entry in entries(feed, _bundle(record))
+                )[0]
+                job.output.write(
+                    f"{flavour.folder}/{kind}.xml", b"".join(feed_frame(feed).around(latest))
+                )
     return job.output.paths_under(_DOWNLOADS)
 
 
@@ -69,7 +75,9 @@ def feed_pages(
         yield f"feeds {page}", _page_files(settings, view, page, is_newest=page == newest)
 
 
-def _page_files(settings: Settings, view: Snapshot, page: int, *, is_newest: bool) -> dict[str, bytes]:
+def _page_files(
+    settings: Settings, view: Snapshot, page: int, *, is_newest: bool
+) -> dict[str, bytes]:
     """All files for one range of the log. Records are oldest first, so that a mirror that reads from the top
     orders the notes of one second as we do."""
     files: dict[str, bytes] = {}
@@ -84,7 +92,9 @@ def _page_files(settings: Settings, view: Snapshot, page: int, *, is_newest: boo
                 if flavour is _MAIN:
                     plain.append(serialised(element))
                 written.append(entry_around(feed, record, element))
-            files |= _chain(feed, flavour.folder, kind, view.log_name, _parts(written), page, is_newest)
+            files |= _chain(
+                feed, flavour.folder, kind, view.log_name, _parts(written), page, is_newest
+            )
     if plain or not page:
         for index, part in enumerate(_parts(plain)):
             name = f"pfif-{page + 1:05}{f'_{index + 1}' if index else ''}.xml"
@@ -93,7 +103,13 @@ def _page_files(settings: Settings, view: Snapshot, page: int, *, is_newest: boo
 
 
 def _chain(
-    feed: Feed, folder: str, kind: str, log_name: str, parts: list[list[bytes]], page: int, is_newest: bool
+    feed: Feed,
+    folder: str,
+    kind: str,
+    log_name: str,
+    parts: list[list[bytes]],
+    page: int,
+    is_newest: bool,
 ) -> dict[str, bytes]:
     """A page's one document, or several if its records are huge."""
     # A restored log cuts its pages anew, and a mirror must not take those for the ones that it has read.
@@ -103,19 +119,27 @@ def _chain(
     for number, part in enumerate(parts, start=1):
         if is_newest and number == len(parts):
             path = f"{folder}/{kind}.xml"
-            document = feed._replace(links=(*feed.links, *_previous(previous and f"{archive}/{previous}")))
+            document = feed._replace(
+                links=(*feed.links, *_previous(previous and f"{archive}/{previous}"))
+            )
         else:
             # A removal can move later entries up into a part. It then has a new name, and mirrors read it again.
             suffix = "" if number == len(parts) else f"_{sha256(part[-1]).hexdigest()[:8]}"
             name = f"{kind}-{page + 1}{suffix}.xml"
             path = f"{folder}/{archive}/{name}"
-            links = (("self", feed.site_url + path), ("current", f"../../{kind}.xml"), *_previous(previous))
+            links = (
+                ("self", feed.site_url + path),
+                ("current", f"../../{kind}.xml"),
+                *_previous(previous),
+            )
             document, previous = feed._replace(links=links, is_archive=True), name
         files[path] = b"".join(feed_frame(document).around(part))
     return files
 
 
-def _feed(settings: Settings, view: Snapshot, flavour: Flavour, kind: str, records: Sequence[Record]) -> Feed:
+def _feed(
+    settings: Settings, view: Snapshot, flavour: Flavour, kind: str, records: Sequence[Record]
+) -> Feed:
     """The subscription document. Links to other documents are relative, so they hold on any host."""
     address = f"{settings.site_url}{flavour.folder}/{kind}.xml"
     return Feed(

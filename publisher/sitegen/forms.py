@@ -19,10 +19,20 @@ class Field(NamedTuple):
 _NAME = Field("name", "field_name", required=True)
 _ABOUT = (Field("age", "field_age", "field_age_hint"), Field("town", "field_town"))
 _CODE = Field("code", "field_code", "field_code_hint", required=True)
-_PLACE, _TEXT, _PHOTO = Field("place", "field_place"), Field("text", "field_text"), Field("photo", "field_photo")
+_PLACE, _TEXT, _PHOTO = (
+    Field("place", "field_place"),
+    Field("text", "field_text"),
+    Field("photo", "field_photo"),
+)
 _AUTHOR = Field("author", "field_author", autocomplete="name")
 _CONTACT = Field("contact", "field_contact", "field_contact_hint", autocomplete="tel")
-_NEWS = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR, Status.BELIEVED_MISSING, Status.BELIEVED_DEAD, OTHER_NEWS)
+_NEWS = (
+    Status.BELIEVED_ALIVE,
+    Status.IS_NOTE_AUTHOR,
+    Status.BELIEVED_MISSING,
+    Status.BELIEVED_DEAD,
+    OTHER_NEWS,
+)
 
 FORMS: dict[str, tuple[Field, ...]] = {
     "safe": (
@@ -43,7 +53,15 @@ FORMS: dict[str, tuple[Field, ...]] = {
         _AUTHOR,
         _CONTACT,
     ),
-    "note": (_CODE, Field("status", "field_status", choices=_NEWS), _PLACE, _TEXT, _PHOTO, _AUTHOR, _CONTACT),
+    "note": (
+        _CODE,
+        Field("status", "field_status", choices=_NEWS),
+        _PLACE,
+        _TEXT,
+        _PHOTO,
+        _AUTHOR,
+        _CONTACT,
+    ),
     "correct": (
         _CODE,
         Field("request", "field_request", required=True, choices=("correction", "removal")),

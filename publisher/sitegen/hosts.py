@@ -73,10 +73,17 @@ def cache_control(path: str) -> str:
 def write_host_files(job: Job) -> None:
     # These hosts revalidate by default. They join the values of rules that overlap, so no two set one header.
     rules = {"/*": _EVERY_FILE, "/feeds/*": {"Access-Control-Allow-Origin": "*"}}
-    rules |= {f"/{folder}/*": {"Cache-Control": lifetime} for folder, lifetime in _BY_FOLDER.items()}
-    lines = (f"{path}\n" + "".join(f"  {name}: {value}\n" for name, value in rules[path].items()) for path in rules)
+    rules |= {
+        f"/{folder}/*": {"Cache-Control": lifetime} for folder, lifetime in _BY_FOLDER.items()
+    }
+    lines = (
+        f"{path}\n" + "".join(f"  {name}: {value}\n" for name, value in rules[path].items())
+        for path in rules
+    )
     job.output.write("_headers", "".join(lines))
-    job.output.write(".nojekyll", "")  # or GitHub Pages would take people's {{ text }} for a template
+    job.output.write(
+        ".nojekyll", ""
+    )  # or GitHub Pages would take people's {{ text }} for a template
 
 
 def limit_warnings(registry: Registry) -> list[str]:
@@ -84,7 +91,12 @@ def limit_warnings(registry: Registry) -> list[str]:
     with build_lock(registry), open_state(registry.private_folder) as state:
         files = published(state) if any(progress(state)) else []
     chosen = registry.settings.deploy.host
-    return [line for host, limits in HOSTS.items() if chosen in ("", host) for line in warnings_for(files, limits)]
+    return [
+        line
+        for host, limits in HOSTS.items()
+        if chosen in ("", host)
+        for line in warnings_for(files, limits)
+    ]
 
 
 def warnings_for(files: Sequence[Published], limits: Limits) -> Iterator[str]:

@@ -27,7 +27,8 @@ _THEN = "\x02"  # between the parts of a key, and before any letter in order
 _CELL = "\x00"  # between the cells of a row: no stored text holds it
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u0640\u3099\u309a'’]")
 _ALIKE = str.maketrans(
-    "ıłøđ" + "".join(map(chr, range(0x30A1, 0x30F7))), "ilod" + "".join(map(chr, range(0x3041, 0x3097)))
+    "ıłøđ" + "".join(map(chr, range(0x30A1, 0x30F7))),
+    "ilod" + "".join(map(chr, range(0x3041, 0x3097))),
 )
 
 _IDEOGRAPHS = "\u3400"  # from here on there are too many letters for an index to name each
@@ -50,11 +51,15 @@ class Link(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def sort_key(text: str) -> str:
     """Without case, accents or punctuation, but in its own script, where its readers will look for it."""
-    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text[:_LONGEST]).casefold()).replace(",", " ")
+    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text[:_LONGEST]).casefold()).replace(
+        ",", " "
+    )
     if not plain.isascii():
         plain = plain.translate(_ALIKE)
     if not plain.replace(" ", "").isalnum():
-        plain = "".join(symbol if unicodedata.category(symbol)[0] in "LMN" else " " for symbol in plain)
+        plain = "".join(
+            symbol if unicodedata.category(symbol)[0] in "LMN" else " " for symbol in plain
+        )
     return " ".join(plain.split())[:60]
 
 
@@ -67,7 +72,9 @@ class List(ABC):
         self._job = job
         self._renderer = renderer
         self._pages = Partition(job.state, f"list_{self.folder}")
-        job.state.execute("CREATE TABLE IF NOT EXISTS list_links (path PRIMARY KEY, links) WITHOUT ROWID")
+        job.state.execute(
+            "CREATE TABLE IF NOT EXISTS list_links (path PRIMARY KEY, links) WITHOUT ROWID"
+        )
 
     @abstractmethod
     def rows_of(self, person: PublicPerson) -> Mapping[str, str]:
@@ -82,7 +89,9 @@ class List(ABC):
         return []
 
     def update(self, persons: Iterable[PublicPerson], gone: Iterable[str]) -> None:
-        self._pages.put({code: {} for code in gone} | {person.code: self.rows_of(person) for person in persons})
+        self._pages.put(
+            {code: {} for code in gone} | {person.code: self.rows_of(person) for person in persons}
+        )
 
     def finish(self, people: int) -> None:
         changed, dropped = self._pages.refresh(_ROWS * max(1, -(-people // _STEP)))
@@ -92,14 +101,18 @@ class List(ABC):
         earlier = set(self._job.output.paths(self.folder))
         if len(spans) == 1:  # one page needs no index
             paths = [f"{self.folder}/index.html"]
-            self._write(paths[0], f"{self.folder}.html", [], **self.content(self._pages.rows(spans[0])))
+            self._write(
+                paths[0], f"{self.folder}.html", [], **self.content(self._pages.rows(spans[0]))
+            )
         else:
             paths = [f"{self.folder}/{span.name}.html" for span in spans]
             for path, span in zip(paths, spans, strict=True):
                 if span in stale or path not in earlier:
                     rows = self._pages.rows(span)
                     links = self._links(span, rows)
-                    self._write(path, f"{self.folder}.html", links, part=_label(span), **self.content(rows))
+                    self._write(
+                        path, f"{self.folder}.html", links, part=_label(span), **self.content(rows)
+                    )
             paths += self._write_indexes(paths)
         for path in earlier.difference(paths):
             self._job.output.remove(path)
@@ -115,13 +128,19 @@ class List(ABC):
         return paths
 
     def _write(self, path: str, template: str, to_remember: object, /, **values: Any) -> None:
-        page = self._renderer.page(template, self._renderer.shared, "../", heading=self.folder, **values)
+        page = self._renderer.page(
+            template, self._renderer.shared, "../", heading=self.folder, **values
+        )
         self._job.output.write(path, page, self.folder)
-        self._job.state.execute("INSERT OR REPLACE INTO list_links VALUES (?, ?)", (path, json.dumps(to_remember)))
+        self._job.state.execute(
+            "INSERT OR REPLACE INTO list_links VALUES (?, ?)", (path, json.dumps(to_remember))
+        )
 
     def _remembered(self, path: str) -> str:
         """As JSON: the links into a page, or those that an index shows."""
-        row = self._job.state.execute("SELECT links FROM list_links WHERE path = ?", (path,)).fetchone()
+        row = self._job.state.execute(
+            "SELECT links FROM list_links WHERE path = ?", (path,)
+        ).fetchone()
         return str(row[0]) if row else ""
 
     def _links(self, span: Span, rows: Rows) -> tuple[list[Link], list[Link]]:
@@ -132,7 +151,11 @@ class List(ABC):
         if span.prefix:
             rough = [Link(letters[0], _label(span), file)]
         else:
-            rough = [Link(one, _title(one), f"{file}#{_anchor(one)}") for one in letters if one < _IDEOGRAPHS]
+            rough = [
+                Link(one, _title(one), f"{file}#{_anchor(one)}")
+                for one in letters
+                if one < _IDEOGRAPHS
+            ]
             if ideographs:
                 label = " – ".join(dict.fromkeys((ideographs[0], ideographs[-1])))
                 rough.append(Link(ideographs[0], label, f"{file}#{_anchor(ideographs[0])}"))
@@ -150,7 +173,9 @@ class List(ABC):
         fine: list[Link] = []
         has_headings = False
         for path in paths:
-            by_letter, by_heading = ([Link(*link) for link in links] for links in json.loads(self._remembered(path)))
+            by_letter, by_heading = (
+                [Link(*link) for link in links] for links in json.loads(self._remembered(path))
+            )
             rough += by_letter
             fine += by_heading or by_letter
             has_headings |= by_heading not in ([], by_letter)
@@ -162,7 +187,11 @@ class List(ABC):
         for letter, group in groupby(rough, attrgetter("letter")):
             pages = list(group)
             links = detailed[letter] if len(detailed[letter]) <= 2 * _MOST_LINKS else pages
-            link = pages[0] if len(pages) == 1 and letter >= _IDEOGRAPHS else pages[0]._replace(label=_title(letter))
+            link = (
+                pages[0]
+                if len(pages) == 1 and letter >= _IDEOGRAPHS
+                else pages[0]._replace(label=_title(letter))
+            )
             if len(links) > 1:
                 link = link._replace(address=f"{_anchor(letter)}.html")
                 yield link.address, link.label, links
@@ -176,18 +205,28 @@ class Names(List):
     def rows_of(self, person: PublicPerson) -> Mapping[str, str]:
         others = [*person.full_name.split("\n")[1:], *person.alternate_names.split("\n")]
         entries: dict[str, str] = {}
-        for name in (person.name, _family_first(person), *(f"{other} ({person.name})" for other in others if other)):
+        for name in (
+            person.name,
+            _family_first(person),
+            *(f"{other} ({person.name})" for other in others if other),
+        ):
             if name and len(entries) < _MOST_ENTRIES:
                 entries.setdefault(sort_key(name) or "#", _shortened(name))
         town = _shortened(person.home_town)
         # Namesakes are in the order of their towns, which is how a reader can tell which page to open.
-        return {f"{key}{_THEN}{sort_key(town)}": _CELL.join((name, person.age, town)) for key, name in entries.items()}
+        return {
+            f"{key}{_THEN}{sort_key(town)}": _CELL.join((name, person.age, town))
+            for key, name in entries.items()
+        }
 
     def content(self, rows: Rows) -> dict[str, object]:
         letters = groupby(rows, lambda row: row[0][0])
         return {
             "letters": [
-                (_anchor(letter), [(person_path(code), *cells.split(_CELL)) for _, code, cells in group])
+                (
+                    _anchor(letter),
+                    [(person_path(code), *cells.split(_CELL)) for _, code, cells in group],
+                )
                 for letter, group in letters
             ]
         }
@@ -211,9 +250,19 @@ class Places(List):
         place = _shortened(seen.location if seen else person.home_town)
         if not sort_key(place):
             return {}
-        unverified = any(source.unverified for source in (person.status_note or person, seen) if source)
+        unverified = any(
+            source.unverified for source in (person.status_note or person, seen) if source
+        )
         name, town = _shortened(person.name), _shortened(person.home_town)
-        cells = (place, name, person.age, town, person.status, person.status_date, "1" if unverified else "")
+        cells = (
+            place,
+            name,
+            person.age,
+            town,
+            person.status,
+            person.status_date,
+            "1" if unverified else "",
+        )
         return {f"{sort_key(place)}{'' if seen else ' '}{_THEN}{sort_key(name)}": _CELL.join(cells)}
 
     def content(self, rows: Rows) -> dict[str, object]:
@@ -221,7 +270,10 @@ class Places(List):
         return {"letters": [(_anchor(letter), list(places)) for letter, places in letters]}
 
     def headings(self, rows: Rows) -> list[Link]:
-        return [Link(place.letter, place.name, f"#{place.anchor}", place.is_home) for place in _places(rows)]
+        return [
+            Link(place.letter, place.name, f"#{place.anchor}", place.is_home)
+            for place in _places(rows)
+        ]
 
 
 def _places(rows: Rows) -> Iterator[Place]:
@@ -252,11 +304,19 @@ def _label(span: Span) -> str:
     whole, then, _ = span.prefix.partition(_THEN)
     ends = " – ".join(
         dict.fromkeys(
-            filter(None, (_title(bound.removeprefix(whole + then) if then else bound) for bound in span.bounds))
+            filter(
+                None,
+                (
+                    _title(bound.removeprefix(whole + then) if then else bound)
+                    for bound in span.bounds
+                ),
+            )
         )
     )
     return f"{_title(whole)}: {ends}".removesuffix(": ") if then else ends
 
 
 def _title(key: str) -> str:
-    return unicodedata.normalize("NFC", key.replace(_THEN, ", ").replace(" ,", ",").strip(", ").title())
+    return unicodedata.normalize(
+        "NFC", key.replace(_THEN, ", ").replace(" ,", ",").strip(", ").title()
+    )

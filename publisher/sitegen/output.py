@@ -59,7 +59,9 @@ class Output:
         self._root = root
         self._state = state
         self._doomed: set[str] = set()
-        state.execute("CREATE TABLE IF NOT EXISTS files (path PRIMARY KEY, unit, digest, size) WITHOUT ROWID")
+        state.execute(
+            "CREATE TABLE IF NOT EXISTS files (path PRIMARY KEY, unit, digest, size) WITHOUT ROWID"
+        )
         state.execute("CREATE INDEX IF NOT EXISTS files_by_unit ON files (unit)")
 
     def write(self, path: str, content: bytes | str, unit: str = "") -> None:
@@ -68,7 +70,9 @@ class Output:
     def record(self, placed: Sequence[Placed]) -> None:
         self.written += [file.path for file in placed if file.written]
         self._doomed.difference_update(file.path for file in placed)
-        self._state.executemany("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", [file[:4] for file in placed])
+        self._state.executemany(
+            "INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", [file[:4] for file in placed]
+        )
 
     def remove(self, path: str) -> None:
         """When the build ends, unless it is written again before that."""
@@ -81,10 +85,15 @@ class Output:
             self.write(path, content, unit)
 
     def paths(self, unit: str) -> list[str]:
-        return [path for (path,) in self._state.execute("SELECT path FROM files WHERE unit = ?", (unit,))]
+        return [
+            path
+            for (path,) in self._state.execute("SELECT path FROM files WHERE unit = ?", (unit,))
+        ]
 
     def paths_under(self, folder: str) -> list[str]:
-        rows = self._state.execute("SELECT path FROM files WHERE path > ? AND path < ?", (folder + "/", folder + "0"))
+        rows = self._state.execute(
+            "SELECT path FROM files WHERE path > ? AND path < ?", (folder + "/", folder + "0")
+        )
         return [path for (path,) in rows if path not in self._doomed]
 
     def start_over(self) -> None:
@@ -96,7 +105,9 @@ class Output:
         if sweep:
             listed = {path for (path,) in self._state.execute("SELECT path FROM files")}
             folders = _OUR_FOLDERS | {path.partition("/")[0] for path in listed if "/" in path}
-            self._doomed |= {path for folder in folders for path in self._walk(folder)} - listed | {_PARTIAL}
+            self._doomed |= {path for folder in folders for path in self._walk(folder)} - listed | {
+                _PARTIAL
+            }
         for path in sorted(self._doomed):
             self._state.execute("DELETE FROM files WHERE path = ?", (path,))
             with suppress(FileNotFoundError):

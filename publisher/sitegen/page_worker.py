@@ -26,7 +26,9 @@ from publisher.workers import Worker, WorkerEnded
 _STAGES = 2
 
 
-def stages_here(registry: Registry, renderer: Renderer, view: Snapshot, archives: int) -> Iterator[list[Placed]]:
+def stages_here(
+    registry: Registry, renderer: Renderer, view: Snapshot, archives: int
+) -> Iterator[list[Placed]]:
     """The files of each stage, written when they are asked for."""
     for stage in _stages(renderer, view, archives):
         yield [file for unit, files in stage for file in _placed(registry, unit, files)]

@@ -29,11 +29,15 @@ def write_assets(job: Job, renderer: Renderer) -> None:
         job.output.write(f"assets/languages/{code}.json", json.dumps(catalogue, ensure_ascii=False))
 
 
-def write_front(job: Job, renderer: Renderer, counts: Mapping[str, int], downloads: Sequence[str]) -> None:
+def write_front(
+    job: Job, renderer: Renderer, counts: Mapping[str, int], downloads: Sequence[str]
+) -> None:
     if job.full:
         for path, content in _constant_files(renderer):
             job.output.write(path, content)
-    download = renderer.page("download.html", renderer.shared, "", heading="download", downloads=downloads)
+    download = renderer.page(
+        "download.html", renderer.shared, "", heading="download", downloads=downloads
+    )
     job.output.write("download.html", download)
     # `change` tells a browser that its saved pages may be out of date. The wall clock would make every build differ.
     change, updated = job.view.head()
@@ -57,7 +61,9 @@ def _home(renderer: Renderer, wording: Wording, counts: object = None) -> str:
         module="home.js",
         style=renderer.style(inner=False),
         script=assets.script("preload.js"),
-        engine=[name for name in assets.modules("results.js") if name not in assets.modules("home.js")],
+        engine=[
+            name for name in assets.modules("results.js") if name not in assets.modules("home.js")
+        ],
         counts=counts,
     )
 
@@ -69,17 +75,39 @@ def _constant_files(renderer: Renderer) -> Iterator[tuple[str, str]]:
         root = _root(wording)
         for name, module in (("help", "page.js"), ("data", "page.js"), ("poster", "poster.js")):
             file = f"{name}.html"
-            yield wording.folder + file, renderer.page(file, wording, root, module=module, twin=file, heading=name)
+            yield (
+                wording.folder + file,
+                renderer.page(file, wording, root, module=module, twin=file, heading=name),
+            )
         for kind in forms:
-            yield f"{wording.folder}{kind}.html", renderer.form(kind, wording, root, module="form.js")
+            yield (
+                f"{wording.folder}{kind}.html",
+                renderer.form(kind, wording, root, module="form.js"),
+            )
         if wording.folder:
             yield f"{wording.folder}index.html", _home(renderer, wording)
     yield "offline.html", renderer.page("offline.html", renderer.shared, "", heading="offline")
     yield "404.html", _not_found(renderer)
-    modules = assets.modules("home.js") + assets.modules("page.js") + assets.modules("form.js" if forms else "")
-    needed = ["index.html", "offline.html", "assets/site.css", *(f"assets/{name}" for name in dict.fromkeys(modules))]
-    site = {"languages": list(renderer.wordings), "needed": needed, "forms": [f"{kind}.html" for kind in forms]}
-    yield "sw.js", f"const SITE = {json.dumps(site)};\n{assets.script('outbox.js')}{assets.script('sw.js')}"
+    modules = (
+        assets.modules("home.js")
+        + assets.modules("page.js")
+        + assets.modules("form.js" if forms else "")
+    )
+    needed = [
+        "index.html",
+        "offline.html",
+        "assets/site.css",
+        *(f"assets/{name}" for name in dict.fromkeys(modules)),
+    ]
+    site = {
+        "languages": list(renderer.wordings),
+        "needed": needed,
+        "forms": [f"{kind}.html" for kind in forms],
+    }
+    yield (
+        "sw.js",
+        f"const SITE = {json.dumps(site)};\n{assets.script('outbox.js')}{assets.script('sw.js')}",
+    )
 
 
 def _not_found(renderer: Renderer) -> str:

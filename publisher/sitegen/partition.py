@@ -32,7 +32,9 @@ class Span(NamedTuple):
     @property
     def bounds(self) -> tuple[str, str]:
         """What its first and its last keys start with."""
-        return (self.prefix + self.first).partition(_END)[0], (self.prefix + self.last).partition(_END)[0]
+        return (self.prefix + self.first).partition(_END)[0], (self.prefix + self.last).partition(
+            _END
+        )[0]
 
 
 class Partition:
@@ -40,9 +42,15 @@ class Partition:
         self._state = state
         self._capacity = 0
         self._rows, self._cuts, self._unsorted = f"{name}_rows", f"{name}_cuts", f"{name}_unsorted"
-        state.execute(f"CREATE TABLE IF NOT EXISTS {self._rows} (key PRIMARY KEY, code, row) WITHOUT ROWID")
-        state.execute(f"CREATE TABLE IF NOT EXISTS {self._cuts} (prefix PRIMARY KEY, counts) WITHOUT ROWID")
-        state.execute("CREATE TABLE IF NOT EXISTS capacities (cuts PRIMARY KEY, capacity) WITHOUT ROWID")
+        state.execute(
+            f"CREATE TABLE IF NOT EXISTS {self._rows} (key PRIMARY KEY, code, row) WITHOUT ROWID"
+        )
+        state.execute(
+            f"CREATE TABLE IF NOT EXISTS {self._cuts} (prefix PRIMARY KEY, counts) WITHOUT ROWID"
+        )
+        state.execute(
+            "CREATE TABLE IF NOT EXISTS capacities (cuts PRIMARY KEY, capacity) WITHOUT ROWID"
+        )
         self._moved: Counter[str] = Counter()  # each key that changed, and by how many rows
         self._fresh = self._counts("") is None
         if self._fresh:  # Sorting once is much quicker than keeping millions of rows in order.
@@ -51,7 +59,11 @@ class Partition:
     def put(self, people: Mapping[str, Mapping[str, str]]) -> None:
         """For each code, all of that person's rows, by key. Before the first `refresh` a person is put only once."""
         if self._fresh:
-            new = [(f"{key}{_END}{code}", code, row) for code, rows in people.items() for key, row in rows.items()]
+            new = [
+                (f"{key}{_END}{code}", code, row)
+                for code, rows in people.items()
+                for key, row in rows.items()
+            ]
             self._state.executemany(f"INSERT INTO {self._unsorted} VALUES (?, ?, ?)", new)
         else:
             for code, rows in people.items():
@@ -67,7 +79,9 @@ class Partition:
             state.execute(f"INSERT INTO {self._rows} SELECT * FROM {self._unsorted} ORDER BY key")
             state.execute(f"DROP TABLE {self._unsorted}")
             state.execute(f"CREATE INDEX {self._rows}_by_code ON {self._rows} (code)")
-        if state.execute("SELECT capacity FROM capacities WHERE cuts = ?", (self._cuts,)).fetchone() != (capacity,):
+        if state.execute(
+            "SELECT capacity FROM capacities WHERE cuts = ?", (self._cuts,)
+        ).fetchone() != (capacity,):
             state.execute(f"DELETE FROM {self._cuts}")
             state.execute("INSERT OR REPLACE INTO capacities VALUES (?, ?)", (self._cuts, capacity))
         self._capacity = capacity
@@ -85,7 +99,9 @@ class Partition:
     def rows(self, span: Span) -> list[tuple[str, str, str]]:
         """(key, code, row), in order."""
         query = f"SELECT key, code, row FROM {self._rows} WHERE key >= ? AND key < ? ORDER BY key"
-        found = self._state.execute(query, (span.prefix + span.first, span.prefix + span.last + _LAST))
+        found = self._state.execute(
+            query, (span.prefix + span.first, span.prefix + span.last + _LAST)
+        )
         return [(key[: -len(code) - 1], code, row) for key, code, row in found]
 
     def _replace(self, code: str, new: Mapping[str, str]) -> None:
@@ -94,12 +110,17 @@ class Partition:
         if old == new:
             return
         state.execute(f"DELETE FROM {self._rows} WHERE code = ?", (code,))
-        state.executemany(f"INSERT INTO {self._rows} VALUES (?, ?, ?)", [(key, code, row) for key, row in new.items()])
+        state.executemany(
+            f"INSERT INTO {self._rows} VALUES (?, ?, ?)",
+            [(key, code, row) for key, row in new.items()],
+        )
         for key in old.keys() | new.keys():
             if old.get(key) != new.get(key):
                 self._moved[key] += (key in new) - (key in old)
 
-    def _recut(self, prefix: str, moved: Mapping[str, int], changed: list[Span], dropped: list[Span]) -> None:
+    def _recut(
+        self, prefix: str, moved: Mapping[str, int], changed: list[Span], dropped: list[Span]
+    ) -> None:
         old = self._counts(prefix)
         below: dict[str, dict[str, int]] = defaultdict(dict)
         for key, change in moved.items():
@@ -108,8 +129,12 @@ class Partition:
             query = f"SELECT substr(key, ?, 1) AS next, count(*) FROM {self._rows} WHERE key > ? AND key < ? GROUP BY 1"
             counts = dict(self._state.execute(query, (len(prefix) + 1, prefix, prefix + _LAST)))
         else:
-            counts = dict(Counter(old) + Counter({char: sum(keys.values()) for char, keys in below.items()}))
-        self._state.execute(f"INSERT OR REPLACE INTO {self._cuts} VALUES (?, ?)", (prefix, json.dumps(counts)))
+            counts = dict(
+                Counter(old) + Counter({char: sum(keys.values()) for char, keys in below.items()})
+            )
+        self._state.execute(
+            f"INSERT OR REPLACE INTO {self._cuts} VALUES (?, ?)", (prefix, json.dumps(counts))
+        )
         before, after = set(self._packed(prefix, old or {})), list(self._packed(prefix, counts))
         self._drop(sorted(before.difference(after)), dropped)
         for span in after:
@@ -144,5 +169,7 @@ class Partition:
             yield Span(prefix, run[0], run[-1])
 
     def _counts(self, prefix: str) -> dict[str, int] | None:
-        row = self._state.execute(f"SELECT counts FROM {self._cuts} WHERE prefix = ?", (prefix,)).fetchone()
+        row = self._state.execute(
+            f"SELECT counts FROM {self._cuts} WHERE prefix = ?", (prefix,)
+        ).fetchone()
         return dict(json.loads(row[0])) if row else None

@@ -15,7 +15,9 @@ MOST_NOTES = 100  # on a timeline: one person's flood must not bury the others o
 _ANY_CODE, _ANY_PEOPLE = "{code}", "\0"
 
 
-def people_pages(renderer: Renderer, view: Snapshot, pages: Iterable[str] | None = None) -> Iterator[tuple[str, Files]]:
+def people_pages(
+    renderer: Renderer, view: Snapshot, pages: Iterable[str] | None = None
+) -> Iterator[tuple[str, Files]]:
     """Each of `pages`, or each page that has anybody, as a unit and its files.
 
     With nobody on a page there is no file, and the host answers with the 404 page.
@@ -29,7 +31,9 @@ def people_pages(renderer: Renderer, view: Snapshot, pages: Iterable[str] | None
         other_names=_other_names,
         home=_home_of,
     )
-    frame = str(renderer.page("people.html", renderer.shared, "../", module="person.js", people=_ANY_PEOPLE))
+    frame = str(
+        renderer.page("people.html", renderer.shared, "../", module="person.js", people=_ANY_PEOPLE)
+    )
     for page, people in view.pages(pages):
         files: dict[str, bytes | str] = {}
         for person in people:
@@ -37,7 +41,9 @@ def people_pages(renderer: Renderer, view: Snapshot, pages: Iterable[str] | None
                 if path and (jpeg := view.photo(path, person.person_record_id)):
                     files[path] = jpeg
         if people:
-            articles = renderer.part("person.html", renderer.shared, "../", people=people, most_notes=MOST_NOTES)
+            articles = renderer.part(
+                "person.html", renderer.shared, "../", people=people, most_notes=MOST_NOTES
+            )
             files[page_path(page)] = frame.replace(_ANY_PEOPLE, articles)
         yield f"page {page}", files
 

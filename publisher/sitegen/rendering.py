@@ -20,7 +20,9 @@ from publisher.sitegen.forms import FORMS
 from publisher.sitegen.wording import Wording, first_language, site_languages
 
 _EMAIL = re.compile(r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+")
-_MOST_LOCAL_LANGUAGES = 1  # that get a link of their own in the header; a phone has room for no more
+_MOST_LOCAL_LANGUAGES = (
+    1  # that get a link of their own in the header; a phone has room for no more
+)
 
 
 class Site(NamedTuple):
@@ -61,7 +63,9 @@ class Renderer:
         )
         self._templates = environment(folder / "templates")
         self.filters = self._templates.filters
-        self.filters.update(dialled=_dialled, person_path=person_path, time=self.shared.time, day=self.shared.day)
+        self.filters.update(
+            dialled=_dialled, person_path=person_path, time=self.shared.time, day=self.shared.day
+        )
         self._templates.globals.update(
             site=self.site,
             logo=assets.logo_path(settings),
@@ -101,17 +105,34 @@ class Renderer:
             modules=assets.modules(module),
             for_scripts=self._data_for(module, wording, root) if module else "",
             twin=twin,
-            local_languages=[other for other in local if other.code != wording.code][:_MOST_LOCAL_LANGUAGES],
+            local_languages=[other for other in local if other.code != wording.code][
+                :_MOST_LOCAL_LANGUAGES
+            ],
             **values,
         )
 
     def form(self, kind: str, wording: Wording, root: str, **values: Any) -> str:
-        empty: dict[str, Any] = {"typed": {}, "problems": {}, "action": self.site.forms + kind, "twin": f"{kind}.html"}
-        return self.page("form.html", wording, root, kind=kind, heading=kind, fields=FORMS[kind], **(empty | values))
+        empty: dict[str, Any] = {
+            "typed": {},
+            "problems": {},
+            "action": self.site.forms + kind,
+            "twin": f"{kind}.html",
+        }
+        return self.page(
+            "form.html",
+            wording,
+            root,
+            kind=kind,
+            heading=kind,
+            fields=FORMS[kind],
+            **(empty | values),
+        )
 
     def closing(self, wording: Wording, closed: str) -> str:
         style = self.style(inner=False)
-        return self.page("closed.html", wording, "", module="", style=style, heading="closed", closed=closed)
+        return self.page(
+            "closed.html", wording, "", module="", style=style, heading="closed", closed=closed
+        )
 
     def part(self, template: str, wording: Wording, root: str, **values: object) -> Markup:
         context: Mapping[str, object] = {
@@ -120,10 +141,15 @@ class Renderer:
             "language": wording.code,
             "direction": wording.direction,
             "wording": wording,
-            **{name: getattr(wording, name) for name in ("words", "statuses", "say", "plain", "keyword", "number")},
+            **{
+                name: getattr(wording, name)
+                for name in ("words", "statuses", "say", "plain", "keyword", "number")
+            },
         }
         with explained(self._folder / "templates"):
-            return Markup(self._templates.get_template(f"site/{template}").render(context, **values))
+            return Markup(
+                self._templates.get_template(f"site/{template}").render(context, **values)
+            )
 
     def _policy(self, style: str, script: str, root: str) -> Markup:
         gateway = _origin(self.site.forms)

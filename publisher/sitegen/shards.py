@@ -71,7 +71,10 @@ class Shards:
         self._state, self._output, self._full = job.state, job.output, job.full
         for statement in _SCHEMA:
             self._state.execute(statement)
-        layout: tuple[int, int] = self._state.execute("SELECT * FROM search_layout").fetchone() or (0, 0)
+        layout: tuple[int, int] = self._state.execute("SELECT * FROM search_layout").fetchone() or (
+            0,
+            0,
+        )
         self._people, self._step = layout
         self._stale: set[int] = set()
         self._gained = Counter[str]()  # for each word, the people who came less those who went
@@ -97,7 +100,9 @@ class Shards:
             for path in self._output.paths("search"):
                 self._output.remove(path)
         # Lists before the dictionary, and last of all the file that names the folder.
-        for number in sorted({slot // step for slot in (range(CODES.stop) if moved else self._stale)}, reverse=True):
+        for number in sorted(
+            {slot // step for slot in (range(CODES.stop) if moved else self._stale)}, reverse=True
+        ):
             slots = range(number * step, (number + 1) * step)
             content = self._words(slots) if slots.start in WORDS else self._lists(slots)
             self._output.write(f"search/{folder}/{number}.json", _json(content), "search")
@@ -105,7 +110,12 @@ class Shards:
             for block, entries in tables.letter_tables().items():
                 self._output.write(f"search/{folder}/letters{block}.json", _json(entries), "search")
             slots_of = [[kind.start, len(kind)] for kind in (WORDS, LISTS, PAIRS, CODES)]
-            layout = {"folder": folder, "step": step, "slots": slots_of, "blocks": list(tables.letter_tables())}
+            layout = {
+                "folder": folder,
+                "step": step,
+                "slots": slots_of,
+                "blocks": list(tables.letter_tables()),
+            }
             self._output.write("search/rules.json", _json(layout | tables.rules()), "search")
         self._state.execute("DELETE FROM search_layout")
         self._state.execute("INSERT INTO search_layout VALUES (?, ?)", (self._people, step))
@@ -117,10 +127,16 @@ class Shards:
 
     def _take_out(self, code: str) -> None:
         state = self._state
-        for (indexed,) in state.execute("SELECT lists FROM search_people WHERE code = ?", (code,)).fetchall():
-            members = [(_slot_of(name), name, code) for name in indexed.split() if name[0] != PLACE_PREFIX]
+        for (indexed,) in state.execute(
+            "SELECT lists FROM search_people WHERE code = ?", (code,)
+        ).fetchall():
+            members = [
+                (_slot_of(name), name, code) for name in indexed.split() if name[0] != PLACE_PREFIX
+            ]
             state.execute("DELETE FROM search_people WHERE code = ?", (code,))
-            state.executemany("DELETE FROM search_members WHERE slot = ? AND list = ? AND code = ?", members)
+            state.executemany(
+                "DELETE FROM search_members WHERE slot = ? AND list = ? AND code = ?", members
+            )
             self._stale.update(slot for slot, _, _ in members)
             self._gained.subtract(filter(is_word, indexed.split()))
             self._people -= 1
@@ -129,8 +145,15 @@ class Shards:
         state = self._state
         (last,) = state.execute("SELECT max(id) FROM search_people").fetchone()
         numbered = list(enumerate(indexed, start=(last or 0) + 1))
-        people = [(number, one.code, one.row, " ".join(one.lists + one.places)) for number, one in numbered]
-        members = [(_slot_of(name), name, one.code, number) for number, one in numbered for name in one.lists]
+        people = [
+            (number, one.code, one.row, " ".join(one.lists + one.places))
+            for number, one in numbered
+        ]
+        members = [
+            (_slot_of(name), name, one.code, number)
+            for number, one in numbered
+            for name in one.lists
+        ]
         state.executemany("INSERT INTO search_people VALUES (?, ?, ?, ?)", people)
         state.executemany("INSERT INTO search_members VALUES (?, ?, ?, ?)", members)
         self._gained.update([name for slot, name, _, _ in members if slot < LISTS.stop])
@@ -140,7 +163,9 @@ class Shards:
     def _count_words(self) -> None:
         state = self._state
         for word, gained in sorted(self._gained.items()):
-            (before,) = state.execute("SELECT people FROM search_words WHERE word = ?", (word,)).fetchone() or (0,)
+            (before,) = state.execute(
+                "SELECT people FROM search_words WHERE word = ?", (word,)
+            ).fetchone() or (0,)
             if after := before + gained:
                 state.execute("INSERT OR REPLACE INTO search_words VALUES (?, ?)", (word, after))
             else:
@@ -151,7 +176,9 @@ class Shards:
                 if not before:
                     state.executemany("INSERT OR IGNORE INTO search_keys VALUES (?, ?, ?)", keys)
                 elif not after:
-                    state.executemany("DELETE FROM search_keys WHERE slot = ? AND key = ? AND word = ?", keys)
+                    state.executemany(
+                        "DELETE FROM search_keys WHERE slot = ? AND key = ? AND word = ?", keys
+                    )
 
     def _words(self, slots: range) -> list[str]:
         """A line for each key: the key, then its words, each with its frequency unless that is 1."""
@@ -161,7 +188,15 @@ class Shards:
             (slots.start, slots.stop),
         )
         lines = [
-            " ".join([key, *(word if people == 1 else f"{word}:{_frequency(people)}" for _, word, people in words)])
+            " ".join(
+                [
+                    key,
+                    *(
+                        word if people == 1 else f"{word}:{_frequency(people)}"
+                        for _, word, people in words
+                    ),
+                ]
+            )
             for key, words in groupby(rows, itemgetter(0))
         ]
         return lines + [line for slot in slots for line in _nickname_lines().get(slot, ())]
@@ -175,7 +210,9 @@ class Shards:
         ).fetchall()
         rows: list[str] = []
         # One query for each truncated list, and one for each run of whole lists between them.
-        for truncated, group in groupby(lists, lambda one: one[2] >= MAX_POSTINGS and slots.start in LISTS and one[1]):
+        for truncated, group in groupby(
+            lists, lambda one: one[2] >= MAX_POSTINGS and slots.start in LISTS and one[1]
+        ):
             run = list(group)
             found = self._state.execute(
                 "SELECT row FROM search_members JOIN search_people USING (id) WHERE (slot, list) >= (?, ?)"
@@ -216,11 +253,17 @@ def _slot_of(list_name: str) -> int:
 
 def _slot_of_key(key: str) -> int:
     """Places and nicknames lie beside a key that the browser asks for anyway."""
-    return _slot(prefix_key("", key[1:]) if key[0] in (NICKNAME_PREFIX, "=") else key.lstrip(PLACE_PREFIX), WORDS)
+    return _slot(
+        prefix_key("", key[1:]) if key[0] in (NICKNAME_PREFIX, "=") else key.lstrip(PLACE_PREFIX),
+        WORDS,
+    )
 
 
 def _row(person: PublicPerson, candidate: Candidate) -> str:
-    name, place = _one_line(person.name), f"{_one_line(person.home_city)}\n{_one_line(person.home_state)}".strip("\n")
+    name, place = (
+        _one_line(person.name),
+        f"{_one_line(person.home_city)}\n{_one_line(person.home_state)}".strip("\n"),
+    )
     fields = (
         person.code.replace("-", ""),
         name,

@@ -28,7 +28,9 @@ def build_lock(registry: Registry) -> FileLock:
 
 def open_state(private_folder: Path) -> AbstractContextManager[sqlite3.Connection]:
     """One transaction, saved if the block ends well."""
-    return open_derived(private_folder / STATE_FILE, "CREATE TABLE IF NOT EXISTS progress (recipe, cursor)")
+    return open_derived(
+        private_folder / STATE_FILE, "CREATE TABLE IF NOT EXISTS progress (recipe, cursor)"
+    )
 
 
 def progress(state: sqlite3.Connection) -> tuple[str, int]:
@@ -42,10 +44,15 @@ def save_progress(state: sqlite3.Connection, recipe: str, cursor: int) -> None:
 
 
 def published(state: sqlite3.Connection) -> list[Published]:
-    return [Published(*row) for row in state.execute("SELECT path, digest, size FROM files ORDER BY path")]
+    return [
+        Published(*row)
+        for row in state.execute("SELECT path, digest, size FROM files ORDER BY path")
+    ]
 
 
 def forget_parts(state: sqlite3.Connection) -> None:
-    tables = state.execute("SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN ('files', 'progress')")
+    tables = state.execute(
+        "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN ('files', 'progress')"
+    )
     for (name,) in tables.fetchall():
         state.execute(f'DROP TABLE "{name}"')

@@ -20,11 +20,17 @@ _PREFIX = "site."
 
 @cache
 def site_languages() -> tuple[str, ...]:
-    return tuple(code for code in languages.languages() if f"{_PREFIX}language_name" in languages.own_messages(code))
+    return tuple(
+        code
+        for code in languages.languages()
+        if f"{_PREFIX}language_name" in languages.own_messages(code)
+    )
 
 
 def first_language(settings: Settings) -> str:
-    return next((code for code in settings.languages if code in site_languages()), languages.ENGLISH)
+    return next(
+        (code for code in settings.languages if code in site_languages()), languages.ENGLISH
+    )
 
 
 class Words(SimpleNamespace):
@@ -49,7 +55,9 @@ class Wording:
             self._locale = Locale.parse(languages.ENGLISH)
         self.direction = self._locale.text_direction
         self.messages = {
-            key.removeprefix(_PREFIX): text for key, text in languages.messages(code).items() if key.startswith(_PREFIX)
+            key.removeprefix(_PREFIX): text
+            for key, text in languages.messages(code).items()
+            if key.startswith(_PREFIX)
         }
         if settings.deaths != "publish":
             del self.messages["status_believed_dead"]
@@ -61,12 +69,18 @@ class Wording:
     @cached_property
     def words(self) -> Words:
         """The messages that take no values."""
-        return Words(**{key: self.say(key) for key, text in self.messages.items() if "{" not in text})
+        return Words(
+            **{key: self.say(key) for key, text in self.messages.items() if "{" not in text}
+        )
 
     @cached_property
     def statuses(self) -> dict[str, Markup]:
         keys = {str(status): f"status_{status or 'none'}" for status in ("", CONTACT_US, *Status)}
-        return {status: self.say(key, operator=self._operator) for status, key in keys.items() if key in self.messages}
+        return {
+            status: self.say(key, operator=self._operator)
+            for status, key in keys.items()
+            if key in self.messages
+        }
 
     def plain(self, key: str, /, **values: object) -> str:
         return self.messages[key].format_map(values)
@@ -74,12 +88,20 @@ class Wording:
     def say(self, key: str, /, **values: object) -> Markup:
         """Each value is isolated, so that a name or a number in another direction cannot reorder the sentence."""
         slot = Markup('<bdi data-v="{0}">{1}</bdi>' if self._shared else "<bdi>{1}</bdi>")
-        text = escape(self.messages[key]).format_map({name: slot.format(name, value) for name, value in values.items()})
+        text = escape(self.messages[key]).format_map(
+            {name: slot.format(name, value) for name, value in values.items()}
+        )
         return Markup(f'<span data-t="{key}">{text}</span>') if self._shared else text
 
     def keyword(self, command: str) -> str:
         """The word that the bots know for `command` in this language."""
-        return languages.messages(self.code).get(f"bot.command.{command}", command).split(",")[0].strip().upper()
+        return (
+            languages.messages(self.code)
+            .get(f"bot.command.{command}", command)
+            .split(",")[0]
+            .strip()
+            .upper()
+        )
 
     def number(self, number: int) -> str:
         return format_decimal(number, locale=self._locale)
@@ -92,7 +114,9 @@ class Wording:
             return self.words["undated"]
         zone = moment.tzname() or ""
         clock = f"{moment.hour:02}:{moment.minute:02} {zone if zone.isalpha() else 'UTC' + zone}"
-        return Markup(f'<time datetime="{escape(time)}">{self._date(moment.date())}, {clock}</time>')
+        return Markup(
+            f'<time datetime="{escape(time)}">{self._date(moment.date())}, {clock}</time>'
+        )
 
     def day(self, time: str) -> Markup:
         try:
@@ -105,4 +129,6 @@ class Wording:
 
     def _format_date(self, day: date) -> str:
         # The month is a word: 03/04 is a different day to different readers.
-        return format_date(day, "d MMM y" if self.code == languages.ENGLISH else "long", self._locale)
+        return format_date(
+            day, "d MMM y" if self.code == languages.ENGLISH else "long", self._locale
+        )

@@ -8,4 +8,13 @@ from publisher.store.database import Store
 from publisher.store.log import Transaction
 from publisher.store.stored import Case, Origin, Removal, Review, StoredNote, StoredPerson
 
-__all__ = ["Case", "Origin", "Removal", "Review", "Store", "StoredNote", "StoredPerson", "Transaction"]
+__all__ = [
+    "Case",
+    "Origin",
+    "Removal",
+    "Review",
+    "Store",
+    "StoredNote",
+    "StoredPerson",
+    "Transaction",
+]

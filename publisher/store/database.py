@@ -36,7 +36,9 @@ def system_clock() -> datetime:
 class Store:
     """Safe to share between threads, and to open from several processes at once."""
 
-    def __init__(self, url: str | URL, domain: str, expiry_days: int, clock: Clock = system_clock) -> None:
+    def __init__(
+        self, url: str | URL, domain: str, expiry_days: int, clock: Clock = system_clock
+    ) -> None:
         self.domain = domain
         self.clock = clock
         self._expiry_days = expiry_days
@@ -49,10 +51,14 @@ class Store:
             head = connection.execute(select(log_head)).one()
         if head.domain not in ("", domain):
             # Our originals would turn into clones, which we could neither correct nor delete at mirrors.
-            raise StoreError(f"The store's records belong to {head.domain}, so domain cannot become {domain}.")
+            raise StoreError(
+                f"The store's records belong to {head.domain}, so domain cannot become {domain}."
+            )
         self._secret: str = head.secret
         self.created: str = head.created
-        self.identity: str = head.identity  # a cursor kept outside the store is good for this log alone
+        self.identity: str = (
+            head.identity
+        )  # a cursor kept outside the store is good for this log alone
 
     def now(self) -> str:
         return format_time(self.clock())
@@ -62,7 +68,10 @@ class Store:
         """One consistent snapshot. It never blocks a writer."""
         with self.errors(), self.engine.connect() as connection:
             connection.begin()
-            rows.run(connection, "BEGIN" if self._sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            rows.run(
+                connection,
+                "BEGIN" if self._sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ",
+            )
             yield connection
 
     @contextmanager
@@ -136,10 +145,16 @@ class Store:
             self._writer.release()
 
     def _migrate(self) -> None:
-        known = sorted(path.name.partition("_")[0] for path in _MIGRATIONS.glob("versions/[0-9]*.py"))
+        known = sorted(
+            path.name.partition("_")[0] for path in _MIGRATIONS.glob("versions/[0-9]*.py")
+        )
         with self.read() as connection:
             started = inspect(connection).has_table("alembic_version")
-            found = connection.scalar(text("SELECT version_num FROM alembic_version")) if started else None
+            found = (
+                connection.scalar(text("SELECT version_num FROM alembic_version"))
+                if started
+                else None
+            )
         if found == known[-1]:
             return
         if found is not None and found not in known:

@@ -25,20 +25,32 @@ def open_engine(address: str | URL) -> Engine:
     try:
         url = make_url(address)
     except (ArgumentError, ValueError):
-        raise ReuniteError("REUNITE_DATABASE_URL must look like postgresql://user:password@host/database.") from None
+        raise ReuniteError(
+            "REUNITE_DATABASE_URL must look like postgresql://user:password@host/database."
+        ) from None
     if url.get_backend_name() == "sqlite":
         return _sqlite(url)
     if url.get_backend_name() in ("postgresql", "postgres"):
         return _postgresql(url.set(drivername="postgresql+psycopg"))
-    raise ReuniteError(f"REUNITE_DATABASE_URL names {url.get_backend_name()}, but the store needs PostgreSQL.")
+    raise ReuniteError(
+        f"REUNITE_DATABASE_URL names {url.get_backend_name()}, but the store needs PostgreSQL."
+    )
 
 
 def _sqlite(url: URL) -> Engine:
-    options = {"timeout": LOCK_WAIT_SECONDS, "isolation_level": None}  # `Store` begins transactions itself
+    options = {
+        "timeout": LOCK_WAIT_SECONDS,
+        "isolation_level": None,
+    }  # `Store` begins transactions itself
     # Parameters are people's data, and must stay out of exceptions and so out of logs.
     # The connection that was used last is the one whose cache no other's write has emptied.
     engine = create_engine(
-        url, hide_parameters=True, connect_args=options, pool_size=20, max_overflow=-1, pool_use_lifo=True
+        url,
+        hide_parameters=True,
+        connect_args=options,
+        pool_size=20,
+        max_overflow=-1,
+        pool_use_lifo=True,
     )
 
     @event.listens_for(engine, "connect")
@@ -62,7 +74,9 @@ def _postgresql(url: URL) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: object) -> None:  # any DB-API connection
-        settings = {f"tcp_{name}": value for name, value in _KEEPALIVES.items()} | {"synchronous_commit": "on"}
+        settings = {f"tcp_{name}": value for name, value in _KEEPALIVES.items()} | {
+            "synchronous_commit": "on"
+        }
         connection.execute("; ".join(f"SET {name} = {value}" for name, value in settings.items()))
         connection.commit()
 

@@ -42,11 +42,17 @@ def begin_import(store: Store, files: str) -> int:
     with store.write() as tx:
         if tx.closed:
             raise RegistryClosed
-        last = tx.connection.execute(select(imports).order_by(imports.c.number.desc()).limit(1)).first()
+        last = tx.connection.execute(
+            select(imports).order_by(imports.c.number.desc()).limit(1)
+        ).first()
         if last and last.files == files and not (last.finished or last.undone):
             return int(last.number)
         values = {"files": files, "date": tx.now, "summary": "", "finished": False, "undone": False}
-        return int(tx.connection.execute(insert(imports).values(values).returning(imports.c.number)).scalar_one())
+        return int(
+            tx.connection.execute(
+                insert(imports).values(values).returning(imports.c.number)
+            ).scalar_one()
+        )
 
 
 def end_import(store: Store, number: int, summary: str, *, finished: bool) -> None:
@@ -58,7 +64,9 @@ def end_import(store: Store, number: int, summary: str, *, finished: bool) -> No
         )
 
 
-def remember(tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Sequence[StoredNote]) -> None:
+def remember(
+    tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Sequence[StoredNote]
+) -> None:
     """Keep the versions that the import `batch` is about to replace, if it is one that can be undone."""
     kept = [
         {
@@ -67,7 +75,9 @@ def remember(tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Seq
             "record_id": old.record.record_id,
             "person_record_id": old.record.person_record_id,
             "previous_batch": old.origin.batch,
-            "content": json.dumps([old.record, old.origin.source, getattr(old, "review", ""), old.screening.as_text()]),
+            "content": json.dumps(
+                [old.record, old.origin.source, getattr(old, "review", ""), old.screening.as_text()]
+            ),
         }
         for old in versions
         if batch not in ("", old.origin.batch)
@@ -78,12 +88,18 @@ def remember(tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Seq
         tx.connection.execute(insert(replaced), kept)
 
 
-def earlier_versions(connection: Connection, batch: str, kind: str, ids: Iterable[str]) -> dict[str, Earlier]:
+def earlier_versions(
+    connection: Connection, batch: str, kind: str, ids: Iterable[str]
+) -> dict[str, Earlier]:
     column = replaced.c
     found = {}
-    for row in rows.among(connection, column.record_id, ids, None, column.batch == batch, column.kind == kind):
+    for row in rows.among(
+        connection, column.record_id, ids, None, column.batch == batch, column.kind == kind
+    ):
         fields, source, review, *screening = json.loads(row[5])  # format 0007 kept no screening
-        found[row[2]] = Earlier(fields, source, row[4], review, Screening.from_text("".join(screening)))
+        found[row[2]] = Earlier(
+            fields, source, row[4], review, Screening.from_text("".join(screening))
+        )
     return found
 
 
@@ -91,7 +107,9 @@ def forget(tx: Transaction, batch: str, kind: str, ids: Iterable[str]) -> None:
     column = replaced.c
     for chunk in rows.chunks(ids):
         tx.connection.execute(
-            delete(replaced).where(column.batch == batch, column.kind == kind, column.record_id.in_(chunk))
+            delete(replaced).where(
+                column.batch == batch, column.kind == kind, column.record_id.in_(chunk)
+            )
         )
 
 
@@ -104,8 +122,13 @@ def mark_undone(tx: Transaction, number: int) -> int:
     same = ours.c.batch == batch, ours.c.kind == column.kind, ours.c.record_id == column.record_id
     later = column.previous_batch == batch
     # What it added, the later import now counts as having added. What it replaced, the later one replaced.
-    added = tx.connection.execute(delete(replaced).where(later, ~select(ours).where(*same).exists())).rowcount
-    before = {name: select(ours.c[name]).where(*same).scalar_subquery() for name in ("previous_batch", "content")}
+    added = tx.connection.execute(
+        delete(replaced).where(later, ~select(ours).where(*same).exists())
+    ).rowcount
+    before = {
+        name: select(ours.c[name]).where(*same).scalar_subquery()
+        for name in ("previous_batch", "content")
+    }
     changed = tx.connection.execute(update(replaced).where(later).values(before)).rowcount
     tx.connection.execute(delete(replaced).where(column.batch == batch))
     tx.connection.execute(update(imports).where(imports.c.number == number).values(undone=True))

@@ -28,9 +28,13 @@ class LeaderLock:
         with self._store.errors():
             try:
                 if self._connection is None:
-                    self._connection = self._store.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+                    self._connection = self._store.engine.connect().execution_options(
+                        isolation_level="AUTOCOMMIT"
+                    )
                 # The lock lasts as long as its connection, so while it is held that is all there is to check.
-                question = select(true()) if self._held else select(func.pg_try_advisory_lock(self._key))
+                question = (
+                    select(true()) if self._held else select(func.pg_try_advisory_lock(self._key))
+                )
                 self._held = bool(self._connection.scalar(question))
             except DBAPIError:
                 self.let_go()

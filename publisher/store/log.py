@@ -47,7 +47,9 @@ class Transaction:
         if self.closed and not all(person.removal for person in batch):
             raise RegistryClosed
         self._drop(persons, [person.seq for person in batch if person.seq])
-        codes = self._free_codes([person.record.person_record_id for person in batch if not person.code])
+        codes = self._free_codes(
+            [person.record.person_record_id for person in batch if not person.code]
+        )
         stored = []
         for person in batch:
             person_id = person.record.person_record_id
@@ -86,7 +88,9 @@ class Transaction:
             self._log_again()
         if self._changes:
             rows.add(self.connection, changes, self._changes)
-            self.connection.execute(_MOVE_HEAD, {"seq": self.seq, "entry_date": self.entry_date, "domain": self.domain})
+            self.connection.execute(
+                _MOVE_HEAD, {"seq": self.seq, "entry_date": self.entry_date, "domain": self.domain}
+            )
         self._stale, self._changes = set(), []
 
     def _mark_neighbours(self, note: StoredNote) -> None:
@@ -102,8 +106,12 @@ class Transaction:
         cases = {case.person.seq: case for first in found for case in (first, *first.same)}.values()
         self.put_persons([case.person for case in cases if case.person.seq < self._first])
         # A link to somebody who is not to be published leaves the note that makes it, too.
-        written = {note for case in cases for note in (*case.notes, *(link for _, link in case.linked))}
-        old = sorted((note for note in written if note.seq < self._first), key=lambda note: note.arrival)
+        written = {
+            note for case in cases for note in (*case.notes, *(link for _, link in case.linked))
+        }
+        old = sorted(
+            (note for note in written if note.seq < self._first), key=lambda note: note.arrival
+        )
         self._drop(notes, [note.seq for note in old])
         self._insert_notes([self._logged(note, replaces=note.seq) for note in old])
 
@@ -156,4 +164,12 @@ def _person_row(person: StoredPerson) -> tuple[object, ...]:
 
 
 def _note_row(note: StoredNote) -> tuple[object, ...]:
-    return (*note.record, *note.origin, note.review, note.received, note.arrival, note.screening.as_text(), note.seq)
+    return (
+        *note.record,
+        *note.origin,
+        note.review,
+        note.received,
+        note.arrival,
+        note.screening.as_text(),
+        note.seq,
+    )

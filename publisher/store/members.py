@@ -24,7 +24,9 @@ class Member(NamedTuple):
     listed_id: str  # their person_record_id
     list_key: str
     name_key: str
-    marks: dict[str, str]  # a digest of each thing that tells them from a namesake: "age", "id", "sex"...
+    marks: dict[
+        str, str
+    ]  # a digest of each thing that tells them from a namesake: "age", "id", "sex"...
 
 
 class NameDigest(NamedTuple):
@@ -50,11 +52,16 @@ def id_mark(digest: Digest, national_id: str) -> str:
 def member_of(digest: Digest, person: Person) -> Member:
     """Somebody who is on no list, known by their name and age."""
     name, age = NameDigest.of(digest, person.full_name), age_of(person).partition("-")[0]
-    return Member(person.person_record_id, NO_LIST, name.key, {"age": name.mark(age)} if age else {})
+    return Member(
+        person.person_record_id, NO_LIST, name.key, {"age": name.mark(age)} if age else {}
+    )
 
 
 def on_lists(connection: Connection, list_keys: Iterable[str]) -> list[Member]:
-    return sorted(map(_member, rows.among(connection, listed.c.list_key, list_keys)), key=lambda one: one.listed_id)
+    return sorted(
+        map(_member, rows.among(connection, listed.c.list_key, list_keys)),
+        key=lambda one: one.listed_id,
+    )
 
 
 def named(connection: Connection, name_keys: Iterable[str]) -> list[Member]:
@@ -72,13 +79,21 @@ def by_id(connection: Connection, person_ids: Iterable[str]) -> list[Member]:
 
 
 def without_mark(connection: Connection, trait: str) -> list[Member]:
-    query = select(listed).where(listed.c.list_key != NO_LIST, ~listed.c.marks.contains(f"{trait}:"))
+    query = select(listed).where(
+        listed.c.list_key != NO_LIST, ~listed.c.marks.contains(f"{trait}:")
+    )
     return list(map(_member, connection.execute(query)))
 
 
 def save(tx: Transaction, members: Sequence[Member]) -> None:
     values = [
-        (str(person_id), list_key, name, " ".join(map(":".join, marks.items())), marks.get("id", ""))
+        (
+            str(person_id),
+            list_key,
+            name,
+            " ".join(map(":".join, marks.items())),
+            marks.get("id", ""),
+        )
         for person_id, list_key, name, marks in members
     ]
     tx.connection.execute(delete(listed).where(listed.c.listed_id.in_([row[0] for row in values])))
@@ -87,9 +102,22 @@ def save(tx: Transaction, members: Sequence[Member]) -> None:
 
 def remember_erased(tx: Transaction, people: Sequence[StoredPerson]) -> None:
     """Keep the digests by which an import knows these people again. A list's members have them already."""
-    known = {member.listed_id for member in by_id(tx.connection, [one.record.person_record_id for one in people])}
-    records = [one.record for one in people if one.record.full_name and one.record.person_record_id not in known]
-    save(tx, [member_of(lambda *parts: reading.digest(tx.connection, *parts), record) for record in records])
+    known = {
+        member.listed_id
+        for member in by_id(tx.connection, [one.record.person_record_id for one in people])
+    }
+    records = [
+        one.record
+        for one in people
+        if one.record.full_name and one.record.person_record_id not in known
+    ]
+    save(
+        tx,
+        [
+            member_of(lambda *parts: reading.digest(tx.connection, *parts), record)
+            for record in records
+        ],
+    )
 
 
 def barred_persons(connection: Connection) -> list[StoredPerson]:

@@ -20,8 +20,15 @@ def drop_mentions(tx: Transaction, people: Iterable[Person]) -> None:
     words = set(_WORD.findall(names.casefold()))
     for key, query in (
         (dialogues.c.sender, select(dialogues.c.sender, dialogues.c.state)),
-        (outbox.c.id, select(outbox.c.id, outbox.c.text + " " + outbox.c.choices).where(outbox.c.kind == "reply")),
+        (
+            outbox.c.id,
+            select(outbox.c.id, outbox.c.text + " " + outbox.c.choices).where(
+                outbox.c.kind == "reply"
+            ),
+        ),
     ):
         texts = tx.connection.execute(query).all() if words else []
-        for chunk in rows.chunks(found for found, text in texts if words.intersection(_WORD.findall(text.casefold()))):
+        for chunk in rows.chunks(
+            found for found, text in texts if words.intersection(_WORD.findall(text.casefold()))
+        ):
             tx.connection.execute(delete(key.table).where(key.in_(chunk)))

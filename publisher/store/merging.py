@@ -34,7 +34,9 @@ class Outcome:
     persons: Tally = field(default_factory=Tally)
     notes: Tally = field(default_factory=Tally)
     placeholders: int = 0  # ids that are now known to be removed
-    kept: list[tuple[str, str]] = field(default_factory=list)  # (id, why a different version was not taken)
+    kept: list[tuple[str, str]] = field(
+        default_factory=list
+    )  # (id, why a different version was not taken)
 
 
 def merge(
@@ -48,7 +50,9 @@ def merge(
 
     `screenings` has what intake found, for the records in which it found anything.
     """
-    by_id: dict[str, dict[Record, Screening]] = defaultdict(dict)  # hashing every whole record would be slow
+    by_id: dict[str, dict[Record, Screening]] = defaultdict(
+        dict
+    )  # hashing every whole record would be slow
     for record, screening in screenings.items():
         by_id[record.record_id][record] = screening
 
@@ -75,7 +79,9 @@ def _without_repeats(records: list[R]) -> list[list[R]]:
     return batches
 
 
-def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome: Outcome, found_in: FoundIn) -> None:
+def _merge_persons(
+    tx: Transaction, batch: list[Person], origin: Origin, outcome: Outcome, found_in: FoundIn
+) -> None:
     stored = reading.persons_by_id(tx.connection, [person.person_record_id for person in batch])
     live: list[StoredPerson] = []
     gone: list[StoredPerson] = []
@@ -83,21 +89,33 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
         old = stored.get(person.person_record_id)
         screening = _screening(tx, person, found_in(person), old)
         if old and not _person_wins(tx, person, old, origin, outcome):
-            if screening != old.screening and not old.removal and _may_rescreen(tx, person, old.record):
-                live.append(old._replace(screening=screening, origin=_rescreened(old.origin, origin)))
+            if (
+                screening != old.screening
+                and not old.removal
+                and _may_rescreen(tx, person, old.record)
+            ):
+                live.append(
+                    old._replace(screening=screening, origin=_rescreened(old.origin, origin))
+                )
                 tx.republish([person.person_record_id])
                 outcome.persons.updated += 1
             else:
                 outcome.persons.unchanged += 1
             continue
         if old:
-            new = old._replace(origin=origin, removal="", removal_date=recall_date(old), screening=screening)
+            new = old._replace(
+                origin=origin, removal="", removal_date=recall_date(old), screening=screening
+            )
         else:
             new = StoredPerson(person, "", origin, screening=screening)
         if person.has_expired(tx.now):
             # With no date, nothing can be shown to be newer: the deletion is final.
             kind = Removal.EXPIRED if person.source_date else Removal.DELETED
-            made = person.source_date if person.is_placeholder and person.source_date else tx.entry_date
+            made = (
+                person.source_date
+                if person.is_placeholder and person.source_date
+                else tx.entry_date
+            )
             gone.append(new._replace(record=person, removal=kind.value, removal_date=made))
             outcome.placeholders += 1
             outcome.persons.updated += bool(old and not old.removal)
@@ -121,17 +139,28 @@ def _merge_persons(tx: Transaction, batch: list[Person], origin: Origin, outcome
     tx.republish(row[0] for row in rows.among(tx.connection, column, arrived, column))
     changed = [stored[person.record.person_record_id] for person in live if person.seq]
     remember(tx, origin.batch, [old for old in changed if not old.removal])
-    for person_id, was_public in [hiding for one in tx.put_persons(live) if (hiding := _hiding(one, stored))]:
+    for person_id, was_public in [
+        hiding for one in tx.put_persons(live) if (hiding := _hiding(one, stored))
+    ]:
         review_person(tx, person_id, do_not_publish=True, recall=was_public)
     removal.erase(tx, gone)
 
 
-def _screening(tx: Transaction, record: Record, found: Screening, old: StoredPerson | StoredNote | None) -> Screening:
+def _screening(
+    tx: Transaction, record: Record, found: Screening, old: StoredPerson | StoredNote | None
+) -> Screening:
     """What was stored, with the reviewers' decisions on it, if the same is found again in the same words."""
     if old is None and found is CLEAN:
         return CLEAN
-    is_same = old and (found.findings, found.remarks) == (old.screening.findings, old.screening.remarks)
-    if old and is_same and all(getattr(record, field) == getattr(old.record, field) for field in found.withheld):
+    is_same = old and (found.findings, found.remarks) == (
+        old.screening.findings,
+        old.screening.remarks,
+    )
+    if (
+        old
+        and is_same
+        and all(getattr(record, field) == getattr(old.record, field) for field in found.withheld)
+    ):
         return old.screening
     return found._replace(since=tx.seq + 1) if found.findings else found
 
@@ -171,10 +200,14 @@ def _adopted(tx: Transaction, person: Person, old: StoredPerson | None) -> Perso
     source_date = person.source_date
     if not source_date or (old and old.removal):
         source_date = next_source_date(tx, old.record.source_date if old else "")
-    return person._replace(source_date=source_date, expiry_date=person.expiry_date or tx.default_expiry)
+    return person._replace(
+        source_date=source_date, expiry_date=person.expiry_date or tx.default_expiry
+    )
 
 
-def _person_wins(tx: Transaction, new: Person, old: StoredPerson, origin: Origin, outcome: Outcome) -> bool:
+def _person_wins(
+    tx: Transaction, new: Person, old: StoredPerson, origin: Origin, outcome: Outcome
+) -> bool:
     derived = isinstance(new.person_record_id, DerivedId)
     if old.removal in (Removal.DELETED, Removal.SUPPRESSED):
         return False
@@ -183,7 +216,9 @@ def _person_wins(tx: Transaction, new: Person, old: StoredPerson, origin: Origin
     if old.removal and tx.is_original(new.person_record_id):
         return False
     if new.has_expired(tx.now) and not tx.is_original(new.person_record_id):
-        if new.expiry_date == old.record.expiry_date and (old.removal or old.record.has_expired(tx.now)):
+        if new.expiry_date == old.record.expiry_date and (
+            old.removal or old.record.has_expired(tx.now)
+        ):
             return False  # another mirror's placeholder for an expiry that we see for ourselves
         if not new.source_date:
             return True
@@ -208,15 +243,21 @@ def _wins(tx: Transaction, new: R, old: R, same_source: bool, outcome: Outcome) 
         return True
     if tx.is_original(record_id):
         if new.source_date > old.source_date:
-            outcome.kept.append((record_id, "it is this registry's original, which no import changes"))
+            outcome.kept.append(
+                (record_id, "it is this registry's original, which no import changes")
+            )
         return False
     if new.source_date == old.source_date and not same_source:
-        outcome.kept.append((record_id, "the stored version has the same source_date and another source"))
+        outcome.kept.append(
+            (record_id, "the stored version has the same source_date and another source")
+        )
         return False
     return True
 
 
-def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Outcome, found_in: FoundIn) -> None:
+def _merge_notes(
+    tx: Transaction, batch: list[Note], origin: Origin, outcome: Outcome, found_in: FoundIn
+) -> None:
     stored = reading.notes_by_id(tx.connection, [note.note_record_id for note in batch])
     removed = removal.removed_among(tx, {note.person_record_id for note in batch})
     winners = []
@@ -224,20 +265,26 @@ def _merge_notes(tx: Transaction, batch: list[Note], origin: Origin, outcome: Ou
         old = stored.get(note.note_record_id)
         screening = _screening(tx, note, found_in(note), old)
         if old and note.status == Status.BELIEVED_DEAD:
-            screening = screening._replace(was_public=old.screening.was_public or old.record.status != note.status)
+            screening = screening._replace(
+                was_public=old.screening.was_public or old.record.status != note.status
+            )
         if note.person_record_id in removed:
             outcome.notes.unchanged += 1
         elif old is None:
             winners.append(StoredNote(note, origin, _first_review(note), screening=screening))
             outcome.notes.added += 1
-        elif _revives(note, old) or _wins(tx, note, old.record, origin.source == old.origin.source, outcome):
+        elif _revives(note, old) or _wins(
+            tx, note, old.record, origin.source == old.origin.source, outcome
+        ):
             # An approval was for the old content. A rejection holds until the note brings another status.
             rejected = old.review == Review.REJECTED and note.status == old.record.status
             review = old.review if rejected else _first_review(note)
             winners.append(StoredNote(note, origin, review, screening=screening, seq=old.seq))
             outcome.notes.updated += 1
         elif screening != old.screening and _may_rescreen(tx, note, old.record):
-            winners.append(old._replace(screening=screening, origin=_rescreened(old.origin, origin)))
+            winners.append(
+                old._replace(screening=screening, origin=_rescreened(old.origin, origin))
+            )
             outcome.notes.updated += 1
         else:
             outcome.notes.unchanged += 1

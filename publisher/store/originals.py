@@ -18,7 +18,9 @@ from publisher.store.stored import Origin, Review, StoredNote, StoredPerson
 R = TypeVar("R", Person, Note)
 
 
-def add_person(tx: Transaction, person: Person, origin: Origin, screening: Screening = CLEAN) -> StoredPerson:
+def add_person(
+    tx: Transaction, person: Person, origin: Origin, screening: Screening = CLEAN
+) -> StoredPerson:
     """Store a new original, giving it its id, its dates and its code."""
     record = _checked(person)._replace(
         person_record_id=_new_id(tx, "person"),
@@ -29,7 +31,11 @@ def add_person(tx: Transaction, person: Person, origin: Origin, screening: Scree
 
 
 def add_note(
-    tx: Transaction, note: Note, origin: Origin, review: Review = Review.NONE, screening: Screening = CLEAN
+    tx: Transaction,
+    note: Note,
+    origin: Origin,
+    review: Review = Review.NONE,
+    screening: Screening = CLEAN,
 ) -> StoredNote:
     """Store a new note on a listed person. A death reported by the public is held for review."""
     listed_person(tx, note.person_record_id)
@@ -43,7 +49,9 @@ def correct_person(tx: Transaction, person: Person) -> StoredPerson:
     """Replace an original's fields with those of `person`."""
     old = listed_person(tx, person.person_record_id)
     if not tx.is_original(person.person_record_id):
-        raise ReuniteError(f"{old.code} belongs to another registry, and only that one can change it.")
+        raise ReuniteError(
+            f"{old.code} belongs to another registry, and only that one can change it."
+        )
     record = _checked(person)._replace(source_date=next_source_date(tx, old.record.source_date))
     tx.republish([person.person_record_id])
     # With no source, the next copy of the list that they came on leaves the correction alone.
@@ -77,7 +85,9 @@ def _checked(record: R) -> R:
     record = type(record)(*(storable(value).strip() for value in record))
     for field, value in zip(record._fields, record, strict=True):
         if len(value) > length_limit(field):
-            raise ReuniteError(f"{field} is longer than the limit of {length_limit(field):,} characters.")
+            raise ReuniteError(
+                f"{field} is longer than the limit of {length_limit(field):,} characters."
+            )
     if isinstance(record, Person) and not record.full_name:
         raise ReuniteError("A person needs a name.")
     return record

@@ -21,7 +21,12 @@ EMPTY: ColumnElement[str] = literal_column("''")  # see `schema.partial_index`
 
 _IS_LINK = notes.c.linked_person_record_id != EMPTY
 _ANY_LINK = "SELECT linked_person_record_id FROM notes WHERE linked_person_record_id != '' LIMIT 1"
-_CHANGES = select(changes).where(changes.c.seq > bindparam("cursor")).order_by(changes.c.seq).limit(bindparam("limit"))
+_CHANGES = (
+    select(changes)
+    .where(changes.c.seq > bindparam("cursor"))
+    .order_by(changes.c.seq)
+    .limit(bindparam("limit"))
+)
 
 
 class Changes(NamedTuple):
@@ -38,7 +43,9 @@ def digest(connection: Connection, *parts: str) -> str:
 
 
 def keyed(secret: str, parts: Sequence[str]) -> str:
-    return hmac.digest(secret.encode(), "\0".join(parts).encode(errors="replace"), "sha256").hex()[:24]
+    return hmac.digest(secret.encode(), "\0".join(parts).encode(errors="replace"), "sha256").hex()[
+        :24
+    ]
 
 
 def _head(connection: Connection) -> Any:
@@ -69,11 +76,19 @@ def changes_after(connection: Connection, cursor: int, limit: int) -> Changes:
 def persons_where(
     connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None
 ) -> list[StoredPerson]:
-    return [_person(row) for row in connection.execute(select(persons).where(*conditions).limit(limit)).all()]
+    return [
+        _person(row)
+        for row in connection.execute(select(persons).where(*conditions).limit(limit)).all()
+    ]
 
 
-def notes_where(connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None) -> list[StoredNote]:
-    return [_note(row) for row in connection.execute(select(notes).where(*conditions).limit(limit)).all()]
+def notes_where(
+    connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None
+) -> list[StoredNote]:
+    return [
+        _note(row)
+        for row in connection.execute(select(notes).where(*conditions).limit(limit)).all()
+    ]
 
 
 def persons_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredPerson]:
@@ -126,7 +141,9 @@ def notes_of(connection: Connection, person_ids: Iterable[str]) -> list[StoredNo
 
 def find_person(connection: Connection, code_or_id: str) -> StoredPerson | None:
     code = parse_code(code_or_id)
-    found = rows.among(connection, persons.c.code if code else persons.c.person_record_id, [code or code_or_id])
+    found = rows.among(
+        connection, persons.c.code if code else persons.c.person_record_id, [code or code_or_id]
+    )
     return _person(found[0]) if found else None
 
 
@@ -138,7 +155,9 @@ def require_person(connection: Connection, code_or_id: str) -> StoredPerson:
 
 
 def photo(connection: Connection, path: str, person_id: str) -> bytes | None:
-    query = select(photos.c.jpeg).where(photos.c.path == path, photos.c.person_record_id == person_id)
+    query = select(photos.c.jpeg).where(
+        photos.c.path == path, photos.c.person_record_id == person_id
+    )
     jpeg: bytes | None = connection.scalar(query)
     return jpeg
 
@@ -188,7 +207,9 @@ def _links_around(connection: Connection, person_ids: set[str]) -> list[StoredNo
         for column in (notes.c.person_record_id, notes.c.linked_person_record_id):
             links = map(_note, rows.among(connection, column, frontier, None, _IS_LINK))
             found |= {link.seq: link for link in links}
-        frontier = {end for note in found.values() if note.confirms_link for end in _ends(note)} - seen
+        frontier = {
+            end for note in found.values() if note.confirms_link for end in _ends(note)
+        } - seen
         seen |= frontier
     return sorted(found.values(), key=lambda note: note.arrival)
 
@@ -231,4 +252,6 @@ def _person(row: Sequence[Any]) -> StoredPerson:
 def _note(row: Sequence[Any]) -> StoredNote:
     review, received, arrival, screening, seq = _NOTE_REST(row)
     record, origin = Note._make(_NOTE_FIELDS(row)), Origin._make(_NOTE_ORIGIN(row))
-    return StoredNote(record, origin, review, received, arrival, Screening.from_text(screening), seq)
+    return StoredNote(
+        record, origin, review, received, arrival, Screening.from_text(screening), seq
+    )

@@ -32,7 +32,9 @@ def delete_and_bar(tx: Transaction, people: Sequence[StoredPerson]) -> None:
     delete_persons(tx, people)
 
 
-def delete_persons(tx: Transaction, people: Sequence[StoredPerson], *, for_good: bool = True) -> None:
+def delete_persons(
+    tx: Transaction, people: Sequence[StoredPerson], *, for_good: bool = True
+) -> None:
     """Erase people and their notes. An original leaves a placeholder for mirrors; a clone just goes.
 
     With `for_good=False`, which undoes an import, the same people can be imported again.
@@ -47,7 +49,9 @@ def delete_persons(tx: Transaction, people: Sequence[StoredPerson], *, for_good:
             record = record._replace(expiry_date=tx.entry_date, source_date=date)
         else:
             kind, date = Removal.SUPPRESSED, tx.entry_date
-            record = record._replace(expiry_date="")  # without one, no placeholder can be made of it
+            record = record._replace(
+                expiry_date=""
+            )  # without one, no placeholder can be made of it
         kind = kind if for_good else Removal.WITHDRAWN
         gone.append(person._replace(record=record, removal=kind.value, removal_date=date))
     if for_good:
@@ -66,7 +70,9 @@ def withdraw_notes(tx: Transaction, notes: Sequence[StoredNote]) -> None:
             blank = Note(record.note_record_id, record.person_record_id, source_date=date)
             blanks.append(StoredNote(blank, Origin(), Review.WITHDRAWN.value, seq=note.seq))
     tx.put_notes(blanks)
-    tx.connection.execute(delete(photos).where(photos.c.path.in_({note.record.photo_url for note in notes})))
+    tx.connection.execute(
+        delete(photos).where(photos.c.path.in_({note.record.photo_url for note in notes}))
+    )
 
 
 def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
@@ -78,7 +84,12 @@ def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
             if table.info.items() >= ERASED_WITH_PERSON.items():
                 tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
     tx.republish(ids)  # for those confirmed to be the same person
-    tx.put_persons([one._replace(record=_emptied(one.record), origin=Origin(), screening=CLEAN) for one in people])
+    tx.put_persons(
+        [
+            one._replace(record=_emptied(one.record), origin=Origin(), screening=CLEAN)
+            for one in people
+        ]
+    )
 
 
 def removed_among(tx: Transaction, person_ids: Iterable[str]) -> set[str]:
@@ -98,7 +109,9 @@ def expire(store: Store, grace_days: int = GRACE_DAYS) -> int:
         with store.write() as tx:
             to_hide, to_erase, to_show = _due(tx.connection, tx.now, grace_days)
             tx.republish(person.record.person_record_id for person in (*to_hide, *to_show))
-            tx.put_persons([p._replace(removal=Removal.EXPIRED.value, removal_date=tx.now) for p in to_hide])
+            tx.put_persons(
+                [p._replace(removal=Removal.EXPIRED.value, removal_date=tx.now) for p in to_hide]
+            )
             tx.put_persons([p._replace(removal="", removal_date="") for p in to_show])
             erase(tx, to_erase)
             erased += len(to_erase)
@@ -117,4 +130,6 @@ def _due(connection: Connection, now: str, grace_days: int) -> list[list[StoredP
 
 
 def _emptied(person: Person) -> Person:
-    return Person(person.person_record_id, expiry_date=person.expiry_date, source_date=person.source_date)
+    return Person(
+        person.person_record_id, expiry_date=person.expiry_date, source_date=person.source_date
+    )

@@ -38,7 +38,11 @@ def is_recalled(note: StoredNote, domain: str) -> bool:
     """True for a hidden note of ours that mirrors may hold, unlike one that was held from the start."""
     if note.review not in NOT_SHOWN or domain_of(note.record.note_record_id) != domain:
         return False
-    return note.review == Review.REJECTED if note.origin.source else note.record.source_date > note.received
+    return (
+        note.review == Review.REJECTED
+        if note.origin.source
+        else note.record.source_date > note.received
+    )
 
 
 def review_person(
@@ -59,7 +63,9 @@ def review_person(
         if do_not_publish and recall and tx.is_original(record.person_record_id):
             person = person._replace(removal_date=next_source_date(tx, latest))
         elif recall_date(person):
-            person = person._replace(record=record._replace(source_date=next_source_date(tx, latest)), removal_date="")
+            person = person._replace(
+                record=record._replace(source_date=next_source_date(tx, latest)), removal_date=""
+            )
     flagged = person._replace(
         do_not_publish=person.do_not_publish if do_not_publish is None else do_not_publish,
         released=person.released if released is None else released,

@@ -65,7 +65,11 @@ def put(connection: Connection, table: Table, **row: object) -> None:
 
 
 def remove(connection: Connection, table: Table, **key: object) -> None:
-    run(connection, f"DELETE FROM {table.name}{_where(connection.dialect, *key)}", tuple(key.values()))
+    run(
+        connection,
+        f"DELETE FROM {table.name}{_where(connection.dialect, *key)}",
+        tuple(key.values()),
+    )
 
 
 @cache
@@ -77,7 +81,9 @@ def _names(table: Table) -> list[str]:
 def _row_of(table: Table) -> Callable[[Sequence[Any]], Any]:
     kind = namedtuple("Row", _names(table))  # type: ignore[misc]
     flags = [isinstance(column.type, Boolean) for column in table.c]
-    return lambda values: kind._make([bool(one) if flag else one for flag, one in zip(flags, values, strict=True)])
+    return lambda values: kind._make(
+        [bool(one) if flag else one for flag, one in zip(flags, values, strict=True)]
+    )
 
 
 @cache
@@ -88,7 +94,11 @@ def _select(what: Table | Column[Any]) -> str:
 
 @lru_cache(maxsize=256)
 def _where(dialect: Dialect, *names: str) -> str:
-    return " WHERE " + " AND ".join(f'"{name}" = {_marks(dialect, 1)}' for name in names) if names else ""
+    return (
+        " WHERE " + " AND ".join(f'"{name}" = {_marks(dialect, 1)}' for name in names)
+        if names
+        else ""
+    )
 
 
 @lru_cache(maxsize=64)
@@ -99,7 +109,11 @@ def _insert(dialect: Dialect, table: Table) -> str:
 @lru_cache(maxsize=64)
 def _upsert(dialect: Dialect, table: Table) -> str:
     key = _listed(column.name for column in table.primary_key)
-    changes = ", ".join(f'"{column.name}" = excluded."{column.name}"' for column in table.c if not column.primary_key)
+    changes = ", ".join(
+        f'"{column.name}" = excluded."{column.name}"'
+        for column in table.c
+        if not column.primary_key
+    )
     return f"{_insert(dialect, table)} ON CONFLICT ({key}) DO UPDATE SET {changes}"
 
 

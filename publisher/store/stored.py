@@ -21,7 +21,9 @@ class Removal(StrEnum):
     EXPIRED = "expired"  # its home registry may still extend it
     WITHDRAWN = "withdrawn"  # its import was undone, and may be done again
     DELETED = "deleted"  # for good
-    SUPPRESSED = "suppressed"  # a clone deleted here, for good; it is not ours to send a placeholder for
+    SUPPRESSED = (
+        "suppressed"  # a clone deleted here, for good; it is not ours to send a placeholder for
+    )
 
 
 class Review(StrEnum):
@@ -29,7 +31,9 @@ class Review(StrEnum):
     HELD = "held"  # nothing of it shows until a reviewer decides
     APPROVED = "approved"  # it shows as verified, and a link in it is confirmed
     REJECTED = "rejected"
-    WITHDRAWN = "withdrawn"  # taken back: it is blank, and published so that mirrors blank their copies
+    WITHDRAWN = (
+        "withdrawn"  # taken back: it is blank, and published so that mirrors blank their copies
+    )
 
 
 NOT_SHOWN = (Review.HELD, Review.REJECTED)

@@ -26,20 +26,31 @@ def shown_notes(case: Case) -> list[StoredNote]:
 
 def notes_of_group(group: Sequence[Case]) -> list[StoredNote]:
     """The shown notes of one person's records, oldest first, without the statuses that a doubt cancels."""
-    notes = sorted((note for case in group for note in case.notes if note.review not in NOT_SHOWN), key=written_order)
+    notes = sorted(
+        (note for case in group for note in case.notes if note.review not in NOT_SHOWN),
+        key=written_order,
+    )
     for doubted in _with_findings([case.person for case in group], notes):
         decided = decision_on(doubted, notes)
-        statuses = {status for doubt in doubted.screening.doubts for status in _CANCELS.get(doubt, ())}
+        statuses = {
+            status for doubt in doubted.screening.doubts for status in _CANCELS.get(doubt, ())
+        }
         for index, note in enumerate(notes):
             is_since_decision = decided is not None and note.arrival >= decided
-            if note.record.status in statuses and not is_since_decision and _is_reached(note, doubted):
+            if (
+                note.record.status in statuses
+                and not is_since_decision
+                and _is_reached(note, doubted)
+            ):
                 notes[index] = note._replace(record=note.record._replace(status=""))
     return notes
 
 
 def decision_on(doubted: StoredPerson | StoredNote, notes: Sequence[StoredNote]) -> int | None:
     """The log entry in which a reviewer first gave a status after the doubt arose."""
-    given = (note.arrival for note in notes if note.review == Review.APPROVED and note.record.status)
+    given = (
+        note.arrival for note in notes if note.review == Review.APPROVED and note.record.status
+    )
     return min((arrival for arrival in given if arrival >= doubted.screening.since), default=None)
 
 
@@ -52,12 +63,20 @@ def _is_reached(note: StoredNote, doubted: StoredPerson | StoredNote) -> bool:
 
 def doubted_records(case: Case, doubt: str) -> list[StoredPerson | StoredNote]:
     """The person and those of their shown notes in which `doubt` is not cleared."""
-    return [one for one in _with_findings([case.person], case.notes) if doubt in one.screening.doubts]
+    return [
+        one for one in _with_findings([case.person], case.notes) if doubt in one.screening.doubts
+    ]
 
 
-def _with_findings(people: Sequence[StoredPerson], notes: Sequence[StoredNote]) -> list[StoredPerson | StoredNote]:
-    found: list[StoredPerson | StoredNote] = [person for person in people if person.screening.findings]
-    return found + [note for note in notes if note.screening.findings and note.review not in NOT_SHOWN]
+def _with_findings(
+    people: Sequence[StoredPerson], notes: Sequence[StoredNote]
+) -> list[StoredPerson | StoredNote]:
+    found: list[StoredPerson | StoredNote] = [
+        person for person in people if person.screening.findings
+    ]
+    return found + [
+        note for note in notes if note.screening.findings and note.review not in NOT_SHOWN
+    ]
 
 
 def open_doubts(case: Case) -> dict[str, int]:
@@ -85,7 +104,9 @@ def is_child(case: Case) -> bool:
     person = case.person
     if is_minor(person.record):
         return True
-    return any(one is person or not age_of(person.record) for one in doubted_records(case, Doubt.CHILD))
+    return any(
+        one is person or not age_of(person.record) for one in doubted_records(case, Doubt.CHILD)
+    )
 
 
 def deciding_note(case: Case) -> StoredNote | None:

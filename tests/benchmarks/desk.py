@@ -31,7 +31,10 @@ def filled(folder, persons):
         return Registry(folder)
     registry = create_registry(folder, check_settings({"domain": "find.example.org"}))
     for bundles in rows.chunks(invent(persons, 1, registry.store.now())):
-        take(registry, *(record for person, notes in bundles for record in (person, *notes) if record))
+        take(
+            registry,
+            *(record for person, notes in bundles for record in (person, *notes) if record),
+        )
     return registry
 
 
@@ -55,7 +58,9 @@ def sort(registry):
     with patch.object(registry.store, "write", timed):
         print(f"{seconds(lambda: sorting.catch_up(registry)):.1f} s")
     if holds:
-        print(f"The write lock at a time: median {statistics.median(holds):.0f} ms, longest {max(holds):.0f} ms")
+        print(
+            f"The write lock at a time: median {statistics.median(holds):.0f} ms, longest {max(holds):.0f} ms"
+        )
 
 
 def main():
@@ -73,12 +78,24 @@ def main():
     services = Services(registry, None, None)
     desk = Browser(TestClient(create_app(services, routes(services)))).sign_in(registry)
     code = queues.cards(registry, "minors", 1)[0].case.person.code
-    pages = ["/desk/", "queue?name=minors", "queue?name=conflicts", f"person?code={code}", "log", "/metrics"]
+    pages = [
+        "/desk/",
+        "queue?name=minors",
+        "queue?name=conflicts",
+        f"person?code={code}",
+        "log",
+        "/metrics",
+    ]
     steps = {page: lambda page=page: desk.open(page).response.raise_for_status() for page in pages}
-    steps["a queue, a decision and the next page"] = lambda: desk.open("queue?name=minors").press("Keep private")
+    steps["a queue, a decision and the next page"] = lambda: desk.open("queue?name=minors").press(
+        "Keep private"
+    )
     for name, step in steps.items():
         times = [1000 * seconds(step) for _ in range(20)]
-        print(f"{name}: median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms", flush=True)
+        print(
+            f"{name}: median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

@@ -72,14 +72,18 @@ def speed(folder, persons):
     started, cpu = time.perf_counter(), time.process_time()
     matching.catch_up(registry)
     seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
-    print(f"{persons:,} people: {seconds:.1f} s ({cpu:.1f} s of CPU), {matching.count(registry):,} pairs")
+    print(
+        f"{persons:,} people: {seconds:.1f} s ({cpu:.1f} s of CPU), {matching.count(registry):,} pairs"
+    )
     times = []
     for person, _ in invent(200, 2, registry.store.now()):
         report(registry, person.full_name, age=person.age, home_city=person.home_city)
         started = time.perf_counter()
         matching.catch_up(registry)
         times.append(1000 * (time.perf_counter() - started))
-    print(f"one new report: median {statistics.median(times):.1f} ms, p95 {sorted(times)[190]:.1f} ms")
+    print(
+        f"one new report: median {statistics.median(times):.1f} ms, p95 {sorted(times)[190]:.1f} ms"
+    )
 
 
 def main():

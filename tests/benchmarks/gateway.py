@@ -33,7 +33,12 @@ from tests.benchmarks.scale import BIN, megabytes, row
 from tests.bot.standins import Twilio
 from tests.bot.wired import eventually, running
 
-MIX = {"FIND {name}": 50, "{code}": 10, "SAFE {new}, Central School": 10, "MISSING {new}, 34, Valencia": 10}
+MIX = {
+    "FIND {name}": 50,
+    "{code}": 10,
+    "SAFE {new}, Central School": 10,
+    "MISSING {new}, 34, Valencia": 10,
+}
 MIX |= {"NOTE {code} Seen near the market this morning": 15, "FOUND {code} At Central School": 5}
 OUTCOMES = {"not saved": b"NOT saved", "no search": b"cannot tell yet", "answered": b"<Message>"}
 
@@ -51,7 +56,10 @@ def settle(folder, *, indexes):
             matching.catch_up(registry)
         with registry.view.snapshot() as view:
             people = [one for one in next(view.everybody(10_000)) if not one.protected]
-        return people, [bundle.person.full_name.partition("\n")[0] for bundle in invent(5000, 99, registry.store.now())]
+        return people, [
+            bundle.person.full_name.partition("\n")[0]
+            for bundle in invent(5000, 99, registry.store.now())
+        ]
 
 
 def form_of(twilio, text):
@@ -67,10 +75,18 @@ def one_note(server, folder, people):
         assert person.code in server.deliver(form_of(server.twilio, f"FOUND {person.code} {words}"))
         start = time.perf_counter()
         for path in (page_path(page_of(person.code)), "feeds/notes.xml"):
-            eventually(lambda path=path, words=words: words.encode() in (public / path).read_bytes())
+            eventually(
+                lambda path=path, words=words: words.encode() in (public / path).read_bytes()
+            )
         eventually(lambda: not (folder / "private/building").exists())
         times.append(time.perf_counter() - start)
-        files.append(sum(before.get(path) != path.stat().st_mtime_ns for path in public.rglob("*") if path.is_file()))
+        files.append(
+            sum(
+                before.get(path) != path.stat().st_mtime_ns
+                for path in public.rglob("*")
+                if path.is_file()
+            )
+        )
     row(
         "one note, from its reply to the end of its build",
         f"median {statistics.median(times):.1f} s, most {max(times):.1f} s",
@@ -102,23 +118,33 @@ def signed(server, text):
         "Content-Type": "application/x-www-form-urlencoded",
         "Content-Length": len(body),
     }
-    return "\r\n".join(["POST /twilio HTTP/1.1", *(f"{k}: {v}" for k, v in headers.items()), "", body]).encode()
+    return "\r\n".join(
+        ["POST /twilio HTTP/1.1", *(f"{k}: {v}" for k, v in headers.items()), "", body]
+    ).encode()
 
 
 def load(title, server, people, names, rate, seconds):
     kinds = dice.choices(list(MIX), list(MIX.values()), k=int(rate * seconds))
     chosen = [(kind, dice.choice(people), dice.choice(names)) for kind in kinds]
-    requests = [signed(server, kind.format(name=one.name, code=one.code, new=new)) for kind, one, new in chosen]
+    requests = [
+        signed(server, kind.format(name=one.name, code=one.code, new=new))
+        for kind, one, new in chosen
+    ]
 
     async def send_all():
         start = time.perf_counter() + 0.5
-        return await asyncio.gather(*(post(server, one, start + at / rate) for at, one in enumerate(requests)))
+        return await asyncio.gather(
+            *(post(server, one, start + at / rate) for at, one in enumerate(requests))
+        )
 
     results = asyncio.run(send_all())
     delays = sorted(1000 * delay for outcome, delay in results if outcome == "answered")
     others = Counter(outcome for outcome, _ in results if outcome != "answered")
     figure = f"p50 {delays[len(delays) // 2]:.0f}, p99 {delays[len(delays) * 99 // 100]:.0f}, most {delays[-1]:.0f} ms"
-    row(f"{rate} messages a second, {title}", figure + "".join(f"; {n:,} × {what}" for what, n in others.items()))
+    row(
+        f"{rate} messages a second, {title}",
+        figure + "".join(f"; {n:,} × {what}" for what, n in others.items()),
+    )
 
 
 def main():
@@ -130,7 +156,9 @@ def main():
     arguments = parser.parse_args()
     folder, rate, seconds = arguments.registry, arguments.rate, arguments.seconds
     settings = folder / "reunite.toml"
-    settings.write_text(settings.read_text().replace("# daily_segments = 20000", "daily_segments = 10000000"))
+    settings.write_text(
+        settings.read_text().replace("# daily_segments = 20000", "daily_segments = 10000000")
+    )
     people, names = settle(folder, indexes=arguments.load)
     command = ["-C", folder, "serve", "--port", 0]
     with (
@@ -148,11 +176,18 @@ def main():
         (folder / "templates/edited").touch()  # which starts a full build
         for each in (3 * rate // 4, rate):
             load("during a full build", server, people, names, each, seconds)
-        row("memory of all the gateway's processes", f"{megabytes(psutil.Process(server.process.pid)):,.0f} MB")
+        row(
+            "memory of all the gateway's processes",
+            f"{megabytes(psutil.Process(server.process.pid)):,.0f} MB",
+        )
         load("past capacity", server, people, names, 6 * rate, 5)
         load("just after", server, people, names, rate // 2, 10)
         with Path(scratch, "more.xml").open("wb") as file:
-            subprocess.run([BIN / "reunite", "sample", "--persons", "100000", "--seed", "7"], stdout=file, check=True)
+            subprocess.run(
+                [BIN / "reunite", "sample", "--persons", "100000", "--seed", "7"],
+                stdout=file,
+                check=True,
+            )
         command = [BIN / "reunite", "-C", folder, "import", file.name]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
             load("importing 100,000 people", server, people, names, rate // 5, seconds)

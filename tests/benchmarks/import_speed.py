@@ -38,7 +38,9 @@ print(records)
 def measure(*command):
     """Seconds on the clock, seconds of CPU, peak megabytes, and what it printed."""
     start = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as process:
         output = process.stdout.read().decode()
         _, status, usage = os.wait4(process.pid, 0)
     if status:
@@ -57,14 +59,21 @@ def main():
         file = arguments.file or Path(folder, "sample.xml")
         if not arguments.file:
             with file.open("wb") as output:
-                subprocess.run([REUNITE, "sample", "--persons", str(arguments.persons)], stdout=output, check=True)
+                subprocess.run(
+                    [REUNITE, "sample", "--persons", str(arguments.persons)],
+                    stdout=output,
+                    check=True,
+                )
         bare, imports = [], []
         for turn in range(arguments.rounds):
             registry = Path(folder, f"registry{turn}")
             measure(REUNITE, "init", registry, "--domain", "benchmark.example")
             bare.append(measure(sys.executable, "-c", BARE, file))
             imports.append(measure(REUNITE, "-C", registry, "import", file))
-        print(f"{file.stat().st_size / 1e6:,.0f} MB, {int(bare[0][3]):,} records\n{imports[0][3]}", end="")
+        print(
+            f"{file.stat().st_size / 1e6:,.0f} MB, {int(bare[0][3]):,} records\n{imports[0][3]}",
+            end="",
+        )
     ratios = []
     for index, kind in enumerate(("clock", "CPU")):
         theirs, ours = (statistics.median(run[index] for run in runs) for runs in (bare, imports))

@@ -47,7 +47,9 @@ def invented_rows(count):
         name = f"{faker.first_name()} {faker.last_name()} {faker.last_name()}"
         name += chance.choice([" (diabetes)", " 34 años"]) if number % 20 == 0 else ""
         (remark,) = chance.choices(list(REMARKS), list(REMARKS.values()))
-        remark = remark.format(n=chance.randrange(60), m=chance.randrange(1, 13), name=faker.first_name())
+        remark = remark.format(
+            n=chance.randrange(60), m=chance.randrange(1, 13), name=faker.first_name()
+        )
         age = chance.randrange(1, 95) if number % 7 else ""
         national_id = f"V-{chance.randrange(10**6, 3 * 10**7)}" if number % 3 else ""
         yield [number, name, age, national_id, chance.choice(hospitals), "Ingresado", remark]
@@ -65,8 +67,12 @@ def main():
             file.write_bytes(FORMATS[kind](rows))
             measure(REUNITE, "init", registry, "--domain", "benchmark.example")
             for turn in ("first", "again"):
-                _, seconds, megabytes, output = measure(REUNITE, "-C", registry, "import", file, "--source", "Lista")
-                print(f"{kind:5} {turn:6} {seconds:5.1f} s of CPU, {megabytes:4.0f} MB. {output.splitlines()[0]}")
+                _, seconds, megabytes, output = measure(
+                    REUNITE, "-C", registry, "import", file, "--source", "Lista"
+                )
+                print(
+                    f"{kind:5} {turn:6} {seconds:5.1f} s of CPU, {megabytes:4.0f} MB. {output.splitlines()[0]}"
+                )
                 slowest = max(slowest, seconds)
     sys.exit(slowest > MAX_SECONDS * max(1, arguments.rows / 20_000))
 

@@ -44,17 +44,27 @@ def score(index, queries):
 def report(found, strong, baselines):
     """Prints the table, and returns the targets that were missed."""
     absent = found.pop("absent")
-    table = {name: (*map(mean, halves), mean(halves[0] + halves[1])) for name, halves in found.items()}
-    print("| Category | Studied half | Unseen half | All | Baseline | Strong |\n|---|---|---|---|---|---|")
+    table = {
+        name: (*map(mean, halves), mean(halves[0] + halves[1])) for name, halves in found.items()
+    }
+    print(
+        "| Category | Studied half | Unseen half | All | Baseline | Strong |\n|---|---|---|---|---|---|"
+    )
     for name, recalls in table.items():
         print(
             f"| {name} | {' | '.join(f'{r:.3f}' for r in recalls)} | {baselines[name]:.2f} | {mean(strong[name]):.2f} |"
         )
     means = [mean(column) for column in zip(*table.values(), strict=True)]
-    print(f"| mean | {' | '.join(f'{r:.3f}' for r in means)} | {mean(baselines[name] for name in table):.2f} | |")
-    print(f"Absent names: {mean(strong['absent']):.1%} get a strong match, {mean(absent[0] + absent[1]):.1%} any.")
+    print(
+        f"| mean | {' | '.join(f'{r:.3f}' for r in means)} | {mean(baselines[name] for name in table):.2f} | |"
+    )
+    print(
+        f"Absent names: {mean(strong['absent']):.1%} get a strong match, {mean(absent[0] + absent[1]):.1%} any."
+    )
     targets = {"mean recall": means[2] >= 0.9, "absent": mean(strong["absent"]) <= 0.05}
-    targets |= {name: recalls[2] >= max(0.75, baselines[name] - 0.01) for name, recalls in table.items()}
+    targets |= {
+        name: recalls[2] >= max(0.75, baselines[name] - 0.01) for name, recalls in table.items()
+    }
     targets |= {f"{name} strong": all(strong[name]) for name in ("exact", "accents", "order")}
     return [name for name, met in targets.items() if not met]
 
@@ -65,7 +75,11 @@ def differences(registry, index, asked):
         page = browser.new_page()
         open_engine(page, registry.public_folder, host.url)
         answers = in_browser(page, asked)
-    differing = [query for query, answer in zip(asked, answers, strict=True) if answer != in_python(index, query)]
+    differing = [
+        query
+        for query, answer in zip(asked, answers, strict=True)
+        if answer != in_python(index, query)
+    ]
     print(f"Chromium and Python differ on {len(differing)} of {len(asked)} queries.")
     return differing
 
@@ -73,9 +87,15 @@ def differences(registry, index, asked):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--browser", action="store_true", help="also compare every answer with Chromium's")
+    parser.add_argument(
+        "--browser", action="store_true", help="also compare every answer with Chromium's"
+    )
     options = parser.parse_args()
-    rows = re.findall(r"^\|(\w+)\|.*\|([\d.]+)\|$", (options.folder / "README.md").read_text("utf-8"), re.MULTILINE)
+    rows = re.findall(
+        r"^\|(\w+)\|.*\|([\d.]+)\|$",
+        (options.folder / "README.md").read_text("utf-8"),
+        re.MULTILINE,
+    )
     queries = read_queries(options.folder)
     with TemporaryDirectory() as scratch:
         registry = new_registry(Path(scratch))

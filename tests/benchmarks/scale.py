@@ -59,8 +59,12 @@ def ours(folder, persons):
             run(BIN / "reunite", "sample", "--persons", persons, output=output)
     shutil.rmtree(registry, ignore_errors=True)
     run(BIN / "reunite", "init", registry, "--domain", "bench.example.org")
-    settings = registry / "reunite.toml"  # the gateway's benchmark would bring the number, and build all again
-    settings.write_text(settings.read_text().replace('# sms_number = ""', f'sms_number = "{Twilio.NUMBER}"'))
+    settings = (
+        registry / "reunite.toml"
+    )  # the gateway's benchmark would bring the number, and build all again
+    settings.write_text(
+        settings.read_text().replace('# sms_number = ""', f'sms_number = "{Twilio.NUMBER}"')
+    )
     times = {}
     for name, *arguments in (("import", file), ("build",), ("export",)):
         times[name], peak = run(BIN / "reunite", "-C", registry, name, *arguments)
@@ -79,7 +83,13 @@ def rival(folder, persons):
     shutil.rmtree(site, ignore_errors=True)
     with closing(Registry(folder / str(persons))) as registry, registry.view.snapshot() as view:
         people = [
-            {"code": one.code, "name": one.name, "age": one.age, "town": one.home_town, "status": one.status}
+            {
+                "code": one.code,
+                "name": one.name,
+                "age": one.age,
+                "town": one.home_town,
+                "status": one.status,
+            }
             for batch in view.everybody()
             for one in batch
         ]
@@ -95,7 +105,10 @@ def rival(folder, persons):
     pagefind, _ = run(sys.executable, "-m", "pagefind", "--site", site / "public")
     assert len(list((site / "public/pagefind/fragment").iterdir())) == len(people)
     shutil.rmtree(site)
-    row(f"Hugo and Pagefind, {persons:,} people", f"{hugo + pagefind:.1f} s ({hugo:.1f} + {pagefind:.1f})")
+    row(
+        f"Hugo and Pagefind, {persons:,} people",
+        f"{hugo + pagefind:.1f} s ({hugo:.1f} + {pagefind:.1f})",
+    )
     return hugo + pagefind
 
 
@@ -116,10 +129,15 @@ def main():
     smallest, *larger = arguments.persons
     first = ours(arguments.folder, smallest)
     if not arguments.no_rival:
-        row("our build against theirs", f"{rival(arguments.folder, smallest) / first['build']:.1f} times as fast")
+        row(
+            "our build against theirs",
+            f"{rival(arguments.folder, smallest) / first['build']:.1f} times as fast",
+        )
     for persons in larger:
         times = ours(arguments.folder, persons)
-        ratios = ", ".join(f"{name} {times[name] / first[name]:.1f}" for name in ("import", "build"))
+        ratios = ", ".join(
+            f"{name} {times[name] / first[name]:.1f}" for name in ("import", "build")
+        )
         row(f"times as long as for {smallest:,}", ratios)
 
 

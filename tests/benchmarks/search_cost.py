@@ -42,10 +42,15 @@ def time_searches(registry, people, count):
         clock.append(1000 * (time.perf_counter() - started))
         processor.append(1000 * (time.process_time() - used))
         everybody = index.search(query, results.strong + results.similar).hits
-        found[way].append(person.code in {hit.person.code for hit in everybody} or results.truncated_from > 0)
+        found[way].append(
+            person.code in {hit.person.code for hit in everybody} or results.truncated_from > 0
+        )
     print(f"Bot, {count} queries: median {median(clock):.0f} ms, p95 {p95(clock):.0f} ms", end="")
     print(f" (processor time: median {median(processor):.0f} ms, p95 {p95(processor):.0f} ms)")
-    print("Listed, or told to add a name:", ", ".join(f"{way} {mean(hits):.0%}" for way, hits in found.items()))
+    print(
+        "Listed, or told to add a name:",
+        ", ".join(f"{way} {mean(hits):.0%}" for way, hits in found.items()),
+    )
     return p95(clock)
 
 
@@ -59,20 +64,32 @@ def weigh_searches(registry, people, count, label):
             page.goto(f"{host.url}index.html#q={quote(query)}")
             page.wait_for_load_state("networkidle")
             totals.append(sum(size for _, size in host.sent) / 1000)
-            shards.append([size / 1000 for path, size in host.sent if path.rpartition("/")[2][:1].isdigit()])
+            shards.append(
+                [size / 1000 for path, size in host.sent if path.rpartition("/")[2][:1].isdigit()]
+            )
             context.close()
     print(
-        f"Browser, {count} cold searches for {label}: median {median(totals):.0f} KB, p95 {p95(totals):.0f} KB", end=""
+        f"Browser, {count} cold searches for {label}: median {median(totals):.0f} KB, p95 {p95(totals):.0f} KB",
+        end="",
     )
-    print(f" (shards: median {median(map(sum, shards)):.0f} KB in {median(map(len, shards)):.0f} files)")
+    print(
+        f" (shards: median {median(map(sum, shards)):.0f} KB in {median(map(len, shards)):.0f} files)"
+    )
     return median(totals)
 
 
 def weigh_site(registry, people):
     build(registry)
     sizes = [path.stat().st_size for path in registry.public_folder.glob("search/**/*.json")]
-    print(f"Search files: {len(sizes):,}, {sum(sizes) / 1e6:.0f} MB, the largest {max(sizes) / 1e3:.0f} KB")
-    weigh_searches(registry, [bundle.person for bundle in invent(100, 999, registry.store.now())], 27, "strangers")
+    print(
+        f"Search files: {len(sizes):,}, {sum(sizes) / 1e6:.0f} MB, the largest {max(sizes) / 1e3:.0f} KB"
+    )
+    weigh_searches(
+        registry,
+        [bundle.person for bundle in invent(100, 999, registry.store.now())],
+        27,
+        "strangers",
+    )
     return weigh_searches(registry, people, 63, "people who are listed")
 
 
@@ -87,12 +104,18 @@ def main():
         if not options.registry:
             fill(registry, invent(options.persons, 1, registry.store.now()))
         with registry.view.snapshot() as view:
-            people = next(view.everybody())  # Each is drawn on its own, so the first are as good as any.
+            people = next(
+                view.everybody()
+            )  # Each is drawn on its own, so the first are as good as any.
         with registry.store.read() as connection:
             large = connection.scalar(select(func.count()).select_from(persons)) > 300_000
         lists = [1 + len(lists_of(candidate_of(person).names)) for person in people]
-        print(f"Files that a note touches, at most: median {median(lists):.0f}, p95 {p95(lists):.0f}")
-        slow = options.only != "browser" and time_searches(registry, people, 900) > (200 if large else 50)
+        print(
+            f"Files that a note touches, at most: median {median(lists):.0f}, p95 {p95(lists):.0f}"
+        )
+        slow = options.only != "browser" and time_searches(registry, people, 900) > (
+            200 if large else 50
+        )
         heavy = options.only != "bot" and weigh_site(registry, people) > (150 if large else 60)
     sys.exit("A target was missed." if slow or heavy else 0)
 

@@ -41,7 +41,11 @@ class _Compressing(BaseHTTPRequestHandler):
 def gzip_host(folder):
     """A server with its `url`, and in `sent` the path and compressed size of each answer."""
     with ThreadingHTTPServer(("127.0.0.1", 0), _Compressing) as server:
-        server.folder, server.sent, server.url = folder, [], f"http://127.0.0.1:{server.server_port}/"
+        server.folder, server.sent, server.url = (
+            folder,
+            [],
+            f"http://127.0.0.1:{server.server_port}/",
+        )
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield server
         server.shutdown()
@@ -49,6 +53,10 @@ def gzip_host(folder):
 
 @contextmanager
 def chromium():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-quic"]
+        )

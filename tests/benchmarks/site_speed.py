@@ -46,16 +46,25 @@ def weigh(folder):
 
     def heaviest(part):
         """Among the 30 largest before compression."""
-        return max(map(kilobytes, sorted((folder / part).iterdir(), key=lambda path: path.stat().st_size)[-30:]))
+        return max(
+            map(
+                kilobytes,
+                sorted((folder / part).iterdir(), key=lambda path: path.stat().st_size)[-30:],
+            )
+        )
 
     def scripts(module):
         return [f"assets/{name}" for name in assets.modules(module)]
 
     home = kilobytes("index.html", *scripts("home.js"))
     person = heaviest("p") + kilobytes("assets/site.css", *scripts("person.js"))
-    print(f"Gzipped, with style and scripts: home {home:.1f} KB, the heaviest person's page {person:.1f} KB")
+    print(
+        f"Gzipped, with style and scripts: home {home:.1f} KB, the heaviest person's page {person:.1f} KB"
+    )
     for part in ("names", "places"):
-        print(f"{part}/: {len(list((folder / part).iterdir())):,} files, the heaviest {heaviest(part):.1f} KB")
+        print(
+            f"{part}/: {len(list((folder / part).iterdir())):,} files, the heaviest {heaviest(part):.1f} KB"
+        )
     print(f"Files in all: {sum(path.is_file() for path in folder.rglob('*')):,}")
     return home, person
 
@@ -74,7 +83,9 @@ def main():
             names = [person.name for person in next(view.everybody(SEARCHES))]
         home, person = weigh(registry.public_folder)
         seconds = list(time_searches(registry.public_folder, names))
-        print(f"{len(seconds)} cold searches: median {median(seconds):.2f} s, slowest {max(seconds):.2f} s")
+        print(
+            f"{len(seconds)} cold searches: median {median(seconds):.2f} s, slowest {max(seconds):.2f} s"
+        )
     return home > 14 or person > 40 or median(seconds) >= 4
 
 

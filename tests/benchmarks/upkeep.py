@@ -22,14 +22,20 @@ from tests.records import take, tell
 def timed(what):
     started, working = time.monotonic(), time.process_time()
     yield
-    print(f"{what:<44}{time.monotonic() - started:7.1f} s ({time.process_time() - working:.1f} s of CPU)", flush=True)
+    print(
+        f"{what:<44}{time.monotonic() - started:7.1f} s ({time.process_time() - working:.1f} s of CPU)",
+        flush=True,
+    )
 
 
 def main(people, folder):
     settings = check_settings({"domain": "find.example.org", "deploy": {"target": "../www"}})
     with closing(create_registry(folder / "registry", settings)) as registry:
         for bundles in rows.chunks(invent(people, 1, registry.store.now())):
-            take(registry, *(record for bundle in bundles for record in (bundle.person, *bundle.notes)))
+            take(
+                registry,
+                *(record for bundle in bundles for record in (bundle.person, *bundle.notes)),
+            )
         build(registry)
         with closing(SearchIndex(registry)) as index:
             index.catch_up()
@@ -52,7 +58,9 @@ def main(people, folder):
         with timed("restore into a new folder, with its build"):
             restore(folder / "new", path)
         sizes = f"store {(registry.private_folder / 'store.sqlite3').stat().st_size:,}, backup {path.stat().st_size:,}"
-        print(f"files: {len(first.uploaded):,} at first, {len(second.uploaded)} for one note; bytes: {sizes}")
+        print(
+            f"files: {len(first.uploaded):,} at first, {len(second.uploaded)} for one note; bytes: {sizes}"
+        )
 
 
 if __name__ == "__main__":

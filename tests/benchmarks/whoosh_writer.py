@@ -19,7 +19,14 @@ from publisher.index.disk import DiskIndex
 from publisher.index.live import LiveIndex
 from publisher.index.segment import _Terms
 from publisher.names.candidate import Candidate, candidate_of, packed, unpacked
-from publisher.names.postings import KEPT_POSTINGS, MAX_POSTINGS, dictionary_keys, is_word, lists_of, place_words
+from publisher.names.postings import (
+    KEPT_POSTINGS,
+    MAX_POSTINGS,
+    dictionary_keys,
+    is_word,
+    lists_of,
+    place_words,
+)
 from publisher.names.search import search
 from publisher.sample import invent
 from tests.searching import queries
@@ -67,8 +74,14 @@ class WhooshWriter:
             return [], 0
         numbers = list(reader.postings("list", list_name).all_ids())
         truncated = is_word(list_name) and len(numbers) >= MAX_POSTINGS
-        rows = [reader.stored_fields(n)["row"] for n in (numbers[:KEPT_POSTINGS] if truncated else numbers)]
-        people = [Candidate(code, unpacked(names), age, unpacked(places)) for code, names, age, places in rows]
+        rows = [
+            reader.stored_fields(n)["row"]
+            for n in (numbers[:KEPT_POSTINGS] if truncated else numbers)
+        ]
+        people = [
+            Candidate(code, unpacked(names), age, unpacked(places))
+            for code, names, age, places in rows
+        ]
         return people, len(numbers)
 
 
@@ -89,7 +102,10 @@ def main():
     parser.add_argument("--changes", type=int, default=200)
     options = parser.parse_args()
     records = [bundle.person for bundle in invent(options.persons, 1, "2025-01-01T00:00:00Z")]
-    people = [candidate_of(SimpleNamespace(code=f"{n:09}", **one._asdict())) for n, one in enumerate(records)]
+    people = [
+        candidate_of(SimpleNamespace(code=f"{n:09}", **one._asdict()))
+        for n, one in enumerate(records)
+    ]
     renamed = [replace(people[n], names=people[-n - 1].names) for n in range(options.changes)]
     asked = [query for _, query, _ in queries(records, 270)]
     for kind in (OurSegments, WhooshWriter):
@@ -98,9 +114,18 @@ def main():
             print(f"{kind.__name__}\n  build: {milliseconds(engine.write, people) / 1000:.1f} s")
             for query in asked:  # Both are timed with the caches of `publisher.names` warm.
                 search(query, engine.reader)
-            print("  search, fresh:", spread([milliseconds(search, query, engine.reader) for query in asked]))
-            print("  one change:", spread([milliseconds(engine.write, [person]) for person in renamed]))
-            print("  search, after:", spread([milliseconds(search, query, engine.reader) for query in asked]))
+            print(
+                "  search, fresh:",
+                spread([milliseconds(search, query, engine.reader) for query in asked]),
+            )
+            print(
+                "  one change:",
+                spread([milliseconds(engine.write, [person]) for person in renamed]),
+            )
+            print(
+                "  search, after:",
+                spread([milliseconds(search, query, engine.reader) for query in asked]),
+            )
 
 
 if __name__ == "__main__":

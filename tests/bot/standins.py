@@ -35,9 +35,14 @@ class StandIn:
 
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self):
-                url, body = urlsplit(self.path), self.rfile.read(int(self.headers.get("Content-Length", 0)))
+                url, body = (
+                    urlsplit(self.path),
+                    self.rfile.read(int(self.headers.get("Content-Length", 0))),
+                )
                 fields = dict(parse_qsl(url.query) + parse_qsl(body.decode()))
-                answer = standin._take(Call(url.path, fields, self.headers.get("Authorization", ""), time.monotonic()))
+                answer = standin._take(
+                    Call(url.path, fields, self.headers.get("Authorization", ""), time.monotonic())
+                )
                 if answer == HANG:
                     standin.closed.wait(60)
                     return
@@ -90,7 +95,12 @@ class Twilio(StandIn):
         super().__init__()
         self.sent = []
         self.account = {"sid": self.SID, "status": "active", "type": "Full"}
-        self.number = {"sid": "PN" + "0" * 32, "phone_number": self.NUMBER, "sms_url": "", "sms_method": "POST"}
+        self.number = {
+            "sid": "PN" + "0" * 32,
+            "phone_number": self.NUMBER,
+            "sms_url": "",
+            "sms_method": "POST",
+        }
         self._ids = itertools.count(1)
         self.environment = {
             "REUNITE_TWILIO_API_URL": self.url,
@@ -101,19 +111,34 @@ class Twilio(StandIn):
 
     @staticmethod
     def error(status, code):
-        return status, {"code": code, "message": "The number +12025550111 was refused.", "status": status}
+        return status, {
+            "code": code,
+            "message": "The number +12025550111 was refused.",
+            "status": status,
+        }
 
     def text(self, sender, body, **more):
         """The form of a new incoming message."""
         to = f"whatsapp:{self.NUMBER}" if sender.startswith("whatsapp:") else self.NUMBER
-        fields = {"MessageSid": f"SM{next(self._ids):032x}", "AccountSid": self.SID, "SmsStatus": "received"}
-        return fields | {"From": sender, "To": to, "Body": body, "NumMedia": "0", "FromCity": ""} | more
+        fields = {
+            "MessageSid": f"SM{next(self._ids):032x}",
+            "AccountSid": self.SID,
+            "SmsStatus": "received",
+        }
+        return (
+            fields
+            | {"From": sender, "To": to, "Body": body, "NumMedia": "0", "FromCity": ""}
+            | more
+        )
 
     def signature(self, url, form):
         return {"X-Twilio-Signature": RequestValidator(self.TOKEN).compute_signature(url, form)}
 
     def _answer(self, name, call):
-        if call.authorization != "Basic " + base64.b64encode(f"{self.SID}:{self.TOKEN}".encode()).decode():
+        if (
+            call.authorization
+            != "Basic " + base64.b64encode(f"{self.SID}:{self.TOKEN}".encode()).decode()
+        ):
             return self.error(401, 20003)
         if name == "Messages.json":
             self.sent.append(call.fields)
@@ -122,7 +147,10 @@ class Twilio(StandIn):
             found = [self.number] if call.fields["PhoneNumber"] == self.NUMBER else []
             return 200, {"incoming_phone_numbers": found, "next_page_uri": None}
         if name == f"{self.number['sid']}.json":
-            self.number |= {"sms_url": call.fields["SmsUrl"], "sms_method": call.fields["SmsMethod"]}
+            self.number |= {
+                "sms_url": call.fields["SmsUrl"],
+                "sms_method": call.fields["SmsMethod"],
+            }
             return 200, self.number
         return (200, self.account) if name == f"{self.SID}.json" else self.error(404, 20404)
 
@@ -145,23 +173,44 @@ class Telegram(StandIn):
 
     @staticmethod
     def error(status, description="Refused", **parameters):
-        return status, {"ok": False, "error_code": status, "description": description, "parameters": parameters}
+        return status, {
+            "ok": False,
+            "error_code": status,
+            "description": description,
+            "parameters": parameters,
+        }
 
     def update(self, chat, text=None, kind="message", language="", **more):
         user = {"id": chat, "is_bot": False, "first_name": "Someone", "language_code": language}
         number = next(self._ids)
-        content = {"message_id": number, "date": 1_700_000_000, "chat": {"id": chat, "type": "private"}, "from": user}
-        return {"update_id": number, kind: content | ({} if text is None else {"text": text}) | more}
+        content = {
+            "message_id": number,
+            "date": 1_700_000_000,
+            "chat": {"id": chat, "type": "private"},
+            "from": user,
+        }
+        return {
+            "update_id": number,
+            kind: content | ({} if text is None else {"text": text}) | more,
+        }
 
     def press(self, chat, data):
         update = self.update(chat, "An earlier reply")
         message = update.pop("message")
-        press = {"id": f"press{update['update_id']}", "from": message["from"], "chat_instance": "1", "data": data}
+        press = {
+            "id": f"press{update['update_id']}",
+            "from": message["from"],
+            "chat_instance": "1",
+            "data": data,
+        }
         return update | {"callback_query": press | {"message": message}}
 
     def membership(self, chat, status):
         bot = {"user": {"id": 1, "is_bot": True, "first_name": "Bot"}, "until_date": 0}
-        members = {"old_chat_member": bot | {"status": "member"}, "new_chat_member": bot | {"status": status}}
+        members = {
+            "old_chat_member": bot | {"status": "member"},
+            "new_chat_member": bot | {"status": status},
+        }
         return self.update(chat, kind="my_chat_member", **members)
 
     def queue(self, *updates):
@@ -177,15 +226,30 @@ class Telegram(StandIn):
             return self.error(401, "Unauthorized")
         if name == "getUpdates":
             if self.webhook["url"]:
-                return self.error(409, "Conflict: can't use getUpdates method while webhook is active")
+                return self.error(
+                    409, "Conflict: can't use getUpdates method while webhook is active"
+                )
             result = self._updates(int(fields.get("offset", 0)))
         elif name == "sendMessage":
             self.sent.append(fields)
-            result = {"message_id": 1, "date": 1, "chat": {"id": int(fields["chat_id"]), "type": "private"}}
+            result = {
+                "message_id": 1,
+                "date": 1,
+                "chat": {"id": int(fields["chat_id"]), "type": "private"},
+            }
         elif name == "getFile":
-            result = {"file_id": fields["file_id"], "file_unique_id": "u", "file_path": f"photos/{fields['file_id']}"}
+            result = {
+                "file_id": fields["file_id"],
+                "file_unique_id": "u",
+                "file_path": f"photos/{fields['file_id']}",
+            }
         elif name == "getMe":
-            result = {"id": 1, "is_bot": True, "first_name": "Find people", "username": "find_people_bot"}
+            result = {
+                "id": 1,
+                "is_bot": True,
+                "first_name": "Find people",
+                "username": "find_people_bot",
+            }
         elif name == "getWebhookInfo":
             result = self.webhook
         elif name in ("setWebhook", "deleteWebhook"):

@@ -11,7 +11,10 @@ def demo(tmp_path_factory):
     scratch = tmp_path_factory.mktemp("demo")
     (temporary := scratch / "tmp").mkdir()
     # A shell that is set up for a real registry: the demo must leave its database alone.
-    environment = {"TMPDIR": str(temporary), "REUNITE_DATABASE_URL": f"sqlite:///{scratch}/real.sqlite3"}
+    environment = {
+        "TMPDIR": str(temporary),
+        "REUNITE_DATABASE_URL": f"sqlite:///{scratch}/real.sqlite3",
+    }
     with running(["demo", "--port", 0], scratch / "log", environment) as server:
         yield server
     assert server.process.returncode == 0 and "error" not in server.log.read_text()
@@ -22,7 +25,11 @@ def text(page, message):
     """Send a text, and return the reply."""
     page.get_by_label("Text message").fill(message)
     page.get_by_role("button", name="Send").click()
-    return page.locator(".sent", has_text=message).locator("xpath=following-sibling::*[1]/p").inner_text(**PATIENT)
+    return (
+        page.locator(".sent", has_text=message)
+        .locator("xpath=following-sibling::*[1]/p")
+        .inner_text(**PATIENT)
+    )
 
 
 def test_on_a_phone_you_text_that_you_are_safe_and_find_yourself_on_the_site(demo, page):
@@ -47,13 +54,17 @@ def test_on_a_laptop_news_reaches_the_other_phone_and_the_site_beside_it(demo, p
     code = code_in(text(page, "MISSING Evaristo Zubeldia, 61, Valencia"))
     page.get_by_label("Your phone").check()
     text(page, f"FOUND {code} at the harbour")
-    expect(page.frame_locator("iframe").locator(":target")).to_contain_text("the harbour", **PATIENT)
+    expect(page.frame_locator("iframe").locator(":target")).to_contain_text(
+        "the harbour", **PATIENT
+    )
     page.locator(".unread").click(**PATIENT)
     expect(page.locator(".bubble").last).to_contain_text("the harbour")
 
 
 def test_the_phone_takes_only_its_own_requests(demo):
-    assert demo.client.post("/demo/texts", data={"phone": "yours", "text": "hello"}).status_code == 415
+    assert (
+        demo.client.post("/demo/texts", data={"phone": "yours", "text": "hello"}).status_code == 415
+    )
     for body in (
         [1],
         {"phone": "other", "text": "hello"},

@@ -40,7 +40,9 @@ def host():
         yield standin
 
 
-def test_one_command_registers_the_webhooks_that_doctor_asks_for(reunite, make_registry, twilio, telegram, tmp_path):
+def test_one_command_registers_the_webhooks_that_doctor_asks_for(
+    reunite, make_registry, twilio, telegram, tmp_path
+):
     port = free_port()
     url, env = f"http://127.0.0.1:{port}", twilio.environment | telegram.environment
     folder = make_registry(base_url=url, gateway_url=url, telegram_bot="find_people_bot").folder
@@ -57,10 +59,21 @@ def test_one_command_registers_the_webhooks_that_doctor_asks_for(reunite, make_r
     assert twilio.sent == telegram.sent == []
 
 
-def test_one_provider_failing_does_not_keep_the_other_unregistered(reunite, make_registry, twilio, telegram):
+def test_one_provider_failing_does_not_keep_the_other_unregistered(
+    reunite, make_registry, twilio, telegram
+):
     env = twilio.environment | telegram.environment | {"TWILIO_AUTH_TOKEN": "mistyped"}
-    done = reunite("-C", make_registry(gateway_url="https://bots.example.org").folder, "webhooks", env=env, code=1)
-    assert "TWILIO_AUTH_TOKEN" in done.stderr and telegram.webhook["url"] == "https://bots.example.org/telegram"
+    done = reunite(
+        "-C",
+        make_registry(gateway_url="https://bots.example.org").folder,
+        "webhooks",
+        env=env,
+        code=1,
+    )
+    assert (
+        "TWILIO_AUTH_TOKEN" in done.stderr
+        and telegram.webhook["url"] == "https://bots.example.org/telegram"
+    )
 
 
 def test_a_new_registry_has_warnings_and_no_problem(registry):
@@ -69,7 +82,10 @@ def test_a_new_registry_has_warnings_and_no_problem(registry):
 
 def test_a_channel_that_the_site_offers_must_be_on(make_registry):
     registry = make_registry(sms_number="+12025550100", telegram_bot="find_people_bot")
-    assert [finding.subject for finding in examine(registry) if finding.level == "problem"] == ["Twilio", "Telegram"]
+    assert [finding.subject for finding in examine(registry) if finding.level == "problem"] == [
+        "Twilio",
+        "Telegram",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -92,12 +108,20 @@ def test_a_wrong_variable_is_named(registered, monkeypatch, name, value, advice)
 def test_what_the_providers_report_is_passed_on(registered, twilio, telegram):
     twilio.account["type"] = "Trial"
     twilio.number["sms_url"] = twilio.number["sms_url"].partition("#")[0]
-    telegram.webhook |= {"pending_update_count": 3, "last_error_message": "Wrong response from the webhook: 403"}
-    assert all(words in troubles(Twilio().check, registered) for words in ("trial account", "not try again"))
+    telegram.webhook |= {
+        "pending_update_count": 3,
+        "last_error_message": "Wrong response from the webhook: 403",
+    }
+    assert all(
+        words in troubles(Twilio().check, registered)
+        for words in ("trial account", "not try again")
+    )
     assert "3 messages wait" in troubles(Telegram().check, registered)
     twilio.fail("IncomingPhoneNumbers.json", twilio.error(503, 20503))
     telegram.fail("getMe", telegram.error(500))
-    assert "503" in troubles(Twilio().check, registered) and "reached" in troubles(Telegram().check, registered)
+    assert "503" in troubles(Twilio().check, registered) and "reached" in troubles(
+        Telegram().check, registered
+    )
 
 
 def test_a_webhook_needs_a_gateway_url(make_gateway):
@@ -113,10 +137,15 @@ def test_a_webhook_needs_a_gateway_url(make_gateway):
         ((502, b"Bad gateway"), "not this registry's gateway (HTTP status 502)"),
         ((301, b"", {"Location": "/elsewhere"}), "redirects"),
         ((200, {"domain": "other.example", "stuck": [], "failing": []}), "not this registry's"),
-        ((503, {"domain": "find.example.org", "stuck": ["publish"], "failing": []}), "stuck: publish"),
+        (
+            (503, {"domain": "find.example.org", "stuck": ["publish"], "failing": []}),
+            "stuck: publish",
+        ),
     ],
 )
-def test_the_gateway_url_must_lead_to_this_gateway_in_good_health(make_registry, host, answer, advice):
+def test_the_gateway_url_must_lead_to_this_gateway_in_good_health(
+    make_registry, host, answer, advice
+):
     host.fail("healthz", answer)
     assert advice in troubles(addresses.gateway, make_registry(gateway_url=host.url))
 
@@ -128,7 +157,10 @@ def test_the_site_must_be_online_and_its_private_folder_must_not(make_registry, 
     host.files["store.sqlite3"] = (registry.private_folder / "store.sqlite3").read_bytes()
     assert "Anybody can download" in troubles(addresses.site, registry)
     host.close()
-    assert all("cannot be reached" in troubles(check, registry) for check in (addresses.site, addresses.gateway))
+    assert all(
+        "cannot be reached" in troubles(check, registry)
+        for check in (addresses.site, addresses.gateway)
+    )
 
 
 @pytest.mark.parametrize("database", ["sqlite"])
@@ -136,7 +168,9 @@ def test_a_damaged_store_is_found(registry):
     path = registry.private_folder / "store.sqlite3"
     registry.close()
     with closing(sqlite3.connect(path)) as database, path.open("r+b") as file:
-        (page,) = database.execute("SELECT rootpage FROM sqlite_master WHERE name = 'photos'").fetchone()
+        (page,) = database.execute(
+            "SELECT rootpage FROM sqlite_master WHERE name = 'photos'"
+        ).fetchone()
         file.seek((page - 1) * 4096)
         file.write(b"\xff" * 64)
     with closing(Registry(registry.folder)) as damaged:
@@ -153,4 +187,6 @@ def test_the_outbox_says_what_only_the_operator_can_fix(make_gateway, twilio):
     for _ in range(2):
         gateway.sms(LUIS, "hello")
     found = troubles(storage.outbox, gateway.registry)
-    assert all(words in found for words in ("Geo Permissions", "whatsapp_template", "daily_segments"))
+    assert all(
+        words in found for words in ("Geo Permissions", "whatsapp_template", "daily_segments")
+    )

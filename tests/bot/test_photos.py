@@ -30,7 +30,8 @@ def test_a_photo_is_turned_upright_made_small_and_loses_all_metadata():
 
 
 @pytest.mark.parametrize(
-    ("mode", "kind"), [("RGBA", "PNG"), ("P", "GIF"), ("CMYK", "JPEG"), ("L", "JPEG"), ("RGB", "WEBP"), ("1", "PNG")]
+    ("mode", "kind"),
+    [("RGBA", "PNG"), ("P", "GIF"), ("CMYK", "JPEG"), ("L", "JPEG"), ("RGB", "WEBP"), ("1", "PNG")],
 )
 def test_every_common_kind_of_picture_becomes_a_jpeg(mode, kind):
     picture = cleaned(saved(Image.new(mode, (30, 20)), kind))
@@ -38,7 +39,11 @@ def test_every_common_kind_of_picture_becomes_a_jpeg(mode, kind):
 
 
 def test_what_was_transparent_is_white():
-    assert cleaned(saved(Image.new("RGBA", (8, 8), (0, 0, 0, 0)), "PNG")).getpixel((4, 4)) == (255, 255, 255)
+    assert cleaned(saved(Image.new("RGBA", (8, 8), (0, 0, 0, 0)), "PNG")).getpixel((4, 4)) == (
+        255,
+        255,
+        255,
+    )
 
 
 def test_even_noise_fits_the_limit_in_bytes():
@@ -62,7 +67,11 @@ def test_a_refusal_names_its_cause(make, cause):
         photos.clean(make())
 
 
-@given(st.sampled_from(["JPEG", "PNG", "GIF", "WEBP"]), st.integers(0, 10_000), st.binary(min_size=1, max_size=3))
+@given(
+    st.sampled_from(["JPEG", "PNG", "GIF", "WEBP"]),
+    st.integers(0, 10_000),
+    st.binary(min_size=1, max_size=3),
+)
 def test_a_damaged_picture_is_cleaned_or_refused(kind, place, damage):
     data = bytearray(saved(Image.linear_gradient("L").resize((16, 16)), kind))
     place %= len(data)

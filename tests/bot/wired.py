@@ -28,7 +28,12 @@ class Posting:
     """What the providers do to a gateway."""
 
     def __init__(self, client, twilio, telegram, public_url):
-        self.client, self.twilio, self.telegram, self.public_url = client, twilio, telegram, public_url
+        self.client, self.twilio, self.telegram, self.public_url = (
+            client,
+            twilio,
+            telegram,
+            public_url,
+        )
 
     def post_form(self, form, query=""):
         signature = self.twilio.signature(f"{self.public_url}/twilio{query}", form)
@@ -45,7 +50,9 @@ class Posting:
         return self.deliver(self.twilio.text(sender, body, **more))
 
     def post_update(self, update):
-        return self.client.post("/telegram", content=json.dumps(update), headers=self.telegram.headers)
+        return self.client.post(
+            "/telegram", content=json.dumps(update), headers=self.telegram.headers
+        )
 
 
 class Gateway(Posting):
@@ -96,7 +103,9 @@ def running(arguments, log, environment=(), twilio=None, telegram=None):
     command = [str(Path(sys.executable).with_name("reunite")), *map(str, arguments)]
     with log.open("a") as errors:
         env = os.environ | dict(environment)
-        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors, env=env, text=True)
+        process = subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=errors, env=env, text=True
+        )
     with process:
         try:
             address = re.search(r"http://[\d.:]+", process.stdout.readline())
@@ -127,7 +136,10 @@ def eventually(condition, seconds=90):
 
 def as_reply(sent):
     rows = json.loads(sent.get("reply_markup", '{"inline_keyboard": []}'))["inline_keyboard"]
-    return Reply(sent["text"], tuple(Choice(key["text"], key["callback_data"]) for row in rows for key in row))
+    return Reply(
+        sent["text"],
+        tuple(Choice(key["text"], key["callback_data"]) for row in rows for key in row),
+    )
 
 
 def code_in(text):
@@ -138,7 +150,9 @@ def stored(registry):
     """Every person and every note, private fields and all."""
     with registry.store.read() as connection:
         people = [person for batch in reading.all_persons(connection) for person in batch]
-        return people, reading.notes_of(connection, [person.record.person_record_id for person in people])
+        return people, reading.notes_of(
+            connection, [person.record.person_record_id for person in people]
+        )
 
 
 def camera_photo(size=(1600, 1200)):
@@ -146,5 +160,7 @@ def camera_photo(size=(1600, 1200)):
     exif, jpeg = Image.Exif(), io.BytesIO()
     exif[0x0112], exif[0x010F] = 6, "Invented Camera Works"
     exif.get_ifd(0x8825).update({1: "N", 2: (10.0, 28.0, 50.0)})
-    Image.new("RGB", size, "teal").save(jpeg, "JPEG", exif=exif, comment="taken at home", xmp=b"<x>at home</x>")
+    Image.new("RGB", size, "teal").save(
+        jpeg, "JPEG", exif=exif, comment="taken at home", xmp=b"<x>at home</x>"
+    )
     return jpeg.getvalue()

@@ -30,7 +30,16 @@ from tests.records import head, note, person, read, report, stored
 
 AWKWARD = [*"0+(@-\n ٠\0\u202e", "1 ", "1.", "a@", "a.", "tel ", "A1", "1,000,", "(at)"]
 texts = st.lists(st.sampled_from(AWKWARD) | st.text(max_size=6), max_size=12).map("".join)
-VALUES = ["0000", "9999-12-31T23:59:59Z", "0001-01-01T00:00:00+14:00", "1" * 1900, "5-2", "a/b", "/", "believed_dead"]
+VALUES = [
+    "0000",
+    "9999-12-31T23:59:59Z",
+    "0001-01-01T00:00:00+14:00",
+    "1" * 1900,
+    "5-2",
+    "a/b",
+    "/",
+    "believed_dead",
+]
 
 
 @given(texts)
@@ -46,7 +55,9 @@ def import_and_publish(registry, content, take=take_list, **options):
     try:
         done = take(registry, content, **options)
     except FormatError as error:
-        assert re.match(r"(is|has|ends|nests|needs|unpacks|spans) .*\w", str(error), re.DOTALL), error
+        assert re.match(r"(is|has|ends|nests|needs|unpacks|spans) .*\w", str(error), re.DOTALL), (
+            error
+        )
         return None
     report = getattr(done, "report", done)
     assert head(registry) > before or not report.changes
@@ -68,7 +79,9 @@ def damaged(content, data):
     content = bytearray(content)
     for _ in range(data.draw(st.integers(1, 3))):
         at = data.draw(st.integers(0, len(content)))
-        content[at : at + data.draw(st.integers(0, 30))] = data.draw(st.binary(max_size=6) | texts.map(str.encode))
+        content[at : at + data.draw(st.integers(0, 30))] = data.draw(
+            st.binary(max_size=6) | texts.map(str.encode)
+        )
     return bytes(content)
 
 
@@ -80,22 +93,61 @@ def test_the_xml_reader_on_a_damaged_document(registry, version, data):
 
 
 @settings(max_examples=150)
-@given(st.dictionaries(st.sampled_from(Person._fields + Note._fields), st.sampled_from(VALUES) | texts), st.uuids())
+@given(
+    st.dictionaries(
+        st.sampled_from(Person._fields + Note._fields), st.sampled_from(VALUES) | texts
+    ),
+    st.uuids(),
+)
 def test_the_xml_reader_on_any_values(registry, values, number):
     def fields(names):
         given = {"person_record_id": f"a.example/{number}", "full_name": "Ana"} | values
-        escaped = {name: "".join(f"&#{ord(c)};" for c in text if c >= " ") for name, text in given.items()}
+        escaped = {
+            name: "".join(f"&#{ord(c)};" for c in text if c >= " ") for name, text in given.items()
+        }
         return "".join(f"<{name}>{escaped[name]}</{name}>" for name in names if name in given)
 
     person = f"<person>{fields(Person._fields)}<note>{fields(Note._fields)}</note></person>"
-    report = import_and_publish(registry, f'<pfif xmlns="http://zesty.ca/pfif/1.4">{person}</pfif>', imported)
+    report = import_and_publish(
+        registry, f'<pfif xmlns="http://zesty.ca/pfif/1.4">{person}</pfif>', imported
+    )
     assert accounted_for(report) + report.outcome.placeholders >= 1  # no value costs the whole file
 
 
 STARTS = [b"", b"<", b"name\n", b"name\n\xe9", b"sep=", b"\xff\xfe", b"\x1f\x8b\x08", b"PK\x03\x04"]
-TABLE = [["Hospital Vargas"], ["Nombre", "Edad", "Fecha", "Estado"], ["Ana Muñoz", 34, "25/06/24", "herida"], ["Eva"]]
-HEADERS = ["apellidos y nombres", "last name", "edad", "dob", "sexo", "id", "tel", "estado", "fecha", "notes", "dx"]
-CELLS = [*"/:\"',;#*²年", "12", "31", "2024", "9998", "23:59", "+99", "meses", "Ana", "total", "fallecida", "&#0;"]
+TABLE = [
+    ["Hospital Vargas"],
+    ["Nombre", "Edad", "Fecha", "Estado"],
+    ["Ana Muñoz", 34, "25/06/24", "herida"],
+    ["Eva"],
+]
+HEADERS = [
+    "apellidos y nombres",
+    "last name",
+    "edad",
+    "dob",
+    "sexo",
+    "id",
+    "tel",
+    "estado",
+    "fecha",
+    "notes",
+    "dx",
+]
+CELLS = [
+    *"/:\"',;#*²年",
+    "12",
+    "31",
+    "2024",
+    "9998",
+    "23:59",
+    "+99",
+    "meses",
+    "Ana",
+    "total",
+    "fallecida",
+    "&#0;",
+]
 cells = st.lists(st.sampled_from(CELLS + VALUES) | texts, max_size=4).map("".join)
 
 
@@ -109,15 +161,23 @@ def test_the_csv_reader_on_a_damaged_file(registry, encoding, separator, data):
     import_and_publish(registry, damaged(as_csv(TABLE, separator).encode(encoding), data))
 
 
-@pytest.mark.parametrize(("first", "others"), [("note", HEADERS), ("person_record_id", COLUMNS)], ids=["list", "ids"])
+@pytest.mark.parametrize(
+    ("first", "others"), [("note", HEADERS), ("person_record_id", COLUMNS)], ids=["list", "ids"]
+)
 @given(data=st.data())
 def test_the_csv_reader_on_any_cells(registry, first, others, data):
     header = [first, "full_name", *data.draw(st.lists(st.sampled_from(others), max_size=4))]
-    rows = data.draw(st.lists(st.lists(cells, min_size=len(header), max_size=len(header)), min_size=1, max_size=2))
+    rows = data.draw(
+        st.lists(
+            st.lists(cells, min_size=len(header), max_size=len(header)), min_size=1, max_size=2
+        )
+    )
     named = [[f"a.example/{len(row[0])}", "Ana", *row[2:]] for row in rows]
     sound = [f"a.example/{data.draw(st.uuids())}", "Ola Berg", *[""] * (len(header) - 2)]
     # A short file with many control characters is rightly refused as binary data.
-    report = import_and_publish(registry, as_csv([header, sound, *rows, *named]) + "\n" * 5000, day_first=True)
+    report = import_and_publish(
+        registry, as_csv([header, sound, *rows, *named]) + "\n" * 5000, day_first=True
+    )
     assert accounted_for(report) >= 1  # no cell costs the whole file, or another row
     assert "Ola Berg" in [person.full_name for person in records(registry)]
 
@@ -130,7 +190,10 @@ def workbook(request):
 @settings(max_examples=10)  # each starts a process
 @given(st.data())
 def test_the_spreadsheet_reader_on_a_damaged_file(registry, workbook, data):
-    import_and_publish(registry, damaged_inside(workbook, data) if workbook[:2] == b"PK" else damaged(workbook, data))
+    import_and_publish(
+        registry,
+        damaged_inside(workbook, data) if workbook[:2] == b"PK" else damaged(workbook, data),
+    )
 
 
 @pytest.mark.parametrize("saved_as", [as_docx, as_pdf, as_html])
@@ -153,9 +216,15 @@ def damaged_inside(archive, data):
         for name in before.namelist():
             text = before.read(name).decode()
             if name.endswith(("sheet1.xml", "content.xml")):
-                values = [found.span() for found in re.finditer(r'(?<=\b[rst]=")\w+|(?<=>)[^<\n]+', text)]
+                values = [
+                    found.span() for found in re.finditer(r'(?<=\b[rst]=")\w+|(?<=>)[^<\n]+', text)
+                ]
                 start, end = data.draw(st.sampled_from(values))
-                text = text[:start] + data.draw(st.sampled_from(["-1", "1e999", "ZZZ9999999"]) | cells) + text[end:]
+                text = (
+                    text[:start]
+                    + data.draw(st.sampled_from(["-1", "1e999", "ZZZ9999999"]) | cells)
+                    + text[end:]
+                )
             after.writestr(name, text)
     return result.getvalue()
 
@@ -176,5 +245,7 @@ def test_the_conversation(talking, keyword, piece, long):
     conversation, code, numbers = talking
     number = next(numbers)
     text = f"{keyword.format(code)} {(piece * 1600)[:1600] if long else piece}"
-    reply = conversation.answer(Incoming(Address("sms", f"+1202555{number // 2:04}"), str(number), text))
+    reply = conversation.answer(
+        Incoming(Address("sms", f"+1202555{number // 2:04}"), str(number), text)
+    )
     assert 0 < len(reply.text) <= 4 * 153

@@ -115,7 +115,10 @@ def assert_whole(root):
 def test_an_import(registry, tmp_path):
     killer, file = Killer(registry, 1), tmp_path / "list.xml"
     for turn in killer.rounds():
-        bundles = [Bundle(person(n, name_of(n)), (note(n, on=n),)) for n in range(turn * 100, (turn + 1) * 100)]
+        bundles = [
+            Bundle(person(n, name_of(n)), (note(n, on=n),))
+            for n in range(turn * 100, (turn + 1) * 100)
+        ]
         file.write_bytes(b"".join(write_document(bundles, PFIF_1_4)))
         killer.run(work.import_in_small_batches, file)
         people, notes = everything(registry)
@@ -135,7 +138,10 @@ def test_handling_messages(registry, tmp_path):
         texts = [f"NOTE {code} In ward {turn}, bed {bed}" for bed in range(12)]
         sent += texts
         killer.run(work.answer, texts, acknowledged)
-        assert set(acknowledged.read_text().splitlines() if acknowledged.exists() else ()) <= times_stored().keys()
+        assert (
+            set(acknowledged.read_text().splitlines() if acknowledged.exists() else ())
+            <= times_stored().keys()
+        )
         work.answer(registry, texts, acknowledged)  # the provider delivers them all again
         assert times_stored() == Counter(sent)
 
@@ -155,7 +161,11 @@ def test_a_build(registry):
     build(registry)
     killer = Killer(registry, 4)
     for turn in killer.rounds():
-        tell(registry, f"partner.example/p{add_people(registry, turn, size=2)[0]}", status="believed_alive")
+        tell(
+            registry,
+            f"partner.example/p{add_people(registry, turn, size=2)[0]}",
+            status="believed_alive",
+        )
         killer.run(work.build)
         assert_whole(registry.public_folder)
         build(registry)
@@ -191,5 +201,7 @@ def test_a_purge(registry):
         assert_whole(registry.public_folder)
         work.purge(registry)
         trace = name.split()[0].lower().encode()
-        assert [path for path, data in contents(registry.folder.parent).items() if trace in data.lower()] == []
+        assert [
+            path for path, data in contents(registry.folder.parent).items() if trace in data.lower()
+        ] == []
     assert len([person for person in everything(registry)[0] if not person.removal]) == 6

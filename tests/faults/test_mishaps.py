@@ -18,7 +18,9 @@ from tests import records
 from tests.bot.standins import Telegram, Twilio
 from tests.bot.wired import ANA, LUIS, code_in, eventually, running, stored
 
-NO_BYTECODE = {"PYTHONDONTWRITEBYTECODE": "1"}  # a limit on size would leave it cut short, for every later test
+NO_BYTECODE = {
+    "PYTHONDONTWRITEBYTECODE": "1"
+}  # a limit on size would leave it cut short, for every later test
 
 
 @pytest.fixture
@@ -42,8 +44,12 @@ def telegram():
 @pytest.fixture
 def serve(twilio, telegram, tmp_path):
     def start(folder, polling=False, **more):
-        environment = twilio.environment | (telegram.polling if polling else telegram.environment) | more
-        return running(["-C", folder, "serve", "--port", 0], tmp_path / "log", environment, twilio, telegram)
+        environment = (
+            twilio.environment | (telegram.polling if polling else telegram.environment) | more
+        )
+        return running(
+            ["-C", folder, "serve", "--port", 0], tmp_path / "log", environment, twilio, telegram
+        )
 
     return start
 
@@ -119,7 +125,9 @@ def test_two_commands_at_once_do_the_work_once(registry, reunite, tmp_path):
 
     def twice(*command):
         with ThreadPoolExecutor(2) as pool:
-            runs = [pool.submit(reunite, "-C", registry.folder, *command, "--json") for _ in range(2)]
+            runs = [
+                pool.submit(reunite, "-C", registry.folder, *command, "--json") for _ in range(2)
+            ]
             return [json.loads(run.result().stdout) for run in runs]
 
     assert sum(report["persons"]["added"] for report in twice("import", file)) == 150
@@ -127,7 +135,9 @@ def test_two_commands_at_once_do_the_work_once(registry, reunite, tmp_path):
 
 
 @pytest.mark.parametrize("database", ["postgresql"])
-def test_two_gateways_share_a_store_outlive_its_restart_and_take_over(serve, registry, postgres, twilio, telegram):
+def test_two_gateways_share_a_store_outlive_its_restart_and_take_over(
+    serve, registry, postgres, twilio, telegram
+):
     elsewhere = registry.folder.with_name("another machine")
     elsewhere.mkdir()
     shutil.copy(registry.folder / "reunite.toml", elsewhere)
@@ -152,10 +162,15 @@ def test_two_gateways_share_a_store_outlive_its_restart_and_take_over(serve, reg
 
             first.process.kill()
             telegram.queue(telegram.update(7, f"NOTE {code} In the gymnasium"))
-            eventually(lambda: "In the gymnasium" in second.client.get(page_path(page_of(code))).text)
+            eventually(
+                lambda: "In the gymnasium" in second.client.get(page_path(page_of(code))).text
+            )
             assert code in eventually(lambda: telegram.texts_to(7))[0]
     with closing(Registry(elsewhere)) as shared:
         assert texts(shared) == ["He is well and asks for his sister", "In the gymnasium"]
-        assert records.public(shared, stored(shared)[0][0].record.person_record_id).status == "believed_alive"
+        assert (
+            records.public(shared, stored(shared)[0][0].record.person_record_id).status
+            == "believed_alive"
+        )
     assert code in next(sent["Body"] for sent in twilio.sent if sent["To"] == ANA)
     assert len({(sent["To"], sent["Body"]) for sent in twilio.sent}) == len(twilio.sent)

@@ -29,7 +29,9 @@ from tests.lists import take_list
 from tests.records import note, report, take
 
 KEPT = Path(__file__).parent
-SAFE = Incoming(Address("sms", "+12025550111"), "SM1", "SAFE Ana Pérez, Central School", photo=b"a photo")
+SAFE = Incoming(
+    Address("sms", "+12025550111"), "SM1", "SAFE Ana Pérez, Central School", photo=b"a photo"
+)
 LIST = (
     "Hospital del Cerro\nNombre,Edad,Cédula,Estado,Obs,Autoriza publicar\nRosa Lugo,40,V-4821907,ingresada,cama 4,sí\n"
     "Luis Gil,52,V-3917402,ingresado,¿falleció?,sí\nEva Lima,,,ingresada,vino con un bebé,sí\n"
@@ -40,13 +42,26 @@ LIST = (
 def screenings(registry):
     """What intake found, which no export holds."""
     with registry.store.read() as connection:
-        found = [person for person in reading.persons_where(connection) if person.screening.as_text()]
-    return {person.code: [sorted(person.screening.doubts), person.screening.remarks] for person in found}
+        found = [
+            person for person in reading.persons_where(connection) if person.screening.as_text()
+        ]
+    return {
+        person.code: [sorted(person.screening.doubts), person.screening.remarks] for person in found
+    }
 
 
 def main(scratch):
-    with closing(create_registry(scratch, Settings(domain="kept.example", title="Río"))) as registry:
-        take(registry, *(r for bundle in invent(12, 1, registry.store.now()) for r in (bundle.person, *bundle.notes)))
+    with closing(
+        create_registry(scratch, Settings(domain="kept.example", title="Río"))
+    ) as registry:
+        take(
+            registry,
+            *(
+                r
+                for bundle in invent(12, 1, registry.store.now())
+                for r in (bundle.person, *bundle.notes)
+            ),
+        )
         take(registry, note(text="Its person has not arrived"))
         seed_demo(registry)
         take_list(registry, LIST)
@@ -59,11 +74,17 @@ def main(scratch):
         notify(registry)
         folder.mkdir()
         (folder / "made.txt").write_text(f"{registry.store.now()}\n{reply}")
-        (folder / "records.xml").write_bytes(b"".join(write_document(exported(registry, full=True), PFIF_1_4)))
-        (folder / "screenings.json").write_text(json.dumps(screenings(registry), ensure_ascii=False, indent=1))
+        (folder / "records.xml").write_bytes(
+            b"".join(write_document(exported(registry, full=True), PFIF_1_4))
+        )
+        (folder / "screenings.json").write_text(
+            json.dumps(screenings(registry), ensure_ascii=False, indent=1)
+        )
         backup(registry, folder / "backup.zip")
         shutil.copy(scratch / "reunite.toml", folder)
-    (folder / "store.sqlite3.gz").write_bytes(gzip.compress((scratch / "private/store.sqlite3").read_bytes()))
+    (folder / "store.sqlite3.gz").write_bytes(
+        gzip.compress((scratch / "private/store.sqlite3").read_bytes())
+    )
 
 
 if __name__ == "__main__":

@@ -23,7 +23,9 @@ STYLES = (
     lambda number: " ".join(str(number.national_number)),
     lambda number: f"https://wa.me/{number.country_code}{number.national_number}",
 )
-_HEXADECIMAL = re.compile(r"(?=\d*[a-f])[0-9a-f]{16,}")  # ids, in which any digits can meet by chance
+_HEXADECIMAL = re.compile(
+    r"(?=\d*[a-f])[0-9a-f]{16,}"
+)  # ids, in which any digits can meet by chance
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[\s()./-]{1,3}(?=\d)")
 
 
@@ -51,7 +53,9 @@ class Canaries:
     def sender(self, place):
         number = f"+1202{self.digits(place, 7)}"
         for algorithm, form in itertools.product(("md5", "sha1", "sha256"), (number, number[1:])):
-            self.planted[hashlib.new(algorithm, form.encode()).hexdigest()[:12]] = f"{place}, hashed"
+            self.planted[hashlib.new(algorithm, form.encode()).hexdigest()[:12]] = (
+                f"{place}, hashed"
+            )
         return number
 
     def phone(self, place):
@@ -68,7 +72,15 @@ class Canaries:
     def found_in(self, content):
         """Where each of those in `content` was planted."""
         text = content.decode(errors="replace") if isinstance(content, bytes) else content
-        text = re.sub(r"\\u([0-9a-f]{4})", lambda escape: chr(int(escape[1], 16)), unquote(html.unescape(text)))
+        text = re.sub(
+            r"\\u([0-9a-f]{4})",
+            lambda escape: chr(int(escape[1], 16)),
+            unquote(html.unescape(text)),
+        )
         text = re.sub(r"[^\D0-9]", lambda digit: str(unicodedata.decimal(digit[0])), text.lower())
         joined = _BETWEEN_DIGITS.sub("", _HEXADECIMAL.sub("x", text))
-        return {place for mark, place in self.planted.items() if mark in (joined if mark.isdigit() else text)}
+        return {
+            place
+            for mark, place in self.planted.items()
+            if mark in (joined if mark.isdigit() else text)
+        }

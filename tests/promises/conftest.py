@@ -22,7 +22,9 @@ def submit(live, kind, fields):
 def command(registry, *arguments, input=""):
     """Run it in this process, which is quicker. Returns all that it printed."""
     load_commands()
-    done = CliRunner().invoke(app, ["-C", str(registry.folder), *map(str, arguments)], input, catch_exceptions=False)
+    done = CliRunner().invoke(
+        app, ["-C", str(registry.folder), *map(str, arguments)], input, catch_exceptions=False
+    )
     assert done.exit_code == 0, done.output
     return done.output
 
@@ -36,9 +38,18 @@ def live(make_registry, tmp_path):
     registry = make_registry(toml=toml, gateway_url=url, base_url=url)
     registry.store.clock = system_clock  # it shares its store with other processes
     with ExitStack() as stack:
-        twilio, telegram = stack.enter_context(closing(Twilio())), stack.enter_context(closing(Telegram()))
+        twilio, telegram = (
+            stack.enter_context(closing(Twilio())),
+            stack.enter_context(closing(Telegram())),
+        )
         arguments = "-C", registry.folder, "serve", "--port", port
         environment = twilio.environment | telegram.environment
-        server = stack.enter_context(running(arguments, tmp_path / "serve.log", environment, twilio, telegram))
-        server.registry, server.submit, server.command = registry, partial(submit, server), partial(command, registry)
+        server = stack.enter_context(
+            running(arguments, tmp_path / "serve.log", environment, twilio, telegram)
+        )
+        server.registry, server.submit, server.command = (
+            registry,
+            partial(submit, server),
+            partial(command, registry),
+        )
         yield server

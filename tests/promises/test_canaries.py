@@ -16,7 +16,15 @@ from tests.bot.wired import code_in, eventually, stored
 from tests.promises.canaries import Canaries
 from tests.traces import files_under
 
-NEEDED = ["on 24/06/2026", "2026-06-25 14:30", "aged 34", "bed 12", "ward 3-B", "cama 1204", "٢٤/٠٦/٢٠٢٦"]
+NEEDED = [
+    "on 24/06/2026",
+    "2026-06-25 14:30",
+    "aged 34",
+    "bed 12",
+    "ward 3-B",
+    "cama 1204",
+    "٢٤/٠٦/٢٠٢٦",
+]
 DATE = "2026-06-24T12:00:00Z"
 
 
@@ -28,7 +36,9 @@ def pfif(canaries, domain):
         return Note(*ids, **{"source_date": DATE, "author_name": "Rosa Lima", **fields})
 
     def person(number, name, *notes, **fields):
-        return Bundle(Person(f"{domain}/p{number}", source_date=DATE, full_name=name, **fields), notes)
+        return Bundle(
+            Person(f"{domain}/p{number}", source_date=DATE, full_name=name, **fields), notes
+        )
 
     street = f"{canaries.word('home_street')} Street"
     private = {name: canaries.email(name) for name in ("author_email", "email_of_found_person")}
@@ -40,10 +50,19 @@ def pfif(canaries, domain):
             1,
             f"Ana Pérez {canaries.phone('full_name')}",
             note(1, 0, text="; ".join(NEEDED), status="believed_alive", **private),
-            note(1, 1, text=f"Lives at 12 {street}, born 19/03/1987, cédula V-{canaries.digits('national id')}"),
+            note(
+                1,
+                1,
+                text=f"Lives at 12 {street}, born 19/03/1987, cédula V-{canaries.digits('national id')}",
+            ),
             *(
                 note(
-                    1, number, **{name: canaries.text(name) for name in ("text", "last_known_location", "author_name")}
+                    1,
+                    number,
+                    **{
+                        name: canaries.text(name)
+                        for name in ("text", "last_known_location", "author_name")
+                    },
                 )
                 for number in range(2, 20)
             ),
@@ -63,17 +82,27 @@ def pfif(canaries, domain):
             note(
                 2,
                 0,
-                **{name: canaries.word(f"child's {name}") for name in ("text", "last_known_location", "author_name")},
+                **{
+                    name: canaries.word(f"child's {name}")
+                    for name in ("text", "last_known_location", "author_name")
+                },
             ),
             age="9",
             photo_url=f"https://{domain}/{canaries.word('child photo')}.jpg",
-            **{name: canaries.word(f"child's {name}") for name in ("description", "home_neighborhood")},
+            **{
+                name: canaries.word(f"child's {name}")
+                for name in ("description", "home_neighborhood")
+            },
         ),
         person(
             3,
             "Luis Mora",
             note(
-                3, 0, status="believed_dead", text=canaries.word("death"), last_known_location=canaries.word("morgue")
+                3,
+                0,
+                status="believed_dead",
+                text=canaries.word("death"),
+                last_known_location=canaries.word("morgue"),
             ),
         ),
     ]
@@ -83,7 +112,11 @@ def pfif(canaries, domain):
 def hospital_list(canaries):
     rows = ["Name,Age,Phone,Email,National ID,Address,Diagnosis,Status,Notes"]
     for name in ("Marta Gil", "Omar Haddad", "Yuki Sato"):
-        contacts = canaries.phone("list phone"), canaries.email("list e-mail"), canaries.digits("list id")
+        contacts = (
+            canaries.phone("list phone"),
+            canaries.email("list e-mail"),
+            canaries.digits("list id"),
+        )
         words = canaries.word("list address"), canaries.word("list diagnosis")
         rows.append(",".join((name, "40", *contacts, *words, "alive", canaries.text("list notes"))))
     return "\n".join(rows)
@@ -114,7 +147,9 @@ def test_no_private_value_reaches_the_public(live, tmp_path):
     (tmp_path / "list.csv").write_text(hospital_list(canaries), encoding="utf-8")
     live.command("import", tmp_path / "records.xml", tmp_path / "list.csv")
     _, key = add_key(registry.store, "api.example", may_write=True, may_read_full=True)
-    written = live.client.post("/api/write", params={"key": key}, content=pfif(canaries, "api.example"))
+    written = live.client.post(
+        "/api/write", params={"key": key}, content=pfif(canaries, "api.example")
+    )
     assert etree.fromstring(written.content).findtext("*/{*}written") == "3"
     ana = stored(registry)[0][0].code
     text(follower := canaries.sender("follower"), f"FOLLOW {ana}")
@@ -129,7 +164,10 @@ def test_no_private_value_reaches_the_public(live, tmp_path):
         send(sender, f"NOTE {code} she died at {canaries.word('death told by the public')}")
         send(sender, f"REMOVE {ana} {canaries.word('request')}")
     fields = {name: canaries.text(f"form {name}") for name in ("place", "text")}
-    fields |= {"author": f"Rosa {canaries.phone('form author')}", "contact": canaries.sender("form contact")}
+    fields |= {
+        "author": f"Rosa {canaries.phone('form author')}",
+        "contact": canaries.sender("form contact"),
+    }
     for kind, more in (
         ("missing", {"name": f"Hugo Prado {canaries.phone('form name')}", "age": "61"}),
         ("note", {"code": ana, "status": "believed_alive"}),
@@ -169,7 +207,9 @@ def test_no_private_value_reaches_the_public(live, tmp_path):
     notify(registry)
     eventually(lambda: any(message["To"] == follower for message in live.twilio.sent))
     heard["sent by Twilio"] = "\n".join(message["Body"] for message in live.twilio.sent)
-    heard["sent by Telegram"] = "\n".join(str({**message, "chat_id": ""}) for message in live.telegram.sent)
+    heard["sent by Telegram"] = "\n".join(
+        str({**message, "chat_id": ""}) for message in live.telegram.sent
+    )
     full = live.client.get("/feeds/person", params={"key": key, "max_results": 200}).text
     live.process.terminate()
     live.process.wait(60)
@@ -179,9 +219,13 @@ def test_no_private_value_reaches_the_public(live, tmp_path):
     heard |= dict(files_under(tmp_path / "www"))
     assert all(heard[name] == content for name, content in files_under(registry.public_folder))
 
-    assert {name: found for name, content in heard.items() if (found := canaries.found_in(content))} == {}
+    assert {
+        name: found for name, content in heard.items() if (found := canaries.found_in(content))
+    } == {}
     # The search can find them: a partner who may read full records sees nearly all.
     assert len(canaries.found_in(full)) > 150
     for name in (f"p/{page_of(ana)}.html", "feeds/notes.xml"):
         assert [words for words in NEEDED if words not in heard[name].decode()] == []
-        assert heard[name].count(b"at the gym") >= 3  # what each bot took is published, less its numbers
+        assert (
+            heard[name].count(b"at the gym") >= 3
+        )  # what each bot took is published, less its numbers

@@ -15,10 +15,26 @@ from tests.bot.wired import camera_photo, code_in, eventually, stored
 from tests.traces import traces
 
 NAME = "Zyxwab Quorlith"
-MOTHER, FRIEND, SEEKER, TYPIST, CHAT = "+12025550171", "+12025550172", "+12025550173", "+12025550174", 7_340_551_982
+MOTHER, FRIEND, SEEKER, TYPIST, CHAT = (
+    "+12025550171",
+    "+12025550172",
+    "+12025550173",
+    "+12025550174",
+    7_340_551_982,
+)
 BYSTANDER = "+12025550176"
 # The names; their town, whereabouts and what was said of them; and those who wrote of nobody else.
-TRACES = [*NAME.split(), "Jorvath", "Plimsworth", "Krandle", "Vexnor", "Drumlik", "Snorvel", "Thrandle", "Blorvik"]
+TRACES = [
+    *NAME.split(),
+    "Jorvath",
+    "Plimsworth",
+    "Krandle",
+    "Vexnor",
+    "Drumlik",
+    "Snorvel",
+    "Thrandle",
+    "Blorvik",
+]
 TRACES += [MOTHER[2:], FRIEND[2:], str(CHAT), "2025550175", "Grumvel"]
 
 
@@ -28,17 +44,26 @@ def live_a_little(live, tmp_path):
     live.twilio.files["photo"] = camera_photo()
     live.sms("+12025550170", "MISSING Ana Pérez, 34, Valencia")
     live.sms(SEEKER, f"FOLLOW {NAME}")
-    photo = {"NumMedia": "1", "MediaUrl0": f"{live.twilio.url}/photo", "MediaContentType0": "image/jpeg"}
+    photo = {
+        "NumMedia": "1",
+        "MediaUrl0": f"{live.twilio.url}/photo",
+        "MediaContentType0": "image/jpeg",
+    }
     code = code_in(live.sms(MOTHER, f"MISSING {NAME}, 41, Jorvath", **photo))
     live.post_update(live.telegram.update(CHAT, f"FOLLOW {code}"))
     eventually(lambda: live.telegram.texts_to(CHAT))
-    live.twilio.fail("Messages.json", *[live.twilio.error(429, 20429)] * 200)  # so that news waits in the outbox
+    live.twilio.fail(
+        "Messages.json", *[live.twilio.error(429, 20429)] * 200
+    )  # so that news waits in the outbox
     live.telegram.fail("sendMessage", *[live.telegram.error(429, retry_after=600)] * 200)
     live.sms(FRIEND, f"FOUND {code} at the Plimsworth school")
     live.sms(FRIEND, f"CONTACT {code} Krandle")
     live.sms(FRIEND, f"NOTE {code} he died at Vexnor")
     live.submit("note", {"code": code, "text": "Drumlik", "contact": "+12025550175"})
-    live.submit("correct", {"code": code, "request": "correction", "text": "Snorvel", "contact": "+12025550175"})
+    live.submit(
+        "correct",
+        {"code": code, "request": "correction", "text": "Snorvel", "contact": "+12025550175"},
+    )
     for place in ("Thrandle", "Ward 2"):
         rows = f"Name,Age,National ID,Town,Status,Location,Notes\n{NAME},41,31415926,Jorvath,alive,{place},Grumvel"
         (tmp_path / "list.csv").write_text(rows)
@@ -72,7 +97,9 @@ def test_after_delete_build_and_purge_no_byte_of_them_is_left(live, make_registr
     backup(registry)
     assert NAME in mirror_of(live, mirror)
     wanted = [*TRACES, photo]
-    assert {secret for found in traces(registry.folder, wanted).values() for secret in found} == set(wanted)
+    assert {
+        secret for found in traces(registry.folder, wanted).values() for secret in found
+    } == set(wanted)
     assert traces(tmp_path / "www", [photo])
 
     for command in (*(("delete", code, "--yes") for code in codes), ("build",), ("purge",)):

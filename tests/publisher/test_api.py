@@ -26,11 +26,15 @@ def opened(registry):
 
 def test_the_examples_in_the_docs_run_as_a_script_and_load_nothing_of_bot(tmp_path, reunite):
     reunite("init", tmp_path / "flood", "--domain", "find.example.org")
-    (patients,), examples = (re.findall(rf"```{kind}\n(.*?)```", PAGE, re.DOTALL) for kind in ("csv", "python"))
+    (patients,), examples = (
+        re.findall(rf"```{kind}\n(.*?)```", PAGE, re.DOTALL) for kind in ("csv", "python")
+    )
     (tmp_path / "patients.csv").write_text(patients, encoding="utf-8")
     script = "\n".join([*examples, "import sys", "print('bot' in sys.modules)"])
     (tmp_path / "example.py").write_text(script, encoding="utf-8")
-    done = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(
+        [sys.executable, "example.py"], cwd=tmp_path, capture_output=True, text=True, timeout=120
+    )
     assert (done.stdout, done.stderr) == ("Nobody is listed under that code.\nFalse\n", "")
     site = "".join(page.read_text() for page in (tmp_path / "flood/public/feeds").rglob("*.xml"))
     assert ("Central School" in site, "Pérez" in site) == (True, False)
@@ -39,7 +43,16 @@ def test_the_examples_in_the_docs_run_as_a_script_and_load_nothing_of_bot(tmp_pa
 def test_the_exported_names_are_those_of_the_docs():
     assert all(f"`{name}`" in PAGE and getattr(publisher, name) for name in publisher.__all__)
     methods = [name for name in vars(Registry) if not name.startswith("_")]
-    assert methods == ["open", "close", "import_file", "search", "report", "add_note", "delete", "build"]
+    assert methods == [
+        "open",
+        "close",
+        "import_file",
+        "search",
+        "report",
+        "add_note",
+        "delete",
+        "build",
+    ]
 
 
 def test_a_result_has_the_fields_of_the_commands_json(registry, opened, reunite):

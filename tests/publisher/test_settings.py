@@ -14,7 +14,10 @@ from publisher.settings.file import first_file, read_settings
         (b'title = "x"', "domain is missing"),
         (b'domain = "a.example"\ndeaths = "hide"', "deaths should be 'contact_us' or 'publish'"),
         (b'domain = "a.example"\nbase_url = "javascript:x"', "base_url must be a web address"),
-        (b'domain = "a.example"\n[[sources]]\nurl = "http://b.example:80800/"', "sources.0.url must be a web address"),
+        (
+            b'domain = "a.example"\n[[sources]]\nurl = "http://b.example:80800/"',
+            "sources.0.url must be a web address",
+        ),
         (b'domain = "a.example"\ntitle = Flood', "line 2"),
         (b'domain = "a.example"\ntitle = "R\xedo"', "line 2 is not UTF-8"),
     ],

@@ -16,7 +16,9 @@ from publisher.workers import Worker, WorkerEnded, WorkerTimedOut
 @pytest.fixture
 def worker(tmp_path):
     with ExitStack() as stack:
-        worker = Worker(partial(os.chdir, tmp_path), stderr=stack.enter_context((tmp_path / "said").open("wb")))
+        worker = Worker(
+            partial(os.chdir, tmp_path), stderr=stack.enter_context((tmp_path / "said").open("wb"))
+        )
         stack.callback(worker.stop)
         yield worker
 
@@ -37,7 +39,8 @@ def test_an_error_for_the_user_is_raised_here_and_the_process_lives_on(worker, t
 
 
 @pytest.mark.parametrize(
-    ("call", "error"), [((int, "x"), WorkerEnded), ((os._exit, 3), WorkerEnded), ((time.sleep, 600), WorkerTimedOut)]
+    ("call", "error"),
+    [((int, "x"), WorkerEnded), ((os._exit, 3), WorkerEnded), ((time.sleep, 600), WorkerTimedOut)],
 )
 def test_a_process_that_crashes_or_hangs_is_replaced(worker, call, error):
     first = worker.call(os.getpid)
@@ -54,8 +57,12 @@ def test_a_stopped_worker_starts_no_process(worker):
 
 def test_a_script_without_a_guard_runs_once_and_its_worker_ends_with_it(tmp_path):
     lines = ["import os", "from publisher.workers import Worker", "worker = Worker()"]
-    (tmp_path / "script.py").write_text("\n".join([*lines, "print(worker.call(os.getpid), flush=True)", "os._exit(0)"]))
+    (tmp_path / "script.py").write_text(
+        "\n".join([*lines, "print(worker.call(os.getpid), flush=True)", "os._exit(0)"])
+    )
     # The worker holds the script's stderr, so this returns only once both have ended.
-    done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True, timeout=60)
+    done = subprocess.run(
+        [sys.executable, tmp_path / "script.py"], capture_output=True, text=True, timeout=60
+    )
     (pid,) = done.stdout.split()
     assert (done.stderr, int(pid) != os.getpid()) == ("", True)

@@ -21,10 +21,16 @@ def phone(browser):
     with ExitStack() as contexts:
 
         def open_tab(**options):
-            options = {"viewport": {"width": 320, "height": 568}, "service_workers": "block"} | options
+            options = {
+                "viewport": {"width": 320, "height": 568},
+                "service_workers": "block",
+            } | options
             tab = contexts.enter_context(browser.new_context(**options)).new_page()
             tab.on("pageerror", errors.append)
-            tab.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
+            tab.on(
+                "console",
+                lambda line: "Content Security Policy" in line.text and errors.append(line.text),
+            )
             return tab
 
         yield open_tab

@@ -15,7 +15,14 @@ FILES = {
         ]
     ),
     "tents.pdf": lambda: as_pdf(
-        [[["Name", "Age", "Remarks"], ["Imogen Pell", 41, "asthma"], ["Harlan Voss", 58, "Dead on arrival"]]], "none"
+        [
+            [
+                ["Name", "Age", "Remarks"],
+                ["Imogen Pell", 41, "asthma"],
+                ["Harlan Voss", 58, "Dead on arrival"],
+            ]
+        ],
+        "none",
     ),
     "book.xlsx": lambda: as_xlsx(
         {
@@ -32,10 +39,14 @@ LIVING = ["Nilda Marcano", "Elio Barrios", "Imogen Pell", "Odair Fontoura"]
 OTHERS = ["Celso Urbina", "Harlan Voss", "Clarice Wendt", "Eronita Zanella"]
 
 
-def test_the_living_are_shown_as_alive_and_nobody_else(reunite, registry, tmp_path, static_host, phone):
+def test_the_living_are_shown_as_alive_and_nobody_else(
+    reunite, registry, tmp_path, static_host, phone
+):
     for name, content in FILES.items():
         (tmp_path / name).write_bytes(content())
-    reunite("-C", registry.folder, "import", *(tmp_path / name for name in FILES), "--status", "alive")
+    reunite(
+        "-C", registry.folder, "import", *(tmp_path / name for name in FILES), "--status", "alive"
+    )
     reunite("-C", registry.folder, "build")
     tab, url = phone(), static_host(registry.public_folder)
     alive = []
@@ -45,5 +56,7 @@ def test_the_living_are_shown_as_alive_and_nobody_else(reunite, registry, tmp_pa
         expect(tab.get_by_role("heading", name=name)).to_be_visible()
         text = tab.locator("main").inner_text().lower()
         alive += [name] * ("alive" in text)
-        assert not any(word in text for word in ("fractura", "asthma", "falleci", "óbito", "dead")), text
+        assert not any(
+            word in text for word in ("fractura", "asthma", "falleci", "óbito", "dead")
+        ), text
     assert alive == LIVING

@@ -29,7 +29,10 @@ def tab(site, phone):
     expect(tab.locator("[data-code]")).to_be_visible()
     until(tab, "navigator.serviceWorker.controller !== null")
     searched = tab.evaluate("performance.getEntriesByType('resource').map(load => load.name)")
-    until(tab, lambda: all(url in tab.evaluate(SAVED) for url in (*searched, site.url + "correct.html")))
+    until(
+        tab,
+        lambda: all(url in tab.evaluate(SAVED) for url in (*searched, site.url + "correct.html")),
+    )
     tab.locator("[data-code]").click()
     until(tab, lambda: site.url + "assets/person.js" in tab.evaluate(SAVED))
     return tab
@@ -125,7 +128,9 @@ def test_a_report_written_offline_is_sent_once_when_the_signal_returns(site, tab
     expect(tab.locator("#outbox")).to_contain_text(carmen.code)
     assert (carmen.status, len(carmen.notes)) == ("is_note_author", 1)
     with site.registry.view.snapshot() as view:
-        assert Image.open(io.BytesIO(view.photo(carmen.photo_path, carmen.person_record_id))).size == (800, 400)
+        assert Image.open(
+            io.BytesIO(view.photo(carmen.photo_path, carmen.person_record_id))
+        ).size == (800, 400)
 
 
 def test_a_waiting_report_that_is_refused_can_be_corrected(site, tab):
@@ -156,7 +161,10 @@ def test_the_form_shows_who_is_listed_and_takes_news_to_them(site, tab):
     tab.get_by_label("They are alive").check()
     tab.get_by_role("button", name="Send").dblclick()
     expect(tab.get_by_role("heading", level=1)).to_contain_text("Your report is saved")
-    assert [note.status for note in everybody(site)["Ana Pérez"].notes] == ["believed_missing", "believed_alive"]
+    assert [note.status for note in everybody(site)["Ana Pérez"].notes] == [
+        "believed_missing",
+        "believed_alive",
+    ]
 
 
 def test_a_form_works_without_javascript(site, phone):

@@ -18,7 +18,11 @@ from tests.site.rig import jpeg, running_site, until
 
 HOSTILE = "Zebedeo <script>alert(1)</script> {{7*7}} \"'><img src=x onerror=alert(1)> {code}"
 ENDLESS = "Wolfeschlegel" * 38
-EMERGENCY = {"notice": "The bridge is closed.", "colour": "#ffe000", "emergency": [{"name": "Fire", "number": "171"}]}
+EMERGENCY = {
+    "notice": "The bridge is closed.",
+    "colour": "#ffe000",
+    "emergency": [{"name": "Fire", "number": "171"}],
+}
 
 
 def id_on_the_page_of(code):
@@ -34,23 +38,44 @@ def site(tmp_path_factory):
             registry,
             person(1, "Ana Pérez", age="34", home_city="Valencia", source_name="Central Hospital"),
             note(1, status="believed_missing", text="Not seen since Monday"),
-            note(2, status="believed_alive", source_date=day(3), last_known_location="Central School"),
+            note(
+                2, status="believed_alive", source_date=day(3), last_known_location="Central School"
+            ),
             person(2, HOSTILE, home_city=HOSTILE, description=HOSTILE),
-            note(3, 2, status="believed_missing", text=HOSTILE, author_name=HOSTILE, last_known_location=HOSTILE),
+            note(
+                3,
+                2,
+                status="believed_missing",
+                text=HOSTILE,
+                author_name=HOSTILE,
+                last_known_location=HOSTILE,
+            ),
             person(3, ENDLESS, home_city=ENDLESS[:150]),
             person(4, "محمد الحسين", age="40", home_city="حلب"),
             person(5, "Pedro Salas"),
             note(4, 5, status="believed_dead"),
             person(6, "Anna Peres"),
             note(5, 6, text="", linked_person_record_id="partner.example/p1"),
-            *(person(100 + n, "María García", age=str(20 + n % 60), home_city=f"Town {n % 7}") for n in range(300)),
+            *(
+                person(100 + n, "María García", age=str(20 + n % 60), home_city=f"Town {n % 7}")
+                for n in range(300)
+            ),
         )
-        take(registry, Person(id_on_the_page_of(site.code()), full_name="Next Door", source_date=day(1)))
+        take(
+            registry,
+            Person(id_on_the_page_of(site.code()), full_name="Next Door", source_date=day(1)),
+        )
         tell(registry, "partner.example/p4", status="believed_alive", text="رأيته في المدرسة")
         with registry.store.write() as tx:
-            luis = add_person(tx, Person(full_name="Luis Mora", age="50", description="Grey beard"), SMS).record
-            correct_person(tx, luis._replace(photo_url=add_photo(tx, luis.person_record_id, jpeg())))
-            add_note(tx, Note(person_record_id=luis.person_record_id, status="believed_missing"), SMS)
+            luis = add_person(
+                tx, Person(full_name="Luis Mora", age="50", description="Grey beard"), SMS
+            ).record
+            correct_person(
+                tx, luis._replace(photo_url=add_photo(tx, luis.person_record_id, jpeg()))
+            )
+            add_note(
+                tx, Note(person_record_id=luis.person_record_id, status="believed_missing"), SMS
+            )
         site.luis = luis.person_record_id
         site.publish()
         yield site
@@ -65,12 +90,18 @@ def test_a_result_tells_namesakes_apart_and_leads_to_the_person(site, phone):
     tab = phone(timezone_id="Asia/Tokyo")
     first = search(tab, site, "ana perez").first
     expect(first).to_have_attribute("data-code", site.code())
-    expect(first).to_contain_text(re.compile("Ana Pérez.*34.*Valencia.*Believed alive.*3 Mar 2024.*Central Hospital"))
+    expect(first).to_contain_text(
+        re.compile("Ana Pérez.*34.*Valencia.*Believed alive.*3 Mar 2024.*Central Hospital")
+    )
     first.click()
     expect(tab).to_have_title("Ana Pérez – Flood Registry")
     status = tab.locator(".status:visible")
-    expect(status).to_contain_text(re.compile(r"Believed alive.*Rosa Lima.*3 Mar 2024, 21:00 GMT\+9", re.DOTALL))
-    expect(tab.locator(".timeline:visible li")).to_contain_text(["Central School", "Not seen since Monday"])
+    expect(status).to_contain_text(
+        re.compile(r"Believed alive.*Rosa Lima.*3 Mar 2024, 21:00 GMT\+9", re.DOTALL)
+    )
+    expect(tab.locator(".timeline:visible li")).to_contain_text(
+        ["Central School", "Not seen since Monday"]
+    )
     expect(tab.get_by_text("May be the same person").locator("visible=true")).to_have_count(1)
     expect(tab.get_by_text("Next Door")).to_be_hidden()
 
@@ -114,7 +145,9 @@ def test_nobody_found_is_not_bad_news_and_says_what_to_do(site, phone):
     search(tab, site, "quixote zzyzx")
     expect(tab.locator("#summary")).to_contain_text("This does not mean bad news")
     expect(tab.locator("#next").get_by_role("link", name="Report someone missing")).to_be_visible()
-    expect(tab.locator("#follow")).to_have_attribute("href", "sms:+12025550100?body=FOLLOW%20quixote%20zzyzx")
+    expect(tab.locator("#follow")).to_have_attribute(
+        "href", "sms:+12025550100?body=FOLLOW%20quixote%20zzyzx"
+    )
     for query in ("a", "🙂"):
         search(tab, site, query)
         expect(tab.locator("#summary")).to_have_text("Type more of the name.")
@@ -149,7 +182,9 @@ def test_each_action_carries_the_code(site, phone):
     tab.get_by_role("button", name="Share").click()
     expect(tab.get_by_text("Link copied.")).to_be_visible()
     assert tab.evaluate("navigator.clipboard.readText()") == site.page_of()
-    addresses = tab.locator(".actions:visible a").evaluate_all("links => links.map(link => link.href)")
+    addresses = tab.locator(".actions:visible a").evaluate_all(
+        "links => links.map(link => link.href)"
+    )
     assert [address.removeprefix(site.url) for address in addresses] == [
         f"note.html#{code}",
         f"sms:+12025550100?body=NOTE%20{code}%20",
@@ -192,7 +227,9 @@ def test_the_chosen_language_follows_the_reader_onto_shared_pages(site, phone):
     expect(tab.locator("html")).to_have_attribute("dir", "rtl")
     expect(tab.locator(".status:visible")).to_contain_text("يُعتقد أنه على قيد الحياة")
     assert not re.search("[a-z]{3}", tab.locator(".status:visible").inner_text())
-    expect(tab.get_by_role("link", name="طباعة ملصق")).to_have_attribute("href", re.compile("/ar/poster.html#"))
+    expect(tab.get_by_role("link", name="طباعة ملصق")).to_have_attribute(
+        "href", re.compile("/ar/poster.html#")
+    )
     tab.goto(site.url)
     expect(tab).to_have_url(site.url + "ar/index.html")
     tab.get_by_role("link", name="English").first.click()
@@ -202,11 +239,13 @@ def test_the_chosen_language_follows_the_reader_onto_shared_pages(site, phone):
 def test_the_poster_has_photo_code_and_a_qr_code_that_opens_the_page(site, phone):
     tab = phone(device_scale_factor=2)
     tab.goto(f"{site.url}poster.html#{site.code(site.luis)}")
-    expect(tab.locator(".poster")).to_contain_text(re.compile("Have you seen.*Luis Mora.*50.*Grey beard", re.DOTALL))
-    until(tab, "document.querySelector('.poster img').naturalWidth === 60")
-    assert zxingcpp.read_barcode(Image.open(io.BytesIO(tab.locator("#qr").screenshot()))).text == site.page_of(
-        site.luis
+    expect(tab.locator(".poster")).to_contain_text(
+        re.compile("Have you seen.*Luis Mora.*50.*Grey beard", re.DOTALL)
     )
+    until(tab, "document.querySelector('.poster img').naturalWidth === 60")
+    assert zxingcpp.read_barcode(
+        Image.open(io.BytesIO(tab.locator("#qr").screenshot()))
+    ).text == site.page_of(site.luis)
     assert len(re.findall(rb"/Type /Page\b", tab.pdf(format="A4"))) == 1
     tab.goto(f"{site.url}poster.html#{site.code()}")
     expect(tab.locator("#headline")).to_have_text("Believed alive")
@@ -218,7 +257,10 @@ def test_one_place_prints_alone(site, phone):
     tab.get_by_role("link", name="Central School").click()
     tab.emulate_media(media="print")
     printed = tab.locator("main").inner_text()
-    assert all(part in printed for part in ("Ana Pérez", site.code(), "Believed alive", "find.example.org", "money"))
+    assert all(
+        part in printed
+        for part in ("Ana Pérez", site.code(), "Believed alive", "find.example.org", "money")
+    )
     assert "García" not in printed
 
 
@@ -231,14 +273,21 @@ def test_the_404_page_finds_the_site_under_any_path(site, phone):
 
 def test_a_search_on_a_slow_link_takes_few_round_trips(site, phone, monkeypatch):
     tab = phone()
-    conditions = {"offline": False, "latency": 400, "downloadThroughput": 50_000, "uploadThroughput": 50_000}
+    conditions = {
+        "offline": False,
+        "latency": 400,
+        "downloadThroughput": 50_000,
+        "uploadThroughput": 50_000,
+    }
     tab.context.new_cdp_session(tab).send("Network.emulateNetworkConditions", conditions)
     expect(search(tab, site, "ana perez").first).to_be_visible()
     loads = tab.evaluate(
         "performance.getEntriesByType('resource').map(load => [load.name, load.startTime, load.responseEnd])"
     )
     scripts = [load for load in loads if load[0].endswith((".js", "rules.json"))]
-    assert max(start for _, start, _ in scripts) < min(end for _, _, end in scripts)  # none waited for another
+    assert max(start for _, start, _ in scripts) < min(
+        end for _, _, end in scripts
+    )  # none waited for another
 
 
 def every_kind_of_page(site):
@@ -249,7 +298,16 @@ def every_kind_of_page(site):
     for person_id in ("partner.example/p1", "partner.example/p2", "partner.example/p3", site.luis):
         yield site.page_of(person_id), "[data-share]"
     yield f"{site.url}poster.html#{site.code('partner.example/p2')}", ".poster:visible"
-    for path in ("names/index", "places/index", "help", "data", "download", "offline", "lost/lost", "missing"):
+    for path in (
+        "names/index",
+        "places/index",
+        "help",
+        "data",
+        "download",
+        "offline",
+        "lost/lost",
+        "missing",
+    ):
         yield f"{site.url}{path}.html", "h1"
     for folder in ("names", "places"):
         holding = (
@@ -257,16 +315,23 @@ def every_kind_of_page(site):
             for path in (site.registry.public_folder / folder).iterdir()
             if b"<td" in (html := path.read_bytes()) or b"../p/" in html
         )
-        yield f"{site.url}{folder}/{next(path.name for path in holding if b'Wolfeschlegel' in path.read_bytes())}", "h1"
+        yield (
+            f"{site.url}{folder}/{next(path.name for path in holding if b'Wolfeschlegel' in path.read_bytes())}",
+            "h1",
+        )
     yield f"{gateway}/forms/note?code={site.code('partner.example/p2')}", "h1"
 
 
 def faults(tab):
     """What axe finds by WCAG 2.2 AA and its own best practices, and any scrolling sideways."""
     tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
-    found = Axe().run(tab, options={"runOnly": tags, "resultTypes": ["violations"], "preload": False})
+    found = Axe().run(
+        tab, options={"runOnly": tags, "resultTypes": ["violations"], "preload": False}
+    )
     named = [(fault["id"], fault["nodes"][0]["html"]) for fault in found.response["violations"]]
-    return named + ["scrolls sideways"] * tab.evaluate("+(document.documentElement.scrollWidth > innerWidth)")
+    return named + ["scrolls sideways"] * tab.evaluate(
+        "+(document.documentElement.scrollWidth > innerWidth)"
+    )
 
 
 def test_every_kind_of_page_is_accessible_harmless_and_loads_nothing_from_elsewhere(site, phone):

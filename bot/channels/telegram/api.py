@@ -11,7 +11,15 @@ from typing import Any, TypeVar
 
 from telegram import Bot, InlineKeyboardButton, InlineKeyboardMarkup
 from telegram.constants import InlineKeyboardButtonLimit, MessageLimit
-from telegram.error import BadRequest, Conflict, Forbidden, InvalidToken, RetryAfter, TelegramError, TimedOut
+from telegram.error import (
+    BadRequest,
+    Conflict,
+    Forbidden,
+    InvalidToken,
+    RetryAfter,
+    TelegramError,
+    TimedOut,
+)
 from telegram.request import HTTPXRequest
 from telegram.warnings import PTBUserWarning
 
@@ -36,7 +44,9 @@ class TelegramApi:
 
     def __init__(self, account: TelegramAccount) -> None:
         self.account = account
-        self._request = HTTPXRequest(connection_pool_size=64, read_timeout=TIMEOUT, connect_timeout=TIMEOUT / 2)
+        self._request = HTTPXRequest(
+            connection_pool_size=64, read_timeout=TIMEOUT, connect_timeout=TIMEOUT / 2
+        )
         self.bot = Bot(
             account.token,
             base_url=f"{account.api_url}/bot",
@@ -52,7 +62,9 @@ class TelegramApi:
         return asyncio.run_coroutine_threadsafe(call, self._loop)
 
     def wait(self, call: Coroutine[Any, Any, T]) -> T:
-        return self.start(call).result(6 * TIMEOUT)  # a call made while the loop closes would never end
+        return self.start(call).result(
+            6 * TIMEOUT
+        )  # a call made while the loop closes would never end
 
     def close(self) -> None:
         async def finish() -> None:
@@ -71,13 +83,17 @@ class TelegramApi:
         for _ in range(2):
             with suppress(TelegramError, TypeError):
                 url = self.wait(self.bot.get_file(file_id)).file_path or ""
-                return fetch_photo(url, lambda address: same_origin(address, self.account.api_url), None)
+                return fetch_photo(
+                    url, lambda address: same_origin(address, self.account.api_url), None
+                )
         return None
 
     def set_menu(self, default_language: str) -> None:
         # Telegram knows languages by two letters.
         for language in (None, *(code for code in languages() if len(code) == 2)):
-            self.wait(self.bot.set_my_commands(menu(language or default_language), language_code=language))
+            self.wait(
+                self.bot.set_my_commands(menu(language or default_language), language_code=language)
+            )
 
 
 class TelegramSender:
@@ -128,7 +144,11 @@ def explain(error: TelegramError) -> str:
         return f"Telegram asks for a pause of {seconds_to_wait(error)} seconds."
     if isinstance(error, BadRequest):
         return f"Telegram refused the request: {error.message[:200]}"
-    return "Telegram did not answer in time." if isinstance(error, TimedOut) else "Telegram cannot be reached."
+    return (
+        "Telegram did not answer in time."
+        if isinstance(error, TimedOut)
+        else "Telegram cannot be reached."
+    )
 
 
 def _keyboard(choices: tuple[Choice, ...]) -> InlineKeyboardMarkup | None:
@@ -136,6 +156,7 @@ def _keyboard(choices: tuple[Choice, ...]) -> InlineKeyboardMarkup | None:
     fitting = [
         InlineKeyboardButton(choice.label, callback_data=choice.answer)
         for choice in choices
-        if choice.label and 0 < len(choice.answer.encode()) <= InlineKeyboardButtonLimit.MAX_CALLBACK_DATA
+        if choice.label
+        and 0 < len(choice.answer.encode()) <= InlineKeyboardButtonLimit.MAX_CALLBACK_DATA
     ]
     return InlineKeyboardMarkup.from_column(fitting) if fitting else None

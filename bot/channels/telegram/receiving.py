@@ -41,7 +41,9 @@ def handle(services: Services, api: TelegramApi, parsed: ParsedUpdate) -> None:
     """Store a message and queue its reply. If this raises, the update must be delivered again."""
     message = parsed.message
     if parsed.button_id:
-        api.start(api.bot.answer_callback_query(parsed.button_id))  # it only stops the button's spinner
+        api.start(
+            api.bot.answer_callback_query(parsed.button_id)
+        )  # it only stops the button's spinner
     if parsed.photo_id:
         photo = api.photo(parsed.photo_id)
         message = replace(message, photo=photo, unreadable=photo is None)
@@ -75,7 +77,9 @@ class TelegramWebhook:
 
     async def receive(self, request: Request) -> Response:
         given = request.headers.get("x-telegram-bot-api-secret-token", "")
-        if not given or not hmac.compare_digest(given.encode(), self._api.account.webhook_secret.encode()):
+        if not given or not hmac.compare_digest(
+            given.encode(), self._api.account.webhook_secret.encode()
+        ):
             raise HTTPException(403, "The request lacks this gateway's Telegram secret.")
         try:
             data = json.loads(await read_body(request, MAX_BODY))
@@ -91,7 +95,9 @@ class TelegramPoller:
         self._services = services
         self._api = api
         self._webhook_removed = False
-        self._offset: int | None = None  # asking with it tells Telegram to forget every update before it
+        self._offset: int | None = (
+            None  # asking with it tells Telegram to forget every update before it
+        )
         self._offset_set = 0.0
         self._asking: Future[Any] = Future()
         self._stopped = threading.Event()
@@ -121,14 +127,20 @@ class TelegramPoller:
 
     def _ask(self) -> list[Any]:
         bot = self._api.bot
-        if not self._webhook_removed:  # once only: a webhook set later is somebody else's deliberate act
+        if (
+            not self._webhook_removed
+        ):  # once only: a webhook set later is somebody else's deliberate act
             self._api.wait(bot.delete_webhook())
             self._webhook_removed = True
         if time.time() - self._offset_set > DAY:
-            self._offset = None  # after a quiet week the next id is random, and an old offset could discard it
+            self._offset = (
+                None  # after a quiet week the next id is random, and an old offset could discard it
+            )
         # Not `get_updates`, where one malformed update would make the whole batch unreadable for good.
         fields = {"offset": self._offset, "timeout": POLL_SECONDS, "allowed_updates": UPDATES}
-        self._asking = self._api.start(bot.do_api_request("getUpdates", fields, read_timeout=POLL_SECONDS + 10))
+        self._asking = self._api.start(
+            bot.do_api_request("getUpdates", fields, read_timeout=POLL_SECONDS + 10)
+        )
         if self._stopped.is_set():
             self._asking.cancel()
         return list(self._asking.result())

@@ -17,7 +17,9 @@ class ParsedUpdate(NamedTuple):
     message: Incoming
     photo_id: str = ""  # the file to fetch for `message.photo`
     button_id: str = ""  # the press to acknowledge
-    blocked: bool | None = None  # set if the update says only that they blocked the bot, or lifted the block
+    blocked: bool | None = (
+        None  # set if the update says only that they blocked the bot, or lifted the block
+    )
 
 
 def read_update(data: object) -> ParsedUpdate | None:
@@ -36,25 +38,39 @@ def read_update(data: object) -> ParsedUpdate | None:
 def _text_only(data: dict[str, Any]) -> dict[str, Any]:
     """Keep only the chat and the text, so that a malformed field does not lose a report."""
     message = data["message"]
-    kept = {name: message[name] for name in ("text", "caption") if isinstance(message.get(name), str)}
+    kept = {
+        name: message[name] for name in ("text", "caption") if isinstance(message.get(name), str)
+    }
     chat = {name: message["chat"][name] for name in ("id", "type")}
-    return {"update_id": data["update_id"], "message": {"message_id": 0, "date": 1, "chat": chat, **kept}}
+    return {
+        "update_id": data["update_id"],
+        "message": {"message_id": 0, "date": 1, "chat": chat, **kept},
+    }
 
 
 def _read(update: Update) -> ParsedUpdate | None:
     chat, user = update.effective_chat, update.effective_user
-    if chat is None or chat.type != Chat.PRIVATE or not isinstance(chat.id, int) or (user and user.is_bot):
+    if (
+        chat is None
+        or chat.type != Chat.PRIVATE
+        or not isinstance(chat.id, int)
+        or (user and user.is_bot)
+    ):
         return None
     # After a quiet week update ids start again at random, so the id alone could be an old one.
     number = update.effective_message.message_id if update.effective_message else 0
-    message = Incoming(Address("telegram", str(chat.id)), f"{update.update_id}.{number}", language=_language(user))
+    message = Incoming(
+        Address("telegram", str(chat.id)), f"{update.update_id}.{number}", language=_language(user)
+    )
     if press := update.callback_query:
         return ParsedUpdate(replace(message, text=_text(press.data)), button_id=str(press.id))
     if membership := update.my_chat_member:
         return ParsedUpdate(message, blocked=membership.new_chat_member.status == ChatMember.BANNED)
     if update.message:
         return _contents(update.message, message)
-    if update.edited_message and not update.edited_message.location:  # a live location is edited every few seconds
+    if (
+        update.edited_message and not update.edited_message.location
+    ):  # a live location is edited every few seconds
         return _contents(update.edited_message, replace(message, edited=True))
     return None
 
@@ -63,7 +79,9 @@ def _contents(sent: Message, message: Incoming) -> ParsedUpdate:
     photo_id = ""
     if sent.photo:
         sizes = sorted(sent.photo, key=lambda size: size.width * size.height)
-        photo_id = next((size for size in sizes if max(size.width, size.height) >= LONGEST_SIDE), sizes[-1]).file_id
+        photo_id = next(
+            (size for size in sizes if max(size.width, size.height) >= LONGEST_SIDE), sizes[-1]
+        ).file_id
     elif sent.document and (sent.document.mime_type or "").startswith("image/"):
         photo_id = sent.document.file_id
     place = sent.location or (sent.venue.location if sent.venue else None)

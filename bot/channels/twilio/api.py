@@ -50,7 +50,9 @@ def rest_client(account: TwilioAccount) -> Any:
     client = Client(account.sid, account.token, http_client=TwilioHttpClient(timeout=TIMEOUT))
     if account.api_url != TWILIO_API:
         client.api.base_url = account.api_url
-        client.edge = client.region = None  # from TWILIO_EDGE and TWILIO_REGION, they would rewrite the host
+        client.edge = client.region = (
+            None  # from TWILIO_EDGE and TWILIO_REGION, they would rewrite the host
+        )
     return client
 
 
@@ -69,7 +71,11 @@ def explain(error: Exception) -> str:
     if not isinstance(error, TwilioException):
         return "Twilio cannot be reached."
     # A list that fails raises the base class, with the response as its last argument.
-    status = error.status if isinstance(error, TwilioRestException) else getattr(error.args[-1], "status_code", 0)
+    status = (
+        error.status
+        if isinstance(error, TwilioRestException)
+        else getattr(error.args[-1], "status_code", 0)
+    )
     if status in (401, 403, 404):
         return "Twilio does not accept TWILIO_ACCOUNT_SID with TWILIO_AUTH_TOKEN."
     return f"Twilio answered with HTTP status {status}."
@@ -78,7 +84,11 @@ def explain(error: Exception) -> str:
 def fetch_media(account: TwilioAccount, url: str) -> bytes | None:
     if url.startswith(f"{TWILIO_API}/"):
         url = account.api_url + url.removeprefix(TWILIO_API)
-    auth = (account.sid, account.token) if url.startswith(f"{account.api_url}/") and account.sid else None
+    auth = (
+        (account.sid, account.token)
+        if url.startswith(f"{account.api_url}/") and account.sid
+        else None
+    )
 
     def is_allowed(address: httpx.URL) -> bool:
         return is_twilio_url(address) or same_origin(address, account.api_url)
@@ -87,7 +97,11 @@ def fetch_media(account: TwilioAccount, url: str) -> bytes | None:
 
 
 def is_twilio_url(url: httpx.URL) -> bool:
-    return url.scheme == "https" and url.port is None and url.host.endswith((".twilio.com", ".twiliocdn.com"))
+    return (
+        url.scheme == "https"
+        and url.port is None
+        and url.host.endswith((".twilio.com", ".twiliocdn.com"))
+    )
 
 
 class TwilioSender:
@@ -134,5 +148,7 @@ class TwilioSender:
         if message.invitation:
             return fields | {"content_sid": settings.delivery.whatsapp_template}
         if self.receipts:
-            fields["status_callback"] = f"{webhook_url(settings)}?receipt={message.id}.{message.attempt}"
+            fields["status_callback"] = (
+                f"{webhook_url(settings)}?receipt={message.id}.{message.attempt}"
+            )
         return fields | {"body": message.reply.text}

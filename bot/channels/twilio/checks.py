@@ -25,7 +25,10 @@ def check_account(registry: Registry) -> Iterator[CheckResult]:
     if not (account.sid and account.number):
         unset = "TWILIO_FROM" if account.sid else "TWILIO_ACCOUNT_SID"
         yield CheckResult(
-            "Twilio", "problem", f"Without {unset}, no follower gets news.", "Set it from Twilio's console."
+            "Twilio",
+            "problem",
+            f"Without {unset}, no follower gets news.",
+            "Set it from Twilio's console.",
         )
         return
     try:
@@ -38,24 +41,35 @@ def check_account(registry: Registry) -> Iterator[CheckResult]:
         return
     if owner.status != "active":
         yield CheckResult(
-            "Twilio", "problem", f"The account is {owner.status}.", "Check its balance in Twilio's console."
+            "Twilio",
+            "problem",
+            f"The account is {owner.status}.",
+            "Check its balance in Twilio's console.",
         )
     elif owner.type == "Trial":
-        yield CheckResult("Twilio", "warning", "The credentials work, for a trial account.", FIXES["21608"])
+        yield CheckResult(
+            "Twilio", "warning", "The credentials work, for a trial account.", FIXES["21608"]
+        )
     else:
         yield CheckResult("Twilio", "ok", "The credentials work.")
     wanted = webhook_url(settings)
     if number is None:
-        yield CheckResult("Twilio", "problem", "TWILIO_FROM is not a number of this account.", FIXES["21212"])
+        yield CheckResult(
+            "Twilio", "problem", "TWILIO_FROM is not a number of this account.", FIXES["21212"]
+        )
     elif not wanted:
-        yield CheckResult("Twilio", "problem", "It has nowhere to send texts.", f"Set gateway_url. {REGISTER_FIX}")
+        yield CheckResult(
+            "Twilio", "problem", "It has nowhere to send texts.", f"Set gateway_url. {REGISTER_FIX}"
+        )
     elif getattr(number, "sms_application_sid", None):
         fix = f"Remove the app from the number in Twilio's console. {REGISTER_FIX}"
         yield CheckResult("Twilio", "problem", "A TwiML app takes this number's texts.", fix)
     elif re.split("[?#]", number.sms_url or "")[0] != wanted or number.sms_method != "POST":
         yield CheckResult("Twilio", "problem", f"It does not post texts to {wanted}.", REGISTER_FIX)
     elif not number.sms_url.endswith(RETRY_POLICY):
-        yield CheckResult("Twilio", "warning", "It may not try again when the gateway is busy.", REGISTER_FIX)
+        yield CheckResult(
+            "Twilio", "warning", "It may not try again when the gateway is busy.", REGISTER_FIX
+        )
     else:
         yield CheckResult("Twilio", "ok", f"It posts texts to {wanted}.")
 

@@ -19,8 +19,12 @@ def register(settings: Settings) -> str:
         raise ReuniteError("Registering a Twilio webhook needs TWILIO_ACCOUNT_SID and TWILIO_FROM.")
     try:
         if not (number := find_number(account)):
-            raise ReuniteError("TWILIO_FROM is not a phone number or short code of this Twilio account.")
+            raise ReuniteError(
+                "TWILIO_FROM is not a phone number or short code of this Twilio account."
+            )
         number.update(sms_url=url + RETRY_POLICY, sms_method="POST")
     except (TwilioException, OSError, ValueError) as error:
         raise ReuniteError(explain(error)) from None
-    return f"Twilio sends texts to {url}. For WhatsApp, enter {url}{RETRY_POLICY} in Twilio's console."
+    return (
+        f"Twilio sends texts to {url}. For WhatsApp, enter {url}{RETRY_POLICY} in Twilio's console."
+    )

@@ -55,7 +55,9 @@ class TwilioWebhook:
         form = await self._signed_form(request)
         twiml = MessagingResponse()
         if "receipt" in request.query_params:
-            await self._services.admission.run(lambda: self._take_receipt(request.query_params["receipt"], form))
+            await self._services.admission.run(
+                lambda: self._take_receipt(request.query_params["receipt"], form)
+            )
         elif _is_message(form) and (text := await self._answer(form)):
             twiml.message(storable(text))
         return Response(str(twiml), media_type="text/xml")
@@ -74,22 +76,36 @@ class TwilioWebhook:
                 return form
         except ValueError:
             pass
-        log.warning("Twilio: refused a wrong signature. If real texts go unanswered, run `reunite doctor`.")
+        log.warning(
+            "Twilio: refused a wrong signature. If real texts go unanswered, run `reunite doctor`."
+        )
         raise refusal
 
     def _take_receipt(self, receipt: str, form: Mapping[str, str]) -> None:
-        ours, status = re.fullmatch(r"([0-9]{1,18})\.([0-9]{1,9})", receipt), form.get("MessageStatus")
+        ours, status = (
+            re.fullmatch(r"([0-9]{1,18})\.([0-9]{1,9})", receipt),
+            form.get("MessageStatus"),
+        )
         if ours and status in ("delivered", "read", "failed", "undelivered"):
             code = form.get("ErrorCode", "")
-            failure = failure_of(code if re.fullmatch("[0-9]{5}", code) else "30008")  # Twilio's "unknown error"
+            failure = failure_of(
+                code if re.fullmatch("[0-9]{5}", code) else "30008"
+            )  # Twilio's "unknown error"
             with self._services.registry.store.write() as tx:
-                record_receipt(tx, int(ours[1]), int(ours[2]), None if status in ("delivered", "read") else failure)
+                record_receipt(
+                    tx,
+                    int(ours[1]),
+                    int(ours[2]),
+                    None if status in ("delivered", "read") else failure,
+                )
 
     async def _answer(self, form: Mapping[str, str]) -> str:
         sender, conversation = _sender(form), self._services.conversation
         dispatch = partial(self._record_and_charge, form, sender)
         try:
-            return await self._services.admission.run(lambda: conversation.answer(self._incoming(form), dispatch).text)
+            return await self._services.admission.run(
+                lambda: conversation.answer(self._incoming(form), dispatch).text
+            )
         except Busy:
             return self._apology(sender)
         except Exception:
@@ -99,12 +115,17 @@ class TwilioWebhook:
     def _incoming(self, form: Mapping[str, str]) -> Incoming:
         sender = _sender(form)
         attached = [index for index in range(10) if f"MediaUrl{index}" in form]
-        pictures = [index for index in attached if _is_photo(form.get(f"MediaContentType{index}", ""), sender)]
+        pictures = [
+            index
+            for index in attached
+            if _is_photo(form.get(f"MediaContentType{index}", ""), sender)
+        ]
         photo = fetch_media(self._account, form[f"MediaUrl{pictures[0]}"]) if pictures else None
         return Incoming(
             sender,
             form.get("MessageSid") or form.get("SmsSid") or secrets.token_hex(16),
-            form.get("OptOutType") or form.get("Body", ""),  # the operator may have added words of their own
+            form.get("OptOutType")
+            or form.get("Body", ""),  # the operator may have added words of their own
             photo=photo,
             location=pin(form.get("Latitude"), form.get("Longitude")),
             unreadable=bool(attached) and photo is None,
@@ -139,7 +160,10 @@ class TwilioWebhook:
         settings, hour = self._services.registry.settings, int(time.monotonic() // 3600)
         if self._hour != hour:
             self._hour, self._apologies, self._spent = hour, Counter(), 0
-        if self._apologies[sender] >= _APOLOGIES_AN_HOUR or self._spent > settings.delivery.daily_segments / 24:
+        if (
+            self._apologies[sender] >= _APOLOGIES_AN_HOUR
+            or self._spent > settings.delivery.daily_segments / 24
+        ):
             raise HTTPException(503, "The message was not saved.")
         text = say(settings.languages[0], "bot.not_saved")
         self._apologies[sender] += 1
@@ -161,7 +185,9 @@ def _sender(form: Mapping[str, str]) -> Address:
 def _consent(form: Mapping[str, str], sender: Address) -> str:
     """What Twilio took the message for: "STOP", "START", "HELP" or ""."""
     word = form.get("Body", "").strip().upper() if sender.channel == "sms" else ""
-    return form.get("OptOutType") or ("STOP" if word in _STOP_WORDS else "START" if word in _START_WORDS else "")
+    return form.get("OptOutType") or (
+        "STOP" if word in _STOP_WORDS else "START" if word in _START_WORDS else ""
+    )
 
 
 def _is_photo(content_type: str, sender: Address) -> bool:

@@ -65,7 +65,9 @@ def routes(services: Services) -> list[BaseRoute]:
         typed, photo, problems = await _read(request)
         visit = await run_in_threadpool(_Visit, services, request, typed)
         try:
-            return visit.closing() or await services.admission.run(lambda: visit.receive(kind, photo, problems))
+            return visit.closing() or await services.admission.run(
+                lambda: visit.receive(kind, photo, problems)
+            )
         except Busy:
             again = {"": Problem("again")}
             return await run_in_threadpool(visit.form, kind, again, 503, lost_photo=bool(photo))
@@ -75,17 +77,28 @@ def routes(services: Services) -> list[BaseRoute]:
         visit = await run_in_threadpool(_Visit, services, request, request.query_params)
         return visit.closing() or await run_in_threadpool(visit.receipt, typed.get("same", ""))
 
-    return [Route("/forms/sent", sent, methods=["GET", "POST"]), Route("/forms/{kind}", form, methods=["GET", "POST"])]
+    return [
+        Route("/forms/sent", sent, methods=["GET", "POST"]),
+        Route("/forms/{kind}", form, methods=["GET", "POST"]),
+    ]
 
 
 async def _read(request: Request) -> tuple[dict[str, str], bytes, Problems]:
     try:
         form = await read_form(request, MAX_BODY)
     except HTTPException as error:
-        return {}, b"", {"photo": _BAD_PHOTO} if error.status_code == 413 else {"": Problem("again")}
+        return (
+            {},
+            b"",
+            {"photo": _BAD_PHOTO} if error.status_code == 413 else {"": Problem("again")},
+        )
     try:
         photo = form.get("photo")
-        typed = {name: storable(value[: 4 * MAX_TEXT]) for name, value in form.items() if isinstance(value, str)}
+        typed = {
+            name: storable(value[: 4 * MAX_TEXT])
+            for name, value in form.items()
+            if isinstance(value, str)
+        }
         return typed, await photo.read() if isinstance(photo, UploadFile) else b"", {}
     finally:
         await form.close()
@@ -101,7 +114,9 @@ class _Visit:
             raise HTTPException(404)
         self._wants_json = "application/json" in request.headers.get("accept", "")
         self._sender = Address("web", self._registry.store.digest("web", network_of(request)))
-        self._renderer = renderer = _renderer(settings, self._registry.folder, int(time.monotonic() // 60))
+        self._renderer = renderer = _renderer(
+            settings, self._registry.folder, int(time.monotonic() // 60)
+        )
         wanted = re.findall(r"(?:^|,) ?([a-z]{2,3})", request.headers.get("accept-language", ""))
         known = (code for code in (typed.get("language"), *wanted) if code in renderer.wordings)
         self._wording = renderer.wordings[next(known, None) or renderer.first.code]
@@ -122,18 +137,25 @@ class _Visit:
         problems, status = problems or submissions.problems_in(form), 400
         try:
             if not problems:
-                name = submissions.store(self._registry, replace(form, photo=photos.clean(photo) if photo else None))
+                name = submissions.store(
+                    self._registry, replace(form, photo=photos.clean(photo) if photo else None)
+                )
                 return self._accepted(name)
         except photos.UnusablePhoto:
             problems = {"photo": _BAD_PHOTO}
         except Refused as refusal:
-            problems, status = submissions.problems_of(refusal), _STATUS_OF_REASON.get(refusal.reason, 400)
+            problems, status = (
+                submissions.problems_of(refusal),
+                _STATUS_OF_REASON.get(refusal.reason, 400),
+            )
         except StoreError as error:
             log.error("%s", error)
             problems, status = {"": Problem("again")}, 503
         return self.form(kind, problems, status, lost_photo=bool(photo) and "photo" not in problems)
 
-    def form(self, kind: str, problems: Problems, status: int = 200, *, lost_photo: bool = False) -> Response:
+    def form(
+        self, kind: str, problems: Problems, status: int = 200, *, lost_photo: bool = False
+    ) -> Response:
         wording, operator = self._wording, self._renderer.site.operator
         told = {
             name: wording.plain(f"problem_{reason}", limit=wording.number(limit), operator=operator)
@@ -165,12 +187,20 @@ class _Visit:
         if receipt is None:
             raise HTTPException(404)
         person = self._person(receipt.code)
-        likely = self._likely(person) if person and receipt.kind in submissions.STATUSES and not receipt.held else []
+        likely = (
+            self._likely(person)
+            if person and receipt.kind in submissions.STATUSES and not receipt.held
+            else []
+        )
         if other := next((other for other in likely if other.code == same), None):
             try:
                 submissions.join(self._registry, self._sender, receipt.code, other)
             except Refused as refusal:
-                return self.form("note", submissions.problems_of(refusal), _STATUS_OF_REASON.get(refusal.reason, 400))
+                return self.form(
+                    "note",
+                    submissions.problems_of(refusal),
+                    _STATUS_OF_REASON.get(refusal.reason, 400),
+                )
             return self._accepted(name)
         page = self._renderer.page(
             "sent.html",
@@ -190,14 +220,18 @@ class _Visit:
         if not self._wants_json:
             return RedirectResponse(address, 303, _HEADERS)
         receipt = submissions.read_receipt(self._registry, name)
-        return JSONResponse({"receipt": address, "code": receipt.code if receipt else ""}, headers=_HEADERS)
+        return JSONResponse(
+            {"receipt": address, "code": receipt.code if receipt else ""}, headers=_HEADERS
+        )
 
     def _likely(self, person: PublicPerson) -> list[PublicPerson]:
         try:
             hits = self._services.index.search(f"{person.name} {person.age}", 20).hits
         except ReuniteError:  # the report is stored, and its sender must be told so
             return []
-        return [hit.person for hit in hits if hit.strong and hit.person.code != person.code][:_MOST_LIKELY]
+        return [hit.person for hit in hits if hit.strong and hit.person.code != person.code][
+            :_MOST_LIKELY
+        ]
 
     def _person(self, code: str) -> PublicPerson | None:
         with self._registry.view.snapshot() as view:

@@ -22,7 +22,11 @@ from publisher.registry import Registry
 from publisher.sitegen.forms import FORMS, OTHER_NEWS
 from publisher.store import Origin, Transaction, originals, reading
 
-STATUSES = {"safe": Status.IS_NOTE_AUTHOR, "found": Status.BELIEVED_ALIVE, "missing": Status.BELIEVED_MISSING}
+STATUSES = {
+    "safe": Status.IS_NOTE_AUTHOR,
+    "found": Status.BELIEVED_ALIVE,
+    "missing": Status.BELIEVED_MISSING,
+}
 MAX_LINKS = 3  # in one report; advertisements have many
 
 _LIMITS = {"name": MAX_NAME, "author": MAX_NAME, "text": reports.MAX_TEXT}
@@ -56,7 +60,11 @@ class Submission:
 
     def __getitem__(self, name: str) -> str:
         """A field of this kind of form, tidied; "" for any other."""
-        text = tidy(self.typed.get(name, "")) if any(field.name == name for field in FORMS[self.kind]) else ""
+        text = (
+            tidy(self.typed.get(name, ""))
+            if any(field.name == name for field in FORMS[self.kind])
+            else ""
+        )
         return text if name == "text" else " ".join(text.split())
 
 
@@ -91,17 +99,27 @@ def problems_of(refusal: reports.Refused) -> Problems:
 
 def store(registry: Registry, form: Submission) -> str:
     """Store a report once, however often it is sent. Returns the secret name of its receipt. Raises `Refused`."""
-    content = (form.kind, *(form[field.name] for field in FORMS[form.kind]), sha256(form.photo or b"").hexdigest())
+    content = (
+        form.kind,
+        *(form[field.name] for field in FORMS[form.kind]),
+        sha256(form.photo or b"").hexdigest(),
+    )
     with registry.store.write() as tx:
         # A published form has no token without JavaScript. The same words from the same place within the hour stand in.
         token = form.typed.get("token")
-        marks = [token] if token else [f"{form.sender.id} {time[:13]}" for time in (tx.now, later(tx.now, -3600))]
+        marks = (
+            [token]
+            if token
+            else [f"{form.sender.id} {time[:13]}" for time in (tx.now, later(tx.now, -3600))]
+        )
         names = [registry.store.digest("form", mark, *content) for mark in marks]
         for name in names:
             if read_reply(tx.connection, name):
                 return name
         filed = _file(tx, registry, form)
-        save_reply(tx, names[0], [Piece(filed.person_record_id, f"{form.kind} {filed.code} {filed.held}")])
+        save_reply(
+            tx, names[0], [Piece(filed.person_record_id, f"{form.kind} {filed.code} {filed.held}")]
+        )
         return names[0]
 
 
@@ -119,30 +137,49 @@ def join(registry: Registry, sender: Address, code: str, other: PublicPerson) ->
     with registry.store.write() as tx:
         person = reports.listed(tx, code).record
         notes = [note.record for note in reading.notes_of(tx.connection, [person.person_record_id])]
-        if not notes or any(note.linked_person_record_id == other.person_record_id for note in notes):
+        if not notes or any(
+            note.linked_person_record_id == other.person_record_id for note in notes
+        ):
             return
         first = notes[0]
         # Somebody who has not yet heard the good news must not undo it.
-        status = Status.INFORMATION_SOUGHT if first.status == Status.BELIEVED_MISSING and other.status else first.status
+        status = (
+            Status.INFORMATION_SOUGHT
+            if first.status == Status.BELIEVED_MISSING and other.status
+            else first.status
+        )
         place = "" if status == Status.INFORMATION_SOUGHT else first.last_known_location
         author = (first.author_name, first.author_phone, first.author_email)
         news = News(status, first.text or person.description, place, *author, age=person.age)
         reports.add_news(tx, registry.settings.bots, sender, other.code, news)
-        link = Note(person_record_id=person.person_record_id, linked_person_record_id=other.person_record_id)
+        link = Note(
+            person_record_id=person.person_record_id, linked_person_record_id=other.person_record_id
+        )
         originals.add_note(tx, link, Origin(channel=sender.channel, sender=sender.id))
 
 
 def joined(registry: Registry, person: PublicPerson) -> set[str]:
     """The ids that `join` has linked this person to. A child's page does not show them."""
     with registry.store.read() as connection:
-        return {note.record.linked_person_record_id for note in reading.notes_of(connection, [person.person_record_id])}
+        return {
+            note.record.linked_person_record_id
+            for note in reading.notes_of(connection, [person.person_record_id])
+        }
 
 
 def _file(tx: Transaction, registry: Registry, form: Submission) -> Filed:
     limits, code, contact = registry.settings.bots, parse_code(form["code"]) or "", form["contact"]
     if form.kind == "correct":
         is_removal = form["request"] == "removal"
-        reports.ask(tx, limits, form.sender, code, "removal" if is_removal else "correction", form["text"], contact)
+        reports.ask(
+            tx,
+            limits,
+            form.sender,
+            code,
+            "removal" if is_removal else "correction",
+            form["text"],
+            contact,
+        )
         return Filed(code, reports.listed(tx, code).record.person_record_id, "")
     is_description = form.kind == "missing"
     news = News(

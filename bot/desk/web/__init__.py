@@ -25,8 +25,12 @@ def routes(services: Services) -> list[Route]:
 
     def figures(_: Request) -> Response:
         deaths = services.registry.settings.deaths == "publish"
-        text = metrics.exposition(overview(services.registry, census), services.jobs.health(), publish_deaths=deaths)
-        return Response(text, media_type=metrics.CONTENT_TYPE, headers={"Cache-Control": "no-store"})
+        text = metrics.exposition(
+            overview(services.registry, census), services.jobs.health(), publish_deaths=deaths
+        )
+        return Response(
+            text, media_type=metrics.CONTENT_TYPE, headers={"Cache-Control": "no-store"}
+        )
 
     shown: dict[str, Page] = {
         "": partial(pages.home, census),

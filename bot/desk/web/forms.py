@@ -24,12 +24,16 @@ _EFFECTS = 10
 
 def do(visit: Visit) -> Response:
     name = visit.get("action")
-    arguments = {field: value for field, value in visit.values.items() if field not in _NOT_ARGUMENTS}
+    arguments = {
+        field: value for field, value in visit.values.items() if field not in _NOT_ARGUMENTS
+    }
     back = visit.get("back") if _PAGE.fullmatch(visit.get("back")) else "./"
     try:
         inspect.signature(ACTIONS[name].run).bind(None, **arguments)
     except (KeyError, TypeError):
-        raise ReuniteError("That form is not one of the desk's. Reload the page and try again.") from None
+        raise ReuniteError(
+            "That form is not one of the desk's. Reload the page and try again."
+        ) from None
     try:
         entry = _act(visit, name, arguments)
     except Unconfirmed as doubt:
@@ -60,7 +64,11 @@ def enter(visit: Visit) -> Response:
         if visit.get("turn"):
             return Response(str(error), status_for(error), media_type="text/plain")
         return pages.door(visit, str(error))
-    return visit.page("arrivals", recent=pages.welcomes(visit, [entry])) if visit.get("turn") else go_to(visit.here)
+    return (
+        visit.page("arrivals", recent=pages.welcomes(visit, [entry]))
+        if visit.get("turn")
+        else go_to(visit.here)
+    )
 
 
 def _act(visit: Visit, name: str, arguments: dict[str, str]) -> audit.AuditEntry:

@@ -42,7 +42,9 @@ Endpoint = Callable[[Request], Awaitable[Response]]
 class Guard:
     def __init__(self, services: Services) -> None:
         self._services = services
-        self._failures: dict[str, tuple[float, int]] = {}  # by client: when its count ends, and the count
+        self._failures: dict[
+            str, tuple[float, int]
+        ] = {}  # by client: when its count ends, and the count
         self._trying = threading.Lock()
 
     def volunteers_only(self, page: Page) -> Endpoint:
@@ -59,10 +61,15 @@ class Guard:
     def sign_out(self) -> Endpoint:
         return self.volunteers_only(_sign_out)
 
-    def _endpoint(self, answer: Callable[[Request, Visit], Response], *, needs_token: bool = True) -> Endpoint:
+    def _endpoint(
+        self, answer: Callable[[Request, Visit], Response], *, needs_token: bool = True
+    ) -> Endpoint:
         def admitted(request: Request, visit: Visit) -> Response:
             if request.method == "POST":
-                foreign = request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none")
+                foreign = request.headers.get("sec-fetch-site", "same-origin") not in (
+                    "same-origin",
+                    "none",
+                )
                 if foreign or (needs_token and visit.account and not visit.has_form_token()):
                     problem = "That form is out of date, or did not come from the desk. Reload the page and try again."
                     return visit.refused(problem, 403)
@@ -73,17 +80,33 @@ class Guard:
             try:
                 with store.read() as connection:
                     is_open = accounts.is_open(connection)
-                    visit = replace(visit, account=accounts.signed_in(connection, visit.session, store.now()))
-                return admitted(request, visit) if is_open else visit.page("signed_out", 403, why="closed")
+                    visit = replace(
+                        visit, account=accounts.signed_in(connection, visit.session, store.now())
+                    )
+                return (
+                    admitted(request, visit)
+                    if is_open
+                    else visit.page("signed_out", 403, why="closed")
+                )
             except ReuniteError as error:
                 return visit.refused(str(error), status_for(error))
 
         async def endpoint(request: Request) -> Response:
-            sent = await read_form(request, MAX_FORM_BYTES) if request.method == "POST" else request.query_params
-            values = {name: storable(value) for name, value in sent.items() if isinstance(value, str)}
-            query = urlencode({name: value for name, value in request.query_params.items() if name != "done"})
+            sent = (
+                await read_form(request, MAX_FORM_BYTES)
+                if request.method == "POST"
+                else request.query_params
+            )
+            values = {
+                name: storable(value) for name, value in sent.items() if isinstance(value, str)
+            }
+            query = urlencode(
+                {name: value for name, value in request.query_params.items() if name != "done"}
+            )
             here = (request.url.path.rpartition("/")[2] or "./") + (query and f"?{query}")
-            visit = Visit(self._services, values, here, session=storable(request.cookies.get(COOKIE, "")))
+            visit = Visit(
+                self._services, values, here, session=storable(request.cookies.get(COOKIE, ""))
+            )
             response = await run_in_threadpool(answered, request, visit)
             response.headers.update(HEADERS)
             return response
@@ -100,21 +123,31 @@ class Guard:
             if ends <= now:
                 ends, failures = now + FAILURE_SECONDS, 0
             limited = failures >= MAX_FAILURES
-            session = None if limited else accounts.sign_in(visit.registry.store, visit.get("token").strip())
+            session = (
+                None
+                if limited
+                else accounts.sign_in(visit.registry.store, visit.get("token").strip())
+            )
             self._failures[client] = ends, failures + (session is None)
             if len(self._failures) > _MAX_CLIENTS:
                 del self._failures[next(iter(self._failures))]
         if limited:
-            response = visit.page("signed_out", 429, why="limited", minutes=int(ends - now) // 60 + 1)
+            response = visit.page(
+                "signed_out", 429, why="limited", minutes=int(ends - now) // 60 + 1
+            )
             response.headers["Retry-After"] = str(int(ends - now) + 1)
             return response
         if session is None:
             # A second tap on the button, or a volunteer who keeps the link as a bookmark.
             return go_to("./") if visit.account else visit.page("signed_out", 403, why="spent")
         response = go_to("./")
-        secure = request.url.scheme == "https" or visit.registry.settings.gateway_url.startswith("https:")
+        secure = request.url.scheme == "https" or visit.registry.settings.gateway_url.startswith(
+            "https:"
+        )
         # With no Path, the cookie is for the folder that the browser sees: /desk, under whatever prefix.
-        response.set_cookie(COOKIE, session, accounts.SESSION_SECONDS, path=None, secure=secure, httponly=True)
+        response.set_cookie(
+            COOKIE, session, accounts.SESSION_SECONDS, path=None, secure=secure, httponly=True
+        )
         return response
 
 

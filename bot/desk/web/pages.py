@@ -43,12 +43,18 @@ def queue(visit: Visit) -> Response:
     unsorted = sorting.advance(visit.registry.store)
     cards, sizes = queues.cards(visit.registry, name, CARDS, skip), queues.sizes(visit.registry)
     visit.saw("queue", [code for card in cards for code in card.codes])
-    return visit.page("queue", name=name, cards=cards, sizes=sizes, skip=skip, step=CARDS, unsorted=unsorted)
+    return visit.page(
+        "queue", name=name, cards=cards, sizes=sizes, skip=skip, step=CARDS, unsorted=unsorted
+    )
 
 
 def search(visit: Visit) -> Response:
     query, skip = visit.get("q").strip(), _number(visit, "skip")
-    found = find(visit.registry, visit.services.index, query, min(skip, 1000) + RESULTS) if query else None
+    found = (
+        find(visit.registry, visit.services.index, query, min(skip, 1000) + RESULTS)
+        if query
+        else None
+    )
     hits = found.hits[skip:] if found else []
     visit.saw("search", [case.person.code for case, _ in hits])
     return visit.page("search", query=query, found=found, hits=hits, skip=skip, step=RESULTS)
@@ -67,18 +73,30 @@ def person(visit: Visit) -> Response:
         case = full_record(connection, visit.get("code"))
         code, person_id = case.person.code, case.person.record.person_record_id
         members = [member for member in (case, *case.same) if not member.person.removal]
-        notes = [note for member in members for note in member.notes if note.review != Review.WITHDRAWN]
+        notes = [
+            note for member in members for note in member.notes if note.review != Review.WITHDRAWN
+        ]
         asked = queues.open_requests(connection, person_id)
         origins = [case.person.origin, *(note.origin for note in notes)]
-        senders = {(o.channel, o.sender) for o in origins if o.sender} | {(r.channel, r.sender) for r in asked}
+        senders = {(o.channel, o.sender) for o in origins if o.sender} | {
+            (r.channel, r.sender) for r in asked
+        }
         public = registry.view.within(connection).by_code(code)
         values = {
             "same": [member.person for member in members[1:]],
-            "maybe": list(dict.fromkeys(other for other, link in case.linked if not (link.review or other.removal))),
-            "notes": sorted(notes, key=lambda note: note.arrival, reverse=True)[skip : skip + NOTES],
+            "maybe": list(
+                dict.fromkeys(
+                    other for other, link in case.linked if not (link.review or other.removal)
+                )
+            ),
+            "notes": sorted(notes, key=lambda note: note.arrival, reverse=True)[
+                skip : skip + NOTES
+            ],
             "older": len(notes) > skip + NOTES and skip + NOTES,
             "requests": asked,
-            "blocked": {sender for sender in senders if is_blocked(connection, Address._make(sender))},
+            "blocked": {
+                sender for sender in senders if is_blocked(connection, Address._make(sender))
+            },
             "public": effects.public_words(registry.settings, public),
             "public_url": registry.settings.site_url + person_path(code) if public else "",
             "followers": effects.followers(connection, person_id),
@@ -99,7 +117,11 @@ def correct(visit: Visit) -> Response:
 def photo(visit: Visit) -> Response:
     with visit.registry.store.read() as connection:
         owner = reading.find_person(connection, visit.get("of"))
-        jpeg = reading.photo(connection, visit.get("path"), owner.record.person_record_id) if owner else None
+        jpeg = (
+            reading.photo(connection, visit.get("path"), owner.record.person_record_id)
+            if owner
+            else None
+        )
     if owner is None or owner.removal or jpeg is None:
         raise ReuniteError("There is no such photo.")
     visit.saw("photo", [owner.code])
@@ -111,19 +133,29 @@ def door(visit: Visit, problem: str = "") -> Response:
     with store.read() as connection:
         own = column.account == visit.account_id, column.action == "enter", column.undone_by == 0
         entries = audit.entries(connection, *own, limit=_RECENT_ARRIVALS)
-    recent = welcomes(visit, [entry for entry in entries if entry.time > later(store.now(), -_SHIFT_SECONDS)])
+    recent = welcomes(
+        visit, [entry for entry in entries if entry.time > later(store.now(), -_SHIFT_SECONDS)]
+    )
     typed = {"place": visit.get("place").strip(), "line": visit.get("line"), "longest": MAX_LINE}
     return visit.page("door", 400 if problem else 200, recent=recent, problem=problem, **typed)
 
 
-def welcomes(visit: Visit, entries: list[audit.AuditEntry]) -> list[tuple[audit.AuditEntry, Welcome]]:
+def welcomes(
+    visit: Visit, entries: list[audit.AuditEntry]
+) -> list[tuple[audit.AuditEntry, Welcome]]:
     found = []
     with visit.registry.store.read() as connection:
         for entry in entries:
-            for case in reading.cases_of(connection, reading.persons_by_code(connection, [entry.code])):
+            for case in reading.cases_of(
+                connection, reading.persons_by_code(connection, [entry.code])
+            ):
                 if not case.person.removal:
-                    found.append((entry, welcome(visit.registry, visit.services.index, connection, case)))
-    cases = [case for _, one in found for case in (one.case, *(match.case for match in one.matches))]
+                    found.append(
+                        (entry, welcome(visit.registry, visit.services.index, connection, case))
+                    )
+    cases = [
+        case for _, one in found for case in (one.case, *(match.case for match in one.matches))
+    ]
     visit.saw("door", [case.person.code for case in cases])
     return found
 
@@ -131,7 +163,9 @@ def welcomes(visit: Visit, entries: list[audit.AuditEntry]) -> list[tuple[audit.
 def log(visit: Visit) -> Response:
     views, code = bool(visit.get("views")), visit.get("code")
     with visit.registry.store.read() as connection:
-        entries = audit.history(connection, code, views=views, before=_number(visit, "before"), limit=ENTRIES)
+        entries = audit.history(
+            connection, code, views=views, before=_number(visit, "before"), limit=ENTRIES
+        )
     return visit.page("log", entries=entries, views=views, code=code, more=len(entries) == ENTRIES)
 
 

@@ -57,7 +57,9 @@ class Visit:
 
     def has_form_token(self) -> bool:
         token = self.get("token")
-        return hmac.compare_digest(token.encode(), self.form_token(token.partition(".")[0]).encode())
+        return hmac.compare_digest(
+            token.encode(), self.form_token(token.partition(".")[0]).encode()
+        )
 
     def page(self, template: str, status: int = 200, /, **values: object) -> Response:
         settings, now = self.registry.settings, self.registry.store.now()
@@ -70,9 +72,13 @@ class Visit:
             "is_ours": lambda person: domain_of(person.record.person_record_id) == settings.domain,
             "when": lambda time: words.when(time, now, settings.zone),
         }
-        return HTMLResponse(_templates().get_template(f"{template}.html").render(shared | values), status)
+        return HTMLResponse(
+            _templates().get_template(f"{template}.html").render(shared | values), status
+        )
 
-    def refused(self, problem: str, status: int, back: str = "./", typed: Mapping[str, str] | None = None) -> Response:
+    def refused(
+        self, problem: str, status: int, back: str = "./", typed: Mapping[str, str] | None = None
+    ) -> Response:
         """`typed` is shown again, so that the volunteer's words are not lost."""
         return self.page("refused", status, problem=problem, back=back, typed=typed)
 
@@ -100,7 +106,11 @@ def status_for(error: ReuniteError) -> int:
 def _templates() -> Environment:
     loader = FileSystemLoader(TEMPLATES / "desk")
     templates = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     templates.globals |= {
         "ACTIONS": ACTIONS,

@@ -46,9 +46,13 @@ def rows_of(found: Iterable[Block]) -> Iterator[Row]:
     texts = [block.cells[0] if block.kind == "line" else "" for block in blocks]
     marks = marks_of(texts)
     telling = _telling_symbols(blocks, marks)
-    series = [block.series or mark.symbol or mark.kind for block, mark in zip(blocks, marks, strict=True)]
+    series = [
+        block.series or mark.symbol or mark.kind for block, mark in zip(blocks, marks, strict=True)
+    ]
     filled = [index for index, block in enumerate(blocks) if block is not GAP]
-    all_bold = len(filled) > 3 and all(blocks[index].bold or blocks[index].kind == "heading" for index in filled)
+    all_bold = len(filled) > 3 and all(
+        blocks[index].bold or blocks[index].kind == "heading" for index in filled
+    )
     number = 0
     for place, index in enumerate(filled):
         block, mark = blocks[index], marks[index]
@@ -58,14 +62,19 @@ def rows_of(found: Iterable[Block]) -> Iterator[Row]:
             kind, cells = "item", [_item_text(mark, telling)]
         if block.bold and kind != "cells" and not all_bold:
             # "2. Deceased" in bold is a heading. In bold among its neighbours 1 and 3, it is somebody.
-            steps = ((filled[at], at - place) for at in (place - 1, place + 1) if 0 <= at < len(filled))
+            steps = (
+                (filled[at], at - place) for at in (place - 1, place + 1) if 0 <= at < len(filled)
+            )
             if kind != "item" or not any(
-                series[other] == series[index] and marks[other].number == (mark.number and mark.number + step)
+                series[other] == series[index]
+                and marks[other].number == (mark.number and mark.number + step)
                 for other, step in steps
             ):
                 kind = "heading"
         check_row("", number, columns=len(cells), characters=sum(map(len, cells)))
-        yield Row(number, cells, merged={at: cell_text(text) for at, text in block.merged}, kind=kind)
+        yield Row(
+            number, cells, merged={at: cell_text(text) for at, text in block.merged}, kind=kind
+        )
 
 
 def check_nesting(depth: int) -> None:
@@ -92,9 +101,13 @@ def _telling_symbols(blocks: list[Block], marks: list[Mark]) -> dict[str, int]:
     counts = Counter(mark.symbol for mark in marks if mark.symbol)
     lines = [block.cells[0] for block in blocks if block.kind != "cells" and block is not GAP]
     explained = {key for line in lines for key in _KEY.findall(line)} - {"-"}
-    trailing = {cell[-1] for block in blocks for cell in block.cells if cell.endswith(("*", "+", "※"))}
+    trailing = {
+        cell[-1] for block in blocks for cell in block.cells if cell.endswith(("*", "+", "※"))
+    }
     signs = {mark.symbol for mark in marks if mark.kind == "sign"}
-    others = sum(block.kind in ("line", "item") and block is not GAP and not block.bold for block in blocks)
+    others = sum(
+        block.kind in ("line", "item") and block is not GAP and not block.bold for block in blocks
+    )
     return {
         symbol: count
         for symbol, count in counts.items()
@@ -102,11 +115,19 @@ def _telling_symbols(blocks: list[Block], marks: list[Mark]) -> dict[str, int]:
         or symbol in explained
         or (symbol in trailing and count == 1)
         or (symbol in signs and (count == 1 or 2 * count <= others))
-    } | {symbol: 0 for symbol in trailing | {"†"} if counts[symbol] == 1 and _ends_a_cell(symbol, blocks)}
+    } | {
+        symbol: 0
+        for symbol in trailing | {"†"}
+        if counts[symbol] == 1 and _ends_a_cell(symbol, blocks)
+    }
 
 
 def _ends_a_cell(symbol: str, blocks: list[Block]) -> bool:
-    return any(cell.endswith(symbol) and not cell.startswith(symbol) for block in blocks for cell in block.cells)
+    return any(
+        cell.endswith(symbol) and not cell.startswith(symbol)
+        for block in blocks
+        for cell in block.cells
+    )
 
 
 def _explains(mark: Mark, telling: dict[str, int]) -> bool:

@@ -25,7 +25,9 @@ class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: list[str]
     fault: str = ""  # why its cells cannot be trusted to stand under their headers
-    merged: Mapping[int, str] = MappingProxyType({})  # by column, the text of a cell that reaches down from above
+    merged: Mapping[int, str] = MappingProxyType(
+        {}
+    )  # by column, the text of a cell that reaches down from above
     list_key: str = ""  # in a file of rejected rows, the list that the row came from
     kind: Kind = "cells"  # any other kind has one cell
 
@@ -41,14 +43,20 @@ class Sheet(NamedTuple):
 
 def place_in(sheet: str, row: int = 0) -> str:
     """How a message names a sheet, or a row of it."""
-    return ", ".join(filter(None, (f"sheet {sheet!r}" if sheet else "", f"row {row}" if row else "")))
+    return ", ".join(
+        filter(None, (f"sheet {sheet!r}" if sheet else "", f"row {row}" if row else ""))
+    )
 
 
 def check_row(sheet: str, row: int, *, columns: int = 0, characters: int = 0) -> None:
     if columns > MAX_COLUMNS:
-        raise FormatError(f"has more columns in {place_in(sheet, row)} than the limit of {MAX_COLUMNS:,}")
+        raise FormatError(
+            f"has more columns in {place_in(sheet, row)} than the limit of {MAX_COLUMNS:,}"
+        )
     if characters > MAX_ROW_CHARACTERS:
-        raise FormatError(f"has more characters in {place_in(sheet, row)} than the limit of {MAX_ROW_CHARACTERS:,}")
+        raise FormatError(
+            f"has more characters in {place_in(sheet, row)} than the limit of {MAX_ROW_CHARACTERS:,}"
+        )
 
 
 # Also after a semicolon, tab or line break, where a spreadsheet set to another separator starts a new cell.

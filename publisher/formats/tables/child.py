@@ -74,7 +74,9 @@ def _write_lines(reader: Reader, content: bytes, descriptor: int, too_large: str
             if isinstance(line, FormatError):
                 return str(line)
             # A file can hold a row once and repeat it without end, so its own size proves nothing.
-            size += lines.write(json.dumps(line, ensure_ascii=False).encode(errors="replace") + b"\n")
+            size += lines.write(
+                json.dumps(line, ensure_ascii=False).encode(errors="replace") + b"\n"
+            )
             if size > MAX_UNPACKED_BYTES:
                 return too_large
     return ""

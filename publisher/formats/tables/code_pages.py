@@ -41,7 +41,9 @@ def _alphabet(*patterns: str, cased: bool = True) -> Judge:
 
 def _latin(*languages: str) -> Judge:
     """Each of `languages` is the letters that one adds to a-z. No word mixes two, or is made of such letters."""
-    spelled = _alphabet(*(f"(?!.*[^a-z]{{4}})(?=.*[a-z]|.$)[a-z{letters}]+" for letters in languages))
+    spelled = _alphabet(
+        *(f"(?!.*[^a-z]{{4}})(?=.*[a-z]|.$)[a-z{letters}]+" for letters in languages)
+    )
     return lambda word: spelled(word) and not _NO_SPELLING.search(word.lower())
 
 
@@ -57,14 +59,24 @@ def _within(encoding: str, first: bytes, last: bytes, also: str = "") -> Judge:
     return judge
 
 
-_NO_SPELLING = re.compile("^[ãõğß]|ñ(?![aeiouáéíóú])|ã(?![oeis]|$)|õ(?!e)|œ(?![ui])|[æû]$|è[aiou]|[aeiouy]æ")
-_WESTERN = _latin("áéíóúüñ", "áàâãçéêíóôõú", "àâçéèêëîïôùûüÿœ", "äöüßé", "àèéìòù", "àçéèíïóòúü", "åäöé", "æøåé")
-_CENTRAL = _latin("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")
-_CYRILLIC = _alphabet("(?![ъыь])(?!.*[^аеёиоуыэюяіїєъьр]{5})(?!.*[аеиоуыэюя][ьыъ])[а-яёіїєґўјљњћђџ]+")
+_NO_SPELLING = re.compile(
+    "^[ãõğß]|ñ(?![aeiouáéíóú])|ã(?![oeis]|$)|õ(?!e)|œ(?![ui])|[æû]$|è[aiou]|[aeiouy]æ"
+)
+_WESTERN = _latin(
+    "áéíóúüñ", "áàâãçéêíóôõú", "àâçéèêëîïôùûüÿœ", "äöüßé", "àèéìòù", "àçéèíïóòúü", "åäöé", "æøåé"
+)
+_CENTRAL = _latin(
+    "ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"
+)
+_CYRILLIC = _alphabet(
+    "(?![ъыь])(?!.*[^аеёиоуыэюяіїєъьр]{5})(?!.*[аеиоуыэюя][ьыъ])[а-яёіїєґўјљњћђџ]+"
+)
 _GREEK = _alphabet("(?!.*ς.)(?!.*[άέήίόύώ].*[άέήίόύώ])[α-ωάέήίόύώϊϋΐΰ]+")
 _JAPANESE = _within("euc_jp", b"\xb0\xa1", b"\xcf\xd3", "\u3041-\u30ff")
 # Every byte of GBK or Korean is one of these too, but seldom in an order that can be spoken.
-_HALF_WIDTH_KANA = re.compile("(?:(?:[ｷｼﾁﾆﾋﾐﾘ][ﾞﾟ]?[ｬｭｮ]|[ｳｶ-ﾄ]ﾞ|[ﾊ-ﾎ][ﾞﾟ]|[ｱ-ﾜ])(?:ｯ(?=[ｶ-ﾄﾊ-ﾎ]))?ｰ?ﾝ?･?){2,}")
+_HALF_WIDTH_KANA = re.compile(
+    "(?:(?:[ｷｼﾁﾆﾋﾐﾘ][ﾞﾟ]?[ｬｭｮ]|[ｳｶ-ﾄ]ﾞ|[ﾊ-ﾎ][ﾞﾟ]|[ｱ-ﾜ])(?:ｯ(?=[ｶ-ﾄﾊ-ﾎ]))?ｰ?ﾝ?･?){2,}"
+)
 
 
 def _shift_jis(word: str) -> bool:
@@ -101,7 +113,9 @@ _CODE_PAGES: tuple[dict[str, Judge], ...] = (
         "euc_jp": _JAPANESE,
         "gb18030": _within("gb2312", b"\xb0\xa1", b"\xd7\xf9"),
         "cp950": _within("big5", b"\xa4\x40", b"\xc6\x7e"),
-        "cp874": _alphabet("(?:[เ-ไ]?[ก-ฮ][\u0e31\u0e34-\u0e39\u0e47]?[\u0e48-\u0e4c]?[ะาำ]?)+", cased=False),
+        "cp874": _alphabet(
+            "(?:[เ-ไ]?[ก-ฮ][\u0e31\u0e34-\u0e39\u0e47]?[\u0e48-\u0e4c]?[ะาำ]?)+", cased=False
+        ),
     },
 )
 
@@ -127,7 +141,9 @@ def encoding_of(file: IO[bytes], is_header: IsHeader) -> tuple[str, str]:
 def _is_cut_short(sample: bytes) -> bool:
     """Whether it is UTF-8 but for half a character at its end, after some whole ones."""
     try:
-        return not codecs.getincrementaldecoder("utf-8")().decode(sample.removesuffix(b"\n")).isascii()
+        return (
+            not codecs.getincrementaldecoder("utf-8")().decode(sample.removesuffix(b"\n")).isascii()
+        )
     except UnicodeDecodeError:
         return False
 
@@ -144,7 +160,9 @@ def _foreign_lines(file: IO[bytes]) -> Iterator[bytes]:
 
 
 def _code_page(sample: bytes, is_header: IsHeader) -> tuple[str, str]:
-    readings: dict[str, tuple[tuple[int, float, int], str]] = {}  # by text, since many code pages agree on it
+    readings: dict[
+        str, tuple[tuple[int, float, int], str]
+    ] = {}  # by text, since many code pages agree on it
     for group, judges in enumerate(_CODE_PAGES):
         for encoding, judge in judges.items():
             try:
@@ -179,14 +197,20 @@ def _is_too_accented(text: str) -> bool:
     """Whether it has no word such as José or Núñez. Two-byte codes give scraps: "äO", "ÉX", "ŹNŹO"."""
     words = [word for word in _WORDS.findall(text) if not word.isascii() and re.search(r"\w", word)]
     # A two-byte character never starts with a plain letter, and never holds two.
-    whole = (re.search("^[A-Za-z]|[A-Za-z]{2}", word) or (len(word) > 4 and word.istitle()) for word in words)
+    whole = (
+        re.search("^[A-Za-z]|[A-Za-z]{2}", word) or (len(word) > 4 and word.istitle())
+        for word in words
+    )
     return not any(whole) and any(len(word) > 1 and not _PUNCTUATION.search(word) for word in words)
 
 
 def _is_all_kanji(sample: bytes, text: str) -> bool:
     """Whether it reads as Japanese names however rare their kanji, with first bytes that no other Asian code uses."""
     words = [word for word in _WORDS.findall(text) if not word.isascii()]
-    kanji = all(re.fullmatch("[\u3000-\u30ff\u4e00-\u9fff\uf900-\ufaff\uff01-\uff5e]+", word) for word in words)
+    kanji = all(
+        re.fullmatch("[\u3000-\u30ff\u4e00-\u9fff\uf900-\ufaff\uff01-\uff5e]+", word)
+        for word in words
+    )
     return kanji and re.search(b"[\x81-\x9f]", sample) is not None
 
 
@@ -198,7 +222,12 @@ def _is_words(cell: str, judge: Judge) -> bool:
 
 
 def _share_misspelt(text: str, judge: Judge) -> float:
-    words = {part for word in _WORDS.findall(text) if not word.isascii() for part in _PUNCTUATION.split(word)}
+    words = {
+        part
+        for word in _WORDS.findall(text)
+        if not word.isascii()
+        for part in _PUNCTUATION.split(word)
+    }
     judged = [judge(word) for word in words if not word.isascii()]
     return judged.count(False) / len(judged) if judged else 0
 

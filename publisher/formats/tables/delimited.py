@@ -33,7 +33,9 @@ def read_delimited(lines: Iterator[str], is_header: IsHeader) -> Iterator[Row]:
     widths = Counter(map(len, _loosely(start, separator)))
     width = 0
     for number, (cells, ended) in enumerate(_records(chain(start, lines), separator), 1):
-        if any(cells[MAX_COLUMNS:]):  # a spreadsheet may pad every row with thousands of empty cells
+        if any(
+            cells[MAX_COLUMNS:]
+        ):  # a spreadsheet may pad every row with thousands of empty cells
             check_row("", number, columns=len(cells))
         texts = [cell and cell_text(cell) for cell in cells[:MAX_COLUMNS]]
         if says_something(texts):
@@ -50,19 +52,31 @@ def text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
     try:
         for number, line in enumerate(iter(lambda: text.readline(MAX_ROW_CHARACTERS + 1), ""), 1):
             if len(line) > MAX_ROW_CHARACTERS:
-                raise FormatError(f"has more characters in line {number} than the limit of {MAX_ROW_CHARACTERS:,}")
+                raise FormatError(
+                    f"has more characters in line {number} than the limit of {MAX_ROW_CHARACTERS:,}"
+                )
             if not line.isascii() and (bad := re.search("[\udc80-\udcff]+", line)):
                 if bad.end() == len(line):
-                    raise FormatError(f"ends in the middle of a character, in line {number}: it is cut short")
-                raise FormatError(f"is not {name} in line {number}. Put that line right, or give --encoding")
-            yield line.removeprefix("\ufeff").removesuffix("\x1a")  # the second is how DOS ends a file
+                    raise FormatError(
+                        f"ends in the middle of a character, in line {number}: it is cut short"
+                    )
+                raise FormatError(
+                    f"is not {name} in line {number}. Put that line right, or give --encoding"
+                )
+            yield line.removeprefix("\ufeff").removesuffix(
+                "\x1a"
+            )  # the second is how DOS ends a file
     except UnicodeError:
-        raise FormatError(f"is cut short or not {name}, after line {number}. If it is whole, give --encoding") from None
+        raise FormatError(
+            f"is cut short or not {name}, after line {number}. If it is whole, give --encoding"
+        ) from None
 
 
 def _loosely(lines: Iterable[str], separator: str) -> list[list[str]]:
     try:
-        return [row for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if any(row)]
+        return [
+            row for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if any(row)
+        ]
     except csv.Error:
         return []
 
@@ -101,7 +115,9 @@ def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], 
         for cells in csv.reader(watched(), delimiter=separator, skipinitialspace=True):
             # A stray quote within a line is harmless. One that runs on swallows the people below it.
             if ran_out or (len(taken) > 1 and not _well_quoted(taken, separator)):
-                raise FormatError(f'has a quotation mark (") in row {number} that is never closed, or is cut short')
+                raise FormatError(
+                    f'has a quotation mark (") in row {number} that is never closed, or is cut short'
+                )
             yield cells, taken[-1].endswith(("\n", "\r"))
             taken.clear()
             if len(cells) > 1:
@@ -109,7 +125,9 @@ def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], 
             number, size = number + 1, 0
     except csv.Error:
         limit = csv.field_size_limit()
-        raise FormatError(f"has a cell in row {number} past the limit of {limit:,} characters") from None
+        raise FormatError(
+            f"has a cell in row {number} past the limit of {limit:,} characters"
+        ) from None
 
 
 def _plain_cells(line: str, separator: str) -> list[str]:
@@ -125,14 +143,21 @@ def _plain_cells(line: str, separator: str) -> list[str]:
 
 def _with_ditto_marks(line: str, separator: str, widths: set[int]) -> str:
     """The line with its lone quotation marks escaped, if that makes it as wide as the rows above. Or else ""."""
-    if not re.search(rf'(?:^|{re.escape(separator)}) *" *(?:{re.escape(separator)}|[\r\n]|$)', line):
+    if not re.search(
+        rf'(?:^|{re.escape(separator)}) *" *(?:{re.escape(separator)}|[\r\n]|$)', line
+    ):
         return ""
     cells = _plain_cells(line, separator)
     if '"' not in cells or len(cells) not in widths:
         return ""
-    if line.count('"') % 2 == 0 and any(len(row) == max(widths) for row in _loosely([line], separator)):
+    if line.count('"') % 2 == 0 and any(
+        len(row) == max(widths) for row in _loosely([line], separator)
+    ):
         return ""  # it is a whole row as it stands
-    return separator.join('""""' if cell == '"' else cell for cell in cells) + line[len(line.rstrip("\r\n")) :]
+    return (
+        separator.join('""""' if cell == '"' else cell for cell in cells)
+        + line[len(line.rstrip("\r\n")) :]
+    )
 
 
 def _closes_a_cell(lines: Iterable[str], separator: str, widths: set[int]) -> bool:
@@ -144,7 +169,9 @@ def _closes_a_cell(lines: Iterable[str], separator: str, widths: set[int]) -> bo
 def _well_quoted(lines: list[str], separator: str) -> bool:
     padding = re.compile(rf'(?<=") +(?=[{re.escape(separator)}\r\n]|$)')
     try:
-        list(csv.reader((padding.sub("", line) for line in lines), delimiter=separator, strict=True))
+        list(
+            csv.reader((padding.sub("", line) for line in lines), delimiter=separator, strict=True)
+        )
     except csv.Error:
         return False
     return True

@@ -11,7 +11,9 @@ from publisher.formats.tables.cells import MAX_COLUMNS
 class Cell(NamedTuple):
     blocks: list[Block]
     across: int = 1
-    down: int = 1  # 0 for the place that a cell from above takes up, where the document says so in each row
+    down: int = (
+        1  # 0 for the place that a cell from above takes up, where the document says so in each row
+    )
 
 
 def table_blocks(rows: list[list[Cell]]) -> Iterator[Block]:
@@ -19,23 +21,33 @@ def table_blocks(rows: list[list[Cell]]) -> Iterator[Block]:
     holds_data = len(plain) > 1 or (bool(plain) and len(rows) > 1 and plain[0] is rows[0])
     laid_out = list(_laid_out(rows))
     width = max((len(block.cells) for block in laid_out), default=0)
-    padded = [block._replace(cells=block.cells + [""] * (width - len(block.cells))) for block in laid_out]
-    header = next((block for row, block in zip(rows, padded, strict=True) if plain and row is plain[0]), GAP)
+    padded = [
+        block._replace(cells=block.cells + [""] * (width - len(block.cells))) for block in laid_out
+    ]
+    header = next(
+        (block for row, block in zip(rows, padded, strict=True) if plain and row is plain[0]), GAP
+    )
     interrupted = False
     yield GAP
     for row, block in zip(rows, padded, strict=True):
         filled = _filled(row)
         alone = len(filled) == 1 and not block.merged
         if (any(map(_holds_a_page, row)) and (alone or not holds_data)) or (
-            not holds_data and any(len(_said(cell)) > 1 or _said(cell)[0].kind == "heading" for cell in filled)
+            not holds_data
+            and any(len(_said(cell)) > 1 or _said(cell)[0].kind == "heading" for cell in filled)
         ):
             for cell in filled:
                 yield from cell.blocks
                 yield GAP
-            interrupted = holds_data and any(inner.kind == "cells" for cell in row for inner in cell.blocks)
+            interrupted = holds_data and any(
+                inner.kind == "cells" for cell in row for inner in cell.blocks
+            )
             continue
         if interrupted and filled and block is not header:
-            yield from (GAP, header)  # or the rows that follow would stand under the inner table's header
+            yield from (
+                GAP,
+                header,
+            )  # or the rows that follow would stand under the inner table's header
         yield block
         lists = [cell for cell in row if _holds_a_list(cell)]
         for cell in lists:
@@ -63,11 +75,17 @@ def _holds_a_list(cell: Cell) -> bool:
 
 
 def _text(cell: Cell) -> str:
-    return "" if _holds_a_list(cell) else "\n".join(" ".join(filter(None, block.cells)) for block in _said(cell))
+    return (
+        ""
+        if _holds_a_list(cell)
+        else "\n".join(" ".join(filter(None, block.cells)) for block in _said(cell))
+    )
 
 
 def _laid_out(rows: list[list[Cell]]) -> Iterator[Block]:
-    reaching: dict[int, tuple[int, int, str]] = {}  # by column, a cell's last row, its width and its text
+    reaching: dict[
+        int, tuple[int, int, str]
+    ] = {}  # by column, a cell's last row, its width and its text
     above: dict[int, str] = {}
     for index, row in enumerate(rows):
         reaching = {column: span for column, span in reaching.items() if span[0] >= index}
@@ -79,7 +97,9 @@ def _laid_out(rows: list[list[Cell]]) -> Iterator[Block]:
             column, text = len(cells), _text(cell)
             if column >= MAX_COLUMNS:
                 if text:
-                    raise FormatError(f"has a table with more columns than the limit of {MAX_COLUMNS:,}")
+                    raise FormatError(
+                        f"has a table with more columns than the limit of {MAX_COLUMNS:,}"
+                    )
                 continue
             across = min(cell.across, MAX_COLUMNS - column)
             if cell.down == 0 and not text:

@@ -8,7 +8,14 @@ from typing import Any
 
 from publisher.formats.items import FormatError, Notice
 from publisher.formats.opening import BEFORE_JSON
-from publisher.formats.tables.cells import MAX_COLUMNS, Row, Sheet, cell_text, check_row, says_something
+from publisher.formats.tables.cells import (
+    MAX_COLUMNS,
+    Row,
+    Sheet,
+    cell_text,
+    check_row,
+    says_something,
+)
 from publisher.formats.tables.child import Refusals, in_child
 
 MAX_DEPTH = 50
@@ -18,8 +25,14 @@ Path = tuple[str, ...]
 _REFUSALS = Refusals("is not JSON that can be read: it is damaged")
 _TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
 # Keys that say nothing of who is listed under them, as "deceased" does.
-_WRAPPERS = re.compile("data|results?|rows|records|items|values?|features|entries|list|response|people|persons")
-_FIELDS = ("fields", "properties", "attributes")  # where Airtable, GeoJSON and ArcGIS keep a row's own columns
+_WRAPPERS = re.compile(
+    "data|results?|rows|records|items|values?|features|entries|list|response|people|persons"
+)
+_FIELDS = (
+    "fields",
+    "properties",
+    "attributes",
+)  # where Airtable, GeoJSON and ArcGIS keep a row's own columns
 _SPACE = re.compile(rf"{BEFORE_JSON}(?:```\s*\Z)?")
 
 
@@ -29,7 +42,10 @@ def read_json(text: str) -> Iterator[Sheet | Notice]:
         if index is None:
             yield Notice("", name)
         else:
-            rows = (Row(number, list(map(cell_text, cells)), kind=kind) for _, _, number, cells, kind in group)
+            rows = (
+                Row(number, list(map(cell_text, cells)), kind=kind)
+                for _, _, number, cells, kind in group
+            )
             yield Sheet(cell_text(name), (row for row in rows if says_something(row.cells)))
 
 
@@ -43,12 +59,20 @@ def _lines(content: bytes) -> Iterator[list[object]]:
     if not lists:
         raise FormatError("is JSON that lists nothing")
     if isinstance(top, dict) and () not in lists:
-        beside = [repr(key[:40]) for key, value in top.items() if isinstance(value, str) and re.search(r"\D", value)]
+        beside = [
+            repr(key[:40])
+            for key, value in top.items()
+            if isinstance(value, str) and re.search(r"\D", value)
+        ]
         if beside := [key for key in beside if key != "'title'"][:10]:
             yield [None, f"what stands beside the list is left out: {', '.join(beside)}"]
     title = top.get("title") if isinstance(top, dict) and () not in lists else None
     for index, (path, rows) in enumerate(lists.items()):
-        keys = [key for key in map(_words, path) if len(lists) > 1 or not _WRAPPERS.fullmatch(key.lower())]
+        keys = [
+            key
+            for key in map(_words, path)
+            if len(lists) > 1 or not _WRAPPERS.fullmatch(key.lower())
+        ]
         name = " ".join([title, *keys] if isinstance(title, str) else keys)[:300]
         kind = "cells" if _holds(rows, dict) or _holds(rows, list) else "item"
         for number, cells in enumerate(_table(rows), 1):
@@ -59,7 +83,10 @@ def _lines(content: bytes) -> Iterator[list[object]]:
 def _values(text: str) -> Iterator[Any]:
     # Numbers stay as they are written, so that a long id loses no digit.
     decoder = json.JSONDecoder(
-        parse_int=str, parse_float=lambda number: number.removesuffix(".0"), parse_constant=lambda _: None, strict=False
+        parse_int=str,
+        parse_float=lambda number: number.removesuffix(".0"),
+        parse_constant=lambda _: None,
+        strict=False,
     )
     at = 0
     try:
@@ -67,7 +94,9 @@ def _values(text: str) -> Iterator[Any]:
             value, at = decoder.raw_decode(text, space.end())
             yield value
     except json.JSONDecodeError as error:
-        raise FormatError(f"is JSON that is cut short or wrong at line {error.lineno}, column {error.colno}") from None
+        raise FormatError(
+            f"is JSON that is cut short or wrong at line {error.lineno}, column {error.colno}"
+        ) from None
     except RecursionError:
         raise FormatError(_TOO_DEEP) from None
 
@@ -79,7 +108,9 @@ def _holds(values: list[Any], kind: type) -> bool:
 def _lists(top: Any) -> dict[Path, list[Any]]:
     """The arrays of rows, by the keys that lead to them."""
     arrays = dict(_arrays(top, ()))
-    tables = {path: rows for path, rows in arrays.items() if _holds(rows, dict) or _holds(rows, list)}
+    tables = {
+        path: rows for path, rows in arrays.items() if _holds(rows, dict) or _holds(rows, list)
+    }
     for path in [path for path, rows in tables.items() if path and _holds(rows, list)]:
         for key in ("columns", "headers", "header", "fields"):
             if (names := arrays.get((*path[:-1], key))) and not _holds(names, dict):
@@ -114,7 +145,10 @@ def _table(rows: list[Any]) -> Iterator[list[str]]:
         columns.update((path, None) for path, _ in _flat(row, ()))
         if len(columns) > MAX_COLUMNS:
             raise FormatError(f"has more different keys than the limit of {MAX_COLUMNS:,}")
-    yield [" ".join(map(_words, path[1:] if len(path) > 1 and path[0] in _FIELDS else path)) for path in columns]
+    yield [
+        " ".join(map(_words, path[1:] if len(path) > 1 and path[0] in _FIELDS else path))
+        for path in columns
+    ]
     for row in rows:
         cells = dict(_flat(row, ()))
         yield [cells.get(path, "") for path in columns]
@@ -132,7 +166,10 @@ def _flat(value: Any, path: Path) -> Iterator[tuple[Path, str]]:
         for number, inner in enumerate(value, 1):
             yield from _flat(inner, (*path, str(number)))
     else:
-        yield path, ", ".join(text for inner in value for _, text in _flat(inner, (*path, "")) if text)
+        yield (
+            path,
+            ", ".join(text for inner in value for _, text in _flat(inner, (*path, "")) if text),
+        )
 
 
 def _joined(value: Any) -> str:

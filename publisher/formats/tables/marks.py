@@ -15,7 +15,9 @@ _NUMBER = re.compile(
 )
 _BARE_NUMBER = re.compile(r"(\d{1,5})\s++(?=[^\W\d])")
 # Word's own bullets are in the private range.
-_BULLET = re.compile(rf"([•·∙‣⁃・※\uf020-\uf0ff]|[-–—](?![-–—\d]|do-)|\*(?=\s)|(?:{_EMOJI}[\ufe0f\u200d]*)++){_TEXT}")
+_BULLET = re.compile(
+    rf"([•·∙‣⁃・※\uf020-\uf0ff]|[-–—](?![-–—\d]|do-)|\*(?=\s)|(?:{_EMOJI}[\ufe0f\u200d]*)++){_TEXT}"
+)
 _SIGN = re.compile(r"([†‡]|\+(?![\d+])|\*(?![^*]*[^\s*]\*|\*))" + _TEXT)
 
 PAGE_NUMBER = re.compile(
@@ -66,6 +68,10 @@ def marks_of(lines: list[str]) -> list[Mark]:
             rising |= {index, counted[before]}
         latest[number] = place
     for index in counted:
-        if marks[index].kind == "bare" and index not in rising and not (rising and marks[index].number == 1):
+        if (
+            marks[index].kind == "bare"
+            and index not in rising
+            and not (rising and marks[index].number == 1)
+        ):
             marks[index] = Mark("", lines[index])
     return marks

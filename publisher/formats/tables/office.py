@@ -48,17 +48,23 @@ def _look_into_zip(content: bytes) -> tuple[bool, int]:
         names = archive.namelist()
         declared = archive.open("mimetype").read(100) if "mimetype" in names else b""
     except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OSError):
-        raise FormatError((word if b"word/document" in content else workbook).REFUSALS.damaged) from None
+        raise FormatError(
+            (word if b"word/document" in content else workbook).REFUSALS.damaged
+        ) from None
     refusals = [refusal for name, refusal in _MEMBERS.items() if name in names]
     refusals += [refusal for kind, refusal in _OPEN_DOCUMENTS.items() if kind in declared]
     if refusals:
         raise FormatError(refusals[0])
-    return any(name.startswith("word/") for name in names), sum(member.file_size for member in archive.infolist())
+    return any(name.startswith("word/") for name in names), sum(
+        member.file_size for member in archive.infolist()
+    )
 
 
 def _refuse_old_documents(content: bytes) -> None:
     names = b"|".join(re.escape(f"{name}\0".encode("utf-16-le")) for name in _OLD_STREAMS)
     # The first decides: those of an embedded object come later.
-    streams = (found[0] for found in re.finditer(names, content) if found.start() % _DIRECTORY_ENTRY == 0)
+    streams = (
+        found[0] for found in re.finditer(names, content) if found.start() % _DIRECTORY_ENTRY == 0
+    )
     if refusal := _OLD_STREAMS.get(next(streams, b"").decode("utf-16-le").rstrip("\0")):
         raise FormatError(refusal)

@@ -11,7 +11,9 @@ Run = tuple[str, bool]  # some text, and whether it is bold
 _LETTERS_TO_A_TAB = 7  # about, between Word's own tab stops
 
 
-def paragraph_blocks(runs: Iterable[Run], *, heading: bool = False, series: str = "") -> list[Block]:
+def paragraph_blocks(
+    runs: Iterable[Run], *, heading: bool = False, series: str = ""
+) -> list[Block]:
     """A block for each line. `series` names the list in which the document numbers the paragraph."""
     blocks: list[Block] = []
     for text, bold in _lines(runs):
@@ -21,8 +23,14 @@ def paragraph_blocks(runs: Iterable[Run], *, heading: bool = False, series: str 
             blocks.append(Block("heading", [" ".join(text.split())]))
         elif series and not any(block.series for block in blocks):
             blocks.append(Block("item", [text], bold=bold, series=series))
-        elif blocks and blocks[-1].series and not (bold or text.rstrip().endswith(":") or _is_marked(text)):
-            blocks[-1] = blocks[-1]._replace(cells=[f"{blocks[-1].cells[0].rstrip()} {text.strip()}"], bold=False)
+        elif (
+            blocks
+            and blocks[-1].series
+            and not (bold or text.rstrip().endswith(":") or _is_marked(text))
+        ):
+            blocks[-1] = blocks[-1]._replace(
+                cells=[f"{blocks[-1].cells[0].rstrip()} {text.strip()}"], bold=False
+            )
         else:
             blocks.append(Block("line", [text], bold=bold))
     return blocks
@@ -32,7 +40,9 @@ def with_tabs_as_cells(blocks: Iterable[Block]) -> Iterator[Block]:
     """Lines with tabs become the rows of a table, which goes on past the lines between them."""
     for _, stretch in groupby(blocks, lambda block: block.kind == "cells"):
         together = list(stretch)
-        typed = {index: cells for index, block in enumerate(together) if (cells := _typed_cells(block))}
+        typed = {
+            index: cells for index, block in enumerate(together) if (cells := _typed_cells(block))
+        }
         rows = dict(zip(typed, _aligned(list(typed.values())), strict=True))
         first = min(rows, default=0)
         for index, block in enumerate(together):
@@ -99,6 +109,8 @@ def _under(stops: list[int], found: list[tuple[int, str]]) -> list[str]:
     cells: list[str] = []
     for index, (stop, text) in enumerate(found):
         free = range(len(cells), len(stops) - (len(found) - index) + 1)
-        column = min(((abs(stops[column] - stop), column) for column in free), default=(0, len(cells)))[1]
+        column = min(
+            ((abs(stops[column] - stop), column) for column in free), default=(0, len(cells))
+        )[1]
         cells += [*[""] * (column - len(cells)), text]
     return cells + [""] * (len(stops) - len(cells))

@@ -22,7 +22,9 @@ _FROM_THE_APP = re.compile(r"<[^<>]{5,60}>$")  # "<Media omitted>", "<This messa
 _DIRECTION = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069]")
 _HEADING = re.compile(r"#{1,6}\s+(?=\S)|#{2,6}(?=[^\W\d])")
 _BOLD = re.compile(r"(\W{0,8}?)_?(\*{1,3}|__)(?![\s*])([^*]+?)(?<!\s)\2_?([^\w*]{0,8})")
-_EMPHASIS = re.compile(r"(?<![\w*\\])(\*{1,3}|_{1,2}|`)(?![\s*_])([^*_`]{1,300})(?<![\s\\])\1(?!\w)")
+_EMPHASIS = re.compile(
+    r"(?<![\w*\\])(\*{1,3}|_{1,2}|`)(?![\s*_])([^*_`]{1,300})(?<![\s\\])\1(?!\w)"
+)
 _LINK = re.compile(r"\[([^\[\]]{1,300})\]\([^()\s]{1,2000}\)")
 _QUOTED_CELL = re.compile(r'(?<=[,;\t])"[^"\n]*+\n[^"]*+"(?=[,;\t\r\n])')
 _BAR = re.compile(r"(?<!\\)\|")
@@ -32,10 +34,16 @@ _UNDER_A_HEADER = re.compile(r"\|?+\s*+:?-++:?\s*+(?:\|\s*+:?-++:?\s*+)*+\|?")
 def is_document(start: list[str], is_header: IsHeader) -> bool:
     """Whether a text that starts with these lines is Markdown or a chat. In doubt it is CSV."""
     # The lines inside a quoted cell say nothing of the file.
-    lines = [line for line in map(_trimmed, _QUOTED_CELL.sub("x", "".join(start)).splitlines()) if line]
+    lines = [
+        line for line in map(_trimmed, _QUOTED_CELL.sub("x", "".join(start)).splitlines()) if line
+    ]
     said = [line for line in lines if says_something([line])]
     marks = marks_of(said)
-    marked = {line for line, mark in zip(said, marks, strict=True) if mark.kind and not _is_a_row(line, mark.rest)}
+    marked = {
+        line
+        for line, mark in zip(said, marks, strict=True)
+        if mark.kind and not _is_a_row(line, mark.rest)
+    }
     for index, line in enumerate(lines):
         below = lines[index + 1 :]
         if (stamp := _STAMP.match(line)) and stamp["sender"]:
@@ -43,14 +51,18 @@ def is_document(start: list[str], is_header: IsHeader) -> bool:
         if below and _starts_a_table(line, below[0]):
             return True
         if line not in marked and _heads_columns(line, below, marked, is_header):
-            return any(map(_starts_a_table, below, below[1:])) and not any('"' in line for line in below)
+            return any(map(_starts_a_table, below, below[1:])) and not any(
+                '"' in line for line in below
+            )
     titles = [line for line in said if _HEADING.match(line) or _BOLD.fullmatch(line)]
     rest = [line for line in said if line not in marked and line not in titles]
     if any(map(is_header, rest[:50])) and len(marked) < len(rest) - 1 + (not marked):
         return False  # a bare column under its header
     # People put a space after a comma, and programs do not.
     rows = _most_of_one_width(rest, r"[\t|]|[,;](?! )")
-    if not any(_BOLD.fullmatch(line) for line in titles) and 5 * _most_of_one_width(rest, "[,;]") >= 4 * len(rest):
+    if not any(_BOLD.fullmatch(line) for line in titles) and 5 * _most_of_one_width(
+        rest, "[,;]"
+    ) >= 4 * len(rest):
         rows = max(rows, _most_of_one_width(rest, "[,;]"))
     if marked and (len(marked) > 1 or len(rest) < 3 or titles):
         return len(marked) >= rows
@@ -92,7 +104,11 @@ def _heads_columns(line: str, below: list[str], marked: set[str], is_header: IsH
             continue
         alike = [other for other in below if len(_split(other, separator)) == len(cells)]
         listed = sum(other in marked for other in below)
-        if 2 * len(alike) > listed if known > 1 else sum(other not in marked for other in alike) > listed:
+        if (
+            2 * len(alike) > listed
+            if known > 1
+            else sum(other not in marked for other in alike) > listed
+        ):
             return True
         if known > 1 and 2 * listed <= len(below):
             return True
@@ -109,7 +125,9 @@ def _messages(lines: Iterable[str]) -> Iterator[str]:
     for line in lines:
         size += len(line)
         if size > MAX_CHARACTERS:
-            raise FormatError(f"has more characters than the limit of {MAX_CHARACTERS:,} for Markdown or a chat")
+            raise FormatError(
+                f"has more characters than the limit of {MAX_CHARACTERS:,} for Markdown or a chat"
+            )
         line = _DIRECTION.sub("", line).rstrip("\r\n")
         if stamp := _STAMP.match(line):
             # With no sender it is the app that speaks: "Rosa added Luis".
@@ -141,15 +159,24 @@ def _blocks(lines: Iterator[str], is_header: IsHeader) -> Iterator[Block]:
             yield GAP
         if "|" in line and _UNDER_A_HEADER.fullmatch(line):
             continue
-        if separator and separator in line and not _HEADING.match(line) and _goes_on(line, separator):
-            cells = _barred_cells(line, outer, width) if separator == "|" else _split(raw, separator)
+        if (
+            separator
+            and separator in line
+            and not _HEADING.match(line)
+            and _goes_on(line, separator)
+        ):
+            cells = (
+                _barred_cells(line, outer, width) if separator == "|" else _split(raw, separator)
+            )
             yield Block("cells", cells + [""] * (width - len(cells)))
         elif heading := _HEADING.match(line):
             yield Block("heading", [_without_markup(line[heading.end() :].rstrip("# "))])
         elif plain and re.fullmatch("={3,}", following.strip()):
             yield Block("heading", [_without_markup(line)])
         elif bold := _BOLD.fullmatch(line):
-            yield Block("line", [_without_markup(bold[1] + bold[3].strip("_") + bold[4])], bold=True)
+            yield Block(
+                "line", [_without_markup(bold[1] + bold[3].strip("_") + bold[4])], bold=True
+            )
         elif mark_of(line).kind:
             held, indent = Block("line", [_without_markup(line.replace("\t", " "))]), depth
         else:
@@ -161,7 +188,9 @@ def _blocks(lines: Iterator[str], is_header: IsHeader) -> Iterator[Block]:
 
 
 def _goes_on(line: str, separator: str) -> bool:
-    return separator == "|" or not (mark_of(line).kind in ("number", "bullet") or _BOLD.fullmatch(line))
+    return separator == "|" or not (
+        mark_of(line).kind in ("number", "bullet") or _BOLD.fullmatch(line)
+    )
 
 
 def _header_separator(line: str, is_header: IsHeader) -> str:

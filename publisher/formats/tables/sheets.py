@@ -20,7 +20,10 @@ from publisher.formats.tables.web_page import declared_encoding, read_web_page
 MAX_MARKUP_BYTES = 64 * 2**20
 
 _LIMITS = {
-    "office": (MAX_UNPACKED_BYTES, f"{MAX_UNPACKED_BYTES // 2**20} MiB for a spreadsheet or a Word document"),
+    "office": (
+        MAX_UNPACKED_BYTES,
+        f"{MAX_UNPACKED_BYTES // 2**20} MiB for a spreadsheet or a Word document",
+    ),
     "pdf": (MAX_UNPACKED_BYTES, f"{MAX_UNPACKED_BYTES // 2**20} MiB for a PDF"),
     "html": (MAX_MARKUP_BYTES, f"{MAX_MARKUP_BYTES // 2**20} MiB for a web page"),
     "json": (MAX_MARKUP_BYTES, f"{MAX_MARKUP_BYTES // 2**20} MiB for JSON"),
@@ -30,7 +33,9 @@ _LIMITS = {
 def read_sheets(content: Input, encoding: str, is_header: IsHeader) -> Iterator[Sheet | Notice]:
     """Read each sheet's rows before taking the next. Raises FormatError."""
     with SpooledTemporaryFile(2**24) as file:
-        limit = _LIMITS.get(content.kind, (MAX_TABLE_BYTES, f"{MAX_TABLE_BYTES // 2**30} GiB for a table"))
+        limit = _LIMITS.get(
+            content.kind, (MAX_TABLE_BYTES, f"{MAX_TABLE_BYTES // 2**30} GiB for a table")
+        )
         _copy(content.stream, file, *limit)
         if content.kind == "office":
             yield from read_office(file.read())
@@ -40,11 +45,16 @@ def read_sheets(content: Input, encoding: str, is_header: IsHeader) -> Iterator[
             yield from _read_text(file, content.kind, encoding, is_header)
 
 
-def _read_text(file: IO[bytes], kind: str, encoding: str, is_header: IsHeader) -> Iterator[Sheet | Notice]:
+def _read_text(
+    file: IO[bytes], kind: str, encoding: str, is_header: IsHeader
+) -> Iterator[Sheet | Notice]:
     encoding = encoding or (declared_encoding(file.read()) if kind == "html" else "")
     encoding, example = (encoding, "") if encoding else encoding_of(file, is_header)
     if example:
-        yield Notice("", f"not UTF-8; read as {encoding}, which gives {example!r}. If that is wrong, give --encoding")
+        yield Notice(
+            "",
+            f"not UTF-8; read as {encoding}, which gives {example!r}. If that is wrong, give --encoding",
+        )
     if kind == "html":
         yield from read_web_page(_whole(file, encoding))
     elif kind == "json":
@@ -62,8 +72,13 @@ def _whole(file: IO[bytes], encoding: str) -> str:
     try:
         return content.decode(encoding).removeprefix("\ufeff")
     except UnicodeError as error:
-        name, line = encoding.upper().removesuffix("-SIG"), content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise FormatError(f"is cut short or not {name} in line {line}. If it is whole, give --encoding") from None
+        name, line = (
+            encoding.upper().removesuffix("-SIG"),
+            content.count(b"\n", 0, getattr(error, "start", 0)) + 1,
+        )
+        raise FormatError(
+            f"is cut short or not {name} in line {line}. If it is whole, give --encoding"
+        ) from None
 
 
 def _copy(stream: IO[bytes], file: IO[bytes], most: int, limit: str) -> None:

@@ -18,8 +18,12 @@ if TYPE_CHECKING:
     from lxml.etree import _Element as Element
 
 _REFUSALS = Refusals("is not a web page that can be read: it is damaged")
-_CHARSET = re.compile(rb"""<(?:meta\b[^<>]{0,300}?charset|\?xml\b[^<>]{0,100}?encoding)\s*=\s*["']?([\w:.-]+)""", re.I)
-_UNREAD = re.compile("script|style|title|template|noscript|svg|nav|iframe|textarea|datalist|xml|del|rt|rp")
+_CHARSET = re.compile(
+    rb"""<(?:meta\b[^<>]{0,300}?charset|\?xml\b[^<>]{0,100}?encoding)\s*=\s*["']?([\w:.-]+)""", re.I
+)
+_UNREAD = re.compile(
+    "script|style|title|template|noscript|svg|nav|iframe|textarea|datalist|xml|del|rt|rp"
+)
 _HEADING = re.compile("h[1-6]|caption|figcaption|legend|summary")
 _BLOCK = re.compile(
     "p|div|li|ul|ol|dl|dt|dd|pre|blockquote|center|section|article|main|header|footer|aside|figure|form|fieldset"
@@ -47,20 +51,28 @@ def read_web_page(text: str) -> Iterator[Sheet | Notice]:
 def _found_in(content: bytes) -> Iterator[Block]:
     from lxml import etree
 
-    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True)
+    parser = etree.HTMLParser(
+        encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True
+    )
     # A browser shows what comes after the end of the page, and this parser would drop it.
-    root = etree.fromstring(re.sub(rb"(?i)</(?:body|html)\s*>|<!\[(?:if[^\]<]*|endif)\]>", b"", content), parser)
+    root = etree.fromstring(
+        re.sub(rb"(?i)</(?:body|html)\s*>|<!\[(?:if[^\]<]*|endif)\]>", b"", content), parser
+    )
     for error in parser.error_log:
         if error.type == etree.ErrorTypes.ERR_NO_MEMORY:
             raise MemoryError
         if "depth" in error.message:
             check_nesting(MAX_NESTING + 1)
     if root is not None and root.find(".//frameset") is not None:
-        raise FormatError("is only the frame of a web page. Give the sheets in the folder beside it, as sheet001.htm")
+        raise FormatError(
+            "is only the frame of a web page. Give the sheets in the folder beside it, as sheet001.htm"
+        )
     blocks = [] if root is None else list(with_tabs_as_cells(_Flow(_tab_names(root)).of(root, 0)))
     said = [block for block in blocks if any(block.cells)]
     if not said:
-        raise FormatError("is a web page without any text. If a script fills it in, save it from a browser")
+        raise FormatError(
+            "is a web page without any text. If a script fills it in, save it from a browser"
+        )
     title = " ".join((root.findtext("head/title") or "").split())
     if title and not any(block.kind == "heading" for block in said):
         yield Block("heading", [title])
@@ -70,7 +82,11 @@ def _found_in(content: bytes) -> Iterator[Block]:
 def _tab_names(root: "Element") -> dict[str, str]:
     """Google Sheets names its sheets in a menu, far from their tables. By the id of what holds the table."""
     buttons = ((item.get("id", ""), item) for item in root.iter("li"))
-    return {key[13:]: "".join(item.itertext()) for key, item in buttons if key.startswith("sheet-button-")}
+    return {
+        key[13:]: "".join(item.itertext())
+        for key, item in buttons
+        if key.startswith("sheet-button-")
+    }
 
 
 def _span(cell: "Element", name: str) -> int:
@@ -80,7 +96,11 @@ def _span(cell: "Element", name: str) -> int:
 
 def _is_unread(element: "Element") -> bool:
     tag = str(element.tag)
-    if _UNREAD.fullmatch(tag) or element.get("role") == "navigation" or element.get("id") == "sheet-menu":
+    if (
+        _UNREAD.fullmatch(tag)
+        or element.get("role") == "navigation"
+        or element.get("id") == "sheet-menu"
+    ):
         return True
     if tag == "option":
         return element.get("selected") is None
@@ -120,11 +140,19 @@ class _Flow:
     def _element(self, element: "Element", depth: int, bold: bool, verbatim: bool) -> None:
         tag = str(element.tag)
         weight = re.search(r"font-weight:\s*(\w+)", element.get("style", ""))
-        bold = weight[1] in ("bold", "600", "700", "800", "900") if weight else bold or tag in ("b", "strong")
+        bold = (
+            weight[1] in ("bold", "600", "700", "800", "900")
+            if weight
+            else bold or tag in ("b", "strong")
+        )
         if tag == "br":
             self._runs.append(("\n", bold))
         elif tag == "input":
-            self._add(element.get("value") if element.get("type", "text") == "text" else "", bold, verbatim)
+            self._add(
+                element.get("value") if element.get("type", "text") == "text" else "",
+                bold,
+                verbatim,
+            )
         elif tag == "table" or (tag in ("tbody", "thead") and element.find("tr") is not None):
             self._end_paragraph()
             self._table(element, depth)
@@ -151,7 +179,10 @@ class _Flow:
             blocks = paragraph_blocks(self._runs, heading=self._heading, series=self._series)
             while blocks[-1] is GAP:
                 blocks.pop()
-            self._blocks += [block._replace(cells=[re.sub(" +", " ", block.cells[0]).strip(" ")]) for block in blocks]
+            self._blocks += [
+                block._replace(cells=[re.sub(" +", " ", block.cells[0]).strip(" ")])
+                for block in blocks
+            ]
             self._series = ""
         self._runs = []
 
@@ -169,7 +200,9 @@ class _Flow:
         check_nesting(depth)
         if (parent.text or "").strip():
             yield Block("line", [" ".join((parent.text or "").split())])
-        children = sorted(parent, key=lambda child: {"caption": -1, "tfoot": 1}.get(str(child.tag), 0))
+        children = sorted(
+            parent, key=lambda child: {"caption": -1, "tfoot": 1}.get(str(child.tag), 0)
+        )
         cells: list[Cell] = []
         for index, child in enumerate(children):
             if child.tag in ("td", "th"):
@@ -214,6 +247,8 @@ def _without_rulers(rows: list[list[Cell]]) -> list[list[Cell]]:
 
     if len(rows) < 2 or len(rows[0]) < 2 or text(rows[0][0]):
         return rows
-    lettered = all(len(text(cell)) < 3 and not text(cell).strip(ascii_uppercase) for cell in rows[0])
+    lettered = all(
+        len(text(cell)) < 3 and not text(cell).strip(ascii_uppercase) for cell in rows[0]
+    )
     numbered = all(not row or text(row[0]).isdigit() or not any(map(text, row)) for row in rows[1:])
     return [row[1:] for row in rows[1:]] if lettered and numbered else rows

@@ -18,12 +18,32 @@ from publisher.formats.tables.paragraphs import Run, paragraph_blocks, with_tabs
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element
 
-REFUSALS = Refusals("is not a Word document that can be read: it is cut short, damaged or of another kind")
+REFUSALS = Refusals(
+    "is not a Word document that can be read: it is cut short, damaged or of another kind"
+)
 MAX_DEPTH = 256  # the XML parser's own
 
-_UNREAD = {"del", "moveFrom", "Fallback", "rt", "pPr", "rPr", "sdtPr", "tblPr", "tcPr", "trPr", "sectPr"}
+_UNREAD = {
+    "del",
+    "moveFrom",
+    "Fallback",
+    "rt",
+    "pPr",
+    "rPr",
+    "sdtPr",
+    "tblPr",
+    "tcPr",
+    "trPr",
+    "sectPr",
+}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_WINGDINGS = dict.fromkeys(("55", "56", "57", "58"), "†") | {"4E": "☠", "FB": "✗", "FC": "✓", "FD": "☒", "FE": "☑"}
+_WINGDINGS = dict.fromkeys(("55", "56", "57", "58"), "†") | {
+    "4E": "☠",
+    "FB": "✗",
+    "FC": "✓",
+    "FD": "☒",
+    "FE": "☑",
+}
 _OFF = ("0", "false", "off")
 
 
@@ -36,19 +56,31 @@ def _found_in(content: bytes) -> Iterator[Block | str]:
     blocks = list(with_tabs_as_cells(document.read()))
     if not any(any(block.cells) for block in blocks):
         pictures = next(document.body.iter("{*}drawing", "{*}pict"), None) is not None
-        raise FormatError("has only pictures, and no text. Type the list, or ask for it" if pictures else "is empty")
-    for tag, what in (("commentReference", "comments"), ("object", "embedded objects"), ("altChunk", "embedded files")):
+        raise FormatError(
+            "has only pictures, and no text. Type the list, or ask for it"
+            if pictures
+            else "is empty"
+        )
+    for tag, what in (
+        ("commentReference", "comments"),
+        ("object", "embedded objects"),
+        ("altChunk", "embedded files"),
+    ):
         if next(document.body.iter(f"{{*}}{tag}"), None) is not None:
             yield f"its {what} are not read"
     yield from blocks
 
 
 def _name(element: "Element") -> str:
-    return str(element.tag).rpartition("}")[2]  # the strict and the usual format differ in their namespaces
+    return str(element.tag).rpartition("}")[
+        2
+    ]  # the strict and the usual format differ in their namespaces
 
 
 def _attribute(element: "Element", name: str) -> str:
-    return next((str(value) for key, value in element.items() if key.rpartition("}")[2] == name), "")
+    return next(
+        (str(value) for key, value in element.items() if key.rpartition("}")[2] == name), ""
+    )
 
 
 def _setting(element: "Element | None", *path: str) -> str | None:
@@ -75,17 +107,24 @@ def _within(element: "Element", *names: str) -> Iterator["Element"]:
 
 def _is_prompt(control: "Element") -> bool:
     """Whether a content control shows only "Click here to enter text". A cell must keep its place all the same."""
-    return _setting(control, "sdtPr", "showingPlcHdr") is not None and control.find(".//{*}tc") is None
+    return (
+        _setting(control, "sdtPr", "showingPlcHdr") is not None and control.find(".//{*}tc") is None
+    )
 
 
 class _Document:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
-        main = next((path for kind, path in self._links("").values() if kind == "officeDocument"), "word/document.xml")
+        main = next(
+            (path for kind, path in self._links("").values() if kind == "officeDocument"),
+            "word/document.xml",
+        )
         self._linked = self._links(main)
         self.body = next(self._part(main).iterchildren("{*}body"))
         self._styles = self._by_id("styles", "styleId")
-        self._notes = {f"{kind}Reference": self._by_id(f"{kind}s", "id") for kind in ("footnote", "endnote")}
+        self._notes = {
+            f"{kind}Reference": self._by_id(f"{kind}s", "id") for kind in ("footnote", "endnote")
+        }
 
     def read(self) -> Iterator[Block]:
         section: list[Block] = []
@@ -104,12 +143,16 @@ class _Document:
     def _part(self, path: str) -> "Element":
         from lxml import etree
 
-        parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+        parser = etree.XMLParser(
+            resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+        )
         try:
             return etree.parse(self._archive.open(path), parser).getroot()
         except etree.XMLSyntaxError as error:
             if "depth" in str(error):
-                raise FormatError(f"is nested deeper than the limit of {MAX_DEPTH} levels") from None
+                raise FormatError(
+                    f"is nested deeper than the limit of {MAX_DEPTH} levels"
+                ) from None
             if error.code == etree.ErrorTypes.ERR_NO_MEMORY:
                 raise MemoryError from None
             raise FormatError(REFUSALS.damaged) from None
@@ -117,7 +160,10 @@ class _Document:
     def _links(self, path: str) -> dict[str, tuple[str, str]]:
         """By id, the kind and the path of each part that a part refers to."""
         folder, name = posixpath.split(path)
-        listing, present = posixpath.join(folder, "_rels", f"{name}.rels"), set(self._archive.namelist())
+        listing, present = (
+            posixpath.join(folder, "_rels", f"{name}.rels"),
+            set(self._archive.namelist()),
+        )
         links = {}
         for link in self._part(listing) if listing in present else ():
             target = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
@@ -127,20 +173,37 @@ class _Document:
 
     def _by_id(self, kind: str, key: str) -> dict[str, "Element"]:
         paths = [path for found, path in self._linked.values() if found == kind]
-        return {_attribute(element, key): element for path in paths[:1] for element in self._part(path)}
+        return {
+            _attribute(element, key): element for path in paths[:1] for element in self._part(path)
+        }
 
     def _page_header(self, settings: "Element | None") -> list[Block]:
         if settings is None:
             return []
-        ids = {_attribute(link, "type"): _attribute(link, "id") for link in settings.iterchildren("{*}headerReference")}
-        kinds = ("default",) if _setting(settings, "titlePg") in (None, *_OFF) else ("default", "first")
-        parts = [self._part(self._linked[ids[kind]][1]) for kind in kinds if ids.get(kind) in self._linked]
+        ids = {
+            _attribute(link, "type"): _attribute(link, "id")
+            for link in settings.iterchildren("{*}headerReference")
+        }
+        kinds = (
+            ("default",) if _setting(settings, "titlePg") in (None, *_OFF) else ("default", "first")
+        )
+        parts = [
+            self._part(self._linked[ids[kind]][1])
+            for kind in kinds
+            if ids.get(kind) in self._linked
+        ]
         cells = [cell for part in parts for block in self._blocks_in(part) for cell in block.cells]
-        texts = (PAGE_NUMBER.sub("", text.strip()).strip(" -–|") for cell in cells for text in re.split("[\t\n]", cell))
+        texts = (
+            PAGE_NUMBER.sub("", text.strip()).strip(" -–|")
+            for cell in cells
+            for text in re.split("[\t\n]", cell)
+        )
         return [Block("heading", [text]) for text in dict.fromkeys(texts) if text]
 
     def _blocks_in(self, parent: "Element") -> list[Block]:
-        return [block for element in _within(parent, "p", "tbl") for block in self._blocks_of(element)]
+        return [
+            block for element in _within(parent, "p", "tbl") for block in self._blocks_of(element)
+        ]
 
     def _blocks_of(self, element: "Element") -> list[Block]:
         if _name(element) == "p":
@@ -172,14 +235,22 @@ class _Document:
         heading = any(re.match(r"(?i)heading ?\d|(sub)?title$|caption$", name) for name in names)
         heading = heading or _first(sources, "pPr", "outlineLvl") not in (None, "9")
         numbering = _first(sources, "pPr", "numPr", "numId")
-        series = "" if numbering in (None, "0") else f"{numbering}.{_count(paragraph, 'pPr', 'numPr', 'ilvl')}"
+        series = (
+            ""
+            if numbering in (None, "0")
+            else f"{numbering}.{_count(paragraph, 'pPr', 'numPr', 'ilvl')}"
+        )
         runs: list[Run] = []
         boxes: list[Block] = []
         for run in _within(paragraph, "r"):
             if _setting(run, "rPr", "vanish") in (None, *_OFF):
-                weight = _first([run, *self._lineage(_setting(run, "rPr", "rStyle")), *styles], "rPr", "b")
+                weight = _first(
+                    [run, *self._lineage(_setting(run, "rPr", "rStyle")), *styles], "rPr", "b"
+                )
                 runs.append((self._text(run, boxes), weight not in (None, *_OFF)))
-        if _setting(paragraph, "pPr", "rPr", "del") is not None and not any(text for text, _ in runs):
+        if _setting(paragraph, "pPr", "rPr", "del") is not None and not any(
+            text for text, _ in runs
+        ):
             return boxes
         return boxes + paragraph_blocks(runs, heading=heading, series=series)
 
@@ -199,12 +270,16 @@ class _Document:
                 text += _CHARACTERS[name]
             elif (note := self._notes[name].get(_attribute(part, "id"))) is not None:
                 # It may say that this very person died.
-                text += f" ({' '.join(''.join(one.text or '' for one in _within(note, 't')).split())})"
+                text += (
+                    f" ({' '.join(''.join(one.text or '' for one in _within(note, 't')).split())})"
+                )
         return text
 
 
 def _first(sources: list["Element"], *path: str) -> str | None:
-    return next((value for source in sources if (value := _setting(source, *path)) is not None), None)
+    return next(
+        (value for source in sources if (value := _setting(source, *path)) is not None), None
+    )
 
 
 def _without_tabs(block: Block) -> Block:

@@ -24,13 +24,19 @@ _MAX_SHEET_NAME = 300
 
 def read_workbook(content: bytes) -> Iterator[Sheet]:
     """Read each sheet's rows before taking the next. Raises FormatError before the first sheet, if at all."""
-    for (name, hidden), lines in groupby(in_child(_lines, content, REFUSALS), lambda line: line[:2]):
+    for (name, hidden), lines in groupby(
+        in_child(_lines, content, REFUSALS), lambda line: line[:2]
+    ):
         rows = (_row(*line[2:]) for line in lines)
         yield Sheet(cell_text(name), (row for row in rows if says_something(row.cells)), hidden)
 
 
 def _row(number: int, cells: list[str], merged: dict[str, str]) -> Row:
-    return Row(number, list(map(cell_text, cells)), merged={int(at): cell_text(text) for at, text in merged.items()})
+    return Row(
+        number,
+        list(map(cell_text, cells)),
+        merged={int(at): cell_text(text) for at, text in merged.items()},
+    )
 
 
 def _text(value: object) -> str:
@@ -69,6 +75,13 @@ def _lines(content: bytes) -> Iterator[list[object]]:
             continue
         hidden = sheet.visible != SheetVisibleEnum.Visible
         yield [name, hidden, 0, [], {}]
-        for number, cells, merged in () if hidden else _rows(workbook.get_sheet_by_name(sheet.name)):
-            check_row(name, number, columns=len(cells), characters=sum(map(len, [*cells, *merged.values()])))
+        for number, cells, merged in (
+            () if hidden else _rows(workbook.get_sheet_by_name(sheet.name))
+        ):
+            check_row(
+                name,
+                number,
+                columns=len(cells),
+                characters=sum(map(len, [*cells, *merged.values()])),
+            )
             yield [name, hidden, number, cells, merged]

@@ -65,10 +65,23 @@ ACTIONS = {
 
 
 def act(
-    registry: Registry, account: int, name: str, arguments: Mapping[str, str], *, seen: str = "", once: str = ""
+    registry: Registry,
+    account: int,
+    name: str,
+    arguments: Mapping[str, str],
+    *,
+    seen: str = "",
+    once: str = "",
 ) -> audit.AuditEntry:
     """The one way in, for the web desk and the command line alike. See `perform`."""
-    entry = perform(registry, account, name, lambda work: ACTIONS[name].run(work, **arguments), seen=seen, once=once)
+    entry = perform(
+        registry,
+        account,
+        name,
+        lambda work: ACTIONS[name].run(work, **arguments),
+        seen=seen,
+        once=once,
+    )
     if name in ("erase", "undo"):
         registry.store.forget_old_pages()
     return entry

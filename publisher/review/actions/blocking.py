@@ -24,11 +24,17 @@ def block(work: Work, target: str) -> None:
     still_open = select(requests).filter_by(channel=channel, sender=sender, closed="")
     asked = connection.execute(still_open.where(requests.c.sender != EMPTY)).all()
     gone = removal.removed_among(
-        work.tx, {*(n.record.person_record_id for n in written), *(r.person_record_id for r in asked)}
+        work.tx,
+        {*(n.record.person_record_id for n in written), *(r.person_record_id for r in asked)},
     )
     for stored in written:
         if stored.record.person_record_id not in gone:
-            work.set(stored.record.person_record_id, "review", stored.record.note_record_id, Review.REJECTED)
+            work.set(
+                stored.record.person_record_id,
+                "review",
+                stored.record.note_record_id,
+                Review.REJECTED,
+            )
     for person in people:
         work.set(person.record.person_record_id, "visibility", "", RECALLED)
     for request in asked:
@@ -37,13 +43,23 @@ def block(work: Work, target: str) -> None:
     if not work.edits:
         return
     counts = {"record": len(people), "note": len(written), "request": len(asked)}
-    work.detail = ", ".join(f"{count:,} {what}{'s' * (count > 1)}" for what, count in counts.items() if count)
-    work.warnings.append(f"This sender will be ignored from now on. Withdrawn with that: {work.detail or 'nothing'}.")
+    work.detail = ", ".join(
+        f"{count:,} {what}{'s' * (count > 1)}" for what, count in counts.items() if count
+    )
+    work.warnings.append(
+        f"This sender will be ignored from now on. Withdrawn with that: {work.detail or 'nothing'}."
+    )
     if channel == "web":
-        work.warnings.append("A web sender is a network connection, which a whole shelter may share.")
+        work.warnings.append(
+            "A web sender is a network connection, which a whole shelter may share."
+        )
     for case in reading.cases_of(connection, people):
-        if case.same or any(n.origin.sender != sender and n.review != Review.REJECTED for n in case.notes):
-            work.warnings.append(f"Others have written about {case.person.code}. It is hidden with their news.")
+        if case.same or any(
+            n.origin.sender != sender and n.review != Review.REJECTED for n in case.notes
+        ):
+            work.warnings.append(
+                f"Others have written about {case.person.code}. It is hidden with their news."
+            )
 
 
 def unblock(work: Work, target: str) -> None:
@@ -64,7 +80,13 @@ def _sender(work: Work, target: str) -> tuple[str, str, str]:
     else:
         is_note = "/" in target and not reading.find_person(connection, target)
         sent = work.open_note(target) if is_note else work.open(target).person
-        person_id, channel, sender = sent.record.person_record_id, sent.origin.channel, sent.origin.sender
+        person_id, channel, sender = (
+            sent.record.person_record_id,
+            sent.origin.channel,
+            sent.origin.sender,
+        )
     if not sender:
-        raise ReuniteError("That came from an import or from the desk, so there is no sender to block.")
+        raise ReuniteError(
+            "That came from an import or from the desk, so there is no sender to block."
+        )
     return person_id, channel, sender

@@ -14,7 +14,11 @@ def dismiss(work: Work, queue: str, person: str) -> None:
     case = work.open(person)
     person_id = case.person.record.person_record_id
     raised = sorting.open_concerns(work.tx.connection, [case]).get(person_id, [])
-    causes = [concern.arrival for concern in raised if concern.queue == queue and concern.arrival is not None]
+    causes = [
+        concern.arrival
+        for concern in raised
+        if concern.queue == queue and concern.arrival is not None
+    ]
     if not causes:
         raise ReuniteError(f"{case.person.code} has nothing to dismiss in the queue {queue!r}.")
     work.set(person_id, "dismissal", queue, str(max(causes)))

@@ -14,17 +14,28 @@ def approve(work: Work, note: str, status: str | None = None) -> None:
     """Publish a held note, with another `status` if it was misread. Only a death becomes verified by this."""
     held = work.open_note(note)
     if held.review != Review.HELD:
-        raise ReuniteError("That note is not waiting for review. Another volunteer may have just decided it.")
+        raise ReuniteError(
+            "That note is not waiting for review. Another volunteer may have just decided it."
+        )
     person_id = held.record.person_record_id
     status = held.record.status if status is None else _status(status)
     work.set(person_id, "status", note, status)
-    work.set(person_id, "review", note, Review.APPROVED if status == Status.BELIEVED_DEAD else Review.NONE)
+    work.set(
+        person_id,
+        "review",
+        note,
+        Review.APPROVED if status == Status.BELIEVED_DEAD else Review.NONE,
+    )
     if status == Status.BELIEVED_DEAD:
         _warn_of_death(work, person_id)
         if held.record.linked_person_record_id:
-            work.warnings.append("The note also says that two records are one person, and this confirms that too.")
+            work.warnings.append(
+                "The note also says that two records are one person, and this confirms that too."
+            )
     elif held.record.status == Status.BELIEVED_DEAD:
-        work.warnings.append("This publishes the note's words. Go on only if they do not say that this person died.")
+        work.warnings.append(
+            "This publishes the note's words. Go on only if they do not say that this person died."
+        )
 
 
 def reject(work: Work, note: str) -> None:
@@ -50,7 +61,9 @@ def verify(work: Work, target: str) -> None:
     if note.review in NOT_SHOWN:
         raise ReuniteError("That note is not published. Approve or restore it first.")
     if note.record.linked_person_record_id:
-        raise ReuniteError("That note says that two records are one person. Confirm it by linking them.")
+        raise ReuniteError(
+            "That note says that two records are one person. Confirm it by linking them."
+        )
     work.set(note.record.person_record_id, "review", target, Review.APPROVED)
 
 
@@ -63,7 +76,9 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
     if status == Status.BELIEVED_DEAD:
         _warn_of_death(work, person)
     elif screening.concern(text, location) == "death":
-        work.warnings.append('These words speak of a death. If this person died, choose the status "Reported dead".')
+        work.warnings.append(
+            'These words speak of a death. If this person died, choose the status "Reported dead".'
+        )
 
 
 def _status(status: str) -> str:
@@ -76,6 +91,8 @@ def _status(status: str) -> str:
 
 def _warn_of_death(work: Work, person: str) -> None:
     work.button = "Accept the report of a death"
-    work.warnings.append("This accepts a report of a death. You can undo it, but a message that was sent stays sent.")
+    work.warnings.append(
+        "This accepts a report of a death. You can undo it, but a message that was sent stays sent."
+    )
     if status_of(work.open(person)) != Status.BELIEVED_DEAD:
         work.warnings.append("Other news came after this report, and still sets the status.")

@@ -22,10 +22,16 @@ def link(work: Work, person: str, other: str, still_missing: str = "") -> None:
         raise ReuniteError("These two are one person already.")
     a, b = first.person.record.person_record_id, second.person.record.person_record_id
     work.detail = second.person.code
-    work.warnings.append("Both records will show the same news. A wrong link tells a family about somebody else.")
+    work.warnings.append(
+        "Both records will show the same news. A wrong link tells a family about somebody else."
+    )
     record = Note("", a, linked_person_record_id=b)
-    if any(member.person.do_not_publish for case in (first, second) for member in (case, *case.same)):
-        work.warnings.append("A record that is not published keeps its news hidden. The other stays as it is.")
+    if any(
+        member.person.do_not_publish for case in (first, second) for member in (case, *case.same)
+    ):
+        work.warnings.append(
+            "A record that is not published keeps its news hidden. The other stays as it is."
+        )
     elif not still_missing and (found := _outranked_news(first, second)):
         day = f" on {found.record.source_date[:10]}" if found.record.source_date else ""
         doubt = " (unverified)" if is_unverified(found) else ""
@@ -48,14 +54,19 @@ def separate(work: Work, person: str, other: str) -> None:
         raise ReuniteError("Name two different records.")
     for written in (*first.notes, *second.notes):
         record = written.record
-        if {record.person_record_id, record.linked_person_record_id} != {a, b} or written.review in NOT_SHOWN:
+        if {record.person_record_id, record.linked_person_record_id} != {
+            a,
+            b,
+        } or written.review in NOT_SHOWN:
             continue
         if record.status and not written.confirms_link:  # its news stands, whoever else it names
             work.set(record.person_record_id, "dismissal", "duplicates", str(work.tx.seq))
         else:
             work.set(record.person_record_id, "review", record.note_record_id, Review.REJECTED)
     if any(member.person.code == second.person.code for member in work.open(a).same):
-        raise ReuniteError("These two are joined through a third record. Separate one of them from that one.")
+        raise ReuniteError(
+            "These two are joined through a third record. Separate one of them from that one."
+        )
     work.set(a, "not_same", b, YES)
     work.detail = second.person.code
 
@@ -65,4 +76,11 @@ def _outranked_news(first: Case, second: Case) -> StoredNote | None:
     together = deciding_note(first._replace(same=(*first.same, second, *second.same)))
     if together is None or together.record.status != Status.BELIEVED_MISSING:
         return None
-    return next((note for note in map(deciding_note, (first, second)) if note and note.record.status in ALIVE), None)
+    return next(
+        (
+            note
+            for note in map(deciding_note, (first, second))
+            if note and note.record.status in ALIVE
+        ),
+        None,
+    )

@@ -50,9 +50,15 @@ def protect(work: Work, person: str) -> None:
 def clear(work: Work, person: str, doubt: str) -> None:
     """Say that one of intake's doubts about a record is groundless, and publish what was withheld for it."""
     if doubt not in CLEARABLE:
-        raise ReuniteError(f"{doubt[:30]!r} is not a doubt that can be cleared. These are: {', '.join(CLEARABLE)}.")
+        raise ReuniteError(
+            f"{doubt[:30]!r} is not a doubt that can be cleared. These are: {', '.join(CLEARABLE)}."
+        )
     case = work.open(person)
-    if doubt in (Doubt.DEATH, Doubt.FOUND, Doubt.STATUS) and doubted_records(case, doubt) and not _has_status(case):
+    if (
+        doubt in (Doubt.DEATH, Doubt.FOUND, Doubt.STATUS)
+        and doubted_records(case, doubt)
+        and not _has_status(case)
+    ):
         raise ReuniteError(
             f"This record has no status to publish. Give it one: review note {case.person.code} --status alive"
         )
@@ -60,7 +66,9 @@ def clear(work: Work, person: str, doubt: str) -> None:
         cleared = " ".join(sorted({*stored.screening.cleared, doubt}))
         work.set(case.person.record.person_record_id, "cleared", stored.record.record_id, cleared)
     if work.edits and doubt != Doubt.CHILD:
-        work.warnings.append("This publishes what was withheld. Go on only if you have read it, and it is harmless.")
+        work.warnings.append(
+            "This publishes what was withheld. Go on only if you have read it, and it is harmless."
+        )
     work.detail = doubt
 
 
@@ -81,8 +89,12 @@ def hide(work: Work, person: str) -> None:
         person_id = member.person.record.person_record_id
         if member.person.removal:
             continue
-        work.set(person_id, "visibility", "", RECALLED if work.tx.is_original(person_id) else HIDDEN)
-        asked = select(requests.c.id).filter_by(person_record_id=person_id, kind="removal", closed="")
+        work.set(
+            person_id, "visibility", "", RECALLED if work.tx.is_original(person_id) else HIDDEN
+        )
+        asked = select(requests.c.id).filter_by(
+            person_record_id=person_id, kind="removal", closed=""
+        )
         for number in work.tx.connection.scalars(asked).all():
             work.set(person_id, "closed", str(number), YES)
 
@@ -99,16 +111,25 @@ def correct(work: Work, person: str, version: str = "", **values: str) -> None:
     changed = {}
     for field, typed in values.items():
         if field not in CORRECTABLE:
-            raise ReuniteError(f"{field!r} cannot be corrected. These can: {', '.join(CORRECTABLE)}.")
+            raise ReuniteError(
+                f"{field!r} cannot be corrected. These can: {', '.join(CORRECTABLE)}."
+            )
         value = typed.replace("\r\n", "\n").strip()
         if value == getattr(record, field).replace("\r\n", "\n"):
             continue
         if value and not is_valid(field, value):
             raise ReuniteError(f"{field} must be {CORRECTABLE[field]}.")
         if value and field == "photo_url":
-            raise ReuniteError("A photo can only be taken off a record here: leave photo_url empty.")
+            raise ReuniteError(
+                "A photo can only be taken off a record here: leave photo_url empty."
+            )
         changed[field] = value
-    work.set(record.person_record_id, "fields", " ".join(changed), json.dumps([*changed.values()], ensure_ascii=False))
+    work.set(
+        record.person_record_id,
+        "fields",
+        " ".join(changed),
+        json.dumps([*changed.values()], ensure_ascii=False),
+    )
     work.detail = ", ".join(changed)
 
 
@@ -117,10 +138,14 @@ def extend(work: Work, person: str, days: str = "") -> None:
     record = work.open(person).person.record
     count = whole_number(days, "The count of days") if days else work.registry.settings.expiry_days
     if count > MAX_EXTENSION_DAYS:
-        raise ReuniteError(f"A record can be kept for at most {MAX_EXTENSION_DAYS:,} days from now.")
+        raise ReuniteError(
+            f"A record can be kept for at most {MAX_EXTENSION_DAYS:,} days from now."
+        )
     until = later(work.tx.now, count * DAY)
     if until <= record.expiry_date:
-        raise ReuniteError(f"It is kept until {record.expiry_date[:10]} already, which is as late or later.")
+        raise ReuniteError(
+            f"It is kept until {record.expiry_date[:10]} already, which is as late or later."
+        )
     work.set(record.person_record_id, "fields", "expiry_date", json.dumps([until]))
 
 
@@ -128,9 +153,16 @@ def enter(work: Work, line: str, place: str) -> None:
     """List somebody who has come to a shelter's door."""
     arrival = read_arrival(line, place)
     author = work.registry.settings.title
-    person = add_person(work.tx, arrival.person._replace(author_name=author), Origin(), arrival.screening)
+    person = add_person(
+        work.tx, arrival.person._replace(author_name=author), Origin(), arrival.screening
+    )
     person_id = person.record.person_record_id
-    add_note(work.tx, arrival.note._replace(person_record_id=person_id, author_name=author), Origin(), Review.APPROVED)
+    add_note(
+        work.tx,
+        arrival.note._replace(person_record_id=person_id, author_name=author),
+        Origin(),
+        Review.APPROVED,
+    )
     if arrival.private:
         SLOTS["visibility"].write(work.tx, person_id, "", HIDDEN)
     work.open(person_id)
@@ -143,7 +175,9 @@ def erase(work: Work, person: str) -> None:
     work.code = stored.code
     if not stored.removal:
         work.open(person)
-    work.warnings.append("This erases the record, its notes and its photos for good. It cannot be undone.")
+    work.warnings.append(
+        "This erases the record, its notes and its photos for good. It cannot be undone."
+    )
     if not work.tx.is_original(stored.record.person_record_id):
         work.warnings.append("The record comes from another registry, which keeps its own copy.")
     work.warnings += left_by_erasing(work.tx.connection, stored)

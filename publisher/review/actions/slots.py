@@ -50,9 +50,13 @@ def _read_fields(tx: Transaction, person_id: str, fields: str) -> str:
 
 
 def _write_fields(tx: Transaction, person_id: str, fields: str, values: str) -> None:
-    record = listed_person(tx, person_id).record._replace(**dict(zip(fields.split(), json.loads(values), strict=True)))
+    record = listed_person(tx, person_id).record._replace(
+        **dict(zip(fields.split(), json.loads(values), strict=True))
+    )
     if "" < record.expiry_date <= tx.now:
-        raise ReuniteError("That expiry date has passed, and would erase the record. Nothing was changed.")
+        raise ReuniteError(
+            "That expiry date has passed, and would erase the record. Nothing was changed."
+        )
     correct_person(tx, record)
 
 
@@ -63,14 +67,18 @@ def _read_entry(tx: Transaction, person_id: str, _: str) -> str:
 
 
 def _read_dismissal(tx: Transaction, person_id: str, queue: str) -> str:
-    upto = tx.connection.scalar(select(dismissals.c.upto).filter_by(person_record_id=person_id, queue=queue))
+    upto = tx.connection.scalar(
+        select(dismissals.c.upto).filter_by(person_record_id=person_id, queue=queue)
+    )
     return NO if upto is None else str(upto)
 
 
 def _write_dismissal(tx: Transaction, person_id: str, queue: str, upto: str) -> None:
     tx.connection.execute(delete(dismissals).filter_by(person_record_id=person_id, queue=queue))
     if upto:
-        tx.connection.execute(insert(dismissals).values(person_record_id=person_id, queue=queue, upto=int(upto)))
+        tx.connection.execute(
+            insert(dismissals).values(person_record_id=person_id, queue=queue, upto=int(upto))
+        )
     tx.republish([person_id])  # so that a sorting pass that began earlier cannot have the last word
 
 
@@ -90,7 +98,9 @@ SLOTS = {
     ),
     "visibility": Slot(
         _read_visibility,
-        lambda tx, person, _, value: review_person(tx, person, do_not_publish=bool(value), recall=value == RECALLED),
+        lambda tx, person, _, value: review_person(
+            tx, person, do_not_publish=bool(value), recall=value == RECALLED
+        ),
     ),
     "released": Slot(
         lambda tx, person, _: _yes_if(listed_person(tx, person).released),
@@ -102,13 +112,20 @@ SLOTS = {
     ),
     "cleared": Slot(
         lambda tx, person, record: " ".join(_doubted(tx, person, record).screening.cleared),
-        lambda tx, person, record, doubts: set_cleared(tx, _doubted(tx, person, record), doubts.split()),
+        lambda tx, person, record, doubts: set_cleared(
+            tx, _doubted(tx, person, record), doubts.split()
+        ),
     ),
     "fields": Slot(_read_fields, _write_fields),
-    "entry": Slot(_read_entry, lambda tx, person, _, __: removal.delete_persons(tx, [listed_person(tx, person)])),
+    "entry": Slot(
+        _read_entry,
+        lambda tx, person, _, __: removal.delete_persons(tx, [listed_person(tx, person)]),
+    ),
     "dismissal": Slot(_read_dismissal, _write_dismissal),
     "closed": Slot(
-        lambda tx, _, number: _yes_if(tx.connection.scalar(select(requests.c.closed).filter_by(id=int(number)))),
+        lambda tx, _, number: _yes_if(
+            tx.connection.scalar(select(requests.c.closed).filter_by(id=int(number)))
+        ),
         lambda tx, _, number, value: reports.close_request(tx, int(number), bool(value)),
     ),
     "blocked": Slot(

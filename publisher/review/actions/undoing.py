@@ -17,24 +17,32 @@ def undo(work: Work, entry: str) -> None:
     rows = select(*edits.c[Edit._fields]).filter_by(entry=done.id).order_by(edits.c.position.desc())
     made = [Edit(*row) for row in work.tx.connection.execute(rows)]
     if not made:
-        raise ReuniteError(f"Entry {done.id} left nothing that can be undone, or its record has been erased.")
+        raise ReuniteError(
+            f"Entry {done.id} left nothing that can be undone, or its record has been erased."
+        )
     standing = [edit for edit in made if _stands(work, done.id, edit)]
     # A block is many separate withdrawals. Half of any other action could be worse than all of it or none.
     if not standing or (standing != made and done.action != "block"):
-        raise ReuniteError(f"What entry {done.id} changed has been changed again since. Undo the later entry first.")
+        raise ReuniteError(
+            f"What entry {done.id} changed has been changed again since. Undo the later entry first."
+        )
     for edit in standing:
         work.open(edit.person_record_id)
     for edit in standing:
         SLOTS[edit.slot].write(work.tx, edit.person_record_id, edit.key, edit.before)
     if done.action == "enter":
         work.button = "Erase the entry"
-        work.warnings.append("This erases the entry for good. If the person is there, enter them again.")
+        work.warnings.append(
+            "This erases the entry for good. If the person is there, enter them again."
+        )
     work.code, work.detail, work.undoes = done.code, f"entry {done.id}", done.id
 
 
 def _stands(work: Work, entry: int, edit: Edit) -> bool:
     # A later decision may have come to the same value, as when a blocked sender's person is shown and hidden again.
-    same = select(edits).filter_by(person_record_id=edit.person_record_id, slot=edit.slot, key=edit.key)
+    same = select(edits).filter_by(
+        person_record_id=edit.person_record_id, slot=edit.slot, key=edit.key
+    )
     overtaken = work.tx.connection.execute(same.where(edits.c.entry > entry)).first()
     if overtaken or removal.removed_among(work.tx, [edit.person_record_id]):
         return False

@@ -39,12 +39,18 @@ class Work:
         self.warnings: list[str] = []  # any of these makes the reviewer confirm
         self.code = ""  # the record that the audit log names
         self.detail = ""  # more for the audit log: fixed words, codes and counts only
-        self.button = ""  # what to confirm with, where the action's usual words would say too little
-        self.otherwise: tuple[str, str] | None = None  # a button for another way to do it, and the argument it sets
+        self.button = (
+            ""  # what to confirm with, where the action's usual words would say too little
+        )
+        self.otherwise: tuple[str, str] | None = (
+            None  # a button for another way to do it, and the argument it sets
+        )
         self.undoes = 0
         self.before: dict[str, PublicPerson | None] = {}
         self._opened: set[str] = set()
-        self._stored: dict[str, StoredPerson] = {}  # as first seen, to name somebody whom the action erases
+        self._stored: dict[
+            str, StoredPerson
+        ] = {}  # as first seen, to name somebody whom the action erases
 
     def open(self, code_or_id: str) -> Case:
         """A case that is about to change. The first that an action opens is the one that it is about."""
@@ -53,7 +59,10 @@ class Work:
         members = [member.person for member in (case, *case.same)]
         self._opened.update(person.record.person_record_id for person in members)
         # A note that names another record can come to confirm the link, and so change that record too.
-        people = {person.record.person_record_id: person for person in (*members, *(end for end, _ in case.linked))}
+        people = {
+            person.record.person_record_id: person
+            for person in (*members, *(end for end, _ in case.linked))
+        }
         if new := [person_id for person_id in people if person_id not in self.before]:
             self._stored |= {person_id: people[person_id] for person_id in new}
             public = self.registry.view.within(self.tx.connection).by_ids(new)
@@ -84,12 +93,20 @@ class Work:
 
     def made(self, person_id: str, slot: str, key: str, before: str) -> None:
         """Note a change that is already in the store. Its undo writes `before`."""
-        self.edits.append(Edit(person_id, slot, key, before, SLOTS[slot].read(self.tx, person_id, key)))
+        self.edits.append(
+            Edit(person_id, slot, key, before, SLOTS[slot].read(self.tx, person_id, key))
+        )
 
     def effects(self) -> list[Effect]:
         after = self.registry.view.within(self.tx.connection).by_ids(self.before)
         return [
-            effect_on(self.registry.settings, self.tx.connection, self._stored[person_id], before, after.get(person_id))
+            effect_on(
+                self.registry.settings,
+                self.tx.connection,
+                self._stored[person_id],
+                before,
+                after.get(person_id),
+            )
             for person_id, before in self.before.items()
             if person_id in self._opened or _news(before) != _news(after.get(person_id))
         ]
@@ -111,7 +128,13 @@ class Unconfirmed(Exception):
 
 
 def perform(
-    registry: Registry, account: int, name: str, action: Callable[[Work], None], *, seen: str = "", once: str = ""
+    registry: Registry,
+    account: int,
+    name: str,
+    action: Callable[[Work], None],
+    *,
+    seen: str = "",
+    once: str = "",
 ) -> audit.AuditEntry:
     """Do all of an action or none of it. Sent again with the same `once`, it is not done again.
 
@@ -124,9 +147,14 @@ def perform(
         work = Work(registry, tx)
         action(work)
         if not (work.edits or work.undoes or work.warnings):
-            raise ReuniteError("That is already so, and nothing was changed. Another volunteer may have just done it.")
+            raise ReuniteError(
+                "That is already so, and nothing was changed. Another volunteer may have just done it."
+            )
         effects = work.effects()
-        warnings = [*work.warnings, *dict.fromkeys(warning for effect in effects for warning in effect.warnings)]
+        warnings = [
+            *work.warnings,
+            *dict.fromkeys(warning for effect in effects for warning in effect.warnings),
+        ]
         outcome = [warnings, [(effect.code, effect.status) for effect in effects]]
         if warnings and seen != (digest := sha256(json.dumps(outcome).encode()).hexdigest()[:16]):
             raise Unconfirmed(warnings, effects, digest, work.button, work.otherwise)
@@ -134,7 +162,10 @@ def perform(
         if work.undoes:
             audit.mark_undone(tx, work.undoes, number)
         elif work.edits:
-            rows = [{"entry": number, "position": at, **edit._asdict()} for at, edit in enumerate(work.edits)]
+            rows = [
+                {"entry": number, "position": at, **edit._asdict()}
+                for at, edit in enumerate(work.edits)
+            ]
             tx.connection.execute(insert(edits), rows)
         sorting.sort_now(tx, work.before.keys())
         return audit.entry(tx.connection, number)

@@ -14,7 +14,10 @@ senders = Table(
     Column("digest", Text, primary_key=True),
     *texts("language", "seen", "hour"),
     *(Column(name, Boolean, nullable=False) for name in ("language_chosen", "blocked")),
-    *(Column(name, Integer, nullable=False) for name in ("messages", "reports", "relays", "streak", "puzzled")),
+    *(
+        Column(name, Integer, nullable=False)
+        for name in ("messages", "reports", "relays", "streak", "puzzled")
+    ),
     Index("senders_by_seen", "seen"),
 )
 
@@ -44,8 +47,12 @@ follows = Table(
     "follows",
     metadata,
     *(Column(name, Text, primary_key=True) for name in ("channel", "address", "person_record_id")),
-    *texts("told", "changed"),  # digests of the news that they have had, and when they last had some
-    Column("muted", Boolean, nullable=False),  # unfollowed: a followed name must not bring this person back
+    *texts(
+        "told", "changed"
+    ),  # digests of the news that they have had, and when they last had some
+    Column(
+        "muted", Boolean, nullable=False
+    ),  # unfollowed: a followed name must not bring this person back
     Index("follows_by_person", "person_record_id"),
     info=ERASED_WITH_PERSON,
 )
@@ -75,7 +82,9 @@ requests = Table(
     "requests",
     metadata,
     Column("id", Seq, primary_key=True),
-    *texts("person_record_id", "kind", "text", "contact", "channel", "sender", "received", "closed"),
+    *texts(
+        "person_record_id", "kind", "text", "contact", "channel", "sender", "received", "closed"
+    ),
     Index("requests_by_person", "person_record_id"),
     info=ERASED_WITH_PERSON,
     sqlite_autoincrement=True,  # the audit log names requests by id

@@ -67,7 +67,10 @@ cursor = Table("desk_cursor", metadata, Column("seq", BigInteger, nullable=False
 items = Table(
     "desk_items",
     metadata,
-    *(Column(name, Text, primary_key=True) for name in ("person_record_id", "queue", "note_record_id")),
+    *(
+        Column(name, Text, primary_key=True)
+        for name in ("person_record_id", "queue", "note_record_id")
+    ),
     Column("rank", Integer, nullable=False),
     *texts("since"),
     Index("desk_items_in_order", "queue", "rank", "since", "person_record_id"),

@@ -7,7 +7,9 @@ from publisher.store.schema.base import ERASED_WITH_PERSON, metadata, texts
 imports = Table(
     "imports",
     metadata,
-    Column("number", Integer, primary_key=True),  # as text, it is the `batch` of the records that it wrote
+    Column(
+        "number", Integer, primary_key=True
+    ),  # as text, it is the `batch` of the records that it wrote
     *texts("files", "date", "summary"),
     Column("finished", Boolean, nullable=False),
     Column("undone", Boolean, nullable=False),
@@ -32,7 +34,9 @@ listed = Table(
     metadata,
     Column("listed_id", Text, primary_key=True),
     *texts("list_key", "name_key", "marks"),
-    Column("id_key", Text, nullable=False, server_default=""),  # the mark of an identity number, again
+    Column(
+        "id_key", Text, nullable=False, server_default=""
+    ),  # the mark of an identity number, again
     Index("listed_by_id_key", "id_key"),
     Index("listed_by_list", "list_key"),
     Index("listed_by_name", "name_key"),

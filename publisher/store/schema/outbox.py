@@ -10,7 +10,17 @@ outbox = Table(
     "outbox",
     metadata,
     Column("id", Seq, primary_key=True),
-    *texts("channel", "address", "kind", "text", "choices", "person_record_id", "state", "due", "expires"),
+    *texts(
+        "channel",
+        "address",
+        "kind",
+        "text",
+        "choices",
+        "person_record_id",
+        "state",
+        "due",
+        "expires",
+    ),
     Column("attempts", Integer, nullable=False),
     Index("outbox_by_due", "channel", "state", "kind", "due"),
     Index("outbox_by_address", "address"),
@@ -25,7 +35,9 @@ recipients = Table(
     metadata,
     Column("digest", Text, primary_key=True),
     Column("opted_out", Boolean, nullable=False),
-    *texts("window_closes", "invited"),  # WhatsApp's 24 hours, and when our template last asked them to write
+    *texts(
+        "window_closes", "invited"
+    ),  # WhatsApp's 24 hours, and when our template last asked them to write
 )
 
 # How many messages met each outcome, by UTC day and channel.

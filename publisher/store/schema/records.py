@@ -15,7 +15,9 @@ log_head = Table(
     metadata,
     Column("seq", BigInteger, nullable=False),
     *texts("entry_date", "created", "secret", "identity", "domain"),
-    Column("closed", Text, nullable=False, server_default=""),  # when `reunite close` ended the registry
+    Column(
+        "closed", Text, nullable=False, server_default=""
+    ),  # when `reunite close` ended the registry
 )
 
 changes = Table(
@@ -23,7 +25,9 @@ changes = Table(
     metadata,
     Column("seq", Seq, primary_key=True, autoincrement=False),
     *texts("person_record_id"),
-    Column("replaces", BigInteger, nullable=False),  # the entry whose record this one supersedes, or 0
+    Column(
+        "replaces", BigInteger, nullable=False
+    ),  # the entry whose record this one supersedes, or 0
 )
 
 persons = Table(

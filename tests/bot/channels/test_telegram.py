@@ -26,7 +26,10 @@ def either(request, make_gateway):
 
 
 def photo_sizes(*sides):
-    return [{"file_id": f"side{side}", "file_unique_id": "u", "width": side, "height": side} for side in sides]
+    return [
+        {"file_id": f"side{side}", "file_unique_id": "u", "width": side, "height": side}
+        for side in sides
+    ]
 
 
 def fail_with(error):
@@ -39,14 +42,23 @@ def fail_with(error):
 def test_a_command_is_stored_and_answered_in_plain_text(either, telegram):
     reply = either.chat(ANA, "/safe@find_people_bot Ana Pérez, <b>Central School")
     (person,), _ = stored(either.registry)
-    assert (person.code, person.record.full_name, person.origin.sender) == (code_in(reply.text), "Ana Pérez", str(ANA))
+    assert (person.code, person.record.full_name, person.origin.sender) == (
+        code_in(reply.text),
+        "Ana Pérez",
+        str(ANA),
+    )
     assert "parse_mode" not in telegram.sent[0]
 
 
 def test_without_the_right_secret_nothing_is_stored(gateway, telegram):
     for secret in (None, b"", b"wrong", "é".encode()):
         headers = {} if secret is None else {"X-Telegram-Bot-Api-Secret-Token": secret}
-        assert gateway.client.post("/telegram", json=telegram.update(ANA, SAFE), headers=headers).status_code == 403
+        assert (
+            gateway.client.post(
+                "/telegram", json=telegram.update(ANA, SAFE), headers=headers
+            ).status_code
+            == 403
+        )
     assert stored(gateway.registry) == ([], [])
 
 
@@ -59,9 +71,14 @@ def test_without_its_secrets_the_webhook_is_off_and_not_open(make_gateway, teleg
 
 def test_200_redeliveries_store_one_note_and_send_one_reply(gateway, telegram):
     code = code_in(gateway.chat(ANA, SAFE).text)
-    before, update = len(stored(gateway.registry)[1]), telegram.update(LUIS, f"NOTE {code} She has water")
+    before, update = (
+        len(stored(gateway.registry)[1]),
+        telegram.update(LUIS, f"NOTE {code} She has water"),
+    )
     with ThreadPoolExecutor(8) as pool:
-        assert {response.status_code for response in pool.map(gateway.post_update, [update] * 199)} == {200}
+        assert {
+            response.status_code for response in pool.map(gateway.post_update, [update] * 199)
+        } == {200}
     gateway.jobs["send telegram"]()
     assert gateway.tell(update).text == ""
     assert len(stored(gateway.registry)[1]) == before + 1
@@ -87,7 +104,10 @@ def test_a_deep_link_opens_a_person(gateway):
 
 
 def test_telegrams_language_picks_the_replys(gateway):
-    assert gateway.chat(ANA, "/start", language="es-419").text != gateway.chat(LUIS, "/start", language="en").text
+    assert (
+        gateway.chat(ANA, "/start", language="es-419").text
+        != gateway.chat(LUIS, "/start", language="en").text
+    )
 
 
 def test_the_menu_is_set_once_in_every_language(gateway, telegram):
@@ -96,7 +116,9 @@ def test_the_menu_is_set_once_in_every_language(gateway, telegram):
     menus = telegram.calls_to("setMyCommands")
     assert [call.fields.get("language_code") for call in menus] == [None, *languages()]
     for call in menus:
-        commands = {entry["command"]: entry["description"] for entry in json.loads(call.fields["commands"])}
+        commands = {
+            entry["command"]: entry["description"] for entry in json.loads(call.fields["commands"])
+        }
         assert {"find", "safe", "missing"} <= commands.keys()
         assert all(1 <= len(description) <= 256 for description in commands.values())
 
@@ -128,30 +150,56 @@ def test_a_report_survives_a_malformed_part_of_its_update(either):
 
 
 def test_a_malformed_update_does_not_block_the_next(either, telegram):
-    for content in ({"message": None}, {"message": []}, {"message": {"chat": 1}}, {"callback_query": "x"}, {"new": {}}):
+    for content in (
+        {"message": None},
+        {"message": []},
+        {"message": {"chat": 1}},
+        {"callback_query": "x"},
+        {"new": {}},
+    ):
         assert either.tell({"update_id": telegram.update(ANA)["update_id"], **content}).text == ""
     assert code_in(either.chat(ANA, SAFE).text)
 
 
 @pytest.mark.parametrize(
     ("body", "status"),
-    [(b"", 400), (b"\xff{", 400), (b"[" * 100_000, 400), (b"null", 200), (b"{}", 200), (bytes(2**20 + 1), 413)],
+    [
+        (b"", 400),
+        (b"\xff{", 400),
+        (b"[" * 100_000, 400),
+        (b"null", 200),
+        (b"{}", 200),
+        (bytes(2**20 + 1), 413),
+    ],
     ids=range(6),
 )
 def test_a_body_that_is_no_update_is_never_a_500(gateway, telegram, body, status):
-    assert gateway.client.post("/telegram", content=body, headers=telegram.headers).status_code == status
+    assert (
+        gateway.client.post("/telegram", content=body, headers=telegram.headers).status_code
+        == status
+    )
 
 
 ANY_JSON = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
-    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.sampled_from(["id", "latitude", "type"]), inner),
+    lambda inner: (
+        st.lists(inner, max_size=2)
+        | st.dictionaries(st.sampled_from(["id", "latitude", "type"]), inner)
+    ),
     max_leaves=4,
 )
 
 
-@given(st.dictionaries(st.sampled_from(["text", "caption", "photo", "location", "from", "date", "document"]), ANY_JSON))
+@given(
+    st.dictionaries(
+        st.sampled_from(["text", "caption", "photo", "location", "from", "date", "document"]),
+        ANY_JSON,
+    )
+)
 def test_any_message_from_a_private_chat_is_read_as_text(fields):
-    heard = read_update({"update_id": 1, "message": {"chat": {"id": 5, "type": "private"}, **fields}})
+    heard = read_update(
+        {"update_id": 1, "message": {"chat": {"id": 5, "type": "private"}, **fields}}
+    )
     assert heard.message.sender == ("telegram", "5") and isinstance(heard.message.text, str)
 
 
@@ -164,14 +212,22 @@ def test_the_smallest_photo_that_is_large_enough_is_kept(either, telegram):
 
 
 def test_a_caption_is_stored_when_its_photo_cannot_be_had(gateway):
-    assert code_in(gateway.chat(LUIS, caption="MISSING Ana Pérez, 34, Valencia", photo=photo_sizes(800)).text)
+    assert code_in(
+        gateway.chat(LUIS, caption="MISSING Ana Pérez, 34, Valencia", photo=photo_sizes(800)).text
+    )
 
 
 def test_a_pin_is_stored_but_a_live_one_is_not_answered_as_it_moves(gateway):
     gateway.chat(ANA, SAFE)
     assert gateway.chat(ANA, location={"latitude": 10.480594, "longitude": -66.903606}).text
-    assert gateway.chat(ANA, kind="edited_message", location={"latitude": 11, "longitude": -66}).text == ""
-    assert any("10.4806, -66.9036" in note.record.last_known_location for note in stored(gateway.registry)[1])
+    assert (
+        gateway.chat(ANA, kind="edited_message", location={"latitude": 11, "longitude": -66}).text
+        == ""
+    )
+    assert any(
+        "10.4806, -66.9036" in note.record.last_known_location
+        for note in stored(gateway.registry)[1]
+    )
 
 
 def test_blocking_the_bot_opts_out_until_it_is_unblocked(either, telegram):
@@ -181,7 +237,9 @@ def test_blocking_the_bot_opts_out_until_it_is_unblocked(either, telegram):
             assert is_opted_out(connection, Address("telegram", str(ANA))) == expected
 
 
-def test_a_webhook_does_not_acknowledge_what_the_store_could_not_take(gateway, telegram, monkeypatch):
+def test_a_webhook_does_not_acknowledge_what_the_store_could_not_take(
+    gateway, telegram, monkeypatch
+):
     update = telegram.update(ANA, SAFE)
     with monkeypatch.context() as broken:
         broken.setattr(gateway.registry.store, "write", fail_with(StoreError("The disk is full.")))
@@ -189,7 +247,9 @@ def test_a_webhook_does_not_acknowledge_what_the_store_could_not_take(gateway, t
     assert code_in(gateway.tell(update).text)
 
 
-def test_polling_does_not_confirm_what_the_store_could_not_take(make_gateway, telegram, monkeypatch):
+def test_polling_does_not_confirm_what_the_store_could_not_take(
+    make_gateway, telegram, monkeypatch
+):
     gateway = make_gateway(unset=POLLING)
     poll = gateway.jobs["poll telegram"]
     telegram.queue(telegram.update(ANA, SAFE))
@@ -217,7 +277,9 @@ def test_polling_forgets_an_old_offset(make_gateway, telegram, monkeypatch):
     assert code_in(gateway.chat(ANA, SAFE).text)
 
 
-def test_polling_removes_a_webhook_at_the_start_but_does_not_fight_for_the_bot(make_gateway, telegram):
+def test_polling_removes_a_webhook_at_the_start_but_does_not_fight_for_the_bot(
+    make_gateway, telegram
+):
     telegram.webhook["url"] = "https://old.example.org/telegram"
     gateway = make_gateway(unset=POLLING)
     assert gateway.chat(ANA, "/start").text
@@ -227,10 +289,14 @@ def test_polling_removes_a_webhook_at_the_start_but_does_not_fight_for_the_bot(m
     assert telegram.webhook["url"]
 
 
-@pytest.mark.parametrize(("status", "cause"), [(401, "TELEGRAM_BOT_TOKEN"), (500, "reached"), (429, "pause of 1")])
+@pytest.mark.parametrize(
+    ("status", "cause"), [(401, "TELEGRAM_BOT_TOKEN"), (500, "reached"), (429, "pause of 1")]
+)
 def test_polling_says_why_it_failed_and_recovers(make_gateway, telegram, status, cause):
     gateway = make_gateway(unset=POLLING)
-    telegram.fail("getUpdates", telegram.error(status, **{"retry_after": 1} if status == 429 else {}))
+    telegram.fail(
+        "getUpdates", telegram.error(status, **{"retry_after": 1} if status == 429 else {})
+    )
     with pytest.raises(ReuniteError, match=cause):
         gateway.jobs["poll telegram"]()
     assert code_in(gateway.chat(ANA, SAFE).text)

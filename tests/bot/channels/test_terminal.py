@@ -7,7 +7,12 @@ from tests.bot.wired import code_in
 
 def test_each_line_is_answered_and_a_dialogue_outlasts_the_command(reunite, registry):
     assert reunite(
-        "-C", registry.folder, "chat", "--from", "ana", input="\ufeffSAFE Ana Pérez, School\r\nFIND\r\n"
+        "-C",
+        registry.folder,
+        "chat",
+        "--from",
+        "ana",
+        input="\ufeffSAFE Ana Pérez, School\r\nFIND\r\n",
     ).stdout
     found = reunite("-C", registry.folder, "chat", "--from", "ana", input="ana perez\n").stdout
     assert "Ana Pérez" in found and code_in(found)

@@ -24,7 +24,9 @@ class Driver:
                 break
             self._pushed += map(self.addressed, self._outgoing[before:])
         theirs = [text for number, text in self._pushed if number == self.number(who)]
-        self._pushed = [(number, text) for number, text in self._pushed if number != self.number(who)]
+        self._pushed = [
+            (number, text) for number, text in self._pushed if number != self.number(who)
+        ]
         return theirs
 
 
@@ -64,6 +66,11 @@ class ByTelegram(Driver):
 @pytest.mark.parametrize("channel", ["sms", "whatsapp", "telegram webhook", "telegram polling"])
 @pytest.mark.parametrize("transcript", TRANSCRIPTS, ids=lambda path: path.stem)
 def test_transcript(transcript, channel, make_gateway, clock):
-    gateway = make_gateway(unset=["TELEGRAM_WEBHOOK_SECRET"] if "polling" in channel else [], **SETTINGS)
+    gateway = make_gateway(
+        unset=["TELEGRAM_WEBHOOK_SECRET"] if "polling" in channel else [], **SETTINGS
+    )
     prefix = "whatsapp:" if channel == "whatsapp" else ""
-    play(transcript, ByTelegram(gateway, clock) if "telegram" in channel else ByTwilio(gateway, clock, prefix))
+    play(
+        transcript,
+        ByTelegram(gateway, clock) if "telegram" in channel else ByTwilio(gateway, clock, prefix),
+    )

@@ -20,14 +20,23 @@ SAFE = "SAFE Ana Pérez, Central School"
 
 
 def with_photo(twilio, name="ME1"):
-    return {"NumMedia": "1", "MediaUrl0": f"{twilio.url}/Media/{name}", "MediaContentType0": "image/jpeg"}
+    return {
+        "NumMedia": "1",
+        "MediaUrl0": f"{twilio.url}/Media/{name}",
+        "MediaContentType0": "image/jpeg",
+    }
 
 
 def kept_photos(registry):
     people, notes = stored(registry)
     records = [one.record for one in (*people, *notes) if one.record.photo_url]
     with registry.store.read() as connection:
-        return list({reading.photo(connection, record.photo_url, record.person_record_id) for record in records})
+        return list(
+            {
+                reading.photo(connection, record.photo_url, record.person_record_id)
+                for record in records
+            }
+        )
 
 
 def opted_out(gateway, number):
@@ -39,7 +48,11 @@ def opted_out(gateway, number):
 def test_a_signed_text_is_stored_and_answered_with_its_code(gateway, sender, channel):
     reply = gateway.sms(sender, SAFE)
     (person,), _ = stored(gateway.registry)
-    assert (person.code, person.origin.channel, person.origin.sender) == (code_in(reply), channel, ANA)
+    assert (person.code, person.origin.channel, person.origin.sender) == (
+        code_in(reply),
+        channel,
+        ANA,
+    )
 
 
 def test_without_the_right_signature_nothing_is_stored(gateway, twilio):
@@ -96,7 +109,9 @@ def test_an_odd_message_gets_an_answer(gateway, twilio, fields):
     assert 0 < len(reply) <= 1600 and reply != say("en", "bot.not_saved")
 
 
-@pytest.mark.parametrize("fields", [{"From": ""}, {"From": "+12025550100"}, {"MessageStatus": "delivered"}])
+@pytest.mark.parametrize(
+    "fields", [{"From": ""}, {"From": "+12025550100"}, {"MessageStatus": "delivered"}]
+)
 def test_what_is_not_a_text_from_somebody_else_is_not_answered(gateway, twilio, fields):
     assert gateway.deliver(twilio.text(ANA, SAFE) | fields) == ""
     assert stored(gateway.registry) == ([], [])
@@ -125,7 +140,9 @@ def test_twilios_stop_words_opt_out_until_start_even_if_delivered_again(gateway,
     assert not opted_out(gateway, ANA)
 
 
-def test_past_the_daily_cap_reports_are_stored_and_replies_stop_until_the_next_day(make_gateway, clock):
+def test_past_the_daily_cap_reports_are_stored_and_replies_stop_until_the_next_day(
+    make_gateway, clock
+):
     gateway = make_gateway(delivery="daily_segments = 2")
     replies = [
         gateway.sms(f"+1202555013{n}", f"SAFE {name}, School")
@@ -159,7 +176,11 @@ def test_media_is_fetched_from_no_other_host(gateway, twilio):
 
 
 def test_twilios_hosts_are_told_from_look_alikes():
-    ours = ["https://api.twilio.com/a", "https://mms.twiliocdn.com/a", "https://api.dublin.ie1.twilio.com/a"]
+    ours = [
+        "https://api.twilio.com/a",
+        "https://mms.twiliocdn.com/a",
+        "https://api.dublin.ie1.twilio.com/a",
+    ]
     others = [
         "http://api.twilio.com/a",
         "https://api.twilio.com:8443/a",
@@ -171,7 +192,9 @@ def test_twilios_hosts_are_told_from_look_alikes():
     assert [url for url in ours + others if is_twilio_url(httpx.URL(url))] == ours
 
 
-@pytest.mark.parametrize("answer", [HANG, (404, b""), (503, b""), (200, b"not a picture"), (200, bytes(5000))])
+@pytest.mark.parametrize(
+    "answer", [HANG, (404, b""), (503, b""), (200, b"not a picture"), (200, bytes(5000))]
+)
 def test_a_report_is_stored_even_when_its_photo_cannot_be_had(gateway, twilio, monkeypatch, answer):
     monkeypatch.setattr(media, "SECONDS", 0.2)
     monkeypatch.setattr(photos, "MAX_BYTES", 1000)
@@ -181,21 +204,30 @@ def test_a_report_is_stored_even_when_its_photo_cannot_be_had(gateway, twilio, m
 
 
 def test_a_whatsapp_sticker_is_not_taken_for_a_photo(gateway, twilio):
-    assert gateway.sms(f"whatsapp:{ANA}", "", **with_photo(twilio) | {"MediaContentType0": "image/webp"})
+    assert gateway.sms(
+        f"whatsapp:{ANA}", "", **with_photo(twilio) | {"MediaContentType0": "image/webp"}
+    )
     assert twilio.calls == []
 
 
 def test_a_whatsapp_pin_says_where_its_sender_is(gateway):
     gateway.sms(f"whatsapp:{ANA}", SAFE)
     gateway.sms(f"whatsapp:{ANA}", "", Latitude="10.480594", Longitude="-66.903606")
-    assert any("10.4806, -66.9036" in note.record.last_known_location for note in stored(gateway.registry)[1])
+    assert any(
+        "10.4806, -66.9036" in note.record.last_known_location
+        for note in stored(gateway.registry)[1]
+    )
 
 
-def test_an_overrun_gateway_says_not_saved_within_an_hours_share_of_the_cap(make_gateway, monkeypatch):
+def test_an_overrun_gateway_says_not_saved_within_an_hours_share_of_the_cap(
+    make_gateway, monkeypatch
+):
     gateway = make_gateway(delivery="daily_segments = 30")
     with monkeypatch.context() as patch:
         patch.setattr(gateway.services.admission, "_places", 0)
-        assert [gateway.sms(sender, SAFE) for sender in (ANA, LUIS)] == [say("en", "bot.not_saved")] * 2
+        assert [gateway.sms(sender, SAFE) for sender in (ANA, LUIS)] == [
+            say("en", "bot.not_saved")
+        ] * 2
         assert gateway.post_form(gateway.twilio.text("+12025550133", SAFE)).status_code == 503
     assert stored(gateway.registry) == ([], [])
     assert "listed as safe" in gateway.sms(ANA, SAFE)

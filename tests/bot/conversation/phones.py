@@ -25,11 +25,15 @@ class Phones:
         self._ids, self._numbers = itertools.count(), {}
 
     def address(self, who):
-        return Address(self.channel, self._numbers.setdefault(who, f"+1202555{len(self._numbers) + 100:04}"))
+        return Address(
+            self.channel, self._numbers.setdefault(who, f"+1202555{len(self._numbers) + 100:04}")
+        )
 
     def send(self, who, text, **more):
         more.setdefault("provider_capabilities", CARRIER_SMS if self.channel == "sms" else None)
-        reply = self.conversation.answer(Incoming(self.address(who), f"m{next(self._ids)}", text, **more))
+        reply = self.conversation.answer(
+            Incoming(self.address(who), f"m{next(self._ids)}", text, **more)
+        )
         self._check(reply.text)
         assert all(len(choice.answer.encode()) <= 64 for choice in reply.choices)
         return reply
@@ -41,7 +45,9 @@ class Phones:
         notify(self.registry)
         theirs = outbox.c.address == self.address(who).id
         with self.registry.store.write() as tx:
-            texts = list(tx.connection.scalars(select(outbox.c.text).where(theirs).order_by(outbox.c.id)))
+            texts = list(
+                tx.connection.scalars(select(outbox.c.text).where(theirs).order_by(outbox.c.id))
+            )
             tx.connection.execute(delete(outbox).where(theirs))
         for text in texts:
             self._check(text)
@@ -64,7 +70,9 @@ class Phones:
 
     def notes(self, code):
         with self.registry.store.read() as connection:
-            return reading.notes_of(connection, [reading.find_person(connection, code).record.person_record_id])
+            return reading.notes_of(
+                connection, [reading.find_person(connection, code).record.person_record_id]
+            )
 
     def _check(self, text):
         assert self.channel != "sms" or sms.segments(text) <= 4, text

@@ -109,7 +109,9 @@ def test_more_reaches_every_match_once(make_phones, channel):
 
 def test_a_sender_past_the_limit_is_told_once_and_can_still_stop(make_phones, clock):
     phones = make_phones("telegram", toml="[bots]\nmessages_per_hour = 2")
-    replies = [phones.send("bot", f"SAFE Ana {name}, Gym").text for name in ("Ruiz", "Paz", "Lima", "Mora")]
+    replies = [
+        phones.send("bot", f"SAFE Ana {name}, Gym").text for name in ("Ruiz", "Paz", "Lima", "Mora")
+    ]
     assert ["Saved" in reply for reply in replies] == [True, True, False, False]
     assert ("NOT saved" in replies[2], replies[3], len(phones.everybody())) == (True, "", 2)
     assert phones.send("other", "HELP").text
@@ -131,7 +133,9 @@ def test_two_bots_fall_silent_however_slowly_they_talk(make_phones, clock, minut
 
 
 def test_an_autoresponder_is_dropped_but_a_command_is_still_heard(phones):
-    replies = [phones.send("car", "Sorry, cannot talk right now").text for _ in range(MAX_PUZZLED + 1)]
+    replies = [
+        phones.send("car", "Sorry, cannot talk right now").text for _ in range(MAX_PUZZLED + 1)
+    ]
     assert all(replies[:-1])
     assert not replies[-1]
     assert phones.report("car", "SAFE Ana Ruiz, Gym")
@@ -165,7 +169,12 @@ def test_removal_leaves_no_trace_in_any_table(make_phones, channel):
     phones.send("rosa", "FOLLOW Ana Zubizarreta")
     code = phones.report("ana", "SAFE Ana Zubizarreta Ruiz, Quimbaya Gym")
     notify(phones.registry)
-    for text in (f"FOLLOW {code}", f"CONTACT {code} Quimbaya?", f"CORRECT {code} Zubizarreta", "FIND Ana Ruiz"):
+    for text in (
+        f"FOLLOW {code}",
+        f"CONTACT {code} Quimbaya?",
+        f"CORRECT {code} Zubizarreta",
+        "FIND Ana Ruiz",
+    ):
         phones.send("luis", text)
     assert "Zubizarreta" in everything(phones.registry)
     phones.send("ana", f"REMOVE {code}")
@@ -180,13 +189,20 @@ def test_replies_and_dialogues_are_soon_forgotten_but_a_late_copy_stores_nothing
     clock.advance(hours=25)
     notify(phones.registry)
     assert phones.conversation.answer(incoming).text == ""
-    assert not any(trace in everything(phones.registry) for trace in ("Quimbaya", "full name", "2025550"))
+    assert not any(
+        trace in everything(phones.registry) for trace in ("Quimbaya", "full name", "2025550")
+    )
 
 
 def test_a_link_to_remove_asks_first(make_phones):
     phones = make_phones("telegram")
     code = phones.report("ana", "SAFE Ana Ruiz, Gym")
-    for payload, words in {code: "Gym", f"view_{code}": "Gym", f"news_{code}": "your news", "junk": "FIND"}.items():
+    for payload, words in {
+        code: "Gym",
+        f"view_{code}": "Gym",
+        f"news_{code}": "your news",
+        "junk": "FIND",
+    }.items():
         assert words in phones.send("ana", f"/start {payload}").text
     question = phones.send("ana", f"/start remove_{code}")
     assert phones.public(code)

@@ -44,7 +44,9 @@ def test_the_twelve_languages_are_there():
 def test_a_catalogue_has_every_message_with_its_placeholders(language):
     english = {key: text for key, text in own_messages("en").items() if key.startswith("bot.")}
     own = {key: text for key, text in own_messages(language).items() if key in english}
-    assert {key: placeholders(text) for key, text in own.items()} == {k: placeholders(t) for k, t in english.items()}
+    assert {key: placeholders(text) for key, text in own.items()} == {
+        k: placeholders(t) for k, t in english.items()
+    }
     assert all(3 <= len(description.encode()) <= 256 for _, description in menu(language))
 
 
@@ -78,10 +80,19 @@ def test_help_names_the_languages_own_keywords(language):
 
 @every_language
 def test_a_reply_of_one_line_costs_no_more_than_a_confirmation(language):
-    values = {"name": UserText(NAME), "who": UserText(f"{NAME}, 34, Valencia"), "code": "7K3M-9QXA", "count": "200"}
+    values = {
+        "name": UserText(NAME),
+        "who": UserText(f"{NAME}, 34, Valencia"),
+        "code": "7K3M-9QXA",
+        "count": "200",
+    }
     values |= {"number": "+1 202 555 0100", "codes": ", ".join(languages())}
     for key, text in own_messages(language).items():
-        if re.fullmatch(r"bot\.(refused\.)?\w+", key) and "help" not in key and placeholders(text) <= values.keys():
+        if (
+            re.fullmatch(r"bot\.(refused\.)?\w+", key)
+            and "help" not in key
+            and placeholders(text) <= values.keys()
+        ):
             draft = Draft([line(key[4:], **values)])
             reply = reply_of(ReplyRenderer(language, SMS).render(draft)).text
             assert_within_cost(reply, language, 1)
@@ -90,8 +101,13 @@ def test_a_reply_of_one_line_costs_no_more_than_a_confirmation(language):
 
 @every_language
 def test_a_whole_conversation_keeps_to_its_cost(make_phones, language):
-    phones = make_phones(languages=[language], base_url="https://people.relief-coordination.example.org/find/")
-    take(phones.registry, *(person(n, NAME, age="34", home_city="San Fernando de Atabapo") for n in range(4)))
+    phones = make_phones(
+        languages=[language], base_url="https://people.relief-coordination.example.org/find/"
+    )
+    take(
+        phones.registry,
+        *(person(n, NAME, age="34", home_city="San Fernando de Atabapo") for n in range(4)),
+    )
 
     def send(who, command, text, segments):
         reply = phones.send(who, f"{keyword(language, command)} {text}").text
@@ -101,7 +117,9 @@ def test_a_whole_conversation_keeps_to_its_cost(make_phones, language):
     def code_in(reply):
         return re.search(r"\w{4}-\w{4}", reply, re.ASCII)[0]
 
-    code = code_in(send("rosa", "missing", "山田 Αλέξανδρος Wolfeschlegelsteinhausen, 40, Valencia", 1))
+    code = code_in(
+        send("rosa", "missing", "山田 Αλέξανδρος Wolfeschlegelsteinhausen, 40, Valencia", 1)
+    )
     assert code in send("luis", "note", f"{code} {'Visto ayer 😀 cerca del río. ' * 55}", 1)
     assert code in send("luis", "found", f"{code} Hospital Universitário São João Batista", 1)
     assert code in send("luis", "follow", code, 1)
@@ -111,7 +129,9 @@ def test_a_whole_conversation_keeps_to_its_cost(make_phones, language):
     assert_within_cost(news, language, 2)
     assert code_in(send("luis", "find", NAME, 2))
     assert send("luis", "more", "", 2)
-    assert len(re.findall(r"\w{4}-\w{4}", send("ana", "safe", f"{NAME}, Valencia", 2), re.ASCII)) > 1
+    assert (
+        len(re.findall(r"\w{4}-\w{4}", send("ana", "safe", f"{NAME}, Valencia", 2), re.ASCII)) > 1
+    )
     assert send("luis", "find", "Zoraida Quintero", 2)
     assert send("luis", "contact", f"{code} Come to the north gate at noon", 1)
     (relayed,) = phones.pushed("rosa")
@@ -129,11 +149,16 @@ def test_a_report_made_question_by_question_keeps_to_its_cost(make_phones, langu
 
 
 def test_a_link_or_a_code_in_a_note_is_whole_or_absent():
-    text = UserText("She is listed at https://other.example/people/12345 under 7K3M-9QXA since the morning")
+    text = UserText(
+        "She is listed at https://other.example/people/12345 under 7K3M-9QXA since the morning"
+    )
     for padding in range(70, 150):
         draft = Draft([line("", pad="x" * padding), line("note", text=text)])
         reply = reply_of(ReplyRenderer("en", SMS).render(draft)).text
-        assert set(re.findall(r"h\S*:/\S*|7K\S*", reply)) <= {"https://other.example/people/12345", "7K3M-9QXA"}
+        assert set(re.findall(r"h\S*:/\S*|7K\S*", reply)) <= {
+            "https://other.example/people/12345",
+            "7K3M-9QXA",
+        }
 
 
 def test_segments_are_counted_as_carriers_do():

@@ -17,8 +17,14 @@ def test_an_import_in_many_batches_makes_one_message(phones, clock):
         phones.send("rosa", f"FOLLOW {one.code}")
     phones.send("rosa", "FOLLOW Leo Paz")
     for batch in range(3):
-        crowd = [person(100 + 300 * batch + n, "Leo Paz" if n < 10 else "Eva Lima") for n in range(300)]
-        take(phones.registry, *crowd, *(note(n, on=n, status="believed_alive") for n in (2 * batch, 2 * batch + 1)))
+        crowd = [
+            person(100 + 300 * batch + n, "Leo Paz" if n < 10 else "Eva Lima") for n in range(300)
+        ]
+        take(
+            phones.registry,
+            *crowd,
+            *(note(n, on=n, status="believed_alive") for n in (2 * batch, 2 * batch + 1)),
+        )
         clock.advance(seconds=2)
         assert notify(phones.registry) == 0
     clock.advance(seconds=notifier.SETTLE_SECONDS)
@@ -79,15 +85,23 @@ def test_a_followed_name_is_matched_as_a_search_would(phones, followed, listed, 
 
 def test_a_confirmed_link_and_its_undoing_reach_the_followers_of_both(phones):
     code = phones.report("rosa", "MISSING Ana Ruiz, 34")
-    take(phones.registry, person(1, "Anita R."), note(status="believed_alive", source_date=phones.registry.store.now()))
+    take(
+        phones.registry,
+        person(1, "Anita R."),
+        note(status="believed_alive", source_date=phones.registry.store.now()),
+    )
     phones.send("luis", f"FOLLOW {public(phones.registry).code}")
     ana = phones.public(code)
     with phones.registry.store.write() as tx:
         assert waiting_for(tx.connection, [ana, public(phones.registry)]) == 2
-        link = Note(person_record_id=ana.person_record_id, linked_person_record_id="partner.example/p1")
+        link = Note(
+            person_record_id=ana.person_record_id, linked_person_record_id="partner.example/p1"
+        )
         link_id = add_note(tx, link, Origin(), Review.APPROVED).record.note_record_id
     assert "Ana Ruiz, 34: reported alive" in phones.pushed("rosa")[0]
-    assert "Ana Ruiz, 34: reported alive" in news_text(phones.registry.settings, phones.public(code))
+    assert "Ana Ruiz, 34: reported alive" in news_text(
+        phones.registry.settings, phones.public(code)
+    )
     assert len(phones.pushed("luis")) == 1
     take(phones.registry, note(2, text="Moved to ward 2", source_date=phones.registry.store.now()))
     assert "Moved to ward 2" in phones.pushed("rosa")[0]
@@ -116,12 +130,19 @@ def test_a_message_goes_to_the_person_and_theirs_to_the_reporter(phones):
     phones.send("ana", f"SAFE {code}")
     phones.send("luis", f"CONTACT {code} two")
     phones.send("ana", f"CONTACT {code} three")
-    assert [text.split('"')[1] for who in ("rosa", "ana") for text in phones.pushed(who)] == ["one", "three", "two"]
+    assert [text.split('"')[1] for who in ("rosa", "ana") for text in phones.pushed(who)] == [
+        "one",
+        "three",
+        "two",
+    ]
     assert "4-digit number" in phones.send("luis", "REPLY to whom?").text
 
 
 def test_no_message_reaches_a_child_or_somebody_who_stopped(phones):
-    child, adult = phones.report("leo", "SAFE Leo Paz, 9, Gym"), phones.report("ana", "SAFE Ana Ruiz, Gym")
+    child, adult = (
+        phones.report("leo", "SAFE Leo Paz, 9, Gym"),
+        phones.report("ana", "SAFE Ana Ruiz, Gym"),
+    )
     phones.send("ana", "STOP")
     for code in (child, adult):
         assert "cannot pass on" in phones.send("stranger", f"CONTACT {code} Where are you?").text
@@ -131,6 +152,8 @@ def test_no_message_reaches_a_child_or_somebody_who_stopped(phones):
 def test_relays_are_limited_and_never_cut(phones):
     code = phones.report("ana", "SAFE Ana Ruiz, Gym")
     assert "too long" in phones.send("luis", f"CONTACT {code} {'word ' * 200}").text
-    replies = [phones.send("luis", f"CONTACT {code} hello").text for _ in range(RELAYS_PER_HOUR + 1)]
+    replies = [
+        phones.send("luis", f"CONTACT {code} hello").text for _ in range(RELAYS_PER_HOUR + 1)
+    ]
     assert "Too many" in replies[-1]
     assert len(phones.pushed("ana")) == RELAYS_PER_HOUR

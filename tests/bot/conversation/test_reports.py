@@ -27,25 +27,38 @@ def test_a_death_in_any_language_and_under_any_keyword_shows_nowhere(phones):
         keyword = ("FOUND", "NOTE", "SAFE", "MISSING", "CONTACT", "")[at % 6]
         phones.send(at, f"{keyword} {code} {text}")
     held = phones.notes(code)[1:]
-    assert [(one.review, reports.why_held(one)) for one in held] == [("held", "death")] * len(DEATHS)
+    assert [(one.review, reports.why_held(one)) for one in held] == [("held", "death")] * len(
+        DEATHS
+    )
     assert phones.public(code).timeline == before
     assert phones.pushed("rosa") == []
 
 
-@pytest.mark.parametrize("text", ["SAFE Leo Paz is dead", "MISSING Leo Paz died", "MISSING Leo Paz, 40, morgue"])
+@pytest.mark.parametrize(
+    "text", ["SAFE Leo Paz is dead", "MISSING Leo Paz died", "MISSING Leo Paz, 40, morgue"]
+)
 def test_a_death_in_a_new_report_leaves_only_the_name(phones, text):
     listed = phones.public(phones.report("rosa", text))
-    assert (listed.full_name, listed.status, listed.home_city, listed.timeline) == ("Leo Paz", "", "", ())
+    assert (listed.full_name, listed.status, listed.home_city, listed.timeline) == (
+        "Leo Paz",
+        "",
+        "",
+        (),
+    )
 
 
-@pytest.mark.parametrize("text", ["my phone is dead", "tamam oldu", "Deadwood Road", "I have no money", "en La Plata"])
+@pytest.mark.parametrize(
+    "text", ["my phone is dead", "tamam oldu", "Deadwood Road", "I have no money", "en La Plata"]
+)
 def test_words_that_only_resemble_an_alarm_raise_none(text):
     assert screening.concern(text) == ""
 
 
 @pytest.mark.parametrize("name", ["Kogoro Mouri", "Olu Adeyemi", "Mati Bayar", "شهيد خان"])
 def test_a_name_that_is_also_an_alarming_word_stays_whole(registry, name):
-    filed = submit(registry, reports.report_person, Report(name, news=News("is_note_author", author_name=name)))
+    filed = submit(
+        registry, reports.report_person, Report(name, news=News("is_note_author", author_name=name))
+    )
     assert (filed.held, public(registry, filed.person_record_id).full_name) == ("", name)
 
 
@@ -56,12 +69,17 @@ def test_a_bot_never_announces_a_death(make_phones, deaths):
     ana, leo = (public(phones.registry, f"partner.example/p{n}").code for n in (1, 2))
     for code in (ana, leo):
         phones.send("rosa", f"FOLLOW {code}")
-    take(phones.registry, note(1, status="believed_dead", text="Identified", last_known_location="Ward 9"))
+    take(
+        phones.registry,
+        note(1, status="believed_dead", text="Identified", last_known_location="Ward 9"),
+    )
     take(phones.registry, note(2, on=2, text="He died on Monday", last_known_location="Ward 9"))
     (news,) = phones.pushed("rosa")
     assert "there is news" in news
     assert "the Relief Desk" in news
-    said = news + "".join(phones.send("rosa", text).text for text in (ana, leo, "FIND Ana Ruiz", "FOLLOW"))
+    said = news + "".join(
+        phones.send("rosa", text).text for text in (ana, leo, "FIND Ana Ruiz", "FOLLOW")
+    )
     assert not any(word in said for word in ("dead", "died", "fallecido", "Identified", "Ward"))
 
 
@@ -105,10 +123,14 @@ def test_a_child_who_joins_a_record_that_cannot_take_an_age_is_still_hidden(phon
     phones.send("leo", "", location="10.162, -68.007")
     (child,) = phones.everybody()
     assert (child.status, child.location_note) == ("is_note_author", None)
-    assert [reports.why_held(one) for one in phones.notes(child.code) if one.review == "held"] == ["child"] * 2
+    assert [reports.why_held(one) for one in phones.notes(child.code) if one.review == "held"] == [
+        "child"
+    ] * 2
 
 
-@pytest.mark.parametrize("text", ["seen 2 years ago", "on bus 12", "she is 12 km away", "hace 3 años", "at 10:15"])
+@pytest.mark.parametrize(
+    "text", ["seen 2 years ago", "on bus 12", "she is 12 km away", "hace 3 años", "at 10:15"]
+)
 def test_other_numbers_are_not_ages(text):
     assert age_in(text) is None
 
@@ -158,7 +180,11 @@ def test_a_strangers_request_waits_for_a_reviewer_once(phones):
         phones.send("ana", f"REMOVE {code} I am not missing")
     with phones.registry.store.write() as tx:
         (request,) = reports.open_requests(tx.connection)
-        assert (request.kind, request.text, request.sender) == ("removal", "I am not missing", phones.address("ana").id)
+        assert (request.kind, request.text, request.sender) == (
+            "removal",
+            "I am not missing",
+            phones.address("ana").id,
+        )
         reports.close_request(tx, request.id)
         assert reports.open_requests(tx.connection) == []
     assert phones.public(code)

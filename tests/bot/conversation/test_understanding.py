@@ -15,7 +15,9 @@ CODE = next(codes_for("find.example.org/person.1"))
 def understood(text):
     intent = read_intent(tidy(text), ["en"])
     among = ["en", *intent.languages]
-    return intent, read_details(intent.rest, among, 2026, own=intent.command in ("safe", "introduce"))
+    return intent, read_details(
+        intent.rest, among, 2026, own=intent.command in ("safe", "introduce")
+    )
 
 
 @pytest.mark.parametrize(
@@ -24,17 +26,45 @@ def understood(text):
         ("ＳＡＦＥ　Ａｎａ Ｒｕｉｚ，Ｓｃｈｏｏｌ", "safe", "en", "Ana Ruiz", "", "School"),
         ("/safe ana ruiz - school", "safe", "en", "ana ruiz", "", "school"),
         ("Safe: Ana Ruiz at Central School", "safe", "en", "Ana Ruiz", "", "Central School"),
-        ("SAFE Ana Ruiz, Central School, I am 12 years old", "safe", "en", "Ana Ruiz", "12", "Central School"),
+        (
+            "SAFE Ana Ruiz, Central School, I am 12 years old",
+            "safe",
+            "en",
+            "Ana Ruiz",
+            "12",
+            "Central School",
+        ),
         ("I AM Ana Ruiz, Central School", "introduce", "en", "Ana Ruiz", "", "Central School"),
         ("Hi, I'm ok. My name is Bo Li. I'm at the gym", "safe", "en", "Bo Li", "", "the gym"),
         ("My name is Bo Li and I am safe", "safe", "en", "Bo Li", "", ""),
         ("MISSING Ana Ruiz 34 Valencia", "missing", "en", "Ana Ruiz", "34", "Valencia"),
         ("MISSING my 8 year old son Leo Paz", "missing", "en", "Leo Paz", "8", ""),
-        ("MISSING Leo Paz (8) last seen at Central School", "missing", "en", "Leo Paz", "8", "Central School"),
+        (
+            "MISSING Leo Paz (8) last seen at Central School",
+            "missing",
+            "en",
+            "Leo Paz",
+            "8",
+            "Central School",
+        ),
         ("MISSING Leo Paz, eight years old", "missing", "en", "Leo Paz", "8", ""),
-        ("MISSING Leo Paz, 6 months, Valencia, red jacket", "missing", "en", "Leo Paz", "0", "Valencia"),
+        (
+            "MISSING Leo Paz, 6 months, Valencia, red jacket",
+            "missing",
+            "en",
+            "Leo Paz",
+            "0",
+            "Valencia",
+        ),
         ("MISSING Leo Paz, 12/03/2015", "missing", "en", "Leo Paz", "10-11", ""),
-        ("MISSING Dr. John A. de la Cruz, 60-65", "missing", "en", "Dr. John A. de la Cruz", "60-65", ""),
+        (
+            "MISSING Dr. John A. de la Cruz, 60-65",
+            "missing",
+            "en",
+            "Dr. John A. de la Cruz",
+            "60-65",
+            "",
+        ),
         ("MISSING Ana (Anita) Ruiz, 34", "missing", "en", "Ana (Anita) Ruiz", "34", ""),
         ("MISSING Son Heung-min", "missing", "en", "Son Heung-min", "", ""),
         ("MISSING Nguyen Thi My, 30, Hue", "missing", "en", "Nguyen Thi My", "30", "Hue"),
@@ -47,8 +77,22 @@ def understood(text):
         ("is Ana Ruiz safe", "find", "en", "Ana Ruiz", "", ""),
         ("busco a mi hija Ana Ruiz", "find", "es", "Ana Ruiz", "", ""),
         ("¿Ana Ruiz está bien?", "find", "es", "Ana Ruiz", "", ""),
-        ("desaparecida Ana de los Ríos, 8 años, Valencia", "missing", "es", "Ana de los Ríos", "8", "Valencia"),
-        ("estou bem, meu nome é João Silva, estou no abrigo", "safe", "pt", "João Silva", "", "abrigo"),
+        (
+            "desaparecida Ana de los Ríos, 8 años, Valencia",
+            "missing",
+            "es",
+            "Ana de los Ríos",
+            "8",
+            "Valencia",
+        ),
+        (
+            "estou bem, meu nome é João Silva, estou no abrigo",
+            "safe",
+            "pt",
+            "João Silva",
+            "",
+            "abrigo",
+        ),
         ("je vais bien, je m'appelle Luc Roy, je suis à Lyon", "safe", "fr", "Luc Roy", "", "Lyon"),
         ("Mwen byen, mwen rele Jak Pyè, mwen nan Jakmèl", "safe", "ht", "Jak Pyè", "", "Jakmèl"),
         ("guvendeyim Ayşe Yılmaz, Hatay", "safe", "tr", "Ayşe Yılmaz", "", "Hatay"),
@@ -65,7 +109,9 @@ def understood(text):
         ("我很安全，我叫张伟，在中心小学", "safe", "zh", "张伟", "", "中心小学"),
     ],
 )
-def test_a_message_gives_its_command_language_and_details(text, command, language, name, age, place):
+def test_a_message_gives_its_command_language_and_details(
+    text, command, language, name, age, place
+):
     intent, details = understood(text)
     assert (intent.command, *details[:3]) == (command, name, age, place)
     assert language in intent.languages
@@ -86,7 +132,9 @@ def test_talk_and_questions_never_list_anybody(phones):
 
 
 def test_what_is_not_a_name_never_reads_as_no_reports(phones):
-    for at, text in enumerate(["asdf qwer", "Good Morning", "FIND my son", "FIND a", "what happened", "😀", "", "/x"]):
+    for at, text in enumerate(
+        ["asdf qwer", "Good Morning", "FIND my son", "FIND a", "what happened", "😀", "", "/x"]
+    ):
         reply = phones.send(at, text).text
         assert "No reports" not in reply
         assert "name" in reply, text
@@ -104,7 +152,9 @@ def test_a_plea_gets_the_operators_emergency_number_in_its_language(make_phones)
     assert "listed as missing" in reply
 
 
-@pytest.mark.parametrize("text", ["no", "not found", "still missing", "no localizada", "見つかりません"])
+@pytest.mark.parametrize(
+    "text", ["no", "not found", "still missing", "no localizada", "見つかりません"]
+)
 def test_found_with_a_denial_changes_no_status(phones, text):
     code = phones.report("rosa", "MISSING Ana Ruiz, 34")
     phones.send("luis", f"FOUND {code} {text}")
@@ -151,10 +201,13 @@ def test_a_shared_keyword_is_read_in_the_registrys_language(make_phones):
 
 def test_any_run_of_messages_gets_a_reply_and_no_error(phones):
     code = phones.report("rosa", "MISSING Ana Ruiz, 34")
-    words = (
-        f"SAFE MISSING FIND NOTE FOUND FOLLOW UNFOLLOW CONTACT REPLY BLOCK CORRECT LANG MORE SKIP {code} 1 2 , Ana Ruiz"
+    words = f"SAFE MISSING FIND NOTE FOUND FOLLOW UNFOLLOW CONTACT REPLY BLOCK CORRECT LANG MORE SKIP {code} 1 2 , Ana Ruiz"
+    part = (
+        st.sampled_from(
+            [*words.split(), "/start", "/choose", "I am", "dead", "{name}", "\n", "x" * 300]
+        )
+        | st.text()
     )
-    part = st.sampled_from([*words.split(), "/start", "/choose", "I am", "dead", "{name}", "\n", "x" * 300]) | st.text()
     senders = iter(range(10_000))
 
     @given(st.lists(st.lists(part, max_size=4).map(" ".join), max_size=4))
@@ -166,4 +219,8 @@ def test_any_run_of_messages_gets_a_reply_and_no_error(phones):
 
 
 def test_only_a_town_is_taken_for_a_town():
-    assert [town_of(place) for place in ("12 Oak Street, Valencia", "Central School", "")] == ["Valencia", "", ""]
+    assert [town_of(place) for place in ("12 Oak Street, Valencia", "Central School", "")] == [
+        "Valencia",
+        "",
+        "",
+    ]

@@ -27,7 +27,9 @@ def test_every_page_and_form_needs_a_session(registry, visitor):
     luis, client = file(registry), visitor().client
     assert len(private_routes()) > 8
     for method, path in private_routes():
-        answer = client.request(method, path, params={"code": luis}, data={"action": "hide", "person": luis})
+        answer = client.request(
+            method, path, params={"code": luis}, data={"action": "hide", "person": luis}
+        )
         assert (answer.status_code, answer.headers["cache-control"]) == (401, "no-store"), path
     assert seen(registry, luis)
 
@@ -52,7 +54,12 @@ def test_a_link_lasts_a_day_and_a_session_a_week(registry, visitor, desk, clock)
 def test_a_new_link_cancels_the_old_one_and_a_link_is_no_session(registry, visitor):
     old, new = link_for(registry), link_for(registry)
     assert visitor().open(old).press("Sign in").status == 403
-    assert visitor().client.get("/desk/", headers={"Cookie": f"{COOKIE}={new.partition('=')[2]}"}).status_code == 401
+    assert (
+        visitor()
+        .client.get("/desk/", headers={"Cookie": f"{COOKIE}={new.partition('=')[2]}"})
+        .status_code
+        == 401
+    )
 
 
 def test_revoking_ends_that_volunteers_session_at_once_and_no_other(registry, visitor, desk):
@@ -74,7 +81,10 @@ def test_no_token_is_stored_or_logged(registry, visitor, caplog):
     caplog.set_level("DEBUG", "bot")
     link = link_for(registry)
     session = visitor().open(link).press("Sign in").client.cookies[COOKIE]
-    kept = b"".join(path.read_bytes() for path in registry.folder.rglob("*") if path.is_file()) + caplog.text.encode()
+    kept = (
+        b"".join(path.read_bytes() for path in registry.folder.rglob("*") if path.is_file())
+        + caplog.text.encode()
+    )
     assert b"Rosa" in kept
     assert link.partition("=")[2].encode() not in kept
     assert session.encode() not in kept
@@ -84,7 +94,13 @@ def test_the_cookie_is_secure_behind_a_proxy_that_ends_tls(make_registry):
     registry = make_registry(gateway_url="https://gateway.example.org")
     services = Services(registry, None, None)
     browser = Browser(TestClient(create_app(services, routes(services))))
-    cookie = browser.open(link_for(registry)).press("Sign in").response.history[0].headers["set-cookie"].lower()
+    cookie = (
+        browser.open(link_for(registry))
+        .press("Sign in")
+        .response.history[0]
+        .headers["set-cookie"]
+        .lower()
+    )
     assert all(flag in cookie for flag in ("httponly", "secure", "samesite=lax"))
 
 
@@ -94,16 +110,24 @@ def test_a_form_needs_its_own_sessions_token_and_must_come_from_the_desk(registr
     others = visitor().sign_in(registry, "Omar").form("Sign out")[2]["token"]
     for token in ("", "é.", others):
         assert desk.client.post(address, data=form | {"token": token}).status_code == 403
-    assert desk.client.post(address, data=form, headers={"Sec-Fetch-Site": "cross-site"}).status_code == 403
+    assert (
+        desk.client.post(address, data=form, headers={"Sec-Fetch-Site": "cross-site"}).status_code
+        == 403
+    )
     assert seen(registry, luis)
     desk.client.post(address, data=form, headers={"Sec-Fetch-Site": "same-origin"})
     assert not seen(registry, luis)
 
 
-def test_failed_sign_ins_are_limited_by_client_and_do_not_spend_a_good_link(registry, visitor, desk, clock):
+def test_failed_sign_ins_are_limited_by_client_and_do_not_spend_a_good_link(
+    registry, visitor, desk, clock
+):
     link = link_for(registry, "Omar")
     for attempt in range(MAX_FAILURES):
-        assert visitor(f"2001:db8::{attempt}").open("sign-in?token=wrong").press("Sign in").status == 403
+        assert (
+            visitor(f"2001:db8::{attempt}").open("sign-in?token=wrong").press("Sign in").status
+            == 403
+        )
     limited = visitor("2001:db8::ff").open(link).press("Sign in")
     assert (limited.status, limited.response.headers["retry-after"]) == (429, "901")
     assert visitor("192.0.2.9").sign_in(registry, "Inés").status == desk.open("").status == 200

@@ -46,7 +46,9 @@ def test_a_death_is_approved_only_after_its_effects_were_shown(make_registry):
 
 def test_where_deaths_are_published_the_reviewer_is_shown_the_words_that_will_appear(make_registry):
     registry = make_registry(deaths="publish")
-    death = write(registry, file(registry), status="believed_dead", text="He died. Call 0414 555 0199")
+    death = write(
+        registry, file(registry), status="believed_dead", text="He died. Call 0414 555 0199"
+    )
     effect = doubt_about(registry, "approve", note=death).effects[0]
     assert (effect.after, effect.appearing) == ("Believed dead", ["He died. Call ***"])
 
@@ -71,11 +73,15 @@ def test_bringing_a_link_back_asks_first_if_the_other_record_would_show_a_death(
     pair = {"person": "partner.example/p1", "other": "partner.example/p2"}
     do(registry, "link", **pair)
     effects = doubt_about(registry, "undo", entry=do(registry, "separate", **pair)).effects
-    assert [effect.code for effect in effects if effect.warnings] == [stored(registry, pair["other"]).code]
+    assert [effect.code for effect in effects if effect.warnings] == [
+        stored(registry, pair["other"]).code
+    ]
 
 
 def test_a_reviewers_own_words_of_a_death_are_not_published_unasked(registry):
-    assert doubt_about(registry, "note", person=file(registry), text="He died").effects[0].appearing == ["He died"]
+    assert doubt_about(registry, "note", person=file(registry), text="He died").effects[
+        0
+    ].appearing == ["He died"]
 
 
 def test_a_death_that_another_volunteer_rejected_cannot_be_approved_from_a_stale_page(registry):
@@ -88,9 +94,14 @@ def test_a_death_that_another_volunteer_rejected_cannot_be_approved_from_a_stale
 
 def test_a_note_misread_as_a_death_is_published_with_its_true_status_and_stays_unverified(registry):
     luis = file(registry)
-    misread = write(registry, luis, status="believed_dead", text="His father died, he is at the school")
+    misread = write(
+        registry, luis, status="believed_dead", text="His father died, he is at the school"
+    )
     do(registry, "approve", note=misread, status="believed_alive")
-    assert (seen(registry, luis).status, seen(registry, luis).status_note.unverified) == ("believed_alive", True)
+    assert (seen(registry, luis).status, seen(registry, luis).status_note.unverified) == (
+        "believed_alive",
+        True,
+    )
 
 
 def state(registry, codes):
@@ -99,17 +110,29 @@ def state(registry, codes):
     with registry.store.read() as connection:
         blocked = [is_blocked(connection, sender) for sender in (MOTHER, SCAMMER)]
     return (
-        [p and (p.name, p.status, p.unverified, p.protected, p.expiry_date, p.links) for p in public],
+        [
+            p and (p.name, p.status, p.unverified, p.protected, p.expiry_date, p.links)
+            for p in public
+        ],
         [p and [(n.text, n.status, n.unverified) for n in p.timeline] for p in public],
-        {queue: codes_in(registry, queue) for queue in ("deaths", "requests", "minors", "spam", "duplicates")},
+        {
+            queue: codes_in(registry, queue)
+            for queue in ("deaths", "requests", "minors", "spam", "duplicates")
+        },
         blocked,
     )
 
 
 def test_every_action_but_erasure_can_be_undone(registry):
-    luis, twin = file(registry, age="40", town="Coro"), file(registry, status="believed_alive", age="40", town="Coro")
+    luis, twin = (
+        file(registry, age="40", town="Coro"),
+        file(registry, status="believed_alive", age="40", town="Coro"),
+    )
     child = file(registry, "Eva Soto", age="7", description="Red coat")
-    death, plain = write(registry, luis, status="believed_dead"), write(registry, luis, text="Seen at the port")
+    death, plain = (
+        write(registry, luis, status="believed_dead"),
+        write(registry, luis, text="Seen at the port"),
+    )
     spam = write(registry, luis, SCAMMER, text=MONEY)
     ask(registry, luis, "removal")
     take_screened(registry, person(), note(text="Needs insulin"))
@@ -205,11 +228,15 @@ def test_blocking_withdraws_all_that_a_sender_sent_here_and_at_mirrors_and_nobod
 def test_blocking_warns_of_other_peoples_news_that_it_would_hide(registry):
     invented = file(registry, sender=SCAMMER)
     write(registry, invented, status="believed_alive")
-    assert any(invented in warning for warning in doubt_about(registry, "block", target=invented).warnings)
+    assert any(
+        invented in warning for warning in doubt_about(registry, "block", target=invented).warnings
+    )
 
 
 def test_undoing_a_block_leaves_what_was_decided_or_erased_since(registry):
-    first, second, third = (file(registry, name, sender=SCAMMER) for name in ("Ana Uno", "Ana Dos", "Ana Tres"))
+    first, second, third = (
+        file(registry, name, sender=SCAMMER) for name in ("Ana Uno", "Ana Dos", "Ana Tres")
+    )
     entry = do(registry, "block", target=first)
     do(registry, "unhide", person=second)
     do(registry, "hide", person=second)
@@ -223,7 +250,11 @@ def test_do_not_publish_covers_confirmed_duplicates_and_answers_the_request(regi
     do(registry, "link", person=first, other=second)
     ask(registry, second, "removal")
     do(registry, "hide", person=first)
-    assert (seen(registry, first), seen(registry, second), waiting(registry, "requests")) == (None, None, [])
+    assert (seen(registry, first), seen(registry, second), waiting(registry, "requests")) == (
+        None,
+        None,
+        [],
+    )
 
 
 def test_two_records_joined_through_a_third_are_not_half_separated(registry):
@@ -236,7 +267,9 @@ def test_two_records_joined_through_a_third_are_not_half_separated(registry):
 
 def test_a_correction_that_ends_a_childs_protection_asks_first(registry):
     eva = file(registry, "Eva Soto", age="7", news={"location": "Central School"})
-    assert "Central School" in " ".join(doubt_about(registry, "correct", person=eva, age="27").effects[0].appearing)
+    assert "Central School" in " ".join(
+        doubt_about(registry, "correct", person=eva, age="27").effects[0].appearing
+    )
 
 
 @pytest.mark.parametrize(
@@ -256,7 +289,9 @@ def test_a_correction_that_ends_a_childs_protection_asks_first(registry):
         ("dismiss", {"queue": "deaths"}, "nothing to dismiss"),
     ],
 )
-def test_bad_input_is_refused_with_its_cause_and_leaves_no_entry(registry, name, arguments, problem):
+def test_bad_input_is_refused_with_its_cause_and_leaves_no_entry(
+    registry, name, arguments, problem
+):
     luis = file(registry)
     write(registry, luis, status="believed_dead")
     with pytest.raises(ReuniteError, match=problem):
@@ -265,7 +300,9 @@ def test_bad_input_is_refused_with_its_cause_and_leaves_no_entry(registry, name,
         assert audit.history(connection, "", views=True) == []
 
 
-@pytest.mark.parametrize(("name", "arguments"), [("correct", {"age": "9"}), ("extend", {"days": "900"})])
+@pytest.mark.parametrize(
+    ("name", "arguments"), [("correct", {"age": "9"}), ("extend", {"days": "900"})]
+)
 def test_a_clone_is_not_ours_to_change(registry, name, arguments):
     take(registry, person())
     with pytest.raises(ReuniteError, match="another registry"):

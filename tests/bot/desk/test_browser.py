@@ -20,7 +20,9 @@ from tests.bot.desk.volunteer import codes_in, file, link_for
 def root(app, registry, page):
     """The desk's address, under a prefix as behind a proxy, with the page signed in."""
     with socket.create_server(("127.0.0.1", 0)) as listener:
-        server = uvicorn.Server(uvicorn.Config(Starlette(routes=[Mount("/find", app)]), log_config=None))
+        server = uvicorn.Server(
+            uvicorn.Config(Starlette(routes=[Mount("/find", app)]), log_config=None)
+        )
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
         gateway = f"http://127.0.0.1:{listener.getsockname()[1]}/find"
@@ -44,7 +46,11 @@ def test_every_page_fits_a_small_phone_and_passes_an_accessibility_check(registr
         "log?views=yes",
     ]
     page.set_viewport_size({"width": 320, "height": 568})
-    for address in (*pages, f"person?code={code}", f"correct?code={codes_in(registry, 'deaths')[0]}"):
+    for address in (
+        *pages,
+        f"person?code={code}",
+        f"correct?code={codes_in(registry, 'deaths')[0]}",
+    ):
         page.goto(root + address)
         assert page.evaluate("document.documentElement.scrollWidth") <= 320, address
         result = Axe().run(page)

@@ -92,7 +92,9 @@ def test_records_that_expire_soon_are_listed(registry, run, clock):
     clock.advance(days=170)
     file(registry, "Eva Soto")
     assert [item["codes"] for item in json_lines(run("queue", "expiring", "--json"))] == [[luis]]
-    assert run("queue", "expiring").stdout.startswith(f"{seen(registry, luis).expiry_date[:10]} {luis}")
+    assert run("queue", "expiring").stdout.startswith(
+        f"{seen(registry, luis).expiry_date[:10]} {luis}"
+    )
 
 
 def test_the_overview_queues_search_and_record_are_printed(registry, run):

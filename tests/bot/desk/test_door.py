@@ -86,6 +86,10 @@ def test_a_mistyped_entry_is_undone_unless_others_have_written_on_it(registry, d
     with pytest.raises(ReuniteError, match="erased"):
         case_of(registry, typo)
     entry = do(registry, "enter", line="Luis Mora", place="School")
-    write(registry, desk.open("search?q=Luis Mora").page.xpath("//@data-code")[0], text="Coming for him")
+    write(
+        registry,
+        desk.open("search?q=Luis Mora").page.xpath("//@data-code")[0],
+        text="Coming for him",
+    )
     with pytest.raises(ReuniteError, match="changed again"):
         do(registry, "undo", entry=entry)

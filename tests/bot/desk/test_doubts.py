@@ -8,8 +8,12 @@ from tests.lists import ALIVE, MISSING, NEWS, everybody, take_list
 from tests.records import note, person, public, stored, take_screened
 
 
-@pytest.mark.parametrize(("button", "status"), [("Is alive", ALIVE), ("Is missing", MISSING), ("Has died", NEWS)])
-def test_a_reviewer_settles_a_doubtful_death_and_the_next_copy_does_not_reopen_it(registry, desk, button, status):
+@pytest.mark.parametrize(
+    ("button", "status"), [("Is alive", ALIVE), ("Is missing", MISSING), ("Has died", NEWS)]
+)
+def test_a_reviewer_settles_a_doubtful_death_and_the_next_copy_does_not_reopen_it(
+    registry, desk, button, status
+):
     text = "Name,Status,Remarks\nAna Mora,admitted,her husband died\n"
     take_list(registry, text, source="North")
     (ana,) = everybody(registry)

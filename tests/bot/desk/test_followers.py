@@ -32,12 +32,16 @@ def promised(registry, name, /, **arguments):
     with pytest.raises(Unconfirmed) as raised:
         act(registry, 0, name, arguments)
     do(registry, name, **arguments)
-    notices = {effect.code: notice_for(registry.settings, effect) for effect in raised.value.effects}
+    notices = {
+        effect.code: notice_for(registry.settings, effect) for effect in raised.value.effects
+    }
     return {code: notice.message for code, notice in notices.items() if notice.message}
 
 
 @pytest.mark.parametrize("deaths", ["contact_us", "publish"])
-def test_followers_get_the_message_that_the_reviewer_saw_and_it_never_says_dead(make_registry, deaths):
+def test_followers_get_the_message_that_the_reviewer_saw_and_it_never_says_dead(
+    make_registry, deaths
+):
     registry = make_registry(deaths=deaths, operator="Red Valley Aid")
     luis = followed(registry, file(registry))
     death = write(registry, luis, status="believed_dead", text="He died")
@@ -62,18 +66,27 @@ def test_the_followers_of_both_records_hear_of_a_link(registry, statuses, age):
     assert sent(registry).keys() == {a, b}
 
 
-def test_a_reunion_shows_as_alive_though_the_family_reported_them_missing_later(registry, desk, clock):
-    sheltered = file(registry, status=ALIVE, age="40", town="Coro", news={"location": "Central School"})
+def test_a_reunion_shows_as_alive_though_the_family_reported_them_missing_later(
+    registry, desk, clock
+):
+    sheltered = file(
+        registry, status=ALIVE, age="40", town="Coro", news={"location": "Central School"}
+    )
     clock.advance(days=1)
     sought = file(registry, age="40", town="Coro")
     entry = do(registry, "link", person=sought, other=sheltered)
-    assert (seen(registry, sought).status, seen(registry, sought).location_note.location) == (ALIVE, "Central School")
+    assert (seen(registry, sought).status, seen(registry, sought).location_note.location) == (
+        ALIVE,
+        "Central School",
+    )
     assert "(unverified)" in seen(registry, sought).status_note.text
     separated = do(registry, "separate", person=sought, other=sheltered)
     assert seen(registry, sought).status == MISSING
     do(registry, "undo", entry=separated)
     do(registry, "undo", entry=entry)
-    desk.open(f"person?code={sought}").press("Link", other=sheltered).press("They went missing").press("Link the two")
+    desk.open(f"person?code={sought}").press("Link", other=sheltered).press(
+        "They went missing"
+    ).press("Link the two")
     assert seen(registry, sheltered).status == MISSING
     assert len(codes_in(registry, "conflicts")) == 1
 

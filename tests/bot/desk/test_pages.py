@@ -15,7 +15,10 @@ MARKUP = '<i id="x">{{ 7*7 }}</i>'
 
 def logged(registry, code):
     with registry.store.read() as connection:
-        return [(entry.who, entry.action, entry.detail) for entry in audit.history(connection, code, views=True)][::-1]
+        return [
+            (entry.who, entry.action, entry.detail)
+            for entry in audit.history(connection, code, views=True)
+        ][::-1]
 
 
 def test_approving_a_death_takes_a_second_page_and_one_tap_undoes_it(registry, desk):
@@ -34,7 +37,9 @@ def test_approving_a_death_takes_a_second_page_and_one_tap_undoes_it(registry, d
 def test_every_button_of_a_queue_works_and_can_be_undone(registry, desk, name):
     seed_demo(registry)
     before = codes_in(registry, name)
-    labels = {button.text for button in desk.open(f"queue?name={name}").page.xpath("//article//button")}
+    labels = {
+        button.text for button in desk.open(f"queue?name={name}").page.xpath("//article//button")
+    }
     assert len(labels) > 1
     for label in sorted(labels - {"Erase…"}):
         desk.open(f"queue?name={name}").press(label)
@@ -73,20 +78,37 @@ def test_each_view_of_private_data_is_logged(registry, desk):
     assert desk.client.get("/desk/" + desk.page.xpath("//img/@src")[0]).content == jpeg.getvalue()
     desk.open("search?q=eva+soto")
     assert MOTHER.id in desk.open(f"person?code={eva}").text
-    assert logged(registry, eva) == [("Rosa", "view", where) for where in ("queue", "photo", "search", "record")]
+    assert logged(registry, eva) == [
+        ("Rosa", "view", where) for where in ("queue", "photo", "search", "record")
+    ]
 
 
 def test_peoples_text_stays_text_on_every_page(registry, desk):
     fields = {"age": "7", "town": MARKUP, "description": MARKUP}
-    eva, twin = (file(registry, f"Eva Soto {MARKUP}", status, **fields) for status in ("believed_alive", ""))
-    for news in ({"status": "believed_dead"}, {"status": "believed_missing"}, {"text": MONEY + MARKUP}):
+    eva, twin = (
+        file(registry, f"Eva Soto {MARKUP}", status, **fields) for status in ("believed_alive", "")
+    )
+    for news in (
+        {"status": "believed_dead"},
+        {"status": "believed_missing"},
+        {"text": MONEY + MARKUP},
+    ):
         write(registry, eva, **{"text": MARKUP, "location": MARKUP, "author_name": MARKUP, **news})
     ask(registry, eva, "correction", MARKUP)
     odd = {"source_date": MARKUP, "photo_url": "javascript:alert(1)", "age": MARKUP}
-    take(registry, person(**odd), note(linked_person_record_id=case_of(registry, twin).person.record[0]))
+    take(
+        registry,
+        person(**odd),
+        note(linked_person_record_id=case_of(registry, twin).person.record[0]),
+    )
     take_list(registry, as_csv([["Name", "Status", "Remarks"], ["Ola Berg", MARKUP, MARKUP]]))
     pages = [f"queue?name={name}" for name in queues.QUEUES]
-    pages += [f"person?code={eva}", "person?code=partner.example/p1", f"correct?code={eva}", f"search?q=Eva {MARKUP}"]
+    pages += [
+        f"person?code={eva}",
+        "person?code=partner.example/p1",
+        f"correct?code={eva}",
+        f"search?q=Eva {MARKUP}",
+    ]
     for page in (*pages, f"door?place={MARKUP}"):
         assert desk.open(page).status == 200
         assert "7*7" in desk.response.text, page
@@ -95,17 +117,30 @@ def test_peoples_text_stays_text_on_every_page(registry, desk):
 
 @pytest.mark.parametrize(
     "page",
-    ["queue", "queue?name=deaths&skip=-1", "person?code=%00", "photo?of=x", "log?before=²", "search?q=" + "a" * 500],
+    [
+        "queue",
+        "queue?name=deaths&skip=-1",
+        "person?code=%00",
+        "photo?of=x",
+        "log?before=²",
+        "search?q=" + "a" * 500,
+    ],
 )
 def test_a_bad_address_gets_a_page_that_says_why(desk, page):
-    assert (desk.open(page).status, "Not done" in desk.text, "Sign out" in desk.text) == (400, True, True)
+    assert (desk.open(page).status, "Not done" in desk.text, "Sign out" in desk.text) == (
+        400,
+        True,
+        True,
+    )
 
 
 def test_a_bad_form_is_refused_and_never_leads_off_the_desk(registry, desk):
     _, address, form = desk.open(f"person?code={file(registry)}").form("Do not publish")
     for wrong in ({"action": "nothing"}, {"extra": "1"}, {"action": "correct", "work": "1"}):
         assert desk.client.post(address, data=form | wrong).status_code == 400
-    answer = desk.client.post(address, data=form | {"back": "//example.org/"}, follow_redirects=False)
+    answer = desk.client.post(
+        address, data=form | {"back": "//example.org/"}, follow_redirects=False
+    )
     assert answer.headers["location"].startswith("./?done=")
 
 
@@ -118,7 +153,9 @@ def test_erasing_asks_first_and_offers_no_undo(registry, desk):
     assert "erased" in desk.open(f"person?code={luis}").text
 
 
-def test_our_records_that_expire_soon_are_listed_and_kept_with_one_tap(registry, desk, visitor, clock):
+def test_our_records_that_expire_soon_are_listed_and_kept_with_one_tap(
+    registry, desk, visitor, clock
+):
     luis = file(registry)
     take(registry, person(expiry_date=seen(registry, luis).expiry_date))
     assert "There are none" in desk.open("expiring").text
@@ -130,7 +167,10 @@ def test_our_records_that_expire_soon_are_listed_and_kept_with_one_tap(registry,
 
 def test_a_long_queue_is_paged_without_losing_anybody(registry, desk):
     take(registry, *(person(n, age="9", description="Red coat") for n in range(25)))
-    pages = [desk.open(f"queue?name=minors&skip={skip}").page.xpath("//@data-code") for skip in (0, 10, 20)]
+    pages = [
+        desk.open(f"queue?name=minors&skip={skip}").page.xpath("//@data-code")
+        for skip in (0, 10, 20)
+    ]
     assert len({code for page in pages for code in page}) == 25
 
 
@@ -138,8 +178,12 @@ def test_metrics_are_open_and_hold_only_figures(registry, visitor):
     seed_demo(registry)
     do(registry, "note", person=codes_in(registry, "deaths")[0], status="believed_dead")
     text = visitor().client.get("/metrics").text
-    samples = [sample for family in text_string_to_metric_families(text) for sample in family.samples]
+    samples = [
+        sample for family in text_string_to_metric_families(text) for sample in family.samples
+    ]
     values = {(sample.name, *sample.labels.values()): sample.value for sample in samples}
     assert values["reunite_queue_items", "requests"] == 2
     assert values["reunite_people", "contact_us"] == 1
-    assert not any(word in text for word in ("believed_dead", "Quintanar", "+1303", "Demo volunteer"))
+    assert not any(
+        word in text for word in ("believed_dead", "Quintanar", "+1303", "Demo volunteer")
+    )

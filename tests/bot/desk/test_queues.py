@@ -31,13 +31,25 @@ def test_a_removal_comes_before_a_correction(registry):
     luis = file(registry)
     ask(registry, luis, "correction")
     ask(registry, luis, "removal")
-    assert [card.request.kind for card in waiting(registry, "requests")] == ["removal", "correction"]
+    assert [card.request.kind for card in waiting(registry, "requests")] == [
+        "removal",
+        "correction",
+    ]
 
 
-def test_a_missing_childs_photo_comes_first_and_a_child_with_nothing_withheld_is_not_queued(registry):
+def test_a_missing_childs_photo_comes_first_and_a_child_with_nothing_withheld_is_not_queued(
+    registry,
+):
     take(registry, person(1, age="9"), note(1, 1, status=ALIVE), person(2, age="9"))
-    take(registry, person(3, age="9", photo_url="https://partner.example/3.jpg"), person(4, age="19"), note(4, 4))
-    assert codes_in(registry, "minors") == [stored(registry, f"partner.example/p{n}").code for n in (3, 1)]
+    take(
+        registry,
+        person(3, age="9", photo_url="https://partner.example/3.jpg"),
+        person(4, age="19"),
+        note(4, 4),
+    )
+    assert codes_in(registry, "minors") == [
+        stored(registry, f"partner.example/p{n}").code for n in (3, 1)
+    ]
 
 
 def test_a_dismissed_record_comes_back_only_with_something_new(registry):
@@ -52,13 +64,22 @@ def test_a_dismissed_record_comes_back_only_with_something_new(registry):
 def test_a_request_for_money_is_queued_whether_held_or_imported(registry):
     luis = file(registry)
     write(registry, luis, text=MONEY)
-    take_screened(registry, person(1), note(1, 1, text=MONEY), person(2, description=MONEY), person(3), note(3, 3))
+    take_screened(
+        registry,
+        person(1),
+        note(1, 1, text=MONEY),
+        person(2, description=MONEY),
+        person(3),
+        note(3, 3),
+    )
     imported = {stored(registry, f"partner.example/p{n}").code for n in (1, 2)}
     first, *others = codes_in(registry, "spam")
     assert (first, set(others)) == (luis, imported)
 
 
-@pytest.mark.parametrize(("text", "suspect"), [("Lists at bit.ly/x1", True), ("Seen at St.Ann, ward 3/b", False)])
+@pytest.mark.parametrize(
+    ("text", "suspect"), [("Lists at bit.ly/x1", True), ("Seen at St.Ann, ward 3/b", False)]
+)
 def test_a_web_address_from_the_public_is_suspected_of_spam(registry, text, suspect):
     write(registry, file(registry), text=text)
     assert bool(waiting(registry, "spam")) == suspect
@@ -77,7 +98,11 @@ def test_a_web_address_from_the_public_is_suspected_of_spam(registry, text, susp
     ],
 )
 def test_only_news_that_takes_an_unusual_course_is_a_conflict(registry, statuses, conflict):
-    take(registry, person(), *(note(n, status=s, source_date=day(n)) for n, s in enumerate(statuses, start=2)))
+    take(
+        registry,
+        person(),
+        *(note(n, status=s, source_date=day(n)) for n, s in enumerate(statuses, start=2)),
+    )
     assert bool(waiting(registry, "conflicts")) == conflict
 
 
@@ -139,7 +164,9 @@ def test_a_death_does_not_wait_behind_an_import(registry, monkeypatch):
     assert [card.codes for card in queues.cards(registry, "deaths", 5)] == [[luis]]
 
 
-def test_the_figures_are_the_same_however_the_log_is_cut_and_count_nobody_twice(registry, monkeypatch, clock):
+def test_the_figures_are_the_same_however_the_log_is_cut_and_count_nobody_twice(
+    registry, monkeypatch, clock
+):
     monkeypatch.setattr(sorting, "STRETCH", 2)
     first, second, hidden, gone = (file(registry) for _ in range(4))
     clock.advance(hours=3)
@@ -175,14 +202,27 @@ def test_no_page_reads_through_all_the_records(registry, desk):
     code = codes_in(registry, "deaths")[0]
     desk.open("search?q=Quintanar")
     asked = []
-    event.listen(registry.store.engine, "checkout", lambda sqlite, *_: sqlite.set_trace_callback(asked.append))
-    for page in ("", *(f"queue?name={name}" for name in queues.QUEUES), f"person?code={code}", "search?q=Olmedo"):
+    event.listen(
+        registry.store.engine,
+        "checkout",
+        lambda sqlite, *_: sqlite.set_trace_callback(asked.append),
+    )
+    for page in (
+        "",
+        *(f"queue?name={name}" for name in queues.QUEUES),
+        f"person?code={code}",
+        "search?q=Olmedo",
+    ):
         assert desk.open(page).status == 200
     desk.open("queue?name=spam").press("Block").press("Block")
     desk.open("door?place=School").press("Add", line="Ludmila Zavaleta")
     with registry.store.read() as connection:
         reads = [sql for sql in asked if sql.startswith("SELECT")]
-        plans = {row[3] for sql in reads for row in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}")}
+        plans = {
+            row[3]
+            for sql in reads
+            for row in connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {sql}")
+        }
     assert len(reads) > 50
     large = ("persons", "notes", "changes", "desk_log", "desk_edits", "desk_items", "desk_people")
     assert not {f"SCAN {table}" for table in large} & plans

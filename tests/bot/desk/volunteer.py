@@ -73,7 +73,9 @@ class Browser:
         return self.open(link_for(registry, name)).press("Sign in")
 
     def open(self, address):
-        return self._show(self.client.get(address if address.startswith("/") else f"/desk/{address}"))
+        return self._show(
+            self.client.get(address if address.startswith("/") else f"/desk/{address}")
+        )
 
     def form(self, label):
         button = next(b for b in self.page.iter("button") if b.text_content().startswith(label))

@@ -52,7 +52,9 @@ def client(registry, jobs):
         return JSONResponse(dict(await read_form(request, 100)))
 
     with TestClient(
-        app.create_app(Services(registry, None, None, jobs), [Route("/echo", echo, methods=["POST"])])
+        app.create_app(
+            Services(registry, None, None, jobs), [Route("/echo", echo, methods=["POST"])]
+        )
     ) as c:
         yield c
 
@@ -90,8 +92,14 @@ def test_a_large_file_arrives_whole(client, public):
 
 def test_a_copy_is_good_only_until_the_file_is_replaced(client, public):
     first = client.get("/es/")
-    cached = {"If-None-Match": first.headers["etag"], "If-Modified-Since": "Fri, 01 Jan 2100 00:00:00 GMT"}
-    assert (first.headers["cache-control"], client.get("/es/", headers=cached).status_code) == ("no-cache", 304)
+    cached = {
+        "If-None-Match": first.headers["etag"],
+        "If-Modified-Since": "Fri, 01 Jan 2100 00:00:00 GMT",
+    }
+    assert (first.headers["cache-control"], client.get("/es/", headers=cached).status_code) == (
+        "no-cache",
+        304,
+    )
     (public / "new").write_text("cambio")
     (public / "new").replace(public / "es/index.html")
     assert client.get("/es/", headers=cached).text == "cambio"
@@ -100,7 +108,13 @@ def test_a_copy_is_good_only_until_the_file_is_replaced(client, public):
 def test_nothing_outside_public_is_served(client, public, registry):
     (public / "link").symlink_to(registry.private_folder)
     store = registry.private_folder / "store.sqlite3"
-    paths = ["private/store.sqlite3", "%2e%2e/reunite.toml", "..%2freunite.toml", "link/store.sqlite3", ".partial"]
+    paths = [
+        "private/store.sqlite3",
+        "%2e%2e/reunite.toml",
+        "..%2freunite.toml",
+        "link/store.sqlite3",
+        ".partial",
+    ]
     for path in (*paths, f"%2f{store}", "a%00b", "x" * 5000, "index.html/x"):
         assert (client.get(f"/{path}").status_code, path) == (404, path)
 
@@ -115,28 +129,47 @@ def test_a_form_is_read_only_within_its_limit(client):
     assert client.post("/echo", data={"name": "Ana Pérez"}).json() == {"name": "Ana Pérez"}
     assert client.post("/echo", content=b"x" * 101).status_code == 413
     assert client.post("/echo", content=iter([b"x" * 60] * 2)).status_code == 413
-    broken = client.post("/echo", content=b"x", headers={"Content-Type": "multipart/form-data; boundary=b"})
+    broken = client.post(
+        "/echo", content=b"x", headers={"Content-Type": "multipart/form-data; boundary=b"}
+    )
     assert broken.status_code == 400
 
 
 def test_health_fails_while_a_job_hangs(client, jobs, timer):
     started, released = threading.Event(), threading.Event()
-    jobs.start([Job("slow", lambda: started.set() or released.wait(), every=60, patience=100, interrupt=released.set)])
+    jobs.start(
+        [
+            Job(
+                "slow",
+                lambda: started.set() or released.wait(),
+                every=60,
+                patience=100,
+                interrupt=released.set,
+            )
+        ]
+    )
     started.wait()
     assert client.get("/healthz").status_code == 200
     timer.now = 101
-    assert (client.get("/healthz").status_code, client.get("/healthz").json()["stuck"]) == (503, ["slow"])
+    assert (client.get("/healthz").status_code, client.get("/healthz").json()["stuck"]) == (
+        503,
+        ["slow"],
+    )
     released.set()
     eventually(lambda: client.get("/healthz").status_code == 200)
 
 
 @pytest.mark.parametrize(("essential", "status"), [(True, 503), (False, 200)])
-def test_health_fails_for_our_own_lasting_failures_and_not_for_a_providers(client, jobs, timer, essential, status):
+def test_health_fails_for_our_own_lasting_failures_and_not_for_a_providers(
+    client, jobs, timer, essential, status
+):
     jobs.start([Job("work", fail, every=1, essential=essential)])
     eventually(lambda: client.get("/healthz").json()["failing"])
     assert client.get("/healthz").status_code == 200
     timer.now = 31
-    assert client.get("/healthz").status_code == status and "disk" not in client.get("/healthz").text
+    assert (
+        client.get("/healthz").status_code == status and "disk" not in client.get("/healthz").text
+    )
 
 
 def test_a_failed_job_is_tried_again_and_a_woken_one_runs_at_once(jobs):
@@ -150,7 +183,10 @@ def test_a_failed_job_is_tried_again_and_a_woken_one_runs_at_once(jobs):
 
 def test_one_gateway_at_a_time_runs_a_job_that_must_be_alone(registry):
     ran = []
-    first, second = (Job("poll", lambda name=name: ran.append(name), 1, alone=True) for name in ("first", "second"))
+    first, second = (
+        Job("poll", lambda name=name: ran.append(name), 1, alone=True)
+        for name in ("first", "second")
+    )
     first, second = when_leading(registry.store, first), when_leading(registry.store, second)
     for job in (first, second, first):
         job.run()
@@ -197,7 +233,9 @@ def test_the_search_process_answers_and_is_replaced_when_it_dies(registry):
     report(registry, "Luis Mora")
     with closing(Searcher(registry)) as searcher:
         for _ in range(2):
-            assert [hit.person.name for hit in searcher.search("luis mora", 5).hits] == ["Luis Mora"]
+            assert [hit.person.name for hit in searcher.search("luis mora", 5).hits] == [
+                "Luis Mora"
+            ]
             searcher._children[0].worker._process.kill()
             searcher._children[0].worker._process.wait()
 
@@ -211,7 +249,9 @@ def test_a_warmup_searches_and_leaves_nothing_in_the_store(registry, monkeypatch
     before, asked = everything(), []
     monkeypatch.setattr(warmup, "_LARGE", 1)
     with closing(SearchIndex(registry)) as index:
-        searcher = SimpleNamespace(start_all=list, answer=lambda query: asked.append(query) or index.answer(query))
+        searcher = SimpleNamespace(
+            start_all=list, answer=lambda query: asked.append(query) or index.answer(query)
+        )
         warmup.warm_up(Services(registry, searcher, Conversation(registry, searcher)), searcher)
     assert (asked, everything()) == (["Luis Mora"], before)
 
@@ -222,12 +262,18 @@ def test_the_log_keeps_an_exceptions_place_but_not_its_words(monkeypatch):
         int("Ana is at the school")
     error = raised.value
     text = f"invented-token /bot123456:{'a' * 35}/getMe +12025550111 %2B12025550111\nfake line"
-    line = logs._Formatter().format(logging.makeLogRecord({"msg": text, "levelname": "E", "exc_info": (0, error, 0)}))
-    assert "$TWILIO_AUTH_TOKEN /bot[hidden]/getMe [hidden] [hidden] fake line ValueError at " in line
+    line = logs._Formatter().format(
+        logging.makeLogRecord({"msg": text, "levelname": "E", "exc_info": (0, error, 0)})
+    )
+    assert (
+        "$TWILIO_AUTH_TOKEN /bot[hidden]/getMe [hidden] [hidden] fake line ValueError at " in line
+    )
     assert "Ana" not in line
 
 
-@pytest.mark.parametrize("url", ["127.0.0.1:80", "ftp://127.0.0.1", "http://127.0.0.1:port", "http://127.0.0.1/bot"])
+@pytest.mark.parametrize(
+    "url", ["127.0.0.1:80", "ftp://127.0.0.1", "http://127.0.0.1:port", "http://127.0.0.1/bot"]
+)
 def test_a_mistyped_api_url_is_named(monkeypatch, url):
     monkeypatch.setenv("TWILIO_AUTH_TOKEN", "invented-token")
     monkeypatch.setenv("REUNITE_TWILIO_API_URL", url)

@@ -33,12 +33,20 @@ def registry(make_registry, tmp_path):
 def serve(registry, twilio, telegram, tmp_path):
     def start(environment):
         telegram.long_poll = 20
-        return running(["-C", registry.folder, "serve", "--port", 0], tmp_path / "log", environment, twilio, telegram)
+        return running(
+            ["-C", registry.folder, "serve", "--port", 0],
+            tmp_path / "log",
+            environment,
+            twilio,
+            telegram,
+        )
 
     return start
 
 
-def test_reports_reach_the_site_the_feeds_and_followers_by_themselves(serve, registry, twilio, telegram, tmp_path):
+def test_reports_reach_the_site_the_feeds_and_followers_by_themselves(
+    serve, registry, twilio, telegram, tmp_path
+):
     def answer_to(text):
         before = len(telegram.sent)
         assert server.post_update(telegram.update(CHAT, text)).status_code == 200
@@ -60,7 +68,10 @@ def test_reports_reach_the_site_the_feeds_and_followers_by_themselves(serve, reg
             published(page_path(page_of(code)), words)
         published("feeds/persons.xml", "Ana Pérez")
         published("feeds/notes.xml", "She is in the gymnasium")
-        assert code in eventually(lambda: [sent["Body"] for sent in twilio.sent if sent["To"] == LUIS])[0]
+        assert (
+            code
+            in eventually(lambda: [sent["Body"] for sent in twilio.sent if sent["To"] == LUIS])[0]
+        )
 
         records.take(registry, records.person(name="Omar Said"))  # by another process
         published("feeds/persons.xml", "Omar Said")
@@ -80,11 +91,22 @@ def test_reports_reach_the_site_the_feeds_and_followers_by_themselves(serve, reg
     log = server.log.read_text()
     assert server.process.returncode == 0
     assert all(sign in log for sign in ("20500", "no_answer", "photo", "signature")), log
-    private = (twilio.TOKEN, telegram.TOKEN[11:], telegram.SECRET, ANA[2:], LUIS[2:], str(CHAT), "Pérez", "gymnasium")
+    private = (
+        twilio.TOKEN,
+        telegram.TOKEN[11:],
+        telegram.SECRET,
+        ANA[2:],
+        LUIS[2:],
+        str(CHAT),
+        "Pérez",
+        "gymnasium",
+    )
     assert [secret for secret in (*private, "Traceback") if secret in log] == []
 
 
-def test_a_gateway_killed_in_mid_message_has_lost_nothing_that_it_acknowledged(serve, registry, twilio, telegram):
+def test_a_gateway_killed_in_mid_message_has_lost_nothing_that_it_acknowledged(
+    serve, registry, twilio, telegram
+):
     person = records.report(registry)
     code, numbers = records.stored(registry, person).code, itertools.count(10)
     forms, updates, acknowledged = [], [], set()
@@ -97,7 +119,9 @@ def test_a_gateway_killed_in_mid_message_has_lost_nothing_that_it_acknowledged(s
             number = next(numbers)
             updates.append(telegram.update(number, f"NOTE {code} by Telegram, bed {number}"))
             telegram.queue(updates[-1])
-            forms.append(form := twilio.text(f"+120255{number:05}", f"NOTE {code} by SMS, bed {number}"))
+            forms.append(
+                form := twilio.text(f"+120255{number:05}", f"NOTE {code} by SMS, bed {number}")
+            )
             try:
                 assert code in server.deliver(form)
             except httpx.TransportError:
@@ -112,7 +136,11 @@ def test_a_gateway_killed_in_mid_message_has_lost_nothing_that_it_acknowledged(s
         enough.wait(60)
         server.process.kill()
         assert [writer.result() for writer in writers] == [None] * 3
-    confirmed = {update["message"]["text"].split(" ", 2)[2] for update in updates if update not in telegram.pending}
+    confirmed = {
+        update["message"]["text"].split(" ", 2)[2]
+        for update in updates
+        if update not in telegram.pending
+    }
     assert confirmed and acknowledged | confirmed <= set(texts())
 
     with serve(twilio.environment | telegram.polling) as server:
@@ -121,7 +149,9 @@ def test_a_gateway_killed_in_mid_message_has_lost_nothing_that_it_acknowledged(s
     assert len(texts()) == len(set(texts())) == len(forms) + len(updates)
 
 
-def test_without_telegram_the_rest_works_and_sigterm_lets_a_message_finish(serve, registry, twilio, telegram):
+def test_without_telegram_the_rest_works_and_sigterm_lets_a_message_finish(
+    serve, registry, twilio, telegram
+):
     telegram.fail("deleteWebhook", telegram.error(500), HANG)
     with serve(twilio.environment | telegram.polling) as server, ThreadPoolExecutor(1) as pool:
         eventually(lambda: "poll telegram" in server.client.get("/healthz").json()["failing"])

@@ -18,7 +18,11 @@ from tests import records
 from tests.bot.standins import HANG
 from tests.bot.wired import ANA, GATEWAY_URL, LUIS, as_reply
 
-SMS, WHATSAPP, TELEGRAM = Address("sms", ANA), Address("whatsapp", ANA), Address("telegram", "7000000001")
+SMS, WHATSAPP, TELEGRAM = (
+    Address("sms", ANA),
+    Address("whatsapp", ANA),
+    Address("telegram", "7000000001"),
+)
 TEMPLATE = "HX" + "a" * 32
 
 
@@ -39,7 +43,13 @@ def after(gateway, clock, **time):
 
 def receipt(gateway, sent, status, code=""):
     query = sent["StatusCallback"].removeprefix(f"{GATEWAY_URL}/twilio")
-    form = {"MessageSid": "SM1", "From": sent["From"], "To": sent["To"], "MessageStatus": status, "ErrorCode": code}
+    form = {
+        "MessageSid": "SM1",
+        "From": sent["From"],
+        "To": sent["To"],
+        "MessageStatus": status,
+        "ErrorCode": code,
+    }
     response = gateway.post_form(form, query)
     assert response.status_code == 200 and "<Message" not in response.text
 
@@ -61,7 +71,9 @@ def test_an_sms_is_sent_once_and_forgotten_at_its_receipt(gateway, twilio, clock
     assert rows(gateway.registry) == []
 
 
-def test_where_no_receipt_will_come_a_message_is_forgotten_when_sent(make_gateway, twilio, telegram):
+def test_where_no_receipt_will_come_a_message_is_forgotten_when_sent(
+    make_gateway, twilio, telegram
+):
     gateway = make_gateway(gateway_url="")
     put(gateway.registry, SMS)
     put(gateway.registry, TELEGRAM)
@@ -84,7 +96,9 @@ def test_a_phone_that_was_off_is_tried_again_later(gateway, twilio, clock):
     assert rows(gateway.registry) == []
 
 
-@pytest.mark.parametrize(("status", "code"), [(429, 20429), (500, 20500), (503, None), (401, 20003), (400, 21408)])
+@pytest.mark.parametrize(
+    ("status", "code"), [(429, 20429), (500, 20500), (503, None), (401, 20003), (400, 21408)]
+)
 def test_what_twilio_may_take_later_is_kept_and_paid_for_once(gateway, twilio, clock, status, code):
     twilio.fail("Messages.json", twilio.error(status, code) if code else (status, b"<html>Down"))
     put(gateway.registry, SMS)
@@ -103,7 +117,9 @@ def test_what_twilio_will_never_take_is_dropped(gateway, twilio, code):
     assert put(gateway.registry, SMS) == (code != 21610)
 
 
-def test_a_provider_that_does_not_answer_is_tried_again(make_gateway, twilio, telegram, clock, monkeypatch):
+def test_a_provider_that_does_not_answer_is_tried_again(
+    make_gateway, twilio, telegram, clock, monkeypatch
+):
     monkeypatch.setattr(twilio_api, "TIMEOUT", 1)
     monkeypatch.setattr(telegram_api, "TIMEOUT", 1)
     gateway = make_gateway()
@@ -179,7 +195,9 @@ def test_sms_is_paced_by_segments(registry, monkeypatch):
 
     time, moments = Time(), []
     monkeypatch.setattr("bot.outbox.courier.time", time)
-    courier = Courier(registry, LocalSender("sms", lambda _: moments.append(time.now - 1000), rate=1))
+    courier = Courier(
+        registry, LocalSender("sms", lambda _: moments.append(time.now - 1000), rate=1)
+    )
     for number, text in enumerate(["x" * 200, "x", "ж" * 150, "x"]):
         put(registry, Address("sms", f"+1202555012{number}"), text)
     for _ in range(10):
@@ -209,13 +227,17 @@ def test_an_opt_out_drops_news_but_not_replies_and_keeps_no_number(registry):
     assert put(registry, TELEGRAM)
 
 
-def test_whatsapp_news_goes_within_24_hours_of_their_message_or_waits_for_the_next(gateway, twilio, clock):
+def test_whatsapp_news_goes_within_24_hours_of_their_message_or_waits_for_the_next(
+    gateway, twilio, clock
+):
     gateway.sms(f"whatsapp:{ANA}", "FIND Omar Said")
     put(gateway.registry, WHATSAPP, "Early")
     after(gateway, clock, hours=23)
     put(gateway.registry, WHATSAPP, "Late")
     after(gateway, clock, hours=1)
-    assert [(sent["From"], sent["To"]) for sent in twilio.sent] == [(f"whatsapp:{twilio.NUMBER}", f"whatsapp:{ANA}")]
+    assert [(sent["From"], sent["To"]) for sent in twilio.sent] == [
+        (f"whatsapp:{twilio.NUMBER}", f"whatsapp:{ANA}")
+    ]
     assert gateway.figures().held == 1
     gateway.sms(f"whatsapp:{ANA}", "hello")
     gateway.send_news()
@@ -223,14 +245,18 @@ def test_whatsapp_news_goes_within_24_hours_of_their_message_or_waits_for_the_ne
 
 
 def test_outside_the_window_a_template_asks_them_once_to_write(make_gateway, twilio, clock):
-    gateway = make_gateway(delivery=f'whatsapp_template = "{TEMPLATE}"\nwhatsapp_from = "+1 202 555 0199"')
+    gateway = make_gateway(
+        delivery=f'whatsapp_template = "{TEMPLATE}"\nwhatsapp_from = "+1 202 555 0199"'
+    )
     gateway.sms(f"whatsapp:{ANA}", "FIND Omar Said")
     twilio.fail("Messages.json", twilio.error(400, 63016))
     put(gateway.registry, WHATSAPP, "One")
     put(gateway.registry, WHATSAPP, "Two")
     for _ in range(3):
         after(gateway, clock, minutes=1)
-    assert twilio.sent == [{"From": "whatsapp:+12025550199", "To": f"whatsapp:{ANA}", "ContentSid": TEMPLATE}]
+    assert twilio.sent == [
+        {"From": "whatsapp:+12025550199", "To": f"whatsapp:{ANA}", "ContentSid": TEMPLATE}
+    ]
     gateway.sms(f"whatsapp:{ANA}", "hello")
     gateway.send_news()
     assert [sent["Body"] for sent in twilio.sent[1:]] == ["One", "Two"]

@@ -42,12 +42,18 @@ def play(path, driver):
         found = re.search(_pattern(text), _plain(heard[who]), re.IGNORECASE)
         assert bool(found) == (mark != "!"), f"{place}\n{heard[who]}"
         if found:
-            known.update((name.replace("_", "#"), value) for name, value in found.groupdict().items())
+            known.update(
+                (name.replace("_", "#"), value) for name, value in found.groupdict().items()
+            )
 
 
 def _send(driver, who, text, last):
     if choice := re.fullmatch(r"\[(\d)\]", text):
-        return driver.press(who, last.choices[int(choice[1]) - 1]) if last.choices else driver.send(who, choice[1])
+        return (
+            driver.press(who, last.choices[int(choice[1]) - 1])
+            if last.choices
+            else driver.send(who, choice[1])
+        )
     return driver.send(who, text.replace("\\n", "\n"))
 
 

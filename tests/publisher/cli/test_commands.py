@@ -12,7 +12,14 @@ reunite = command_line.reunite
 
 def test_init_makes_a_registry_that_builds_and_will_not_overwrite_it(reunite, tmp_path):
     folder = tmp_path / "río flood"
-    options = ["--domain", "Find.Example.org", "--title", 'The "river" flood', "--timezone", "America/Caracas"]
+    options = [
+        "--domain",
+        "Find.Example.org",
+        "--title",
+        'The "river" flood',
+        "--timezone",
+        "America/Caracas",
+    ]
     reunite("init", folder, *options, "--country", "ve", "--language", "es,en")
     assert json.loads(reunite("-C", folder, "build", "--json").stdout)["written"] > 0
     assert json.loads(reunite("-C", folder, "build", "--json").stdout)["written"] == 0
@@ -30,7 +37,10 @@ def test_init_makes_a_registry_that_builds_and_will_not_overwrite_it(reunite, tm
     ],
 )
 def test_init_names_a_wrong_option_and_makes_nothing(reunite, tmp_path, option, value, cause):
-    assert cause in reunite("init", tmp_path / "new", "--domain", "a.example", option, value, code=2).stderr
+    assert (
+        cause
+        in reunite("init", tmp_path / "new", "--domain", "a.example", option, value, code=2).stderr
+    )
     assert not (tmp_path / "new").exists()
 
 
@@ -41,12 +51,16 @@ def test_a_folder_that_is_no_registry_gets_one_line(reunite, tmp_path):
 
 def test_export_is_public_unless_full(registry, reunite):
     take(registry, person(author_phone="555-258-6902"), note(2, on=5))
-    assert "555" not in reunite("-C", registry.folder, "export").stdout.replace(registry.store.now(), "")
+    assert "555" not in reunite("-C", registry.folder, "export").stdout.replace(
+        registry.store.now(), ""
+    )
     full = reunite("-C", registry.folder, "export", "--full", "--format", "edxl-tec").stdout
     assert [record.author_phone for record in records_in(registry, full)] == ["555 258 6902", ""]
 
 
-def test_export_since_gives_new_notes_on_old_people_in_the_version_asked_for(registry, reunite, clock):
+def test_export_since_gives_new_notes_on_old_people_in_the_version_asked_for(
+    registry, reunite, clock
+):
     take(registry, person(), note())
     clock.advance(hours=2)
     take(registry, note(2, source_date=day(4)))
@@ -54,7 +68,9 @@ def test_export_since_gives_new_notes_on_old_people_in_the_version_asked_for(reg
     feed = reunite("-C", registry.folder, "export", *arguments).stdout
     assert [record[0] for record in records_in(registry, feed)] == ["partner.example/n2"]
     assert etree.fromstring(feed.encode()).nsmap["pfif"] == VERSIONS["1.2"].namespace
-    assert "--since" in reunite("-C", registry.folder, "export", "--since", "yesterday", code=2).stderr
+    assert (
+        "--since" in reunite("-C", registry.folder, "export", "--since", "yesterday", code=2).stderr
+    )
 
 
 def test_delete_asks_first_and_takes_a_code_however_it_is_typed(registry, reunite):
@@ -64,4 +80,6 @@ def test_delete_asks_first_and_takes_a_code_however_it_is_typed(registry, reunit
     assert public(registry)
     reunite("-C", registry.folder, "delete", code, "--yes")
     assert public(registry) is None
-    assert "Nobody" in reunite("-C", registry.folder, "delete", "a.example/9", "--yes", code=1).stderr
+    assert (
+        "Nobody" in reunite("-C", registry.folder, "delete", "a.example/9", "--yes", code=1).stderr
+    )

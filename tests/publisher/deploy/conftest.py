@@ -26,14 +26,24 @@ def nginx(tmp_path):
             port = probe.getsockname()[1]
         home = tmp_path / f"nginx-{port}"
         home.mkdir()
-        recipe = (Path(__file__).parents[3] / "docs/deploy.md").read_text().split("```nginx\n")[1].split("```")[0]
-        scratch = "".join(f"{kind}_temp_path {home};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+        recipe = (
+            (Path(__file__).parents[3] / "docs/deploy.md")
+            .read_text()
+            .split("```nginx\n")[1]
+            .split("```")[0]
+        )
+        scratch = "".join(
+            f"{kind}_temp_path {home};"
+            for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        )
         (home / "nginx.conf").write_text(
             f"daemon off; master_process off; pid {home}/pid; events {{}} http {{ access_log off; {scratch}"
             "types { text/html html; text/css css; text/javascript js; application/json json; text/xml xml; }"
             f"server {{ listen 127.0.0.1:{port}; root {home}/empty; {recipe.replace('/srv/find', str(folder))} }} }}"
         )
-        processes.append(subprocess.Popen([program, "-p", home, "-c", home / "nginx.conf", "-e", home / "log"]))
+        processes.append(
+            subprocess.Popen([program, "-p", home, "-c", home / "nginx.conf", "-e", home / "log"])
+        )
         while processes[-1].poll() is None:
             with socket.socket() as probe:
                 if probe.connect_ex(("127.0.0.1", port)) == 0:

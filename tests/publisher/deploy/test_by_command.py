@@ -16,10 +16,14 @@ def with_command(make_registry):
     return lambda command: make_registry(toml=f"[deploy]\ncommand = {json.dumps(command)}")
 
 
-def test_the_command_is_given_the_whole_site_and_none_of_the_gateways_secrets(with_command, monkeypatch):
+def test_the_command_is_given_the_whole_site_and_none_of_the_gateways_secrets(
+    with_command, monkeypatch
+):
     monkeypatch.setenv("TWILIO_AUTH_TOKEN", "invented")
     monkeypatch.setenv("HOST_TOKEN", "for-the-host")
-    registry = with_command('cp -R "$REUNITE_SITE" copy && echo "[$HOST_TOKEN] [$TWILIO_AUTH_TOKEN]"')
+    registry = with_command(
+        'cp -R "$REUNITE_SITE" copy && echo "[$HOST_TOKEN] [$TWILIO_AUTH_TOKEN]"'
+    )
     take(registry, person())
     assert deploy(registry).printed == "[for-the-host] []"
     assert files_in(registry.folder / "copy") == files_in(registry.public_folder)

@@ -9,7 +9,9 @@ from tests.records import note, person, stored, take
 
 
 def fill(registry):
-    take(registry, person(1, "Ana Pérez"), person(2, "Мария Иванова"), note(text="At the school gym"))
+    take(
+        registry, person(1, "Ana Pérez"), person(2, "Мария Иванова"), note(text="At the school gym")
+    )
 
 
 def grow(registry):
@@ -47,7 +49,10 @@ def test_a_site_behind_nginx_under_a_sub_path_is_searched(make_registry, nginx, 
     assert [answer for answer in answers if not answer[0].startswith(url) or answer[1] >= 400] == []
     feed = httpx.get(url + "feeds/persons.xml", trust_env=False)
     assert (feed.headers["content-encoding"], feed.headers["cache-control"]) == ("gzip", "no-cache")
-    assert httpx.get(url + "p/none.html", trust_env=False).text == (tmp_path / "www/404.html").read_text()
+    assert (
+        httpx.get(url + "p/none.html", trust_env=False).text
+        == (tmp_path / "www/404.html").read_text()
+    )
 
 
 @pytest.fixture
@@ -58,7 +63,9 @@ def tab(browser):
     context.close()
 
 
-def test_wherever_a_deploy_is_cut_off_a_reader_finds_and_reads(make_registry, nginx, tmp_path, tab, monkeypatch):
+def test_wherever_a_deploy_is_cut_off_a_reader_finds_and_reads(
+    make_registry, nginx, tmp_path, tab, monkeypatch
+):
     registry = make_registry(toml='[deploy]\ntarget = "../www"')
     fill(registry)
     deploy(registry)
@@ -77,7 +84,9 @@ def test_wherever_a_deploy_is_cut_off_a_reader_finds_and_reads(make_registry, ng
         find_ana(tab, url, registry)
 
 
-def test_a_search_that_a_whole_deploy_overtakes_is_still_answered(make_registry, nginx, tmp_path, tab):
+def test_a_search_that_a_whole_deploy_overtakes_is_still_answered(
+    make_registry, nginx, tmp_path, tab
+):
     registry = make_registry(toml='[deploy]\ntarget = "../www"')
     fill(registry)
     deploy(registry)

@@ -57,7 +57,10 @@ def test_content_goes_before_what_points_to_it_and_removals_last(registry, www, 
     old_page, order = page_of_person(registry, 2), []
     remove(registry, 2)
     take(registry, *(person(number, f"Rosa Lima{number}") for number in range(3, 220)))
-    watch(monkeypatch, lambda path: order.append(path) if (www / old_page).exists() else pytest.fail(path))
+    watch(
+        monkeypatch,
+        lambda path: order.append(path) if (www / old_page).exists() else pytest.fail(path),
+    )
     assert old_page in deploy(registry).removed
 
     def places(pattern):
@@ -97,7 +100,9 @@ def test_another_registrys_site_is_never_replaced(registry, make_registry):
         deploy(make_registry("other.example", toml='[deploy]\ntarget = "../www"'), overwrite=True)
 
 
-@pytest.mark.parametrize("ledger", [b"", b"[]", b'{"domain": "find.example.org", "files": {"../kept.txt": "0"}}'])
+@pytest.mark.parametrize(
+    "ledger", [b"", b"[]", b'{"domain": "find.example.org", "files": {"../kept.txt": "0"}}']
+)
 def test_a_damaged_ledger_removes_nothing(registry, www, ledger):
     deploy(registry)
     (www.parent / "kept.txt").touch()

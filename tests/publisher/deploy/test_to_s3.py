@@ -24,17 +24,25 @@ def test_the_bucket_follows_the_site_and_keeps_what_is_not_ours(registry, s3):
     take(registry, note(status="believed_alive"))
     remove(registry, 2)
     changed = build(registry)
-    (registry.private_folder / "deployed.json").unlink()  # all that matters is known from the bucket itself
+    (
+        registry.private_folder / "deployed.json"
+    ).unlink()  # all that matters is known from the bucket itself
     done = deploy(registry)
     assert (sorted(done.uploaded), done.removed) == (sorted(changed.written), changed.removed)
-    expected = {f"find/{path}": content for path, content in files_in(registry.public_folder).items()}
+    expected = {
+        f"find/{path}": content for path, content in files_in(registry.public_folder).items()
+    }
     found = {key: s3.read(key) for key in s3.keys() - {f"find/{LEDGER}"}}
     assert found == expected | dict.fromkeys(theirs, b"Theirs")
 
 
 def test_each_file_has_its_type_compression_and_lifetime(registry, s3):
     deploy(registry)
-    script = next(path for path in files_in(registry.public_folder) if path.startswith("assets/") and ".js" in path)
+    script = next(
+        path
+        for path in files_in(registry.public_folder)
+        if path.startswith("assets/") and ".js" in path
+    )
     fresh = "public, max-age=0, s-maxage=30, must-revalidate"
     for path, expected in {
         page_of_person(registry, 1): ("text/html; charset=utf-8", "gzip", fresh),
@@ -43,7 +51,10 @@ def test_each_file_has_its_type_compression_and_lifetime(registry, s3):
         "feeds/persons.xml": ("application/xml", None, fresh),
     }.items():
         answer = httpx.get(s3.url + path, trust_env=False)
-        assert tuple(map(answer.headers.get, ("content-type", "content-encoding", "cache-control"))) == expected
+        assert (
+            tuple(map(answer.headers.get, ("content-type", "content-encoding", "cache-control")))
+            == expected
+        )
         assert answer.content == (registry.public_folder / path).read_bytes()
 
 

@@ -71,25 +71,43 @@ class Ring:
         known = [one.person_record_id for one in everybody(registry)]
         own = [one for one in known if domain_of(one) == member.domain]
         said = [
-            one for one, (on, text) in self.notes.items() if domain_of(one) == member.domain and on in known and text
+            one
+            for one, (on, text) in self.notes.items()
+            if domain_of(one) == member.domain and on in known and text
         ]
         deed = chance.choice(
-            ["add", *["note"] * 3 * bool(known), *["correct", "delete"] * bool(own), *["retract"] * bool(said)]
+            [
+                "add",
+                *["note"] * 3 * bool(known),
+                *["correct", "delete"] * bool(own),
+                *["retract"] * bool(said),
+            ]
         )
         origin, text = chance.choice([SMS, Origin()]), "".join(chance.choices("abcdefgh", k=8))
-        if deed == "note":  # PFIF's dates cannot order two notes of one second, so registries may differ on those
+        if (
+            deed == "note"
+        ):  # PFIF's dates cannot order two notes of one second, so registries may differ on those
             registry.store.clock.advance(seconds=1)
         with registry.store.write() as tx:
             if deed == "add":
                 record = add_person(
-                    tx, Person(full_name=chance.choice(NAMES), age=chance.choice(["", "40"])), origin
+                    tx,
+                    Person(full_name=chance.choice(NAMES), age=chance.choice(["", "40"])),
+                    origin,
                 ).record
                 self.names[record.person_record_id] = record.full_name
             elif deed == "note":
-                note = Note(person_record_id=chance.choice(known), status=chance.choice(STATUSES), text=text)
-                self.notes[add_note(tx, note, origin).record.note_record_id] = note.person_record_id, text
+                note = Note(
+                    person_record_id=chance.choice(known), status=chance.choice(STATUSES), text=text
+                )
+                self.notes[add_note(tx, note, origin).record.note_record_id] = (
+                    note.person_record_id,
+                    text,
+                )
             elif deed == "correct":
-                record = stored(registry, chance.choice(own)).record._replace(full_name=f"Rosa {text}")
+                record = stored(registry, chance.choice(own)).record._replace(
+                    full_name=f"Rosa {text}"
+                )
                 self.names[correct_person(tx, record).record.person_record_id] = record.full_name
             elif deed == "delete":
                 gone = stored(registry, chance.choice(own))
@@ -112,7 +130,10 @@ class Ring:
             # Only another registry's word can remove a note of ours: by deleting the person that it is on.
             after = originals(member)
             assert after.items() <= before.items()
-            assert all(before[lost].person_record_id not in self.names for lost in before.keys() - after.keys())
+            assert all(
+                before[lost].person_record_id not in self.names
+                for lost in before.keys() - after.keys()
+            )
 
     def crashing_pull(self, member):
         """Dies just before one of its commits: of records, or of its place."""
@@ -150,7 +171,9 @@ def originals(member):
     with member.registry.store.read() as connection:
         rows = [*reading.persons_where(connection), *reading.notes_where(connection)]
     return {
-        row.record[0]: row.record._replace(entry_date="") for row in rows if domain_of(row.record[0]) == member.domain
+        row.record[0]: row.record._replace(entry_date="")
+        for row in rows
+        if domain_of(row.record[0]) == member.domain
     }
 
 
@@ -165,24 +188,40 @@ def test_a_ring_converges_and_falls_silent(make_registry, clock, monkeypatch, se
     chance = random.Random(seed)
     with ExitStack() as stack:
         ways = zip("abc", WAYS[seed % len(WAYS)], strict=True)
-        ring = Ring([Member(make_registry(f"{name}.example"), way, stack, chance) for name, way in ways], chance)
+        ring = Ring(
+            [Member(make_registry(f"{name}.example"), way, stack, chance) for name, way in ways],
+            chance,
+        )
         for _ in range(60):
             member = chance.choice(ring.members)
             clock.advance(seconds=chance.choice([0, 0, 1, 90]))
-            steps = [ring.act, Member.publish, ring.pull, ring.crashing_pull, lambda one: ring.pull(one, pages=2)]
+            steps = [
+                ring.act,
+                Member.publish,
+                ring.pull,
+                ring.crashing_pull,
+                lambda one: ring.pull(one, pages=2),
+            ]
             chance.choices(steps, [10, 3, 4, 2, 1])[0](member)
 
         for member in ring.members:
             member.unreliable = False
-        for _ in range(4):  # two hops to reach everybody, one for the echo, and one to see that it was one
+        for _ in range(
+            4
+        ):  # two hops to reach everybody, one for the echo, and one to see that it was one
             ring.round()
-        expected = {note_id: text for note_id, (on, text) in ring.notes.items() if on in ring.names and text}
+        expected = {
+            note_id: text for note_id, (on, text) in ring.notes.items() if on in ring.names and text
+        }
         for member in ring.members:
             people = everybody(member.registry)
             assert {one.person_record_id: one.name for one in people} == ring.names
-            assert {note.note_record_id: note.text for one in people for note in one.timeline} == expected
+            assert {
+                note.note_record_id: note.text for one in people for note in one.timeline
+            } == expected
         shown = [
-            {(one.code, one.status, one.unverified) for one in everybody(member.registry)} for member in ring.members
+            {(one.code, one.status, one.unverified) for one in everybody(member.registry)}
+            for member in ring.members
         ]
         assert shown[0] == shown[1] == shown[2]
 
@@ -190,6 +229,10 @@ def test_a_ring_converges_and_falls_silent(make_registry, clock, monkeypatch, se
         for member in ring.members:
             member.server.statuses.clear()
         clock.advance(hours=1)
-        assert [(result.failure, report.warnings) for result, report in ring.round()] == [("", [])] * 3
+        assert [(result.failure, report.warnings) for result, report in ring.round()] == [
+            ("", [])
+        ] * 3
         assert [head(member.registry) for member in ring.members] == logs
-        assert all(set(member.server.statuses) == {304} for member in ring.members if member.way == "files")
+        assert all(
+            set(member.server.statuses) == {304} for member in ring.members if member.way == "files"
+        )

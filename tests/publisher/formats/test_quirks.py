@@ -9,7 +9,16 @@ from publisher.formats.items import Context, FormatError, Notice, Rejection
 from publisher.formats.xml_reader import read_xml
 from publisher.formats.xml_stream import Document
 from publisher.intake.statuses import read_status
-from tests.documents import PFIF, document, element, everybody, imported, note_xml, person_xml, statuses
+from tests.documents import (
+    PFIF,
+    document,
+    element,
+    everybody,
+    imported,
+    note_xml,
+    person_xml,
+    statuses,
+)
 from tests.records import day, head, note, person
 
 CLEAN = document(person_xml())
@@ -54,25 +63,58 @@ def test_a_valid_document_is_read_without_a_word(text):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        (document(person_xml(), namespace="http://zesty.ca/pfif/1.5"), "line 2: 'http://zesty.ca/pfif/1.5' is not"),
+        (
+            document(person_xml(), namespace="http://zesty.ca/pfif/1.5"),
+            "line 2: 'http://zesty.ca/pfif/1.5' is not",
+        ),
         (document(person_xml(), namespace=PFIF + "/"), "is not a PFIF namespace"),
         (document(person_xml(), namespace="http://pfif.org/pfif/1.4"), "is not a PFIF namespace"),
         (document(person_xml(), namespace=""), "no namespace"),
-        (prefixed(CLEAN, "pfif").replace(f' xmlns="{PFIF}"', ""), "line 1: the prefix pfif: is not declared"),
+        (
+            prefixed(CLEAN, "pfif").replace(f' xmlns="{PFIF}"', ""),
+            "line 1: the prefix pfif: is not declared",
+        ),
         (document(element("persons", person_xml())), "line 2: <persons> is not a PFIF element"),
         (document(person_xml(), root="response"), "<response> is not a PFIF element"),
-        (document(person_xml(1, None, element("record", full_name="Ana Pérez"))), "the fields inside it are read"),
-        (document(person_xml(1, "\n Ana Pérez\u00a0", person_record_id=" partner.example/p1 ")), "padded"),
+        (
+            document(person_xml(1, None, element("record", full_name="Ana Pérez"))),
+            "the fields inside it are read",
+        ),
+        (
+            document(person_xml(1, "\n Ana Pérez\u00a0", person_record_id=" partner.example/p1 ")),
+            "padded",
+        ),
         (document(person_xml(age="", sex=" ")), "line 6: an empty element"),
-        (document(person_xml(source_date="2024-03-01T12:00:00.123Z")), "source_date is not in the form"),
-        (document(person_xml(source_date="2024-03-01T12:00:00.123456")), "source_date is not in the form"),
-        (document(person_xml(source_date="2024-03-01T08:00:00-04:00")), "source_date is not in the form"),
-        (document(person_xml(source_date="2024/03/01 12:00:00 UTC")), "source_date is not in the form"),
-        (document(person_xml(source_date="Fri, 01 Mar 2024 21:00:00 +0900")), "source_date is not in the form"),
-        (document(person_xml(cedula="V-12345678")), "line 6: <cedula> is not a PFIF field; left out"),
+        (
+            document(person_xml(source_date="2024-03-01T12:00:00.123Z")),
+            "source_date is not in the form",
+        ),
+        (
+            document(person_xml(source_date="2024-03-01T12:00:00.123456")),
+            "source_date is not in the form",
+        ),
+        (
+            document(person_xml(source_date="2024-03-01T08:00:00-04:00")),
+            "source_date is not in the form",
+        ),
+        (
+            document(person_xml(source_date="2024/03/01 12:00:00 UTC")),
+            "source_date is not in the form",
+        ),
+        (
+            document(person_xml(source_date="Fri, 01 Mar 2024 21:00:00 +0900")),
+            "source_date is not in the form",
+        ),
+        (
+            document(person_xml(cedula="V-12345678")),
+            "line 6: <cedula> is not a PFIF field; left out",
+        ),
         ("\n\n " + DECLARATION.format("UTF-8") + CLEAN, "line 1: white space stands before <?xml"),
         (CLEAN.replace("Ana Pérez", "Ana P&eacute;rez"), "line 5: an HTML entity"),
-        (CLEAN.replace("Ana Pérez", "Ana\x0bPérez"), "line 5: XML does not allow control characters"),
+        (
+            CLEAN.replace("Ana Pérez", "Ana\x0bPérez"),
+            "line 5: XML does not allow control characters",
+        ),
         (CLEAN.replace("Ana Pérez", "Ana&#11;Pérez"), "line 5: a character reference"),
         (CLEAN.encode("cp1252"), "line 5: some bytes are not UTF-8"),
         (DECLARATION.format("UTF-16") + CLEAN, "the bytes are UTF-8"),
@@ -85,7 +127,9 @@ def test_a_quirk_gives_the_clean_record_and_a_warning(text, warning):
 
 
 def test_older_field_names_are_read_under_a_newer_namespace():
-    old = person_xml(1, None, note_xml(found="true"), first_name="Ana", last_name="Pérez", other="Tall")
+    old = person_xml(
+        1, None, note_xml(found="true"), first_name="Ana", last_name="Pérez", other="Tall"
+    )
     assert records_in(document(old)) == [
         person(given_name="Ana", family_name="Pérez", description="Tall"),
         note(author_made_contact="true"),
@@ -94,7 +138,12 @@ def test_older_field_names_are_read_under_a_newer_namespace():
 
 
 def test_a_misspelt_namespace_still_tells_its_version(registry):
-    imported(registry, document(person_xml(1, "Ana", note_xml(found="true")), namespace="https://zesty.ca/pfif/1.1/"))
+    imported(
+        registry,
+        document(
+            person_xml(1, "Ana", note_xml(found="true")), namespace="https://zesty.ca/pfif/1.1/"
+        ),
+    )
     assert statuses(registry) == {"Ana": "believed_alive"}
 
 
@@ -105,15 +154,22 @@ def test_an_id_with_two_slashes_is_kept_as_it_is():
 
 
 def test_notes_find_their_person_by_an_id_without_a_domain(registry):
-    text = document(note_xml(person_record_id="17", status="safe"), person_xml(person_record_id="17"))
+    text = document(
+        note_xml(person_record_id="17", status="safe"), person_xml(person_record_id="17")
+    )
     imported(registry, text)
-    imported(registry, document(person_xml(1, "Luis Mora", person_record_id="17")), source="another")
+    imported(
+        registry, document(person_xml(1, "Luis Mora", person_record_id="17")), source="another"
+    )
     assert statuses(registry) == {"Ana Pérez": "believed_alive", "Luis Mora": ""}
 
 
 def test_a_status_on_the_person_is_a_note_that_follows_it(registry):
     for word, status in [("missing", "believed_missing"), ("found", "believed_alive")]:
-        imported(registry, document(person_xml(status=word, last_known_location="Shelter 4", source_date=None)))
+        imported(
+            registry,
+            document(person_xml(status=word, last_known_location="Shelter 4", source_date=None)),
+        )
         [ana] = everybody(registry)
         assert (ana.status, ana.location_note.location, len(ana.notes)) == (status, "Shelter 4", 1)
 
@@ -149,7 +205,9 @@ def test_no_entity_is_expanded_and_no_file_is_read(tmp_path):
 
 def test_a_legacy_encoding_is_read_if_declared_or_given_and_never_guessed():
     text = document(person_xml(1, "髙橋 美智子"))
-    declared, bare = ((start + text).encode("cp932") for start in (DECLARATION.format("Shift_JIS"), ""))
+    declared, bare = (
+        (start + text).encode("cp932") for start in (DECLARATION.format("Shift_JIS"), "")
+    )
     assert read(declared) == [person(1, "髙橋 美智子")]
     given = read_xml(io.BytesIO(bare), CONTEXT, "shift_jis")
     assert list(given) == [person(1, "髙橋 美智子")]
@@ -159,13 +217,23 @@ def test_a_legacy_encoding_is_read_if_declared_or_given_and_never_guessed():
 
 def sharing_one_id(*people):
     return document(
-        *(person_xml(0, name, note_xml(0, on=0, status=status), source_date=day(date)) for name, status, date in people)
+        *(
+            person_xml(0, name, note_xml(0, on=0, status=status), source_date=day(date))
+            for name, status, date in people
+        )
     )
 
 
 @pytest.mark.parametrize("dates", [(1, 1, 1), (1, 2, 3)])
 def test_one_id_for_everyone_loses_nobody_and_mixes_no_news(registry, dates):
-    people = list(zip(["Ana Pérez", "Luis Pérez", "Marta Gil"], ["missing", "found", "missing"], dates, strict=True))
+    people = list(
+        zip(
+            ["Ana Pérez", "Luis Pérez", "Marta Gil"],
+            ["missing", "found", "missing"],
+            dates,
+            strict=True,
+        )
+    )
     report = imported(registry, sharing_one_id(*people))
     before = {(one.code, one.name, one.status) for one in everybody(registry)}
     assert statuses(registry) == {
@@ -176,18 +244,30 @@ def test_one_id_for_everyone_loses_nobody_and_mixes_no_news(registry, dates):
     assert "one person_record_id stands for several people" in report.warnings[0]
     logged = head(registry)
     imported(registry, sharing_one_id(*reversed(people)))
-    assert (head(registry), {(one.code, one.name, one.status) for one in everybody(registry)}) == (logged, before)
+    assert (head(registry), {(one.code, one.name, one.status) for one in everybody(registry)}) == (
+        logged,
+        before,
+    )
 
 
 def test_a_loose_note_on_a_shared_id_goes_to_nobody(registry):
-    text = document(person_xml(0, "Ana Pérez"), person_xml(0, "Luis Mora"), note_xml(on=0, status="believed_dead"))
+    text = document(
+        person_xml(0, "Ana Pérez"),
+        person_xml(0, "Luis Mora"),
+        note_xml(on=0, status="believed_dead"),
+    )
     assert imported(registry, text).outcome.notes.rejected == 1
     assert statuses(registry) == {"Ana Pérez": "", "Luis Mora": ""}
 
 
 def test_a_corrected_name_is_a_later_version_of_one_person(registry):
-    imported(registry, document(person_xml(1, "Ana Pérez", source_date=day(3)), person_xml(1, "Anna Peres")))
-    assert [(one.person_record_id, one.name) for one in everybody(registry)] == [("partner.example/p1", "Ana Pérez")]
+    imported(
+        registry,
+        document(person_xml(1, "Ana Pérez", source_date=day(3)), person_xml(1, "Anna Peres")),
+    )
+    assert [(one.person_record_id, one.name) for one in everybody(registry)] == [
+        ("partner.example/p1", "Ana Pérez")
+    ]
 
 
 def test_a_note_id_reused_with_the_same_date_follows_the_status(registry):
@@ -197,7 +277,10 @@ def test_a_note_id_reused_with_the_same_date_follows_the_status(registry):
 
 
 def test_namesakes_without_ids_keep_their_own_news_when_sorted_anew(registry):
-    people = [person_xml(person_record_id=None, age=age, status=word) for age, word in [(30, "found"), (70, "missing")]]
+    people = [
+        person_xml(person_record_id=None, age=age, status=word)
+        for age, word in [(30, "found"), (70, "missing")]
+    ]
     imported(registry, document(*people))
     before = {(one.code, one.age, one.status) for one in everybody(registry)}
     imported(registry, document(*reversed(people)))
@@ -232,14 +315,18 @@ def test_a_file_full_of_reused_ids_changes_nothing_the_second_time(registry, mon
 
 
 def test_a_person_inside_another_is_read_too(registry):
-    text = document(element("person", person_xml(1, "Ana", person_xml(2, "Luis", note_xml(status="found")))))
+    text = document(
+        element("person", person_xml(1, "Ana", person_xml(2, "Luis", note_xml(status="found"))))
+    )
     assert imported(registry, text).rejected == 0
     assert statuses(registry) == {"Ana": "", "Luis": "believed_alive"}
 
 
 def test_a_long_run_of_empty_lines_in_other_is_soon_rejected():
     [*_, last] = read(document(person_xml(other="description: a" + "\n" * 10**6 + " b")))
-    assert last == Rejection("person", "line 2", "description is longer than the limit of 20,000 characters")
+    assert last == Rejection(
+        "person", "line 2", "description is longer than the limit of 20,000 characters"
+    )
 
 
 def test_an_overlong_field_costs_its_record_and_names_the_limit():
@@ -251,9 +338,18 @@ def test_an_overlong_field_costs_its_record_and_names_the_limit():
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: document(person_xml(description="x" * 9 * 2**20)), "field or record past the limit of 8 MiB"),
-        (lambda: document(person_xml(description="<b/>" * 400_000)), "limit of 300,000 tags and attributes"),
-        (lambda: document(person_xml(description="<b>" * 300)), "past the limit of 256 levels, at line 6"),
+        (
+            lambda: document(person_xml(description="x" * 9 * 2**20)),
+            "field or record past the limit of 8 MiB",
+        ),
+        (
+            lambda: document(person_xml(description="<b/>" * 400_000)),
+            "limit of 300,000 tags and attributes",
+        ),
+        (
+            lambda: document(person_xml(description="<b>" * 300)),
+            "past the limit of 256 levels, at line 6",
+        ),
         (lambda: "<svg><g/></svg>", "its root element is <svg>, with no person or note inside"),
         (lambda: "<rss><channel><item/></channel></rss>", "no entry of this <rss> holds a person"),
         (lambda: "<!DOCTYPE html><p>Sign in", "it is a web page"),
@@ -278,8 +374,16 @@ def test_a_document_cut_anywhere_is_refused_after_its_whole_records():
 
 
 def test_records_that_were_read_are_let_go_inside_wrappers_too():
-    text = document(*(element("row", element("cell", person_xml(number)), number=number) for number in range(5000)))
-    held = [len(record.getroottree().getroot()) for record in Document(io.BytesIO(text.encode()), print).records()]
+    text = document(
+        *(
+            element("row", element("cell", person_xml(number)), number=number)
+            for number in range(5000)
+        )
+    )
+    held = [
+        len(record.getroottree().getroot())
+        for record in Document(io.BytesIO(text.encode()), print).records()
+    ]
     assert len(held) == 5000
     assert max(held) < 500
 
@@ -299,9 +403,17 @@ def test_records_that_were_read_are_let_go_inside_wrappers_too():
 )
 def test_files_that_other_software_wrote(registry, reference, name, persons, notes, rejected):
     report = imported(registry, (reference / "samples" / name).read_bytes())
-    assert (report.outcome.persons.added, report.outcome.notes.added, report.rejected) == (persons, notes, rejected)
+    assert (report.outcome.persons.added, report.outcome.notes.added, report.rejected) == (
+        persons,
+        notes,
+        rejected,
+    )
 
 
 def test_a_prefix_declared_again_on_each_record_is_read_alike():
-    repeated = prefixed(CLEAN, "p").replace("xmlns", "xmlns:p").replace("<p:person>", f'<p:person xmlns:p="{PFIF}">')
+    repeated = (
+        prefixed(CLEAN, "p")
+        .replace("xmlns", "xmlns:p")
+        .replace("<p:person>", f'<p:person xmlns:p="{PFIF}">')
+    )
     assert read(repeated) == [person()]

@@ -18,7 +18,9 @@ def document(bundle, version):
 
 
 def feed(bundles, version, syntax):
-    return b"".join(write_feed(Feed(syntax, version, URL, "Flood <1>", "All", URL, day(9)), bundles))
+    return b"".join(
+        write_feed(Feed(syntax, version, URL, "Flood <1>", "All", URL, day(9)), bundles)
+    )
 
 
 def fields(element):
@@ -33,7 +35,10 @@ def through(registry, bundle, version):
 def comparable(bundle):
     """Without entry_date, which each registry sets, and with phones as EDXL-TEC's pattern must have them."""
     return [
-        {field: value.replace("-", " ") if "phone" in field else value for field, value in record._asdict().items()}
+        {
+            field: value.replace("-", " ") if "phone" in field else value
+            for field, value in record._asdict().items()
+        }
         | {"entry_date": ""}
         for record in (bundle.person, *bundle.notes)
     ]
@@ -41,7 +46,9 @@ def comparable(bundle):
 
 @given(valid_bundles)
 def test_nothing_is_lost_through_edxl_tec(registry, bundle):
-    assert comparable(through(registry, through(registry, bundle, EDXL_TEC), PFIF_1_4)) == comparable(bundle)
+    assert comparable(
+        through(registry, through(registry, bundle, EDXL_TEC), PFIF_1_4)
+    ) == comparable(bundle)
 
 
 @settings(max_examples=40)
@@ -97,7 +104,13 @@ def test_pfif_1_1_has_its_order_capitals_and_other():
             "zesty.ca/full_name: Ana María Łópez\nzesty.ca/age: 34\nzesty.ca/home_state: Carabobo",
         ),
     ]
-    assert list(fields(element[-1])) == ["note_record_id", "author_name", "source_date", "found", "text"]
+    assert list(fields(element[-1])) == [
+        "note_record_id",
+        "author_name",
+        "source_date",
+        "found",
+        "text",
+    ]
 
 
 @pytest.mark.parametrize("status", ["believed_dead", "believed_missing", "information_sought"])
@@ -106,7 +119,9 @@ def test_pfif_1_1_never_says_found_of_somebody_who_is_not_alive(registry, status
     assert through(registry, bundle, PFIF_1_1).notes[0].status == ""
 
 
-@pytest.mark.parametrize("version", [PFIF_1_1, PFIF_1_2, PFIF_1_3], ids=lambda version: version.name)
+@pytest.mark.parametrize(
+    "version", [PFIF_1_1, PFIF_1_2, PFIF_1_3], ids=lambda version: version.name
+)
 def test_what_an_older_version_has_no_field_for_comes_back(registry, version):
     kept = {
         "alternate_names": "やまだ たろう\nTaro",
@@ -131,4 +146,8 @@ def test_a_birth_date_in_other_does_not_stay_in_the_description(registry):
     <first_name>ANA</first_name><last_name>LIMA</last_name><home_state>TX</home_state>
     <other>description:\n  Tall\nb.example/birthdate: 2015-02-26\nb.example/hair: red</other></person></pfif>"""
     (ana,) = records_in(registry, xml)
-    assert (ana.description, ana.date_of_birth, ana.home_country) == ("Tall\nb.example/hair: red", "2015-02-26", "US")
+    assert (ana.description, ana.date_of_birth, ana.home_country) == (
+        "Tall\nb.example/hair: red",
+        "2015-02-26",
+        "US",
+    )

@@ -43,22 +43,32 @@ def old(tmp_path, clock):
     clock.now = to_datetime("2026-12-24T12:00:00Z")
     (tmp_path / "old/private").mkdir(parents=True)
     (tmp_path / "old/reunite.toml").write_text('domain = "kept.example"\n')
-    (tmp_path / "old/private/store.sqlite3").write_bytes(gzip.decompress((KEPT / "store.sqlite3.gz").read_bytes()))
+    (tmp_path / "old/private/store.sqlite3").write_bytes(
+        gzip.decompress((KEPT / "store.sqlite3.gz").read_bytes())
+    )
     with closing(Registry(tmp_path / "old", clock)) as registry:
         yield registry
 
 
 def import_again(registry):
-    return [take_list(registry, (KEPT / name).read_bytes(), name, **options) for name, options in LISTS.items()]
+    return [
+        take_list(registry, (KEPT / name).read_bytes(), name, **options)
+        for name, options in LISTS.items()
+    ]
 
 
 def test_the_same_files_correct_their_people_under_the_same_codes(old):
     before = {person.code: person.name for person in everybody(old)}
-    assert all(word in repr(everybody(old)) for word in WRONGLY_PUBLIC if word not in ("menor", "1980"))
+    assert all(
+        word in repr(everybody(old)) for word in WRONGLY_PUBLIC if word not in ("menor", "1980")
+    )
     import_again(old)
     assert shown(old) == RIGHT
     assert [word for word in WRONGLY_PUBLIC if word in repr(everybody(old))] == []
-    assert [person.name for person in everybody(old) if person.code not in before] == ["Corwin Ashby", "Perpetua Lind"]
+    assert [person.name for person in everybody(old) if person.code not in before] == [
+        "Corwin Ashby",
+        "Perpetua Lind",
+    ]
     assert {tally(run)[:2] for run in import_again(old)} == {(0, 0)}
 
 
@@ -74,5 +84,7 @@ def test_a_mirror_is_told(old, make_registry, static_host, clock):
     clock.advance(minutes=5)
     import_again(old)
     # Feeds do not announce a death: they take back "alive".
-    assert mirrored() == [(name, age, "" if status == NEWS else status, place) for name, age, status, place in RIGHT]
+    assert mirrored() == [
+        (name, age, "" if status == NEWS else status, place) for name, age, status, place in RIGHT
+    ]
     assert [word for word in WRONGLY_PUBLIC if word in repr(everybody(mirror))] == []

@@ -6,7 +6,17 @@ import pytest
 
 from publisher.languages import languages
 from tests.list_files import as_docx, as_html, as_pdf
-from tests.lists import ALIVE, MISSING, NEWS, as_xlsx, everybody, records, shown, statuses, take_list
+from tests.lists import (
+    ALIVE,
+    MISSING,
+    NEWS,
+    as_xlsx,
+    everybody,
+    records,
+    shown,
+    statuses,
+    take_list,
+)
 
 BOTH = [("Ana Mora", "34", ALIVE, "Hospital Sur"), ("Ola Berg", "50", ALIVE, "Hospital Sur")]
 
@@ -27,7 +37,15 @@ BOTH = [("Ana Mora", "34", ALIVE, "Hospital Sur"), ("Ola Berg", "50", ALIVE, "Ho
         "NOMBRE,EDAD\nHospital Sur,\nAna Mora,34\nOla Berg,50",
     ],
     ids=[
-        *("side by side", "groups above", "parts below", "HXL", "ditto mark", "ditto word", "compound header"),
+        *(
+            "side by side",
+            "groups above",
+            "parts below",
+            "HXL",
+            "ditto mark",
+            "ditto word",
+            "compound header",
+        ),
         *("stray header", "second table", "place in the title", "place in a subheading"),
     ],
 )
@@ -69,12 +87,21 @@ WORDS = {  # the headers of a name, an age, a place and a status; then alive, mi
 @pytest.mark.parametrize("language", languages())
 def test_headers_and_statuses_are_known_in_every_language(registry, language):
     *header, alive, missing, dead = WORDS[language].split(",")
-    take_list(registry, f"{','.join(header)}\nAna,34,Sur,{alive}\nEva,40,,{missing}\nOla,50,,{dead}\n")
-    assert shown(registry) == [("Ana", "34", ALIVE, "Sur"), ("Eva", "40", MISSING, ""), ("Ola", "50", NEWS, "")]
+    take_list(
+        registry, f"{','.join(header)}\nAna,34,Sur,{alive}\nEva,40,,{missing}\nOla,50,,{dead}\n"
+    )
+    assert shown(registry) == [
+        ("Ana", "34", ALIVE, "Sur"),
+        ("Eva", "40", MISSING, ""),
+        ("Ola", "50", NEWS, ""),
+    ]
 
 
 def test_a_person_whose_cells_could_be_headers_is_not_passed_over(registry):
-    take_list(registry, "Name,Adult / Child,Centre,Deceased\nOla Berg,Adult,Hall,N\nEva Lima,Child,Nursery,N\n")
+    take_list(
+        registry,
+        "Name,Adult / Child,Centre,Deceased\nOla Berg,Adult,Hall,N\nEva Lima,Child,Nursery,N\n",
+    )
     assert [(person.name, person.protected) for person in everybody(registry)] == [
         ("Eva Lima", True),
         ("Ola Berg", False),
@@ -88,7 +115,9 @@ def test_a_wrong_code_page_does_not_win_by_spelling_a_header(registry):
 
 
 def test_shift_jis_is_not_taken_for_a_western_code_page(registry):
-    take_list(registry, "森 陽菜,31\n井上 蓮,44\n".encode("cp932"), mapping={"1": "full_name", "2": "age"})
+    take_list(
+        registry, "森 陽菜,31\n井上 蓮,44\n".encode("cp932"), mapping={"1": "full_name", "2": "age"}
+    )
     assert {person.full_name for person in records(registry)} == {"森 陽菜", "井上 蓮"}
 
 
@@ -98,7 +127,12 @@ TABLE = [
     ["Eva Lima", 61, "Hospital Sur", "Died on Monday"],
     ["Ola Berg", 50, "Hospital Sur", ""],
 ]
-LINES = ["- Ana Mora, 34, Hospital Sur, broken arm", "- Ola Berg, 50, Hospital Sur", "# Deceased", "- Eva Lima, 61"]
+LINES = [
+    "- Ana Mora, 34, Hospital Sur, broken arm",
+    "- Ola Berg, 50, Hospital Sur",
+    "# Deceased",
+    "- Eva Lima, 61",
+]
 FILES = {
     "xlsx": lambda: as_xlsx({"Sheet1": TABLE}),
     "Word table": lambda: as_docx([TABLE]),
@@ -111,7 +145,9 @@ FILES = {
     "JSON": lambda: json.dumps([dict(zip(TABLE[0], row, strict=True)) for row in TABLE[1:]]),
     "Markdown": lambda: "\n".join(LINES),
     "JSON from a chat": lambda: f"```json\n// from the ward\n{FILES['JSON']()}\n```\n",
-    "lines under a title": lambda: "\n".join(["Hospital de Los Pinos - admitted on 25/06/2026", *LINES]),
+    "lines under a title": lambda: "\n".join(
+        ["Hospital de Los Pinos - admitted on 25/06/2026", *LINES]
+    ),
     "chat": lambda: (
         "Good evening, please share this list\n1. Ana Mora 34 years - Hospital Sur - broken arm\n"
         "2. Eva Lima (61) passed away\n3) Ola Berg, 50, at Hospital Sur\nThank you all"
@@ -129,12 +165,31 @@ def test_every_format_gives_the_same_people(registry, kind):
 @pytest.mark.parametrize("rules", ["grid", "none"])
 def test_a_subheading_reaches_over_the_pages_of_a_pdf(registry, rules):
     names = [f"{given} {family}" for given in ("Ana", "Eva", "Ola", "Luis") for family in FAMILIES]
-    rows = [["Name", "Age"], *([name, 40] for name in names[:20]), ["DECEASED"], *([name, 40] for name in names[20:])]
-    take_list(registry, as_pdf([rows], rules, header="Hospital Sur", footer="Page {page}"), status=ALIVE)
+    rows = [
+        ["Name", "Age"],
+        *([name, 40] for name in names[:20]),
+        ["DECEASED"],
+        *([name, 40] for name in names[20:]),
+    ]
+    take_list(
+        registry, as_pdf([rows], rules, header="Hospital Sur", footer="Page {page}"), status=ALIVE
+    )
     assert statuses(registry) == dict.fromkeys(names[:20], ALIVE) | dict.fromkeys(names[20:], NEWS)
 
 
 FAMILIES = (
-    *("Mora", "Berg", "Lima", "Quintero", "Zavala", "Ochoa", "Urrutia", "Pizarro", "Holm", "Duarte", "Ferrer"),
+    *(
+        "Mora",
+        "Berg",
+        "Lima",
+        "Quintero",
+        "Zavala",
+        "Ochoa",
+        "Urrutia",
+        "Pizarro",
+        "Holm",
+        "Duarte",
+        "Ferrer",
+    ),
     *("Ibarra", "Jurado", "Keller", "Novak", "Roldán", "Sandoval", "Tovar", "Weiss", "Yepes"),
 )

@@ -11,11 +11,17 @@ from tests.lists import as_csv, as_xlsx, everybody, said, shown, take_list, tall
 from tests.records import head, stored, tell
 
 HEADER = ["N", "Nombre", "Edad", "Cédula", "Estado", "Obs"]
-MONDAY = [["Ana Mora", 34, "", "herida"], ["Juan Pérez", 71, "", "herido"], ["Juan Pérez", 25, "", "desaparecido"]]
+MONDAY = [
+    ["Ana Mora", 34, "", "herida"],
+    ["Juan Pérez", 71, "", "herido"],
+    ["Juan Pérez", 25, "", "desaparecido"],
+]
 
 
 def listing(rows, title="Hospital Vargas"):
-    return as_csv([*([[title]] if title else []), HEADER, *([n, *row] for n, row in enumerate(rows, 1))])
+    return as_csv(
+        [*([[title]] if title else []), HEADER, *([n, *row] for n, row in enumerate(rows, 1))]
+    )
 
 
 def codes(registry):
@@ -34,7 +40,12 @@ def test_a_longer_resorted_renamed_copy_updates_and_adds(registry, clock, first,
     take_list(registry, listing(MONDAY, first), "monday.csv", **options)
     before = codes(registry)
     clock.advance(days=1)
-    rows = [["Juan Pérez", 50, "", "herido"], ["Juan Pérez", 25, "", "localizado"], MONDAY[1], MONDAY[0]]
+    rows = [
+        ["Juan Pérez", 50, "", "herido"],
+        ["Juan Pérez", 25, "", "localizado"],
+        MONDAY[1],
+        MONDAY[0],
+    ]
     run = take_list(registry, listing(rows, second), "tuesday (2).csv", **options)
     assert tally(run)[0] == 1 and before.items() < codes(registry).items()
     assert {row[2] for row in shown(registry)} == {"believed_alive"}
@@ -60,7 +71,10 @@ def test_namesakes_keep_their_own_news_in_any_order(make_registry, monday, known
     before = codes(registry)
     run = take_list(registry, listing([row(n, "martes") for n in tuesday]), mapping={"Obs": "text"})
     assert tally(run) == (8 - known, 0, known, 0) and before.items() <= codes(registry).items()
-    assert all(person.notes[0].text == f"cama {int(person.age) - 30} martes" for person in everybody(registry))
+    assert all(
+        person.notes[0].text == f"cama {int(person.age) - 30} martes"
+        for person in everybody(registry)
+    )
 
 
 def test_namesakes_on_two_lists_stay_two_people(registry):
@@ -75,7 +89,12 @@ def test_namesakes_on_two_lists_stay_two_people(registry):
 
 
 def test_equal_rows_are_two_people_unless_they_share_an_identity_number(registry):
-    rows = [["Ana Mora", 34], ["Ana Mora", 34], ["Eva Lima", 20, "V-12.345.678"], ["Eva Lima", 20, "12345678"]]
+    rows = [
+        ["Ana Mora", 34],
+        ["Ana Mora", 34],
+        ["Eva Lima", 20, "V-12.345.678"],
+        ["Eva Lima", 20, "12345678"],
+    ]
     run = take_list(registry, listing([*rows, ["Luis Lima", 2, "12345678"]]))
     assert [row[0] for row in shown(registry)] == ["Ana Mora", "Ana Mora", "Eva Lima", "Luis Lima"]
     assert "kept as two people" in said(run)
@@ -93,7 +112,9 @@ def test_equal_rows_are_two_people_unless_they_share_an_identity_number(registry
         (["Ana Mora", 34, "12345678"], ["Luisito Mora", 2, "12345678"], False),
     ],
 )
-def test_a_corrected_row_is_the_same_person_and_a_contradicting_one_is_not(registry, old, new, same):
+def test_a_corrected_row_is_the_same_person_and_a_contradicting_one_is_not(
+    registry, old, new, same
+):
     take_list(registry, listing([old]))
     assert tally(take_list(registry, listing([new]))) == ((0, 1, 0, 0) if same else (1, 0, 0, 0))
 
@@ -101,7 +122,9 @@ def test_a_corrected_row_is_the_same_person_and_a_contradicting_one_is_not(regis
 def test_a_copy_that_says_less_keeps_the_status_and_a_childs_protection(registry):
     take_list(registry, "Nombre,Edad\nAna Mora,8\n", source="Vargas", status="believed_alive")
     take_list(registry, "Nombre\nAna Mora\n", source="Vargas")
-    assert [(person.protected, person.status) for person in everybody(registry)] == [(True, "believed_alive")]
+    assert [(person.protected, person.status) for person in everybody(registry)] == [
+        (True, "believed_alive")
+    ]
 
 
 def test_an_edited_remark_does_not_outrank_later_news(registry, clock):
@@ -125,7 +148,9 @@ def test_a_deleted_person_does_not_come_back_and_their_namesake_stays(registry):
 
 @pytest.mark.parametrize("title", ["Hospital Vargas", ""])
 def test_rejected_rows_once_put_right_join_their_list(registry, title):
-    whole = listing([*MONDAY, ["", 26, "", "fallecido"], ["Lima, Eva", 20, "", "herida", "bien"]], title)
+    whole = listing(
+        [*MONDAY, ["", 26, "", "fallecido"], ["Lima, Eva", 20, "", "herida", "bien"]], title
+    )
     rejects = b"".join(write_rejects(take_list(registry, whole.replace('"', "")).rejected)).decode()
     assert tally(take_list(registry, rejects, "rejects.csv")) == (0, 0, 0, 2)
     mended = rejects.replace(",,26", ",Juan Pérez,26").replace("Lima,Eva", "Eva Lima")
@@ -135,7 +160,11 @@ def test_rejected_rows_once_put_right_join_their_list(registry, title):
 
 
 def test_an_import_that_broke_off_is_simply_run_again(registry, monkeypatch):
-    text, merge, calls = listing([[f"Ana Mora {n}", 30, "", "herida"] for n in range(20)], ""), storing.merge, []
+    text, merge, calls = (
+        listing([[f"Ana Mora {n}", 30, "", "herida"] for n in range(20)], ""),
+        storing.merge,
+        [],
+    )
 
     def failing(*arguments):
         calls.append(merge(*arguments))

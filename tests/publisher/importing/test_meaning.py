@@ -17,8 +17,15 @@ def test_private_and_unknown_columns_never_become_public_and_the_operator_is_tol
         "1,Ana Mora,V-4821,0414-555.01.43,Fractura de cadera,Calle Sucre 12,Adventista,Con fractura de cadera,Zeta\n",
     )
     public = repr(everybody(registry)).lower()
-    assert not [word for word in ("v-4821", "555.01", "555 01", "cadera", "sucre", "advent", "zeta") if word in public]
-    assert (records(registry)[0].author_phone, records(registry)[0].home_street) == ("0414-555 01 43", "Calle Sucre 12")
+    assert not [
+        word
+        for word in ("v-4821", "555.01", "555 01", "cadera", "sucre", "advent", "zeta")
+        if word in public
+    ]
+    assert (records(registry)[0].author_phone, records(registry)[0].home_street) == (
+        "0414-555 01 43",
+        "Calle Sucre 12",
+    )
     for line in (
         "'Nombre' -> full_name",
         "'N°' is left out: it numbers the rows",
@@ -32,7 +39,9 @@ def test_private_and_unknown_columns_never_become_public_and_the_operator_is_tol
 
 
 def test_a_row_that_has_slipped_is_rejected_before_a_diagnosis_lands_in_its_remarks(registry):
-    run = take_list(registry, "Nombre,Dx,Obs\nMora, Ana,VIH,bien\nLuis Mora,,bien\nEva Lima,,\nRosa Li")
+    run = take_list(
+        registry, "Nombre,Dx,Obs\nMora, Ana,VIH,bien\nLuis Mora,,bien\nEva Lima,,\nRosa Li"
+    )
     assert tally(run) == (2, 0, 0, 2)
     assert "row 2: rejected: it has more cells than the header's 3" in said(run)
     assert "row 5: rejected: the file ends in the middle" in said(run)
@@ -56,7 +65,9 @@ def test_a_status_word_that_is_not_known_sets_none_whatever_the_default(registry
     assert [row[2] for row in shown(registry)] == [ALIVE, ALIVE, "believed_missing"]
 
 
-@pytest.mark.parametrize(("other", "status"), [("desaparecida", ""), ("fallecida", NEWS), ("murió anoche", NEWS)])
+@pytest.mark.parametrize(
+    ("other", "status"), [("desaparecida", ""), ("fallecida", NEWS), ("murió anoche", NEWS)]
+)
 def test_two_columns_that_disagree_find_nobody_alive(registry, other, status):
     take_list(registry, f"Nombre,Estado,Condición\nAna Mora,localizada,{other}\n")
     assert shown(registry)[0][2] == status
@@ -71,13 +82,23 @@ def test_two_columns_that_disagree_find_nobody_alive(registry, other, status):
     ],
 )
 def test_estado_is_a_province_or_a_status_by_its_values(registry, cells, states):
-    take_list(registry, "Nombre,Estado\n" + "".join(f"Ana {n},{cell}\n" for n, cell in zip("ABC", cells, strict=True)))
-    assert [person.home_state for person in records(registry)] == (list(cells) if states else [""] * 3)
+    take_list(
+        registry,
+        "Nombre,Estado\n"
+        + "".join(f"Ana {n},{cell}\n" for n, cell in zip("ABC", cells, strict=True)),
+    )
+    assert [person.home_state for person in records(registry)] == (
+        list(cells) if states else [""] * 3
+    )
 
 
 @pytest.mark.parametrize("options", [{}, {"status": ALIVE}, {"status": "believed_dead"}])
 def test_a_morgue_list_announces_no_death_and_finds_nobody_alive(registry, options):
-    take_list(registry, "Morgue de Bello Monte\nNombre,Lugar,Obs\nAna Mora,Morgue 2,Falleció el lunes\n", **options)
+    take_list(
+        registry,
+        "Morgue de Bello Monte\nNombre,Lugar,Obs\nAna Mora,Morgue 2,Falleció el lunes\n",
+        **options,
+    )
     (person,) = everybody(registry)
     assert person.status == NEWS
     assert records(registry)[0].source_name == ""
@@ -86,9 +107,13 @@ def test_a_morgue_list_announces_no_death_and_finds_nobody_alive(registry, optio
 
 def test_status_does_not_reach_the_rows_under_a_heading_that_contradicts_it(registry):
     sheets = {"Lista": [["Nombre", "Edad"], ["Ana Mora", 30], ["FALLECIDOS"], ["Eva Lima", 40]]}
-    assert '--status "FALLECIDOS=STATUS"' in said(take_list(registry, as_xlsx(sheets), status=ALIVE))
+    assert '--status "FALLECIDOS=STATUS"' in said(
+        take_list(registry, as_xlsx(sheets), status=ALIVE)
+    )
     assert [row[2] for row in shown(registry)] == [ALIVE, NEWS]
-    take_list(registry, as_xlsx(sheets), status=ALIVE, status_words={"fallecidos": "believed_missing"})
+    take_list(
+        registry, as_xlsx(sheets), status=ALIVE, status_words={"fallecidos": "believed_missing"}
+    )
     assert [row[2] for row in shown(registry)] == [ALIVE, "believed_missing"]
 
 
@@ -131,7 +156,8 @@ def test_the_age_decides_the_century_of_a_short_year(registry):
 
 def test_a_bad_row_costs_only_itself(registry):
     run = take_list(
-        registry, f"Nombre,Edad,Obs\n,30,\nDesconocido,40,\n123,5,\nEva Lima,7,{'x' * 20_001}\nAna Mora,34,\n"
+        registry,
+        f"Nombre,Edad,Obs\n,30,\nDesconocido,40,\n123,5,\nEva Lima,7,{'x' * 20_001}\nAna Mora,34,\n",
     )
     assert tally(run) == (1, 0, 0, 4)
     assert "row 3: rejected: the person has no name" in said(run)

@@ -7,7 +7,11 @@ from tests.lists import ALIVE, MISSING, as_csv, doubts, everybody, statuses, tak
 
 
 def take_record(registry, **fields):
-    row = {"person_record_id": "b.example/1", "full_name": "Ana Mora", "note_record_id": "b.example/n1"}
+    row = {
+        "person_record_id": "b.example/1",
+        "full_name": "Ana Mora",
+        "note_record_id": "b.example/n1",
+    }
     row |= {"source_date": "2026-01-05T10:00:00Z", "status": ALIVE} | fields
     take_list(registry, as_csv([row, row.values()]))
 
@@ -31,7 +35,9 @@ def test_a_sign_of_a_death_cancels_alive_and_is_withheld(registry, field, words)
 
 
 @pytest.mark.parametrize("field", ["text", "description"])
-@pytest.mark.parametrize(("words", "doubt"), [("She is HIV positive", "illness"), ("Send money by Zelle", "money")])
+@pytest.mark.parametrize(
+    ("words", "doubt"), [("She is HIV positive", "illness"), ("Send money by Zelle", "money")]
+)
 def test_an_illness_or_money_is_withheld_and_the_status_stands(registry, field, words, doubt):
     take_record(registry, **{field: words})
     assert (statuses(registry), doubts(registry)) == ({"Ana Mora": ALIVE}, {"Ana Mora": {doubt}})
@@ -50,5 +56,10 @@ def test_a_childs_age_in_words_protects(registry, field):
 
 
 def test_harmless_words_are_published(registry):
-    take_record(registry, last_known_location="Stadium", text="Her phone is dead", description="Red coat")
-    assert all(words in repr(everybody(registry)) for words in ("Stadium", "Her phone is dead", "Red coat", ALIVE))
+    take_record(
+        registry, last_known_location="Stadium", text="Her phone is dead", description="Red coat"
+    )
+    assert all(
+        words in repr(everybody(registry))
+        for words in ("Stadium", "Her phone is dead", "Red coat", ALIVE)
+    )

@@ -2,7 +2,18 @@
 
 import pytest
 
-from tests.lists import ALIVE, MISSING, NEWS, as_xlsx, doubts, everybody, records, shown, statuses, take_list
+from tests.lists import (
+    ALIVE,
+    MISSING,
+    NEWS,
+    as_xlsx,
+    doubts,
+    everybody,
+    records,
+    shown,
+    statuses,
+    take_list,
+)
 
 HEADER = "Name,Age,Status,Remarks,Xq\nOla Berg,50,admitted,,\n"
 
@@ -36,7 +47,16 @@ def test_a_plain_death_beside_admitted_is_a_death(registry, remark, row):
 
 @pytest.mark.parametrize(
     "remark",
-    ["deceased?", "possibly dead", "husband died", "sent to the morgue", "†", "fallecdo", "EXP", "acta de defunción"],
+    [
+        "deceased?",
+        "possibly dead",
+        "husband died",
+        "sent to the morgue",
+        "†",
+        "fallecdo",
+        "EXP",
+        "acta de defunción",
+    ],
 )
 def test_a_doubtful_death_gives_no_status_and_waits_for_a_reviewer(registry, remark):
     take_list(registry, f"{HEADER}Ana Mora,34,admitted,{remark},\n")
@@ -45,7 +65,8 @@ def test_a_doubtful_death_gives_no_status_and_waits_for_a_reviewer(registry, rem
 
 
 @pytest.mark.parametrize(
-    "remark", ["phone is dead", "pain has decreased", "upper body bruises", "bed 4", "passport expired"]
+    "remark",
+    ["phone is dead", "pain has decreased", "upper body bruises", "bed 4", "passport expired"],
 )
 def test_words_that_only_look_like_a_death_change_nothing(registry, remark):
     take_list(registry, f"{HEADER}Ana Mora,34,admitted,{remark},\n")
@@ -109,24 +130,37 @@ def test_a_subheading_that_could_head_a_column_is_still_a_subheading(registry):
 
 @pytest.mark.parametrize(
     "sheets",
-    [{"Later": [["ID", "Time", "News"], [4821907, "04:10", "died"]]}, {"Deaths": [["ID", "Time"], [4821907, "04:10"]]}],
+    [
+        {"Later": [["ID", "Time", "News"], [4821907, "04:10", "died"]]},
+        {"Deaths": [["ID", "Time"], [4821907, "04:10"]]},
+    ],
 )
 def test_a_sheet_without_names_tells_of_a_death_by_an_identity_number(registry, sheets):
     people = [["Name", "ID"], ["Ana Mora", 4821907], ["Ola Berg", 3917402]]
     take_list(registry, as_xlsx({"Wards": people} | sheets), status=ALIVE)
-    assert (statuses(registry), doubts(registry)) == ({"Ana Mora": "", "Ola Berg": ALIVE}, {"Ana Mora": {"death"}})
+    assert (statuses(registry), doubts(registry)) == (
+        {"Ana Mora": "", "Ola Berg": ALIVE},
+        {"Ana Mora": {"death"}},
+    )
 
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_doubtful_death_reaches_another_list_in_either_order(registry, order):
     for source, remark in [("North", "no vital signs"), ("South", "")][::order]:
-        take_list(registry, f"Name,ID,Remarks\nAna Mora,4821907,{remark}\n", source=source, status=ALIVE)
+        take_list(
+            registry, f"Name,ID,Remarks\nAna Mora,4821907,{remark}\n", source=source, status=ALIVE
+        )
     assert [person.status for person in everybody(registry)] == ["", ""]
 
 
 def test_a_later_message_finds_the_person_whom_it_names(registry):
-    take_list(registry, "1. Ana Mora, 30\n2. Ola Berg, 7\nAna Mora was rescued today\n", status=MISSING)
-    assert (statuses(registry), doubts(registry)) == ({"Ana Mora": "", "Ola Berg": MISSING}, {"Ana Mora": {"found"}})
+    take_list(
+        registry, "1. Ana Mora, 30\n2. Ola Berg, 7\nAna Mora was rescued today\n", status=MISSING
+    )
+    assert (statuses(registry), doubts(registry)) == (
+        {"Ana Mora": "", "Ola Berg": MISSING},
+        {"Ana Mora": {"found"}},
+    )
 
 
 def test_the_operators_code_for_a_death_is_not_read_in_the_column_of_sexes(registry):
@@ -135,7 +169,9 @@ def test_the_operators_code_for_a_death_is_not_read_in_the_column_of_sexes(regis
     assert statuses(registry) == {"Ana Mora": NEWS, "Ola Berg": ALIVE}
 
 
-@pytest.mark.parametrize("cell", ["hipertensa", "A salvo en Escuela Guaicamacuto", "Sigue en observación"])
+@pytest.mark.parametrize(
+    "cell", ["hipertensa", "A salvo en Escuela Guaicamacuto", "Sigue en observación"]
+)
 def test_a_status_cell_with_an_illness_or_a_place_raises_no_doubt(registry, cell):
     take_list(registry, f"Nombre,Condición\nAna Mora,{cell}\n", status=ALIVE)
     assert (statuses(registry), doubts(registry)) == ({"Ana Mora": ALIVE}, {})
@@ -183,7 +219,11 @@ def test_a_title_is_the_source_as_far_as_it_is_understood(registry, title, sourc
 def test_a_death_on_another_sheet_or_another_list_cancels_alive(registry):
     header = ["Name", "ID", "Status"]
     admitted = [header, ["Ana Mora", 4821907, "admitted"], ["Ola Berg", 3917402, "admitted"]]
-    take_list(registry, as_xlsx({"Wards": admitted, "Later": [header, ["Ana Mora", 4821907, "died"]]}), source="North")
+    take_list(
+        registry,
+        as_xlsx({"Wards": admitted, "Later": [header, ["Ana Mora", 4821907, "died"]]}),
+        source="North",
+    )
     assert statuses(registry) == {"Ana Mora": NEWS, "Ola Berg": ALIVE}
     take_list(registry, "Name,ID,Status\nOla K. Berg,3917402,deceased\n", source="Coroner")
     assert statuses(registry) == {"Ana Mora": NEWS, "Ola Berg": "", "Ola K. Berg": NEWS}
@@ -232,7 +272,9 @@ def test_only_the_name_is_taken_from_its_cell(registry, cell, age, private):
 
 def test_a_birth_date_in_a_name_is_kept_in_private(registry):
     take_list(registry, "Nome\nAna Mora nasc. 23/04/1980\n", status=ALIVE)
-    assert [(person.full_name, person.date_of_birth) for person in records(registry)] == [("Ana Mora", "1980-04-23")]
+    assert [(person.full_name, person.date_of_birth) for person in records(registry)] == [
+        ("Ana Mora", "1980-04-23")
+    ]
     assert "1980" not in repr(everybody(registry))
 
 
@@ -269,7 +311,9 @@ def test_remarks_are_private_until_their_column_is_published(registry):
 )
 def test_any_sign_of_a_child_protects_and_a_duration_is_none(registry, header, cells, protected):
     take_list(registry, f"{header}\n{cells}\n", status=ALIVE, location="Escuela Bolívar")
-    assert [(person.protected, person.status) for person in everybody(registry)] == [(protected, ALIVE)]
+    assert [(person.protected, person.status) for person in everybody(registry)] == [
+        (protected, ALIVE)
+    ]
     assert ("Escuela" in repr(everybody(registry))) != protected
 
 

@@ -9,7 +9,18 @@ import pytest
 
 from publisher.formats.items import FormatError
 from publisher.importing import tables as reader
-from tests.lists import as_csv, as_ods, as_xls, as_xlsx, everybody, records, said, shown, take_list, tally
+from tests.lists import (
+    as_csv,
+    as_ods,
+    as_xls,
+    as_xlsx,
+    everybody,
+    records,
+    said,
+    shown,
+    take_list,
+    tally,
+)
 
 HEADER = ["Nombre", "Edad", "Estado", "Hospital"]
 ROWS = [
@@ -23,11 +34,19 @@ SHOWN = [
     ("José Pérez", "61", "believed_missing", "Vargas"),
     ("Luis Mora", "45", "believed_alive", "El Llanito"),
 ]
-TITLES = [["Ministerio de Salud"], [], ["Actualizado:", "25/06/2024"], *[[f"Aviso {n}"] for n in range(22)]]
+TITLES = [
+    ["Ministerio de Salud"],
+    [],
+    ["Actualizado:", "25/06/2024"],
+    *[[f"Aviso {n}"] for n in range(22)],
+]
 
 SAVED = {
     "clean": lambda: CLEAN,
-    **{name: lambda name=name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850")},
+    **{
+        name: lambda name=name: CLEAN.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850")
+    },
     "gzip": lambda: gzip.compress(CLEAN.encode()),
     "semicolons": lambda: as_csv([HEADER, *ROWS], ";", "\n"),
     "tabs and old line ends": lambda: as_csv([HEADER, *ROWS], "\t", "\r"),
@@ -35,17 +54,25 @@ SAVED = {
     "spaces": lambda: CLEAN.replace(",", " , ").replace("Ana ", "Ana\u00a0"),
     "decomposed accents": lambda: CLEAN.replace("ñ", "n\u0303"),
     "titles": lambda: as_csv([*TITLES, HEADER, *ROWS], ";"),
-    "page breaks": lambda: as_csv([HEADER, ROWS[0], [""] * 4, ["Página 2"], HEADER, *ROWS[1:], ["TOTAL", 3]]),
+    "page breaks": lambda: as_csv(
+        [HEADER, ROWS[0], [""] * 4, ["Página 2"], HEADER, *ROWS[1:], ["TOTAL", 3]]
+    ),
     "ruled lines": lambda: as_csv([HEADER, ["---"] * 4, *ROWS, ["", "-"]]),
     "from a chat": lambda: f"```csv\n{CLEAN}```\n",
     "empty sep line": lambda: "sep=\r\n" + CLEAN,
     "footer": lambda: as_csv([HEADER, *ROWS, [], ["Elaborado por: Rosa Lima"], ["", "Total:", 3]]),
-    "other header below": lambda: as_csv([HEADER, ROWS[0], HEADER[::-1], *(row[::-1] for row in ROWS[1:])]),
+    "other header below": lambda: as_csv(
+        [HEADER, ROWS[0], HEADER[::-1], *(row[::-1] for row in ROWS[1:])]
+    ),
     "xlsx": lambda: as_xlsx({"Hoja1": [*TITLES, *(["", *row] for row in (HEADER, *ROWS))]}),
     "xls": lambda: as_xls({"Hoja1": [HEADER, *ROWS]}),
     "ods": lambda: as_ods({"Hoja1": [HEADER, *ROWS]}),
-    "two sheets": lambda: as_xlsx({"A": [HEADER, ROWS[0]], "Notas": [["Léame"]], "B": [HEADER, *ROWS[1:]]}),
-    "master sheet": lambda: as_xlsx({"Datos": [HEADER, *ROWS], "A": [HEADER, *ROWS[:2]], "B": [HEADER, ROWS[2]]}),
+    "two sheets": lambda: as_xlsx(
+        {"A": [HEADER, ROWS[0]], "Notas": [["Léame"]], "B": [HEADER, *ROWS[1:]]}
+    ),
+    "master sheet": lambda: as_xlsx(
+        {"Datos": [HEADER, *ROWS], "A": [HEADER, *ROWS[:2]], "B": [HEADER, ROWS[2]]}
+    ),
 }
 
 
@@ -123,7 +150,9 @@ def test_names_in_their_many_shapes(registry, text, name):
     ],
 )
 def test_a_code_page_is_told_from_a_few_names(registry, encoding, names):
-    run = take_list(registry, as_csv([["name", "age"], *([name, 30] for name in names)]).encode(encoding))
+    run = take_list(
+        registry, as_csv([["name", "age"], *([name, 30] for name in names)]).encode(encoding)
+    )
     assert [person.full_name for person in records(registry)] == sorted(names)
     assert "--encoding" in said(run) or encoding == "iso2022_jp"
 
@@ -138,7 +167,10 @@ def test_headers_settle_a_code_page_that_the_names_leave_open(registry):
 
 
 def test_an_accent_far_down_a_long_file_is_still_seen(registry):
-    take_list(registry, ("name,bed\n" + f"Ana Mora,{'x' * 1000}\n" * 200 + "Luis Peña,1\n").encode("cp1252"))
+    take_list(
+        registry,
+        ("name,bed\n" + f"Ana Mora,{'x' * 1000}\n" * 200 + "Luis Peña,1\n").encode("cp1252"),
+    )
     assert records(registry)[-1].full_name == "Luis Peña"
 
 
@@ -148,9 +180,16 @@ def test_cells_of_a_spreadsheet_keep_their_meaning(registry):
         book["Borrador"].sheet_state = "hidden"
 
     header = ["Nombre", "Edad", "Fecha de nacimiento", "Hospital"]
-    rows = [header, ["Ana Mora", 34.0, datetime.date(1990, 3, 4), "Vargas"], ["Luis Mora", None, 29284]]
+    rows = [
+        header,
+        ["Ana Mora", 34.0, datetime.date(1990, 3, 4), "Vargas"],
+        ["Luis Mora", None, 29284],
+    ]
     run = take_list(registry, as_xlsx({"Hoja1": rows, "Borrador": [header, ["Eva Lima"]]}, change))
-    assert [(p.age, p.date_of_birth) for p in records(registry)] == [("34", "1990-03-04"), ("", "1980-03-04")]
+    assert [(p.age, p.date_of_birth) for p in records(registry)] == [
+        ("34", "1990-03-04"),
+        ("", "1980-03-04"),
+    ]
     assert [row[3] for row in shown(registry)] == ["Vargas", "Vargas"]
     assert "'Borrador': left out: it is hidden" in said(run)
 
@@ -168,7 +207,9 @@ def test_a_hospital_named_only_in_a_sheet_name_or_a_subheading_is_the_location(r
 
 def test_a_master_sheet_fills_in_what_the_others_lack(registry):
     master = [["Nombre", "Estado"], ["Ana Mora", "fallecida"], ["Eva Lima", "herida"]]
-    take_list(registry, as_xlsx({"Todos": master, "Sala 1": [["Nombre", "Edad"], ["Ana Mora", 30]]}))
+    take_list(
+        registry, as_xlsx({"Todos": master, "Sala 1": [["Nombre", "Edad"], ["Ana Mora", 30]]})
+    )
     assert [row[:3] for row in shown(registry)] == [
         ("Ana Mora", "30", "contact_us"),
         ("Eva Lima", "", "believed_alive"),
@@ -192,7 +233,9 @@ def test_map_names_a_header_and_a_mistyped_one_is_an_error(registry):
 
 
 def test_map_does_not_claim_a_field_that_a_list_cannot_give(registry):
-    run = take_list(registry, "Nombre,Foto\nAna Mora,https://a.example/1.jpg\n", mapping={"Foto": "photo_url"})
+    run = take_list(
+        registry, "Nombre,Foto\nAna Mora,https://a.example/1.jpg\n", mapping={"Foto": "photo_url"}
+    )
     assert "'Foto' is left out: only a table with a person_record_id column" in said(run)
 
 
@@ -220,14 +263,18 @@ REFUSED = {
     "cut short, damaged": lambda: as_xlsx({"A": [HEADER, *ROWS]})[:-200],
     "of another kind": lambda: zipped("word/document.xml", "<document/>"),
     "limit of 256 MiB": lambda: zipped("xl/sharedStrings.xml", b" ", 2**28),
-    "256 MiB for a spreadsheet": lambda: as_xls({"A": [["x" * 32_000] * 30] * 290}),  # the text is saved once
+    "256 MiB for a spreadsheet": lambda: as_xls(
+        {"A": [["x" * 32_000] * 30] * 290}
+    ),  # the text is saved once
     "characters in sheet 'A', row 2": lambda: as_xls({"A": [HEADER, ["x" * 32_000] * 33]}),
     "columns in sheet 'A', row 2": lambda: as_xlsx({"A": [HEADER, [1] * 1001]}),
     "characters in row 2": lambda: "name,notes\n" + f'"{"x" * 2000}\n",' * 600,
     "named 'Ana Mora' than the limit of 1,000": lambda: "name\n" + "Ana Mora\n" * 1001,
     "spans more cells": lambda: as_xlsx({"A": [HEADER, *ROWS]}, far_corner),
     "row 3 that is never closed": lambda: 'name,age\nAna Mora,3\n"Luis Mora,4\nEva Lima,5\n',
-    "row 2 that is never closed": lambda: 'name,notes\nAna Mora,"well\nLuis Mora,"well"\nEva Lima,\n',
+    "row 2 that is never closed": lambda: (
+        'name,notes\nAna Mora,"well\nLuis Mora,"well"\nEva Lima,\n'
+    ),
     "not UTF-8 in line 4": lambda: CLEAN.encode().replace(b"Luis", b"Lu\xeds"),
     "middle of a character": lambda: CLEAN.encode().partition(b"\xa9rez")[0],
     "cut short or not UTF-16": lambda: CLEAN.encode("utf-16")[:-3],
@@ -252,7 +299,9 @@ def test_a_list_may_reach_its_limits_and_not_pass_them(registry, monkeypatch, wh
         take_list(registry, CLEAN + "Eva Lima\n")
 
 
-@pytest.mark.parametrize("name", ["Ana &#" + "9" * 5000, "de " * 40_000 + "Mora"], ids=["entity", "particles"])
+@pytest.mark.parametrize(
+    "name", ["Ana &#" + "9" * 5000, "de " * 40_000 + "Mora"], ids=["entity", "particles"]
+)
 def test_an_overlong_name_costs_only_its_row(registry, name):
     run = take_list(registry, f"Apellidos y nombres\n{name}\nLima Eva\n")
     assert tally(run) == (1, 0, 0, 1)

@@ -37,7 +37,9 @@ def ending(output):
 
 @pytest.mark.parametrize("flags", [(), ("--dry-run",)])
 def test_it_ends_with_what_the_public_will_see(registry, reunite, flags):
-    assert ending(reunite("-C", registry.folder, "import", "-", *flags, input=LIST).stdout) == SUMMARY
+    assert (
+        ending(reunite("-C", registry.folder, "import", "-", *flags, input=LIST).stdout) == SUMMARY
+    )
     assert len(records(registry)) == (0 if flags else 6)
 
 
@@ -52,7 +54,10 @@ def test_a_private_number_is_not_among_the_commonest_values(registry):
 
 
 def test_many_warnings_of_one_kind_become_one_line(registry):
-    rows = "".join(f"Ana Mora{'x' * (n % 30)} {'Gil' * (n // 30)},{'T4' if n % 3 else 'Zq'}\n" for n in range(300))
+    rows = "".join(
+        f"Ana Mora{'x' * (n % 30)} {'Gil' * (n // 30)},{'T4' if n % 3 else 'Zq'}\n"
+        for n in range(300)
+    )
     (warning,) = take_list(registry, f"Name,Status\n{rows}").report.warnings
     assert warning.startswith("list.csv, row 2 and 299 more: the status 'Zq' is not known")
     assert warning.endswith("The commonest: 'T4' (200), 'Zq' (100)")

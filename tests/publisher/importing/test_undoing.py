@@ -25,7 +25,9 @@ def mirror_of(registry, mirror):
     return shown(mirror)
 
 
-def test_undo_withdraws_the_added_restores_the_updated_and_reaches_a_mirror(registry, make_registry):
+def test_undo_withdraws_the_added_restores_the_updated_and_reaches_a_mirror(
+    registry, make_registry
+):
     mirror = make_registry("mirror.example")
     take_list(registry, RIGHT)
     take_list(registry, WRONG)
@@ -33,7 +35,12 @@ def test_undo_withdraws_the_added_restores_the_updated_and_reaches_a_mirror(regi
     undone = undo_import(registry.store, 2)
     assert shown(registry) == mirror_of(registry, mirror) == BEFORE
     assert vars(undone) | {"kept": 0} == {
-        **{"persons_withdrawn": 1, "persons_restored": 1, "notes_withdrawn": 2, "notes_restored": 1},
+        **{
+            "persons_withdrawn": 1,
+            "persons_restored": 1,
+            "notes_withdrawn": 2,
+            "notes_restored": 1,
+        },
         **{"clones": 0, "overtaken": 0, "kept": 0},
     }
     assert take_list(registry, RIGHT).report.changes == ""
@@ -59,25 +66,39 @@ def test_somebody_whom_the_public_has_written_about_stays_without_the_imports_ne
     tell(registry, ana.person_record_id, text="Her sister is looking for her")
     assert undo_import(registry.store, 1).kept == [(ana.code, "Ana Mora")]
     (left,) = everybody(registry)
-    assert (left.status, [note.text for note in left.timeline]) == ("", ["Her sister is looking for her"])
+    assert (left.status, [note.text for note in left.timeline]) == (
+        "",
+        ["Her sister is looking for her"],
+    )
 
 
 def test_undoing_in_any_order_never_brings_an_undone_version_back(registry):
     take_list(registry, RIGHT)
     take_list(registry, WRONG)
-    take_list(registry, "Vargas\nNombre,Edad,Estado\nAna Mora,36,fallecida\nLuis Mora,46,fallecido\n")
+    take_list(
+        registry, "Vargas\nNombre,Edad,Estado\nAna Mora,36,fallecida\nLuis Mora,46,fallecido\n"
+    )
     assert undo_import(registry.store, 2).overtaken == 4
-    assert [row[:2] for row in shown(registry)] == [("Ana Mora", "36"), ("Eva Lima", "20"), ("Luis Mora", "46")]
+    assert [row[:2] for row in shown(registry)] == [
+        ("Ana Mora", "36"),
+        ("Eva Lima", "20"),
+        ("Luis Mora", "46"),
+    ]
     undo_import(registry.store, 3)
     assert shown(registry) == BEFORE
 
 
 def test_clones_go_back_to_their_earlier_version(registry):
     take_list(registry, document([Bundle(person(1), (note(1),))]))
-    newer = [Bundle(person(1, "Ana Peres", source_date=day(5)), (note(2),)), Bundle(person(2, "Eva Lima"))]
+    newer = [
+        Bundle(person(1, "Ana Peres", source_date=day(5)), (note(2),)),
+        Bundle(person(2, "Eva Lima")),
+    ]
     take_list(registry, document(newer))
     assert undo_import(registry.store, 2).clones == 3
-    assert [(p.name, p.source_date, len(p.notes)) for p in everybody(registry)] == [("Ana Pérez", day(1), 1)]
+    assert [(p.name, p.source_date, len(p.notes)) for p in everybody(registry)] == [
+        ("Ana Pérez", day(1), 1)
+    ]
     assert tally(take_list(registry, document(newer))) == (1, 1, 0, 0)
 
 
@@ -94,7 +115,10 @@ def test_a_deletion_takes_the_earlier_versions_with_it_and_outlasts_undo(registr
 
 def test_a_note_dated_at_the_end_of_the_calendar_can_be_restored(registry):
     for status, date in (("missing", day(1)), ("found", "9999-12-31T23:59:59Z")):
-        take_list(registry, f"person_record_id,full_name,note_record_id,status,source_date\n1,Ana,1,{status},{date}\n")
+        take_list(
+            registry,
+            f"person_record_id,full_name,note_record_id,status,source_date\n1,Ana,1,{status},{date}\n",
+        )
     assert undo_import(registry.store, 2).notes_restored == 1
     assert shown(registry) == [("Ana", "", "believed_missing", "")]
 

@@ -71,7 +71,10 @@ def test_somebody_who_expires_is_neither_shown_nor_counted(registry, index, cloc
 def test_namesakes_are_counted_paged_and_narrowed(registry, index):
     take(
         registry,
-        *(person(n, "María García", age=str(n % 60), home_city=f"{'Lugo' if n else 'Soria'}") for n in range(300)),
+        *(
+            person(n, "María García", age=str(n % 60), home_city=f"{'Lugo' if n else 'Soria'}")
+            for n in range(300)
+        ),
     )
     pages = [index.search("maria garcia", 100, offset) for offset in (0, 100, 200, 300)]
     assert {page.strong for page in pages} == {300}
@@ -86,7 +89,9 @@ def test_answers_do_not_depend_on_how_the_index_came_about(registry, index, monk
     for start, end in ((0, 300), (300, 360), (360, 380), (380, 400)):
         index.catch_up()
         fill(registry, bundles[start:end])
-        gone = [stored(registry, bundle.person.person_record_id) for bundle in bundles[start // 2 :][:5]]
+        gone = [
+            stored(registry, bundle.person.person_record_id) for bundle in bundles[start // 2 :][:5]
+        ]
         with registry.store.write() as tx:
             delete_persons(tx, gone)
     asked = [query for _, query, _ in queries([bundle.person for bundle in bundles], 150)]
@@ -162,7 +167,9 @@ def test_threads_and_another_process_share_the_index(registry, index, reunite):
         return names(index, f"ana perez {number}")[0]
 
     with ThreadPoolExecutor(5) as pool:
-        command = pool.submit(reunite, "-C", registry.folder, "search", "-", input="ana perez\n" * 20)
+        command = pool.submit(
+            reunite, "-C", registry.folder, "search", "-", input="ana perez\n" * 20
+        )
         assert list(pool.map(work, range(30))) == [f"Ana Pérez {number}" for number in range(30)]
         assert len(command.result().stdout.splitlines()) == 20
     assert index.search("ana perez", 1).strong == 30
@@ -207,5 +214,7 @@ segment = Segment(folder, 1)
 print(segment.postings("ana"))
 segment.close()
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=False
+    )
     assert (done.stdout, done.stderr) == ("[0]\n", "")

@@ -10,8 +10,31 @@ from publisher.intake.statuses import read_status
 from publisher.intake.values import meaning_of_m
 
 AGES = {
-    "34": ["34", "34 años", "34.0", "34,0", "34 AÑOS", "34a", "34 y/o", "３４歳", "~34", "34 ans", "٣٤", "3.4E+01"],
-    "0": ["6 meses", "6m", "20 días", "3 weeks", "6ヶ月", "<1", "0.5", "6 aylık", "2 meses y 3 días"],
+    "34": [
+        "34",
+        "34 años",
+        "34.0",
+        "34,0",
+        "34 AÑOS",
+        "34a",
+        "34 y/o",
+        "３４歳",
+        "~34",
+        "34 ans",
+        "٣٤",
+        "3.4E+01",
+    ],
+    "0": [
+        "6 meses",
+        "6m",
+        "20 días",
+        "3 weeks",
+        "6ヶ月",
+        "<1",
+        "0.5",
+        "6 aylık",
+        "2 meses y 3 días",
+    ],
     "1": ["18 meses", "1 año y 6 meses", "1,5 años"],
     "15": ["quince", "fifteen years"],
     "30-35": ["30-35", "30 a 35 años", "30〜35"],
@@ -23,7 +46,9 @@ AGES = {
 }
 
 
-@pytest.mark.parametrize(("text", "age"), [(text, age) for age, texts in AGES.items() for text in texts])
+@pytest.mark.parametrize(
+    ("text", "age"), [(text, age) for age, texts in AGES.items() for text in texts]
+)
 def test_ages(text, age):
     assert read_age(text) == age
 
@@ -35,13 +60,38 @@ def test_an_age_takes_its_unit_from_the_header():
 @pytest.mark.parametrize(
     "text",
     [
-        *("1980-03-24", "1980/3/24", "24/03/1980", "3/24/80", "24.03.80", "24-Mar-80", "19800324", "29304"),
-        *("March 24th, 1980", "Mon, 24 Mar 1980", "24 de marzo de 1980", "24 mars 1980", "24 de março de 1980"),
-        *("24 Mart 1980", "1980年3月24日", "昭和55年3月24日", "S55.3.24", "１９８０／３／２４", "1980-03-24 00:00:00"),
+        *(
+            "1980-03-24",
+            "1980/3/24",
+            "24/03/1980",
+            "3/24/80",
+            "24.03.80",
+            "24-Mar-80",
+            "19800324",
+            "29304",
+        ),
+        *(
+            "March 24th, 1980",
+            "Mon, 24 Mar 1980",
+            "24 de marzo de 1980",
+            "24 mars 1980",
+            "24 de março de 1980",
+        ),
+        *(
+            "24 Mart 1980",
+            "1980年3月24日",
+            "昭和55年3月24日",
+            "S55.3.24",
+            "１９８０／３／２４",
+            "1980-03-24 00:00:00",
+        ),
     ],
 )
 def test_spellings_of_one_date(text):
-    assert Dates(2026, None).settled([("row 2", text)]).read(text).moment.isoformat() == "1980-03-24T00:00:00"
+    assert (
+        Dates(2026, None).settled([("row 2", text)]).read(text).moment.isoformat()
+        == "1980-03-24T00:00:00"
+    )
 
 
 @pytest.mark.parametrize(
@@ -60,11 +110,18 @@ def test_times(text, moment):
 
 def test_one_date_settles_the_order_for_the_others_unless_they_disagree():
     def month(*texts):
-        return Dates(2026, None).settled(("row 2", text) for text in texts).read("03/04/2026").moment.month
+        return (
+            Dates(2026, None)
+            .settled(("row 2", text) for text in texts)
+            .read("03/04/2026")
+            .moment.month
+        )
 
     assert (month("03/04/2026", "25/04/2026"), month("03/04/2026", "04/25/2026")) == (4, 3)
     for texts in (["03/04/2026"], ["03/04/2026", "25/04/2026", "04/25/2026"]):
-        with pytest.raises(FormatError, match=r"'03/04/2026' in row 2\. Give --day-first or --month-first"):
+        with pytest.raises(
+            FormatError, match=r"'03/04/2026' in row 2\. Give --day-first or --month-first"
+        ):
             month(*texts)
 
 
@@ -89,13 +146,30 @@ STATUSES = {
         "安否不明",
         "HABER ALINAMAYAN",
     ],
-    "believed_alive": ["Localizada", "dado de alta", "found_alive", "避難済", "Kurtarıldı", "blessé(e)", "Safe."],
-    "believed_dead": ["localizado sin vida", "Fallecido(a)", "死亡", "vefat etti", "décédée", "óbito"],
+    "believed_alive": [
+        "Localizada",
+        "dado de alta",
+        "found_alive",
+        "避難済",
+        "Kurtarıldı",
+        "blessé(e)",
+        "Safe.",
+    ],
+    "believed_dead": [
+        "localizado sin vida",
+        "Fallecido(a)",
+        "死亡",
+        "vefat etti",
+        "décédée",
+        "óbito",
+    ],
     None: ["fallecido?", "no fallecido", "posiblemente localizada", "not safe", ""],
 }
 
 
-@pytest.mark.parametrize(("word", "status"), [(word, status) for status, words in STATUSES.items() for word in words])
+@pytest.mark.parametrize(
+    ("word", "status"), [(word, status) for status, words in STATUSES.items() for word in words]
+)
 def test_only_a_whole_label_is_a_status(word, status):
     assert read_status(word) == status
 

@@ -9,7 +9,10 @@ RECORDS = {"log_head", "changes", "persons", "notes", "photos"}
 
 def everything(registry):
     with registry.store.read() as connection:
-        rows = {name: connection.execute(select(table)).mappings().all() for name, table in metadata.tables.items()}
+        rows = {
+            name: connection.execute(select(table)).mappings().all()
+            for name, table in metadata.tables.items()
+        }
     rows["log_head"] = [dict(row, identity="") for row in rows["log_head"]]
     return {name: sorted((dict(row) for row in found), key=repr) for name, found in rows.items()}
 
@@ -20,5 +23,8 @@ def fill_other_tables(registry):
     with registry.store.write() as tx:
         for table in metadata.tables.values():
             if table.name not in RECORDS and not tx.connection.execute(select(table)).first():
-                row = {c.name: next((v for k, v in samples.items() if isinstance(c.type, k)), "é") for c in table.c}
+                row = {
+                    c.name: next((v for k, v in samples.items() if isinstance(c.type, k)), "é")
+                    for c in table.c
+                }
                 tx.connection.execute(insert(table).values(row))

@@ -28,7 +28,12 @@ from tests.traces import traces
 
 @pytest.fixture
 def registry(registry):
-    take(registry, person(1, "Ana Pérez"), person(2, "Zyxwab Quorlith"), note(text='Line one\n\u2028"two" 😀'))
+    take(
+        registry,
+        person(1, "Ana Pérez"),
+        person(2, "Zyxwab Quorlith"),
+        note(text='Line one\n\u2028"two" 😀'),
+    )
     return registry
 
 
@@ -59,7 +64,9 @@ def test_a_restore_into_another_database_gives_back_every_row_and_the_same_site(
     build(registry)
     path = backup(registry)
     assert path.stat().st_mode & 0o077 == 0
-    monkeypatch.setenv("REUNITE_DATABASE_URL", postgres.new_database() if into == "postgresql" else "")
+    monkeypatch.setenv(
+        "REUNITE_DATABASE_URL", postgres.new_database() if into == "postgresql" else ""
+    )
     assert restore(tmp_path / "new", path, clock).persons == 2
     with reopen(tmp_path / "new") as restored:
         assert all(everything(registry).values())
@@ -93,7 +100,9 @@ def test_a_backup_made_while_people_write_is_one_moment(registry, tmp_path, cloc
     assert sorted(row["seq"] for row in rows["persons"] + rows["notes"]) == logged
 
 
-def test_an_older_backup_does_not_bring_back_the_deleted_or_the_hidden(registry, tmp_path, clock, reopen):
+def test_an_older_backup_does_not_bring_back_the_deleted_or_the_hidden(
+    registry, tmp_path, clock, reopen
+):
     hidden = report(registry, "Fleeing Violence")
     wrong, taken_back = tell(registry, text="A cruel rumour"), tell(registry, text="Wrongperson")
     path = backup(registry, tmp_path / "old.zip")
@@ -110,7 +119,9 @@ def test_an_older_backup_does_not_bring_back_the_deleted_or_the_hidden(registry,
         take(restored, person(2, "Zyxwab Quorlith"), person(3, "Came And Went"))
         build(restored)
         assert public(restored).name == "Ana Pérez"
-        assert traces(restored.public_folder, ["Zyxwab", "Came And", "Fleeing", "cruel rumour"]) == {}
+        assert (
+            traces(restored.public_folder, ["Zyxwab", "Came And", "Fleeing", "cruel rumour"]) == {}
+        )
         assert traces(restored.folder, ["Zyxwab", "Wrongperson"]) == {}
     assert traces([("before", done.before.read_bytes())], ["Came Later"])
 
@@ -154,7 +165,9 @@ def test_revoked_access_and_opt_outs_are_not_rolled_back(registry, clock, reopen
     assert set(NEVER_ROLLED_BACK) <= set(present)
 
 
-def test_a_registry_made_only_to_restore_into_takes_the_backups_settings(registry, make_registry, clock, reopen):
+def test_a_registry_made_only_to_restore_into_takes_the_backups_settings(
+    registry, make_registry, clock, reopen
+):
     fresh = make_registry(title="Stand-in")
     restore(fresh.folder, backup(registry), clock)
     with reopen(fresh.folder) as restored:
@@ -176,7 +189,10 @@ def test_a_damaged_store_is_set_aside_and_the_feeds_say_who_was_deleted(registry
     assert [file.read_bytes()[:14] for file in path.parent.glob("*damaged*")] == [b"Not a database"]
     with reopen(registry.folder) as restored:
         assert public(restored).name == "Ana Pérez"
-        assert (stored(restored, ours).removal, stored(restored, ours).record.full_name) == ("deleted", "")
+        assert (stored(restored, ours).removal, stored(restored, ours).record.full_name) == (
+            "deleted",
+            "",
+        )
 
 
 @pytest.mark.parametrize("database", ["sqlite"])
@@ -184,12 +200,18 @@ def test_a_backup_of_an_older_format_is_upgraded(registry, tmp_path, clock, reop
     def as_first_format(members, manifest):
         manifest["store_format"] = "0001"
         for name in set(manifest["columns"]) - RECORDS:
-            del manifest["columns"][name], manifest["digests"][f"tables/{name}.jsonl"], members[f"tables/{name}.jsonl"]
+            del (
+                manifest["columns"][name],
+                manifest["digests"][f"tables/{name}.jsonl"],
+                members[f"tables/{name}.jsonl"],
+            )
         for name in ("persons", "notes"):
             at = manifest["columns"][name].index("screening")
             del manifest["columns"][name][at]
             rows = map(json.loads, members[file := f"tables/{name}.jsonl"].splitlines())
-            members[file] = "".join(json.dumps(row[:at] + row[at + 1 :]) + "\n" for row in rows).encode()
+            members[file] = "".join(
+                json.dumps(row[:at] + row[at + 1 :]) + "\n" for row in rows
+            ).encode()
             manifest["digests"][file] = hashlib.sha256(members[file]).hexdigest()
 
     repack(path := backup(registry), as_first_format)
@@ -199,7 +221,10 @@ def test_a_backup_of_an_older_format_is_upgraded(registry, tmp_path, clock, reop
 
 
 def add_file(members, manifest):
-    members["files/../outside"], manifest["digests"]["files/../outside"] = b"", hashlib.sha256().hexdigest()
+    members["files/../outside"], manifest["digests"]["files/../outside"] = (
+        b"",
+        hashlib.sha256().hexdigest(),
+    )
 
 
 @pytest.mark.parametrize(
@@ -207,12 +232,32 @@ def add_file(members, manifest):
     [
         (lambda path: path.write_bytes(b""), "not a Reunite backup"),
         (lambda path: path.write_bytes(path.read_bytes()[:-200]), "is damaged"),
-        (lambda path: path.write_bytes(path.read_bytes()[:99] + b"\0" * 500 + path.read_bytes()[599:]), "is damaged"),
-        (lambda path: repack(path, lambda files, _: files.update({"tables/notes.jsonl": b""})), "notes.jsonl has ch"),
-        (lambda path: repack(path, lambda files, _: files.pop("tables/notes.jsonl")), "no item named"),
-        (lambda path: repack(path, lambda _, manifest: manifest.pop("made")), "manifest cannot be read"),
-        (lambda path: repack(path, lambda _, manifest: manifest.update(store_format="9999")), "newer Reunite"),
-        (lambda path: repack(path, lambda _, manifest: manifest.update(domain="b.example")), "backup of b.example"),
+        (
+            lambda path: path.write_bytes(
+                path.read_bytes()[:99] + b"\0" * 500 + path.read_bytes()[599:]
+            ),
+            "is damaged",
+        ),
+        (
+            lambda path: repack(path, lambda files, _: files.update({"tables/notes.jsonl": b""})),
+            "notes.jsonl has ch",
+        ),
+        (
+            lambda path: repack(path, lambda files, _: files.pop("tables/notes.jsonl")),
+            "no item named",
+        ),
+        (
+            lambda path: repack(path, lambda _, manifest: manifest.pop("made")),
+            "manifest cannot be read",
+        ),
+        (
+            lambda path: repack(path, lambda _, manifest: manifest.update(store_format="9999")),
+            "newer Reunite",
+        ),
+        (
+            lambda path: repack(path, lambda _, manifest: manifest.update(domain="b.example")),
+            "backup of b.example",
+        ),
         (lambda path: repack(path, add_file), "outside the registry's folder"),
     ],
 )
@@ -247,5 +292,10 @@ def test_the_commands_move_a_registry(registry, reunite, tmp_path):
     done = reunite("-C", registry.folder, "backup", tmp_path)
     assert "No purge reaches this backup" in done.stderr
     shutil.rmtree(registry.folder)
-    assert "Restored 2 people" in reunite("-C", registry.folder, "restore", done.stdout.strip()).stdout
-    assert "No such file" in reunite("-C", registry.folder, "restore", tmp_path / "none.zip", code=1).stderr
+    assert (
+        "Restored 2 people" in reunite("-C", registry.folder, "restore", done.stdout.strip()).stdout
+    )
+    assert (
+        "No such file"
+        in reunite("-C", registry.folder, "restore", tmp_path / "none.zip", code=1).stderr
+    )

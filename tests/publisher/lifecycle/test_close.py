@@ -27,8 +27,13 @@ def fill(registry):
     return ours
 
 
-def test_closing_erases_everybody_here_at_the_target_and_at_mirrors(make_registry, static_host, tmp_path, clock):
-    registry, mirror = make_registry(toml='[deploy]\ntarget = "../www"'), make_registry("mirror.example")
+def test_closing_erases_everybody_here_at_the_target_and_at_mirrors(
+    make_registry, static_host, tmp_path, clock
+):
+    registry, mirror = (
+        make_registry(toml='[deploy]\ntarget = "../www"'),
+        make_registry("mirror.example"),
+    )
     ours = fill(registry)
     purging.purge(registry)
     url = static_host(tmp_path / "www")
@@ -41,7 +46,10 @@ def test_closing_erases_everybody_here_at_the_target_and_at_mirrors(make_registr
     assert (done.erased, done.backups_removed, done.failures) == (2, 1, [])
     assert traces(registry.folder, WORDS) == traces(tmp_path / "www", WORDS) == {}
     with registry.store.read() as connection:
-        rows = {name: connection.scalar(select(func.count()).select_from(t)) for name, t in metadata.tables.items()}
+        rows = {
+            name: connection.scalar(select(func.count()).select_from(t))
+            for name, t in metadata.tables.items()
+        }
     assert {name for name in rows if rows[name]} == {
         "log_head",
         "changes",
@@ -87,7 +95,12 @@ def test_the_command_asks_for_the_domain_first(registry, reunite):
     ours = fill(registry)
     assert "stays open" in reunite("-C", registry.folder, "close", input="y\n", code=1).stderr
     assert public(registry, ours)
-    assert "2 people erased" in reunite("-C", registry.folder, "close", input="find.example.org\n").stdout
-    said = reunite("-C", registry.folder, "chat", "--from", "me", input="MISSING Zyxwab Mora, 40, Valencia\n").stdout
+    assert (
+        "2 people erased"
+        in reunite("-C", registry.folder, "close", input="find.example.org\n").stdout
+    )
+    said = reunite(
+        "-C", registry.folder, "chat", "--from", "me", input="MISSING Zyxwab Mora, 40, Valencia\n"
+    ).stdout
     assert "closed" in said
     assert traces(registry.folder, WORDS) == {}

@@ -35,13 +35,18 @@ def test_nothing_is_left_in_the_unused_parts_of_pages(registry):
     def record(number, version):
         name = f"{'Zyxwab' if number % 3 else 'Staying'} Lima{number}"
         return person(
-            number, name, description="word " * chance.randrange(120), source_date=f"2024-0{version}-01T00:00:00Z"
+            number,
+            name,
+            description="word " * chance.randrange(120),
+            source_date=f"2024-0{version}-01T00:00:00Z",
         )
 
     for version in (1, 2):
         take(registry, *(record(number, version) for number in chance.sample(range(600), 600)))
         follow_the_log(registry)
-    doomed = chance.sample([f"partner.example/p{number}" for number in range(600) if number % 3], 400)
+    doomed = chance.sample(
+        [f"partner.example/p{number}" for number in range(600) if number % 3], 400
+    )
     for ids in rows.chunks(doomed, 7):
         with registry.store.write() as tx:
             delete_persons(tx, list(reading.persons_by_id(tx.connection, ids).values()))
@@ -54,7 +59,13 @@ def test_nothing_is_left_in_the_unused_parts_of_pages(registry):
 
 @pytest.mark.parametrize("database", ["sqlite"])
 def test_backups_in_the_registry_lose_the_erased_and_keep_the_rest(registry, clock, tmp_path):
-    take(registry, person(1), person(2, "Zyxwab Lima"), note(on=2, text="Quorlith"), note(2, text="At the gym"))
+    take(
+        registry,
+        person(1),
+        person(2, "Zyxwab Lima"),
+        note(on=2, text="Quorlith"),
+        note(2, text="At the gym"),
+    )
     paths = backup(registry), backup(registry, registry.folder / "mine.zip")
     take(registry, person(3, "Came Later"))
     remove(registry, 2)
@@ -81,9 +92,15 @@ def test_old_versions_in_a_bucket_go_too(make_registry, s3):
     assert "Ana Pérez" in s3.read("find/feeds/persons.xml").decode()
 
 
-def test_serve_alone_has_the_expired_out_of_every_file_within_60_days(make_registry, clock, tmp_path):
+def test_serve_alone_has_the_expired_out_of_every_file_within_60_days(
+    make_registry, clock, tmp_path
+):
     registry = make_registry(toml='[deploy]\ntarget = "../www"')
-    take(registry, person(1), person(2, "Zyxwab Quorlith", expiry_date=later(registry.store.now(), 22 * 86_400)))
+    take(
+        registry,
+        person(1),
+        person(2, "Zyxwab Quorlith", expiry_date=later(registry.store.now(), 22 * 86_400)),
+    )
     for day in range(0, 22 + 60, 4):
         take(registry, note(day))  # never a quiet moment
         follow_the_log(registry)
@@ -114,7 +131,9 @@ def test_serve_rewrites_the_store_only_at_a_quiet_moment(registry, clock, monkey
         assert len(rewritten) == expected + (days < 0)
 
 
-def test_serve_does_not_rewrite_the_store_again_and_again_while_another_step_fails(registry, clock, monkeypatch):
+def test_serve_does_not_rewrite_the_store_again_and_again_while_another_step_fails(
+    registry, clock, monkeypatch
+):
     rewritten = []
     monkeypatch.setattr(purging, "_vacuum", rewritten.append)
     registry.public_folder.write_text("A file where the site should be")
@@ -164,6 +183,12 @@ def test_the_command_does_what_it_can_and_says_what_it_could_not(make_registry, 
     (registry.folder / "hospital.csv").write_text("name\nZyxwab Quorlith")
     remove(registry, 2)
     told = reunite("-C", registry.folder, "purge", code=1).stderr
-    for words in ("hospital.csv", "cannot be read", "exit code 4", "old deployments", "Not everything is erased"):
+    for words in (
+        "hospital.csv",
+        "cannot be read",
+        "exit code 4",
+        "old deployments",
+        "Not everything is erased",
+    ):
         assert words in told
     assert list(traces(registry.folder, WORDS)) == ["hospital.csv"]

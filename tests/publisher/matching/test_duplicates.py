@@ -34,7 +34,11 @@ def pairs(registry):
     ],
 )
 def test_one_person_written_two_ways_is_suggested(registry, one, other):
-    take(registry, person(1, one, age="34", home_city="Valencia"), person(2, other, date_of_birth="1989-07-02"))
+    take(
+        registry,
+        person(1, one, age="34", home_city="Valencia"),
+        person(2, other, date_of_birth="1989-07-02"),
+    )
     assert pairs(registry) == [("p1", "p2")]
 
 
@@ -43,10 +47,16 @@ def test_one_person_written_two_ways_is_suggested(registry, one, other):
     [
         ({"name": "Ana Zubizarreta", "age": "34"}, {"name": "Luis Zubizarreta", "age": "34"}),
         ({"name": "Ana Zubizarreta Oyarzun"}, {"name": "Eva Zubizarreta Oyarzun"}),
-        ({"name": "José Luis Zubizarreta", "age": "9"}, {"name": "José Antonio Zubizarreta", "age": "10"}),
+        (
+            {"name": "José Luis Zubizarreta", "age": "9"},
+            {"name": "José Antonio Zubizarreta", "age": "10"},
+        ),
         ({"name": "Mario Zubizarreta", "age": "9"}, {"name": "Maria Zubizarreta", "age": "9"}),
         ({"name": "Luis Zubizarreta", "age": "62"}, {"name": "Luis Zubizarreta", "age": "31"}),
-        ({"name": "Luis Zubizarreta", "age": "62"}, {"name": "Luis Zubizarreta", "date_of_birth": "1993-02-11"}),
+        (
+            {"name": "Luis Zubizarreta", "age": "62"},
+            {"name": "Luis Zubizarreta", "date_of_birth": "1993-02-11"},
+        ),
         ({"name": "김민준", "age": "9"}, {"name": "김민서", "age": "9"}),
         ({"name": "王小明", "age": "9"}, {"name": "王小民", "age": "9"}),
         (
@@ -79,16 +89,31 @@ def test_twins_that_nothing_tells_apart_come_with_a_warning_and_a_low_score(regi
 def test_a_common_name_alone_is_not_enough(registry):
     take(
         registry,
-        *(person(n, "Maria Garcia", age=str(18 + n % 60), home_city=f"Town {chr(65 + n % 26) * 6}") for n in range(80)),
+        *(
+            person(
+                n, "Maria Garcia", age=str(18 + n % 60), home_city=f"Town {chr(65 + n % 26) * 6}"
+            )
+            for n in range(80)
+        ),
     )
-    take(registry, person(100, "Maria Garcia"), person(101, "Xiomara Quintanilla"), person(102, "Xiomara Quintanilla"))
+    take(
+        registry,
+        person(100, "Maria Garcia"),
+        person(101, "Xiomara Quintanilla"),
+        person(102, "Xiomara Quintanilla"),
+    )
     found = pairs(registry)
     assert found[0] == ("p101", "p102")
     assert not [pair for pair in found if "p100" in pair]
 
 
 def test_a_reunion_comes_first_as_soon_as_the_news_does(registry):
-    take(registry, *(person(n, "Xiomara Quintanilla", age="34", **HOME) for n in (1, 2)), person(3), person(4))
+    take(
+        registry,
+        *(person(n, "Xiomara Quintanilla", age="34", **HOME) for n in (1, 2)),
+        person(3),
+        person(4),
+    )
     take(registry, note(on=3, status="believed_missing"))
     assert pairs(registry) == [("p1", "p2"), ("p3", "p4")]
     tell(registry, "partner.example/p4", status="is_note_author")
@@ -124,10 +149,14 @@ def test_a_new_report_is_met_and_a_deleted_one_leaves_no_trace(registry):
     with registry.store.write() as tx:
         delete_persons(tx, [reading.find_person(tx.connection, ours)])
     assert pairs(registry) == []
-    assert not any(b"marmaduke" in path.read_bytes() for path in registry.private_folder.glob("duplicates.*"))
+    assert not any(
+        b"marmaduke" in path.read_bytes() for path in registry.private_folder.glob("duplicates.*")
+    )
 
 
-def test_whoever_changes_during_the_first_pass_is_weighed_once_and_as_they_are_now(registry, monkeypatch):
+def test_whoever_changes_during_the_first_pass_is_weighed_once_and_as_they_are_now(
+    registry, monkeypatch
+):
     def change_two_people(stored):
         take(registry, *(person(n, "Xiomara Quintanilla", source_date=day(9)) for n in (1, 4)))
         return profile_of(stored)
@@ -150,5 +179,9 @@ def test_the_command_prints_one_pair_a_line(registry, reunite):
     (line,) = reunite("-C", registry.folder, "duplicates", "--json").stdout.splitlines()
     pair = json.loads(line)
     assert 0.9 < pair.pop("score") <= 1
-    assert pair == {"a": "partner.example/p1", "b": "partner.example/p2", "reasons": ["same name", "same age"]}
+    assert pair == {
+        "a": "partner.example/p1",
+        "b": "partner.example/p2",
+        "reasons": ["same name", "same age"],
+    }
     assert "Ana Pérez: same name, same age" in reunite("-C", registry.folder, "duplicates").stdout

@@ -32,10 +32,26 @@ Maria Santos = マリア・サントス
 """
 
 SAME_PEOPLE = [
-    (name, query) for name, *asked in (line.split(" = ") for line in _STRONG.strip().split("\n")) for query in asked
+    (name, query)
+    for name, *asked in (line.split(" = ") for line in _STRONG.strip().split("\n"))
+    for query in asked
 ]
 
-UNUSABLE = ["", " ", "a", "é", "😀🙏", "34", "***", "\0\t\n", "\u202e\u200d", "'", "٣٤", "\u0301", "ーー"]
+UNUSABLE = [
+    "",
+    " ",
+    "a",
+    "é",
+    "😀🙏",
+    "34",
+    "***",
+    "\0\t\n",
+    "\u202e\u200d",
+    "'",
+    "٣٤",
+    "\u0301",
+    "ーー",
+]
 HOSTILE = [
     "a" * 10_000, "maria " * 2_000, "王" * 10_000, "ﷺ" * 300, "name:ana AND (perez OR *)~2^9",
     "<script>alert(1)</script>",

@@ -22,10 +22,14 @@ class Everybody:
             self.memory.add(candidate_of(someone(person) if isinstance(person, str) else person))
 
     def words(self, key):
-        return {word: count.bit_length() for word, count in self.memory.dictionary.keys[key].items()}
+        return {
+            word: count.bit_length() for word, count in self.memory.dictionary.keys[key].items()
+        }
 
     def people(self, list_name):
-        return [self.memory.people[code] for code in self.memory.lists[list_name]], len(self.memory.lists[list_name])
+        return [self.memory.people[code] for code in self.memory.lists[list_name]], len(
+            self.memory.lists[list_name]
+        )
 
     def strong(self, query):
         return [match.code for match in search(query, self).matches if match.strong]
@@ -74,7 +78,9 @@ def test_what_may_well_be_somebody_else_is_only_similar(name, query):
 
 
 def test_unrelated_names_find_nobody(everybody):
-    assert not any(map(everybody.all, ["Olga Petrenko", "Mary Wilson", "林芳如", "فاطمة الزهراء", "Zzyzx"]))
+    assert not any(
+        map(everybody.all, ["Olga Petrenko", "Mary Wilson", "林芳如", "فاطمة الزهراء", "Zzyzx"])
+    )
 
 
 def test_a_name_that_is_in_use_is_not_taken_for_a_typo():
@@ -91,7 +97,9 @@ def test_an_exact_match_does_not_hide_other_records_of_the_same_person():
 
 
 def test_any_one_typo_is_forgiven_even_beside_a_very_common_name():
-    people = Everybody("Maria Zabaleta", "Maria Ruiz", *(someone("Maria Lopez", code=str(n)) for n in range(1100)))
+    people = Everybody(
+        "Maria Zabaleta", "Maria Ruiz", *(someone("Maria Lopez", code=str(n)) for n in range(1100))
+    )
     for word in ("zabaleta", "ruiz"):
         for at in range(len(word)):
             start, rest = word[:at], word[at + 1 :]
@@ -105,7 +113,9 @@ def test_any_one_typo_is_forgiven_even_beside_a_very_common_name():
 
 
 def test_rare_words_weigh_more_than_common_ones():
-    people = Everybody("Maria Lopez", "Irene Okonkwo", *(f"Maria {name}" for name in map(str, range(200))))
+    people = Everybody(
+        "Maria Lopez", "Irene Okonkwo", *(f"Maria {name}" for name in map(str, range(200)))
+    )
     assert people.all("maria okonkwo")[0] == "Irene Okonkwo"
 
 
@@ -131,14 +141,20 @@ def test_a_common_family_name_with_a_town_finds_those_who_live_there():
 
 
 @pytest.mark.parametrize("readings", ["ヤマダ タロウ", "たろう\nやまだ", "Yamada Taro; Taro-kun"])
-@pytest.mark.parametrize("query", ["山田太郎", "やまだ たろう", "ﾔﾏﾀﾞﾀﾛｳ", "Taro Yamada", "山田太郎さん 34歳"])
+@pytest.mark.parametrize(
+    "query", ["山田太郎", "やまだ たろう", "ﾔﾏﾀﾞﾀﾛｳ", "Taro Yamada", "山田太郎さん 34歳"]
+)
 def test_kanji_are_found_by_their_readings(readings, query):
     assert Everybody(someone("山田 太郎", alternate_names=readings)).strong(query) == ["山田 太郎"]
 
 
 def test_every_line_of_a_name_counts_and_a_lone_nickname_goes_with_the_family_name():
-    people = Everybody(someone("Ana Pérez\nAnna Peretz-Lind", code="ana", alternate_names="Chispa\nAna Soto"))
-    assert [people.strong(query) for query in ("anna lind", "ana soto", "chispa", "chispa perez")] == [["ana"]] * 4
+    people = Everybody(
+        someone("Ana Pérez\nAnna Peretz-Lind", code="ana", alternate_names="Chispa\nAna Soto")
+    )
+    assert [
+        people.strong(query) for query in ("anna lind", "ana soto", "chispa", "chispa perez")
+    ] == [["ana"]] * 4
 
 
 def test_numbers_in_a_name_must_be_equal():

@@ -95,7 +95,10 @@ def test_dates_ages_beds_and_places_stay(text):
 
 def test_the_records_own_street_and_birthday_go():
     secrets = secrets_of(Person(home_street="COTTON LANE", date_of_birth="1990-05-07"))
-    assert scrub("Lives at 12 Cotton Lane, born 7/5/1990 (1990-05-07)", secrets) == "Lives at ***, born *** (***)"
+    assert (
+        scrub("Lives at 12 Cotton Lane, born 7/5/1990 (1990-05-07)", secrets)
+        == "Lives at ***, born *** (***)"
+    )
     assert scrub("Seen 17/5/1990", secrets) == "Seen 17/5/1990"
 
 
@@ -123,7 +126,9 @@ def test_an_ordinary_link_stays():
 
 
 @given(
-    st.text(alphabet="ab ,.;!\nñ名", max_size=12), st.sampled_from(PRIVATE), st.text(alphabet="ab ,;!\n", max_size=12)
+    st.text(alphabet="ab ,.;!\nñ名", max_size=12),
+    st.sampled_from(PRIVATE),
+    st.text(alphabet="ab ,;!\n", max_size=12),
 )
 def test_nothing_private_survives_in_any_surroundings(before, private, after):
     left = scrub(f"{before} {private} {after}")

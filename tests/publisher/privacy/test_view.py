@@ -7,7 +7,12 @@ from publisher.store import Review
 from publisher.store.review import review_note, review_person
 from tests.records import day, head, note, person, public, report, stored, take, tell
 
-ALIVE, MISSING, SOUGHT, DEAD = "believed_alive", "believed_missing", "information_sought", "believed_dead"
+ALIVE, MISSING, SOUGHT, DEAD = (
+    "believed_alive",
+    "believed_missing",
+    "information_sought",
+    "believed_dead",
+)
 
 
 def decide(registry, note_id, review):
@@ -17,7 +22,9 @@ def decide(registry, note_id, review):
 
 def everything_public(registry):
     with registry.view.snapshot() as view:
-        return repr([list(view.everybody()), view.logged(1, head(registry)), list(exported(registry))])
+        return repr(
+            [list(view.everybody()), view.logged(1, head(registry)), list(exported(registry))]
+        )
 
 
 @pytest.mark.parametrize(
@@ -35,13 +42,20 @@ def everything_public(registry):
     ],
 )
 def test_status_is_the_latest_news(registry, notes, status):
-    take(registry, person(), *(note(n, status=s, source_date=date) for n, (s, date) in enumerate(notes)))
+    take(
+        registry,
+        person(),
+        *(note(n, status=s, source_date=date) for n, (s, date) in enumerate(notes)),
+    )
     assert public(registry).status == status
 
 
 def test_a_wrong_time_zone_counts_as_now_and_pins_nothing(registry, clock):
     take(
-        registry, person(), note(status=MISSING), note(2, status=ALIVE, source_date=later(registry.store.now(), 32400))
+        registry,
+        person(),
+        note(status=MISSING),
+        note(2, status=ALIVE, source_date=later(registry.store.now(), 32400)),
     )
     assert public(registry).status == ALIVE
     tell(registry, status=MISSING)
@@ -60,12 +74,23 @@ def test_status_and_location_each_keep_their_author_and_time(registry):
         "partner.example",
         day(3),
     )
-    assert (seen.location_note.location, seen.location_note.author_name) == ("Central School", "Nurse")
+    assert (seen.location_note.location, seen.location_note.author_name) == (
+        "Central School",
+        "Nurse",
+    )
 
 
 def test_private_fields_are_nowhere_and_free_text_is_scrubbed(registry):
     leak = " 0412 555 0199 leak@example.org"
-    free = ("given_name", "family_name", "alternate_names", "description", "author_name", "source_name", "home_city")
+    free = (
+        "given_name",
+        "family_name",
+        "alternate_names",
+        "description",
+        "author_name",
+        "source_name",
+        "home_city",
+    )
     private = {"author_email": "leak@example.org", "author_phone": "0412 555 0199"}
     take(
         registry,
@@ -90,7 +115,9 @@ def test_private_fields_are_nowhere_and_free_text_is_scrubbed(registry):
     assert public(registry).age == "33"
 
 
-@pytest.mark.parametrize(("country", "left"), [("TO", "Call ***, bed 1204"), ("DE", "Call 23 456, bed 1204")])
+@pytest.mark.parametrize(
+    ("country", "left"), [("TO", "Call ***, bed 1204"), ("DE", "Call 23 456, bed 1204")]
+)
 def test_where_phone_numbers_are_short_those_go_too(make_registry, country, left):
     registry = make_registry(country=country)
     take(registry, person(), note(text="Call 23 456, bed 1204"))
@@ -99,16 +126,36 @@ def test_where_phone_numbers_are_short_those_go_too(make_registry, country, left
 
 @pytest.mark.parametrize("young", [{"age": "9"}, {"date_of_birth": "2015-02-03"}])
 def test_of_a_minor_only_name_age_town_and_status_show_until_released(registry, young):
-    telling = dict.fromkeys(("description", "source_name", "author_name", "home_neighborhood"), "Hidden")
+    telling = dict.fromkeys(
+        ("description", "source_name", "author_name", "home_neighborhood"), "Hidden"
+    )
     photo = "https://example.org/Hidden.jpg"
-    news = note(status=ALIVE, text="Hidden", last_known_location="Hidden", author_name="Hidden", photo_url=photo)
-    take(registry, person(home_city="Valencia", photo_url=photo, source_url=photo, **young, **telling), news)
+    news = note(
+        status=ALIVE,
+        text="Hidden",
+        last_known_location="Hidden",
+        author_name="Hidden",
+        photo_url=photo,
+    )
+    take(
+        registry,
+        person(home_city="Valencia", photo_url=photo, source_url=photo, **young, **telling),
+        news,
+    )
     seen = public(registry)
-    assert (seen.name, seen.age, seen.home_town, seen.status) == ("Ana Pérez", "9", "Valencia", ALIVE)
+    assert (seen.name, seen.age, seen.home_town, seen.status) == (
+        "Ana Pérez",
+        "9",
+        "Valencia",
+        ALIVE,
+    )
     assert "Hidden" not in everything_public(registry)
     with registry.store.write() as tx:
         review_person(tx, seen.code, released=True)
-    assert (public(registry).location_note.location, public(registry).photo_link) == ("Hidden", photo)
+    assert (public(registry).location_note.location, public(registry).photo_link) == (
+        "Hidden",
+        photo,
+    )
 
 
 def test_learning_that_somebody_is_a_child_logs_their_notes_again(registry):
@@ -123,7 +170,14 @@ def test_an_imported_death_shows_as_contact_us_and_nothing_more(registry):
     take(registry, person(source_name="Morgue list"), note(status=MISSING))
     take(
         registry,
-        note(2, status=DEAD, source_date=day(3), text="Morgue", author_name="Morgue", last_known_location="Morgue"),
+        note(
+            2,
+            status=DEAD,
+            source_date=day(3),
+            text="Morgue",
+            author_name="Morgue",
+            last_known_location="Morgue",
+        ),
     )
     assert public(registry).status == "contact_us"
     assert not [word for word in ("Morgue", DEAD) if word in everything_public(registry)]
@@ -135,7 +189,9 @@ def test_the_operator_may_publish_deaths(make_registry):
     assert public(registry).status == DEAD
 
 
-@pytest.mark.parametrize(("deaths", "once_approved"), [("contact_us", "contact_us"), ("publish", DEAD)])
+@pytest.mark.parametrize(
+    ("deaths", "once_approved"), [("contact_us", "contact_us"), ("publish", DEAD)]
+)
 def test_a_death_from_the_public_shows_nothing_until_reviewed(make_registry, deaths, once_approved):
     registry = make_registry(deaths=deaths)
     take(registry, person(source_name="Family"), note(status=MISSING))
@@ -169,7 +225,9 @@ def test_a_link_is_only_a_suggestion_until_confirmed_and_can_be_undone(registry)
     twin = stored(registry, "partner.example/p2").code
     apart = public(registry)
     assert (apart.status, apart.links) == (MISSING, (PublicLink(twin, "Ana Perez", False),))
-    assert public(registry, "partner.example/p2").links == (PublicLink(apart.code, "Ana Pérez", False),)
+    assert public(registry, "partner.example/p2").links == (
+        PublicLink(apart.code, "Ana Pérez", False),
+    )
     decide(registry, link.note_record_id, Review.APPROVED)
     assert (public(registry).status, public(registry).links[0].confirmed) == (ALIVE, True)
     assert public(registry).timeline == public(registry, "partner.example/p2").timeline
@@ -194,4 +252,6 @@ def test_do_not_publish_leaves_nothing_not_even_a_link(registry):
     )
     with registry.store.write() as tx:
         review_person(tx, "partner.example/p2", do_not_publish=True)
-    assert not [trace for trace in ("Hidden", "partner.example/p2") if trace in everything_public(registry)]
+    assert not [
+        trace for trace in ("Hidden", "partner.example/p2") if trace in everything_public(registry)
+    ]

@@ -27,4 +27,10 @@ def test_age_and_minority(fields, age, minor):
 
 
 def test_a_source_date_in_the_future_does_not_make_a_child_an_adult():
-    assert is_minor(Person(source_date="2099-01-01T00:00:00Z", entry_date="2024-07-01T00:00:00Z", date_of_birth="2015"))
+    assert is_minor(
+        Person(
+            source_date="2099-01-01T00:00:00Z",
+            entry_date="2024-07-01T00:00:00Z",
+            date_of_birth="2015",
+        )
+    )

@@ -25,7 +25,9 @@ def test_a_code_typed_on_another_keyboard_is_read():
         str.maketrans("ABCEHKMPTX", "АВСЕНКМРТХ"),
         str.maketrans("0123456789", "٠١٢٣٤٥٦٧٨٩"),
     ]
-    assert all(parse_code(code.translate(keyboard)) == code for code in CODES for keyboard in keyboards)
+    assert all(
+        parse_code(code.translate(keyboard)) == code for code in CODES for keyboard in keyboards
+    )
 
 
 def test_one_slip_never_reaches_another_person():
@@ -38,7 +40,9 @@ def test_one_slip_never_reaches_another_person():
         assert [slip for slip in slips if parse_code(slip)] == [symbols]
 
 
-@pytest.mark.parametrize("text", ["MARGARET", "Ana Perez", "Lilo Olio", "55512345", "", "Ali 34 Roma"])
+@pytest.mark.parametrize(
+    "text", ["MARGARET", "Ana Perez", "Lilo Olio", "55512345", "", "Ali 34 Roma"]
+)
 def test_names_and_numbers_are_not_codes(text):
     assert not looks_like_code(text)
 

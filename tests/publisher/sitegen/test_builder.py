@@ -24,7 +24,11 @@ NAMES = ["Ana Pérez", "Luis Mora", "Ana Mora", "Олена Шевченко", "
 
 def contents(registry):
     root = registry.public_folder
-    return {path.relative_to(root).as_posix(): path.read_bytes() for path in root.rglob("*") if path.is_file()}
+    return {
+        path.relative_to(root).as_posix(): path.read_bytes()
+        for path in root.rglob("*")
+        if path.is_file()
+    }
 
 
 def delete(registry, person_id):
@@ -63,7 +67,9 @@ def test_a_second_process_writes_the_same_files(registry, monkeypatch):
     monkeypatch.setattr(builder, "_BULK", 10)
     written = build(registry).written
     assert [path for path in written if "archive" in path]
-    assert written.index(page_path(page_of(stored(registry).code))) < written.index("search/rules.json")
+    assert written.index(page_path(page_of(stored(registry).code))) < written.index(
+        "search/rules.json"
+    )
     monkeypatch.setattr(builder, "_BULK", 10**9)
     again = build(registry, full=True)
     assert (again.written, again.removed) == ([], [])
@@ -137,7 +143,9 @@ def test_somebody_whom_a_dead_build_published_can_still_be_deleted(built, monkey
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_incremental_builds_leave_the_site_and_a_mirror_as_a_full_build_does(make_registry, clock, monkeypatch, seed):
+def test_incremental_builds_leave_the_site_and_a_mirror_as_a_full_build_does(
+    make_registry, clock, monkeypatch, seed
+):
     monkeypatch.setattr(feeds, "PAGE", 7)
     registry, dice = make_registry(expiry_days=3), random.Random(seed)
     follower, newcomer = make_registry("follower.example"), make_registry("newcomer.example")
@@ -155,7 +163,11 @@ def test_incremental_builds_leave_the_site_and_a_mirror_as_a_full_build_does(mak
         whole = mirrored(newcomer, host)
     # A feed cannot take back another registry's record, so a mirror that saw it before it was hidden keeps it.
     clones = {one for one in hidden if one and domain_of(one) != registry.settings.domain}
-    kept = {one for one, record in followed.items() if one not in whole and clones & {one, record.person_record_id}}
+    kept = {
+        one
+        for one, record in followed.items()
+        if one not in whole and clones & {one, record.person_record_id}
+    }
     assert whole
     assert {one: record for one, record in followed.items() if one not in kept} == whole
 
@@ -163,41 +175,75 @@ def test_incremental_builds_leave_the_site_and_a_mirror_as_a_full_build_does(mak
 def mirrored(mirror, host):
     assert not pull(mirror.store, f"{host.url}/feeds/persons.xml", Limits(), ImportReport()).failure
     with mirror.view.snapshot() as view:
-        bundles = [view.as_pfif(one, with_notes=True) for batch in view.everybody() for one in batch]
-    return {one[0]: one._replace(entry_date="") for bundle in bundles for one in (bundle.person, *bundle.notes)}
+        bundles = [
+            view.as_pfif(one, with_notes=True) for batch in view.everybody() for one in batch
+        ]
+    return {
+        one[0]: one._replace(entry_date="")
+        for bundle in bundles
+        for one in (bundle.person, *bundle.notes)
+    }
 
 
 def act(registry, clock, dice, step):
     """One import, report, note, link, review, deletion or expiry. Returns the id of a record that it may hide."""
     with registry.store.read() as connection:
-        people = [p.record.person_record_id for p in reading.persons_where(connection) if not p.removal]
+        people = [
+            p.record.person_record_id for p in reading.persons_where(connection) if not p.removal
+        ]
         notes = [n for n in reading.notes_where(connection) if n.review != Review.WITHDRAWN]
-    number, status = dice.randrange(6), dice.choice(["", "believed_alive", "believed_missing", "believed_dead"])
+    number, status = (
+        dice.randrange(6),
+        dice.choice(["", "believed_alive", "believed_missing", "believed_dead"]),
+    )
     somebody, some_note = dice.choice(people or [None]), dice.choice(notes or [None])
     match dice.randrange(11) if people and notes else dice.randrange(3):
         case 0:
             date = f"2024-04-01T00:{step:02}:00Z"
             take(
                 registry,
-                person(number, dice.choice(NAMES), age=dice.choice(["9", "40"]), source_date=date, source_name="List"),
+                person(
+                    number,
+                    dice.choice(NAMES),
+                    age=dice.choice(["9", "40"]),
+                    source_date=date,
+                    source_name="List",
+                ),
             )
         case 1:
             report(registry, dice.choice(NAMES))
         case 2:
-            take(registry, note(dice.randrange(12), on=number, status=status, source_date=day(dice.randint(1, 28))))
+            take(
+                registry,
+                note(
+                    dice.randrange(12),
+                    on=number,
+                    status=status,
+                    source_date=day(dice.randint(1, 28)),
+                ),
+            )
         case 3:
             tell(registry, somebody, status=status, last_known_location="School")
         case 4 | 5:
-            link = tell(registry, somebody, linked_person_record_id=dice.choice(people), text="Same")
+            link = tell(
+                registry, somebody, linked_person_record_id=dice.choice(people), text="Same"
+            )
             with registry.store.write() as tx:
                 review_note(tx, link, dice.choice([Review.APPROVED, Review.NONE]))
         case 6:
             with registry.store.write() as tx:
-                review_note(tx, some_note.record[0], dice.choice([Review.APPROVED, Review.REJECTED]))
+                review_note(
+                    tx, some_note.record[0], dice.choice([Review.APPROVED, Review.REJECTED])
+                )
             return some_note.record[0]
         case 7:
             with registry.store.write() as tx:
-                review_person(tx, somebody, recall=True, **{dice.choice(["do_not_publish", "released"]): number < 4})
+                review_person(
+                    tx,
+                    somebody,
+                    recall=True,
+                    **{dice.choice(["do_not_publish", "released"]): number < 4},
+                )
             return somebody
         case 8:
             delete(registry, somebody)

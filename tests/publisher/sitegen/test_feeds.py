@@ -23,7 +23,11 @@ def fill(registry, count=8):
 
 
 def ids(registry, paths):
-    return sorted(record[0].rpartition("/")[2] for path in paths for record in records_in(registry, path.read_bytes()))
+    return sorted(
+        record[0].rpartition("/")[2]
+        for path in paths
+        for record in records_in(registry, path.read_bytes())
+    )
 
 
 def test_the_archives_and_the_download_hold_every_record_once(registry):
@@ -32,7 +36,10 @@ def test_the_archives_and_the_download_hold_every_record_once(registry):
     assert ids(registry, chain(folder / "persons.xml")) == persons
     assert ids(registry, chain(folder / "notes.xml")) == notes
     assert ids(registry, (folder / "download").iterdir()) == notes + persons
-    marked = [etree.parse(path).find(f"{{{HISTORY}}}archive") is not None for path in chain(folder / "notes.xml")]
+    marked = [
+        etree.parse(path).find(f"{{{HISTORY}}}archive") is not None
+        for path in chain(folder / "notes.xml")
+    ]
     assert marked == [False, True, True, True]
 
 
@@ -62,7 +69,11 @@ def test_a_deletion_empties_the_old_page_and_puts_a_placeholder_on_the_newest(re
         delete_persons(tx, [reading.find_person(tx.connection, ours)])
     build(registry)
     files = [path for path in registry.public_folder.rglob("*") if path.is_file()]
-    assert not [path for path in files if b"Zebulon" in path.read_bytes() or b"Marmalade" in path.read_bytes()]
+    assert not [
+        path
+        for path in files
+        if b"Zebulon" in path.read_bytes() or b"Marmalade" in path.read_bytes()
+    ]
     newest = records_in(registry, (folder / "persons.xml").read_bytes())[-1]
     assert (newest.person_record_id, newest.is_placeholder) == (ours, True)
 
@@ -72,8 +83,14 @@ def test_a_build_expires_people_by_itself(registry, clock):
     build(registry)
     clock.advance(days=181)
     build(registry)
-    (placeholder,) = records_in(registry, (registry.public_folder / "feeds/persons.xml").read_bytes())
-    assert (placeholder[0], placeholder.full_name, placeholder.source_date) == (ours, "", registry.store.now())
+    (placeholder,) = records_in(
+        registry, (registry.public_folder / "feeds/persons.xml").read_bytes()
+    )
+    assert (placeholder[0], placeholder.full_name, placeholder.source_date) == (
+        ours,
+        "",
+        registry.store.now(),
+    )
 
 
 def test_huge_records_are_spread_over_more_files(registry, monkeypatch):
@@ -90,7 +107,10 @@ def test_every_feed_and_download_is_valid(make_registry, reference):
     registry = make_registry(toml="[feeds]\narchive_all = true")
     tell(registry, report(registry, "<b>&amp;</b>"), text="]]> \x07 <script>")
     take(
-        registry, person(20, expiry_date=day(1)), person(21, source_date="", age="old"), note(21, on=21, source_date="")
+        registry,
+        person(20, expiry_date=day(1)),
+        person(21, source_date="", age="old"),
+        note(21, on=21, source_date=""),
     )
     for path in fill(registry).rglob("*.xml"):
         assert_valid(path.read_bytes(), reference)

@@ -35,7 +35,9 @@ def page_with(registry, person_id="partner.example/p1"):
 
 
 def weight(registry, *paths):
-    return sum(len(gzip.compress((registry.public_folder / path).read_bytes(), 6)) for path in paths)
+    return sum(
+        len(gzip.compress((registry.public_folder / path).read_bytes(), 6)) for path in paths
+    )
 
 
 def own_template(registry, name, text):
@@ -45,7 +47,9 @@ def own_template(registry, name, text):
 
 
 @pytest.mark.parametrize("settings", [{}, EVERYTHING], ids=["a domain alone", "everything"])
-def test_every_page_is_private_warns_of_fraud_and_links_only_to_what_exists(make_registry, settings):
+def test_every_page_is_private_warns_of_fraud_and_links_only_to_what_exists(
+    make_registry, settings
+):
     registry = make_registry(**settings)
     take(registry, person(home_city="Valencia"), note())
     build(registry)
@@ -59,13 +63,17 @@ def test_every_page_is_private_warns_of_fraud_and_links_only_to_what_exists(make
         for element, _, link, _ in page.iterlinks():
             address = link.partition("#")[0]
             if ":" not in address:
-                assert (root / address[1:] if address.startswith("/") else path.parent / address).is_file(), (
+                assert (
+                    root / address[1:] if address.startswith("/") else path.parent / address
+                ).is_file(), (
                     path,
                     link,
                 )
             else:
                 assert element.tag in ("a", "form") or address == "data:,", (path, link)
-        assert bool(settings) or not page.xpath("//form[@method='post'] | //a[starts-with(@href, 'sms:')]")
+        assert bool(settings) or not page.xpath(
+            "//form[@method='post'] | //a[starts-with(@href, 'sms:')]"
+        )
 
 
 def test_with_a_domain_alone_a_page_still_says_whom_to_tell(registry):
@@ -87,10 +95,19 @@ def test_home_with_all_its_scripts_is_within_14_kb_in_every_language(make_regist
 def test_the_fullest_page_of_a_million_people_is_within_40_kb(make_registry, monkeypatch):
     """8,192 pages hold 122 people each on average, and the fullest about 165."""
     registry = make_registry(**EVERYTHING)
-    take(registry, *(one for bundle in invent(165, 1, registry.store.now()) for one in (bundle.person, *bundle.notes)))
+    take(
+        registry,
+        *(
+            one
+            for bundle in invent(165, 1, registry.store.now())
+            for one in (bundle.person, *bundle.notes)
+        ),
+    )
     with registry.view.snapshot() as view:
         people = [one for batch in view.everybody() for one in batch]
-    people = sorted((one._replace(code="7K" + one.code[2:]) for one in people), key=lambda one: one.code)
+    people = sorted(
+        (one._replace(code="7K" + one.code[2:]) for one in people), key=lambda one: one.code
+    )
     monkeypatch.setattr(Snapshot, "pages", lambda *_: [("7k0", people)])
     build(registry)
     scripts = [f"assets/{name}" for name in assets.modules("person.js")]
@@ -99,17 +116,30 @@ def test_the_fullest_page_of_a_million_people_is_within_40_kb(make_registry, mon
 
 
 def test_counts_follow_the_records_and_one_note_rewrites_few_pages(registry, clock):
-    take(registry, person(1), person(2, "Luis Mora"), person(3, "Eva Sol"), note(status="believed_missing"))
+    take(
+        registry,
+        person(1),
+        person(2, "Luis Mora"),
+        person(3, "Eva Sol"),
+        note(status="believed_missing"),
+    )
     build(registry)
     clock.advance(hours=1)
     tell(registry, status="believed_alive")
-    written = [path for path in build(registry).written if not path.startswith(("search/", "feeds/"))]
+    written = [
+        path for path in build(registry).written if not path.startswith(("search/", "feeds/"))
+    ]
     assert written == [page_with(registry), "counts.json", "index.html"]
     with registry.store.write() as tx:
         delete_persons(tx, [stored(registry, "partner.example/p3")])
     build(registry)
     counts = json.loads((registry.public_folder / "counts.json").read_text())
-    assert [counts[name] for name in ("listed", "alive", "sought", "updated")] == [2, 1, 0, registry.store.now()]
+    assert [counts[name] for name in ("listed", "alive", "sought", "updated")] == [
+        2,
+        1,
+        0,
+        registry.store.now(),
+    ]
     assert "people listed2 reported alive1 being looked for0" in text_of(registry, "index.html")
 
 
@@ -120,7 +150,9 @@ def test_a_photo_is_published_with_its_person_and_never_for_a_child(registry):
         add_note(tx, Note(person_record_id="partner.example/p1", photo_url=adult), SMS)
         add_note(tx, Note(person_record_id="partner.example/p2", photo_url=child), SMS)
     build(registry)
-    assert [f"photos/{path.name}" for path in (registry.public_folder / "photos").iterdir()] == [adult]
+    assert [f"photos/{path.name}" for path in (registry.public_folder / "photos").iterdir()] == [
+        adult
+    ]
     assert "To protect children" in text_of(registry, page_with(registry, "partner.example/p2"))
     with registry.store.write() as tx:
         delete_persons(tx, [stored(registry)])
@@ -128,7 +160,9 @@ def test_a_photo_is_published_with_its_person_and_never_for_a_child(registry):
 
 
 def test_a_flood_of_notes_shows_the_latest(registry):
-    take(registry, person(), *(note(number, text=f"<{number}>") for number in range(MOST_NOTES + 5)))
+    take(
+        registry, person(), *(note(number, text=f"<{number}>") for number in range(MOST_NOTES + 5))
+    )
     build(registry)
     text = text_of(registry, page_with(registry))
     assert re.findall(r"<(\d+)>", text) == [str(number) for number in range(MOST_NOTES + 4, 4, -1)]
@@ -138,7 +172,11 @@ def test_a_flood_of_notes_shows_the_latest(registry):
 @pytest.mark.parametrize("date", ["", "0001-01-01T00:00:00Z", day(2)])
 def test_any_date_can_be_shown(make_registry, date):
     registry = make_registry(timezone="America/Caracas")
-    take(registry, person(), note(status="believed_alive", source_date=date, last_known_location="Camp"))
+    take(
+        registry,
+        person(),
+        note(status="believed_alive", source_date=date, last_known_location="Camp"),
+    )
     build(registry)
     assert ("2 Mar 2024, 08:00 UTC-04" if date == day(2) else "Date not known") in text_of(
         registry, page_with(registry)
@@ -157,13 +195,22 @@ def test_the_operator_sets_notice_contacts_logo_and_style(make_registry):
     own_template(registry, "extra.css", "h1 { letter-spacing: 1px }")
     build(registry)
     home = (registry.public_folder / "index.html").read_text()
-    assert all(part in home for part in ('href="tel:171"', "Go to &lt;b&gt;", "assets/logo.png", "letter-spacing"))
-    assert Image.open(io.BytesIO((registry.public_folder / "assets/logo.png").read_bytes())).size == (144, 72)
+    assert all(
+        part in home
+        for part in ('href="tel:171"', "Go to &lt;b&gt;", "assets/logo.png", "letter-spacing")
+    )
+    assert Image.open(
+        io.BytesIO((registry.public_folder / "assets/logo.png").read_bytes())
+    ).size == (144, 72)
 
 
 def test_the_operators_template_replaces_or_extends_ours(registry):
     build(registry)
-    own_template(registry, "help.html", '{% extends "builtin/site/help.html" %}{% block main %}Ask Rosa{% endblock %}')
+    own_template(
+        registry,
+        "help.html",
+        '{% extends "builtin/site/help.html" %}{% block main %}Ask Rosa{% endblock %}',
+    )
     build(registry)
     assert "Ask Rosa Nobody should ask you for money" in text_of(registry, "help.html")
 
@@ -193,28 +240,52 @@ def test_the_first_language_is_at_the_top_and_on_peoples_pages(make_registry):
 
 
 def site_messages(language):
-    return {key[5:]: text for key, text in own_messages(language).items() if key.startswith("site.")}
+    return {
+        key[5:]: text for key, text in own_messages(language).items() if key.startswith("site.")
+    }
 
 
 def test_twelve_catalogues_have_every_message_with_its_placeholders():
     def placeholders(language):
         parse = string.Formatter().parse
-        return {key: {part[1] for part in parse(text)} - {None} for key, text in site_messages(language).items()}
+        return {
+            key: {part[1] for part in parse(text)} - {None}
+            for key, text in site_messages(language).items()
+        }
 
-    assert set(site_languages()) >= {"en", "es", "fr", "pt", "ht", "ar", "tr", "uk", "hi", "id", "ja", "zh"}
+    assert set(site_languages()) >= {
+        "en",
+        "es",
+        "fr",
+        "pt",
+        "ht",
+        "ar",
+        "tr",
+        "uk",
+        "hi",
+        "id",
+        "ja",
+        "zh",
+    }
     for language in site_languages():
         assert placeholders(language) == placeholders("en"), language
 
 
 def test_every_message_that_a_template_or_script_names_exists():
-    source = "".join(path.read_text() for path in (*(TEMPLATES / "site").iterdir(), *SITE.glob("*.js")))
+    source = "".join(
+        path.read_text() for path in (*(TEMPLATES / "site").iterdir(), *SITE.glob("*.js"))
+    )
     named = re.findall(r"""\bwords\.(\w+)|\b(?:say|plain)\(["'](\w+)["']""", source)
     assert {first or second for first, second in named} - set(site_messages("en")) == set()
 
 
 def test_the_engines_modules_can_share_one_scope():
     source = "".join(path.read_text() for path in SITE.glob("search/*.js"))
-    declared = re.findall(r"(?m)^(?:export )?(?:async )?(?:function\*?|const|let|class) (\w+|[\[{][^=]+)", source)
+    declared = re.findall(
+        r"(?m)^(?:export )?(?:async )?(?:function\*?|const|let|class) (\w+|[\[{][^=]+)", source
+    )
     names = re.findall(r"\w+", " ".join(declared))
     assert sorted(names) == sorted(set(names)) and not re.search(r"(?m)^import .* as ", source)
-    assert len({*assets.modules("home.js"), *assets.modules("results.js"), "search/rules.json"}) <= 6
+    assert (
+        len({*assets.modules("home.js"), *assets.modules("results.js"), "search/rules.json"}) <= 6
+    )

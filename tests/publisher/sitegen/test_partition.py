@@ -33,4 +33,6 @@ def test_any_order_of_edits_gives_the_files_of_a_full_build(builds):
     assert files == files_after(whole, {})
     assert all(0 < len(rows) <= CAPACITY for rows in files.values())
     listed = [row for span in partition.spans() for row in files[span.name]]
-    assert listed == sorted((key, code, row) for code, rows in people.items() for key, row in rows.items())
+    assert listed == sorted(
+        (key, code, row) for code, rows in people.items() for key, row in rows.items()
+    )

@@ -17,19 +17,33 @@ def test_many_small_builds_give_the_same_bytes_as_one(registry):
     random, waiting = Random(1), list(invent(260, 1, registry.store.now()))
     _, cursor = publish_search(registry)
     present = []
-    for turn, count in enumerate((60, 145, 0, 40, 15)):  # The files move at 200 people: up, down and up again.
+    for turn, count in enumerate(
+        (60, 145, 0, 40, 15)
+    ):  # The files move at 200 people: up, down and up again.
         fill(registry, waiting[:count])
         present += [bundle.person for bundle in waiting[:count]]
         del waiting[:count]
         random.shuffle(present)
-        gone = [stored(registry, present.pop().person_record_id) for _ in range(2 + 4 * (turn == 2))]
+        gone = [
+            stored(registry, present.pop().person_record_id) for _ in range(2 + 4 * (turn == 2))
+        ]
         with registry.store.write() as tx:
             delete_persons(tx, gone)
         newer = f"2999-01-0{turn + 1}T00:00:00Z"
-        take(registry, present[0]._replace(full_name=present[1].full_name, home_city="Soria", source_date=newer))
         take(
             registry,
-            note(turn, on=present[2].person_record_id, status="believed_alive", source_date=registry.store.now()),
+            present[0]._replace(
+                full_name=present[1].full_name, home_city="Soria", source_date=newer
+            ),
+        )
+        take(
+            registry,
+            note(
+                turn,
+                on=present[2].person_record_id,
+                status="believed_alive",
+                source_date=registry.store.now(),
+            ),
         )
         _, cursor = publish_search(registry, cursor)
     grown = published(registry)

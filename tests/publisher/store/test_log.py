@@ -52,13 +52,18 @@ def test_racing_writers_get_every_number_once_and_dates_in_order(registry, clock
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(write, (5, -4, 3, -2)))
     with registry.store.read() as connection:
-        assert list(connection.scalars(select(changes.c.seq).order_by(changes.c.seq))) == list(range(1, 61))
+        assert list(connection.scalars(select(changes.c.seq).order_by(changes.c.seq))) == list(
+            range(1, 61)
+        )
         dates = list(connection.scalars(select(persons.c.entry_date).order_by(persons.c.seq)))
     assert dates == sorted(dates)
 
 
 def test_a_failed_transaction_leaves_nothing(registry):
-    with pytest.raises(ReuniteError, match="full_name is longer than the limit of 2,000"), registry.store.write() as tx:
+    with (
+        pytest.raises(ReuniteError, match="full_name is longer than the limit of 2,000"),
+        registry.store.write() as tx,
+    ):
         kept = add_person(tx, Person(full_name="Ana"), SMS)
         add_person(tx, Person(full_name="A" * 2001), SMS)
     assert (head(registry), stored(registry, kept.code)) == (0, None)

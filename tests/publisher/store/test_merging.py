@@ -27,7 +27,9 @@ def test_the_later_source_date_wins_and_the_code_stays(registry):
     take(registry, person(name="Second", source_date=day(2)))
     code = stored(registry).code
     assert take(registry, person(name="First", source_date=day(1))).persons == Tally(unchanged=1)
-    assert take(registry, person(name="Third", source_date=day(3)), source="other").persons == Tally(updated=1)
+    assert take(
+        registry, person(name="Third", source_date=day(3)), source="other"
+    ).persons == Tally(updated=1)
     assert (stored(registry).record.full_name, stored(registry).code) == ("Third", code)
 
 
@@ -40,7 +42,10 @@ def test_with_equal_dates_only_the_same_source_may_replace(registry):
     take(registry, person(), note(status="believed_missing"))
     changed = person(name="Ana P."), note(status="believed_alive")
     refused = take(registry, *changed, source="other")
-    assert [record_id for record_id, _ in refused.kept] == ["partner.example/p1", "partner.example/n1"]
+    assert [record_id for record_id, _ in refused.kept] == [
+        "partner.example/p1",
+        "partner.example/n1",
+    ]
     assert (public(registry).name, public(registry).status) == ("Ana Pérez", "believed_missing")
     take(registry, *changed)
     assert (public(registry).name, public(registry).status) == ("Ana P.", "believed_alive")
@@ -74,7 +79,10 @@ def test_the_next_copy_of_a_list_leaves_a_correction_alone(registry):
     with registry.store.write() as tx:
         correct_person(tx, stored(registry, listed.person_record_id).record._replace(age="9"))
     take(registry, listed, note(on=listed.person_record_id, status="believed_alive"))
-    assert (public(registry, listed[0]).age, public(registry, listed[0]).status) == ("9", "believed_alive")
+    assert (public(registry, listed[0]).age, public(registry, listed[0]).status) == (
+        "9",
+        "believed_alive",
+    )
 
 
 def test_a_note_waits_for_its_person_and_then_counts_as_new(registry):
@@ -85,7 +93,9 @@ def test_a_note_waits_for_its_person_and_then_counts_as_new(registry):
     take(registry, person())
     assert public(registry).status == "believed_alive"
     with registry.view.snapshot() as view:
-        assert [n.note_record_id for n in view.logged(cursor + 1, head(registry))[1]] == ["partner.example/n1"]
+        assert [n.note_record_id for n in view.logged(cursor + 1, head(registry))[1]] == [
+            "partner.example/n1"
+        ]
 
 
 def test_no_import_clears_do_not_publish(registry):
@@ -98,7 +108,11 @@ def test_no_import_clears_do_not_publish(registry):
 
 
 def test_a_death_that_another_registry_took_from_the_public_is_held(registry):
-    take(registry, person(), note(status="believed_dead", author_name="Member of the public (unverified)"))
+    take(
+        registry,
+        person(),
+        note(status="believed_dead", author_name="Member of the public (unverified)"),
+    )
     assert (public(registry).status, public(registry).timeline) == ("", ())
 
 

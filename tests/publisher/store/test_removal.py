@@ -18,7 +18,9 @@ def store_bytes(registry):
     assert registry.store.forget_old_pages()
     if registry.store.engine.dialect.name == "postgresql":
         with registry.store.read() as connection:
-            return repr([connection.execute(table.select()).all() for table in metadata.sorted_tables]).encode()
+            return repr(
+                [connection.execute(table.select()).all() for table in metadata.sorted_tables]
+            ).encode()
     return b"".join(path.read_bytes() for path in registry.private_folder.glob("store.*"))
 
 
@@ -33,7 +35,9 @@ def test_an_original_expires_after_180_days_and_leaves_a_placeholder(registry, c
     expire(registry.store)
     now = registry.store.now()
     for full in (False, True):
-        assert list(exported(registry, full=full)) == [Bundle(Person(ours, now, expiry, source_date=now))]
+        assert list(exported(registry, full=full)) == [
+            Bundle(Person(ours, now, expiry, source_date=now))
+        ]
 
 
 def test_expired_content_outlives_a_jump_of_the_clock_but_not_the_grace(make_registry, clock):
@@ -108,7 +112,10 @@ def test_a_person_whose_import_was_undone_can_be_imported_again(registry):
     delete(registry, listed.person_record_id, for_good=False)
     (placeholder,) = exported(registry)
     take(registry, listed)
-    assert stored(registry, listed.person_record_id).record.source_date > placeholder.person.source_date
+    assert (
+        stored(registry, listed.person_record_id).record.source_date
+        > placeholder.person.source_date
+    )
 
 
 def test_a_withdrawn_note_is_blanked_at_mirrors_too(make_registry):

@@ -31,7 +31,10 @@ def test_no_cursor_passes_a_change_that_commits_late(registry, other):
             assert view.changes_after(0).cursor == 0
     quick.join()
     with other.view.snapshot() as view:
-        assert [view.changes_after(seq, limit=1).persons[0].name for seq in (0, 1)] == ["Slow", "Quick"]
+        assert [view.changes_after(seq, limit=1).persons[0].name for seq in (0, 1)] == [
+            "Slow",
+            "Quick",
+        ]
 
 
 def test_a_snapshot_holds_still_while_others_write(registry, other):
@@ -54,7 +57,12 @@ def test_one_process_leads_and_another_takes_over(registry, other):
         LeaderLock(other.store, "poll"),
         LeaderLock(other.store, "deploy"),
     )
-    assert [lead.is_ours() for lead in (first, second, unrelated, first)] == [True, False, True, True]
+    assert [lead.is_ours() for lead in (first, second, unrelated, first)] == [
+        True,
+        False,
+        True,
+        True,
+    ]
     first.let_go()
     assert any(second.is_ours() or threading.Event().wait(0.05) for _ in range(100))
     assert not first.is_ours()

@@ -13,7 +13,11 @@ Edge = tuple[str, int]
 
 
 def edges_of(piece: Piece) -> set[Edge]:
-    return {("left", round(piece.left)), ("middle", round(piece.middle)), ("right", round(piece.right))}
+    return {
+        ("left", round(piece.left)),
+        ("middle", round(piece.middle)),
+        ("right", round(piece.right)),
+    }
 
 
 def is_aligned(piece: Piece, edges: set[Edge] | Counter[Edge]) -> bool:
@@ -32,7 +36,9 @@ class Columns:
         self.spans: list[Column] = []
         self._starts = Counter(round(piece.left) for line in lines for piece in line.pieces)
         # The narrow pieces come first, so that one which runs over several columns cannot join them.
-        for piece in sorted((piece for line in lines for piece in line.pieces), key=lambda one: one.right - one.left):
+        for piece in sorted(
+            (piece for line in lines for piece in line.pieces), key=lambda one: one.right - one.left
+        ):
             under = self.under(piece)
             if not under:
                 self.spans.insert(under.start, Column(piece.left, piece.right))
@@ -50,19 +56,29 @@ class Columns:
     def under(self, piece: Piece) -> range:
         """The columns that a piece touches."""
         first = bisect_right(self.spans, piece.left, key=lambda span: span.right)
-        return range(first, max(first, bisect_left(self.spans, piece.right, key=lambda span: span.left)))
+        return range(
+            first, max(first, bisect_left(self.spans, piece.right, key=lambda span: span.left))
+        )
 
     def place(self, piece: Piece) -> int:
         if under := self.under(piece):
             return under.start
         near = [index for index in (under.start - 1, under.start) if 0 <= index < len(self)]
-        return min(near, key=lambda at: max(self.spans[at].left - piece.right, piece.left - self.spans[at].right))
+        return min(
+            near,
+            key=lambda at: max(
+                self.spans[at].left - piece.right, piece.left - self.spans[at].right
+            ),
+        )
 
     def parted(self, piece: Piece) -> list[Piece]:
         """Cuts a piece where a full cell has come within a space of the next."""
         for index, word in enumerate(piece.words[1:], 1) if len(self.under(piece)) > 1 else ():
             first, rest = piece.cut(index)
-            starts = any(abs(span.left - word.left) < 1 for span in self.spans) or self._starts[round(word.left)] > 1
+            starts = (
+                any(abs(span.left - word.left) < 1 for span in self.spans)
+                or self._starts[round(word.left)] > 1
+            )
             if len(self.under(first)) == 1 and self.place(rest) > self.place(first):
                 span = self.spans[self.place(rest)]
                 if starts or (len(self.under(rest)) == 1 and abs(span.right - rest.right) < 1):
@@ -84,9 +100,13 @@ class Columns:
             starts = {under.start for under in touched}
             both.update(column for column in starts if column + 1 in starts)
             bridged.update(column for under in touched for column in under[:-1])
-        headed = {column for line in header for piece in line.pieces for column in self.under(piece)}
+        headed = {
+            column for line in header for piece in line.pieces for column in self.under(piece)
+        }
         known = set(map(id, header))
-        used = {self.place(piece) for line in lines if id(line) not in known for piece in line.pieces}
+        used = {
+            self.place(piece) for line in lines if id(line) not in known for piece in line.pieces
+        }
         found = []
         for index in range(len(self) - 1):
             pair = {index, index + 1}

@@ -22,9 +22,13 @@ MAX_NESTING = 30
 
 DAMAGED = "is a PDF that cannot be read: it is cut short or damaged"
 _SCANNED = "is a scanned PDF: it has pictures of pages, and no text. Ask for the file it was made from, or type it"
-_GARBLED = "is a PDF whose fonts do not say which letters they draw. Ask for the file it was made from"
+_GARBLED = (
+    "is a PDF whose fonts do not say which letters they draw. Ask for the file it was made from"
+)
 _BOLD = re.compile(rb"bold|black|heavy|demi|cmbx", re.IGNORECASE)
-_SHAPED = re.compile("[\ufb00-\ufdff\ufe70-\ufefc\u2e80-\u2fdf]+")  # ligatures, joined forms, radicals for kanji
+_SHAPED = re.compile(
+    "[\ufb00-\ufdff\ufe70-\ufefc\u2e80-\u2fdf]+"
+)  # ligatures, joined forms, radicals for kanji
 _THICKEST_RULE = 3.5
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -54,7 +58,9 @@ def pages_in(content: bytes) -> Iterator[Page | str]:
     try:
         document = pypdfium2.PdfDocument(content)
     except pypdfium2.PdfiumError as error:
-        raise FormatError(PASSWORD if re.search("password|security", str(error)) else DAMAGED) from None
+        raise FormatError(
+            PASSWORD if re.search("password|security", str(error)) else DAMAGED
+        ) from None
     if len(document) > MAX_PAGES:
         raise FormatError(f"has more pages than the limit of {MAX_PAGES:,}")
     if has_damaged_stream(content):
@@ -73,7 +79,11 @@ def pages_in(content: bytes) -> Iterator[Page | str]:
         if drawing.slanted:
             unread["slant"].append(number)
         # A scanner may stamp its name or the page's number on a picture.
-        if not text or (drawing.pictured > page.width * page.height / 2 and len(page.pieces) < 3 and len(text) < 40):
+        if not text or (
+            drawing.pictured > page.width * page.height / 2
+            and len(page.pieces) < 3
+            and len(text) < 40
+        ):
             unread["no text"].append(number)
             continue
         if unknown := text.count("\ufffd"):
@@ -89,7 +99,9 @@ def pages_in(content: bytes) -> Iterator[Page | str]:
         ("slant", "text at a slant on {}, such as a stamp or a watermark, is left out"),
     ):
         if numbers := unread[cause]:
-            listed = ", ".join(map(str, numbers[:20])) + (f" and {len(numbers) - 20:,} more" if numbers[20:] else "")
+            listed = ", ".join(map(str, numbers[:20])) + (
+                f" and {len(numbers) - 20:,} more" if numbers[20:] else ""
+            )
             yield notice.format(f"page{'s' if numbers[1:] else ''} {listed}")
 
 
@@ -120,7 +132,10 @@ class _Drawing:
         angle = max(angles, key=angles.__getitem__, default=0)
         cos, sin = round(math.cos(math.radians(angle))), round(math.sin(math.radians(angle)))
         left, bottom, right, top = self._source.get_bbox()
-        xs, ys = zip(*(_moved((cos, sin, sin, -cos, 0, 0), *at) for at in ((left, bottom), (right, top))), strict=True)
+        xs, ys = zip(
+            *(_moved((cos, sin, sin, -cos, 0, 0), *at) for at in ((left, bottom), (right, top))),
+            strict=True,
+        )
         upright = (cos, sin, sin, -cos, -min(xs), -min(ys))
         across, down = [], []
         for start, end in self._strokes:
@@ -130,16 +145,24 @@ class _Drawing:
             elif abs(x1 - x0) < 1 and abs(y1 - y0) > 2:
                 down.append(Rule(x0, min(y0, y1), max(y0, y1)))
         pieces = _pieces(list(self._letters(upright, angle)))
-        return Page(self._number, max(xs) - min(xs), max(ys) - min(ys), pieces, _whole(across), _whole(down))
+        return Page(
+            self._number, max(xs) - min(xs), max(ys) - min(ys), pieces, _whole(across), _whole(down)
+        )
 
     def _visit(self, thing: Any, outer: Matrix, depth: int) -> None:
         pdfium = self._pdfium
         if depth > MAX_NESTING:
-            raise FormatError(f"is nested deeper on page {self._number} than the limit of {MAX_NESTING} levels")
+            raise FormatError(
+                f"is nested deeper on page {self._number} than the limit of {MAX_NESTING} levels"
+            )
         own = pdfium.FS_MATRIX()
         pdfium.FPDFPageObj_GetMatrix(thing, own)
         turned = (*outer[:4], 0, 0)
-        matrix = (*_moved(turned, own.a, own.b), *_moved(turned, own.c, own.d), *_moved(outer, own.e, own.f))
+        matrix = (
+            *_moved(turned, own.a, own.b),
+            *_moved(turned, own.c, own.d),
+            *_moved(outer, own.e, own.f),
+        )
         kind = pdfium.FPDFPageObj_GetType(thing)
         if kind == pdfium.FPDF_PAGEOBJ_TEXT:
             self._styles[_address(thing)] = self._style(thing, matrix)
@@ -155,12 +178,19 @@ class _Drawing:
         pdfium, size, name = self._pdfium, ctypes.c_float(), ctypes.create_string_buffer(200)
         pdfium.FPDFTextObj_GetFontSize(text, size)
         pdfium.FPDFFont_GetBaseFontName(pdfium.FPDFTextObj_GetFont(text), name, len(name))
-        thickened = pdfium.FPDFTextObj_GetTextRenderMode(text) == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE
+        thickened = (
+            pdfium.FPDFTextObj_GetTextRenderMode(text) == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE
+        )
         angle = math.degrees(math.atan2(matrix[1], matrix[0])) + (180 if size.value < 0 else 0)
         square = round(angle / 90) * 90  # a scan whose text was recognised is never quite straight
         height = max(1.0, round(abs(size.value) * math.hypot(matrix[2], matrix[3]), 1))
         bold = thickened or bool(_BOLD.search(name.value))
-        return _Style(len(self._styles), height, bold, (square if abs(angle - square) < 5 else round(angle)) % 360)
+        return _Style(
+            len(self._styles),
+            height,
+            bold,
+            (square if abs(angle - square) < 5 else round(angle)) % 360,
+        )
 
     def _trace(self, path: Any, matrix: Matrix) -> None:
         pdfium, filled, stroked = self._pdfium, ctypes.c_int(), ctypes.c_int()
@@ -169,7 +199,9 @@ class _Drawing:
         count = pdfium.FPDFPath_CountSegments(path)
         self._steps += count
         if self._steps > MAX_PAGE_STROKES:
-            raise FormatError(f"has more strokes on page {self._number} than the limit of {MAX_PAGE_STROKES:,}")
+            raise FormatError(
+                f"has more strokes on page {self._number} than the limit of {MAX_PAGE_STROKES:,}"
+            )
         figures: list[list[Point]] = []
         for index in range(count):
             step = pdfium.FPDFPath_GetPathSegment(path, index)
@@ -191,7 +223,9 @@ class _Drawing:
         raw, box, x, y = text_page.raw, pdfium.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
         count, spaced = pdfium.FPDFText_CountChars(raw), False
         if count > MAX_PAGE_CHARACTERS:
-            raise FormatError(f"has more characters on page {self._number} than the limit of {MAX_PAGE_CHARACTERS:,}")
+            raise FormatError(
+                f"has more characters on page {self._number} than the limit of {MAX_PAGE_CHARACTERS:,}"
+            )
         sideways: dict[int, _Letter] = {}
         for index in range(count):
             text = chr(min(pdfium.FPDFText_GetUnicode(raw, index), 0x10FFFF))
@@ -211,8 +245,14 @@ class _Drawing:
             ends = _moved(upright, box.left, box.top)[0], _moved(upright, box.right, box.bottom)[0]
             start, base = _moved(upright, x.value, y.value)
             letter = _Letter(text, min(ends), max(ends), base, style, spaced)
-            if 0 < letter.left - start < style.size / 2:  # some fonts give only the box around the ink
-                room = style.size if "\u3000" <= text <= "\u9fff" else letter.right + letter.left - 2 * start
+            if (
+                0 < letter.left - start < style.size / 2
+            ):  # some fonts give only the box around the ink
+                room = (
+                    style.size
+                    if "\u3000" <= text <= "\u9fff"
+                    else letter.right + letter.left - 2 * start
+                )
                 letter = letter._replace(left=start, right=max(letter.right, start + room))
             if style.angle == angle:
                 yield letter
@@ -256,11 +296,17 @@ def _as_seen(letters: list[_Letter]) -> Iterator[_Letter]:
 def _widest_gap(last: _Letter, letter: _Letter, draws_spaces: bool) -> float:
     """Within one piece, in sizes of a letter."""
     if letter.spaced or not draws_spaces:
-        return 1.1 if letter.spaced and UNSPACED.match(last.text) and UNSPACED.match(letter.text) else 0.8
+        return (
+            1.1
+            if letter.spaced and UNSPACED.match(last.text) and UNSPACED.match(letter.text)
+            else 0.8
+        )
     # Where spaces are drawn, a gap without one is the edge of a cell however narrow it is.
     if letter.style is last.style:
         return 0.45
-    return 0.09 if last.text.isdigit() and letter.text.isalnum() else 0.22  # a number is set hard against the edge
+    return (
+        0.09 if last.text.isdigit() and letter.text.isalnum() else 0.22
+    )  # a number is set hard against the edge
 
 
 def _pieces(letters: list[_Letter]) -> list[Piece]:
@@ -288,9 +334,19 @@ def _piece(spelt: list[list[_Letter]]) -> Piece:
     words = sorted(map(_word, spelt), key=lambda word: word.left)
     letters = [letter for word in spelt for letter in word]
     largest = max(letters, key=lambda letter: letter.style.size)
-    bold = all(letter.style.bold for letter in [one for one in letters if one.text.isalpha()] or letters)
+    bold = all(
+        letter.style.bold for letter in [one for one in letters if one.text.isalpha()] or letters
+    )
     left, right = words[0].left, max(word.right for word in words)
-    return Piece(words, left, right, largest.base, largest.style.size, bold, min(one.style.order for one in letters))
+    return Piece(
+        words,
+        left,
+        right,
+        largest.base,
+        largest.style.size,
+        bold,
+        min(one.style.order for one in letters),
+    )
 
 
 def _word(letters: list[_Letter]) -> Word:
@@ -299,5 +355,11 @@ def _word(letters: list[_Letter]) -> Word:
         text = "".join(reversed(re.findall(r"\d+(?:[.,:/]\d+)*|[A-Za-z]+|.", text)))
     if not text.isascii():
         text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-        text = unicodedata.normalize("NFC", _SHAPED.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text))
-    return Word(text, round(min(one.left for one in letters), 2), round(max(one.right for one in letters), 2))
+        text = unicodedata.normalize(
+            "NFC", _SHAPED.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
+        )
+    return Word(
+        text,
+        round(min(one.left for one in letters), 2),
+        round(max(one.right for one in letters), 2),
+    )

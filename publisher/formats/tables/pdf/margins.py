@@ -13,18 +13,26 @@ _MOST_LINES = 8
 _FOOTNOTE = re.compile(r"\(?[*†‡+✝※]")
 
 
-def without_margins(pages: list[list[Line]], is_header: IsHeader) -> tuple[list[list[Line]], list[str]]:
+def without_margins(
+    pages: list[list[Line]], is_header: IsHeader
+) -> tuple[list[list[Line]], list[str]]:
     """Each page's own lines, and the footnotes among those that were taken off. A running title is kept once."""
     feet = [_foot(lines) for lines in pages]
     at_foot = Counter(key for foot in feet for key in {_foot_key(line) for line in foot})
     bodies = []
     footnotes: dict[str, None] = {}
     for lines, foot in zip(pages, feet, strict=True):
-        running = [line for line in foot if _has_page_number(line) or at_foot[_foot_key(line)] > max(1, len(pages) / 3)]
+        running = [
+            line
+            for line in foot
+            if _has_page_number(line) or at_foot[_foot_key(line)] > max(1, len(pages) / 3)
+        ]
         footnotes.update({line.text: None for line in running if _FOOTNOTE.match(line.text)})
         kept = [line for line in lines if not any(line is other for other in running)]
         bodies.append(_without_number_on_top(kept))
-    at_top = Counter(key for lines in bodies for key in {_top_key(line) for line in lines[:_MOST_LINES]})
+    at_top = Counter(
+        key for lines in bodies for key in {_top_key(line) for line in lines[:_MOST_LINES]}
+    )
     own = bodies[:1]
     for before, lines in pairwise(bodies):
         repeated = {_top_key(line) for line in before[:_MOST_LINES]}
@@ -60,16 +68,24 @@ def _is_in_a_grid(line: Line) -> bool:
 
 def _has_page_number(line: Line) -> bool:
     # Beside other text, a bare number is as likely an age.
-    texts = [piece.text for piece in line.pieces if len(line.pieces) == 1 or not piece.text.isdigit()]
+    texts = [
+        piece.text for piece in line.pieces if len(line.pieces) == 1 or not piece.text.isdigit()
+    ]
     return len(line.pieces) < 4 and any(map(PAGE_NUMBER.search, texts))
 
 
 def _without_number_on_top(lines: list[Line]) -> list[Line]:
     kept = []
     for line in lines[:3]:
-        if line.base < 0.12 * line.page.height and _has_page_number(line) and not _is_in_a_grid(line):
+        if (
+            line.base < 0.12 * line.page.height
+            and _has_page_number(line)
+            and not _is_in_a_grid(line)
+        ):
             bare = line.text.isdigit() and int(line.text) != line.page.number
-            line = line._replace(pieces=[one for one in line.pieces if bare or not PAGE_NUMBER.fullmatch(one.text)])
+            line = line._replace(
+                pieces=[one for one in line.pieces if bare or not PAGE_NUMBER.fullmatch(one.text)]
+            )
         if line.pieces:
             kept.append(line)
     return kept + lines[3:]
@@ -88,7 +104,9 @@ def _heads_a_section(line: Line, before: list[Line]) -> bool:
     usual = median(other.size for other in before)
     if line.has_columns or not (line.bold or line.size > usual + 0.9):
         return False
-    first_row = next((index for index, other in enumerate(before) if other.has_columns), _MOST_LINES)
+    first_row = next(
+        (index for index, other in enumerate(before) if other.has_columns), _MOST_LINES
+    )
     return line.size > usual + 0.9 and any(
         (other.size, other.bold, other.has_columns) == (line.size, line.bold, False)
         and abs(other.pieces[0].left - line.pieces[0].left) < 1

@@ -46,7 +46,9 @@ class Piece(NamedTuple):
     def cut(self, at: int) -> list["Piece"]:
         """In two, before the word at that index."""
         parts = (self.words[:at], self.words[at:])
-        return [self._replace(words=words, left=words[0].left, right=words[-1].right) for words in parts]
+        return [
+            self._replace(words=words, left=words[0].left, right=words[-1].right) for words in parts
+        ]
 
 
 class Rule(NamedTuple):
@@ -84,7 +86,11 @@ class Line(NamedTuple):
     @property
     def has_columns(self) -> bool:
         """False for a number or bullet with its text, however far apart they are."""
-        first = self.pieces[-1].text[::-1] if RIGHT_TO_LEFT.search(self.pieces[0].text) else self.pieces[0].text
+        first = (
+            self.pieces[-1].text[::-1]
+            if RIGHT_TO_LEFT.search(self.pieces[0].text)
+            else self.pieces[0].text
+        )
         return len(self.pieces) > 1 + is_only_a_mark(first)
 
 
@@ -123,7 +129,9 @@ def joined(pieces: Iterable[Piece | Line]) -> str:
     text, base = "", 0.0
     for piece in pieces:
         more = piece.text
-        whole = re.search(r"\w-$", text[-2:]) or (UNSPACED.match(text[-1:]) and UNSPACED.match(more))
+        whole = re.search(r"\w-$", text[-2:]) or (
+            UNSPACED.match(text[-1:]) and UNSPACED.match(more)
+        )
         text += more if not text or (whole and abs(piece.base - base) > 1) else f" {more}"
         base = piece.base
     return text
@@ -132,7 +140,9 @@ def joined(pieces: Iterable[Piece | Line]) -> str:
 def first_word_width(piece: Piece) -> float:
     """What the line above would have needed to hold the start of this one."""
     word = piece.words[-1 if RIGHT_TO_LEFT.search(piece.text) else 0]
-    return 2 * piece.size if UNSPACED.match(word.text) else word.right - word.left + 0.3 * piece.size
+    return (
+        2 * piece.size if UNSPACED.match(word.text) else word.right - word.left + 0.3 * piece.size
+    )
 
 
 def is_small_number(text: str) -> bool:
@@ -156,7 +166,10 @@ def _in_reading_order(texts: list[str]) -> str:
         return " ".join(texts)
     if len(texts) > 1 and is_only_a_mark(texts[0]):
         return f"{texts[0]} {_in_reading_order(texts[1:])}"
-    texts = [*texts[:-1], re.sub(r"^([.)-])(\d+)$", r"\2\1", texts[-1])]  # an item's number, with its stop on the left
+    texts = [
+        *texts[:-1],
+        re.sub(r"^([.)-])(\d+)$", r"\2\1", texts[-1]),
+    ]  # an item's number, with its stop on the left
     runs: list[list[str]] = []
     for text in texts:  # words in Latin letters keep their order among themselves
         if runs and re.search("[A-Za-z]", text) and re.search("[A-Za-z]", runs[-1][-1]):

@@ -52,13 +52,22 @@ def _goes_on(paragraph: list[Line], line: Line) -> bool:
     if (line.bold and not above.bold) or abs(line.size - above.size) > 0.9:
         return False
     backwards = bool(RIGHT_TO_LEFT.search(first.text))
-    start, end, indent = _ends(first, backwards)[0], _ends(above, backwards)[1], _ends(line, backwards)[0]
+    start, end, indent = (
+        _ends(first, backwards)[0],
+        _ends(above, backwards)[1],
+        _ends(line, backwards)[0],
+    )
     is_item = mark_of(first.text).kind in ("number", "bare", "bullet")
     hangs = is_item and 0.6 * line.size < indent - start < 4 * line.size
     # The margin at the end of a line is taken to be about as wide as the one at its start.
-    full = end + first_word_width(line.pieces[0]) > line.page.width - min(max(start, 60), 100) - line.size
+    full = (
+        end + first_word_width(line.pieces[0])
+        > line.page.width - min(max(start, 60), 100) - line.size
+    )
     mark = mark_of(line.text)
-    if mark.kind in ("number", "bullet") or (mark.kind == "bare" and mark.number == mark_of(first.text).number + 1):
+    if mark.kind in ("number", "bullet") or (
+        mark.kind == "bare" and mark.number == mark_of(first.text).number + 1
+    ):
         return hangs and full and mark.kind == "bullet" and len(line.pieces) == 1
     if line.text.endswith(":") or (above.bold and not line.bold and not hangs):
         return False

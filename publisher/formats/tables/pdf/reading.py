@@ -16,7 +16,16 @@ from publisher.formats.tables.marks import mark_of
 from publisher.formats.tables.pdf.columns import Columns, Edge, edges_of, is_aligned
 from publisher.formats.tables.pdf.drawing import DAMAGED, pages_in
 from publisher.formats.tables.pdf.margins import without_margins
-from publisher.formats.tables.pdf.pieces import Line, Page, Piece, Rule, TableRow, Word, are_headers, lines_of
+from publisher.formats.tables.pdf.pieces import (
+    Line,
+    Page,
+    Piece,
+    Rule,
+    TableRow,
+    Word,
+    are_headers,
+    lines_of,
+)
 from publisher.formats.tables.pdf.prose import prose_blocks
 from publisher.formats.tables.pdf.ruled import Grid, continue_grid, grids_among
 from publisher.formats.tables.pdf.unruled import Bundle, Table, as_one_line, bundles_of, has_columns
@@ -41,21 +50,34 @@ def read_pdf(content: bytes, is_header: IsHeader) -> Iterator[Sheet | Notice]:
 
 def _page(number: int, width: float, height: float, pieces: Any, across: Any, down: Any) -> Page:
     found = [Piece([Word(*word) for word in words], *rest) for words, *rest in pieces]
-    return Page(number, width, height, found, [Rule(*rule) for rule in across], [Rule(*rule) for rule in down])
+    return Page(
+        number,
+        width,
+        height,
+        found,
+        [Rule(*rule) for rule in across],
+        [Rule(*rule) for rule in down],
+    )
 
 
 def _flows(lines: list[Line]) -> list[list[Line]]:
     """The lines of a page, or of each of its columns if a numbered list runs through them as in a newspaper."""
     page = lines[0].page
     flows: list[list[Piece]] = [[]]
-    drawn = sorted((piece for line in lines for piece in line.pieces), key=lambda piece: piece.order)
+    drawn = sorted(
+        (piece for line in lines for piece in line.pieces), key=lambda piece: piece.order
+    )
     for before, piece in pairwise([drawn[0], *drawn]):
         if piece.left > before.right and before.base - piece.base > 2 * piece.size:
             flows.append([])
         flows[-1].append(piece)
     parts = [lines_of(page._replace(), flow) for flow in flows]
     listed = (
-        sum(not line.has_columns and mark_of(line.text).kind in ("number", "bullet") for line in part) > len(part) / 2
+        sum(
+            not line.has_columns and mark_of(line.text).kind in ("number", "bullet")
+            for line in part
+        )
+        > len(part) / 2
         for part in parts
     )
     return parts if len(parts) > 1 and all(listed) else [lines]
@@ -74,19 +96,25 @@ class _Stretch:
         wide = [as_one_line(bundle) for bundle in bundles if has_columns(bundle)]
         self.bundles += bundles
         self.wide += wide
-        self.edges.update(edge for line in wide for piece in line.pieces for edge in edges_of(piece))
+        self.edges.update(
+            edge for line in wide for piece in line.pieces for edge in edges_of(piece)
+        )
 
     def fits(self, bundles: list[Bundle]) -> bool:
         lines = [as_one_line(bundle) for bundle in bundles if has_columns(bundle)]
         pieces = [piece for line in lines for piece in line.pieces]
         aligned = sum(is_aligned(piece, self.edges) for piece in pieces) / len(pieces)
         if len(self.wide) == 1:
-            return self.headed or (aligned > 0.6 and len(self.wide[0].pieces) >= len(lines[0].pieces))
+            return self.headed or (
+                aligned > 0.6 and len(self.wide[0].pieces) >= len(lines[0].pieces)
+            )
         if not 0.5 <= aligned < 0.9:
             return aligned >= 0.9
         columns = Columns(self.wide[:20] + self.wide[20:][-20:], self.wide[: self.headed])
         placed = [[columns.under(piece) for piece in line.pieces] for line in lines]
-        clear = sum(all(len(one) < 2 for one in row) and len(set(row)) == len(row) for row in placed)
+        clear = sum(
+            all(len(one) < 2 for one in row) and len(set(row)) == len(row) for row in placed
+        )
         return clear > 0.7 * len(lines)
 
 
@@ -129,7 +157,9 @@ class _Reading:
                 abs(first.base - header.base) < 1
                 and (first.size, first.bold) == (header.size, header.bold)
                 and known.isdisjoint(texts)
-                and (self._is_header_row([first]) or (len(texts) == 1 and self._is_header(texts[0])))
+                and (
+                    self._is_header_row([first]) or (len(texts) == 1 and self._is_header(texts[0]))
+                )
                 and all(len(line.pieces) <= len(texts) for line in lines)
                 and len(pages) % index == 0
             ):
@@ -172,7 +202,11 @@ class _Reading:
             return are_headers([piece.text for piece in bundle[0].pieces], self._is_header)
         pieces = [piece for line in bundle for piece in line.pieces]
         cells = [
-            " ".join(piece.text for piece in pieces if piece.left < widest.right and piece.right > widest.left)
+            " ".join(
+                piece.text
+                for piece in pieces
+                if piece.left < widest.right and piece.right > widest.left
+            )
             for widest in as_one_line(bundle).pieces
         ]
         return are_headers(cells, self._is_header)
@@ -183,8 +217,12 @@ class _Reading:
         usual = median([step for step in steps if step > 0] or [0])
         run = bundles[:1]
         for step, (above, bundle) in zip(steps, pairwise(bundles), strict=True):
-            broken = not has_columns(above) or above[0].page is not bundle[0].page or step > 1.5 * usual
-            if has_columns(bundle) and (broken or bundle[0].bold > above[0].bold or self._is_header_row(bundle)):
+            broken = (
+                not has_columns(above) or above[0].page is not bundle[0].page or step > 1.5 * usual
+            )
+            if has_columns(bundle) and (
+                broken or bundle[0].bold > above[0].bold or self._is_header_row(bundle)
+            ):
                 yield run
                 run = []
             run.append(bundle)
@@ -199,10 +237,18 @@ class _Reading:
             if last and has_columns(run[0]):
                 turned = last.bundles[-1][0].page is not run[0][0].page
                 repeats = _words(run[0]) == _words(last.bundles[0])
-                if repeats and turned and all(is_aligned(piece, last.edges) for piece in as_one_line(run[0]).pieces):
+                if (
+                    repeats
+                    and turned
+                    and all(is_aligned(piece, last.edges) for piece in as_one_line(run[0]).pieces)
+                ):
                     last.add(run[1:])
                     continue
-                starts = headed or repeats or (run[0][0].bold and not run[-1][0].bold and not last.headed)
+                starts = (
+                    headed
+                    or repeats
+                    or (run[0][0].bold and not run[-1][0].bold and not last.headed)
+                )
                 if not starts and last.fits(run):
                     last.add(run)
                     continue
@@ -219,11 +265,19 @@ class _Reading:
                 yield from (line for bundle in stretch.bundles for line in bundle)
                 continue
             table = Table(stretch.bundles, stretch.headed)
-            if width not in (0, len(table.columns)) and not stretch.headed and len(stretch.wide) > 1:
-                self.doubts[stretch.wide[0].page.number, "a table has other columns than the one before it"] = None
+            if (
+                width not in (0, len(table.columns))
+                and not stretch.headed
+                and len(stretch.wide) > 1
+            ):
+                self.doubts[
+                    stretch.wide[0].page.number, "a table has other columns than the one before it"
+                ] = None
             width = len(table.columns)
             yield GAP
-            yield from (one if isinstance(one, Line) else _cells(one, width) for one in table.read())
+            yield from (
+                one if isinstance(one, Line) else _cells(one, width) for one in table.read()
+            )
             for number in table.doubtful_pages:
                 self.doubts[number, _WRAPPED] = None
 
@@ -233,4 +287,6 @@ def _words(bundle: Bundle) -> list[str]:
 
 
 def _cells(row: TableRow, width: int) -> Block:
-    return Block("cells", row.texts(width), [(column, text) for column, text in row.merged.items() if text])
+    return Block(
+        "cells", row.texts(width), [(column, text) for column, text in row.merged.items() if text]
+    )

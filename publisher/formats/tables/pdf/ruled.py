@@ -44,15 +44,23 @@ def grids_among(lines: list[Line]) -> tuple[list[Grid], list[Line]]:
     """The ruled tables of a page, and the lines outside them."""
     page = lines[0].page
     if len(page.across) + len(page.down) > MAX_PAGE_RULES:
-        raise FormatError(f"has more ruled lines on page {page.number} than the limit of {MAX_PAGE_RULES:,}")
-    pieces = [part for line in lines for piece in line.pieces for part in _cut_at_rules(piece, page.down)]
+        raise FormatError(
+            f"has more ruled lines on page {page.number} than the limit of {MAX_PAGE_RULES:,}"
+        )
+    pieces = [
+        part for line in lines for piece in line.pieces for part in _cut_at_rules(piece, page.down)
+    ]
     grids = []
     for across, down in _touching(page):
         walls = _edges([rule.at for rule in down], across)
         floors = _edges([rule.at for rule in across if _spans_a_column(rule, walls)], down)
         if len(walls) < 3 or len(floors) < 2:
             continue
-        inside = [one for one in pieces if walls[0] < _start(one) < walls[-1] and floors[0] < _level(one) < floors[-1]]
+        inside = [
+            one
+            for one in pieces
+            if walls[0] < _start(one) < walls[-1] and floors[0] < _level(one) < floors[-1]
+        ]
         rows = _rows(page, inside, walls, floors, across, down)
         if rows and not _is_crowded(rows) and not _lacks_walls(page, rows):
             closed = _is_ruled(across, floors[-1], (walls[0] + walls[1]) / 2)
@@ -67,7 +75,10 @@ def continue_grid(before: Grid, grid: Grid, header: list[str]) -> bool:
     shifted = [wall - grid.walls[0] + before.walls[0] for wall in grid.walls]
     repeats = grid.rows[0].texts(grid.width) == header
     if grid.width != before.width or not (
-        repeats or all(abs(one - other) < 2 * _SLACK for one, other in zip(shifted, before.walls, strict=True))
+        repeats
+        or all(
+            abs(one - other) < 2 * _SLACK for one, other in zip(shifted, before.walls, strict=True)
+        )
     ):
         return False
     if repeats:
@@ -80,7 +91,11 @@ def continue_grid(before: Grid, grid: Grid, header: list[str]) -> bool:
         del grid.rows[0]
     for column, text in last.merged.items():
         for row in grid.rows:
-            if column in row.cells or row.merged.get(column) or (row is not first and column not in row.merged):
+            if (
+                column in row.cells
+                or row.merged.get(column)
+                or (row is not first and column not in row.merged)
+            ):
                 break
             row.merged[column] = text
     return True
@@ -90,8 +105,14 @@ def _is_the_rest(row: TableRow, before: Grid, grid: Grid) -> bool:
     last = before.rows[-1]
     whole = [other for other in before.rows[-50:] + grid.rows[1:50] if len(other.cells) > 1]
     filled = Counter(column for other in whole for column in other.cells)
-    lacking = [column for column in last.cells if column not in row.cells and filled[column] >= 0.5 * len(whole)]
-    if not row.cells.keys() <= last.cells.keys() or (len(row.cells) == 1 and not _has_walls(row, grid)):
+    lacking = [
+        column
+        for column in last.cells
+        if column not in row.cells and filled[column] >= 0.5 * len(whole)
+    ]
+    if not row.cells.keys() <= last.cells.keys() or (
+        len(row.cells) == 1 and not _has_walls(row, grid)
+    ):
         return False
     if any(
         is_small_number(joined(last.cells[column])) or pieces[0].bold != last.cells[column][-1].bold
@@ -99,20 +120,29 @@ def _is_the_rest(row: TableRow, before: Grid, grid: Grid) -> bool:
     ):
         return False
     always = [column for column in lacking if filled[column] >= 0.9 * len(whole)]
-    nameless = any(column < min(row.cells) and not is_small_number(joined(last.cells[column])) for column in always)
+    nameless = any(
+        column < min(row.cells) and not is_small_number(joined(last.cells[column]))
+        for column in always
+    )
     # The cells that were cut reach the foot of their row, and their last lines are full.
     foot = max(pieces[-1].base for pieces in last.cells.values())
     cut = all(
         last.cells[column][-1].base > foot - 2
-        and _is_full(last.cells[column][-1], pieces[0], before.walls[column + 1] - before.walls[column])
+        and _is_full(
+            last.cells[column][-1], pieces[0], before.walls[column + 1] - before.walls[column]
+        )
         for column, pieces in row.cells.items()
     )
     if nameless or not cut:
         return nameless
     seen = {joined(pieces) for other in whole for pieces in other.cells.values()}
-    mid_sentence = any(text[0].islower() and text not in seen for text in map(joined, row.cells.values()))
+    mid_sentence = any(
+        text[0].islower() and text not in seen for text in map(joined, row.cells.values())
+    )
     alone = len(row.cells) == 1
-    if not (alone and sounds_like_a_heading(joined(row.cells[min(row.cells)]))) and (always or mid_sentence):
+    if not (alone and sounds_like_a_heading(joined(row.cells[min(row.cells)]))) and (
+        always or mid_sentence
+    ):
         return True
     grid.doubtful = bool(lacking) and (alone or not before.closed)
     return False
@@ -159,8 +189,15 @@ def _touching(page: Page) -> list[tuple[list[Rule], list[Rule]]]:
 
     met = []
     for rule in page.across:
-        near = range(bisect_left(page.down, (rule.start - _SLACK,)), bisect_left(page.down, (rule.end + _SLACK,)))
-        crossed = [at for at in near if page.down[at].start - _SLACK <= rule.at <= page.down[at].end + _SLACK]
+        near = range(
+            bisect_left(page.down, (rule.start - _SLACK,)),
+            bisect_left(page.down, (rule.end + _SLACK,)),
+        )
+        crossed = [
+            at
+            for at in near
+            if page.down[at].start - _SLACK <= rule.at <= page.down[at].end + _SLACK
+        ]
         for index in crossed:
             leaders[leader(index)] = leader(crossed[0])
         met += [(rule, index) for index in crossed[:1]]
@@ -170,13 +207,17 @@ def _touching(page: Page) -> list[tuple[list[Rule], list[Rule]]]:
     for index, rule in enumerate(page.down):
         if leader(index) in groups:
             groups[leader(index)][1].append(rule)
-    return sorted(groups.values(), key=lambda group: max(rule.end - rule.start for rule in group[1]))
+    return sorted(
+        groups.values(), key=lambda group: max(rule.end - rule.start for rule in group[1])
+    )
 
 
 def _edges(ruled: list[float], crossing: list[Rule]) -> list[float]:
     """Where the rules are, and where those that cross them end: a table may have no border."""
     edges: list[float] = []
-    for at in sorted([*ruled, min(rule.start for rule in crossing), max(rule.end for rule in crossing)]):
+    for at in sorted(
+        [*ruled, min(rule.start for rule in crossing), max(rule.end for rule in crossing)]
+    ):
         if not edges or at - edges[-1] > 1.5 * _SLACK:
             edges.append(at)
     return edges
@@ -193,7 +234,12 @@ def _is_ruled(rules: list[Rule], at: float, place: float) -> bool:
 
 
 def _rows(
-    page: Page, pieces: list[Piece], walls: list[float], floors: list[float], across: list[Rule], down: list[Rule]
+    page: Page,
+    pieces: list[Piece],
+    walls: list[float],
+    floors: list[float],
+    across: list[Rule],
+    down: list[Rule],
 ) -> list[TableRow]:
     def top_of(row: int, column: int) -> int:
         while row and not _is_ruled(across, floors[row], (walls[column] + walls[column + 1]) / 2):
@@ -203,7 +249,10 @@ def _rows(
     boxes: dict[tuple[int, int], list[Piece]] = defaultdict(list)
     starts = set()
     for piece in pieces:
-        row, column = bisect_right(floors, _level(piece)) - 1, bisect_right(walls, _start(piece)) - 1
+        row, column = (
+            bisect_right(floors, _level(piece)) - 1,
+            bisect_right(walls, _start(piece)) - 1,
+        )
         if _is_ruled(down, walls[column], _level(piece)):
             starts.add(round(piece.left))
         while column and not _is_ruled(down, walls[column], _level(piece)):
@@ -213,7 +262,9 @@ def _rows(
     for (row, first), found in boxes.items():
         # A box over several columns is one merged cell, unless its text keeps to the columns all the same.
         columns = [bisect_right(walls, _start(piece)) - 1 for piece in found]
-        within = all(piece.right < walls[column + 1] for piece, column in zip(found, columns, strict=True))
+        within = all(
+            piece.right < walls[column + 1] for piece, column in zip(found, columns, strict=True)
+        )
         parted = within and (len(set(columns)) > 1 or round(found[0].left) in starts)
         for piece, column in zip(found, columns, strict=True):
             cells[row, column if parted else first].append(piece)
@@ -224,24 +275,31 @@ def _rows(
     for row, table_row in rows.items():
         for column in range(len(walls) - 1):
             if (top := top_of(row, column)) < row:
-                table_row.merged[column] = joined(rows[top].cells.get(column, [])) if top in rows else ""
+                table_row.merged[column] = (
+                    joined(rows[top].cells.get(column, [])) if top in rows else ""
+                )
     return list(rows.values())
 
 
 def _lacks_walls(page: Page, rows: list[TableRow]) -> bool:
     """Whether its boxes hold several columns each."""
-    lines = [line for row in rows for pieces in row.cells.values() for line in lines_of(page, pieces)]
+    lines = [
+        line for row in rows for pieces in row.cells.values() for line in lines_of(page, pieces)
+    ]
     parted = {
         round(line.base)
         for line in lines
-        if line.has_columns and any(after.left - one.right > 2 * one.size for one, after in pairwise(line.pieces))
+        if line.has_columns
+        and any(after.left - one.right > 2 * one.size for one, after in pairwise(line.pieces))
     }
     return len(parted) > max(1, len({round(line.base) for line in lines}) / 4)
 
 
 def _is_mixed(row: TableRow) -> bool:
     """Whether it is not drawn one cell after another, as a single row is."""
-    drawn = sorted((piece.order, column) for column, pieces in row.cells.items() for piece in pieces)
+    drawn = sorted(
+        (piece.order, column) for column, pieces in row.cells.items() for piece in pieces
+    )
     return sum(one[1] != other[1] for one, other in pairwise(drawn)) >= len(row.cells)
 
 
@@ -249,11 +307,18 @@ def _is_crowded(rows: list[TableRow]) -> bool:
     """Whether the rules part only the columns and the header, and leave many people in one box."""
     crowded = total = 0
     for row in rows:
-        heights = sorted(len({round(piece.base) for piece in pieces}) for pieces in row.cells.values())
+        heights = sorted(
+            len({round(piece.base) for piece in pieces}) for pieces in row.cells.values()
+        )
         numbers = any(
-            len(pieces) > 1 and all(is_small_number(piece.text) for piece in pieces) for pieces in row.cells.values()
+            len(pieces) > 1 and all(is_small_number(piece.text) for piece in pieces)
+            for pieces in row.cells.values()
         )
         total += heights[-1]
-        if len(heights) > 1 and heights[-2] > 1 and (numbers or heights[-2] > 8 or (len(rows) < 4 and _is_mixed(row))):
+        if (
+            len(heights) > 1
+            and heights[-2] > 1
+            and (numbers or heights[-2] > 8 or (len(rows) < 4 and _is_mixed(row)))
+        ):
             crowded += heights[-1]
     return 2 * crowded > total

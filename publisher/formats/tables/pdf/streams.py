@@ -6,15 +6,21 @@ import zlib
 
 _START = re.compile(rb"stream\r?\n")
 _LONGEST_DICTIONARY = 600
-_NO_TEXT = re.compile(rb"/Image|/Length1|/Type1C|/CIDFontType0C|/Metadata|/EmbeddedFile")  # pictures, fonts and so on
+_NO_TEXT = re.compile(
+    rb"/Image|/Length1|/Type1C|/CIDFontType0C|/Metadata|/EmbeddedFile"
+)  # pictures, fonts and so on
 _BLOCK = 2**16
 
 
 def has_damaged_stream(content: bytes) -> bool:
     """An encrypted file cannot be checked, even where it opens without a password."""
     at = len(content) if b"/Encrypt" in content else 0
-    while (start := _START.search(content, at)) and (end := content.find(b"endstream", start.end())) > 0:
-        dictionary = content[max(at, start.start() - _LONGEST_DICTIONARY) : start.start()].rpartition(b" obj")[2]
+    while (start := _START.search(content, at)) and (
+        end := content.find(b"endstream", start.end())
+    ) > 0:
+        dictionary = content[
+            max(at, start.start() - _LONGEST_DICTIONARY) : start.start()
+        ].rpartition(b" obj")[2]
         at = end + len(b"endstream")
         filters = re.findall(rb"/(\w+)Decode\b", dictionary)
         if filters in ([b"Flate"], [b"ASCII85", b"Flate"]) and not _NO_TEXT.search(dictionary):

@@ -28,15 +28,31 @@ def upgrade() -> None:
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     secret, identity = secrets.token_hex(32), secrets.token_hex(8)
     op.bulk_insert(
-        head, [{"seq": 0, "entry_date": "", "created": now, "secret": secret, "identity": identity, "domain": ""}]
+        head,
+        [
+            {
+                "seq": 0,
+                "entry_date": "",
+                "created": now,
+                "secret": secret,
+                "identity": identity,
+                "domain": "",
+            }
+        ],
     )
     op.create_table(
-        "changes", _seq(), *_texts("person_record_id"), sa.Column("replaces", sa.BigInteger, nullable=False)
+        "changes",
+        _seq(),
+        *_texts("person_record_id"),
+        sa.Column("replaces", sa.BigInteger, nullable=False),
     )
     op.create_table(
         "persons",
         *_texts(f"{PERSON} code {ORIGIN} removal removal_date"),
-        *(sa.Column(name, sa.Boolean, nullable=False) for name in ("do_not_publish", "released", "verified")),
+        *(
+            sa.Column(name, sa.Boolean, nullable=False)
+            for name in ("do_not_publish", "released", "verified")
+        ),
         _seq(),
     )
     op.create_table(
@@ -72,4 +88,9 @@ def _texts(names: str) -> list[sa.Column[str]]:
 
 
 def _seq() -> sa.Column[int]:
-    return sa.Column("seq", sa.BigInteger().with_variant(sa.Integer, "sqlite"), primary_key=True, autoincrement=False)
+    return sa.Column(
+        "seq",
+        sa.BigInteger().with_variant(sa.Integer, "sqlite"),
+        primary_key=True,
+        autoincrement=False,
+    )

@@ -20,7 +20,9 @@ def upgrade() -> None:
             for name in ("messages", "reports", "relays", "streak", "puzzled")
         ),
     )
-    op.create_table("dialogues", *_texts("sender", key=True), *_texts("person_record_id state expires"))
+    op.create_table(
+        "dialogues", *_texts("sender", key=True), *_texts("person_record_id state expires")
+    )
     op.create_table(
         "replies",
         *_texts("message", key=True),
@@ -33,7 +35,11 @@ def upgrade() -> None:
         *_texts("told changed"),
         sa.Column("muted", sa.Boolean, nullable=False),
     )
-    op.create_table("name_follows", *_texts("channel address name", key=True), *_texts("person_record_id expires"))
+    op.create_table(
+        "name_follows",
+        *_texts("channel address name", key=True),
+        *_texts("person_record_id expires"),
+    )
     op.create_table(
         "relays",
         sa.Column("id", ID, primary_key=True),

@@ -22,7 +22,9 @@ def upgrade() -> None:
         *_texts("window_closes invited"),
     )
     op.create_table(
-        "tallies", *_texts("day channel outcome", key=True), sa.Column("amount", sa.Integer, nullable=False)
+        "tallies",
+        *_texts("day channel outcome", key=True),
+        sa.Column("amount", sa.Integer, nullable=False),
     )
     op.create_index("outbox_by_due", "outbox", ["channel", "state", "kind", "due"])
     op.create_index("outbox_by_address", "outbox", ["address"])

@@ -17,7 +17,10 @@ def upgrade() -> None:
     op.create_table(
         "replaced",
         *(sa.Column(name, sa.Text, primary_key=True) for name in ("batch", "kind", "record_id")),
-        *(sa.Column(name, sa.Text, nullable=False) for name in ("person_record_id", "previous_batch", "content")),
+        *(
+            sa.Column(name, sa.Text, nullable=False)
+            for name in ("person_record_id", "previous_batch", "content")
+        ),
     )
     op.create_table(
         "listed",

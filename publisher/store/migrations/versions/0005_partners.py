@@ -9,9 +9,16 @@ down_revision = "0004"
 
 def upgrade() -> None:
     failures, skip = (sa.Column(name, sa.Integer, nullable=False) for name in ("failures", "skip"))
-    rights = [sa.Column(name, sa.Boolean, nullable=False) for name in ("may_write", "may_read_full")]
+    rights = [
+        sa.Column(name, sa.Boolean, nullable=False) for name in ("may_write", "may_read_full")
+    ]
     _create("sources", "address", "feed attempted succeeded problem", failures)
-    _create("feed_places", "feed", "etag modified digest older notes_feed entry_date last_id warning", skip)
+    _create(
+        "feed_places",
+        "feed",
+        "etag modified digest older notes_feed entry_date last_id warning",
+        skip,
+    )
     _create("archives_read", "feed address", "older")
     _create("api_keys", "id", "digest domain created revoked", *rights)
 

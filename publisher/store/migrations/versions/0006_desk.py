@@ -8,7 +8,9 @@ down_revision = "0005"
 
 
 def upgrade() -> None:
-    op.create_table("desk_accounts", _id(), *_texts("name created revoked"), sqlite_autoincrement=True)
+    op.create_table(
+        "desk_accounts", _id(), *_texts("name created revoked"), sqlite_autoincrement=True
+    )
     op.create_table("desk_tokens", *_keys("digest"), _number("account"), *_texts("kind expires"))
     op.create_table(
         "desk_log",
@@ -33,16 +35,22 @@ def upgrade() -> None:
         *_texts("since"),
     )
     op.create_table("desk_people", *_keys("person_record_id"), *_texts("standing"))
-    op.create_table("desk_arrivals", *_keys("hour way"), sa.Column("amount", sa.Integer, nullable=False))
+    op.create_table(
+        "desk_arrivals", *_keys("hour way"), sa.Column("amount", sa.Integer, nullable=False)
+    )
     op.create_index("desk_log_by_code", "desk_log", ["code"])
     op.create_index("desk_log_by_kind", "desk_log", ["kind", "id"])
     op.create_index("desk_log_by_account", "desk_log", ["account", "action", "id"])
     sent_once = sa.text("once != ''")
-    op.create_index("desk_log_by_once", "desk_log", ["once"], sqlite_where=sent_once, postgresql_where=sent_once)
+    op.create_index(
+        "desk_log_by_once", "desk_log", ["once"], sqlite_where=sent_once, postgresql_where=sent_once
+    )
     held = sa.text("review = 'held'")
     op.create_index("notes_held", "notes", ["seq"], sqlite_where=held, postgresql_where=held)
     op.create_index("desk_edits_by_person", "desk_edits", ["person_record_id"])
-    op.create_index("desk_items_in_order", "desk_items", ["queue", "rank", "since", "person_record_id"])
+    op.create_index(
+        "desk_items_in_order", "desk_items", ["queue", "rank", "since", "person_record_id"]
+    )
     op.create_index("desk_people_by_standing", "desk_people", ["standing"])
 
 

@@ -12,11 +12,22 @@ def upgrade() -> None:
         op.add_column(table, sa.Column(column, sa.Text, nullable=False, server_default=""))
     listed = sa.table("listed", sa.column("listed_id"), sa.column("marks"), sa.column("id_key"))
     connection = op.get_bind()
-    found = connection.execute(sa.select(listed.c.listed_id, listed.c.marks).where(listed.c.marks.like("%id:%"))).all()
-    keys = [{"row": row, "key": dict(mark.split(":") for mark in marks.split())["id"]} for row, marks in found]
+    found = connection.execute(
+        sa.select(listed.c.listed_id, listed.c.marks).where(listed.c.marks.like("%id:%"))
+    ).all()
+    keys = [
+        {"row": row, "key": dict(mark.split(":") for mark in marks.split())["id"]}
+        for row, marks in found
+    ]
     if keys:
-        fill = sa.update(listed).where(listed.c.listed_id == sa.bindparam("row")).values(id_key=sa.bindparam("key"))
+        fill = (
+            sa.update(listed)
+            .where(listed.c.listed_id == sa.bindparam("row"))
+            .values(id_key=sa.bindparam("key"))
+        )
         connection.execute(fill, keys)
     op.create_index("listed_by_id_key", "listed", ["id_key"])
     barred = sa.text("(do_not_publish OR removal IN ('deleted', 'suppressed'))")
-    op.create_index("persons_barred", "persons", ["seq"], sqlite_where=barred, postgresql_where=barred)
+    op.create_index(
+        "persons_barred", "persons", ["seq"], sqlite_where=barred, postgresql_where=barred
+    )

@@ -17,7 +17,9 @@ class Read:
     def __init__(self, path, encoding):
         self.notices, self.sheets = [], {}
         with open_input(path) as content:
-            for found in read_sheets(content, encoding, lambda cell: cell.strip().lower() in HEADERS):
+            for found in read_sheets(
+                content, encoding, lambda cell: cell.strip().lower() in HEADERS
+            ):
                 if isinstance(found, Notice):
                     self.notices.append(found.message)
                 else:
@@ -25,7 +27,10 @@ class Read:
         self.rows = [row for rows in self.sheets.values() for row in rows]
         assert all(len(row.cells) == 1 for row in self.rows if row.kind != "cells")
         marks = {"heading": "# ", "item": "- ", "line": ""}
-        self.shown = [row.cells if row.kind == "cells" else marks[row.kind] + row.cells[0] for row in self.rows]
+        self.shown = [
+            row.cells if row.kind == "cells" else marks[row.kind] + row.cells[0]
+            for row in self.rows
+        ]
 
 
 @pytest.fixture
@@ -42,5 +47,9 @@ def read_in_child(tmp_path):
 def read(read_in_child, monkeypatch):
     """Without the child process, which takes longer to start than a small file takes to read."""
     for module in (json_rows, web_page, word, reading):
-        monkeypatch.setattr(module, "in_child", lambda reader, content, _: json.loads(json.dumps([*reader(content)])))
+        monkeypatch.setattr(
+            module,
+            "in_child",
+            lambda reader, content, _: json.loads(json.dumps([*reader(content)])),
+        )
     return read_in_child

@@ -25,7 +25,13 @@ def short_lists(locale):
 
 @pytest.mark.parametrize(
     "names",
-    ["1,森 康弘,40", "1,笠松,恵,51\n2,宇野,稔,8", "纐纈,颯\n鵯越,凛", "髙﨑龠", "ｻﾄｳ ｼｮｳﾀ,3\nｽｽﾞｷ ﾊﾅｺ,4\nｺﾊﾞﾔｼ ｹﾝｼﾞ,5"],
+    [
+        "1,森 康弘,40",
+        "1,笠松,恵,51\n2,宇野,稔,8",
+        "纐纈,颯\n鵯越,凛",
+        "髙﨑龠",
+        "ｻﾄｳ ｼｮｳﾀ,3\nｽｽﾞｷ ﾊﾅｺ,4\nｺﾊﾞﾔｼ ｹﾝｼﾞ,5",
+    ],
 )
 def test_japanese_names_however_few_or_rare(names):
     assert told(names + "\n", "cp932") == ["cp932"]
@@ -33,10 +39,23 @@ def test_japanese_names_however_few_or_rare(names):
 
 @pytest.mark.parametrize(
     ("locale", "encoding"),
-    [("ja_JP", "cp932"), ("zh_CN", "gbk"), ("zh_TW", "cp950"), ("ko_KR", "cp949"), ("ar_AA", "cp1256")],
+    [
+        ("ja_JP", "cp932"),
+        ("zh_CN", "gbk"),
+        ("zh_TW", "cp950"),
+        ("ko_KR", "cp949"),
+        ("ar_AA", "cp1256"),
+    ],
 )
 def test_other_scripts_never_pass_as_western(locale, encoding):
-    latin = {"mac-roman", "cp850", "cp852", "cp857", "iso-8859-2", *(f"windows-125{n}" for n in "0247")}
+    latin = {
+        "mac-roman",
+        "cp850",
+        "cp852",
+        "cp857",
+        "iso-8859-2",
+        *(f"windows-125{n}" for n in "0247"),
+    }
     for text in short_lists(locale):
         found = told(text, encoding)
         assert len(found) == 2 or found[0] not in latin, text

@@ -25,7 +25,13 @@ def test_every_shape_gives_the_same_rows(read, text):
 
 
 def test_keys_become_headers(read):
-    first = {"fullName": "Ana", "reporter": {"name": "Rosa"}, "is_found": True, "personID": 10**20, "tags": ["a", 1.5]}
+    first = {
+        "fullName": "Ana",
+        "reporter": {"name": "Rosa"},
+        "is_found": True,
+        "personID": 10**20,
+        "tags": ["a", 1.5],
+    }
     assert read(json.dumps([first, {"notes": [{"text": "died"}], "is_found": False}])).shown == [
         ["full name", "reporter name", "is found", "person ID", "tags", "notes 1 text"],
         ["Ana", "Rosa", "true", str(10**20), "a, 1.5", ""],
@@ -34,7 +40,10 @@ def test_keys_become_headers(read):
 
 
 def test_a_key_that_may_say_who_is_listed_names_the_sheet(read):
-    assert list(read(json.dumps({"safe": PEOPLE, "still_missing": PEOPLE})).sheets) == ["safe", "still missing"]
+    assert list(read(json.dumps({"safe": PEOPLE, "still_missing": PEOPLE})).sheets) == [
+        "safe",
+        "still missing",
+    ]
     found = read(json.dumps({"deceased": PEOPLE, "hospital": "Vargas"}))
     assert list(found.sheets) == ["deceased"] and "'hospital'" in found.notices[0]
     assert read('{"deceased": ["Ana Mora", "Eva Lima"]}').shown == ["- Ana Mora", "- Eva Lima"]

@@ -29,9 +29,19 @@ def old_office(stream):
 @pytest.mark.parametrize("build", [as_docx, as_html, as_pdf])
 def test_a_document_is_one_sheet_in_reading_order(read_in_child, build):
     found = read_in_child(
-        build(["# Safe", TABLE, "**Deceased**", TABLE, "Called in later", "- Eva Lima", "- Luis Gil"])
+        build(
+            ["# Safe", TABLE, "**Deceased**", TABLE, "Called in later", "- Eva Lima", "- Luis Gil"]
+        )
     )
-    assert found.shown == ["# Safe", *TABLE, "# Deceased", *TABLE, "Called in later", "- Eva Lima", "- Luis Gil"]
+    assert found.shown == [
+        "# Safe",
+        *TABLE,
+        "# Deceased",
+        *TABLE,
+        "Called in later",
+        "- Eva Lima",
+        "- Luis Gil",
+    ]
     assert list(found.sheets) == [""] and not found.notices
     assert [row.number for row in found.rows[:3]] == [1, 3, 4]
 
@@ -43,7 +53,10 @@ def test_a_document_is_one_sheet_in_reading_order(read_in_child, build):
         (f"<!-- {'x' * 9000} --><div>", "html"),
         ('<META charset="utf-8">', "html"),
         ("<h1>List</h1>", "html"),
-        ('<?xml version="1.0"?>\n<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x"><html>', "html"),
+        (
+            '<?xml version="1.0"?>\n<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x"><html>',
+            "html",
+        ),
         ('<?xml version="1.0"?><!-- <html> --><pfif:pfif xmlns:pfif="x">', "xml"),
         (f"<!-- {'x' * 9000} --><pfif>", "xml"),
         ('<feed xmlns="http://www.w3.org/2005/Atom"><title>', "xml"),
@@ -62,7 +75,9 @@ def test_the_kind_is_told_from_the_start(tmp_path, start, kind):
 
 REFUSED = {
     r"old Word document \(.doc\). Save it as .docx": lambda: old_office("WordDocument"),
-    r"\(.odt\). Save it as .docx": lambda: zipped("mimetype", "application/vnd.oasis.opendocument.text"),
+    r"\(.odt\). Save it as .docx": lambda: zipped(
+        "mimetype", "application/vnd.oasis.opendocument.text"
+    ),
     r"\(.rtf\). Save it as .docx": lambda: r"{\rtf1 Ana}",
     r"\(.pptx\). Save it as PDF": lambda: zipped("ppt/presentation.xml", ""),
     "password. Save": lambda: old_office("EncryptedPackage"),

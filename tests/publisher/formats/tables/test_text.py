@@ -15,7 +15,19 @@ from publisher.formats.items import FormatError
     [
         *(
             (shape.format(1), shape.format(2))
-            for shape in ("{}. ", "{}.", "{}) ", "{}- ", "{}-", "{}.- ", "({}) ", "{} ", "{} - ", "{}、", "{}.\t")
+            for shape in (
+                "{}. ",
+                "{}.",
+                "{}) ",
+                "{}- ",
+                "{}-",
+                "{}.- ",
+                "({}) ",
+                "{} ",
+                "{} - ",
+                "{}、",
+                "{}.\t",
+            )
         ),
         *((bullet, bullet) for bullet in ("- ", "-", "• ", "* ", "+ ", "🔹", "▪️ ", "👉🏽 ", "・")),
         ("1️⃣ ", "2️⃣ "),
@@ -26,18 +38,39 @@ from publisher.formats.items import FormatError
     ids=ascii,
 )
 def test_a_chat_list_loses_its_marks_and_keeps_its_commas_and_signs(read, marks):
-    found = read(f"*Admitted*\n{marks[0]}Ana Mora, 34, hospital\n{marks[1]}Eva Lima, 8, Vargas †\n\nCall us, please\n")
-    assert found.shown == ["# Admitted", "- Ana Mora, 34, hospital", "- Eva Lima, 8, Vargas †", "Call us, please"]
+    found = read(
+        f"*Admitted*\n{marks[0]}Ana Mora, 34, hospital\n{marks[1]}Eva Lima, 8, Vargas †\n\nCall us, please\n"
+    )
+    assert found.shown == [
+        "# Admitted",
+        "- Ana Mora, 34, hospital",
+        "- Eva Lima, 8, Vargas †",
+        "Call us, please",
+    ]
     assert [row.number for row in found.rows] == [1, 2, 3, 5]
 
 
 @pytest.mark.parametrize(
     "stamp",
-    ["[18/12/26, 10:02] ", "\u200e[18/12/2026, 10:02:33\u202fa. m.] ", "18/12/26, 10:02 - ", "[10:02, 18/12/2026] "],
+    [
+        "[18/12/26, 10:02] ",
+        "\u200e[18/12/2026, 10:02:33\u202fa. m.] ",
+        "18/12/26, 10:02 - ",
+        "[10:02, 18/12/2026] ",
+    ],
 )
 def test_the_sender_of_a_message_is_nobody(read, stamp):
-    lines = ["Rosa added Luis", "Rosa Gil: *Deceased*\n1. Ana Mora", "+58 412: <Media omitted>", "Luis: Eva Lima: 8"]
-    assert read("".join(f"{stamp}{line}\n" for line in lines)).shown == ["# Deceased", "- Ana Mora", "Eva Lima: 8"]
+    lines = [
+        "Rosa added Luis",
+        "Rosa Gil: *Deceased*\n1. Ana Mora",
+        "+58 412: <Media omitted>",
+        "Luis: Eva Lima: 8",
+    ]
+    assert read("".join(f"{stamp}{line}\n" for line in lines)).shown == [
+        "# Deceased",
+        "- Ana Mora",
+        "Eva Lima: 8",
+    ]
 
 
 def test_a_sign_that_may_mean_a_death_is_never_taken_for_a_bullet(read):
@@ -59,7 +92,14 @@ def test_markdown(read):
     )
     first = [["Name", "Remarks"], ["Ana Mora", "a | b"], ["", "x"], ["Luis Gil", ""]]
     second = [["Name", "Age"], ["Eva Lima*", '"']]
-    assert found.shown == ["# Flood", *first, "# Deceased", *second, "# Missing", "- Rosa Gil, 40, last seen Monday"]
+    assert found.shown == [
+        "# Flood",
+        *first,
+        "# Deceased",
+        *second,
+        "# Missing",
+        "- Rosa Gil, 40, last seen Monday",
+    ]
 
 
 def test_a_table_pasted_into_a_chat_is_a_table(read):

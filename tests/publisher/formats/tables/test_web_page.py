@@ -26,11 +26,20 @@ def test_what_only_lays_out_or_runs_the_page_is_left_out(read):
         "</table></body></html><p>1. Luis Gil<br>2. Rosa Gil"
     )
     people = ["- Eva Lima", "- Luis Gil", "- Rosa Gil"]
-    assert found.shown == ["Menu", "# Safe", ["Name", "Age"], ["Ana Mora", "34"], "# Deceased", *people]
+    assert found.shown == [
+        "Menu",
+        "# Safe",
+        ["Name", "Age"],
+        ["Ana Mora", "34"],
+        "# Deceased",
+        *people,
+    ]
 
 
 def test_a_heading_between_the_rows_keeps_its_place(read):
-    found = read("<table><tr><td>Ana Mora<td>34</tr><h3>Deceased</h3><tr><td>Eva Lima<td>8</tr></table>")
+    found = read(
+        "<table><tr><td>Ana Mora<td>34</tr><h3>Deceased</h3><tr><td>Eva Lima<td>8</tr></table>"
+    )
     assert found.shown == [["Ana Mora", "34"], "# Deceased", ["Eva Lima", "8"]]
 
 

@@ -10,7 +10,9 @@ def written(body):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         namespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
-        archive.writestr("word/document.xml", f'<document xmlns="{namespace}"><body>{body}</body></document>')
+        archive.writestr(
+            "word/document.xml", f'<document xmlns="{namespace}"><body>{body}</body></document>'
+        )
     return file.getvalue()
 
 
@@ -38,7 +40,9 @@ def test_merged_cells_keep_the_others_under_their_headers(read):
 
 def test_tracked_changes_are_accepted_and_controls_are_read(read):
     status = f"<tc><p><del><r><delText>safe</delText></r></del><ins>{run('died')}</ins></p></tc>"
-    prompt = f"<sdt><sdtPr><showingPlcHdr/></sdtPr><sdtContent>{run('Click here')}</sdtContent></sdt>"
+    prompt = (
+        f"<sdt><sdtPr><showingPlcHdr/></sdtPr><sdtContent>{run('Click here')}</sdtContent></sdt>"
+    )
     body = table(
         cell("Name") + cell("Status"),
         f"<sdt><sdtContent>{cell('Ana Mora')}</sdtContent></sdt>{status}",
@@ -46,7 +50,12 @@ def test_tracked_changes_are_accepted_and_controls_are_read(read):
         f"{cell('Luis Gil')}<tc><p>{prompt}</p></tc>",
         f'<trPr><gridBefore val="1"/></trPr>{cell("at 3 pm")}',
     )
-    assert read(written(body)).shown == [["Name", "Status"], ["Ana Mora", "died"], ["Luis Gil", ""], ["", "at 3 pm"]]
+    assert read(written(body)).shown == [
+        ["Name", "Status"],
+        ["Ana Mora", "died"],
+        ["Luis Gil", ""],
+        ["", "at 3 pm"],
+    ]
 
 
 def test_a_table_within_a_frame_is_a_table_and_one_within_a_cell_is_its_text(read):
@@ -70,7 +79,11 @@ def test_numbers_are_taken_off_and_line_breaks_part_people(read):
 
 
 def test_a_bold_number_is_a_heading_unless_it_is_one_of_a_run(read):
-    found = read(as_docx(["**1. Safe**", "Rosa Gil", "**2. Deceased**", "**1. Ana Mora**", "**2. Eva Lima**"]))
+    found = read(
+        as_docx(
+            ["**1. Safe**", "Rosa Gil", "**2. Deceased**", "**1. Ana Mora**", "**2. Eva Lima**"]
+        )
+    )
     assert found.shown == ["# Safe", "Rosa Gil", "# Deceased", "- Ana Mora", "- Eva Lima"]
 
 
