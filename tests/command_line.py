@@ -1,6 +1,8 @@
-"""The `reunite` fixture within the test's own process, which saves the second or more that starting one takes.
+"""The `reunite` fixture within the test's own process, which saves the second or more that starting
+one takes.
 
-A module, or a folder's conftest.py, takes it in place of the installed command: `reunite = command_line.reunite`.
+A module, or a folder's conftest.py, takes it in place of the installed command: `reunite =
+command_line.reunite`.
 """
 
 import io

@@ -1,4 +1,6 @@
-"""Fixtures for every test: a registry with a clock that tests can move, the real command, and a real browser."""
+"""Fixtures for every test: a registry with a clock that tests can move, the real command, and a
+real browser.
+"""
 
 import functools
 import os
@@ -107,7 +109,7 @@ def copy_with_own_secrets(store, folder):
 
 @pytest.fixture
 def make_registry(tmp_path, clock, database, request, monkeypatch, empty_store):
-    """make_registry("a.example", deaths="publish", toml="[feeds]...") gives a new, empty registry."""
+    """make_registry("a.example", deaths="publish", toml="[feeds]...") gives an empty registry."""
     made = []
 
     def make(domain="find.example.org", toml="", **values):
@@ -164,7 +166,9 @@ def reunite():
 
 @pytest.fixture(scope="session")
 def reference():
-    """The folder named by REUNITE_REFERENCE, with spec/*.rng and samples/ that other software wrote."""
+    """The folder named by REUNITE_REFERENCE, with spec/*.rng and samples/ that other software
+    wrote.
+    """
     if not os.environ.get("REUNITE_REFERENCE"):
         pytest.skip("REUNITE_REFERENCE names no folder of reference schemas and samples")
     return Path(os.environ["REUNITE_REFERENCE"])
@@ -172,7 +176,8 @@ def reference():
 
 @pytest.fixture(scope="module")
 def browser():
-    # Not for the whole session: Playwright keeps an event loop running, which other tests' asyncio.run refuses.
+    # Not for the whole session: Playwright keeps an event loop running, which other tests'
+    # asyncio.run refuses.
     from playwright.sync_api import sync_playwright
 
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -205,7 +210,9 @@ class _QuietHandler(SimpleHTTPRequestHandler):
 
 @pytest.fixture
 def static_host():
-    """static_host(folder) serves the folder's parent, and gives the folder's URL: a site under a sub-path."""
+    """static_host(folder) serves the folder's parent, and gives the folder's URL: a site under a
+    sub-path.
+    """
     servers = []
 
     def serve(folder):

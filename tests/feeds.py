@@ -20,7 +20,7 @@ def chain(start):
 
 
 def assert_valid(data, reference):
-    """A document passes its schema; a feed passes feedparser, and the records in it their schema."""
+    """Check a feed with feedparser, and a document or a feed's records against their schema."""
     root = etree.fromstring(data)
     if root.tag in ("rss", f"{{{ATOM}}}feed"):
         parsed = feedparser.parse(data)

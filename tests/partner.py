@@ -15,8 +15,10 @@ class Asked(NamedTuple):
 
 
 class Partner(ThreadingHTTPServer):
-    """`answers` maps a path, or "*", to a body, a status, (status, headers, body), or a function from the request
-    to one of those. A body may also be an iterator of bytes, which is sent as the whole answer."""
+    """`answers` maps a path, or "*", to a body, a status, (status, headers, body), or a function
+    from the request to one of those. A body may also be an iterator of bytes, which is sent as the
+    whole answer.
+    """
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)

@@ -1,4 +1,6 @@
-"""A real PostgreSQL that lasts as long as the tests, from the server that is installed on this machine."""
+"""A real PostgreSQL that lasts as long as the tests, from the server that is installed on this
+machine.
+"""
 
 import os
 import shutil

@@ -31,8 +31,10 @@ def commands():
 def commands_page():
     lines = [
         f"# Commands\n\n{MADE}\n",
-        "`reunite -C DIR ...` names the registry; the default is the current folder. Results go to stdout, and",
-        "progress and warnings to stderr. The exit status is 0 on success, 1 on failure or when any record was",
+        "`reunite -C DIR ...` names the registry; the default is the current folder."
+        " Results go to stdout, and",
+        "progress and warnings to stderr. The exit status is 0 on success, 1 on failure or"
+        " when any record was",
         "rejected, and 2 on wrong usage. Every command but `restore` works while `serve` runs.",
     ]
     for words, command in commands():
@@ -66,8 +68,10 @@ def _meaning(option):
 def settings_page():
     lines = [
         f"# Settings\n\n{MADE}\n",
-        "They are in the registry's `reunite.toml`. A running `serve` takes up a change within seconds, and keeps the",
-        "earlier settings while the file has an error. Secrets are [in the environment](operating.md#the-environment).",
+        "They are in the registry's `reunite.toml`. A running `serve` takes up a change"
+        " within seconds, and keeps the",
+        "earlier settings while the file has an error. Secrets are [in the"
+        " environment](operating.md#the-environment).",
     ]
 
     def section(title, kind, prefix):

@@ -1,4 +1,6 @@
-"""What the tests and benchmarks of search share: queries as people type them, and the engine in a browser."""
+"""What the tests and benchmarks of search share: queries as people type them, and the engine in a
+browser.
+"""
 
 import json
 import shutil
@@ -62,7 +64,10 @@ def queries(people, count, seed=0):
 
 
 def publish_search(registry, cursor=None):
-    """Write only the search files, from nothing or from a cursor. Returns the output and the new cursor."""
+    """Write only the search files, from nothing or from a cursor.
+
+    Returns the output and the new cursor.
+    """
     with open_state(registry.private_folder) as state, registry.view.snapshot() as view:
         output = Output(registry.public_folder, state)
         shards = Shards(
@@ -88,16 +93,20 @@ def open_engine(page, public_folder, url):
         """async (url) => {
           const { search, SearchFailed } = await import(url + "engine/search.js");
           window.find = (query) =>
-            search(query, url + "search/").catch((error) => (error instanceof SearchFailed ? "failed" : error.stack));
+            search(query, url + "search/")
+              .catch((error) => (error instanceof SearchFailed ? "failed" : error.stack));
         }""",
         url,
     )
 
 
 def in_browser(page, asked):
-    """For each query: whether it was usable, `truncated_from`, and each person's code with whether they are strong."""
+    """For each query: whether it was usable, `truncated_from`, and each person's code with whether
+    they are strong.
+    """
     script = """async (asked) => {
-      // Nothing changes meanwhile, and a thousand queries would ask for the same files 15,000 times.
+      // Nothing changes meanwhile, and a thousand queries would ask for the
+      // same files 15,000 times.
       const [answers, files, network] = [[], new Map(), fetch];
       window.fetch = async (url) => {
         if (!files.has(url)) files.set(url, network(url).then((response) => response.json()));

@@ -10,9 +10,8 @@ from publisher.records.values import PATTERNS, TIME_FIELDS
 
 _letters = st.characters(exclude_categories=("Cs", "Cc", "Cn")) | st.sampled_from("<>&\"' \n\t\r]")
 _text = st.text(_letters, max_size=20).map(str.strip)
-_time = st.datetimes(datetime(1971, 1, 1), datetime(2999, 1, 1), timezones=st.just(UTC)).map(
-    format_time
-)
+_YEARS = datetime(1971, 1, 1), datetime(2999, 1, 1)  # noqa: DTZ001 (Hypothesis wants them naive)
+_time = st.datetimes(*_YEARS, timezones=st.just(UTC)).map(format_time)
 _phone = st.from_regex(r"\+?[0-9][0-9()\- ]{3,10}[0-9]", fullmatch=True)
 _id = st.from_regex(r"[a-z]{1,5}\.example/[A-Za-z0-9._/&<é-]{1,10}", fullmatch=True)
 _SHAPED = {

@@ -1,4 +1,4 @@
-"""Looking for words in every byte that a registry holds, also where they are compressed or encoded."""
+"""Looking for words in every byte that a registry holds, even compressed or encoded."""
 
 import base64
 import gzip

@@ -8,7 +8,7 @@ from bot.conversation import memory
 from bot.conversation.cards import operator_of
 from bot.conversation.drafts import Draft, Piece, ReplyRenderer, line, reply_of
 from bot.conversation.intents import Intent, read_intent
-from bot.conversation.routing import foreseen_search, respond
+from bot.conversation.routing import respond
 from bot.conversation.turn import Searches, SearchNeeded, Turn
 from bot.messages import Incoming, Reply
 from publisher.index import Index
@@ -36,13 +36,16 @@ MENU = (
     "stop",
 )
 
-# Another bot answers whatever we say. We fall silent after this many messages in a row that meant nothing,
-# and after this many hours' worth of any messages without an hour's pause.
+# Another bot answers whatever we say. We fall silent after this many messages in a row that meant
+# nothing, and after this many hours' worth of any messages without an hour's pause.
 MAX_PUZZLED = 8
 MAX_STREAK_HOURS = 5
 
 Dispatch = Callable[[Transaction, Reply], bool]
-"""A channel's own part of a message's transaction, such as paying for the reply. False withholds the reply."""
+"""A channel's own part of a message's transaction, such as paying for the reply.
+
+False withholds the reply.
+"""
 
 _MAX_REMEMBERED = 100_000
 _log = logging.getLogger(__name__)
@@ -54,7 +57,9 @@ def menu(language: str) -> list[tuple[str, str]]:
 
 
 class Conversation:
-    """Safe to share between threads, and to run in several processes: all its state is in the store."""
+    """Safe to share between threads, and to run in several processes: all its state is in the
+    store.
+    """
 
     def __init__(self, registry: Registry, index: Index) -> None:
         self._registry = registry
@@ -62,7 +67,7 @@ class Conversation:
         self._told_closed: Counter[str] = Counter()
 
     def answer(self, incoming: Incoming, dispatch: Dispatch = lambda tx, reply: True) -> Reply:
-        """Act on a message. When this returns, all that it did is on the disk. A copy of it gets the same reply."""
+        """Act on a message, and commit. A message that is delivered again gets the same reply."""
         store = self._registry.store
         key = store.digest("message", *incoming.sender, incoming.message_id)
         with store.read() as connection:
@@ -74,9 +79,7 @@ class Conversation:
         likely = _likely_languages(sender, incoming, settings)
         intent = read_intent(text[:MAX_TEXT], likely)
         searches: dict[str, Answer | None] = {}
-        welcome = not sender.blocked and sender.messages < settings.bots.messages_per_hour
-        if welcome and (query := foreseen_search(intent, likely, store.clock().year)):
-            searches[query] = self._search(query)
+        # A turn that needs a search is rolled back and taken again, so no search holds the lock.
         while True:
             try:
                 with store.write() as tx:
@@ -106,11 +109,9 @@ class Conversation:
         )
         save_sender(tx, sender)
         limit = settings.bots.messages_per_hour
-        excess = (
-            max(sender.messages - limit, sender.streak - limit * MAX_STREAK_HOURS)
-            if is_limited(address)
-            else 0
-        )
+        excess = 0  # messages past either of the sender's limits
+        if is_limited(address):
+            excess = max(sender.messages - limit, sender.streak - limit * MAX_STREAK_HOURS)
         if (sender.blocked or excess > 0) and intent.command not in ("stop", "cancel"):
             warning = [line("refused.too_many")] if excess == 1 and not sender.blocked else []
             return ReplyRenderer(language, incoming.capabilities).render(Draft(warning))
@@ -139,7 +140,7 @@ class Conversation:
         return ReplyRenderer(sender.language, incoming.capabilities).render(draft)
 
     def _closed(self, sender: Sender, incoming: Incoming, intent: Intent) -> Reply:
-        """A closed registry keeps nothing of a sender, so only this process knows how often it has said so."""
+        """Say that the registry is closed. It stores nothing, so these replies are counted here."""
         if len(self._told_closed) > _MAX_REMEMBERED:
             self._told_closed.clear()
         self._told_closed[sender.digest] += 1
@@ -166,7 +167,7 @@ def _hint(incoming: Incoming) -> str:
 
 
 def _likely_languages(sender: Sender, incoming: Incoming, settings: Settings) -> tuple[str, ...]:
-    """The likeliest first."""
+    """Return the languages that the sender may be writing in, the likeliest first."""
     known = (sender.language, _hint(incoming), *settings.languages, ENGLISH)
     return tuple(dict.fromkeys(language for language in known if language in languages()))
 
@@ -174,13 +175,12 @@ def _likely_languages(sender: Sender, incoming: Incoming, settings: Settings) ->
 def _language(
     sender: Sender, incoming: Incoming, intent: Intent, likely: tuple[str, ...], *, answering: bool
 ) -> str:
-    # The words of an answer are a name or a place. Menus and links are in English whatever the sender speaks.
-    silent = (
-        sender.language_chosen or (answering and intent.form != "keyword") or not intent.languages
-    )
-    borrowed = ENGLISH in intent.languages and (intent.form in ("slash", "link") or _hint(incoming))
-    if silent or borrowed:
+    """Choose the language of the reply, by the message's words where they can tell."""
+    is_answer = answering and intent.form != "keyword"  # its words are a name or a place
+    if sender.language_chosen or is_answer or not intent.languages:
         return likely[0]
-    return next(
-        (language for language in likely if language in intent.languages), min(intent.languages)
-    )
+    # Menus and links are in English, whatever the sender speaks.
+    if ENGLISH in intent.languages and (intent.form in ("slash", "link") or _hint(incoming)):
+        return likely[0]
+    spoken = [language for language in likely if language in intent.languages]
+    return spoken[0] if spoken else min(intent.languages)

@@ -1,7 +1,7 @@
 """Which command a message is for, given the question that it may be answering."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from bot.conversation import cards, changing, finding, following, follows, relaying, reporting
@@ -13,7 +13,7 @@ from publisher.intake import screening
 from publisher.intake.phrases import is_only
 from publisher.intake.reports import MAX_TEXT, Refused
 from publisher.intake.senders import current_sender, save_sender
-from publisher.intake.sentences import could_be_name, read_details
+from publisher.intake.sentences import could_be_name
 from publisher.intake.text import words_of
 from publisher.languages import languages, say
 
@@ -44,20 +44,6 @@ def respond(turn: Turn, intent: Intent, text: str) -> Draft:
     ):
         extra.append(line("attach_how"))
     return replace(draft, lines=[*extra, *draft.lines], segments=draft.segments + len(extra))
-
-
-def foreseen_search(intent: Intent, among: Sequence[str], year: int) -> str:
-    """What a message will most likely search for, or "". Searching first saves taking its turn twice."""
-    if (
-        intent.command not in ("find", *reporting.STATUSES)
-        or intent.form != "keyword"
-        or take_code(intent.rest)
-    ):
-        return ""
-    details = read_details(intent.rest, among, year, own=intent.command == "safe")
-    return details.name and (
-        finding.query_of(details) if intent.command == "find" else reporting.namesake(details)
-    )
 
 
 def _route(turn: Turn, intent: Intent, text: str) -> Draft:

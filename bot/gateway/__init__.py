@@ -1,1 +1,1 @@
-"""The ASGI application that providers, partners and volunteers talk to, and the work that runs beside it."""
+"""The web server for providers, partners and volunteers, and its background jobs."""

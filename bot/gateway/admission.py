@@ -1,4 +1,4 @@
-"""Threads of their own for incoming messages, so that a flood of them leaves the site and /healthz answering."""
+"""A thread pool for messages alone, so that a flood of them leaves the other routes working."""
 
 import asyncio
 import logging
@@ -21,7 +21,10 @@ class Busy(HTTPException):
 
 
 class Admission:
-    """The line has `places`, well under a process's usual 1,024 open files. Nobody waits in it over `seconds`."""
+    """A queue in front of the pool, which refuses a message that would wait over `seconds`.
+
+    It holds `places` messages, well under a process's usual limit of 1,024 open files.
+    """
 
     def __init__(self, threads: int = 16, places: int = 500, seconds: float = 4) -> None:
         self._threads = ThreadPoolExecutor(threads, "message")
@@ -36,9 +39,8 @@ class Admission:
             raise self._refusal()
         self.in_line += 1
         started = self._threads.submit(work)
-        timer = asyncio.get_running_loop().call_later(
-            self._seconds, started.cancel
-        )  # of no effect once it runs
+        # Cancelling has no effect on work that has begun.
+        timer = asyncio.get_running_loop().call_later(self._seconds, started.cancel)
         try:
             await asyncio.wait([result := asyncio.wrap_future(started)])
         finally:

@@ -12,7 +12,10 @@ _MAX_FIELDS = 200
 
 
 async def read_body(request: Request, limit: int) -> bytes:
-    """Raises HTTPException: 413 past `limit` bytes, 408 if the sender stalls, 400 if they hang up."""
+    """Read a request's body.
+
+    Raises HTTPException: 413 past `limit` bytes, 408 if the sender stalls, 400 if they hang up.
+    """
     too_large = HTTPException(413, f"The request is larger than the limit of {limit:,} bytes.")
     declared = request.headers.get("content-length", "")
     if declared.isdecimal() and int(declared[:20]) > limit:
@@ -31,7 +34,10 @@ async def read_body(request: Request, limit: int) -> bytes:
 
 
 async def read_form(request: Request, limit: int) -> FormData:
-    """A URL-encoded or multipart form with at most one file. A malformed one raises HTTPException 400."""
+    """Read a URL-encoded or multipart form with at most one file.
+
+    A malformed one raises HTTPException 400.
+    """
     body = await read_body(request, limit)
 
     async def receive() -> Message:

@@ -1,6 +1,8 @@
 """The gateway's heavy work, each kind in a child process: on a thread it would slow every reply."""
 
+import os
 import queue
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -8,7 +10,6 @@ from functools import partial
 from typing import Any
 
 from bot.gateway import tasks
-from bot.gateway.cores import CORES
 from bot.gateway.jobs import Job
 from publisher.errors import ReuniteError
 from publisher.index import Index
@@ -16,9 +17,8 @@ from publisher.names.search import Answer
 from publisher.registry import Registry
 from publisher.workers import Worker
 
-_IDLE_SECONDS = (
-    10  # between runs without a write: people expire, and operators edit their templates
-)
+# A job runs this often even without a write: people expire, and operators edit their templates.
+_IDLE_SECONDS = 10
 _GRACE_SECONDS = 5
 _SEARCH_TURN_SECONDS = 5  # with the wait to be admitted, inside the 15 s that a webhook may take
 _SEARCH_HUNG_SECONDS = 60
@@ -29,7 +29,7 @@ class _Child:
     """A worker process for one of `tasks.TASKS`."""
 
     def __init__(self, registry: Registry, task: str) -> None:
-        self.worker = Worker(partial(tasks.prepare, task, CORES))
+        self.worker = Worker(partial(tasks.prepare, task))
         self._task, self._folder = task, registry.folder
 
     def ask(self, *arguments: object, seconds: float | None = None) -> Any:
@@ -38,6 +38,10 @@ class _Child:
     def stop(self, grace: float = _GRACE_SECONDS) -> None:
         """A short run may finish. One that is cut off is repaired by the next."""
         self.worker.stop(grace)
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def following(registry: Registry, task: str, every: float) -> Job:
@@ -55,17 +59,16 @@ def following(registry: Registry, task: str, every: float) -> Job:
             child.ask()
             done, done_at = state, time.monotonic()
 
-    return Job(task, run, every, patience=1800, interrupt=child.stop)
+    return Job(task, run, every, stuck_after=1800, interrupt=child.stop)
 
 
 class Searcher(Index):
-    """The search index. Searching is most of what a message costs, so under load it has a process for each core."""
+    """The search index, in worker processes: one at rest, and one for each core under load."""
 
     def __init__(self, registry: Registry) -> None:
         super().__init__(registry)
-        self._children = [
-            _Child(registry, "search") for _ in range(min(len(CORES), _MOST_SEARCHERS))
-        ]
+        count = min(_usable_cores(), _MOST_SEARCHERS)
+        self._children = [_Child(registry, "search") for _ in range(count)]
         first, *self._spare = self._children
         self._idle = queue.SimpleQueue[_Child]()
         self._idle.put(first)

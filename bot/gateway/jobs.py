@@ -22,9 +22,10 @@ class Job:
     name: str
     run: Callable[[], object]
     every: float  # seconds from the end of one run to the start of the next
-    patience: float = 600  # a run that takes longer is stuck
-    # Whether failing again and again is being stuck too. It is not for a job that depends on somebody
-    # else's server, as restarting the gateway or taking it out of service would only add to the outage.
+    stuck_after: float = 600  # a run that takes longer is stuck
+    # Whether failing again and again is being stuck too. It is not for a job that depends on
+    # somebody else's server, as restarting the gateway or taking it out of service would only add
+    # to the outage.
     essential: bool = True
     alone: bool = False  # of several gateways on one store, only one runs it
     interrupt: Callable[[], object] = lambda: None  # ends a long run early, when the gateway stops
@@ -59,14 +60,16 @@ class Jobs:
         return [runner.health() for runner in self._runners.values()]
 
     def stop(self, seconds: float) -> None:
-        """Wait this long for the runs under way. Every job must survive being cut off, as a crash would."""
+        """Wait this long for the runs under way.
+
+        Every job must survive being cut off, as a crash would.
+        """
         self.stopping.set()
         deadline = time.monotonic() + seconds
         for runner in self._runners.values():
             runner.woken.set()
-        with ThreadPoolExecutor(
-            len(self._runners) or 1
-        ) as pool:  # each may wait for a process to end
+        # All at once, as each may wait for a process to end.
+        with ThreadPoolExecutor(len(self._runners) or 1) as pool:
             list(pool.map(lambda runner: runner.job.interrupt(), self._runners.values()))
         for runner in self._runners.values():
             runner.join(max(0, deadline - time.monotonic()))
@@ -98,7 +101,7 @@ class _Runner(threading.Thread):
     def health(self) -> Health:
         now = self._clock()
         failing = self.job.essential and now - self._failing_since > _FAILING_TOO_LONG
-        stuck = failing or now - self._running_since > self.job.patience or not self.is_alive()
+        stuck = failing or now - self._running_since > self.job.stuck_after or not self.is_alive()
         return Health(self.name, stuck, self._error, self._succeeded, self._failures)
 
     def _run_once(self) -> bool:

@@ -17,7 +17,6 @@ from bot.conversation import Conversation, notify
 from bot.desk import web as desk
 from bot.gateway.app import create_app
 from bot.gateway.children import Searcher, following
-from bot.gateway.cores import one_core
 from bot.gateway.jobs import Job
 from bot.gateway.services import PUBLISH, Services
 from bot.gateway.warmup import warm_up
@@ -78,7 +77,8 @@ def serve(
                 timeout_graceful_shutdown=_REQUESTS_GRACE,
             )
             server = uvicorn.Server(config)
-            # uvicorn raises the signal again when it is done, which by default would skip what follows.
+            # uvicorn raises the signal again when it is done, which by default would skip what
+            # follows.
             for number in (signal.SIGTERM, signal.SIGINT):
                 signal.signal(number, server.handle_exit)
             try:
@@ -88,25 +88,24 @@ def serve(
                 warmup = partial(warm_up, services, index)
                 threading.Thread(target=warmup, name="warmup", daemon=True).start()
                 on_start()
-                with one_core():
-                    server.run([listener])
+                server.run([listener])
             finally:
                 services.jobs.stop(_JOBS_GRACE)
 
 
 def when_leading(store: Store, job: Job) -> Job:
-    """For a job that is run `alone`: it waits until no other gateway has the lead, as when that one dies."""
+    """Make a job that is marked `alone` run only while this gateway holds its leader lock."""
     lead = LeaderLock(store, job.name)
     return replace(job, run=lambda: lead.is_ours() and job.run()) if job.alone else job
 
 
 def _jobs(registry: Registry) -> list[Job]:
     stopping = threading.Event()
-    lengthy = partial(Job, patience=3600, essential=False)
+    lengthy = partial(Job, stuck_after=3600, essential=False)
     return [
         following(registry, PUBLISH, every=0.5),
         following(registry, "index", every=2),
-        replace(following(registry, "upkeep", every=5), patience=3600, essential=False),
+        replace(following(registry, "upkeep", every=5), stuck_after=3600, essential=False),
         Job("notify", lambda: notify(registry), every=0.5),
         Job("tidy outbox", lambda: tidy(registry.store), every=60),
         lengthy("pull", lambda: pull_due(registry), every=20, alone=True),

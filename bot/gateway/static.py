@@ -48,7 +48,8 @@ def _open(root: Path, path: str) -> BinaryIO | None:
 
 
 def _respond(file: BinaryIO, path: str, request: Request, status: int) -> Response:
-    # From the open file and not from its name, which a build may give to another file at any moment.
+    # From the open file and not from its name, which a build may give to another file at any
+    # moment.
     facts = os.fstat(file.fileno())
     tag = f'W/"{facts.st_ino:x}-{facts.st_mtime_ns:x}-{facts.st_size:x}"'
     kind = content_type(path)

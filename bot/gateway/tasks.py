@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
-from bot.gateway.cores import move_to
 from bot.gateway.logs import describe, start_logging
 from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
@@ -15,8 +14,9 @@ from publisher.registry import Registry
 
 log = logging.getLogger(__name__)
 
-_SEARCH_PATIENCE = 3  # seconds that a reply may wait for a large import to be indexed
-# Every reply waits for the gateway itself, and most for a search. The rest gets what they leave of the cores.
+_SEARCH_MAX_WAIT = 3  # seconds that a reply may wait for a large import to be indexed
+# Every reply waits for the gateway itself, and most for a search. The rest gets what they leave of
+# the cores.
 _NICENESS = {"search": 3, "publish": 10, "index": 10, "upkeep": 15}
 
 
@@ -30,9 +30,8 @@ def _publish(registry: Registry) -> None:
 def _index(registry: Registry) -> None:
     from publisher.review import sorting
 
-    sorting.catch_up(
-        registry
-    )  # first: a reported death must not wait for a large import to be indexed
+    # The queues go first: a reported death must not wait for a large import to be indexed.
+    sorting.catch_up(registry)
     _search_index(registry).catch_up()
 
 
@@ -51,7 +50,7 @@ def _search(registry: Registry, query: str) -> Answer:
 
 @cache  # opening it reads every file
 def _search_index(registry: Registry) -> SearchIndex:
-    return SearchIndex(registry, _SEARCH_PATIENCE)
+    return SearchIndex(registry, _SEARCH_MAX_WAIT)
 
 
 TASKS: dict[str, Callable[..., object]] = {
@@ -62,9 +61,8 @@ TASKS: dict[str, Callable[..., object]] = {
 }
 
 
-def prepare(task: str, cores: set[int]) -> None:
+def prepare(task: str) -> None:
     """Set up a new worker process."""
-    move_to(cores)  # it has inherited the gateway's one core
     os.nice(_NICENESS[task])
     start_logging()
 

@@ -39,7 +39,7 @@ def connect_all(providers: Iterable[Provider], services: Services) -> Iterator[W
 def send_job(registry: Registry, sender: ChannelSender) -> Job:
     """The job that sends the outbox's messages on the sender's channel."""
     courier = Courier(registry, sender)
-    return Job(send_job_name(sender.channel), courier.run, every=0.5, patience=120, alone=True)
+    return Job(send_job_name(sender.channel), courier.run, every=0.5, stuck_after=120, alone=True)
 
 
 def send_job_name(channel: str) -> str:

@@ -1,7 +1,8 @@
 """How long the desk takes at a large registry: python -m tests.benchmarks.desk FOLDER [--persons N]
 
-FOLDER is filled with invented people if it is not a registry yet. Times are of the processor, so that a busy
-machine gives the same figures. The name index and the suggested pairs have benchmarks of their own.
+FOLDER is filled with invented people if it is not a registry yet. Times are of the processor, so
+that a busy machine gives the same figures. The name index and the suggested pairs have benchmarks
+of their own.
 """
 
 import argparse
@@ -59,7 +60,8 @@ def sort(registry):
         print(f"{seconds(lambda: sorting.catch_up(registry)):.1f} s")
     if holds:
         print(
-            f"The write lock at a time: median {statistics.median(holds):.0f} ms, longest {max(holds):.0f} ms"
+            f"The write lock at a time: median {statistics.median(holds):.0f} ms, longest"
+            f" {max(holds):.0f} ms"
         )
 
 

@@ -73,7 +73,8 @@ def speed(folder, persons):
     matching.catch_up(registry)
     seconds, cpu = time.perf_counter() - started, time.process_time() - cpu
     print(
-        f"{persons:,} people: {seconds:.1f} s ({cpu:.1f} s of CPU), {matching.count(registry):,} pairs"
+        f"{persons:,} people: {seconds:.1f} s ({cpu:.1f} s of CPU),"
+        f" {matching.count(registry):,} pairs"
     )
     times = []
     for person, _ in invent(200, 2, registry.store.now()):

@@ -1,9 +1,11 @@
-"""One `reunite serve` on a registry that `scale` has left: how soon a note is published, and replies under load.
+"""One `reunite serve` on a registry that `scale` has left: how soon a note is published, and
+replies under load.
 
 python -m tests.benchmarks.gateway REGISTRY [--load] [--rate 100] [--seconds 30]
 
-Messages are signed Twilio requests, sent on a fixed schedule whether or not earlier ones have been answered.
-A reply's time counts from when its message was due. The load adds records to the registry.
+Messages are signed Twilio requests, sent on a fixed schedule whether or not earlier ones have been
+answered. A reply's time counts from when its message was due. The load adds records to the
+registry.
 """
 
 import argparse
@@ -47,7 +49,10 @@ numbers = count(time.time_ns() // 1000 % 10**10)  # new senders and message ids 
 
 
 def settle(folder, *, indexes):
-    """Let what follows the log catch up, and pick adults to ask about. Without `indexes`, `serve` makes those."""
+    """Let what follows the log catch up, and pick adults to ask about.
+
+    Without `indexes`, `serve` makes those.
+    """
     with closing(Registry(folder)) as registry, closing(SearchIndex(registry)) as index:
         build(registry)
         if indexes:
@@ -95,7 +100,10 @@ def one_note(server, folder, people):
 
 
 async def post(server, request, due):
-    """The outcome and its delay. By a bare socket, as an HTTP library would take a good part of one core."""
+    """The outcome and its delay.
+
+    By a bare socket, as an HTTP library would take a good part of one core.
+    """
     await asyncio.sleep(due - time.perf_counter())
     response = b""
     with suppress(OSError):
@@ -140,7 +148,10 @@ def load(title, server, people, names, rate, seconds):
     results = asyncio.run(send_all())
     delays = sorted(1000 * delay for outcome, delay in results if outcome == "answered")
     others = Counter(outcome for outcome, _ in results if outcome != "answered")
-    figure = f"p50 {delays[len(delays) // 2]:.0f}, p99 {delays[len(delays) * 99 // 100]:.0f}, most {delays[-1]:.0f} ms"
+    figure = (
+        f"p50 {delays[len(delays) // 2]:.0f}, p99 {delays[len(delays) * 99 // 100]:.0f}, most"
+        f" {delays[-1]:.0f} ms"
+    )
     row(
         f"{rate} messages a second, {title}",
         figure + "".join(f"; {n:,} × {what}" for what, n in others.items()),

@@ -1,8 +1,10 @@
-"""How `reunite import` of PFIF compares with a bare lxml pass over the same file, and how much memory it takes.
+"""How `reunite import` of PFIF compares with a bare lxml pass over the same file, and how much
+memory it takes.
 
 python -m tests.benchmarks.import_speed [--persons 100000] [--rounds 3]
 
-Both run as processes of their own, start-up included, in turns. CPU time is the steadier figure on a busy machine.
+Both run as processes of their own, start-up included, in turns. CPU time is the steadier figure on
+a busy machine.
 """
 
 import argparse
@@ -79,7 +81,8 @@ def main():
         theirs, ours = (statistics.median(run[index] for run in runs) for runs in (bare, imports))
         ratios.append(ours / theirs)
         print(
-            f"{kind:5}  lxml {theirs:.2f} s, import {ours:.2f} s ({int(bare[0][3]) / ours:,.0f} records/s),"
+            f"{kind:5}  lxml {theirs:.2f} s, import {ours:.2f} s"
+            f" ({int(bare[0][3]) / ours:,.0f} records/s),"
             f" {ratios[-1]:.1f} times (at most {MAX_RATIO})"
         )
     peak = max(run[2] for run in imports)

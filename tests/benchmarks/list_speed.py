@@ -1,8 +1,10 @@
-"""How much processor time and memory `reunite import` takes for a hospital's list of invented people.
+"""How much processor time and memory `reunite import` takes for a hospital's list of invented
+people.
 
 python -m tests.benchmarks.list_speed [--rows 20000] [--formats csv xlsx docx pdf]
 
-Each format is imported into an empty registry and then again, as tomorrow's copy would be. Start-up is included.
+Each format is imported into an empty registry and then again, as tomorrow's copy would be. Start-up
+is included.
 """
 
 import argparse
@@ -71,7 +73,8 @@ def main():
                     REUNITE, "-C", registry, "import", file, "--source", "Lista"
                 )
                 print(
-                    f"{kind:5} {turn:6} {seconds:5.1f} s of CPU, {megabytes:4.0f} MB. {output.splitlines()[0]}"
+                    f"{kind:5} {turn:6} {seconds:5.1f} s of CPU, {megabytes:4.0f} MB."
+                    f" {output.splitlines()[0]}"
                 )
                 slowest = max(slowest, seconds)
     sys.exit(slowest > MAX_SECONDS * max(1, arguments.rows / 20_000))

@@ -1,8 +1,11 @@
-"""Recall of name search on real spellings: python -m tests.benchmarks.name_recall FOLDER [--browser]
+"""Recall of name search on real spellings.
 
-FOLDER holds people.csv (person_record_id, full_name, home_city), queries.tsv (category, query, expected_ids)
-and a README.md whose table ends each category's row with a baseline. A query's checksum puts it in one of two
-halves. Look at the misses of the first only, so that the second shows how the rules do on unseen names.
+python -m tests.benchmarks.name_recall FOLDER [--browser]
+
+FOLDER holds people.csv (person_record_id, full_name, home_city), queries.tsv (category, query,
+expected_ids) and a README.md whose table ends each category's row with a baseline. A query's
+checksum puts it in one of two halves. Look at the misses of the first only, so that the second
+shows how the rules do on unseen names.
 """
 
 import argparse
@@ -48,18 +51,22 @@ def report(found, strong, baselines):
         name: (*map(mean, halves), mean(halves[0] + halves[1])) for name, halves in found.items()
     }
     print(
-        "| Category | Studied half | Unseen half | All | Baseline | Strong |\n|---|---|---|---|---|---|"
+        "| Category | Studied half | Unseen half | All | Baseline | Strong"
+        " |\n|---|---|---|---|---|---|"
     )
     for name, recalls in table.items():
         print(
-            f"| {name} | {' | '.join(f'{r:.3f}' for r in recalls)} | {baselines[name]:.2f} | {mean(strong[name]):.2f} |"
+            f"| {name} | {' | '.join(f'{r:.3f}' for r in recalls)} | {baselines[name]:.2f}"
+            f" | {mean(strong[name]):.2f} |"
         )
     means = [mean(column) for column in zip(*table.values(), strict=True)]
     print(
-        f"| mean | {' | '.join(f'{r:.3f}' for r in means)} | {mean(baselines[name] for name in table):.2f} | |"
+        f"| mean | {' | '.join(f'{r:.3f}' for r in means)} |"
+        f" {mean(baselines[name] for name in table):.2f} | |"
     )
     print(
-        f"Absent names: {mean(strong['absent']):.1%} get a strong match, {mean(absent[0] + absent[1]):.1%} any."
+        f"Absent names: {mean(strong['absent']):.1%} get a strong match,"
+        f" {mean(absent[0] + absent[1]):.1%} any."
     )
     targets = {"mean recall": means[2] >= 0.9, "absent": mean(strong["absent"]) <= 0.05}
     targets |= {

@@ -1,4 +1,5 @@
-"""Import, build and export at growing sizes, beside Hugo and Pagefind making a page for each of the same people.
+"""Import, build and export at growing sizes, beside Hugo and Pagefind making a page for each of the
+same people.
 
 python -m tests.benchmarks.scale FOLDER [--persons 100000 1000000] [--no-rival]
 
@@ -23,9 +24,11 @@ from tests.bot.standins import Twilio
 
 BIN = Path(sys.executable).parent
 LAYOUT = """<!doctype html><html lang="en"><meta charset="utf-8"><title>{{ .Title }}</title>
-<body><h1>{{ .Title }}</h1><p>{{ .Params.age }}, {{ .Params.town }}: {{ .Params.state }}</p></body></html>"""
+<body><h1>{{ .Title }}</h1>
+<p>{{ .Params.age }}, {{ .Params.town }}: {{ .Params.state }}</p></body></html>"""
 PAGES = """{{ range (resources.Get "people.json" | transform.Unmarshal) }}
-{{ $.AddPage (dict "path" .code "title" .name "params" (dict "age" .age "town" .town "state" .status)) }}{{ end }}"""
+{{ $.AddPage (dict "path" .code "title" .name
+  "params" (dict "age" .age "town" .town "state" .status)) }}{{ end }}"""
 
 
 def megabytes(process):
@@ -94,7 +97,8 @@ def rival(folder, persons):
             for one in batch
         ]
     for name, text in {
-        "hugo.toml": 'disableKinds = ["home", "section", "taxonomy", "term", "rss", "sitemap", "robotstxt", "404"]',
+        "hugo.toml": 'disableKinds = ["home", "section", "taxonomy", "term", "rss", "sitemap",'
+        ' "robotstxt", "404"]',
         "assets/people.json": json.dumps(people),
         "content/p/_content.gotmpl": PAGES,
         "layouts/single.html": LAYOUT,

@@ -1,7 +1,8 @@
 """What a search costs: python -m tests.benchmarks.search_cost (--persons N | --registry FOLDER)
 
-Times a bot's search, counts the compressed bytes of a first search in a cold Chromium, and counts the search
-files that a note touches. A registry that is given must hold `reunite sample` people; it is built and indexed.
+Times a bot's search, counts the compressed bytes of a first search in a cold Chromium, and counts
+the search files that a note touches. A registry that is given must hold `reunite sample` people; it
+is built and indexed.
 """
 
 import argparse
@@ -69,11 +70,13 @@ def weigh_searches(registry, people, count, label):
             )
             context.close()
     print(
-        f"Browser, {count} cold searches for {label}: median {median(totals):.0f} KB, p95 {p95(totals):.0f} KB",
+        f"Browser, {count} cold searches for {label}: median {median(totals):.0f} KB, p95"
+        f" {p95(totals):.0f} KB",
         end="",
     )
     print(
-        f" (shards: median {median(map(sum, shards)):.0f} KB in {median(map(len, shards)):.0f} files)"
+        f" (shards: median {median(map(sum, shards)):.0f} KB in"
+        f" {median(map(len, shards)):.0f} files)"
     )
     return median(totals)
 
@@ -82,7 +85,8 @@ def weigh_site(registry, people):
     build(registry)
     sizes = [path.stat().st_size for path in registry.public_folder.glob("search/**/*.json")]
     print(
-        f"Search files: {len(sizes):,}, {sum(sizes) / 1e6:.0f} MB, the largest {max(sizes) / 1e3:.0f} KB"
+        f"Search files: {len(sizes):,}, {sum(sizes) / 1e6:.0f} MB, the largest"
+        f" {max(sizes) / 1e3:.0f} KB"
     )
     weigh_searches(
         registry,

@@ -1,4 +1,6 @@
-"""What the search benchmarks stand on: a registry, a host that compresses as a CDN does, and Chromium."""
+"""What the search benchmarks stand on: a registry, a host that compresses as a CDN does, and
+Chromium.
+"""
 
 import gzip
 import mimetypes

@@ -1,7 +1,9 @@
-"""The site on a slow link, and its weight: python -m tests.benchmarks.site_speed (--persons N | --registry FOLDER)
+"""The site on a slow link, and its weight.
 
-Times a cold Chromium from opening index.html#q=NAME to showing the result, at 400 kbit/s with 400 ms round trips.
-A registry that is given must be built already.
+python -m tests.benchmarks.site_speed (--persons N | --registry FOLDER)
+
+Times a cold Chromium from opening index.html#q=NAME to showing the result, at 400 kbit/s with 400
+ms round trips. A registry that is given must be built already.
 """
 
 import argparse
@@ -22,7 +24,8 @@ LINK = {"offline": False, "latency": 400, "downloadThroughput": 50_000, "uploadT
 SEARCHES = 21
 # The first frame after the result is in the page, in milliseconds from the start of the navigation.
 STOPWATCH = """window.shown = new Promise((resolve) => new MutationObserver(() => {
-  if (document.querySelector("[data-code]")) requestAnimationFrame(() => resolve(performance.now()));
+  if (document.querySelector("[data-code]"))
+    requestAnimationFrame(() => resolve(performance.now()));
 }).observe(document, { childList: true, subtree: true }));"""
 
 
@@ -59,11 +62,13 @@ def weigh(folder):
     home = kilobytes("index.html", *scripts("home.js"))
     person = heaviest("p") + kilobytes("assets/site.css", *scripts("person.js"))
     print(
-        f"Gzipped, with style and scripts: home {home:.1f} KB, the heaviest person's page {person:.1f} KB"
+        f"Gzipped, with style and scripts: home {home:.1f} KB, the heaviest person's page"
+        f" {person:.1f} KB"
     )
     for part in ("names", "places"):
         print(
-            f"{part}/: {len(list((folder / part).iterdir())):,} files, the heaviest {heaviest(part):.1f} KB"
+            f"{part}/: {len(list((folder / part).iterdir())):,} files, the heaviest"
+            f" {heaviest(part):.1f} KB"
         )
     print(f"Files in all: {sum(path.is_file() for path in folder.rglob('*')):,}")
     return home, person
@@ -84,7 +89,8 @@ def main():
         home, person = weigh(registry.public_folder)
         seconds = list(time_searches(registry.public_folder, names))
         print(
-            f"{len(seconds)} cold searches: median {median(seconds):.2f} s, slowest {max(seconds):.2f} s"
+            f"{len(seconds)} cold searches: median {median(seconds):.2f} s, slowest"
+            f" {max(seconds):.2f} s"
         )
     return home > 14 or person > 40 or median(seconds) >= 4
 

@@ -23,7 +23,8 @@ def timed(what):
     started, working = time.monotonic(), time.process_time()
     yield
     print(
-        f"{what:<44}{time.monotonic() - started:7.1f} s ({time.process_time() - working:.1f} s of CPU)",
+        f"{what:<44}{time.monotonic() - started:7.1f} s"
+        f" ({time.process_time() - working:.1f} s of CPU)",
         flush=True,
     )
 
@@ -57,9 +58,13 @@ def main(people, folder):
             assert not purge(registry).failures
         with timed("restore into a new folder, with its build"):
             restore(folder / "new", path)
-        sizes = f"store {(registry.private_folder / 'store.sqlite3').stat().st_size:,}, backup {path.stat().st_size:,}"
+        sizes = (
+            f"store {(registry.private_folder / 'store.sqlite3').stat().st_size:,}, backup"
+            f" {path.stat().st_size:,}"
+        )
         print(
-            f"files: {len(first.uploaded):,} at first, {len(second.uploaded)} for one note; bytes: {sizes}"
+            f"files: {len(first.uploaded):,} at first, {len(second.uploaded)} for one note;"
+            f" bytes: {sizes}"
         )
 
 

@@ -93,7 +93,10 @@ def milliseconds(function, *arguments):
 
 def spread(times):
     p95 = quantiles(times, n=20, method="inclusive")[-1]
-    return f"median {median(times):.1f} ms, mean {mean(times):.1f}, p95 {p95:.1f}, max {max(times):.0f}"
+    return (
+        f"median {median(times):.1f} ms, mean {mean(times):.1f}, p95 {p95:.1f}, max"
+        f" {max(times):.0f}"
+    )
 
 
 def main():

@@ -1,5 +1,8 @@
-"""Whatever comes in, the answer is a record, a warning or a clear refusal. Sizes are the limits' own, so that
-a pattern that backtracks without bound would never end."""
+"""Whatever comes in, the answer is a record, a warning or a clear refusal.
+
+Sizes are the limits' own, so that
+a pattern that backtracks without bound would never end.
+"""
 
 import io
 import re
@@ -50,7 +53,7 @@ def test_the_scrubber(piece):
 
 
 def import_and_publish(registry, content, take=take_list, **options):
-    """Returns the import's report, or None if the file was refused. Any other error fails the test."""
+    """Return the report, or None if the file was refused. Any other error fails the test."""
     before = head(registry)
     try:
         done = take(registry, content, **options)
@@ -210,7 +213,9 @@ def test_a_failure_of_the_store_is_not_taken_for_a_refusal(registry):
 
 
 def damaged_inside(archive, data):
-    """With one value of a sheet changed, in an archive that is whole: other damage ends at its checksum."""
+    """With one value of a sheet changed, in an archive that is whole: other damage ends at its
+    checksum.
+    """
     result = io.BytesIO()
     with ZipFile(io.BytesIO(archive)) as before, ZipFile(result, "w") as after:
         for name in before.namelist():

@@ -47,7 +47,10 @@ def registry(make_registry):
 
 
 class Killer:
-    """Rounds go on until enough kills have met the work under way. One that comes too late teaches its length."""
+    """Rounds go on until enough kills have met the work under way.
+
+    One that comes too late teaches its length.
+    """
 
     def __init__(self, registry, seed):
         self._folder, self._dice = registry.folder, random.Random(seed)

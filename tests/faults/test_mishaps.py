@@ -65,7 +65,8 @@ def test_a_full_disk_then_a_ruined_index_then_sigterm_under_load(serve, registry
         code = code_in(server.sms(ANA, "SAFE Ana Pérez, Central School"))
         eventually(lambda: "Ana Pérez" in server.client.get(page_path(page_of(code))).text)
 
-        # A limit on the size of files fails a write just as a full disk does, and needs no privileges.
+        # A limit on the size of files fails a write just as a full disk does, and needs no
+        # privileges.
         hard = resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE)[1]
         resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (4096, hard))
         assert "NOT saved" in server.sms(LUIS, f"NOTE {code} By text")

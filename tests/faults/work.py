@@ -1,4 +1,4 @@
-"""The work that gets killed. A fork server imports this once, so that each kill costs no start-up."""
+"""The work that gets killed. A fork server imports this once, to save each start-up."""
 
 import os
 from contextlib import closing

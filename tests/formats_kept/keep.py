@@ -1,6 +1,9 @@
-"""Keep a small registry of today's format, for every later version to open: python -m tests.formats_kept.keep
+"""Keep a small registry of today's format, for every later version to open.
 
-Run it once, in the commit that adds a migration. Never make an earlier folder again. Everybody in it is invented.
+python -m tests.formats_kept.keep
+
+Run it once, in the commit that adds a migration. Never make an earlier folder again. Everybody in
+it is invented.
 """
 
 import gzip
@@ -33,7 +36,8 @@ SAFE = Incoming(
     Address("sms", "+12025550111"), "SM1", "SAFE Ana Pérez, Central School", photo=b"a photo"
 )
 LIST = (
-    "Hospital del Cerro\nNombre,Edad,Cédula,Estado,Obs,Autoriza publicar\nRosa Lugo,40,V-4821907,ingresada,cama 4,sí\n"
+    "Hospital del Cerro\nNombre,Edad,Cédula,Estado,Obs,Autoriza publicar\nRosa"
+    " Lugo,40,V-4821907,ingresada,cama 4,sí\n"
     "Luis Gil,52,V-3917402,ingresado,¿falleció?,sí\nEva Lima,,,ingresada,vino con un bebé,sí\n"
     "Ana Mora,31,,ingresada,,no\n"
 )

@@ -1,4 +1,6 @@
-"""The real `reunite serve` with every channel on, for tests of what the product promises as a whole."""
+"""The real `reunite serve` with every channel on, for tests of what the product promises as a
+whole.
+"""
 
 from contextlib import ExitStack, closing
 from functools import partial
@@ -13,7 +15,10 @@ from tests.bot.wired import free_port, running
 
 
 def submit(live, kind, fields):
-    """Post a form as a browser without JavaScript does. Returns the receipt, which shows likely records too."""
+    """Post a form as a browser without JavaScript does.
+
+    Returns the receipt, which shows likely records too.
+    """
     answer = live.client.post(f"/forms/{kind}", data=fields, follow_redirects=True)
     assert answer.url.path == "/forms/sent", answer.text
     return answer.text

@@ -43,7 +43,10 @@ def pfif(canaries, domain):
     street = f"{canaries.word('home_street')} Street"
     private = {name: canaries.email(name) for name in ("author_email", "email_of_found_person")}
     private |= {name: canaries.sender(name) for name in ("author_phone", "phone_of_found_person")}
-    free = "given_name family_name alternate_names author_name source_name home_neighborhood home_city home_state"
+    free = (
+        "given_name family_name alternate_names author_name source_name home_neighborhood"
+        " home_city home_state"
+    )
     canaries.planted |= {"1987-03-19": "date_of_birth", "19/03/1987": "date_of_birth in a note"}
     bundles = [
         person(
@@ -53,7 +56,8 @@ def pfif(canaries, domain):
             note(
                 1,
                 1,
-                text=f"Lives at 12 {street}, born 19/03/1987, cédula V-{canaries.digits('national id')}",
+                text=f"Lives at 12 {street}, born 19/03/1987,"
+                f" cédula V-{canaries.digits('national id')}",
             ),
             *(
                 note(

@@ -1,4 +1,6 @@
-"""Somebody passes through every part of the product, and is then looked for in every byte that it keeps."""
+"""Somebody passes through every part of the product, and is then looked for in every byte that it
+keeps.
+"""
 
 import pytest
 
@@ -65,7 +67,10 @@ def live_a_little(live, tmp_path):
         {"code": code, "request": "correction", "text": "Snorvel", "contact": "+12025550175"},
     )
     for place in ("Thrandle", "Ward 2"):
-        rows = f"Name,Age,National ID,Town,Status,Location,Notes\n{NAME},41,31415926,Jorvath,alive,{place},Grumvel"
+        rows = (
+            "Name,Age,National"
+            f" ID,Town,Status,Location,Notes\n{NAME},41,31415926,Jorvath,alive,{place},Grumvel"
+        )
         (tmp_path / "list.csv").write_text(rows)
         live.command("import", tmp_path / "list.csv", "--source", "City hospital")
     (tmp_path / "list.csv").unlink()

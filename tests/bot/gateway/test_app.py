@@ -143,7 +143,7 @@ def test_health_fails_while_a_job_hangs(client, jobs, timer):
                 "slow",
                 lambda: started.set() or released.wait(),
                 every=60,
-                patience=100,
+                stuck_after=100,
                 interrupt=released.set,
             )
         ]
