@@ -1,8 +1,9 @@
 """Invented lists as Word documents, PDFs and web pages.
 
-Each builder takes blocks in reading order. A list of rows is a table, whose first row is its header; a row of one
-cell in a wider table is merged across it. A string is a paragraph: "# Deceased" is a heading, "**Deceased**" is in
-bold, and "- Ana Mora" is an item that the document numbers itself.
+Each builder takes blocks in reading order. A list of rows is a table, whose first row is its
+header; a row of one cell in a wider table is merged across it. A string is a paragraph: "#
+Deceased" is a heading, "**Deceased**" is in bold, and "- Ana Mora" is an item that the document
+numbers itself.
 """
 
 import io
@@ -25,7 +26,10 @@ def _markup(text):
 
 
 def as_docx(blocks, header="", change=None):
-    """`header` is printed on every page. `change` gets the python-docx document before it is saved."""
+    """Build a Word document with `header` on every page.
+
+    `change` is called with the python-docx document before it is saved.
+    """
     import docx
 
     document = docx.Document()
@@ -90,7 +94,10 @@ def as_pdf(
     landscape=False,
     password=None,
 ):
-    """In Western letters only. `rules` is "grid", "rows", "columns" or "none", and `footer` may hold {page}."""
+    """Build a PDF, in Western letters only.
+
+    `rules` is "grid", "rows", "columns" or "none", and `footer` may hold {page}.
+    """
     from reportlab import platypus
     from reportlab.lib.pagesizes import A4
     from reportlab.lib.styles import ParagraphStyle

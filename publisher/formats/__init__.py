@@ -1,7 +1,9 @@
-"""Reading and writing the documents that records travel in. Reading is generous and writing is strict.
+"""Read and write the documents that hold records. Reading is lenient and writing is strict.
 
-`opening` tells a file's kind. XML goes through `xml_repair`, `xml_stream`, `xml_reader` and `reused_ids`, and
-lists through `tables`. `mending` makes records of their values, and every reader yields `items`.
-`xml_writer`, `csv_writer` and `feeds` write, and `validation` judges another's document. `versions` and `older`
-serve them all.
+`opening` detects a file's format. XML then goes through `xml_repair`, `xml_stream`, `xml_reader`
+and `reused_ids`, and lists go through `tables`. `normalize` turns the values into records, and
+every reader yields the types in `items`.
+
+`xml_writer`, `csv_writer` and `feeds` write documents, and `validation` checks somebody else's.
+Readers and writers share `versions` and `older`.
 """

@@ -1,4 +1,7 @@
-"""Records inside Atom and RSS 2.0, as the PFIF and EDXL-TEC specifications recommend, with RFC 5005 links."""
+"""Write records as Atom or RSS 2.0 feeds, with RFC 5005 links.
+
+The records are embedded as the PFIF and EDXL-TEC specifications recommend.
+"""
 
 from collections.abc import Iterable, Iterator
 from copy import copy
@@ -18,8 +21,8 @@ from publisher.records.values import is_valid, storable
 
 Syntax = Literal["atom", "rss"]
 
-_IN_ATOM = f"{{{ATOM}}}"
-_EXCERPT = 80
+_ATOM_NS = f"{{{ATOM}}}"
+_MAX_NOTE_TITLE = 80
 
 
 class Feed(NamedTuple):
@@ -39,26 +42,26 @@ def write_feed(feed: Feed, bundles: Iterable[Bundle]) -> Iterator[bytes]:
 
 
 def feed_frame(feed: Feed) -> Frame:
-    prefixes = {feed.version.prefix: feed.version.namespace} | (
-        {"fh": HISTORY} if feed.is_archive else {}
-    )
+    prefixes = {feed.version.prefix: feed.version.namespace}
+    if feed.is_archive:
+        prefixes["fh"] = HISTORY
     if feed.syntax == "atom":
-        root = head = etree.Element(_IN_ATOM + "feed", nsmap={None: ATOM} | prefixes)
-        _fill(
+        root = head = etree.Element(_ATOM_NS + "feed", nsmap={None: ATOM} | prefixes)
+        _add_children(
             head,
-            _IN_ATOM,
+            _ATOM_NS,
             id=feed.id,
             title=feed.title,
             subtitle=feed.subtitle,
             updated=feed.updated,
         )
-        _fill(etree.SubElement(head, _IN_ATOM + "author"), _IN_ATOM, name=feed.title)
-        etree.SubElement(head, _IN_ATOM + "link", rel="alternate", href=feed.site_url)
+        _add_children(etree.SubElement(head, _ATOM_NS + "author"), _ATOM_NS, name=feed.title)
+        etree.SubElement(head, _ATOM_NS + "link", rel="alternate", href=feed.site_url)
     else:
         root = etree.Element("rss", version="2.0", nsmap={"atom": ATOM, **prefixes})
         head = etree.SubElement(root, "channel")
         built = _rfc822(feed.updated)
-        _fill(
+        _add_children(
             head,
             "",
             title=feed.title,
@@ -67,22 +70,23 @@ def feed_frame(feed: Feed) -> Frame:
             lastBuildDate=built,
         )
     for rel, href in feed.links:
-        etree.SubElement(head, _IN_ATOM + "link", rel=rel, href=href)
+        etree.SubElement(head, _ATOM_NS + "link", rel=rel, href=href)
     if feed.is_archive:
         etree.SubElement(head, f"{{{HISTORY}}}archive")
     return frame(root, head)
 
 
 def entries(feed: Feed, bundle: Bundle) -> Iterator[bytes]:
-    """One entry for a person with their notes, or one for each note that stands alone."""
+    """Yield one entry for a person with their notes, or one for each note without a person."""
     records: Iterable[Record] = [bundle.person] if bundle.person else bundle.notes
     for record, element in zip(records, elements(bundle, feed.version), strict=False):
         yield entry_around(feed, record, element)
 
 
 def entry_around(feed: Feed, record: Record, element: etree._Element) -> bytes:
+    """Wrap a record's XML element in an Atom entry or an RSS item, and serialise it."""
     entry = _atom_entry(feed, record) if feed.syntax == "atom" else _rss_item(feed, record)
-    if feed.version is PFIF_1_1:  # it embeds a whole document
+    if feed.version is PFIF_1_1:  # PFIF 1.1 embeds a whole document in each entry
         entry.insert(0, root_element(feed.version))
         entry[0].append(element)
     else:
@@ -98,7 +102,7 @@ def _atom_entry(feed: Feed, record: Record) -> etree._Element:
     updated.text = storable(_date(record))
     author[0].text = storable(record.author_name or domain_of(record.record_id))
     if record.author_email:
-        _fill(author, _IN_ATOM, email=_email(record))
+        _add_children(author, _ATOM_NS, email=_email(record))
     if source:
         source[0][0].text = storable(feed.title)
     return entry
@@ -116,19 +120,21 @@ def _rss_item(feed: Feed, record: Record) -> etree._Element:
     title, html = _summary(record)
     etree.SubElement(item, "guid", isPermaLink="false").text = storable(record.record_id)
     author = _email(record) and f"{record.author_email} ({record.author_name})"
-    # Readers take an RSS title for HTML, and there is no saying that it is not.
+    # Feed readers treat an RSS title as HTML, and RSS has no way to mark it as plain text.
     title = title.replace("<", "‹").replace(">", "›")
-    _fill(item, "", title=title, author=author, pubDate=_rfc822(_date(record)), description=html)
+    _add_children(
+        item, "", title=title, author=author, pubDate=_rfc822(_date(record)), description=html
+    )
     if isinstance(record, Person):
         if record.source_name:
             etree.SubElement(item, "source", url=feed.id).text = storable(record.source_name)
         if record.source_url.startswith(("http://", "https://")):
-            _fill(item, "", link=record.source_url)
+            _add_children(item, "", link=record.source_url)
     return item
 
 
 def _summary(record: Record) -> tuple[str, str]:
-    """A title and some HTML, for people who read the feed as a feed."""
+    """Return a title and an HTML body, for people who use an ordinary feed reader."""
     if isinstance(record, Note):
         lines = [
             record.status.replace("_", " ").capitalize(),
@@ -136,7 +142,7 @@ def _summary(record: Record) -> tuple[str, str]:
             record.text,
         ]
         title = " ".join((record.text or lines[0] or "Note").split())
-        title = title if len(title) <= _EXCERPT else title[: _EXCERPT - 1] + "…"
+        title = title if len(title) <= _MAX_NOTE_TITLE else title[: _MAX_NOTE_TITLE - 1] + "…"
     elif record.is_placeholder:
         title, lines = "Removed", ["This record has expired or was deleted."]
     else:
@@ -150,7 +156,8 @@ def _summary(record: Record) -> tuple[str, str]:
     return title, "<br>".join(map(escape, filter(None, lines)))
 
 
-def _fill(parent: etree._Element, namespace: str, **texts: str) -> None:
+def _add_children(parent: etree._Element, namespace: str, **texts: str) -> None:
+    """Add a child element for each keyword whose text is not empty."""
     for name, text in texts.items():
         if text:
             etree.SubElement(parent, namespace + name).text = storable(text)

@@ -1,4 +1,4 @@
-"""What every reader yields: records, and what it has to say about them."""
+"""The types that every reader yields: records, notices and rejections."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -8,11 +8,14 @@ from publisher.records import DerivedId, Note, Person, Status
 
 
 class FormatError(ReuniteError):
-    """The rest of the document cannot be read. Its message follows the document's name."""
+    """The rest of the document cannot be read. The message is shown after the document's name."""
 
 
 class Notice(NamedTuple):
-    """Something was mended or left out, and the record is kept. It never quotes a private value."""
+    """A report that something was repaired or left out of a record, which is still kept.
+
+    The message never quotes a private value.
+    """
 
     place: str  # "line 12"
     message: str
@@ -30,11 +33,10 @@ Item = Person | Note | Notice | Rejection
 
 
 class Context(NamedTuple):
-    """What a reader needs to know of the registry that it reads for."""
+    """What a reader needs to know about the registry that it imports into."""
 
-    source: str  # the name by which the same file, list or feed is known next time
+    source: str  # identifies the same file, list or feed on a later import
     now: str
-    derive_id: Callable[
-        ..., DerivedId
-    ]  # ("person" or "note", *parts): the same id for the same parts
-    status_of: Callable[[str], Status | None]  # for a word that is not one of PFIF's
+    # Takes ("person" or "note", *parts), and always gives the same id for the same parts.
+    derive_id: Callable[..., DerivedId]
+    status_of: Callable[[str], Status | None]  # interprets a status word that is not PFIF's

@@ -1,4 +1,7 @@
-"""From the values that a document gave to a record: a bad value costs a notice, a bad record only itself."""
+"""Turn a document's raw values into records.
+
+A bad value produces a notice. A bad record is rejected, and the other records are still read.
+"""
 
 import re
 from collections.abc import Callable, Generator, Iterator
@@ -14,22 +17,24 @@ from publisher.records.values import MAX_VALUE, PATTERNS, TIME_FIELDS, is_valid,
 
 Kind = Literal["person", "note"]
 
-# Real feeds put these on the person. They become a note.
+# Real feeds put these note fields on the person. They are moved into a note.
 NEWS = ("status", "last_known_location")
 
-_BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(
-    ("false", "no", "n", "0"), "false"
-)
+_BOOLEANS = {
+    **dict.fromkeys(("true", "yes", "y", "1"), "true"),
+    **dict.fromkeys(("false", "no", "n", "0"), "false"),
+}
 _ID_FIELDS = ("person_record_id", "note_record_id", "linked_person_record_id")
-# Whether a value needs no second look.
+# A quick check for each field. A value that passes needs no repair.
 _CHECKS: dict[str, Callable[[str], object]] = {
     **{field: lru_cache(maxsize=512)(pattern.fullmatch) for field, pattern in PATTERNS.items()},
     **dict.fromkeys(_ID_FIELDS, re.compile(r"[^/\r\n]++/[^/\r\n]++").fullmatch),
     **dict.fromkeys(TIME_FIELDS, lambda time: parse_time(time) == time != UNDATED),
 }
-# What tells people without ids apart. If one of these is corrected the person is listed twice, which is a
-# smaller harm than two namesakes trading places, and news, when a feed is sorted anew.
-_IDENTITY = (
+# These fields tell apart people who have no id. If one of them is corrected, the person is listed
+# twice. That does less harm than two namesakes swapping ids, and so notes, when a feed is
+# reordered.
+_IDENTITY_FIELDS = (
     "source_name",
     "source_url",
     "profile_urls",
@@ -47,19 +52,25 @@ def name_of(values: dict[str, str]) -> str:
 
 
 class Normalizer:
-    """Makes the records of one document. `values` maps PFIF 1.4 fields to text that is not empty."""
+    """Builds the records of one document.
+
+    In each method, `values` maps PFIF 1.4 field names to text that is not empty.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._namesakes: SpillingDict[int] = SpillingDict()
+        self._id_counts: SpillingDict[int] = SpillingDict()
 
     def person(self, values: dict[str, str], place: str) -> Generator[Item, None, str]:
-        """Returns the id that notes inside this person belong to, or "" if there is none."""
-        if refusal := _too_long(values):
+        """Yield the person with any notices, or a rejection.
+
+        The generator returns the id that notes nested in this person belong to, or "" for none.
+        """
+        if refusal := _length_error(values):
             yield Rejection("person", place, refusal)
             return ""
         undated = "source_date" not in values
-        yield from self._mend(values, place)
+        yield from self._repair(values, place)
         news = {field: values.pop(field) for field in NEWS if field in values}
         if "full_name" not in values:
             values["full_name"] = name_of(values)
@@ -84,11 +95,11 @@ class Normalizer:
         return person.person_record_id
 
     def note(self, values: dict[str, str], place: str, owner: str = "") -> Iterator[Item]:
-        if refusal := _too_long(values):
+        if refusal := _length_error(values):
             yield Rejection("note", place, refusal)
             return
         undated = "source_date" not in values
-        yield from self._mend(values, place)
+        yield from self._repair(values, place)
         if owner and values.setdefault("person_record_id", owner) != owner:
             # Either choice could put news, even of a death, on the wrong person.
             yield Rejection("note", place, "the note names one person and stands inside another")
@@ -105,34 +116,36 @@ class Normalizer:
 
     def id_from_identity(self, values: dict[str, str]) -> DerivedId:
         source = values.get("source_name") or self._context.source
-        return self._numbered(
-            "person", source, name_of(values), *(values.get(field, "") for field in _IDENTITY)
+        return self._unique_id(
+            "person",
+            source,
+            name_of(values),
+            *(values.get(field, "") for field in _IDENTITY_FIELDS),
         )
 
     def note_id(self, *parts: str) -> DerivedId:
-        return self._numbered("note", self._context.source, *parts)
+        return self._unique_id("note", self._context.source, *parts)
 
     def usable_id(self, kind: Kind, given: str) -> str:
-        return (
-            given
-            if is_valid("person_record_id", given)
-            else self._context.derive_id(kind, self._context.source, given)
-        )
+        """Return `given` if it is a valid record id, or else an id derived from it."""
+        if is_valid("person_record_id", given):
+            return given
+        return self._context.derive_id(kind, self._context.source, given)
 
-    def _numbered(self, kind: Kind, *parts: str) -> DerivedId:
-        """Another id each time that the document gives the same parts."""
+    def _unique_id(self, kind: Kind, *parts: str) -> DerivedId:
+        """Derive an id from `parts`, and a different one each time the document repeats them."""
         first = self._context.derive_id(kind, *parts)
-        count = (self._namesakes.get(first) or 0) + 1
-        self._namesakes.put(first, count)
+        count = (self._id_counts.get(first) or 0) + 1
+        self._id_counts.put(first, count)
         return first if count == 1 else self._context.derive_id(kind, first, str(count))
 
     def _is_placeholder(self, values: dict[str, str]) -> bool:
-        # Against its own source_date too, in case our clock is behind the sender's.
+        # Compare with the record's source_date too, in case our clock is behind the sender's.
         latest = max(self._context.now, values.get("source_date", ""))
         return "person_record_id" in values and "" < values.get("expiry_date", "") <= latest
 
-    def _mend(self, values: dict[str, str], place: str) -> list[Notice]:
-        values.pop("entry_date", None)  # it is ours to set
+    def _repair(self, values: dict[str, str], place: str) -> list[Notice]:
+        values.pop("entry_date", None)  # the receiving registry sets this field
         doubtful = [
             field
             for field, value in values.items()
@@ -143,24 +156,23 @@ class Normalizer:
         return [
             Notice(place, f"{field} {fault}")
             for field in doubtful
-            if (fault := self._mend_field(values, field))
+            if (fault := self._repair_field(values, field))
         ]
 
-    def _mend_field(self, values: dict[str, str], field: str) -> str:
-        """Returns what was wrong with it."""
+    def _repair_field(self, values: dict[str, str], field: str) -> str:
+        """Repair one field in place, and return a description of what was wrong."""
         if field in TIME_FIELDS:
-            return _mend_time(values, field)
+            return _repair_time(values, field)
         if field not in _ID_FIELDS:
-            return _mend_value(values, field, self._context)
+            return _repair_value(values, field, self._context)
         if is_valid(field, values[field]):
             return "has more than one slash; kept as it is"
-        values[field] = self.usable_id(
-            "note" if field == "note_record_id" else "person", values[field]
-        )
+        kind: Kind = "note" if field == "note_record_id" else "person"
+        values[field] = self.usable_id(kind, values[field])
         return "is not DOMAIN/ID; it gets one of ours"
 
 
-def _too_long(values: dict[str, str]) -> str:
+def _length_error(values: dict[str, str]) -> str:
     if len("".join(values.values())) > MAX_VALUE:
         for field, value in values.items():
             if len(value) > length_limit(field):
@@ -168,22 +180,20 @@ def _too_long(values: dict[str, str]) -> str:
     return ""
 
 
-def _mend_time(values: dict[str, str], field: str) -> str:
+def _repair_time(values: dict[str, str], field: str) -> str:
     given = values.pop(field)
-    time = parse_time(given) or _other_time(given)
+    time = parse_time(given) or _parse_other_time(given)
     if time is None:
         return "is not a date such as 2026-06-24T12:00:00Z; left out"
     if (field, time) != ("source_date", UNDATED):
         values[field] = time
-    return (
-        ""
-        if time == given
-        else "is not in the form 2026-06-24T12:00:00Z; read as UTC, to the second"
-    )
+    if time == given:
+        return ""
+    return "is not in the form 2026-06-24T12:00:00Z; read as UTC, to the second"
 
 
-def _other_time(text: str) -> str | None:
-    """Spellings that can mean only one moment: 2026/06/24 12:00, "... UTC", and the dates of RSS."""
+def _parse_other_time(text: str) -> str | None:
+    """Parse other unambiguous formats: 2026/06/24 12:00, "... UTC", and RSS dates."""
     if time := parse_time(re.sub(r" ?(?:UTC|GMT|z)$", "Z", text.replace("/", "-"))):
         return time
     try:
@@ -192,18 +202,18 @@ def _other_time(text: str) -> str | None:
         return None
 
 
-def _mend_value(values: dict[str, str], field: str, context: Context) -> str:
+def _repair_value(values: dict[str, str], field: str, context: Context) -> str:
     value = values[field]
-    if mended := _mended(field, value, context):
-        values[field] = mended
-        return f"{value[:40]!r} is not PFIF; read as {mended}"
+    if repaired := _pfif_spelling(field, value, context):
+        values[field] = repaired
+        return f"{value[:40]!r} is not PFIF; read as {repaired}"
     if field in ("status", "author_made_contact"):
         del values[field]
         return f"{value[:40]!r} is not understood; left out"
     return "is not valid; it is kept, but left out of exports"
 
 
-def _mended(field: str, value: str, context: Context) -> str:
+def _pfif_spelling(field: str, value: str, context: Context) -> str:
     match field:
         case "status":
             status = context.status_of(value)
@@ -211,7 +221,6 @@ def _mended(field: str, value: str, context: Context) -> str:
         case "author_made_contact":
             return _BOOLEANS.get(value.lower(), "")
         case "sex" | "home_country":
-            return next(
-                (form for form in (value.lower(), value.upper()) if is_valid(field, form)), ""
-            )
+            spellings = (value.lower(), value.upper())
+            return next((spelling for spelling in spellings if is_valid(field, spelling)), "")
     return ""

@@ -1,7 +1,8 @@
-"""One id for several records of a document.
+"""Handle a document that uses one id for several records.
 
-An id may stand twice as two versions of one record, and the store then keeps the later. But some producers give
-everybody the same id, and believing them would lose every name but one and put all the news on that one.
+An id may appear twice for two versions of one record, and the store then keeps the later one. But
+some producers give everybody the same id. Trusting those ids would lose every name but one, and
+attach all the notes to that one person.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,12 +15,11 @@ from publisher.formats.normalize import Kind, Normalizer, name_of
 from publisher.formats.spilling_dict import SpillingDict
 from publisher.records.times import parse_time
 
-_SHARED = ("\0", "", 0)  # in the ledger, for an id that names nobody in particular
-_ALIKE = 75  # of 100: two spellings of one word
+_SHARED = ("\0", "", 0)  # stored instead of a summary, for an id that several people share
+_MIN_SIMILARITY = 75  # out of 100; two words this similar count as spellings of one word
 
-Gist = tuple[
-    str, str, int
-]  # whom a record is about, its source_date, and a hash of all that it says
+# One version of a record: whom it is about, its source_date, and a hash of its values.
+Summary = tuple[str, str, int]
 
 
 @dataclass(slots=True)
@@ -30,35 +30,38 @@ class RawRecord:
     values: dict[str, str]
     place: str
     notes: list["RawRecord"] = field(default_factory=list)
-    owner: dict[str, str] | None = (
-        None  # the values of the person that it stands in: a cycle would linger in memory
-    )
-    shared_id: str = (
-        ""  # the id that it came with, if others have that too and it was given another
-    )
-    superseded: bool = (
-        False  # by another version with the same date, so that storing both would never settle
-    )
+    # The values of the enclosing person. A reference to its RawRecord would make a cycle, which
+    # would linger in memory.
+    owner: dict[str, str] | None = None
+    # The id that the record came with, if that was replaced because other records have it too.
+    shared_id: str = ""
+    # Whether another version with the same date wins. If both were stored, they would replace
+    # each other on every import.
+    superseded: bool = False
 
 
 class ReusedIds:
-    """Sees a document a window at a time, so that even the first holder of a shared id can lose it: otherwise
-    tomorrow's copy, in another order, would give that id and its notes to somebody else."""
+    """Finds reused ids in a document, one window of records at a time.
+
+    Working on a window lets even the first holder of a shared id lose it. Otherwise tomorrow's
+    copy, in another order, would give that id and its notes to somebody else.
+    """
 
     def __init__(self, normalizer: Normalizer) -> None:
         self._normalizer = normalizer
-        self._persons: SpillingDict[Gist] = SpillingDict()
-        self._notes: SpillingDict[Gist] = SpillingDict()
+        self._persons: SpillingDict[Summary] = SpillingDict()
+        self._notes: SpillingDict[Summary] = SpillingDict()
 
     def settle(self, window: list[RawRecord]) -> Iterator[Notice]:
-        persons = [draft for draft in window if draft.kind == "person"]
-        yield from self._settle(
-            persons, "person_record_id", self._persons, _person_version, _several_people
+        """Replace shared ids and mark superseded versions in place, yielding a notice for each."""
+        persons = [record for record in window if record.kind == "person"]
+        yield from self._settle_ids(
+            persons, "person_record_id", self._persons, _person_summary, _are_several_people
         )
         notes = [
             note
-            for draft in window
-            for note in (draft.notes if draft.kind == "person" else (draft,))
+            for record in window
+            for note in (record.notes if record.kind == "person" else (record,))
         ]
         for note in notes:
             named = note.values.get("person_record_id")
@@ -67,95 +70,96 @@ class ReusedIds:
                 yield Notice(
                     note.place, "the note names a person_record_id that several people share"
                 )
-        yield from self._settle(
-            notes, "note_record_id", self._notes, _note_version, _several_owners
+        yield from self._settle_ids(
+            notes, "note_record_id", self._notes, _note_summary, _has_several_owners
         )
 
-    def _settle(
+    def _settle_ids(
         self,
-        drafts: list[RawRecord],
+        records: list[RawRecord],
         id_field: str,
-        ledger: SpillingDict[Gist],
-        version_of: Callable[[RawRecord], Gist],
-        is_shared: Callable[[list[Gist]], bool],
+        seen: SpillingDict[Summary],
+        summarize: Callable[[RawRecord], Summary],
+        is_shared: Callable[[list[Summary]], bool],
     ) -> Iterator[Notice]:
         holders: dict[str, list[RawRecord]] = {}
-        for draft in drafts:
-            if id_field in draft.values:
-                holders.setdefault(draft.values[id_field], []).append(draft)
+        for record in records:
+            if id_field in record.values:
+                holders.setdefault(record.values[id_field], []).append(record)
         for record_id, group in holders.items():
-            earlier = ledger.get(record_id)
+            earlier = seen.get(record_id)
             if earlier is None and len(group) == 1:
-                ledger.put(record_id, version_of(group[0]))
+                seen.put(record_id, summarize(group[0]))
                 continue
-            known = [_dated(earlier)] if earlier else []
-            versions = [_dated(version_of(draft)) for draft in group]
+            known = [_with_parsed_date(earlier)] if earlier else []
+            versions = [_with_parsed_date(summarize(record)) for record in group]
             if earlier == _SHARED or is_shared(known + versions):
-                ledger.put(record_id, _SHARED)
-                for draft in group:
-                    draft.shared_id = record_id
-                    self._rename(draft)
+                seen.put(record_id, _SHARED)
+                for record in group:
+                    record.shared_id = record_id
+                    self._assign_new_id(record)
                     yield Notice(
-                        draft.place,
+                        record.place,
                         f"one {id_field} stands for several people; each gets one of ours",
                     )
             else:
-                kept = {version[1]: version for version in known}
+                kept = {date: (about, date, content) for about, date, content in known}
                 yield from self._break_ties(group, versions, kept)
-                ledger.put(record_id, kept[max(kept)])
+                seen.put(record_id, kept[max(kept)])
 
     def _break_ties(
-        self, group: list[RawRecord], versions: list[Gist], kept: dict[str, Gist]
+        self, group: list[RawRecord], versions: list[Summary], kept: dict[str, Summary]
     ) -> Iterator[Notice]:
-        """Of versions with one date, the last entered counts. `kept` starts with what an earlier window passed on."""
-        passed_on = set(kept)
+        """Among versions with the same source_date, keep the one that was entered last.
+
+        `kept` maps a date to its version, and starts with the version from an earlier window.
+        """
+        earlier_dates = set(kept)
         pairs = sorted(
             zip(group, versions, strict=True), key=lambda pair: pair[0].values.get("entry_date", "")
         )
-        for draft, version in reversed(pairs):
-            if kept.setdefault(version[1], version) == version:
+        for record, version in reversed(pairs):
+            _, date, _ = version
+            if kept.setdefault(date, version) == version:
                 continue
-            if (
-                draft.kind == "note" and version[1] in passed_on
-            ):  # it is the newer word, and must not be lost
-                draft.shared_id = draft.values["note_record_id"]
-                draft.values["note_record_id"] = self._normalizer.note_id(
-                    draft.shared_id, version[1]
-                )
+            if record.kind == "note" and date in earlier_dates:
+                # The other version has already been yielded. This one is newer, so keep it too.
+                record.shared_id = record.values["note_record_id"]
+                record.values["note_record_id"] = self._normalizer.note_id(record.shared_id, date)
                 yield Notice(
-                    draft.place,
+                    record.place,
                     "the note repeats another's id and source_date; it gets an id of ours",
                 )
             else:
-                draft.superseded = True
+                record.superseded = True
                 yield Notice(
-                    draft.place,
-                    f"another {draft.kind} has the same id and source_date; this is left out",
+                    record.place,
+                    f"another {record.kind} has the same id and source_date; this is left out",
                 )
 
-    def _rename(self, draft: RawRecord) -> None:
-        if draft.kind == "note":
-            draft.values["note_record_id"] = self._normalizer.note_id(
-                draft.shared_id, _owner_id(draft)
+    def _assign_new_id(self, record: RawRecord) -> None:
+        if record.kind == "note":
+            record.values["note_record_id"] = self._normalizer.note_id(
+                record.shared_id, _owner_id(record)
             )
             return
-        draft.values["person_record_id"] = self._normalizer.id_from_identity(draft.values)
-        for note in draft.notes:
-            if note.values.get("person_record_id") == draft.shared_id:
+        record.values["person_record_id"] = self._normalizer.id_from_identity(record.values)
+        for note in record.notes:
+            if note.values.get("person_record_id") == record.shared_id:
                 del note.values["person_record_id"]
 
 
-def _person_version(draft: RawRecord) -> Gist:
-    values = draft.values
-    return name_of(values)[:80], values.get("source_date", "")[:40], _content(values)
+def _person_summary(record: RawRecord) -> Summary:
+    values = record.values
+    return name_of(values)[:80], values.get("source_date", "")[:40], _content_hash(values)
 
 
-def _note_version(draft: RawRecord) -> Gist:
-    values = draft.values
-    return str(hash(_owner_id(draft))), values.get("source_date", "")[:40], _content(values)
+def _note_summary(record: RawRecord) -> Summary:
+    values = record.values
+    return str(hash(_owner_id(record))), values.get("source_date", "")[:40], _content_hash(values)
 
 
-def _content(values: dict[str, str]) -> int:
+def _content_hash(values: dict[str, str]) -> int:
     return hash(tuple(values.values()))
 
 
@@ -166,16 +170,20 @@ def _owner_id(note: RawRecord) -> str:
     return owner.get("person_record_id") or name_of(owner)
 
 
-def _dated(version: Gist) -> Gist:
-    return version[0], parse_time(version[1]) or "", version[2]
+def _with_parsed_date(version: Summary) -> Summary:
+    about, date, content = version
+    return about, parse_time(date) or "", content
 
 
-def _several_owners(versions: list[Gist]) -> bool:
+def _has_several_owners(versions: list[Summary]) -> bool:
     return len({owner for owner, _, _ in versions}) > 1
 
 
-def _several_people(versions: list[Gist]) -> bool:
-    """A correction has a later date and leaves something of the name. When in doubt, keep both names."""
+def _are_several_people(versions: list[Summary]) -> bool:
+    """Return whether the versions describe different people, not one corrected record.
+
+    A correction has a later date and keeps part of the name. When in doubt, keep both names.
+    """
     dates: dict[str, set[str]] = {}
     for name, date, _ in versions:
         if name:
@@ -184,6 +192,8 @@ def _several_people(versions: list[Gist]) -> bool:
         return len(dates) > 2
     (one, its_dates), (other, other_dates) = dates.items()
     alike = any(
-        fuzz.ratio(word, another) >= _ALIKE for word in one.split() for another in other.split()
+        fuzz.ratio(word, another) >= _MIN_SIMILARITY
+        for word in one.split()
+        for another in other.split()
     )
     return bool(its_dates & other_dates) or not alike

@@ -1,4 +1,4 @@
-"""What a document gets wrong against the version that it claims, so that its producer can put it right."""
+"""Check a document against the version that it claims, so that its producer can fix it."""
 
 import re
 from collections.abc import Iterator
@@ -19,10 +19,10 @@ _DOMAIN = re.compile(r"[a-z0-9-]+(\.[a-z0-9-]+)+")
 _SCHEMA_HINT = "{http://www.w3.org/2001/XMLSchema-instance}"
 _RECORDS = ("person", "note")
 _OLD_AND_NEW = RENAMED | {new: old for old, new in RENAMED.items()}
-# The schemas trim these before they compare; the others they take as they stand.
+# The schemas trim white space from these fields before checking them, but not from the others.
 _TRIMMED = ("sex", "status", "author_made_contact")
-_IN_1_1 = {"home_state": re.compile("[A-Z]{2}"), "home_postal_code": re.compile("[0-9]+")}
-_IN_EDXL = dict.fromkeys(("author_phone", "phone_of_found_person"), re.compile("[+()0-9 ]+"))
+_PATTERNS_1_1 = {"home_state": re.compile("[A-Z]{2}"), "home_postal_code": re.compile("[0-9]+")}
+_PATTERNS_EDXL = dict.fromkeys(("author_phone", "phone_of_found_person"), re.compile("[+()0-9 ]+"))
 _EXPECTED = {
     "record_id": "a domain, a slash and a local id, such as example.org/person.1",
     "_date": "a UTC time such as 2026-06-24T12:00:00Z",
@@ -37,15 +37,14 @@ _EXPECTED = {
     "author_made_contact": "true or false",
     "status": "one of " + ", ".join(Status),
 }
-_MAX_WAITING = 1000
+_MAX_REMEMBERED = 1000
 
 
 class Fault(NamedTuple):
     line: int
-    level: Literal[
-        "error", "warning"
-    ]  # a warning is allowed by the schema, but loses or exposes something
-    message: str  # it never quotes a value, so a report is safe to pass on
+    # A warning is for something that the schema allows, but that loses or exposes data.
+    level: Literal["error", "warning"]
+    message: str  # never quotes a value, so a report is safe to share
 
 
 class Validation:
@@ -53,47 +52,49 @@ class Validation:
         self.version: Version | None = None
         self.counts = dict.fromkeys(_RECORDS, 0)
         self._repairs: list[Fault] = []
-        self._document = Document(stream, self._repaired)
+        self._document = Document(stream, self._on_repair)
         self._lines: SpillingDict[int] = SpillingDict()  # where each id was first used
-        self._said: set[str] = set()
+        self._reported: set[str] = set()
 
     def faults(self) -> Iterator[Fault]:
-        """Raises FormatError, after the faults up to there, where the document cannot be read on."""
+        """Yield the document's faults.
+
+        If the rest cannot be read, raise FormatError after yielding the faults up to that point.
+        """
         try:
             for element in self._document.records():
                 line = line_of(element)
                 earlier = [fault for fault in self._repairs if fault.line <= line]
                 del self._repairs[: len(earlier)]
-                yield from sorted(
-                    [*earlier, *self._surroundings(element), *self._record(element, None)]
-                )
-            yield from self._surroundings(None)
+                found = [*self._check_surroundings(element), *self._check_record(element, None)]
+                yield from sorted(earlier + found)
+            yield from self._check_surroundings(None)
         except Exception:
             yield from self._repairs
             raise
         yield from self._repairs
 
-    def _repaired(self, line: int, message: str) -> None:
-        if len(self._repairs) < _MAX_WAITING:
+    def _on_repair(self, line: int, message: str) -> None:
+        if len(self._repairs) < _MAX_REMEMBERED:
             self._repairs.append(Fault(line, "error", message.rpartition("; ")[0]))
             self._repairs.sort()
 
-    def _once(self, element: etree._Element, message: str) -> Iterator[Fault]:
-        if message not in self._said and len(self._said) < _MAX_WAITING:
-            self._said.add(message)
+    def _error_once(self, element: etree._Element, message: str) -> Iterator[Fault]:
+        if message not in self._reported and len(self._reported) < _MAX_REMEMBERED:
+            self._reported.add(message)
             yield _error(element, message)
 
-    def _version_of(self, element: etree._Element) -> Iterator[Fault]:
+    def _check_namespace(self, element: etree._Element) -> Iterator[Fault]:
         namespace = namespace_of(element)
         self.version = self.version or version_for(namespace)
         if namespace != self.version.namespace:
             found = f"the namespace is {namespace[:80]!r}" if namespace else "there is no namespace"
-            yield from self._once(
+            yield from self._error_once(
                 element, f"{found}; that of {self.version.title} is {self.version.namespace!r}"
             )
 
-    def _surroundings(self, record: etree._Element | None) -> Iterator[Fault]:
-        """Of all that stands around and before a record; with None, of what is left at the end."""
+    def _check_surroundings(self, record: etree._Element | None) -> Iterator[Fault]:
+        """Check what encloses and precedes a record. With None, check what is left at the end."""
         root = self._document.root
         parent = root if record is None else record.getparent()
         if root.tag in FEEDS:
@@ -102,33 +103,35 @@ class Validation:
                 and parent is not None
                 and local_name(parent) not in ("entry", "item", *ROOTS)
             ):
-                yield from self._once(
+                yield from self._error_once(
                     parent, f"a record belongs directly in its entry, not in <{_name(parent)}>"
                 )
             return
         if local_name(root) in ROOTS or record is None:
-            yield from self._version_of(root)
-        expected = (
-            self.version or version_for(namespace_of(root if record is None else record))
-        ).prefix
+            yield from self._check_namespace(root)
+        version = self.version or version_for(namespace_of(root if record is None else record))
+        expected = version.prefix
         if local_name(root) != expected:
-            yield from self._once(
+            yield from self._error_once(
                 root, f"the root element is <{_name(root)}>, and must be <{expected}>"
             )
         elif parent is not None:
             if any(not str(name).startswith(_SCHEMA_HINT) for name in root.attrib):
-                yield from self._once(root, f"<{expected}> takes no attributes")
+                yield from self._error_once(root, f"<{expected}> takes no attributes")
             before = list(parent if record is None else record.itersiblings(preceding=True))
-            for other in [*([parent] if parent.getparent() is not None else []), *before]:
+            wrappers = [parent] if parent.getparent() is not None else []
+            for other in wrappers + before:
                 if local_name(other) not in _RECORDS:
-                    yield from self._once(other, f"<{_name(other)}> may not stand in <{expected}>")
+                    yield from self._error_once(
+                        other, f"<{_name(other)}> may not stand in <{expected}>"
+                    )
             if _has_text(parent, before):
-                yield from self._once(
+                yield from self._error_once(
                     before[0] if before else parent, "text stands between the records"
                 )
 
-    def _record(self, element: etree._Element, owner: str | None) -> Iterator[Fault]:
-        yield from self._version_of(element)
+    def _check_record(self, element: etree._Element, owner: str | None) -> Iterator[Fault]:
+        yield from self._check_namespace(element)
         version, kind = self.version, local_name(element)
         assert version is not None
         self.counts[kind] += 1
@@ -150,8 +153,8 @@ class Validation:
             elif fields.setdefault(name, child) is not child:
                 yield _error(child, f"<{name}> stands twice in one {kind}")
             else:
-                yield from self._version_of(child)
-                yield from _field(child, name, version)
+                yield from self._check_namespace(child)
+                yield from _check_field(child, name, version)
                 if version is PFIF_1_1 and names.index(name) < furthest:
                     yield _error(child, f"<{name}> is out of order, which PFIF 1.1 does not allow")
                 furthest = max(furthest, names.index(name))
@@ -159,29 +162,30 @@ class Validation:
             if name not in fields:
                 yield _error(element, f"the {kind} has no <{name}>, which {version.title} requires")
         texts = {name: (child.text or "").strip() for name, child in fields.items()}
-        yield from self._meaning(element, kind, texts, owner)
+        yield from self._check_prose_rules(element, kind, texts, owner)
         for note in notes:
-            yield from self._record(note, texts.get("person_record_id", ""))
+            yield from self._check_record(note, texts.get("person_record_id", ""))
 
-    def _meaning(
+    def _check_prose_rules(
         self, element: etree._Element, kind: str, texts: dict[str, str], owner: str | None
     ) -> Iterator[Fault]:
-        """What the specification's prose asks for, and its schema cannot."""
+        """Check the rules that the specification states in prose and its schema cannot express."""
         in_feed = self._document.root.tag in FEEDS
         if record_id := texts.get(f"{kind}_record_id"):
             if first := self._lines.get(kind + record_id):
-                message = f"the {kind}_record_id was used before: every {kind} needs an id of its own (see line {first})"
+                message = (
+                    f"the {kind}_record_id was used before:"
+                    f" every {kind} needs an id of its own (see line {first})"
+                )
                 yield Fault(line_of(element), "warning" if in_feed else "error", message)
             else:
                 self._lines.put(kind + record_id, line_of(element))
         named = texts.get("person_record_id", "")
         if kind == "person":
-            if not any(
-                texts.get(name) for name in ("full_name", "first_name", "last_name", "expiry_date")
-            ):
-                yield Fault(
-                    line_of(element), "warning", "the person has no name, so nobody can find them"
-                )
+            fields = ("full_name", "first_name", "last_name", "expiry_date")
+            if not any(texts.get(name) for name in fields):
+                message = "the person has no name, so nobody can find them"
+                yield Fault(line_of(element), "warning", message)
         elif owner is None and self.version is PFIF_1_1:
             if not in_feed:
                 yield _error(element, "in PFIF 1.1 a note stands inside its person")
@@ -191,7 +195,7 @@ class Validation:
             yield _error(element, "the note names one person and stands inside another")
 
 
-def _field(element: etree._Element, name: str, version: Version) -> Iterator[Fault]:
+def _check_field(element: etree._Element, name: str, version: Version) -> Iterator[Fault]:
     field, text = RENAMED.get(name, name), element.text or ""
     if len(element) or element.attrib:
         yield _error(element, f"<{name}> takes only text: no attributes and no elements")
@@ -204,23 +208,25 @@ def _field(element: etree._Element, name: str, version: Version) -> Iterator[Fau
             expected = _EXPECTED.get(field) or next(
                 form for part, form in _EXPECTED.items() if part in field
             )
-            yield _error(
-                element,
-                f"<{name}> must be {expected.removesuffix(' -' if version is EDXL_TEC else '')}",
-            )
-    elif doubt := _doubt(name, field, text):
-        yield Fault(line_of(element), "warning", f"<{name}> {doubt}")
+            if version is EDXL_TEC:  # its phone numbers may not have hyphens
+                expected = expected.removesuffix(" -")
+            yield _error(element, f"<{name}> must be {expected}")
+    elif warning := _warning_for(name, field, text):
+        yield Fault(line_of(element), "warning", f"<{name}> {warning}")
 
 
 def _is_allowed(field: str, text: str, version: Version) -> bool:
     if field in TIME_FIELDS:
         return bool(_TIME.fullmatch(text) and parse_time(text))
-    own = _IN_1_1 if version is PFIF_1_1 else _IN_EDXL if version is EDXL_TEC else {}
-    pattern = own.get(field) or PATTERNS.get(field)
+    pattern = PATTERNS.get(field)
+    if version is PFIF_1_1:
+        pattern = _PATTERNS_1_1.get(field, pattern)
+    elif version is EDXL_TEC:
+        pattern = _PATTERNS_EDXL.get(field, pattern)
     return pattern is None or pattern.fullmatch(text) is not None
 
 
-def _doubt(name: str, field: str, text: str) -> str:
+def _warning_for(name: str, field: str, text: str) -> str:
     if len(text) > length_limit(field):
         return (
             f"is longer than {length_limit(field):,} characters, and Reunite rejects such a record"
@@ -241,11 +247,9 @@ def _doubt(name: str, field: str, text: str) -> str:
 def _hint(name: str, names: tuple[str, ...]) -> str:
     if _OLD_AND_NEW.get(name) in names:
         return f": use <{_OLD_AND_NEW[name]}>"
-    return (
-        ": it belongs in a <note>"
-        if name in ("status", "last_known_location") and "text" not in names
-        else ""
-    )
+    if name in ("status", "last_known_location") and "text" not in names:
+        return ": it belongs in a <note>"
+    return ""
 
 
 def _has_text(parent: etree._Element, children: list[etree._Element]) -> bool:

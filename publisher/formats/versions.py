@@ -1,4 +1,4 @@
-"""Each version of the format as a table: its elements, in order, and the PFIF 1.4 field that each holds."""
+"""Describe each version of the format: its elements in order, and their PFIF 1.4 fields."""
 
 from dataclasses import dataclass
 
@@ -29,12 +29,10 @@ class Version:
         return "EDXL-TEC Registry 1.0" if self.prefix != "pfif" else f"PFIF {self.name}"
 
     def elements_of(self, kind: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """The elements of a "person" or a "note", and those of them that are required."""
-        return (
-            (self.person, self.person_required)
-            if kind == "person"
-            else (self.note, self.note_required)
-        )
+        """Return all the elements of a "person" or a "note", and the required ones."""
+        if kind == "person":
+            return self.person, self.person_required
+        return self.note, self.note_required
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -43,7 +41,10 @@ def _names(text: str) -> tuple[str, ...]:
 
 _AUTHOR = "author_name author_email author_phone"
 _SOURCE = "source_name source_date source_url"
-_IDENTITY = "sex date_of_birth age home_street home_neighborhood home_city home_state home_postal_code home_country"
+_IDENTITY = (
+    "sex date_of_birth age"
+    " home_street home_neighborhood home_city home_state home_postal_code home_country"
+)
 _WHEREABOUTS = "email_of_found_person phone_of_found_person last_known_location text"
 
 PFIF_1_1 = Version(
@@ -60,11 +61,12 @@ PFIF_1_2 = Version(
     "1.2",
     "http://zesty.ca/pfif/1.2",
     _names(
-        f"person_record_id entry_date {_AUTHOR} {_SOURCE} first_name last_name {_IDENTITY} photo_url other"
+        f"person_record_id entry_date {_AUTHOR} {_SOURCE} first_name last_name"
+        f" {_IDENTITY} photo_url other"
     ),
     _names(
-        f"note_record_id person_record_id linked_person_record_id entry_date {_AUTHOR} source_date"
-        f" found status {_WHEREABOUTS}"
+        f"note_record_id person_record_id linked_person_record_id entry_date {_AUTHOR}"
+        f" source_date found status {_WHEREABOUTS}"
     ),
     PFIF_1_1.person_required,
 )
@@ -72,8 +74,8 @@ PFIF_1_3 = Version(
     "1.3",
     "http://zesty.ca/pfif/1.3",
     _names(
-        f"person_record_id entry_date expiry_date {_AUTHOR} {_SOURCE} full_name first_name last_name"
-        f" {_IDENTITY} photo_url other"
+        f"person_record_id entry_date expiry_date {_AUTHOR} {_SOURCE}"
+        f" full_name first_name last_name {_IDENTITY} photo_url other"
     ),
     PFIF_1_2.note,
     _names("person_record_id source_date full_name"),

@@ -1,4 +1,4 @@
-"""From the elements of any version of PFIF or EDXL-TEC, bare or in a feed, to PFIF 1.4 records."""
+"""Read any version of PFIF or EDXL-TEC, on its own or in a feed, as PFIF 1.4 records."""
 
 import re
 from collections.abc import Iterator
@@ -26,31 +26,32 @@ from publisher.records.values import LONG_FIELDS
 
 _ALIASES = RENAMED | {"other": "other", "profile_url": "profile_urls"}
 _ACCEPTED = {"person": {*Person._fields, *NEWS, "other"}, "note": set(Note._fields)}
-_PROSE = LONG_FIELDS | {"other"}  # where white space around the text is only layout
+_PROSE = LONG_FIELDS | {"other"}  # in these fields, surrounding white space is only layout
 PHONE_LIKE = re.compile(r"(?<![\d-])(?!\d{4}-\d\d-\d\d)\d(?:[ ().-]{0,2}\d){6}")
 
-_WINDOW = 2**18  # characters of values that are read before any is passed on
-_RECORD_WEIGHT = (
-    100  # what a record costs beside its values, so that a window of empty ones ends too
-)
-_MAX_NOTICES = 1000  # that wait to be passed on
+_WINDOW = 2**18  # how many characters of values are read before any record is yielded
+_RECORD_WEIGHT = 100  # added for each record, so that a window of empty records also fills up
+_MAX_NOTICES = 1000  # waiting to be yielded
 
 
 def read_xml(stream: IO[bytes], context: Context, encoding: str = "") -> Iterator[Item]:
-    """A person comes before the notes inside it. Raises FormatError where the document cannot be read on."""
+    """Yield the document's records and notices, each person before the notes nested in it.
+
+    Raises FormatError at the point where the rest of the document cannot be read.
+    """
     normalizer = Normalizer(context)
-    for draft in read_raw_records(stream, normalizer, encoding):
-        if isinstance(draft, Notice):
-            yield draft
-        elif draft.kind == "note":
-            if not draft.superseded:
-                yield from normalizer.note(draft.values, draft.place)
+    for record in read_raw_records(stream, normalizer, encoding):
+        if isinstance(record, Notice):
+            yield record
+        elif record.kind == "note":
+            if not record.superseded:
+                yield from normalizer.note(record.values, record.place)
         else:
-            if draft.superseded:
-                owner = normalizer.usable_id("person", draft.values["person_record_id"])
+            if record.superseded:
+                owner = normalizer.usable_id("person", record.values["person_record_id"])
             else:
-                owner = yield from normalizer.person(draft.values, draft.place)
-            for note in draft.notes:
+                owner = yield from normalizer.person(record.values, record.place)
+            for note in record.notes:
                 if not note.superseded:
                     yield from normalizer.note(note.values, note.place, owner)
 
@@ -58,9 +59,12 @@ def read_xml(stream: IO[bytes], context: Context, encoding: str = "") -> Iterato
 def read_raw_records(
     stream: IO[bytes], normalizer: Normalizer, encoding: str = ""
 ) -> Iterator[RawRecord | Notice]:
-    """The document's records before their values are mended, each with an id of its own if it had one at all."""
+    """Yield the document's records with their values not yet normalised.
+
+    Shared ids are already replaced, so every record that came with an id has one of its own.
+    """
     reader, ids = _Reader(), ReusedIds(normalizer)
-    document = Document(stream, reader.say, encoding)
+    document = Document(stream, reader.report, encoding)
     window: list[RawRecord] = []
 
     def flush() -> Iterator[RawRecord | Notice]:
@@ -83,7 +87,7 @@ def read_raw_records(
 
 
 def version_for(namespace: str) -> Version:
-    """The version that a namespace means, however it is misspelt."""
+    """Return the version that a namespace stands for, even if it is misspelt."""
     if namespace in BY_NAMESPACE:
         return BY_NAMESPACE[namespace]
     if "edxl" in namespace:
@@ -95,11 +99,11 @@ class _Reader:
     def __init__(self) -> None:
         self.notices: list[Notice] = []
         self.weight = 0
-        self._said: set[str] = set()
+        self._reported: set[str] = set()
         self._tags: dict[object, tuple[Kind, Version]] = {}
         self._parent: object = None
 
-    def say(self, line: int, message: str) -> None:
+    def report(self, line: int, message: str) -> None:
         if len(self.notices) < _MAX_NOTICES:
             self.notices.append(Notice(f"line {line}", message))
 
@@ -107,30 +111,27 @@ class _Reader:
         parent = element.getparent()
         if parent is not None and parent.tag != self._parent:
             self._parent = parent.tag
-            if (
-                local_name(parent) not in (*ROOTS, "entry", "item", "content")
-                and parent.tag not in FEEDS
-            ):
-                self._once(
-                    parent,
-                    f"<{local_name(parent)[:40]}> is not a PFIF element; the records inside it are read",
+            name = local_name(parent)
+            if name not in (*ROOTS, "entry", "item", "content") and parent.tag not in FEEDS:
+                self._report_once(
+                    parent, f"<{name[:40]}> is not a PFIF element; the records inside it are read"
                 )
-        self._read(element, window, None)
+        self._read_record(element, window, None)
 
-    def _once(self, element: etree._Element, message: str) -> None:
-        """For a habit of the producer, which would otherwise be said of every record."""
-        if message not in self._said and len(self._said) < _MAX_NOTICES:
-            self._said.add(message)
-            self.say(line_of(element), message)
+    def _report_once(self, element: etree._Element, message: str) -> None:
+        """Report a message only once, as a producer tends to repeat a mistake in every record."""
+        if message not in self._reported and len(self._reported) < _MAX_NOTICES:
+            self._reported.add(message)
+            self.report(line_of(element), message)
 
-    def _read(
+    def _read_record(
         self, element: etree._Element, window: list[RawRecord], owner: RawRecord | None
     ) -> None:
-        kind, version = self._tags.get(element.tag) or self._meaning(element)
+        kind, version = self._tags.get(element.tag) or self._identify(element)
         values: dict[str, str] = {}
-        inside: list[etree._Element] = []
+        nested: list[etree._Element] = []
         known = _fields_by_tag(version, kind)
-        for child in element[:]:  # lxml makes a slice quicker than it steps through the children
+        for child in element[:]:  # in lxml, slicing is faster than iterating over the children
             field = known.get(tag := child.tag)
             if (
                 field
@@ -141,12 +142,12 @@ class _Reader:
             ):
                 values[field] = text
             elif tag in self._tags and len(child):
-                inside.append(child)
+                nested.append(child)
             else:
-                self._unusual(child, kind, version, values, inside)
+                self._read_unusual_child(child, kind, version, values, nested)
         if "other" in values:
             if PHONE_LIKE.search(values["other"]):
-                self._once(
+                self._report_once(
                     element,
                     "<other> seems to hold a phone number; such numbers are never published",
                 )
@@ -154,18 +155,17 @@ class _Reader:
         if version is PFIF_1_1:
             older.upgrade_1_1(values)
         self.weight += _RECORD_WEIGHT + len("".join(values.values()))
-        draft = RawRecord(kind, values, f"line {line_of(element)}")
+        record = RawRecord(kind, values, f"line {line_of(element)}")
         if owner and kind == "note":
-            draft.owner = owner.values
-            owner.notes.append(draft)
-        elif (
-            values or not inside or local_name(inside[0]) != kind
-        ):  # else it is only a wrapper of the same name
-            window.append(draft)
-        for child in inside:
-            self._read(child, window, draft if kind == "person" else owner)
+            record.owner = owner.values
+            owner.notes.append(record)
+        elif values or not nested or local_name(nested[0]) != kind:
+            # An element that only wraps others of the same name is not a record itself.
+            window.append(record)
+        for child in nested:
+            self._read_record(child, window, record if kind == "person" else owner)
 
-    def _meaning(self, element: etree._Element) -> tuple[Kind, Version]:
+    def _identify(self, element: etree._Element) -> tuple[Kind, Version]:
         namespace = namespace_of(element)
         version = version_for(namespace)
         if namespace != version.namespace:
@@ -174,54 +174,53 @@ class _Reader:
                 if namespace
                 else "the records have no namespace"
             )
-            self._once(element, f"{fault}; read as {version.title}")
-        meaning: tuple[Kind, Version] = (
-            "person" if local_name(element) == "person" else "note",
-            version,
-        )
+            self._report_once(element, f"{fault}; read as {version.title}")
+        kind: Kind = "person" if local_name(element) == "person" else "note"
         if len(self._tags) < _MAX_NOTICES:
-            self._tags[element.tag] = meaning
-        return meaning
+            self._tags[element.tag] = kind, version
+        return kind, version
 
-    def _unusual(
+    def _read_unusual_child(
         self,
         child: etree._Element,
         kind: Kind,
         version: Version,
         values: dict[str, str],
-        inside: list[etree._Element],
+        nested: list[etree._Element],
     ) -> None:
-        """Anything but a field of this version that stands once and holds plain text."""
+        """Read a child that is not simply a field of this version, given once as plain text."""
         name = local_name(child)[:40]
         field = _ALIASES.get(name, name)
         if name in ("person", "note") and len(child):
-            inside.append(child)
+            nested.append(child)
         elif field in _ACCEPTED[kind]:
             given = "".join(child.itertext())
             text = given.strip()
             elements, required = version.elements_of(kind)
             if name not in elements:
-                self._once(
+                self._report_once(
                     child,
                     f"<{name}> is not a field of a {kind} in {version.title}; read all the same",
                 )
             if not text and name not in required:
-                self._once(child, "an empty element stands for an absent value; read as absent")
+                self._report_once(
+                    child, "an empty element stands for an absent value; read as absent"
+                )
             elif text and text != given and field not in _PROSE:
-                self._once(child, "a value is padded with white space; read without it")
+                self._report_once(child, "a value is padded with white space; read without it")
             if text and values.setdefault(field, text) != text:
-                self.say(line_of(child), f"<{name}> stands twice; the first is kept")
+                self.report(line_of(child), f"<{name}> stands twice; the first is kept")
         elif len(child):
-            self._once(child, f"<{name}> is not a PFIF element; the fields inside it are read")
+            self._report_once(
+                child, f"<{name}> is not a PFIF element; the fields inside it are read"
+            )
             for inner in child:
-                self._unusual(inner, kind, version, values, inside)
+                self._read_unusual_child(inner, kind, version, values, nested)
         else:
-            self._once(child, f"<{name}> is not a PFIF field; left out")
+            self._report_once(child, f"<{name}> is not a PFIF field; left out")
 
 
 @cache
 def _fields_by_tag(version: Version, kind: str) -> dict[object, str]:
-    return {
-        f"{{{version.namespace}}}{name}": _ALIASES.get(name, name)
-        for name in version.elements_of(kind)[0]
-    }
+    names, _ = version.elements_of(kind)
+    return {f"{{{version.namespace}}}{name}": _ALIASES.get(name, name) for name in names}

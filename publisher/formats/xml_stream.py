@@ -1,4 +1,4 @@
-"""The person and note elements of an XML document, one at a time and in constant memory.
+"""Stream the person and note elements of an XML document in constant memory.
 
 No entity, DTD or URL is ever resolved.
 """
@@ -13,18 +13,19 @@ from lxml import etree
 
 from publisher.formats.items import FormatError
 from publisher.formats.versions import ATOM, BY_NAMESPACE
-from publisher.formats.xml_repair import Say, repaired
+from publisher.formats.xml_repair import Report, repaired
 
-# Of a person with all the notes inside it, and of whatever stands between two records.
+# These two limits apply to a person with all their nested notes, and to whatever lies between two
+# records.
 MAX_RECORD_BYTES = 8 * 2**20
 MAX_RECORD_MARKUP = 300_000  # tags and attributes: each costs far more memory than its bytes
 MAX_DEPTH = 256  # libxml2's own limit
-MAX_NAMES = 500_000  # the parser keeps every different name, and text of a few bytes, until the end
+MAX_NAMES = 500_000  # the parser keeps every distinct name and very short text until the end
 
 ROOTS = ("pfif", "edxl-tec-registry")
 FEEDS = (f"{{{ATOM}}}feed", "rss")
 
-_NOT_OURS = "is not PFIF or EDXL-TEC"
+_NOT_PFIF = "is not PFIF or EDXL-TEC"
 _RECORDS = ("{*}person", "{*}note")
 _LINK = f"{{{ATOM}}}link"
 _MAX_LINKS = 100
@@ -32,7 +33,7 @@ _LAST_EXACT_LINE = 65534
 
 
 class WebPage(FormatError):
-    """What a site's address gives, and what some hosts give for a missing file."""
+    """The document is a web page: a site's home page, or some hosts' reply for a missing file."""
 
 
 def local_name(element: etree._Element) -> str:
@@ -52,71 +53,68 @@ def line_of(element: etree._Element) -> int:
     line = element.sourceline or 0
     if line <= _LAST_EXACT_LINE:
         return line
-    # From here on libxml2 numbers only text, by the line where it ends, and lends that to the element.
+    # Past this line libxml2 numbers only text nodes, by the line where they end, and reports that
+    # number for the element.
     text = element.text or ("" if len(element) else element.tail) or ""
     return line - text.count("\n")
 
 
 class Document:
-    """What was repaired on the way to the parser goes to `say`."""
+    """An XML document that is repaired as it is parsed. Each repair is passed to `report`."""
 
-    root: (
-        etree._Element
-    )  # its start once `records` has begun; once that has ended, what is left of it
+    # The start of the root once `records` has begun, and what is left of it once that has ended.
+    root: etree._Element
 
-    def __init__(self, stream: IO[bytes], say: Say, encoding: str = "") -> None:
-        self.links: dict[
-            str, str
-        ] = {}  # of a feed itself, by relation; complete once `records` has ended
-        self._chunks = repaired(stream, say, encoding)
+    def __init__(self, stream: IO[bytes], report: Report, encoding: str = "") -> None:
+        # The feed's own links, by relation. Complete once `records` has ended.
+        self.links: dict[str, str] = {}
+        self._chunks = repaired(stream, report, encoding)
         self._records = 0
         self._entries = 0
 
     def records(self) -> Iterator[etree._Element]:
-        """Each person or note that is not inside another. Use one before taking the next."""
+        """Yield each person or note that is not nested in another.
+
+        Finish with each element before taking the next, because it is then cleared.
+        """
         start = next(self._chunks)
-        self.root = _root(start)
+        self.root = _parse_root(start)
         parser = _parser("end", (*_RECORDS, "{*}entry", "{*}item", _LINK))
-        size, markup, names = 0, 0, _names_kept()
+        size, markup, names = 0, 0, _parser_name_count()
         for chunk in chain([start], self._chunks, [None]):
             failure = None
             try:
                 if chunk is None:
                     self.root = parser.close()
                 else:
-                    parser.feed(_without_repeats(chunk, self.root))
+                    parser.feed(_without_repeated_xmlns(chunk, self.root))
             except etree.XMLSyntaxError as error:
-                failure = _broken(error, at_end=chunk is None)
+                failure = _syntax_error(error, at_end=chunk is None)
             before = self._records + self._entries
-            if (
-                chunk is not None or not failure
-            ):  # at a sudden end the parser closes the record that was cut
-                yield from self._finished(parser)
+            # If the document ends early, the parser closes the cut-off record. Do not yield it.
+            if chunk is not None or not failure:
+                yield from self._finished_records(parser)
             if failure:
                 raise failure
             if self._records + self._entries > before:
                 size, markup = 0, 0
             elif chunk:
                 size, markup = size + len(chunk), markup + chunk.count(b"<") + chunk.count(b"=")
-            self._check_limits(size, markup, _names_kept() - names)
+            self._check_limits(size, markup, _parser_name_count() - names)
         if not self._records and (self._entries or not self._has_known_root()):
-            raise self._foreign()
+            raise self._not_pfif_error()
 
-    def _finished(self, parser: "etree.XMLPullParser") -> Iterator[etree._Element]:
+    def _finished_records(self, parser: "etree.XMLPullParser") -> Iterator[etree._Element]:
         for _, element in parser.read_events():
             assert isinstance(element, etree._Element)
             if _is_in_record(parent := element.getparent()):
                 continue
             name = local_name(element)
             if name == "link":
-                if (
-                    parent is not None
-                    and local_name(parent) in ("feed", "channel")
-                    and len(self.links) < _MAX_LINKS
-                ):
-                    self.links.setdefault(
-                        element.get("rel", "alternate")[:40], element.get("href", "")[:4000]
-                    )
+                is_feed_link = parent is not None and local_name(parent) in ("feed", "channel")
+                if is_feed_link and len(self.links) < _MAX_LINKS:
+                    relation = element.get("rel", "alternate")[:40]
+                    self.links.setdefault(relation, element.get("href", "")[:4000])
                 continue
             if name in ("person", "note"):
                 self._records += 1
@@ -141,19 +139,18 @@ class Document:
             raise FormatError(
                 f"has a field or record past the limit of {limit}, after {self._records:,} records"
             )
-        raise FormatError(
-            f"{_NOT_OURS}: its root <{local_name(self.root)[:40]}> has no record in the limit of {limit}"
-        )
+        name = local_name(self.root)[:40]
+        raise FormatError(f"{_NOT_PFIF}: its root <{name}> has no record in the limit of {limit}")
 
     def _has_known_root(self) -> bool:
         return local_name(self.root) in (*ROOTS, "person", "note") or self.root.tag in FEEDS
 
-    def _foreign(self) -> FormatError:
+    def _not_pfif_error(self) -> FormatError:
         name = local_name(self.root)[:40]
         if self._has_known_root():
-            return FormatError(f"{_NOT_OURS}: no entry of this <{name}> holds a person or a note")
+            return FormatError(f"{_NOT_PFIF}: no entry of this <{name}> holds a person or a note")
         return FormatError(
-            f"{_NOT_OURS}: its root element is <{name}>, with no person or note inside"
+            f"{_NOT_PFIF}: its root element is <{name}>, with no person or note inside"
         )
 
 
@@ -166,15 +163,18 @@ def _is_in_record(parent: etree._Element | None) -> bool:
 
 
 def _release(element: etree._Element) -> None:
-    """Let go of all that came before the element, at every level."""
+    """Free everything that came before the element, at every level of the tree."""
     while (parent := element.getparent()) is not None:
         while element.getprevious() is not None:
             del parent[0]
         element = parent
 
 
-def _without_repeats(chunk: bytes, root: etree._Element) -> bytes:
-    """libxml2 never frees a prefix's declaration, and streaming writers, like ours, repeat it on every record."""
+def _without_repeated_xmlns(chunk: bytes, root: etree._Element) -> bytes:
+    """Remove the namespace declarations on records that only repeat the root's.
+
+    Streaming writers, including ours, repeat one on every record, and libxml2 never frees them.
+    """
     for prefix, namespace in root.nsmap.items():
         if prefix and namespace in BY_NAMESPACE and local_name(root) not in ("person", "note"):
             for name in ("person", "note"):
@@ -185,7 +185,7 @@ def _without_repeats(chunk: bytes, root: etree._Element) -> bytes:
     return chunk
 
 
-def _names_kept() -> int:
+def _parser_name_count() -> int:
     return int(etree.memory_debugger.dict_size())  # type: ignore[attr-defined]
 
 
@@ -203,14 +203,13 @@ def _parser(event: str, tags: tuple[str, ...] | None) -> "etree.XMLPullParser":
     )
 
 
-def _root(start: bytes) -> etree._Element:
+def _parse_root(start: bytes) -> etree._Element:
     opening = start.lstrip()[:200].lower()
     if opening.startswith((b"<!doctype html", b"<html")):
-        raise WebPage(f"{_NOT_OURS}: it is a web page")
+        raise WebPage(f"{_NOT_PFIF}: it is a web page")
     if not opening.startswith(b"<"):
-        raise FormatError(
-            f"{_NOT_OURS}: it is {'JSON' if opening.startswith((b'{', b'[')) else 'not XML'}"
-        )
+        what = "JSON" if opening.startswith((b"{", b"[")) else "not XML"
+        raise FormatError(f"{_NOT_PFIF}: it is {what}")
     parser = _parser("start", None)
     try:
         for offset in range(0, len(start), 512):
@@ -220,18 +219,18 @@ def _root(start: bytes) -> etree._Element:
     except etree.XMLSyntaxError as error:
         for _, root in parser.read_events():
             return _checked_root(root)
-        raise _broken(error, at_end=False) from None
+        raise _syntax_error(error, at_end=False) from None
     raise FormatError("has no root element in its first 64 KiB: it is cut short, or is not XML")
 
 
 def _checked_root(root: object) -> etree._Element:
     assert isinstance(root, etree._Element)
     if local_name(root).lower() == "html":
-        raise WebPage(f"{_NOT_OURS}: it is a web page")
+        raise WebPage(f"{_NOT_PFIF}: it is a web page")
     return root
 
 
-def _broken(error: etree.XMLSyntaxError, *, at_end: bool) -> FormatError:
+def _syntax_error(error: etree.XMLSyntaxError, *, at_end: bool) -> FormatError:
     cause = re.sub(r",? line \d+, column \d+.*", "", error.msg.splitlines()[0]).rstrip(" .")
     if cause.startswith("Excessive depth"):
         return FormatError(

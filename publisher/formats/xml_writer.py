@@ -1,4 +1,7 @@
-"""Records as XML in any version. The output is valid whatever was stored: an invalid optional value is left out."""
+"""Write records as XML in any version.
+
+The output is valid whatever was stored, because an invalid optional value is left out.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -57,49 +60,52 @@ def root_element(version: Version) -> etree._Element:
 
 
 def elements(bundle: Bundle, version: Version) -> list[etree._Element]:
-    """A person with their notes inside, or the notes alone. Nothing for what `version` cannot say."""
+    """Return a person's element with their notes inside, or else the notes' own elements.
+
+    The list is empty if `version` cannot express the record.
+    """
     person, notes = bundle
-    if person is None and version is PFIF_1_1:  # where a note cannot stand outside a person
-        return [_person(Person(note.person_record_id), (note,), version) for note in notes]
+    if person is None and version is PFIF_1_1:  # in 1.1 a note must be inside a person
+        return [_person_element(Person(note.person_record_id), (note,), version) for note in notes]
     if person is None:
-        return [_record(note, version) for note in notes]
+        return [_record_element(note, version) for note in notes]
     if person.is_placeholder and "expiry_date" not in version.person:
         return []
-    return [_person(person, notes, version)]
+    return [_person_element(person, notes, version)]
 
 
-def _person(person: Person, notes: tuple[Note, ...], version: Version) -> etree._Element:
-    element = _record(
-        older.older_person(person, version) if "other" in version.person else person, version
-    )
+def _person_element(person: Person, notes: tuple[Note, ...], version: Version) -> etree._Element:
+    if "other" in version.person:
+        person = older.older_person(person, version)
+    element = _record_element(person, version)
     for note in notes:
-        element.append(_record(older.note_for_1_1(note) if version is PFIF_1_1 else note, version))
+        element.append(
+            _record_element(older.note_for_1_1(note) if version is PFIF_1_1 else note, version)
+        )
     return element
 
 
-def _record(record: Record, version: Version) -> etree._Element:
+def _record_element(record: Record, version: Version) -> etree._Element:
     kind = "person" if isinstance(record, Person) else "note"
     texts: dict[str, str | None] = {}
-    for name, index, pattern, required in _columns(version, kind):
+    for name, index, pattern, required in _element_specs(version, kind):
         value = record[index]
         if value and (pattern is None or pattern.fullmatch(value)):
-            # EDXL-TEC's pattern for phones has no hyphen.
-            texts[name] = (
-                value.replace("-", " ")
-                if version is EDXL_TEC and name in _PHONES
-                else storable(value)
-            )
+            if version is EDXL_TEC and name in _PHONES:  # its pattern for phones has no hyphen
+                texts[name] = value.replace("-", " ")
+            else:
+                texts[name] = storable(value)
         elif required:
             texts[name] = UNDATED if name == "source_date" else None
-    element = copy(_blank(version, kind, *texts))
+    element = copy(_blank_element(version, kind, *texts))
     for child, text in zip(element, texts.values(), strict=True):
         child.text = text
     return element
 
 
 @lru_cache(maxsize=1024)
-def _blank(version: Version, kind: str, *names: str) -> etree._Element:
-    """Copying an element with its children takes a quarter of the time that making them does."""
+def _blank_element(version: Version, kind: str, *names: str) -> etree._Element:
+    """Return an element with empty children. Copying it is four times as fast as building it."""
     namespace = f"{{{version.namespace}}}"
     element = etree.Element(namespace + kind, nsmap={version.prefix: version.namespace})
     for name in names:
@@ -108,8 +114,10 @@ def _blank(version: Version, kind: str, *names: str) -> etree._Element:
 
 
 @cache
-def _columns(version: Version, kind: str) -> list[tuple[str, int, re.Pattern[str] | None, bool]]:
-    """For each element of a record: its name, its place in the record, what is valid, whether it is required."""
+def _element_specs(
+    version: Version, kind: str
+) -> list[tuple[str, int, re.Pattern[str] | None, bool]]:
+    """Return (name, index in the record, valid pattern, is required) for each element."""
     names, required = version.elements_of(kind)
     order = Person._fields if kind == "person" else Note._fields
     fields = [(name, RENAMED.get(name, name)) for name in names]

@@ -1,4 +1,4 @@
-"""What every kind of document is made of, and how that becomes one sheet of rows."""
+"""Blocks, the common parts of every kind of document, and their conversion to rows."""
 
 import re
 from collections import Counter
@@ -13,25 +13,28 @@ from publisher.formats.tables.marks import Mark, mark_of, marks_of
 MAX_ROWS = 500_000
 MAX_NESTING = 500
 
-_MOURNING = re.compile("[†‡✝✞✟✠☦☠⚰⚱🕊🕯🖤🥀🎗💀🪦⚫❌✖]")
-_KEY = re.compile(r"([^\w\s]{1,4})\s*[=:]")  # "🔴 = deceased"
+_DEATH_SYMBOLS = re.compile("[†‡✝✞✟✠☦☠⚰⚱🕊🕯🖤🥀🎗💀🪦⚫❌✖]")
+_LEGEND = re.compile(r"([^\w\s]{1,4})\s*[=:]")  # "🔴 = deceased"
 
 
 class Block(NamedTuple):
-    """A line still has the number or bullet that was typed before it."""
+    """A table row, heading, list item or line of a document.
+
+    A line still starts with any number or bullet that was typed before it.
+    """
 
     kind: Kind
     cells: list[str]
     merged: Sequence[tuple[int, str]] = ()
     bold: bool = False
-    series: str = ""  # the same for the items of one list that the document numbers itself
+    series: str = ""  # identifies the automatically numbered list that an item belongs to
 
 
 GAP = Block("line", [""])  # a blank line, or the start of a table
 
 
 def document_sheet(found: Iterable[Any]) -> Iterator[Sheet | Notice]:
-    """From the blocks and the notices' texts that a child process has printed."""
+    """Yield the notices and the sheet for a reader's output, in which a string is a notice."""
     blocks = []
     for one in islice(found, 2 * MAX_ROWS + 1):
         if isinstance(one, str):
@@ -42,10 +45,11 @@ def document_sheet(found: Iterable[Any]) -> Iterator[Sheet | Notice]:
 
 
 def rows_of(found: Iterable[Block]) -> Iterator[Row]:
+    """Turn blocks into numbered rows, and recognise list items and headings among them."""
     blocks = _cleaned(found)
     texts = [block.cells[0] if block.kind == "line" else "" for block in blocks]
     marks = marks_of(texts)
-    telling = _telling_symbols(blocks, marks)
+    meaningful = _meaningful_symbols(blocks, marks)
     series = [
         block.series or mark.symbol or mark.kind for block, mark in zip(blocks, marks, strict=True)
     ]
@@ -53,28 +57,33 @@ def rows_of(found: Iterable[Block]) -> Iterator[Row]:
     all_bold = len(filled) > 3 and all(
         blocks[index].bold or blocks[index].kind == "heading" for index in filled
     )
+
+    def is_in_sequence(place: int) -> bool:
+        """Return whether the block at `filled[place]` continues the list of a neighbour."""
+        index = filled[place]
+        number = marks[index].number
+        for step in (-1, 1):
+            if 0 <= place + step < len(filled):
+                other = filled[place + step]
+                expected = number + step if number else 0
+                if series[other] == series[index] and marks[other].number == expected:
+                    return True
+        return False
+
     number = 0
     for place, index in enumerate(filled):
         block, mark = blocks[index], marks[index]
         number += 2 if number and blocks[index - 1] is GAP else 1
         kind, cells = block.kind, block.cells
-        if mark.kind and not _explains(mark, telling):
-            kind, cells = "item", [_item_text(mark, telling)]
-        if block.bold and kind != "cells" and not all_bold:
-            # "2. Deceased" in bold is a heading. In bold among its neighbours 1 and 3, it is somebody.
-            steps = (
-                (filled[at], at - place) for at in (place - 1, place + 1) if 0 <= at < len(filled)
-            )
-            if kind != "item" or not any(
-                series[other] == series[index]
-                and marks[other].number == (mark.number and mark.number + step)
-                for other, step in steps
-            ):
-                kind = "heading"
+        if mark.kind and not _is_footnote(mark, meaningful):
+            kind, cells = "item", [_item_text(mark, meaningful)]
+        # "2. Deceased" in bold is a heading. But next to item 1 or 3, a bold line is a person.
+        stands_out = block.bold and kind != "cells" and not all_bold
+        if stands_out and not (kind == "item" and is_in_sequence(place)):
+            kind = "heading"
         check_row("", number, columns=len(cells), characters=sum(map(len, cells)))
-        yield Row(
-            number, cells, merged={at: cell_text(text) for at, text in block.merged}, kind=kind
-        )
+        merged = {column: cell_text(text) for column, text in block.merged}
+        yield Row(number, cells, merged=merged, kind=kind)
 
 
 def check_nesting(depth: int) -> None:
@@ -96,11 +105,14 @@ def _cleaned(found: Iterable[Block]) -> list[Block]:
     return blocks
 
 
-def _telling_symbols(blocks: list[Block], marks: list[Mark]) -> dict[str, int]:
-    """The symbols that say something of a person, and so are more than bullets, with how many lines each starts."""
+def _meaningful_symbols(blocks: list[Block], marks: list[Mark]) -> dict[str, int]:
+    """Return the symbols that say something about a person, and so are more than bullets.
+
+    Each maps to the number of lines that it starts, or to 0 if it starts only a footnote.
+    """
     counts = Counter(mark.symbol for mark in marks if mark.symbol)
     lines = [block.cells[0] for block in blocks if block.kind != "cells" and block is not GAP]
-    explained = {key for line in lines for key in _KEY.findall(line)} - {"-"}
+    explained = {key for line in lines for key in _LEGEND.findall(line)} - {"-"}
     trailing = {
         cell[-1] for block in blocks for cell in block.cells if cell.endswith(("*", "+", "※"))
     }
@@ -108,18 +120,20 @@ def _telling_symbols(blocks: list[Block], marks: list[Mark]) -> dict[str, int]:
     others = sum(
         block.kind in ("line", "item") and block is not GAP and not block.bold for block in blocks
     )
-    return {
+    meaningful_counts = {
         symbol: count
         for symbol, count in counts.items()
-        if _MOURNING.search(symbol)
+        if _DEATH_SYMBOLS.search(symbol)
         or symbol in explained
         or (symbol in trailing and count == 1)
         or (symbol in signs and (count == 1 or 2 * count <= others))
-    } | {
+    }
+    footnotes = {
         symbol: 0
         for symbol in trailing | {"†"}
         if counts[symbol] == 1 and _ends_a_cell(symbol, blocks)
     }
+    return meaningful_counts | footnotes
 
 
 def _ends_a_cell(symbol: str, blocks: list[Block]) -> bool:
@@ -130,12 +144,12 @@ def _ends_a_cell(symbol: str, blocks: list[Block]) -> bool:
     )
 
 
-def _explains(mark: Mark, telling: dict[str, int]) -> bool:
-    """Whether the line is a footnote, such as "* deceased" under names that end in an asterisk."""
-    return telling.get(mark.symbol) == 0
+def _is_footnote(mark: Mark, meaningful: dict[str, int]) -> bool:
+    """Return whether the line is a footnote, such as "* deceased" under names ending in "*"."""
+    return meaningful.get(mark.symbol) == 0
 
 
-def _item_text(mark: Mark, telling: dict[str, int]) -> str:
+def _item_text(mark: Mark, meaningful: dict[str, int]) -> str:
     if mark.symbol and (second := mark_of(mark.rest)).kind == "number":
         mark = mark._replace(rest=second.rest)
-    return f"{mark.rest} {mark.symbol}" if mark.symbol in telling else mark.rest
+    return f"{mark.rest} {mark.symbol}" if mark.symbol in meaningful else mark.rest

@@ -1,4 +1,4 @@
-"""Sheets and rows, whatever file they came from, and cells that no spreadsheet takes for a formula."""
+"""Sheets and rows from any kind of file, and the escaping of cells that look like formulas."""
 
 import csv
 import io
@@ -14,22 +14,22 @@ MAX_TABLE_BYTES = 2**30
 MAX_COLUMNS = 1000
 MAX_ROW_CHARACTERS = 2**20
 
-# Whether a cell is a known header. It lets a reader choose between separators or code pages.
+# Tells whether a cell is a known header. Readers use it to choose a separator or a code page.
 IsHeader = Callable[[str], bool]
 
-# A row of a table; a heading; a numbered or bulleted line, without its number; any other line or paragraph.
+# "cells" is a table row. "item" is a numbered or bulleted line, without its number or bullet.
+# "line" is any other line or paragraph that is not a heading.
 Kind = Literal["cells", "heading", "item", "line"]
 
 
 class Row(NamedTuple):
     number: int  # as a spreadsheet shows it
     cells: list[str]
-    fault: str = ""  # why its cells cannot be trusted to stand under their headers
-    merged: Mapping[int, str] = MappingProxyType(
-        {}
-    )  # by column, the text of a cell that reaches down from above
+    fault: str = ""  # why its cells may not line up with their headers
+    # By column, the text of a merged cell that extends down from a row above.
+    merged: Mapping[int, str] = MappingProxyType({})
     list_key: str = ""  # in a file of rejected rows, the list that the row came from
-    kind: Kind = "cells"  # any other kind has one cell
+    kind: Kind = "cells"  # a row of any other kind has exactly one cell
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -42,10 +42,9 @@ class Sheet(NamedTuple):
 
 
 def place_in(sheet: str, row: int = 0) -> str:
-    """How a message names a sheet, or a row of it."""
-    return ", ".join(
-        filter(None, (f"sheet {sheet!r}" if sheet else "", f"row {row}" if row else ""))
-    )
+    """Describe a sheet or one of its rows for a message, as in "sheet 'Ward 3', row 12"."""
+    parts = (f"sheet {sheet!r}" if sheet else "", f"row {row}" if row else "")
+    return ", ".join(filter(None, parts))
 
 
 def check_row(sheet: str, row: int, *, columns: int = 0, characters: int = 0) -> None:
@@ -55,34 +54,42 @@ def check_row(sheet: str, row: int, *, columns: int = 0, characters: int = 0) ->
         )
     if characters > MAX_ROW_CHARACTERS:
         raise FormatError(
-            f"has more characters in {place_in(sheet, row)} than the limit of {MAX_ROW_CHARACTERS:,}"
+            f"has more characters in {place_in(sheet, row)}"
+            f" than the limit of {MAX_ROW_CHARACTERS:,}"
         )
 
 
-# Also after a semicolon, tab or line break, where a spreadsheet set to another separator starts a new cell.
 _FORMULA = r"""[ "]*[=+\-@＝＋－＠]"""
-_MANGLED = r"(?:0\d+|\d{12,}|(?:\d|1[0-2])-\d\d?)\Z"  # lost zeros, 1.2E+11, and the ages 5-10 as a day in May
+# Values that a spreadsheet would change: it drops leading zeros, shows a long number as 1.2E+11,
+# and reads the ages 5-10 as a day in May.
+_MANGLED = r"(?:0\d+|\d{12,}|(?:\d|1[0-2])-\d\d?)\Z"
+# A formula can also start after a semicolon, tab or line break, because a spreadsheet that is set
+# to another separator starts a new cell there.
 _RISKY = rf"(?<![^;\t\r\n])(?='*{_FORMULA})|\A(?='*(?:[\t\r]|{_MANGLED}))"
-_RULED = re.compile(r"[-–—_=~*:+ ]*|```[a-z]*")
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_DECORATION = re.compile(r"[-–—_=~*:+ ]*|```[a-z]*")
+_ANSI_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _TO_ESCAPE = re.compile(_RISKY)
 _ESCAPED = re.compile(rf"(?<![^;\t\r\n])'(?='*{_FORMULA})|\A'(?='*(?:[\t\r]|{_MANGLED}))")
 
 
 def cell_text(raw: str) -> str:
-    """What a cell says: trimmed, with one kind of line end, and without the apostrophes that `csv_lines` adds."""
+    """Trim a cell, normalise its line ends, and remove the apostrophes that `csv_lines` adds."""
     if not raw.isprintable():
-        raw = storable(_COLOUR.sub("", raw).replace("\r\n", "\n")).strip("\ufeff\u200b")
+        raw = storable(_ANSI_COLOUR.sub("", raw).replace("\r\n", "\n")).strip("\ufeff\u200b")
     return (_ESCAPED.sub("", raw) if "'" in raw else raw).strip()
 
 
 def says_something(cells: list[str]) -> bool:
-    """False for an empty row, a ruled line, and the fence around a table that was pasted from a chat."""
-    return not _RULED.fullmatch("".join(cells))
+    """Return whether a row has content.
+
+    An empty row has none. Nor has a ruled line, or the code fence around a table pasted from a
+    chat.
+    """
+    return not _DECORATION.fullmatch("".join(cells))
 
 
 def csv_lines(rows: Iterable[Iterable[str]]) -> Iterator[bytes]:
-    """RFC 4180, with the byte-order mark by which Excel knows UTF-8."""
+    """Yield the rows as RFC 4180 CSV, after the byte-order mark that tells Excel it is UTF-8."""
     yield "\ufeff".encode()
     line = io.StringIO()
     writer = csv.writer(line)

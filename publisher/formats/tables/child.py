@@ -1,4 +1,4 @@
-"""Running a file's reader in a worker process, within limits of memory and time."""
+"""Run a file's reader in a worker process, with limits on memory and time."""
 
 import json
 import os
@@ -22,7 +22,7 @@ Reader = Callable[[bytes], Iterable[object]]
 
 
 class Refusals(NamedTuple):
-    """What is said of a kind of file when its reader fails, runs out of memory, or gives too much."""
+    """The error messages for when a reader fails, runs out of memory, or yields too much."""
 
     damaged: str
     memory: str = f"needs more memory to open than the limit of {MAX_MEMORY_BYTES // 2**20:,} MiB"
@@ -30,7 +30,10 @@ class Refusals(NamedTuple):
 
 
 def in_child(reader: Reader, content: bytes, refusals: Refusals) -> Iterator[Any]:
-    """What `reader(content)` yields, with lists for tuples. Any FormatError comes before the first."""
+    """Run `reader(content)` in a worker and yield its results, with tuples turned into lists.
+
+    Any FormatError is raised before the first result.
+    """
     with TemporaryFile() as lines, TemporaryFile() as stderr:
         worker = Worker(_set_limits, stderr=stderr, files=[lines])
         try:
@@ -51,10 +54,10 @@ def in_child(reader: Reader, content: bytes, refusals: Refusals) -> Iterator[Any
 
 def _cause_of_crash(stderr: str, refusals: Refusals) -> str:
     # A traceback's indented lines quote paths and source, which may hold any word.
-    said = " ".join(line for line in stderr.lower().splitlines() if not line.startswith(" "))
-    if "password" in said:
+    messages = " ".join(line for line in stderr.lower().splitlines() if not line.startswith(" "))
+    if "password" in messages:
         return PASSWORD
-    return refusals.memory if "memory" in said or "cell limit" in said else refusals.damaged
+    return refusals.memory if "memory" in messages or "cell limit" in messages else refusals.damaged
 
 
 def _set_limits() -> None:
@@ -63,27 +66,29 @@ def _set_limits() -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
-    sys.setrecursionlimit(5000)  # so that a reader's own limit of nesting is met first
+    sys.setrecursionlimit(5000)  # so that a reader hits its own nesting limit first
 
 
 def _write_lines(reader: Reader, content: bytes, descriptor: int, too_large: str) -> str:
-    """Write what the reader yields as lines of JSON. Returns why the file is refused, or ""."""
+    """Write the reader's results as lines of JSON. Return why the file is refused, or ""."""
     size = 0
     with os.fdopen(descriptor, "wb") as lines:
         for line in _read(reader, content):
             if isinstance(line, FormatError):
                 return str(line)
-            # A file can hold a row once and repeat it without end, so its own size proves nothing.
-            size += lines.write(
-                json.dumps(line, ensure_ascii=False).encode(errors="replace") + b"\n"
-            )
+            # A small file can repeat one row endlessly, so the limit is on the output's size.
+            encoded = json.dumps(line, ensure_ascii=False).encode(errors="replace")
+            size += lines.write(encoded + b"\n")
             if size > MAX_UNPACKED_BYTES:
                 return too_large
     return ""
 
 
 def _read(reader: Reader, content: bytes) -> Iterator[object]:
-    """A library's OSError here is about the file's content, not the disk, so it counts as a crash."""
+    """Yield the reader's results, and then its FormatError if it raises one.
+
+    An OSError from a library is about the file's content, not the disk, so it counts as a crash.
+    """
     try:
         yield from reader(content)
     except FormatError as error:

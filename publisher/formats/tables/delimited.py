@@ -1,4 +1,4 @@
-"""CSV and its kin: any separator, encoding and line end."""
+"""Read CSV and similar files, with any separator, encoding and line end."""
 
 import csv
 import io
@@ -21,7 +21,7 @@ from publisher.formats.tables.cells import (
 
 _SEPARATORS = "\t;,|"
 SAMPLE_LINES = 200
-_LOOK_AHEAD = 200  # lines, for the quotation mark that would close a cell
+_LOOK_AHEAD = 200  # how many lines to search for the quotation mark that closes a cell
 
 
 def read_delimited(lines: Iterator[str], is_header: IsHeader) -> Iterator[Row]:
@@ -29,13 +29,13 @@ def read_delimited(lines: Iterator[str], is_header: IsHeader) -> Iterator[Row]:
     if start and (declared := re.fullmatch(r'"?sep=([^"\r\n])"?\s*', start[0])):  # Excel's own hint
         separator, start = declared[1], start[1:]
     else:
-        separator = max(_SEPARATORS, key=lambda separator: _fit(start, separator, is_header))
-    widths = Counter(map(len, _loosely(start, separator)))
+        separator = max(
+            _SEPARATORS, key=lambda separator: _separator_score(start, separator, is_header)
+        )
+    widths = Counter(map(len, _parse_leniently(start, separator)))
     width = 0
     for number, (cells, ended) in enumerate(_records(chain(start, lines), separator), 1):
-        if any(
-            cells[MAX_COLUMNS:]
-        ):  # a spreadsheet may pad every row with thousands of empty cells
+        if any(cells[MAX_COLUMNS:]):  # a spreadsheet may pad rows with thousands of empty cells
             check_row("", number, columns=len(cells))
         texts = [cell and cell_text(cell) for cell in cells[:MAX_COLUMNS]]
         if says_something(texts):
@@ -45,7 +45,7 @@ def read_delimited(lines: Iterator[str], is_header: IsHeader) -> Iterator[Row]:
 
 
 def text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
-    """Each line with its end. Raises FormatError where the file is not in that encoding."""
+    """Yield each line with its line end. Raises FormatError at a line in another encoding."""
     file.seek(0)
     text = io.TextIOWrapper(file, encoding, errors="surrogateescape", newline="")
     name, number = encoding.upper().removesuffix("-SIG"), 0
@@ -63,63 +63,66 @@ def text_lines(file: IO[bytes], encoding: str) -> Iterator[str]:
                 raise FormatError(
                     f"is not {name} in line {number}. Put that line right, or give --encoding"
                 )
-            yield line.removeprefix("\ufeff").removesuffix(
-                "\x1a"
-            )  # the second is how DOS ends a file
+            yield line.removeprefix("\ufeff").removesuffix("\x1a")  # DOS ends a file with \x1a
     except UnicodeError:
         raise FormatError(
             f"is cut short or not {name}, after line {number}. If it is whole, give --encoding"
         ) from None
 
 
-def _loosely(lines: Iterable[str], separator: str) -> list[list[str]]:
+def _parse_leniently(lines: Iterable[str], separator: str) -> list[list[str]]:
     try:
-        return [
-            row for row in csv.reader(lines, delimiter=separator, skipinitialspace=True) if any(row)
-        ]
+        rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        return [row for row in rows if any(row)]
     except csv.Error:
         return []
 
 
-def _fit(lines: list[str], separator: str, is_header: IsHeader) -> tuple[int, int]:
-    """The right separator brings out the most headers, or failing that the most rows of one width."""
-    rows = _loosely(lines, separator)
+def _separator_score(lines: list[str], separator: str, is_header: IsHeader) -> tuple[int, int]:
+    """Score a separator by the known headers that it gives, then by rows of equal width."""
+    rows = _parse_leniently(lines, separator)
     headers = [(sum(map(is_header, row[:100])), len(row)) for row in rows[:60]]
     known, width = max(headers, key=lambda found: found[0], default=(0, 0))
-    if known and width == 1:  # a bare column of names, which may well hold commas
+    if known and width == 1:  # a single column of names, which may contain commas
         return known, 0
     return known, max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
 
 
 def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], bool]]:
-    """Each record's cells, and whether a line end follows it."""
-    taken: list[str] = []
+    """Yield each record's cells, and whether a line end follows the record."""
+    record_lines: list[str] = []
     number, size, ran_out = 1, 0, False
-    widths: set[int] = set()  # of the whole rows so far
+    widths: set[int] = set()  # of the last row and the widest, among rows with several cells
     ahead: deque[str] = deque()
 
-    def watched() -> Generator[str, None, None]:
+    def checked_lines() -> Generator[str, None, None]:
         nonlocal size, ran_out
         while (line := ahead.popleft() if ahead else next(lines, None)) is not None:
-            if not taken and '"' in line and (mended := _with_ditto_marks(line, separator, widths)):
+            if (
+                not record_lines
+                and '"' in line
+                and (escaped := _escape_ditto_marks(line, separator, widths))
+            ):
                 ahead.extend(islice(lines, _LOOK_AHEAD - len(ahead)))
                 if line.count('"') % 2 == 0 or not _closes_a_cell(ahead, separator, widths):
-                    line = mended
-            taken.append(line)
+                    line = escaped
+            record_lines.append(line)
             size += len(line)
             check_row("", number, characters=size)
             yield line
         ran_out = True
 
     try:
-        for cells in csv.reader(watched(), delimiter=separator, skipinitialspace=True):
-            # A stray quote within a line is harmless. One that runs on swallows the people below it.
-            if ran_out or (len(taken) > 1 and not _well_quoted(taken, separator)):
+        for cells in csv.reader(checked_lines(), delimiter=separator, skipinitialspace=True):
+            # A stray quote within one line is harmless. One that stays open would swallow the
+            # people listed below it.
+            if ran_out or (len(record_lines) > 1 and not _is_well_quoted(record_lines, separator)):
                 raise FormatError(
-                    f'has a quotation mark (") in row {number} that is never closed, or is cut short'
+                    f'has a quotation mark (") in row {number} that is never closed,'
+                    " or is cut short"
                 )
-            yield cells, taken[-1].endswith(("\n", "\r"))
-            taken.clear()
+            yield cells, record_lines[-1].endswith(("\n", "\r"))
+            record_lines.clear()
             if len(cells) > 1:
                 widths = {len(cells), max(widths, default=0)}
             number, size = number + 1, 0
@@ -131,7 +134,10 @@ def _records(lines: Iterator[str], separator: str) -> Iterator[tuple[list[str], 
 
 
 def _plain_cells(line: str, separator: str) -> list[str]:
-    """The cells as they are written, if each is quoted whole, a lone quotation mark, or without any. Or else none."""
+    """Split a line into its cells as written, or return [] if its quoting is not simple.
+
+    It is simple if each cell is fully quoted, is a lone quotation mark, or has no quotation mark.
+    """
     between = re.escape(separator)
     cell = re.compile(rf' *+(" *|"(?:[^"]|"")*+" *|[^"{between}]*){between}')
     line, at, cells = line.rstrip("\r\n") + separator, 0, []
@@ -141,37 +147,36 @@ def _plain_cells(line: str, separator: str) -> list[str]:
     return cells if at == len(line) else []
 
 
-def _with_ditto_marks(line: str, separator: str, widths: set[int]) -> str:
-    """The line with its lone quotation marks escaped, if that makes it as wide as the rows above. Or else ""."""
-    if not re.search(
-        rf'(?:^|{re.escape(separator)}) *" *(?:{re.escape(separator)}|[\r\n]|$)', line
-    ):
+def _escape_ditto_marks(line: str, separator: str, widths: set[int]) -> str:
+    """Escape the lone quotation marks in a line, which people type to mean "same as above".
+
+    Returns "" unless that makes the line as wide as the rows above.
+    """
+    between = re.escape(separator)
+    if not re.search(rf'(?:^|{between}) *" *(?:{between}|[\r\n]|$)', line):
         return ""
     cells = _plain_cells(line, separator)
     if '"' not in cells or len(cells) not in widths:
         return ""
     if line.count('"') % 2 == 0 and any(
-        len(row) == max(widths) for row in _loosely([line], separator)
+        len(row) == max(widths) for row in _parse_leniently([line], separator)
     ):
         return ""  # it is a whole row as it stands
-    return (
-        separator.join('""""' if cell == '"' else cell for cell in cells)
-        + line[len(line.rstrip("\r\n")) :]
-    )
+    line_end = line[len(line.rstrip("\r\n")) :]
+    return separator.join('""""' if cell == '"' else cell for cell in cells) + line_end
 
 
 def _closes_a_cell(lines: Iterable[str], separator: str, widths: set[int]) -> bool:
-    """Whether the next quotation mark ends a cell of several lines, rather than belongs to a row of its own."""
+    """Return whether the next quotation mark ends a multi-line cell, and is not in a new row."""
     cells = _plain_cells(next((line for line in lines if '"' in line), ""), separator)
     return not cells or ('"' in cells and len(cells) not in widths)
 
 
-def _well_quoted(lines: list[str], separator: str) -> bool:
+def _is_well_quoted(lines: list[str], separator: str) -> bool:
     padding = re.compile(rf'(?<=") +(?=[{re.escape(separator)}\r\n]|$)')
+    unpadded = (padding.sub("", line) for line in lines)
     try:
-        list(
-            csv.reader((padding.sub("", line) for line in lines), delimiter=separator, strict=True)
-        )
+        list(csv.reader(unpadded, delimiter=separator, strict=True))
     except csv.Error:
         return False
     return True

@@ -1,4 +1,4 @@
-"""The tables of Word documents and web pages: merged cells, and tables that only lay out a page."""
+"""Turn Word and HTML tables into blocks, allowing for merged cells and layout tables."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,16 +10,19 @@ from publisher.formats.tables.cells import MAX_COLUMNS
 
 class Cell(NamedTuple):
     blocks: list[Block]
-    across: int = 1
-    down: int = (
-        1  # 0 for the place that a cell from above takes up, where the document says so in each row
-    )
+    across: int = 1  # how many columns it spans
+    # How many rows it spans. 0 marks a place covered by a cell from above, in documents that
+    # list that place in each row.
+    down: int = 1
 
 
 def table_blocks(rows: list[list[Cell]]) -> Iterator[Block]:
-    plain = [row for row in rows if len(_filled(row)) > 1 and not any(map(_holds_a_page, row))]
+    """Yield a block for each row. For a row that only lays out a page, yield its contents."""
+    plain = [
+        row for row in rows if len(_filled(row)) > 1 and not any(map(_holds_page_content, row))
+    ]
     holds_data = len(plain) > 1 or (bool(plain) and len(rows) > 1 and plain[0] is rows[0])
-    laid_out = list(_laid_out(rows))
+    laid_out = list(_expand_spans(rows))
     width = max((len(block.cells) for block in laid_out), default=0)
     padded = [
         block._replace(cells=block.cells + [""] * (width - len(block.cells))) for block in laid_out
@@ -32,10 +35,8 @@ def table_blocks(rows: list[list[Cell]]) -> Iterator[Block]:
     for row, block in zip(rows, padded, strict=True):
         filled = _filled(row)
         alone = len(filled) == 1 and not block.merged
-        if (any(map(_holds_a_page, row)) and (alone or not holds_data)) or (
-            not holds_data
-            and any(len(_said(cell)) > 1 or _said(cell)[0].kind == "heading" for cell in filled)
-        ):
+        is_layout = any(map(_holds_page_content, row)) and (alone or not holds_data)
+        if is_layout or (not holds_data and any(map(_holds_prose, filled))):
             for cell in filled:
                 yield from cell.blocks
                 yield GAP
@@ -44,56 +45,63 @@ def table_blocks(rows: list[list[Cell]]) -> Iterator[Block]:
             )
             continue
         if interrupted and filled and block is not header:
-            yield from (
-                GAP,
-                header,
-            )  # or the rows that follow would stand under the inner table's header
+            # Repeat the header, or the next rows would fall under the inner table's header.
+            yield from (GAP, header)
         yield block
-        lists = [cell for cell in row if _holds_a_list(cell)]
+        lists = [cell for cell in row if _holds_a_table(cell)]
         for cell in lists:
             yield from cell.blocks
         interrupted = bool(lists) or (interrupted and not filled)
     yield GAP
 
 
-def _said(cell: Cell) -> list[Block]:
+def _text_blocks(cell: Cell) -> list[Block]:
     return [block for block in cell.blocks if any(block.cells)]
 
 
 def _filled(row: list[Cell]) -> list[Cell]:
-    return [cell for cell in row if _said(cell)]
+    return [cell for cell in row if _text_blocks(cell)]
 
 
-def _holds_a_page(cell: Cell) -> bool:
-    kinds = [block.kind for block in _said(cell)]
+def _holds_prose(cell: Cell) -> bool:
+    """Return whether a filled cell has several paragraphs, or a heading."""
+    blocks = _text_blocks(cell)
+    return len(blocks) > 1 or blocks[0].kind == "heading"
+
+
+def _holds_page_content(cell: Cell) -> bool:
+    kinds = [block.kind for block in _text_blocks(cell)]
     return "cells" in kinds or ("heading" in kinds and len(kinds) > 1) or kinds.count("item") > 2
 
 
-def _holds_a_list(cell: Cell) -> bool:
-    """Whether a table within it is too large to be some details of the row that it is in."""
+def _holds_a_table(cell: Cell) -> bool:
+    """Return whether the cell holds a table too large to be mere details of its own row."""
     return sum(block.kind == "cells" and len(block.cells) > 1 for block in cell.blocks) > 2
 
 
 def _text(cell: Cell) -> str:
-    return (
-        ""
-        if _holds_a_list(cell)
-        else "\n".join(" ".join(filter(None, block.cells)) for block in _said(cell))
-    )
+    if _holds_a_table(cell):
+        return ""
+    return "\n".join(" ".join(filter(None, block.cells)) for block in _text_blocks(cell))
 
 
-def _laid_out(rows: list[list[Cell]]) -> Iterator[Block]:
-    reaching: dict[
-        int, tuple[int, int, str]
-    ] = {}  # by column, a cell's last row, its width and its text
+class _RowSpan(NamedTuple):
+    last_row: int
+    width: int
+    text: str
+
+
+def _expand_spans(rows: list[list[Cell]]) -> Iterator[Block]:
+    """Yield a block for each row, with every cell in its true column despite merged cells."""
+    row_spans: dict[int, _RowSpan] = {}  # by column
     above: dict[int, str] = {}
     for index, row in enumerate(rows):
-        reaching = {column: span for column, span in reaching.items() if span[0] >= index}
-        merged = {column: text for column, (_, _, text) in reaching.items()}
+        row_spans = {column: span for column, span in row_spans.items() if span.last_row >= index}
+        merged = {column: span.text for column, span in row_spans.items()}
         cells: list[str] = []
         for cell in row:
-            while len(cells) in reaching:
-                cells += [""] * reaching[len(cells)][1]
+            while len(cells) in row_spans:
+                cells += [""] * row_spans[len(cells)].width
             column, text = len(cells), _text(cell)
             if column >= MAX_COLUMNS:
                 if text:
@@ -105,7 +113,7 @@ def _laid_out(rows: list[list[Cell]]) -> Iterator[Block]:
             if cell.down == 0 and not text:
                 merged[column] = above.get(column, "")
             elif cell.down > 1:
-                reaching[column] = (index + cell.down - 1, across, text)
+                row_spans[column] = _RowSpan(index + cell.down - 1, across, text)
             cells += [text, *[""] * (across - 1)]
         above = dict(enumerate(cells)) | merged
         yield Block("cells", cells, [(column, text) for column, text in merged.items() if text])

@@ -1,4 +1,4 @@
-"""JSON and JSON Lines."""
+"""Read JSON and JSON Lines as sheets."""
 
 import json
 import re
@@ -24,15 +24,12 @@ Path = tuple[str, ...]
 
 _REFUSALS = Refusals("is not JSON that can be read: it is damaged")
 _TOO_DEEP = f"is nested deeper than the limit of {MAX_DEPTH} levels"
-# Keys that say nothing of who is listed under them, as "deceased" does.
+# Generic keys. Unlike "deceased", they say nothing about the people listed under them.
 _WRAPPERS = re.compile(
     "data|results?|rows|records|items|values?|features|entries|list|response|people|persons"
 )
-_FIELDS = (
-    "fields",
-    "properties",
-    "attributes",
-)  # where Airtable, GeoJSON and ArcGIS keep a row's own columns
+# The keys under which Airtable, GeoJSON and ArcGIS keep a row's own columns.
+_FIELD_CONTAINERS = ("fields", "properties", "attributes")
 _SPACE = re.compile(rf"{BEFORE_JSON}(?:```\s*\Z)?")
 
 
@@ -50,31 +47,34 @@ def read_json(text: str) -> Iterator[Sheet | Notice]:
 
 
 def _lines(content: bytes) -> Iterator[list[object]]:
-    """The sheet's number and name, and the row's number, cells and kind. Or None and a notice."""
+    """Yield [sheet index, sheet name, row number, cells, kind], or [None, a notice's text]."""
     values = list(_values(content.decode()))
     top = values[0] if len(values) == 1 else values
-    if len(values) > 1 and all(isinstance(value, list) and _holds(value, dict) for value in values):
+    if len(values) > 1 and all(
+        isinstance(value, list) and _has_any(value, dict) for value in values
+    ):
         top = [one for value in values for one in value]  # pages, saved one after another
-    lists = _lists(top)
+    lists = _row_lists(top)
     if not lists:
         raise FormatError("is JSON that lists nothing")
+    title = None
     if isinstance(top, dict) and () not in lists:
+        title = top.get("title")
         beside = [
             repr(key[:40])
             for key, value in top.items()
-            if isinstance(value, str) and re.search(r"\D", value)
+            if key != "title" and isinstance(value, str) and re.search(r"\D", value)
         ]
-        if beside := [key for key in beside if key != "'title'"][:10]:
-            yield [None, f"what stands beside the list is left out: {', '.join(beside)}"]
-    title = top.get("title") if isinstance(top, dict) and () not in lists else None
+        if beside:
+            yield [None, f"what stands beside the list is left out: {', '.join(beside[:10])}"]
     for index, (path, rows) in enumerate(lists.items()):
         keys = [
             key
-            for key in map(_words, path)
+            for key in map(_key_words, path)
             if len(lists) > 1 or not _WRAPPERS.fullmatch(key.lower())
         ]
         name = " ".join([title, *keys] if isinstance(title, str) else keys)[:300]
-        kind = "cells" if _holds(rows, dict) or _holds(rows, list) else "item"
+        kind = "cells" if _has_any(rows, dict) or _has_any(rows, list) else "item"
         for number, cells in enumerate(_table(rows), 1):
             check_row(name, number, columns=len(cells), characters=sum(map(len, cells)))
             yield [index, name, number, cells, kind]
@@ -101,19 +101,19 @@ def _values(text: str) -> Iterator[Any]:
         raise FormatError(_TOO_DEEP) from None
 
 
-def _holds(values: list[Any], kind: type) -> bool:
+def _has_any(values: list[Any], kind: type) -> bool:
     return any(isinstance(value, kind) for value in values)
 
 
-def _lists(top: Any) -> dict[Path, list[Any]]:
-    """The arrays of rows, by the keys that lead to them."""
+def _row_lists(top: Any) -> dict[Path, list[Any]]:
+    """Return the arrays of rows, each under the path of keys that leads to it."""
     arrays = dict(_arrays(top, ()))
     tables = {
-        path: rows for path, rows in arrays.items() if _holds(rows, dict) or _holds(rows, list)
+        path: rows for path, rows in arrays.items() if _has_any(rows, dict) or _has_any(rows, list)
     }
-    for path in [path for path, rows in tables.items() if path and _holds(rows, list)]:
+    for path in [path for path, rows in tables.items() if path and _has_any(rows, list)]:
         for key in ("columns", "headers", "header", "fields"):
-            if (names := arrays.get((*path[:-1], key))) and not _holds(names, dict):
+            if (names := arrays.get((*path[:-1], key))) and not _has_any(names, dict):
                 tables[path] = [names, *tables[path]]
                 break
     if tables or not isinstance(top, dict):
@@ -136,48 +136,48 @@ def _arrays(value: Any, path: Path) -> Iterator[tuple[Path, list[Any]]]:
 
 
 def _table(rows: list[Any]) -> Iterator[list[str]]:
-    if not _holds(rows, dict):
+    if not _has_any(rows, dict):
         for row in rows:
             yield [_joined(cell) for cell in (row if isinstance(row, list) else [row])]
         return
     columns: dict[Path, None] = {}
     for row in rows:
-        columns.update((path, None) for path, _ in _flat(row, ()))
+        columns.update((path, None) for path, _ in _flatten(row, ()))
         if len(columns) > MAX_COLUMNS:
             raise FormatError(f"has more different keys than the limit of {MAX_COLUMNS:,}")
     yield [
-        " ".join(map(_words, path[1:] if len(path) > 1 and path[0] in _FIELDS else path))
+        " ".join(
+            map(_key_words, path[1:] if len(path) > 1 and path[0] in _FIELD_CONTAINERS else path)
+        )
         for path in columns
     ]
     for row in rows:
-        cells = dict(_flat(row, ()))
+        cells = dict(_flatten(row, ()))
         yield [cells.get(path, "") for path in columns]
 
 
-def _flat(value: Any, path: Path) -> Iterator[tuple[Path, str]]:
+def _flatten(value: Any, path: Path) -> Iterator[tuple[Path, str]]:
     if len(path) > MAX_DEPTH:
         raise FormatError(_TOO_DEEP)
     if isinstance(value, dict):
         for key, inner in value.items():
-            yield from _flat(inner, (*path, key))
+            yield from _flatten(inner, (*path, key))
     elif not isinstance(value, list):
         yield path, str(value).lower() if isinstance(value, bool) else value or ""
-    elif _holds(value, dict):
+    elif _has_any(value, dict):
         for number, inner in enumerate(value, 1):
-            yield from _flat(inner, (*path, str(number)))
+            yield from _flatten(inner, (*path, str(number)))
     else:
-        yield (
-            path,
-            ", ".join(text for inner in value for _, text in _flat(inner, (*path, "")) if text),
-        )
+        texts = (text for inner in value for _, text in _flatten(inner, (*path, "")) if text)
+        yield path, ", ".join(texts)
 
 
 def _joined(value: Any) -> str:
-    return ", ".join(text for _, text in _flat(value, ()) if text)
+    return ", ".join(text for _, text in _flatten(value, ()) if text)
 
 
-def _words(key: str) -> str:
-    """The words of a key in camelCase or snake_case."""
+def _key_words(key: str) -> str:
+    """Split a camelCase or snake_case key into words."""
     letters = []
     for before, letter, after in zip(f" {key}", key, f"{key[1:]} ", strict=False):
         starts = letter.isupper() and (before.islower() or (before.isupper() and after.islower()))

@@ -1,10 +1,10 @@
-"""The numbers and bullets with which people start the lines of a list."""
+"""Recognise the numbers and bullets that start the lines of a list."""
 
 import re
 from typing import NamedTuple
 
 _EMOJI = "[\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2900-\u297f\u2b00-\u2bff\U0001f000-\U0001faff]"
-# Each must be followed by some text, and not by a separator: "1.,Ana Mora" is a row of CSV.
+# A mark must be followed by text, not by a separator: "1.,Ana Mora" is a row of CSV.
 _TEXT = r"\s*+(?=[^,;|=:])"
 _NUMBER = re.compile(
     r"(?:[(（\[]\s*(\d{1,5})\s*[)）\]][.-]?"
@@ -14,14 +14,16 @@ _NUMBER = re.compile(
     r"|[①-⒛❶-➓㉑-㉟]|\(?[a-z]\)(?=\s)|[一二三四五六七八九十]{1,3}、)" + _TEXT
 )
 _BARE_NUMBER = re.compile(r"(\d{1,5})\s++(?=[^\W\d])")
-# Word's own bullets are in the private range.
+# Word's own bullets are in Unicode's private use area.
 _BULLET = re.compile(
-    rf"([•·∙‣⁃・※\uf020-\uf0ff]|[-–—](?![-–—\d]|do-)|\*(?=\s)|(?:{_EMOJI}[\ufe0f\u200d]*)++){_TEXT}"
+    r"([•·∙‣⁃・※\uf020-\uf0ff]|[-–—](?![-–—\d]|do-)|\*(?=\s)"
+    rf"|(?:{_EMOJI}[\ufe0f\u200d]*)++){_TEXT}"
 )
 _SIGN = re.compile(r"([†‡]|\+(?![\d+])|\*(?![^*]*[^\s*]\*|\*))" + _TEXT)
 
 PAGE_NUMBER = re.compile(
-    r"(?i:\b(?:page|p[áa]g(?:ina)?|pg|p|seite|sayfa|halaman|hoja|paj|strona|стр|страница|صفحة)\.?:?\s*\d+"
+    r"(?i:\b(?:page|p[áa]g(?:ina)?|pg|p|seite|sayfa|halaman|hoja|paj|strona|стр|страница"
+    r"|صفحة)\.?:?\s*\d+"
     r"(?:\s*(?:/|of|de|sur|von|di|dari|из|من)\s*\d+)?)"
     r"|^[-–—\[(]?\s*\d{1,4}\s*(?:(?:/|of|de|sur|von)\s*\d{1,4})?\s*[-–—\])]?$"
     r"|第\s*\d+\s*[页頁](?:\W*共\s*\d+\s*[页頁])?|\d+\s*(?:/\s*\d+\s*)?ページ"
@@ -29,7 +31,11 @@ PAGE_NUMBER = re.compile(
 
 
 class Mark(NamedTuple):
-    """A "bare" number has only a space after it, and a "sign" may be a bullet or may say that somebody died."""
+    """The number or bullet at the start of a line, and the rest of the line.
+
+    A "bare" number is followed only by a space. A "sign" may be a bullet, or may mean that somebody
+    died.
+    """
 
     kind: str  # "number", "bare", "bullet", "sign", or "" for none
     rest: str
@@ -43,7 +49,7 @@ def mark_of(line: str) -> Mark:
         return Mark("number", line[found.end() :], int(digits[:9] or 0))
     if found := _BARE_NUMBER.match(line):
         return Mark("bare", line[found.end() :], int(found[1]))
-    if found := _SIGN.match(line) if not line.startswith("* ") else None:
+    if not line.startswith("* ") and (found := _SIGN.match(line)):
         return Mark("sign", line[found.end() :], symbol=found[1])
     if found := _BULLET.match(line):
         return Mark("bullet", line[found.end() :], symbol=found[1])
@@ -56,18 +62,23 @@ def is_only_a_mark(text: str) -> bool:
 
 
 def marks_of(lines: list[str]) -> list[Mark]:
-    """Each line's mark. A bare number is one only in a rising run: "3 children" is no third item."""
+    """Return each line's mark.
+
+    A bare number counts only within a rising sequence, so "3 children" is not a third item.
+    """
     marks = [mark_of(line) for line in lines]
-    counted = [index for index, mark in enumerate(marks) if mark.kind in ("number", "bare")]
-    latest: dict[int, int] = {}  # by number, how many numbered lines came before it
+    numbered = [index for index, mark in enumerate(marks) if mark.kind in ("number", "bare")]
+    latest: dict[int, int] = {}  # for each number, its latest position among the numbered lines
     rising = set()
-    for place, index in enumerate(counted):
+    for place, index in enumerate(numbered):
         number = marks[index].number
-        before = latest.get(number - 1, latest.get(number - 2, -9) if number - 3 in latest else -9)
-        if place - before <= 2:
-            rising |= {index, counted[before]}
+        before = latest.get(number - 1)
+        if before is None and number - 3 in latest:  # an established sequence may skip a number
+            before = latest.get(number - 2)
+        if before is not None and place - before <= 2:
+            rising |= {index, numbered[before]}
         latest[number] = place
-    for index in counted:
+    for index in numbered:
         if (
             marks[index].kind == "bare"
             and index not in rising

@@ -1,4 +1,7 @@
-"""Telling spreadsheets from Word documents and the rest, since they all come in the same two containers."""
+"""Tell spreadsheets from Word documents and other office files.
+
+They all come in the same two containers, so the contents must be inspected.
+"""
 
 import io
 import re
@@ -32,7 +35,7 @@ _OPEN_DOCUMENTS = {
 
 def read_office(content: bytes) -> Iterator[Sheet | Notice]:
     if content.startswith(b"PK"):
-        is_word, size = _look_into_zip(content)
+        is_word, size = _inspect_zip(content)
     else:
         _refuse_old_documents(content)
         is_word, size = False, len(content)
@@ -41,28 +44,26 @@ def read_office(content: bytes) -> Iterator[Sheet | Notice]:
     return word.read_word(content) if is_word else workbook.read_workbook(content)
 
 
-def _look_into_zip(content: bytes) -> tuple[bool, int]:
-    """Whether it is a Word document, and its size unpacked."""
+def _inspect_zip(content: bytes) -> tuple[bool, int]:
+    """Return whether the archive is a Word document, and its unpacked size."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
         names = archive.namelist()
         declared = archive.open("mimetype").read(100) if "mimetype" in names else b""
     except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OSError):
-        raise FormatError(
-            (word if b"word/document" in content else workbook).REFUSALS.damaged
-        ) from None
+        refusal = word.REFUSALS if b"word/document" in content else workbook.REFUSALS
+        raise FormatError(refusal.damaged) from None
     refusals = [refusal for name, refusal in _MEMBERS.items() if name in names]
     refusals += [refusal for kind, refusal in _OPEN_DOCUMENTS.items() if kind in declared]
     if refusals:
         raise FormatError(refusals[0])
-    return any(name.startswith("word/") for name in names), sum(
-        member.file_size for member in archive.infolist()
-    )
+    is_word = any(name.startswith("word/") for name in names)
+    return is_word, sum(member.file_size for member in archive.infolist())
 
 
 def _refuse_old_documents(content: bytes) -> None:
     names = b"|".join(re.escape(f"{name}\0".encode("utf-16-le")) for name in _OLD_STREAMS)
-    # The first decides: those of an embedded object come later.
+    # The first stream name decides, because those of an embedded object come later.
     streams = (
         found[0] for found in re.finditer(names, content) if found.start() % _DIRECTORY_ENTRY == 0
     )

@@ -1,4 +1,4 @@
-"""The paragraphs of Word documents and web pages: their line breaks, and columns that are typed with tabs."""
+"""Turn Word and HTML paragraphs into blocks, including columns that are typed with tabs."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -8,13 +8,13 @@ from publisher.formats.tables.marks import is_only_a_mark, mark_of
 
 Run = tuple[str, bool]  # some text, and whether it is bold
 
-_LETTERS_TO_A_TAB = 7  # about, between Word's own tab stops
+_LETTERS_PER_TAB = 7  # roughly how many fit between Word's default tab stops
 
 
 def paragraph_blocks(
     runs: Iterable[Run], *, heading: bool = False, series: str = ""
 ) -> list[Block]:
-    """A block for each line. `series` names the list in which the document numbers the paragraph."""
+    """Return a block for each line. `series` names the paragraph's automatic list, if any."""
     blocks: list[Block] = []
     for text, bold in _lines(runs):
         if not text.strip():
@@ -28,26 +28,26 @@ def paragraph_blocks(
             and blocks[-1].series
             and not (bold or text.rstrip().endswith(":") or _is_marked(text))
         ):
-            blocks[-1] = blocks[-1]._replace(
-                cells=[f"{blocks[-1].cells[0].rstrip()} {text.strip()}"], bold=False
-            )
+            text_so_far = blocks[-1].cells[0].rstrip()
+            blocks[-1] = blocks[-1]._replace(cells=[f"{text_so_far} {text.strip()}"], bold=False)
         else:
             blocks.append(Block("line", [text], bold=bold))
     return blocks
 
 
 def with_tabs_as_cells(blocks: Iterable[Block]) -> Iterator[Block]:
-    """Lines with tabs become the rows of a table, which goes on past the lines between them."""
+    """Turn lines with tabs into the rows of a table, which continues past lines without tabs."""
     for _, stretch in groupby(blocks, lambda block: block.kind == "cells"):
         together = list(stretch)
         typed = {
-            index: cells for index, block in enumerate(together) if (cells := _typed_cells(block))
+            index: cells for index, block in enumerate(together) if (cells := _tabbed_cells(block))
         }
         rows = dict(zip(typed, _aligned(list(typed.values())), strict=True))
         first = min(rows, default=0)
         for index, block in enumerate(together):
             if index in rows:
-                yield from [GAP] * (index == first)
+                if index == first:
+                    yield GAP
                 yield Block("cells", rows[index])
             elif block.kind == "cells":
                 yield block
@@ -71,7 +71,7 @@ def _lines(runs: Iterable[Run]) -> Iterator[Run]:
         parts.append((rest, bold))
 
 
-def _typed_cells(block: Block) -> list[str]:
+def _tabbed_cells(block: Block) -> list[str]:
     if block.kind not in ("line", "item") or "\t" not in block.cells[0]:
         return []
     cells = [cell.strip() for cell in block.cells[0].rstrip().split("\t")]
@@ -85,32 +85,34 @@ def _typed_cells(block: Block) -> list[str]:
 def _aligned(rows: list[list[str]]) -> list[list[str]]:
     if not rows:
         return []
+    # The header is the fullest of the first three rows. A later row must lead by two cells.
     header = max(rows[:3], key=lambda row: sum(map(bool, row)) - (row is not rows[0]) * 1.5)
     width = len(header)
-    # A number typed before each row has no header over it.
+    # Drop a number typed before a row, because it has no header above it.
     rows = [row[1:] if len(row) > width and is_only_a_mark(row[0]) else row for row in rows]
     if all(header[1:]) and all(len(row) <= width for row in rows):
         return [row + [""] * (width - len(row)) for row in rows]
-    # Tabs were pressed until the text looked right, so two of them need not mean an empty cell.
-    stops = [stop for stop, _ in _stops(header)]
-    return [_under(stops, _stops(row)) for row in rows]
+    # The author pressed Tab until the text lined up, so two tabs need not mean an empty cell.
+    stops = [stop for stop, _ in _tab_stops(header)]
+    return [_place_in_columns(stops, _tab_stops(row)) for row in rows]
 
 
-def _stops(row: list[str]) -> list[tuple[int, str]]:
+def _tab_stops(row: list[str]) -> list[tuple[int, str]]:
+    """Return each filled cell with an estimate of the tab stop at which it starts."""
     found, stop = [], 0
     for cell in row:
         if cell:
             found.append((stop, cell))
-        stop += len(cell) // _LETTERS_TO_A_TAB + 1
+        stop += len(cell) // _LETTERS_PER_TAB + 1
     return found
 
 
-def _under(stops: list[int], found: list[tuple[int, str]]) -> list[str]:
+def _place_in_columns(stops: list[int], found: list[tuple[int, str]]) -> list[str]:
+    """Put each text in the nearest column that leaves room for the texts after it."""
     cells: list[str] = []
     for index, (stop, text) in enumerate(found):
         free = range(len(cells), len(stops) - (len(found) - index) + 1)
-        column = min(
-            ((abs(stops[column] - stop), column) for column in free), default=(0, len(cells))
-        )[1]
+        distances = ((abs(stops[column] - stop), column) for column in free)
+        _, column = min(distances, default=(0, len(cells)))
         cells += [*[""] * (column - len(cells)), text]
     return cells + [""] * (len(stops) - len(cells))

@@ -1,4 +1,4 @@
-"""From a file of any kind that holds lists to its sheets of rows."""
+"""Choose the reader for a file that holds lists, and return its sheets of rows."""
 
 from collections.abc import Iterator
 from itertools import chain, islice
@@ -31,12 +31,13 @@ _LIMITS = {
 
 
 def read_sheets(content: Input, encoding: str, is_header: IsHeader) -> Iterator[Sheet | Notice]:
-    """Read each sheet's rows before taking the next. Raises FormatError."""
+    """Yield the file's sheets and notices. Raises FormatError.
+
+    Read each sheet's rows before taking the next sheet.
+    """
     with SpooledTemporaryFile(2**24) as file:
-        limit = _LIMITS.get(
-            content.kind, (MAX_TABLE_BYTES, f"{MAX_TABLE_BYTES // 2**30} GiB for a table")
-        )
-        _copy(content.stream, file, *limit)
+        default_limit = (MAX_TABLE_BYTES, f"{MAX_TABLE_BYTES // 2**30} GiB for a table")
+        _copy(content.stream, file, *_LIMITS.get(content.kind, default_limit))
         if content.kind == "office":
             yield from read_office(file.read())
         elif content.kind == "pdf":
@@ -48,17 +49,21 @@ def read_sheets(content: Input, encoding: str, is_header: IsHeader) -> Iterator[
 def _read_text(
     file: IO[bytes], kind: str, encoding: str, is_header: IsHeader
 ) -> Iterator[Sheet | Notice]:
-    encoding = encoding or (declared_encoding(file.read()) if kind == "html" else "")
-    encoding, example = (encoding, "") if encoding else encoding_of(file, is_header)
+    if not encoding and kind == "html":
+        encoding = declared_encoding(file.read())
+    example = ""
+    if not encoding:
+        encoding, example = encoding_of(file, is_header)
     if example:
         yield Notice(
             "",
-            f"not UTF-8; read as {encoding}, which gives {example!r}. If that is wrong, give --encoding",
+            f"not UTF-8; read as {encoding}, which gives {example!r}."
+            " If that is wrong, give --encoding",
         )
     if kind == "html":
-        yield from read_web_page(_whole(file, encoding))
+        yield from read_web_page(_decode_whole(file, encoding))
     elif kind == "json":
-        yield from read_json(_whole(file, encoding))
+        yield from read_json(_decode_whole(file, encoding))
     else:
         lines = text_lines(file, encoding)
         start = list(islice(lines, SAMPLE_LINES))
@@ -66,24 +71,22 @@ def _read_text(
         yield Sheet("", read(chain(start, lines), is_header))
 
 
-def _whole(file: IO[bytes], encoding: str) -> str:
+def _decode_whole(file: IO[bytes], encoding: str) -> str:
     file.seek(0)
     content = file.read()
     try:
         return content.decode(encoding).removeprefix("\ufeff")
     except UnicodeError as error:
-        name, line = (
-            encoding.upper().removesuffix("-SIG"),
-            content.count(b"\n", 0, getattr(error, "start", 0)) + 1,
-        )
+        name = encoding.upper().removesuffix("-SIG")
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise FormatError(
             f"is cut short or not {name} in line {line}. If it is whole, give --encoding"
         ) from None
 
 
-def _copy(stream: IO[bytes], file: IO[bytes], most: int, limit: str) -> None:
+def _copy(stream: IO[bytes], file: IO[bytes], max_bytes: int, limit: str) -> None:
     while block := stream.read(2**20):
         file.write(block)
-        if file.tell() > most:
+        if file.tell() > max_bytes:
             raise FormatError(f"is larger than the limit of {limit}")
     file.seek(0)

@@ -1,4 +1,4 @@
-"""HTML. Nothing in a page is run or fetched."""
+"""Read an HTML page as a sheet. Nothing in the page is run or fetched."""
 
 import re
 from collections.abc import Iterator
@@ -21,18 +21,18 @@ _REFUSALS = Refusals("is not a web page that can be read: it is damaged")
 _CHARSET = re.compile(
     rb"""<(?:meta\b[^<>]{0,300}?charset|\?xml\b[^<>]{0,100}?encoding)\s*=\s*["']?([\w:.-]+)""", re.I
 )
-_UNREAD = re.compile(
+_SKIPPED_TAGS = re.compile(
     "script|style|title|template|noscript|svg|nav|iframe|textarea|datalist|xml|del|rt|rp"
 )
 _HEADING = re.compile("h[1-6]|caption|figcaption|legend|summary")
 _BLOCK = re.compile(
-    "p|div|li|ul|ol|dl|dt|dd|pre|blockquote|center|section|article|main|header|footer|aside|figure|form|fieldset"
-    f"|details|address|hr|tr|{_HEADING.pattern}"
+    "p|div|li|ul|ol|dl|dt|dd|pre|blockquote|center|section|article|main|header|footer|aside"
+    f"|figure|form|fieldset|details|address|hr|tr|{_HEADING.pattern}"
 )
 
 
 def declared_encoding(content: bytes) -> str:
-    """What the page says of itself, or "" if it says nothing that can be true."""
+    """Return the encoding that the page declares, or "" if it declares none that can be true."""
     found = _CHARSET.search(content, 0, 2**16)
     if not found or wide_encoding(content[:4096]):
         return ""
@@ -40,24 +40,23 @@ def declared_encoding(content: bytes) -> str:
     if not content.isascii():
         with suppress(UnicodeDecodeError):
             content.decode()
-            return "utf-8"  # saved anew, with the old declaration left in
+            return "utf-8"  # it was saved again as UTF-8, with the old declaration left in
     return "" if declared.startswith("utf") else declared
 
 
 def read_web_page(text: str) -> Iterator[Sheet | Notice]:
-    return document_sheet(in_child(_found_in, text.encode(errors="replace"), _REFUSALS))
+    return document_sheet(in_child(_read_blocks, text.encode(errors="replace"), _REFUSALS))
 
 
-def _found_in(content: bytes) -> Iterator[Block]:
+def _read_blocks(content: bytes) -> Iterator[Block]:
     from lxml import etree
 
     parser = etree.HTMLParser(
         encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True
     )
     # A browser shows what comes after the end of the page, and this parser would drop it.
-    root = etree.fromstring(
-        re.sub(rb"(?i)</(?:body|html)\s*>|<!\[(?:if[^\]<]*|endif)\]>", b"", content), parser
-    )
+    end_tags_and_conditions = re.compile(rb"(?i)</(?:body|html)\s*>|<!\[(?:if[^\]<]*|endif)\]>")
+    root = etree.fromstring(end_tags_and_conditions.sub(b"", content), parser)
     for error in parser.error_log:
         if error.type == etree.ErrorTypes.ERR_NO_MEMORY:
             raise MemoryError
@@ -65,25 +64,33 @@ def _found_in(content: bytes) -> Iterator[Block]:
             check_nesting(MAX_NESTING + 1)
     if root is not None and root.find(".//frameset") is not None:
         raise FormatError(
-            "is only the frame of a web page. Give the sheets in the folder beside it, as sheet001.htm"
+            "is only the frame of a web page."
+            " Give the sheets in the folder beside it, as sheet001.htm"
         )
-    blocks = [] if root is None else list(with_tabs_as_cells(_Flow(_tab_names(root)).of(root, 0)))
-    said = [block for block in blocks if any(block.cells)]
-    if not said:
+    blocks = (
+        []
+        if root is None
+        else list(with_tabs_as_cells(_BlockCollector(_tab_names(root)).collect(root, 0)))
+    )
+    text_blocks = [block for block in blocks if any(block.cells)]
+    if not text_blocks:
         raise FormatError(
             "is a web page without any text. If a script fills it in, save it from a browser"
         )
     title = " ".join((root.findtext("head/title") or "").split())
-    if title and not any(block.kind == "heading" for block in said):
+    if title and not any(block.kind == "heading" for block in text_blocks):
         yield Block("heading", [title])
     yield from blocks
 
 
 def _tab_names(root: "Element") -> dict[str, str]:
-    """Google Sheets names its sheets in a menu, far from their tables. By the id of what holds the table."""
+    """Return the sheet names of a Google Sheets page, by the id of each table's container.
+
+    The page lists the names in a menu, far from their tables.
+    """
     buttons = ((item.get("id", ""), item) for item in root.iter("li"))
     return {
-        key[13:]: "".join(item.itertext())
+        key.removeprefix("sheet-button-"): "".join(item.itertext())
         for key, item in buttons
         if key.startswith("sheet-button-")
     }
@@ -94,10 +101,10 @@ def _span(cell: "Element", name: str) -> int:
     return int(found[1]) if found else 1
 
 
-def _is_unread(element: "Element") -> bool:
+def _is_skipped(element: "Element") -> bool:
     tag = str(element.tag)
     if (
-        _UNREAD.fullmatch(tag)
+        _SKIPPED_TAGS.fullmatch(tag)
         or element.get("role") == "navigation"
         or element.get("id") == "sheet-menu"
     ):
@@ -106,12 +113,13 @@ def _is_unread(element: "Element") -> bool:
         return element.get("selected") is None
     if tag == "li" and element.find("a") is not None and not (element.text or "").strip():
         return next(element.iterancestors("header", "footer", "aside"), None) is not None  # a menu
-    # Hidden blocks are read, since they are mostly the tabs of a page. Hidden words are keys for sorting.
+    # Hidden blocks are read, because they are mostly the tabs of a page. Hidden spans are skipped,
+    # because they are sort keys.
     return tag == "span" and "display:none" in element.get("style", "").replace(" ", "")
 
 
-class _Flow:
-    """The blocks of a page or of one cell."""
+class _BlockCollector:
+    """Collects the blocks of a page, or of one table cell."""
 
     def __init__(self, tabs: dict[str, str]) -> None:
         self._tabs = tabs
@@ -120,42 +128,38 @@ class _Flow:
         self._heading = False
         self._series = ""
 
-    def of(self, element: "Element", depth: int) -> list[Block]:
-        self._inside(element, depth, bold=False, verbatim=False)
+    def collect(self, element: "Element", depth: int) -> list[Block]:
+        self._add_children(element, depth, bold=False, verbatim=False)
         self._end_paragraph()
         return self._blocks
 
-    def _inside(self, element: "Element", depth: int, *, bold: bool, verbatim: bool) -> None:
+    def _add_children(self, element: "Element", depth: int, *, bold: bool, verbatim: bool) -> None:
         check_nesting(depth)
-        self._add(element.text, bold, verbatim)
+        self._add_text(element.text, bold, verbatim)
         for child in element:
-            if not _is_unread(child):
-                self._element(child, depth + 1, bold, verbatim)
-            self._add(child.tail, bold, verbatim)
+            if not _is_skipped(child):
+                self._add_element(child, depth + 1, bold, verbatim)
+            self._add_text(child.tail, bold, verbatim)
 
-    def _add(self, text: str | None, bold: bool, verbatim: bool) -> None:
+    def _add_text(self, text: str | None, bold: bool, verbatim: bool) -> None:
         if text:
             self._runs.append((text if verbatim else re.sub("[ \t\r\n\f\xa0]+", " ", text), bold))
 
-    def _element(self, element: "Element", depth: int, bold: bool, verbatim: bool) -> None:
+    def _add_element(self, element: "Element", depth: int, bold: bool, verbatim: bool) -> None:
         tag = str(element.tag)
         weight = re.search(r"font-weight:\s*(\w+)", element.get("style", ""))
-        bold = (
-            weight[1] in ("bold", "600", "700", "800", "900")
-            if weight
-            else bold or tag in ("b", "strong")
-        )
+        if weight:
+            bold = weight[1] in ("bold", "600", "700", "800", "900")
+        elif tag in ("b", "strong"):
+            bold = True
         if tag == "br":
             self._runs.append(("\n", bold))
         elif tag == "input":
-            self._add(
-                element.get("value") if element.get("type", "text") == "text" else "",
-                bold,
-                verbatim,
-            )
+            if element.get("type", "text") == "text":
+                self._add_text(element.get("value"), bold, verbatim)
         elif tag == "table" or (tag in ("tbody", "thead") and element.find("tr") is not None):
             self._end_paragraph()
-            self._table(element, depth)
+            self._add_table(element, depth)
         elif _BLOCK.fullmatch(tag):
             self._end_paragraph()
             if name := self._tabs.get(element.get("id", "")):
@@ -165,14 +169,14 @@ class _Flow:
             self._heading = bool(_HEADING.fullmatch(tag)) or (outer and tag == "div")
             if tag == "li":
                 self._series = f"list {depth}"
-            self._inside(element, depth, bold=bold, verbatim=verbatim or tag == "pre")
+            self._add_children(element, depth, bold=bold, verbatim=verbatim or tag == "pre")
             self._end_paragraph()
             self._heading = outer
             if tag == "li":
                 self._series = ""
         else:
-            self._inside(element, depth, bold=bold, verbatim=verbatim)
-            self._add(" " if tag in ("td", "th") else "", bold, verbatim)
+            self._add_children(element, depth, bold=bold, verbatim=verbatim)
+            self._add_text(" " if tag in ("td", "th") else "", bold, verbatim)
 
     def _end_paragraph(self) -> None:
         if any(text.strip() for text, _ in self._runs):
@@ -186,17 +190,20 @@ class _Flow:
             self._series = ""
         self._runs = []
 
-    def _table(self, table: "Element", depth: int) -> None:
+    def _add_table(self, table: "Element", depth: int) -> None:
         rows: list[list[Cell]] = []
-        for part in self._parts(table, depth):
+        for part in self._table_parts(table, depth):
             if isinstance(part, list):
                 rows.append(part)
             else:  # a caption, or a line that stands between the rows
-                self._blocks += [*(table_blocks(_without_rulers(rows)) if rows else [GAP]), part]
+                self._blocks += [
+                    *(table_blocks(_without_sheet_labels(rows)) if rows else [GAP]),
+                    part,
+                ]
                 rows = []
-        self._blocks += table_blocks(_without_rulers(rows))
+        self._blocks += table_blocks(_without_sheet_labels(rows))
 
-    def _parts(self, parent: "Element", depth: int) -> Iterator[list[Cell] | Block]:
+    def _table_parts(self, parent: "Element", depth: int) -> Iterator[list[Cell] | Block]:
         check_nesting(depth)
         if (parent.text or "").strip():
             yield Block("line", [" ".join((parent.text or "").split())])
@@ -214,12 +221,12 @@ class _Flow:
             if child.tag == "tr":
                 yield from self._row(child, depth + 1, len(children) - index)
             elif child.tag != "table" and child.find(".//tr") is not None:
-                yield from self._parts(child, depth + 1)
-            elif not _is_unread(child):
-                flow = _Flow(self._tabs)
-                flow._element(child, depth + 1, bold=False, verbatim=False)
-                flow._end_paragraph()
-                yield from flow._blocks
+                yield from self._table_parts(child, depth + 1)
+            elif not _is_skipped(child):
+                collector = _BlockCollector(self._tabs)
+                collector._add_element(child, depth + 1, bold=False, verbatim=False)
+                collector._end_paragraph()
+                yield from collector._blocks
             if (child.tail or "").strip():
                 yield Block("line", [" ".join((child.tail or "").split())])
         if cells:
@@ -236,11 +243,15 @@ class _Flow:
                 yield from self._cells(child, depth + 1, rows_left)
         elif "freezebar-cell" not in element.get("class", ""):
             down = min(_span(element, "rowspan") or rows_left, rows_left)
-            yield Cell(_Flow(self._tabs).of(element, depth), _span(element, "colspan") or 1, down)
+            yield Cell(
+                _BlockCollector(self._tabs).collect(element, depth),
+                _span(element, "colspan") or 1,
+                down,
+            )
 
 
-def _without_rulers(rows: list[list[Cell]]) -> list[list[Cell]]:
-    """Without the letters above a spreadsheet's columns and the numbers beside its rows."""
+def _without_sheet_labels(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """Remove the letters above a spreadsheet's columns and the numbers beside its rows."""
 
     def text(cell: Cell) -> str:
         return "".join(text for block in cell.blocks for text in block.cells)

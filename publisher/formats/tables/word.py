@@ -1,4 +1,4 @@
-"""Word documents (.docx), as they read with all tracked changes accepted."""
+"""Read a Word document (.docx) as a sheet, as if all tracked changes were accepted."""
 
 import io
 import posixpath
@@ -21,9 +21,9 @@ if TYPE_CHECKING:
 REFUSALS = Refusals(
     "is not a Word document that can be read: it is cut short, damaged or of another kind"
 )
-MAX_DEPTH = 256  # the XML parser's own
+MAX_DEPTH = 256  # the XML parser's own limit
 
-_UNREAD = {
+_SKIPPED_TAGS = {
     "del",
     "moveFrom",
     "Fallback",
@@ -48,19 +48,17 @@ _OFF = ("0", "false", "off")
 
 
 def read_word(content: bytes) -> Iterator[Sheet | Notice]:
-    return document_sheet(in_child(_found_in, content, REFUSALS))
+    return document_sheet(in_child(_read_blocks, content, REFUSALS))
 
 
-def _found_in(content: bytes) -> Iterator[Block | str]:
+def _read_blocks(content: bytes) -> Iterator[Block | str]:
     document = _Document(zipfile.ZipFile(io.BytesIO(content)))
     blocks = list(with_tabs_as_cells(document.read()))
     if not any(any(block.cells) for block in blocks):
         pictures = next(document.body.iter("{*}drawing", "{*}pict"), None) is not None
-        raise FormatError(
-            "has only pictures, and no text. Type the list, or ask for it"
-            if pictures
-            else "is empty"
-        )
+        if pictures:
+            raise FormatError("has only pictures, and no text. Type the list, or ask for it")
+        raise FormatError("is empty")
     for tag, what in (
         ("commentReference", "comments"),
         ("object", "embedded objects"),
@@ -72,9 +70,8 @@ def _found_in(content: bytes) -> Iterator[Block | str]:
 
 
 def _name(element: "Element") -> str:
-    return str(element.tag).rpartition("}")[
-        2
-    ]  # the strict and the usual format differ in their namespaces
+    """Return the tag without its namespace, which differs between strict and ordinary .docx."""
+    return str(element.tag).rpartition("}")[2]
 
 
 def _attribute(element: "Element", name: str) -> str:
@@ -84,32 +81,37 @@ def _attribute(element: "Element", name: str) -> str:
 
 
 def _setting(element: "Element | None", *path: str) -> str | None:
-    """The value at that path: "" for a switch that is simply there, and None for one that is not."""
+    """Return the `val` of the element at `path`: "" if it has none, None if it is absent."""
     for name in path:
         element = None if element is None else next(element.iterchildren(f"{{*}}{name}"), None)
     return None if element is None else _attribute(element, "val")
 
 
-def _count(element: "Element", *path: str) -> int:
+def _int_setting(element: "Element", *path: str) -> int:
     value = _setting(element, *path) or ""
     return int(value[:9]) if value.isdecimal() else 0
 
 
-def _within(element: "Element", *names: str) -> Iterator["Element"]:
-    """The nearest elements of those names, through content controls, links, insertions and other wrappers."""
+def _descendants(element: "Element", *names: str) -> Iterator["Element"]:
+    """Yield the nearest descendants with those names.
+
+    The search looks through content controls, links, insertions and other wrappers.
+    """
     for child in element:
         name = _name(child)
         if name in names:
             yield child
-        elif name not in _UNREAD and not (name == "sdt" and _is_prompt(child)):
-            yield from _within(child, *names)
+        elif name not in _SKIPPED_TAGS and not (name == "sdt" and _is_placeholder(child)):
+            yield from _descendants(child, *names)
 
 
-def _is_prompt(control: "Element") -> bool:
-    """Whether a content control shows only "Click here to enter text". A cell must keep its place all the same."""
-    return (
-        _setting(control, "sdtPr", "showingPlcHdr") is not None and control.find(".//{*}tc") is None
-    )
+def _is_placeholder(control: "Element") -> bool:
+    """Return whether a content control shows only "Click here to enter text".
+
+    A control around a table cell never counts, because the cell must keep its place.
+    """
+    shows_prompt = _setting(control, "sdtPr", "showingPlcHdr") is not None
+    return shows_prompt and control.find(".//{*}tc") is None
 
 
 class _Document:
@@ -129,14 +131,15 @@ class _Document:
     def read(self) -> Iterator[Block]:
         section: list[Block] = []
         shown: list[Block] = []
-        for element in [*_within(self.body, "p", "tbl"), self.body]:
+        for element in [*_descendants(self.body, "p", "tbl"), self.body]:
             if element is not self.body:
                 section += self._blocks_of(element)
             # A section's settings, and so its page header, come at its end.
             settings = element.find("{*}sectPr" if element is self.body else "{*}pPr/{*}sectPr")
             if settings is not None or element is self.body:
                 if (header := self._page_header(settings)) and header != shown:
-                    yield from (shown := header)
+                    shown = header
+                    yield from header
                 yield from section
                 section = []
 
@@ -158,12 +161,10 @@ class _Document:
             raise FormatError(REFUSALS.damaged) from None
 
     def _links(self, path: str) -> dict[str, tuple[str, str]]:
-        """By id, the kind and the path of each part that a part refers to."""
+        """Return the kind and path of each part that the part at `path` refers to, by link id."""
         folder, name = posixpath.split(path)
-        listing, present = (
-            posixpath.join(folder, "_rels", f"{name}.rels"),
-            set(self._archive.namelist()),
-        )
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        present = set(self._archive.namelist())
         links = {}
         for link in self._part(listing) if listing in present else ():
             target = posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
@@ -184,9 +185,9 @@ class _Document:
             _attribute(link, "type"): _attribute(link, "id")
             for link in settings.iterchildren("{*}headerReference")
         }
-        kinds = (
-            ("default",) if _setting(settings, "titlePg") in (None, *_OFF) else ("default", "first")
-        )
+        kinds = ["default"]
+        if _setting(settings, "titlePg") not in (None, *_OFF):
+            kinds.append("first")
         parts = [
             self._part(self._linked[ids[kind]][1])
             for kind in kinds
@@ -202,25 +203,27 @@ class _Document:
 
     def _blocks_in(self, parent: "Element") -> list[Block]:
         return [
-            block for element in _within(parent, "p", "tbl") for block in self._blocks_of(element)
+            block
+            for element in _descendants(parent, "p", "tbl")
+            for block in self._blocks_of(element)
         ]
 
     def _blocks_of(self, element: "Element") -> list[Block]:
         if _name(element) == "p":
             return self._paragraph(element)
-        rows = [row for row in _within(element, "tr") if _setting(row, "trPr", "del") is None]
+        rows = [row for row in _descendants(element, "tr") if _setting(row, "trPr", "del") is None]
         return list(table_blocks([list(self._cells(row)) for row in rows]))
 
     def _cells(self, row: "Element") -> Iterator[Cell]:
-        if skipped := _count(row, "trPr", "gridBefore"):
+        if skipped := _int_setting(row, "trPr", "gridBefore"):
             yield Cell([], skipped)
-        for cell in _within(row, "tc"):
+        for cell in _descendants(row, "tc"):
             continues = _setting(cell, "tcPr", "vMerge") in ("", "continue")
             blocks = [_without_tabs(block) for block in self._blocks_in(cell)]
-            yield Cell(blocks, _count(cell, "tcPr", "gridSpan") or 1, 0 if continues else 1)
+            yield Cell(blocks, _int_setting(cell, "tcPr", "gridSpan") or 1, 0 if continues else 1)
 
-    def _lineage(self, style: str | None) -> list["Element"]:
-        """A style, and those that it is based on."""
+    def _style_chain(self, style: str | None) -> list["Element"]:
+        """Return a style, followed by the styles that it is based on."""
         found: list[Element] = []
         while style and style in self._styles and len(found) < 20:
             found.append(self._styles[style])
@@ -229,35 +232,32 @@ class _Document:
 
     def _paragraph(self, paragraph: "Element") -> list[Block]:
         style = _setting(paragraph, "pPr", "pStyle")
-        styles = self._lineage(style)
+        styles = self._style_chain(style)
         sources = [paragraph, *styles]
         names = [style or "", *(_setting(one, "name") or "" for one in styles[:1])]
         heading = any(re.match(r"(?i)heading ?\d|(sub)?title$|caption$", name) for name in names)
-        heading = heading or _first(sources, "pPr", "outlineLvl") not in (None, "9")
-        numbering = _first(sources, "pPr", "numPr", "numId")
-        series = (
-            ""
-            if numbering in (None, "0")
-            else f"{numbering}.{_count(paragraph, 'pPr', 'numPr', 'ilvl')}"
-        )
+        heading = heading or _first_setting(sources, "pPr", "outlineLvl") not in (None, "9")
+        numbering = _first_setting(sources, "pPr", "numPr", "numId")
+        series = ""
+        if numbering not in (None, "0"):
+            level = _int_setting(paragraph, "pPr", "numPr", "ilvl")
+            series = f"{numbering}.{level}"
         runs: list[Run] = []
         boxes: list[Block] = []
-        for run in _within(paragraph, "r"):
+        for run in _descendants(paragraph, "r"):
             if _setting(run, "rPr", "vanish") in (None, *_OFF):
-                weight = _first(
-                    [run, *self._lineage(_setting(run, "rPr", "rStyle")), *styles], "rPr", "b"
-                )
+                run_styles = self._style_chain(_setting(run, "rPr", "rStyle"))
+                weight = _first_setting([run, *run_styles, *styles], "rPr", "b")
                 runs.append((self._text(run, boxes), weight not in (None, *_OFF)))
-        if _setting(paragraph, "pPr", "rPr", "del") is not None and not any(
-            text for text, _ in runs
-        ):
+        is_deleted = _setting(paragraph, "pPr", "rPr", "del") is not None
+        if is_deleted and not any(text for text, _ in runs):
             return boxes
         return boxes + paragraph_blocks(runs, heading=heading, series=series)
 
     def _text(self, run: "Element", boxes: list[Block]) -> str:
-        """Adds to `boxes` what is in the text boxes that hang on the run."""
+        """Return the run's text, and add the blocks of its text boxes to `boxes`."""
         text = ""
-        for part in _within(run, "t", "sym", "txbxContent", *_CHARACTERS, *self._notes):
+        for part in _descendants(run, "t", "sym", "txbxContent", *_CHARACTERS, *self._notes):
             name = _name(part)
             if name == "t":
                 text += (part.text or "").replace("\n", " ")
@@ -269,14 +269,13 @@ class _Document:
             elif name in _CHARACTERS:
                 text += _CHARACTERS[name]
             elif (note := self._notes[name].get(_attribute(part, "id"))) is not None:
-                # It may say that this very person died.
-                text += (
-                    f" ({' '.join(''.join(one.text or '' for one in _within(note, 't')).split())})"
-                )
+                # Put a footnote or endnote inline, because it may say that this person died.
+                words = "".join(one.text or "" for one in _descendants(note, "t")).split()
+                text += f" ({' '.join(words)})"
         return text
 
 
-def _first(sources: list["Element"], *path: str) -> str | None:
+def _first_setting(sources: list["Element"], *path: str) -> str | None:
     return next(
         (value for source in sources if (value := _setting(source, *path)) is not None), None
     )

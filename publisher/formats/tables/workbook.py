@@ -1,7 +1,7 @@
-"""XLSX, XLS and ODS.
+"""Read XLSX, XLS and ODS workbooks.
 
-calamine holds a sheet as a full grid, so a tiny file with one cell in its far corner can ask for gigabytes, and
-running out of memory aborts it. It therefore runs in a process of its own.
+calamine holds a sheet as a full grid, so a tiny file with one cell in its far corner can need
+gigabytes, and calamine aborts when memory runs out. It therefore runs in a separate process.
 """
 
 import datetime
@@ -15,7 +15,10 @@ from publisher.formats.tables.child import MAX_MEMORY_BYTES, MAX_UNPACKED_BYTES,
 
 REFUSALS = Refusals(
     damaged="is not a spreadsheet that can be read: it is cut short, damaged or of another kind",
-    memory=f"has a sheet that spans more cells than fit in the limit of {MAX_MEMORY_BYTES // 2**20:,} MiB",
+    memory=(
+        "has a sheet that spans more cells than fit in the limit of"
+        f" {MAX_MEMORY_BYTES // 2**20:,} MiB"
+    ),
     size=f"unpacks past the limit of {MAX_UNPACKED_BYTES // 2**20} MiB for a spreadsheet. Use CSV",
 )
 _MAX_MERGED_ROWS = 10_000
@@ -23,10 +26,12 @@ _MAX_SHEET_NAME = 300
 
 
 def read_workbook(content: bytes) -> Iterator[Sheet]:
-    """Read each sheet's rows before taking the next. Raises FormatError before the first sheet, if at all."""
-    for (name, hidden), lines in groupby(
-        in_child(_lines, content, REFUSALS), lambda line: line[:2]
-    ):
+    """Yield the workbook's sheets. Any FormatError is raised before the first.
+
+    Read each sheet's rows before taking the next sheet.
+    """
+    all_lines = in_child(_lines, content, REFUSALS)
+    for (name, hidden), lines in groupby(all_lines, lambda line: line[:2]):
         rows = (_row(*line[2:]) for line in lines)
         yield Sheet(cell_text(name), (row for row in rows if says_something(row.cells)), hidden)
 
@@ -65,7 +70,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, list[str], dict[int, str]]]:
 
 
 def _lines(content: bytes) -> Iterator[list[object]]:
-    """The sheet's name, whether it is hidden, the row's number, its cells, and its merged cells by column."""
+    """Yield [sheet name, is hidden, row number, cells, merged cells by column] for each row."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -75,13 +80,9 @@ def _lines(content: bytes) -> Iterator[list[object]]:
             continue
         hidden = sheet.visible != SheetVisibleEnum.Visible
         yield [name, hidden, 0, [], {}]
-        for number, cells, merged in (
-            () if hidden else _rows(workbook.get_sheet_by_name(sheet.name))
-        ):
-            check_row(
-                name,
-                number,
-                columns=len(cells),
-                characters=sum(map(len, [*cells, *merged.values()])),
-            )
+        if hidden:
+            continue
+        for number, cells, merged in _rows(workbook.get_sheet_by_name(sheet.name)):
+            characters = sum(map(len, [*cells, *merged.values()]))
+            check_row(name, number, columns=len(cells), characters=characters)
             yield [name, hidden, number, cells, merged]

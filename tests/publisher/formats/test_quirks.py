@@ -198,7 +198,8 @@ def test_loose_markup_is_text_wherever_a_chunk_ends(monkeypatch, size):
 
 def test_no_entity_is_expanded_and_no_file_is_read(tmp_path):
     (tmp_path / "private.txt").write_text("the content")
-    declared = f'<!DOCTYPE pfif [<!ENTITY a "many"><!ENTITY b SYSTEM "{(tmp_path / "private.txt").as_uri()}">]>'
+    uri = (tmp_path / "private.txt").as_uri()
+    declared = f'<!DOCTYPE pfif [<!ENTITY a "many"><!ENTITY b SYSTEM "{uri}">]>'
     [record] = records_in(declared + document(person_xml(description="&a; &b;")))
     assert record.description == "&a; &b;"
 

@@ -33,7 +33,7 @@ def through(registry, bundle, version):
 
 
 def comparable(bundle):
-    """Without entry_date, which each registry sets, and with phones as EDXL-TEC's pattern must have them."""
+    """Drop entry_date, which each registry sets, and write phones as EDXL-TEC requires."""
     return [
         {
             field: value.replace("-", " ") if "phone" in field else value
@@ -144,7 +144,8 @@ def test_a_placeholder_is_an_id_three_dates_and_an_empty_name():
 def test_a_birth_date_in_other_does_not_stay_in_the_description(registry):
     xml = """<pfif xmlns="http://zesty.ca/pfif/1.1"><person><person_record_id>a.example/1</person_record_id>
     <first_name>ANA</first_name><last_name>LIMA</last_name><home_state>TX</home_state>
-    <other>description:\n  Tall\nb.example/birthdate: 2015-02-26\nb.example/hair: red</other></person></pfif>"""
+    <other>description:\n  Tall\nb.example/birthdate: 2015-02-26
+b.example/hair: red</other></person></pfif>"""
     (ana,) = records_in(registry, xml)
     assert (ana.description, ana.date_of_birth, ana.home_country) == (
         "Tall\nb.example/hair: red",

@@ -1,4 +1,4 @@
-"""Page numbers, and the lines that are printed at the top or the foot of every page."""
+"""Remove page numbers, and the running headers and footers printed on every page."""
 
 import re
 from collections import Counter
@@ -9,48 +9,56 @@ from publisher.formats.tables.cells import IsHeader
 from publisher.formats.tables.marks import PAGE_NUMBER
 from publisher.formats.tables.pdf.pieces import Line, are_headers
 
-_MOST_LINES = 8
+_MAX_HEADER_LINES = 8
 _FOOTNOTE = re.compile(r"\(?[*†‡+✝※]")
 
 
 def without_margins(
     pages: list[list[Line]], is_header: IsHeader
 ) -> tuple[list[list[Line]], list[str]]:
-    """Each page's own lines, and the footnotes among those that were taken off. A running title is kept once."""
-    feet = [_foot(lines) for lines in pages]
-    at_foot = Counter(key for foot in feet for key in {_foot_key(line) for line in foot})
+    """Return each page's lines without its margins, and the footnotes found in the margins.
+
+    A running title is kept on the first page only.
+    """
+    footers = [_footer(lines) for lines in pages]
+    footer_counts = Counter(
+        key for footer in footers for key in {_footer_key(line) for line in footer}
+    )
     bodies = []
     footnotes: dict[str, None] = {}
-    for lines, foot in zip(pages, feet, strict=True):
+    for lines, footer in zip(pages, footers, strict=True):
         running = [
             line
-            for line in foot
-            if _has_page_number(line) or at_foot[_foot_key(line)] > max(1, len(pages) / 3)
+            for line in footer
+            if _has_page_number(line) or footer_counts[_footer_key(line)] > max(1, len(pages) / 3)
         ]
         footnotes.update({line.text: None for line in running if _FOOTNOTE.match(line.text)})
         kept = [line for line in lines if not any(line is other for other in running)]
         bodies.append(_without_number_on_top(kept))
-    at_top = Counter(
-        key for lines in bodies for key in {_top_key(line) for line in lines[:_MOST_LINES]}
+    header_counts = Counter(
+        key for lines in bodies for key in {_header_key(line) for line in lines[:_MAX_HEADER_LINES]}
     )
-    own = bodies[:1]
+    stripped = bodies[:1]
     for before, lines in pairwise(bodies):
-        repeated = {_top_key(line) for line in before[:_MOST_LINES]}
+        repeated = {_header_key(line) for line in before[:_MAX_HEADER_LINES]}
         count = 0
-        for line in lines[:_MOST_LINES]:
-            if _top_key(line) not in repeated or at_top[_top_key(line)] < len(pages) / 2:
+        for line in lines[:_MAX_HEADER_LINES]:
+            if (
+                _header_key(line) not in repeated
+                or header_counts[_header_key(line)] < len(pages) / 2
+            ):
                 break
             if are_headers([piece.text for piece in line.pieces], is_header) or _is_in_a_grid(line):
                 break
             if _heads_a_section(line, before):
                 break
             count += 1
-        own.append(lines[count:])
-    return own, list(footnotes)
+        stripped.append(lines[count:])
+    return stripped, list(footnotes)
 
 
-def _foot(lines: list[Line]) -> list[Line]:
-    """The last lines, if they are low on the page and set apart from the rest."""
+def _footer(lines: list[Line]) -> list[Line]:
+    """Return the last lines, if they are low on the page and set apart from the rest."""
     steps = [below.base - above.base for above, below in pairwise(lines)]
     usual = median(steps[:-1] or [0])
     for index in range(max(1, len(lines) - 4), len(lines)):
@@ -91,21 +99,24 @@ def _without_number_on_top(lines: list[Line]) -> list[Line]:
     return kept + lines[3:]
 
 
-def _foot_key(line: Line) -> tuple[str, int]:
+def _footer_key(line: Line) -> tuple[str, int]:
     return re.sub(r"\d+", "0", line.text), round((line.page.height - line.base) / 4)
 
 
-def _top_key(line: Line) -> tuple[str, int]:
+def _header_key(line: Line) -> tuple[str, int]:
     return PAGE_NUMBER.sub("", line.text), round(line.base / 4)
 
 
 def _heads_a_section(line: Line, before: list[Line]) -> bool:
-    """Whether a heading just like it has come in between, so that saying it again means something."""
+    """Return whether the line starts a section anew, and so is not just a running title.
+
+    It does if the page before has a different heading in the same style.
+    """
     usual = median(other.size for other in before)
     if line.has_columns or not (line.bold or line.size > usual + 0.9):
         return False
     first_row = next(
-        (index for index, other in enumerate(before) if other.has_columns), _MOST_LINES
+        (index for index, other in enumerate(before) if other.has_columns), _MAX_HEADER_LINES
     )
     return line.size > usual + 0.9 and any(
         (other.size, other.bold, other.has_columns) == (line.size, line.bold, False)

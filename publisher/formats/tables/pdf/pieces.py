@@ -1,4 +1,7 @@
-"""Text on a page. Lengths are in points, from the top left corner of the page as it is held for reading."""
+"""The types for text and rules on a PDF page.
+
+Lengths are in points, from the top left corner of the page when it is turned upright.
+"""
 
 import re
 from collections.abc import Iterable
@@ -10,10 +13,11 @@ from publisher.formats.tables.marks import is_only_a_mark
 
 RIGHT_TO_LEFT = re.compile("[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 UNSPACED = re.compile("[\u0e00-\u0eff\u3000-\u9fff\uff00-\uff9f]")
-_FATE = re.compile(
-    r"(?i)\b(?:dead|deaths?|died|deceased|fatalit\w+|missing|injured|found|safe|rescued|survivors|fal+ecid\w+"
-    r"|m(?:ue|o)rt[oae]?s|muert[oa]|[óo]bitos?|d[ée]c[éeè](?:s|d[ée])\w*|desapar\w+|dispar\w+|herid\w+|ferid\w+"
-    r"|bless[ée]\w*|öl[üe]\w*|vefat|kayıp\w*|yaralı\w*|meninggal|hilang|mouri|погиб\w+|умерш\w+)\b"
+_STATUS_WORD = re.compile(
+    r"(?i)\b(?:dead|deaths?|died|deceased|fatalit\w+|missing|injured|found|safe|rescued|survivors"
+    r"|fal+ecid\w+|m(?:ue|o)rt[oae]?s|muert[oa]|[óo]bitos?|d[ée]c[éeè](?:s|d[ée])\w*|desapar\w+"
+    r"|dispar\w+|herid\w+|ferid\w+|bless[ée]\w*|öl[üe]\w*|vefat|kayıp\w*|yaralı\w*|meninggal"
+    r"|hilang|mouri|погиб\w+|умерш\w+)\b"
     "|死|亡|不明|失踪|失蹤|사망|실종|وفيات|متوف|شهداء|مفقود"
 )
 
@@ -30,10 +34,10 @@ class Piece(NamedTuple):
     words: list[Word]  # from left to right
     left: float
     right: float
-    base: float  # the line that the letters stand on
+    base: float  # the baseline of the letters
     size: float
     bold: bool
-    order: int  # in which the pieces of a page are drawn
+    order: int  # its position in the page's drawing order
 
     @property
     def text(self) -> str:
@@ -44,7 +48,7 @@ class Piece(NamedTuple):
         return (self.left + self.right) / 2
 
     def cut(self, at: int) -> list["Piece"]:
-        """In two, before the word at that index."""
+        """Split the piece in two, before the word at index `at`."""
         parts = (self.words[:at], self.words[at:])
         return [
             self._replace(words=words, left=words[0].left, right=words[-1].right) for words in parts
@@ -52,7 +56,9 @@ class Piece(NamedTuple):
 
 
 class Rule(NamedTuple):
-    at: float
+    """A horizontal or vertical line drawn on the page."""
+
+    at: float  # y for a horizontal rule, x for a vertical one
     start: float
     end: float
 
@@ -62,8 +68,8 @@ class Page(NamedTuple):
     width: float
     height: float
     pieces: list[Piece]
-    across: list[Rule]  # from the top down
-    down: list[Rule]
+    across: list[Rule]  # horizontal rules, from the top down
+    down: list[Rule]  # vertical rules, from left to right
 
 
 class Line(NamedTuple):
@@ -85,13 +91,11 @@ class Line(NamedTuple):
 
     @property
     def has_columns(self) -> bool:
-        """False for a number or bullet with its text, however far apart they are."""
-        first = (
-            self.pieces[-1].text[::-1]
-            if RIGHT_TO_LEFT.search(self.pieces[0].text)
-            else self.pieces[0].text
-        )
-        return len(self.pieces) > 1 + is_only_a_mark(first)
+        """Whether the line has several pieces, not counting a number or bullet at its start."""
+        first = self.pieces[0].text
+        if RIGHT_TO_LEFT.search(first):
+            first = self.pieces[-1].text[::-1]
+        return len(self.pieces) > (2 if is_only_a_mark(first) else 1)
 
 
 @dataclass
@@ -102,7 +106,7 @@ class TableRow:
     def texts(self, width: int) -> list[str]:
         return [joined(self.cells.get(column, [])) for column in range(width)]
 
-    def take(self, rest: "TableRow") -> None:
+    def extend(self, rest: "TableRow") -> None:
         for column, pieces in rest.cells.items():
             self.cells.setdefault(column, []).extend(pieces)
 
@@ -120,12 +124,12 @@ def lines_of(page: Page, pieces: Iterable[Piece]) -> list[Line]:
 
 
 def in_one_cell(pieces: list[Piece]) -> list[Piece]:
-    """The pieces of one line of a cell, in reading order."""
+    """Put the pieces of one line of a cell in reading order."""
     return pieces[::-1] if any(RIGHT_TO_LEFT.search(piece.text) for piece in pieces) else pieces
 
 
 def joined(pieces: Iterable[Piece | Line]) -> str:
-    """The text of lines that were wrapped."""
+    """Join wrapped lines into one text."""
     text, base = "", 0.0
     for piece in pieces:
         more = piece.text
@@ -138,21 +142,24 @@ def joined(pieces: Iterable[Piece | Line]) -> str:
 
 
 def first_word_width(piece: Piece) -> float:
-    """What the line above would have needed to hold the start of this one."""
+    """Return the width that the line above would have needed to fit this piece's first word."""
     word = piece.words[-1 if RIGHT_TO_LEFT.search(piece.text) else 0]
-    return (
-        2 * piece.size if UNSPACED.match(word.text) else word.right - word.left + 0.3 * piece.size
-    )
+    if UNSPACED.match(word.text):
+        return 2 * piece.size
+    return word.right - word.left + 0.3 * piece.size
 
 
 def is_small_number(text: str) -> bool:
-    """An age or a row's number, of which one row has no two in a column."""
+    """Return whether the text looks like an age or a row number. A cell never has two."""
     return re.fullmatch(r"\d{1,3}[.)]?", text) is not None
 
 
 def sounds_like_a_heading(text: str) -> bool:
-    """For where nothing in its look tells a subheading from the rest of a long name."""
-    return not text[0].islower() and (text.endswith(":") or _FATE.search(text) is not None)
+    """Return whether the wording suggests a subheading rather than the rest of a long name.
+
+    This is for lines whose appearance does not tell.
+    """
+    return not text[0].islower() and (text.endswith(":") or _STATUS_WORD.search(text) is not None)
 
 
 def are_headers(texts: list[str], is_header: IsHeader) -> bool:
@@ -166,10 +173,8 @@ def _in_reading_order(texts: list[str]) -> str:
         return " ".join(texts)
     if len(texts) > 1 and is_only_a_mark(texts[0]):
         return f"{texts[0]} {_in_reading_order(texts[1:])}"
-    texts = [
-        *texts[:-1],
-        re.sub(r"^([.)-])(\d+)$", r"\2\1", texts[-1]),
-    ]  # an item's number, with its stop on the left
+    # An item's number is drawn with its full stop on the left, so move that to the right.
+    texts = [*texts[:-1], re.sub(r"^([.)-])(\d+)$", r"\2\1", texts[-1])]
     runs: list[list[str]] = []
     for text in texts:  # words in Latin letters keep their order among themselves
         if runs and re.search("[A-Za-z]", text) and re.search("[A-Za-z]", runs[-1][-1]):

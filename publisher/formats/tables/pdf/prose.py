@@ -1,4 +1,4 @@
-"""The lines of a PDF that are in no table: titles, paragraphs, and numbered lists."""
+"""Read the lines of a PDF that are outside tables: titles, paragraphs and numbered lists."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -11,7 +11,7 @@ from publisher.formats.tables.pdf.pieces import RIGHT_TO_LEFT, Line, first_word_
 def prose_blocks(lines: list[Line], usual_size: float) -> Iterator[Block]:
     paragraphs: list[list[Line]] = []
     for line in lines:
-        if paragraphs and _goes_on(paragraphs[-1], line):
+        if paragraphs and _continues_paragraph(paragraphs[-1], line):
             paragraphs[-1].append(line)
         else:
             paragraphs.append([line])
@@ -39,35 +39,30 @@ def _step(above: Line, below: Line) -> float:
     return below.base - above.base if above.page is below.page else 0
 
 
-def _ends(line: Line, backwards: bool) -> tuple[float, float]:
-    """How far from the edge of the page the line starts and ends."""
+def _ends(line: Line, right_to_left: bool) -> tuple[float, float]:
+    """Return how far the line's start and end are from the page edge where reading begins."""
     left, right = line.pieces[0].left, line.pieces[-1].right
-    return (line.page.width - right, line.page.width - left) if backwards else (left, right)
+    return (line.page.width - right, line.page.width - left) if right_to_left else (left, right)
 
 
-def _goes_on(paragraph: list[Line], line: Line) -> bool:
+def _continues_paragraph(paragraph: list[Line], line: Line) -> bool:
     first, above = paragraph[0], paragraph[-1]
     if first.has_columns or line.has_columns or _step(above, line) > 2.1 * line.size:
         return False
     if (line.bold and not above.bold) or abs(line.size - above.size) > 0.9:
         return False
-    backwards = bool(RIGHT_TO_LEFT.search(first.text))
-    start, end, indent = (
-        _ends(first, backwards)[0],
-        _ends(above, backwards)[1],
-        _ends(line, backwards)[0],
-    )
+    right_to_left = bool(RIGHT_TO_LEFT.search(first.text))
+    start, _ = _ends(first, right_to_left)
+    _, end = _ends(above, right_to_left)
+    indent, _ = _ends(line, right_to_left)
     is_item = mark_of(first.text).kind in ("number", "bare", "bullet")
     hangs = is_item and 0.6 * line.size < indent - start < 4 * line.size
     # The margin at the end of a line is taken to be about as wide as the one at its start.
-    full = (
-        end + first_word_width(line.pieces[0])
-        > line.page.width - min(max(start, 60), 100) - line.size
-    )
+    margin = min(max(start, 60), 100)
+    full = end + first_word_width(line.pieces[0]) > line.page.width - margin - line.size
     mark = mark_of(line.text)
-    if mark.kind in ("number", "bullet") or (
-        mark.kind == "bare" and mark.number == mark_of(first.text).number + 1
-    ):
+    is_next_number = mark.kind == "bare" and mark.number == mark_of(first.text).number + 1
+    if mark.kind in ("number", "bullet") or is_next_number:
         return hangs and full and mark.kind == "bullet" and len(line.pieces) == 1
     if line.text.endswith(":") or (above.bold and not line.bold and not hangs):
         return False
@@ -75,5 +70,7 @@ def _goes_on(paragraph: list[Line], line: Line) -> bool:
         return True
     if indent > start + line.size and not first.bold:
         return False
-    small = line.text[0].islower()
-    return (full and (small or _step(above, line) < 1.5 * line.size)) or (is_item and small)
+    starts_lower_case = line.text[0].islower()
+    return (full and (starts_lower_case or _step(above, line) < 1.5 * line.size)) or (
+        is_item and starts_lower_case
+    )

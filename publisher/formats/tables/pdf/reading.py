@@ -1,4 +1,4 @@
-"""From the pages of a PDF to one sheet, in reading order."""
+"""Turn the pages of a PDF into one sheet, in reading order."""
 
 import time
 from collections import Counter
@@ -28,13 +28,21 @@ from publisher.formats.tables.pdf.pieces import (
 )
 from publisher.formats.tables.pdf.prose import prose_blocks
 from publisher.formats.tables.pdf.ruled import Grid, continue_grid, grids_among
-from publisher.formats.tables.pdf.unruled import Bundle, Table, as_one_line, bundles_of, has_columns
+from publisher.formats.tables.pdf.unruled import (
+    LineGroup,
+    Table,
+    as_one_line,
+    group_lines,
+    has_columns,
+)
 
-_WRAPPED = "a line may be a row of its own or the rest of the one above. Check the names from there"
+_MAYBE_WRAPPED = (
+    "a line may be a row of its own or the rest of the one above. Check the names from there"
+)
 
 
 def read_pdf(content: bytes, is_header: IsHeader) -> Iterator[Sheet | Notice]:
-    reading = _Reading(is_header)
+    reader = _PdfReader(is_header)
     pages = []
     for found in in_child(pages_in, content, Refusals(DAMAGED)):
         if isinstance(found, str):
@@ -42,26 +50,24 @@ def read_pdf(content: bytes, is_header: IsHeader) -> Iterator[Sheet | Notice]:
         else:
             page = _page(*found)
             pages.append(lines_of(page, page.pieces))
-    blocks = list(reading.blocks(pages))
-    for number, doubt in list(reading.doubts)[:20]:
-        yield Notice(f"page {number}", doubt)
+    blocks = list(reader.blocks(pages))
+    for number, warning in list(reader.warnings)[:20]:
+        yield Notice(f"page {number}", warning)
     yield Sheet("", rows_of(blocks))
 
 
 def _page(number: int, width: float, height: float, pieces: Any, across: Any, down: Any) -> Page:
     found = [Piece([Word(*word) for word in words], *rest) for words, *rest in pieces]
-    return Page(
-        number,
-        width,
-        height,
-        found,
-        [Rule(*rule) for rule in across],
-        [Rule(*rule) for rule in down],
-    )
+    horizontal = [Rule(*rule) for rule in across]
+    vertical = [Rule(*rule) for rule in down]
+    return Page(number, width, height, found, horizontal, vertical)
 
 
-def _flows(lines: list[Line]) -> list[list[Line]]:
-    """The lines of a page, or of each of its columns if a numbered list runs through them as in a newspaper."""
+def _text_columns(lines: list[Line]) -> list[list[Line]]:
+    """Split a page into newspaper-style columns, if a numbered list runs through them.
+
+    Otherwise the page's lines are returned as one column.
+    """
     page = lines[0].page
     flows: list[list[Piece]] = [[]]
     drawn = sorted(
@@ -72,45 +78,46 @@ def _flows(lines: list[Line]) -> list[list[Line]]:
             flows.append([])
         flows[-1].append(piece)
     parts = [lines_of(page._replace(), flow) for flow in flows]
-    listed = (
-        sum(
-            not line.has_columns and mark_of(line.text).kind in ("number", "bullet")
-            for line in part
-        )
-        > len(part) / 2
-        for part in parts
+    return parts if len(parts) > 1 and all(map(_is_mostly_a_list, parts)) else [lines]
+
+
+def _is_mostly_a_list(lines: list[Line]) -> bool:
+    items = sum(
+        not line.has_columns and mark_of(line.text).kind in ("number", "bullet") for line in lines
     )
-    return parts if len(parts) > 1 and all(listed) else [lines]
+    return items > len(lines) / 2
 
 
 @dataclass
-class _Stretch:
-    """What is gathered for one table without a grid."""
+class _TableDraft:
+    """The lines collected so far for one table without a grid."""
 
-    bundles: list[Bundle]
-    headed: bool
-    wide: list[Line] = field(default_factory=list)
+    groups: list[LineGroup]
+    has_header: bool
+    wide: list[Line] = field(default_factory=list)  # the groups with columns, each as one line
     edges: set[Edge] = field(default_factory=set)
 
-    def add(self, bundles: list[Bundle]) -> None:
-        wide = [as_one_line(bundle) for bundle in bundles if has_columns(bundle)]
-        self.bundles += bundles
+    def add(self, groups: list[LineGroup]) -> None:
+        wide = [as_one_line(group) for group in groups if has_columns(group)]
+        self.groups += groups
         self.wide += wide
         self.edges.update(
             edge for line in wide for piece in line.pieces for edge in edges_of(piece)
         )
 
-    def fits(self, bundles: list[Bundle]) -> bool:
-        lines = [as_one_line(bundle) for bundle in bundles if has_columns(bundle)]
+    def fits(self, groups: list[LineGroup]) -> bool:
+        """Return whether the groups line up with this table's columns."""
+        lines = [as_one_line(group) for group in groups if has_columns(group)]
         pieces = [piece for line in lines for piece in line.pieces]
         aligned = sum(is_aligned(piece, self.edges) for piece in pieces) / len(pieces)
         if len(self.wide) == 1:
-            return self.headed or (
+            return self.has_header or (
                 aligned > 0.6 and len(self.wide[0].pieces) >= len(lines[0].pieces)
             )
         if not 0.5 <= aligned < 0.9:
             return aligned >= 0.9
-        columns = Columns(self.wide[:20] + self.wide[20:][-20:], self.wide[: self.headed])
+        sample = self.wide[:20] + self.wide[20:][-20:]  # the first and the last lines
+        columns = Columns(sample, self.wide[:1] if self.has_header else [])
         placed = [[columns.under(piece) for piece in line.pieces] for line in lines]
         clear = sum(
             all(len(one) < 2 for one in row) and len(set(row)) == len(row) for row in placed
@@ -118,11 +125,11 @@ class _Stretch:
         return clear > 0.7 * len(lines)
 
 
-class _Reading:
+class _PdfReader:
     def __init__(self, is_header: IsHeader) -> None:
         self._is_header = is_header
         self._deadline = time.monotonic() + MAX_SECONDS
-        self.doubts: dict[tuple[int, str], None] = {}
+        self.warnings: dict[tuple[int, str], None] = {}
 
     def blocks(self, pages: list[list[Line]]) -> Iterator[Block]:
         sizes = Counter(line.size for lines in pages for line in lines for _ in line.pieces)
@@ -132,9 +139,9 @@ class _Reading:
         found: list[Block | Line] = []
         for ruled, parts in groupby(self._parts(pages), lambda part: isinstance(part, Grid)):
             together: list[Any] = list(parts)
-            found += self._ruled(together) if ruled else self._unruled(together)
-        for prose, group in groupby(found, lambda one: isinstance(one, Line)):
-            alike: list[Any] = list(group)
+            found += self._ruled_blocks(together) if ruled else self._unruled_blocks(together)
+        for prose, same_kind in groupby(found, lambda one: isinstance(one, Line)):
+            alike: list[Any] = list(same_kind)
             yield from prose_blocks(alike, usual_size) if prose else alike
         for footnote in footnotes:
             yield from (GAP, Block("line", [footnote]))
@@ -144,7 +151,11 @@ class _Reading:
             raise FormatError(TOO_SLOW)
 
     def _check_width(self, pages: list[list[Line]]) -> None:
-        """A spreadsheet prints the columns that do not fit on later pages, where "died" stands by nobody's name."""
+        """Refuse a table that was too wide for its paper.
+
+        A spreadsheet prints the columns that do not fit on later pages, where "died" is next to
+        nobody's name.
+        """
         header = next((line for line in pages[0][:20] if self._is_header_row([line])), None)
         if header is None:
             return
@@ -164,22 +175,23 @@ class _Reading:
                 and len(pages) % index == 0
             ):
                 raise FormatError(
-                    f"is a table that was wider than its paper: its last columns start on page {first.page.number},"
-                    " apart from the names. Give the spreadsheet itself, or print it one page wide"
+                    "is a table that was wider than its paper:"
+                    f" its last columns start on page {first.page.number}, apart from the names."
+                    " Give the spreadsheet itself, or print it one page wide"
                 )
 
-    def _parts(self, pages: list[list[Line]]) -> Iterator[Grid | Bundle]:
+    def _parts(self, pages: list[list[Line]]) -> Iterator[Grid | LineGroup]:
         for lines in filter(None, pages):
             self._check_time()
             grids, rest = grids_among(lines)
             for grid in grids:
-                yield from bundles_of([line for line in rest if line.base < grid.top])
+                yield from group_lines([line for line in rest if line.base < grid.top])
                 rest = [line for line in rest if line.base >= grid.top]
                 yield grid
-            for flow in _flows(rest) if rest else ():
-                yield from bundles_of(flow)
+            for flow in _text_columns(rest) if rest else ():
+                yield from group_lines(flow)
 
-    def _ruled(self, grids: list[Grid]) -> Iterator[Block]:
+    def _ruled_blocks(self, grids: list[Grid]) -> Iterator[Block]:
         tables: list[list[Grid]] = []
         header: list[str] = []
         for grid in grids:
@@ -187,106 +199,102 @@ class _Reading:
             if before and before.page is not grid.page and continue_grid(before, grid, header):
                 tables[-1] += [grid] if grid.rows else []
                 if grid.doubtful:
-                    self.doubts[grid.page.number, _WRAPPED] = None
+                    self.warnings[grid.page.number, _MAYBE_WRAPPED] = None
             else:
                 tables.append([grid])
                 header = grid.rows[0].texts(grid.width)
         for table in tables:
             yield GAP
-            yield from (_cells(row, grid.width) for grid in table for row in grid.rows)
+            yield from (_row_block(row, grid.width) for grid in table for row in grid.rows)
 
-    def _is_header_row(self, bundle: Bundle) -> bool:
-        if not has_columns(bundle):
+    def _is_header_row(self, group: LineGroup) -> bool:
+        if not has_columns(group):
             return False
-        if len(bundle) == 1:
-            return are_headers([piece.text for piece in bundle[0].pieces], self._is_header)
-        pieces = [piece for line in bundle for piece in line.pieces]
+        if len(group) == 1:
+            return are_headers([piece.text for piece in group[0].pieces], self._is_header)
+        pieces = [piece for line in group for piece in line.pieces]
         cells = [
             " ".join(
                 piece.text
                 for piece in pieces
                 if piece.left < widest.right and piece.right > widest.left
             )
-            for widest in as_one_line(bundle).pieces
+            for widest in as_one_line(group).pieces
         ]
         return are_headers(cells, self._is_header)
 
-    def _runs(self, bundles: list[Bundle]) -> Iterator[list[Bundle]]:
-        """Cuts wherever another table may start."""
-        steps = [below[0].base - above[-1].base for above, below in pairwise(bundles)]
+    def _runs(self, groups: list[LineGroup]) -> Iterator[list[LineGroup]]:
+        """Split the groups into runs, at every point where another table may start."""
+        steps = [below[0].base - above[-1].base for above, below in pairwise(groups)]
         usual = median([step for step in steps if step > 0] or [0])
-        run = bundles[:1]
-        for step, (above, bundle) in zip(steps, pairwise(bundles), strict=True):
+        run = groups[:1]
+        for step, (above, group) in zip(steps, pairwise(groups), strict=True):
             broken = (
-                not has_columns(above) or above[0].page is not bundle[0].page or step > 1.5 * usual
+                not has_columns(above) or above[0].page is not group[0].page or step > 1.5 * usual
             )
-            if has_columns(bundle) and (
-                broken or bundle[0].bold > above[0].bold or self._is_header_row(bundle)
-            ):
+            turns_bold = group[0].bold and not above[0].bold
+            if has_columns(group) and (broken or turns_bold or self._is_header_row(group)):
                 yield run
                 run = []
-            run.append(bundle)
+            run.append(group)
         yield run
 
-    def _stretches(self, bundles: list[Bundle]) -> list[_Stretch]:
-        stretches: list[_Stretch] = []
-        for run in self._runs(bundles):
+    def _table_drafts(self, groups: list[LineGroup]) -> list[_TableDraft]:
+        drafts: list[_TableDraft] = []
+        for run in self._runs(groups):
             self._check_time()
-            last = stretches[-1] if stretches and stretches[-1].wide else None
-            headed = self._is_header_row(run[0])
+            last = drafts[-1] if drafts and drafts[-1].wide else None
+            has_header = self._is_header_row(run[0])
             if last and has_columns(run[0]):
-                turned = last.bundles[-1][0].page is not run[0][0].page
-                repeats = _words(run[0]) == _words(last.bundles[0])
+                on_new_page = last.groups[-1][0].page is not run[0][0].page
+                repeats = _line_texts(run[0]) == _line_texts(last.groups[0])
                 if (
                     repeats
-                    and turned
+                    and on_new_page
                     and all(is_aligned(piece, last.edges) for piece in as_one_line(run[0]).pieces)
                 ):
                     last.add(run[1:])
                     continue
                 starts = (
-                    headed
+                    has_header
                     or repeats
-                    or (run[0][0].bold and not run[-1][0].bold and not last.headed)
+                    or (run[0][0].bold and not run[-1][0].bold and not last.has_header)
                 )
                 if not starts and last.fits(run):
                     last.add(run)
                     continue
-            stretches.append(_Stretch([], headed))
-            stretches[-1].add(run)
-        return stretches
+            drafts.append(_TableDraft([], has_header))
+            drafts[-1].add(run)
+        return drafts
 
-    def _unruled(self, bundles: list[Bundle]) -> Iterator[Block | Line]:
+    def _unruled_blocks(self, groups: list[LineGroup]) -> Iterator[Block | Line]:
         width = 0
-        for stretch in self._stretches(bundles):
+        for draft in self._table_drafts(groups):
             self._check_time()
             # One line in several pieces above a table is a title with a date beside it.
-            if not stretch.wide or (len(stretch.wide) == 1 and not stretch.headed and not width):
-                yield from (line for bundle in stretch.bundles for line in bundle)
+            if not draft.wide or (len(draft.wide) == 1 and not draft.has_header and not width):
+                yield from (line for group in draft.groups for line in group)
                 continue
-            table = Table(stretch.bundles, stretch.headed)
-            if (
-                width not in (0, len(table.columns))
-                and not stretch.headed
-                and len(stretch.wide) > 1
-            ):
-                self.doubts[
-                    stretch.wide[0].page.number, "a table has other columns than the one before it"
-                ] = None
+            table = Table(draft.groups, draft.has_header)
+            columns_differ = width not in (0, len(table.columns))
+            if columns_differ and not draft.has_header and len(draft.wide) > 1:
+                page = draft.wide[0].page
+                self.warnings[page.number, "a table has other columns than the one before it"] = (
+                    None
+                )
             width = len(table.columns)
             yield GAP
             yield from (
-                one if isinstance(one, Line) else _cells(one, width) for one in table.read()
+                one if isinstance(one, Line) else _row_block(one, width) for one in table.read()
             )
             for number in table.doubtful_pages:
-                self.doubts[number, _WRAPPED] = None
+                self.warnings[number, _MAYBE_WRAPPED] = None
 
 
-def _words(bundle: Bundle) -> list[str]:
-    return [line.text for line in bundle]
+def _line_texts(group: LineGroup) -> list[str]:
+    return [line.text for line in group]
 
 
-def _cells(row: TableRow, width: int) -> Block:
-    return Block(
-        "cells", row.texts(width), [(column, text) for column, text in row.merged.items() if text]
-    )
+def _row_block(row: TableRow, width: int) -> Block:
+    merged = [(column, text) for column, text in row.merged.items() if text]
+    return Block("cells", row.texts(width), merged)

@@ -179,7 +179,8 @@ def test_columns_that_were_printed_on_pages_of_their_own_are_refused(read):
 )
 def test_a_page_printed_by_a_browser(read, page, style):
     page.set_content(
-        f"{as_html([[HEADER, *PEOPLE * 9], '# Deceased', '- Inés Paz']).decode()}<style>{style}</style>"
+        f"{as_html([[HEADER, *PEOPLE * 9], '# Deceased', '- Inés Paz']).decode()}"
+        f"<style>{style}</style>"
     )
     assert read(page.pdf()).shown == [HEADER, *PEOPLE * 9, "# Deceased", "- Inés Paz"]
 

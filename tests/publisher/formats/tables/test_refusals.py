@@ -54,7 +54,8 @@ def test_a_document_is_one_sheet_in_reading_order(read_in_child, build):
         ('<META charset="utf-8">', "html"),
         ("<h1>List</h1>", "html"),
         (
-            '<?xml version="1.0"?>\n<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x"><html>',
+            '<?xml version="1.0"?>\n'
+            '<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "x"><html>',
             "html",
         ),
         ('<?xml version="1.0"?><!-- <html> --><pfif:pfif xmlns:pfif="x">', "xml"),

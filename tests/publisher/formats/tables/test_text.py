@@ -39,7 +39,8 @@ from publisher.formats.items import FormatError
 )
 def test_a_chat_list_loses_its_marks_and_keeps_its_commas_and_signs(read, marks):
     found = read(
-        f"*Admitted*\n{marks[0]}Ana Mora, 34, hospital\n{marks[1]}Eva Lima, 8, Vargas †\n\nCall us, please\n"
+        f"*Admitted*\n{marks[0]}Ana Mora, 34, hospital\n{marks[1]}Eva Lima, 8, Vargas †\n"
+        "\nCall us, please\n"
     )
     assert found.shown == [
         "# Admitted",
@@ -74,7 +75,10 @@ def test_the_sender_of_a_message_is_nobody(read, stamp):
 
 
 def test_a_sign_that_may_mean_a_death_is_never_taken_for_a_bullet(read):
-    text = "🔴 = in theatre\n1. Ana Mora *\n✝️ Eva Lima\n+ Luis Gil\n🔴 Rosa Gil\n2. Inés Paz 🕊\n* deceased\n"
+    text = (
+        "🔴 = in theatre\n1. Ana Mora *\n✝️ Eva Lima\n+ Luis Gil\n🔴 Rosa Gil\n"
+        "2. Inés Paz 🕊\n* deceased\n"
+    )
     items = ["- Ana Mora *", "- Eva Lima ✝️", "- Luis Gil +", "- Rosa Gil 🔴", "- Inés Paz 🕊"]
     assert read(text).shown == ["🔴 = in theatre", *items, "* deceased"]
 
@@ -86,7 +90,8 @@ def test_a_number_outside_a_run_is_part_of_its_line(read):
 
 def test_markdown(read):
     found = read(
-        "# Flood\n\n| Name | Remarks |\n|:--|--:|\n| **Ana Mora** | a \\| b |\n|| x |\n| Luis Gil |\n\n## Deceased ##\n"
+        "# Flood\n\n| Name | Remarks |\n|:--|--:|\n| **Ana Mora** | a \\| b |\n|| x |\n"
+        "| Luis Gil |\n\n## Deceased ##\n"
         'Name | Age\n--- | ---\nEva Lima* | "\n\n**Missing**\n'
         "- [Rosa Gil](https://a.example), 40,\n  last seen Monday\n"
     )

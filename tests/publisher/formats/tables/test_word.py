@@ -67,7 +67,8 @@ def test_a_table_within_a_frame_is_a_table_and_one_within_a_cell_is_its_text(rea
 
 def test_a_text_box_is_read_once_and_a_cross_from_a_symbol_font_is_kept(read):
     box = f"<txbxContent><p>{run('Deceased')}</p></txbxContent>"
-    drawn = f"<r><AlternateContent><Choice>{box}</Choice><Fallback>{box}</Fallback></AlternateContent></r>"
+    choices = f"<Choice>{box}</Choice><Fallback>{box}</Fallback>"
+    drawn = f"<r><AlternateContent>{choices}</AlternateContent></r>"
     body = f'<p>{drawn}{run("Ana Mora ")}<r><sym font="Wingdings" char="F055"/></r></p>'
     assert read(written(body)).shown == ["Deceased", "Ana Mora †"]
 
