@@ -1,4 +1,4 @@
-"""Reading the line that a volunteer types for somebody at a shelter's door."""
+"""Read the line that a volunteer types to check somebody in at a shelter's door."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,11 @@ class Arrival(NamedTuple):
 
 
 def read_arrival(line: str, place: str) -> Arrival:
-    """A name, then in any order an age, F or M, a home town, a phone number and "private" in any language."""
+    """Read a check-in line, or raise an error that tells the volunteer how to correct it.
+
+    The line starts with a name. After it come, in any order, an age, F or M, a home town, a phone
+    number and the word "private" in any language.
+    """
     if not place.strip():
         raise ReuniteError(
             "Say where this door is: the shelter's name is what a family needs to know."
@@ -41,17 +45,14 @@ def read_arrival(line: str, place: str) -> Arrival:
         )
     if signs_in(", ".join(details.rest)).death:
         raise ReuniteError(
-            "The door lists people as alive, and this line speaks of a death. Leave those words out."
+            "The door lists people as alive, and this line speaks of a death. "
+            "Leave those words out."
         )
     remarks = [part for part in details.rest if signs_in(part) is not NO_SIGNS]
     towns = [part for part in details.rest if part not in remarks]
     # An age read as part of a town would leave a child unprotected.
-    if (
-        details.unsure
-        or details.date
-        or len(details.ages) > 1
-        or any(map(str.isdecimal, "".join(towns)))
-    ):
+    town_has_digits = any(map(str.isdecimal, "".join(towns)))
+    if details.unsure or details.date or len(details.ages) > 1 or town_has_digits:
         raise ReuniteError(
             "Put commas between the parts. An age is one number, such as 34, and at most 125."
         )
@@ -69,7 +70,7 @@ def read_arrival(line: str, place: str) -> Arrival:
         status=Status.BELIEVED_ALIVE.value,
         author_made_contact="true",
         last_known_location=place,
-        phone_of_found_person=details.phone
-        or details.national_id,  # seven digits and more could be either
+        # A number of seven digits or more could be either a phone or an identity number.
+        phone_of_found_person=details.phone or details.national_id,
     )
     return Arrival(person, note, private, screen_message(person, ", ".join(remarks)))

@@ -1,4 +1,4 @@
-"""Dates as people write them. One text can be two dates, so reading it gives both."""
+"""Read dates as people write them. A text such as 03/04/2020 has two readings, and gets both."""
 
 import re
 import unicodedata
@@ -28,14 +28,14 @@ _TIME = re.compile(
 _EXCEL_EPOCH = datetime(1899, 12, 30)  # noqa: DTZ001
 
 
-class Written(NamedTuple):
+class ParsedDate(NamedTuple):
     moment: datetime  # without a zone unless the text gave one
     parts: int = 3  # 1 for a bare year, 2 with its month
     short_year: bool = False
 
     @property
     def date(self) -> str:
-        """As exact as it was written: 1990, 1990-05 or 1990-05-15."""
+        """The date, as precise as it was written: 1990, 1990-05 or 1990-05-15."""
         return self.moment.date().isoformat()[: 1 + 3 * self.parts]
 
 
@@ -45,90 +45,93 @@ class Dates(NamedTuple):
     this_year: int
     day_first: bool | None
 
-    def read(self, text: str) -> Written | None:
+    def read(self, text: str) -> ParsedDate | None:
         day_first, month_first = _readings(text, self.this_year)
         return (day_first or month_first) if self.day_first else (month_first or day_first)
 
     def settled(self, dates: Iterable[tuple[str, str]]) -> "Dates":
-        """With the order of day and month that these (place, text) pairs show, unless the operator gave one."""
+        """Return a reader that uses the order of day and month that these (place, text) pairs show.
+
+        An order that the operator gave is kept.
+        """
         if self.day_first is not None:
             return self
-        shown, doubt = set(), None
+        orders_seen, ambiguous = set(), None
         for place, text in dates:
             day_first, month_first = _readings(text, self.this_year)
             if bool(day_first) != bool(month_first):
-                shown.add(bool(day_first))
+                orders_seen.add(bool(day_first))
             elif day_first != month_first:
-                doubt = doubt or f"{text!r} in {place}"
-        if doubt and len(shown) != 1:
+                ambiguous = ambiguous or f"{text!r} in {place}"
+        if ambiguous and len(orders_seen) != 1:
             raise FormatError(
-                f"has dates whose day and month are ambiguous, such as {doubt}. Give --day-first or --month-first"
+                f"has dates whose day and month are ambiguous, such as {ambiguous}. "
+                "Give --day-first or --month-first"
             )
-        return self._replace(day_first=shown.pop() if len(shown) == 1 else None)
+        return self._replace(day_first=orders_seen.pop() if len(orders_seen) == 1 else None)
 
 
-def _spelling_months() -> list[Locale]:
-    """Chinese and Japanese number their months."""
+def _locales_with_month_names() -> list[Locale]:
+    """Return the locales whose months have names. Chinese and Japanese number theirs."""
     return [locale for locale in locales() if "月" not in get_month_names(locale=locale)[1]]
 
 
 @cache
 def calendar_words() -> dict[str, int]:
-    """The number of each month by its names, and 0 for the days of the week."""
+    """Map each month's names to its number, and the names of the days of the week to 0."""
     words: dict[str, int] = {}
     for width in _WIDTHS:
-        for locale in _spelling_months():
-            words |= dict.fromkeys(
-                label(" ".join(get_day_names(width, locale=locale).values())).split(), 0
-            )
+        for locale in _locales_with_month_names():
+            day_names = " ".join(get_day_names(width, locale=locale).values())
+            words |= dict.fromkeys(label(day_names).split(), 0)
     for width in _WIDTHS:
-        for locale in _spelling_months():
-            words |= {
-                label(name): month for month, name in get_month_names(width, locale=locale).items()
-            }
+        for locale in _locales_with_month_names():
+            month_names = get_month_names(width, locale=locale)
+            words |= {label(name): month for month, name in month_names.items()}
     return words | {"setiembre": 9}
 
 
 @lru_cache(maxsize=4096)
-def _readings(text: str, this_year: int) -> tuple[Written | None, Written | None]:
-    """With the day first, and with the month first."""
+def _readings(text: str, this_year: int) -> tuple[ParsedDate | None, ParsedDate | None]:
+    """Return the date read with the day first, and the date read with the month first."""
     text = unicodedata.normalize("NFKC", text[:80]).lower().strip()
-    if re.fullmatch(
-        r"\d{5}(\.\d+)?", text
-    ):  # a spreadsheet's count of days, in a cell that lost its format
-        counted = Written(_EXCEL_EPOCH + timedelta(seconds=round(float(text) * 86400)))
+    # A spreadsheet's count of days, in a cell that lost its date format.
+    if re.fullmatch(r"\d{5}(\.\d+)?", text):
+        counted = ParsedDate(_EXCEL_EPOCH + timedelta(seconds=round(float(text) * 86400)))
         return counted, counted
-    text = _ERA.sub(
-        lambda era: str(_ERAS[era[1]] + int(era[2].replace("元", "1"))), text.removesuffix(".0")
-    )
+    text = _ERA.sub(_western_year, text.removesuffix(".0"))
     time = _TIME.search(text)
     day = _TIME.sub(" ", text) if time else text
-    day = re.sub(
-        r"^((?:19|20)\d\d)(\d\d)(\d\d)(?!\d)", r"\1 \2 \3", re.sub(r"\(.\)|[年月日生]", " ", day)
-    )
+    day = re.sub(r"\(.\)|[年月日生]", " ", day)
+    day = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)(?!\d)", r"\1 \2 \3", day)  # 19900515
     numbers: list[str] = re.findall(r"\d+", day)
     words = [word for word in re.findall(r"[^\W\d]+", label(day)) if word not in _FILLERS]
-    if any(word not in calendar_words() for word in words) or any(
-        len(number) > 4 for number in numbers
-    ):
+    has_unknown_word = any(word not in calendar_words() for word in words)
+    if has_unknown_word or any(len(number) > 4 for number in numbers):
         return None, None
-    months = [str(month) for word in words if (month := calendar_words()[word])][
-        -1:
-    ]  # "mar" is a Tuesday too
+    named_months = [str(month) for word in words if (month := calendar_words()[word])]
+    months = named_months[-1:]  # only the last, because "mar" is also short for Tuesday
     if len(numbers) == 3:
         months = []
     if not numbers or len(numbers + months) > 3:
         return None, None
+    # Each reading is in the order year, month, day.
     if len(numbers[0]) == 4 or "年" in text or int(numbers[0]) > 31:
-        orders = [[numbers[0], *months, *numbers[1:]]] * 2
+        day_first = month_first = [numbers[0], *months, *numbers[1:]]
     elif len(numbers) == 3:
-        orders = [numbers[::-1], [numbers[2], *numbers[:2]]]
+        first, second, year = numbers
+        day_first, month_first = [year, second, first], [year, first, second]
     else:
-        orders = [[numbers[-1], *months, *numbers[:-1]]] * 2
-    return _written(orders[0], time, this_year), _written(orders[1], time, this_year)
+        day_first = month_first = [numbers[-1], *months, *numbers[:-1]]
+    return _build_date(day_first, time, this_year), _build_date(month_first, time, this_year)
 
 
-def _written(parts: list[str], time: re.Match[str] | None, this_year: int) -> Written | None:
+def _western_year(era: re.Match[str]) -> str:
+    """Convert a year of a Japanese era, whose first year is written 元."""
+    return str(_ERAS[era[1]] + int(era[2].replace("元", "1")))
+
+
+def _build_date(parts: list[str], time: re.Match[str] | None, this_year: int) -> ParsedDate | None:
     year, month, day = [*map(int, parts), 1, 1][:3]
     short = len(parts[0]) == 2 and len(parts) == 3
     if short:
@@ -136,14 +139,20 @@ def _written(parts: list[str], time: re.Match[str] | None, this_year: int) -> Wr
     try:
         moment = datetime(year, month, day)  # noqa: DTZ001
         if time:
-            hour = int(time[1]) % 12 + 12 * (time[4] == "p") if time[4] else int(time[1])
-            offset = timedelta(hours=int(time[7] or 0), minutes=int(time[8] or 0)) * (
-                -1 if time[6] == "-" else 1
-            )
-            zone = timezone(offset) if time[6] else UTC if time[5] else None
-            moment = moment.replace(
-                hour=hour, minute=int(time[2]), second=int(time[3] or 0), tzinfo=zone
-            )
+            moment = _with_time(moment, time)
     except ValueError:
         return None
-    return Written(moment, len(parts), short) if 1880 < year < 9999 else None
+    return ParsedDate(moment, len(parts), short) if 1880 < year < 9999 else None
+
+
+def _with_time(day: datetime, time: re.Match[str]) -> datetime:
+    """Return `day` at the time, and in the zone, that a match of `_TIME` gives."""
+    hours, minutes, seconds, am_or_pm, utc, sign, offset_hours, offset_minutes = time.groups()
+    hour = int(hours)
+    if am_or_pm:
+        hour = hour % 12 + (12 if am_or_pm == "p" else 0)
+    zone = UTC if utc else None
+    if sign:
+        offset = timedelta(hours=int(offset_hours), minutes=int(offset_minutes or 0))
+        zone = timezone(-offset if sign == "-" else offset)
+    return day.replace(hour=hour, minute=int(minutes), second=int(seconds or 0), tzinfo=zone)

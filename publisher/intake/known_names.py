@@ -1,4 +1,4 @@
-"""Whether a word is somebody's given name or surname, by the lists of Faker. A rare name is not in them."""
+"""Tell whether a word is a given name or surname, using Faker's lists. They lack rare names."""
 
 from functools import cache
 from importlib import import_module
@@ -26,7 +26,7 @@ def is_known_name(word: str) -> bool:
 
 @cache
 def _names(locales: tuple[str, ...]) -> frozenset[str]:
-    """Loading them takes a moment, so they are asked only about a word that is in doubt."""
+    """Load the names of these locales. This takes a moment, so ask only about doubtful words."""
     providers = [import_module(f"faker.providers.person.{locale}").Provider for locale in locales]
     names = {
         name for provider in providers for name in (*provider.first_names, *provider.last_names)

@@ -1,4 +1,4 @@
-"""Finding thousands of phrases in a text at once, as whole words."""
+"""Search a text for thousands of phrases at once, matching whole words."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,9 +9,9 @@ from publisher.intake.text import UNSPACED, fold, tidy
 
 # A number is a word of its own, as in "8yrs", and so is each character of a script without spaces.
 _WORD = re.compile(f"[{UNSPACED}]|[0-9]+|[^ 0-9{UNSPACED}]+")
-_MAX_REMEMBERED = 100_000
-_LONGEST_REMEMBERED = 40
-_NO_FORMS: Sequence[tuple[str, ...]] = [()]  # of a word that is in no phrase
+_MAX_CACHE_ENTRIES = 100_000
+_MAX_CACHED_LENGTH = 40
+_NO_FORMS: Sequence[tuple[str, ...]] = [()]  # the forms of a word that is in no phrase
 
 
 class PhraseMatch(NamedTuple):
@@ -26,54 +26,63 @@ class PhraseMatch(NamedTuple):
 
 @dataclass(slots=True)
 class _Node:
-    """The phrases that start with the words on the way to this node."""
+    """A node in the trie of phrases. Each step from the root is one word."""
 
     following: dict[str, "_Node"] = field(default_factory=dict)
-    endings: tuple[tuple[str, str], ...] = ()  # a list's key, and the accents that it needs, if any
+    # For each phrase that ends here: its list's key, and its spelling if it needs its accents.
+    endings: tuple[tuple[str, str], ...] = ()
 
 
 class Lexicon:
+    """A set of phrases to search for.
+
+    A word in a phrase may have wildcards. The "forms" of a word in a text are the phrase words that
+    it matches: "fallecida" may have the forms "fallecida" and "fallec*".
+    """
+
     def __init__(self, phrases: Iterable[tuple[str, str]]) -> None:
-        """Each of `phrases` is the key of a list, and a tidy phrase in the catalogues' notation."""
+        """Index `phrases`: pairs of a list's key and a tidy phrase in the catalogues' notation."""
         self._root = _Node()
         self._words: set[str] = set()
-        self._anchors: set[str] = (
-            set()
-        )  # the longest word of each phrase: a text without any has no phrase
+        # The longest word of each phrase. A text with none of these contains no phrase.
+        self._anchors: set[str] = set()
         self._forms: dict[str, tuple[str, ...]] = {}
-        self._quiet: set[str] = set()  # stretches between spaces that hold no anchor
-        self._pieces: dict[str, list[tuple[str, ...]]] = {}  # the forms in those that have any
+        # Two caches of pieces, which are the runs of text between spaces: the pieces that hold no
+        # anchor, and the forms in each piece that has any.
+        self._anchorless: set[str] = set()
+        self._pieces: dict[str, list[tuple[str, ...]]] = {}
         for key, phrase in phrases:
             node = self._root
             if words := _WORD.findall("*".join(map(fold, phrase.split("*")))):
                 for word in words:
                     node = node.following.get(word) or node.following.setdefault(word, _Node())
-                node.endings += ((key, phrase[1:].lower() if phrase[0] == "=" else ""),)
+                spelling = phrase[1:].lower() if phrase[0] == "=" else ""
+                node.endings += ((key, spelling),)
                 self._words.update(words)
                 self._anchors.add(max(words, key=len))
-        self._inner = [word for word in self._words if word[0] == word[-1] == "*"]
-        self._stem_sizes = sorted(
-            {len(word) - 1 for word in self._words if word[-1] == "*" != word[0]}
-        )
-        self._ending_sizes = sorted(
-            {len(word) - 1 for word in self._words if word[0] == "*" != word[-1]}
-        )
+        self._infixes = [word for word in self._words if word[0] == word[-1] == "*"]
+        stems = [word for word in self._words if word[-1] == "*" and word[0] != "*"]
+        suffixes = [word for word in self._words if word[0] == "*" and word[-1] != "*"]
+        self._stem_sizes = sorted({len(word) - 1 for word in stems})
+        self._suffix_sizes = sorted({len(word) - 1 for word in suffixes})
 
     def may_match(self, text: str) -> bool:
-        """A quick first look at text that need not be tidy. It is never False where `find` would find something."""
+        """Check quickly whether `text`, which need not be tidy, may contain a phrase.
+
+        The answer is never False where `find` would find something.
+        """
         pieces = text.split()
-        if self._quiet.issuperset(pieces):
+        if self._anchorless.issuperset(pieces):
             return False
-        if len(self._quiet) + len(self._pieces) > _MAX_REMEMBERED:
-            self._pieces, self._quiet = {}, set()
-        known, quiet = self._pieces, self._quiet
-        forms = [
-            forms
-            for piece in pieces
-            for forms in known.get(piece)
-            or (_NO_FORMS if piece in quiet else self._forms_in(piece))
-        ]
-        if quiet.issuperset(pieces):
+        if len(self._anchorless) + len(self._pieces) > _MAX_CACHE_ENTRIES:
+            self._pieces, self._anchorless = {}, set()
+        known, anchorless = self._pieces, self._anchorless
+        forms: list[tuple[str, ...]] = []
+        for piece in pieces:
+            forms += known.get(piece) or (
+                _NO_FORMS if piece in anchorless else self._forms_in(piece)
+            )
+        if anchorless.issuperset(pieces):
             return False
         starts = self._root.following.keys()
         firsts = [index for index, word in enumerate(forms) if word and not starts.isdisjoint(word)]
@@ -82,20 +91,21 @@ class Lexicon:
         )
 
     def _forms_in(self, piece: str) -> Sequence[tuple[str, ...]]:
-        """The forms of each word in a stretch of text without spaces."""
-        forms = [
-            self._fitting(word)
-            for word in _WORD.findall(fold(piece if piece.isascii() else tidy(piece)))
-        ]
-        if len(piece) <= _LONGEST_REMEMBERED and forms:
+        """Return the forms of each word in a run of text without spaces."""
+        folded = fold(piece if piece.isascii() else tidy(piece))
+        forms = [self._matching_forms(word) for word in _WORD.findall(folded)]
+        if len(piece) <= _MAX_CACHED_LENGTH and forms:
             if any(forms):
                 self._pieces[piece] = forms
             if all(map(self._anchors.isdisjoint, forms)):
-                self._quiet.add(piece)
+                self._anchorless.add(piece)
         return forms
 
     def find(self, text: str) -> list[PhraseMatch]:
-        """Every phrase in tidy `text`, overlapping ones too: the leftmost first, and of those the longest."""
+        """Return every phrase in tidy `text`, including those that overlap.
+
+        The leftmost come first, and of those that start together, the longest.
+        """
         words = list(_WORD.finditer(fold(text)))
         forms = [self._forms_of(word[0]) for word in words]
         found = set()
@@ -103,7 +113,7 @@ class Lexicon:
             for last, node in self._walk(self._root, forms, first):
                 start, end = words[first].start(), words[last].end()
                 for key, spelling in node.endings:
-                    if not spelling or _is_spelt(text[start:end], spelling):
+                    if not spelling or _has_spelling(text[start:end], spelling):
                         found.add(PhraseMatch(start, end, key))
         return sorted(found, key=lambda one: (one.start, -one.end, one.key))
 
@@ -117,23 +127,23 @@ class Lexicon:
 
     def _forms_of(self, word: str) -> tuple[str, ...]:
         if (forms := self._forms.get(word)) is None:
-            forms = self._fitting(word)
-            if len(self._forms) > _MAX_REMEMBERED:
+            forms = self._matching_forms(word)
+            if len(self._forms) > _MAX_CACHE_ENTRIES:
                 self._forms = {}
-            if len(word) <= _LONGEST_REMEMBERED:
+            if len(word) <= _MAX_CACHED_LENGTH:
                 self._forms[word] = forms
         return forms
 
-    def _fitting(self, word: str) -> tuple[str, ...]:
-        """The words of the phrases that `word` is, or fits: "fallecida" and "fallec*"."""
-        candidates = [word, *[inner for inner in self._inner if inner[1:-1] in word]]
+    def _matching_forms(self, word: str) -> tuple[str, ...]:
+        """Return the phrase words that `word` matches, such as "fallecida" and "fallec*"."""
+        candidates = [word, *[infix for infix in self._infixes if infix[1:-1] in word]]
         candidates += [f"{word[:size]}*" for size in self._stem_sizes if size <= len(word)]
-        candidates += [f"*{word[-size:]}" for size in self._ending_sizes if size <= len(word)]
+        candidates += [f"*{word[-size:]}" for size in self._suffix_sizes if size <= len(word)]
         return tuple(self._words.intersection(candidates))
 
 
 def without_overlaps(found: Iterable[PhraseMatch]) -> list[PhraseMatch]:
-    """Of the result of `Lexicon.find`, the phrases that no earlier or longer one covers a part of."""
+    """Drop from a result of `Lexicon.find` each phrase that overlaps an earlier or longer one."""
     kept: list[PhraseMatch] = []
     for one in found:
         if not kept or one.start >= kept[-1].end or one.span == kept[-1].span:
@@ -141,7 +151,7 @@ def without_overlaps(found: Iterable[PhraseMatch]) -> list[PhraseMatch]:
     return kept
 
 
-def _is_spelt(text: str, spelling: str) -> bool:
+def _has_spelling(text: str, spelling: str) -> bool:
     # The capital of both i and ı may be I, and "İ".lower() is two characters.
     same_i = str.maketrans({"ı": "i", "İ": "i"})
     written = " ".join(text.translate(same_i).lower().split())

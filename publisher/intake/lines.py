@@ -1,4 +1,7 @@
-"""One line about one person, as in a chat's list or at a shelter's door: "Ana Pérez, 34, F, Hospital Vargas"."""
+"""Read one line about one person, from a list in a chat or from a shelter's check-in.
+
+An example is "Ana Pérez, 34, F, Hospital Vargas".
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -23,6 +26,7 @@ _AGE_THEN_SEX = re.compile(r"(\d.*?)[ /,-]*([^\W\d]+)\.?")
 _SEX_THEN_AGE = re.compile(r"([^\W\d]+)\.?[ /,-]*(\d.*)")
 _OLDEST_IN_MONTHS = 24
 _EDGES = " .,:;-–—/"
+_LABELS = ("header.age", "header.sex", "header.national_id", "header.phone")
 
 
 @dataclass
@@ -36,9 +40,8 @@ class LineDetails:
     phone: str = ""
     private: bool = False
     rest: list[str] = field(default_factory=list)  # the parts that are none of those, in order
-    unsure: bool = (
-        False  # a number without a unit was taken for an age, though other words were joined to it
-    )
+    # True if a number without a unit was taken for an age, though other words were joined to it.
+    unsure: bool = False
 
     @property
     def age(self) -> str:
@@ -52,21 +55,23 @@ def read_line(line: str) -> tuple[Name, LineDetails]:
 
 def read_line_details(asides: Iterable[str]) -> LineDetails:
     details = LineDetails()
-    for part in (
-        part for aside in asides for part in _SEPARATOR.split(_take_numbers(tidy(aside), details))
-    ):
-        if part := part.strip(_EDGES):
-            _read_part(part, details)
+    for aside in asides:
+        for part in _SEPARATOR.split(_take_numbers(tidy(aside), details)):
+            if part := part.strip(_EDGES):
+                _read_part(part, details)
     return details
 
 
 def read_age_and_sex(
     text: str, header: str = "", *, has_sex: bool = False
 ) -> tuple[str | None, str]:
-    """The age as `read_age` gives it, and a sex that was written with it. `has_sex` says that one is expected."""
-    for shape, order in ((_AGE_THEN_SEX, (1, 2)), (_SEX_THEN_AGE, (2, 1))):
-        if (both := shape.fullmatch(text)) and read_sex(both[order[1]], "male"):
-            written, sex = both.group(*order)
+    """Return the age, as `read_age` gives it, and the sex if one was written with it.
+
+    `has_sex` says that a sex is expected, so the M of "9 M" is not read as months.
+    """
+    for shape, age_group, sex_group in ((_AGE_THEN_SEX, 1, 2), (_SEX_THEN_AGE, 2, 1)):
+        if (both := shape.fullmatch(text)) and read_sex(both[sex_group], "male"):
+            written, sex = both[age_group], both[sex_group]
             age = read_age(written, header)
             may_be_unit = (
                 shape is _AGE_THEN_SEX
@@ -74,15 +79,19 @@ def read_age_and_sex(
                 and not has_sex
                 and read_age(text) is not None
             )
-            if age and not (
-                may_be_unit and (sex.islower() or youngest_of(age) <= _OLDEST_IN_MONTHS)
-            ):
+            if not age:
+                continue
+            is_unit = may_be_unit and (sex.islower() or youngest_of(age) <= _OLDEST_IN_MONTHS)
+            if not is_unit:
                 return age, sex
     return read_age(text, header), ""
 
 
 def _take_numbers(text: str, details: LineDetails) -> str:
-    """`text` without its date, phone number and identity number, and without the words that announce them."""
+    """Move a date, a phone number and an identity number from `text` into `details`.
+
+    Return the text without them, and without the labels that introduce them.
+    """
     for name, shape, keys in (
         ("date", _DATE, ("header.date_of_birth", "words.born")),
         ("phone", _PHONE, ("header.phone",)),
@@ -104,18 +113,18 @@ def _read_part(part: str, details: LineDetails) -> None:
     elif read_sex(part, "male") and not details.sex:
         details.sex = part
         details.ages += filter(None, [read_age(part)])  # "girl"
-    elif any(
-        is_phrase(key, part)
-        for key in ("header.age", "header.sex", "header.national_id", "header.phone")
-    ):
+    elif any(is_phrase(key, part) for key in _LABELS):
         return
     elif not _take_age(part, details):
         details.rest.append(part)
 
 
 def _take_age(part: str, details: LineDetails) -> bool:
-    """Take the age that a part starts with, if it does, and read what follows it as another part."""
-    for head, tail in _beginnings(part):
+    """Move the age that `part` starts with into `details`, and return whether there was one.
+
+    What follows the age is read as another part.
+    """
+    for head, tail in _head_tail_splits(part):
         if tail and not any(map(str.isdigit, head)):
             continue
         age, sex = read_age_and_sex(head)
@@ -137,8 +146,8 @@ def _take_age(part: str, details: LineDetails) -> bool:
     return False
 
 
-def _beginnings(part: str) -> Iterator[tuple[str, str]]:
-    """The first few words and the rest, the longest beginning first."""
+def _head_tail_splits(part: str) -> Iterator[tuple[str, str]]:
+    """Yield each way to split `part` after its first few words, the longest beginning first."""
     words = part.split(" ")
     for count in range(min(len(words), 6), 0, -1):
         tail = " ".join(words[count:])
@@ -147,6 +156,9 @@ def _beginnings(part: str) -> Iterator[tuple[str, str]]:
 
 
 def _is_duration(age: str, head: str, tail: str) -> bool:
-    """Of "7 meses de embarazo" and "3 days in hospital": weeks and months are an age only where nothing follows."""
+    """Return whether `head` is a duration, as in "7 meses de embarazo" or "3 days in hospital".
+
+    Weeks and months are an age only where no word about a duration follows them.
+    """
     is_in_years = str(youngest_of(age or "0")) in re.findall(r"\d+", head)
     return not is_in_years and bool(find_all("words.duration", tail))

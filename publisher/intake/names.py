@@ -1,4 +1,4 @@
-"""A name, apart from whatever else was written in its place: an age, an illness, a relative, a death."""
+"""Separate a name from what else was written with it: an age, an illness, a relative, a death."""
 
 import html
 import re
@@ -14,7 +14,7 @@ from publisher.intake.values import is_blank, is_error, read_sex
 
 MAX_WORDS = 10
 
-_ALARMS = (
+_WARNING_WORDS = (
     "words.death",
     "status.dead",
     "words.illness",
@@ -22,21 +22,20 @@ _ALARMS = (
     "words.refusal",
     "words.private",
 )
-_OF_CHILD = ("words.child", "words.baby")
+_CHILD_WORDS = ("words.child", "words.baby")
 # These end a name only once it has two words, as many of them are names in some language.
-_AFTER_TWO_WORDS = (
-    *(
-        "words.ends_name",
-        "words.found",
-        "status.alive",
-        "status.missing",
-        "words.facility",
-        "words.relatives",
-    ),
-    *("words.adult", "words.at"),
+_NAME_ENDERS = (
+    "words.ends_name",
+    "words.found",
+    "status.alive",
+    "status.missing",
+    "words.facility",
+    "words.relatives",
+    "words.adult",
+    "words.at",
 )
-_ONLY_IN_SMALL_LETTERS = ("words.relatives", "words.at")
-_NOT_OF_NAMES = (*_ALARMS, *_OF_CHILD, *_AFTER_TWO_WORDS, "words.harmless")
+_LOWERCASE_ENDERS = ("words.relatives", "words.at")
+_NON_NAME_WORDS = (*_WARNING_WORDS, *_CHILD_WORDS, *_NAME_ENDERS, "words.harmless")
 
 _FAMILY_FIRST = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]")
 _KANA = re.compile("[\u3040-\u30ff ]+")
@@ -46,7 +45,8 @@ _SEPARATOR = re.compile(
 )
 _RELATIVE_FIRST = re.compile(r"(?:[a-zà-ÿ]+ ){1,3}")
 _NUMBERING = re.compile(r"^\d{1,4}(?:[.)-]+ ?| )(?=[^\W\d]{2})")
-# Letters, the marks that belong to them, and the punctuation of names: O'Neill, Jean-Luc, J. "Pepe" Ruiz.
+# The punctuation that a name may have besides letters and their combining marks, as in O'Neill,
+# Jean-Luc and J. "Pepe" Ruiz.
 _PUNCTUATION = " .'’‘`´ʼ\"“”«»・·-‐\u200c\u200d"
 
 
@@ -55,55 +55,51 @@ class Name(NamedTuple):
     given_name: str = ""
     family_name: str = ""
     reading: str = ""  # of a name in kanji
-    asides: tuple[
-        str, ...
-    ] = ()  # all else that stood there, which is never published as a part of the name
+    asides: tuple[str, ...] = ()  # all the other text, which is never published as part of the name
 
 
 def read_name(text: str, *, surname_first: bool = False, commas_separate: bool = False) -> Name:
-    """The name in a cell or at the start of a line. "Pérez, Ana" is one name, unless `commas_separate`."""
-    text = _plain(text)
-    if title := _telling_title(text):
+    """Read the name in a cell or at the start of a line.
+
+    "Pérez, Ana" is one name, unless `commas_separate` is set.
+    """
+    text = _without_markup(text)
+    if title := _death_or_child_title(text):
         rest = read_name(
             text[len(title) :].lstrip(". "),
             surname_first=surname_first,
             commas_separate=commas_separate,
         )
         return rest._replace(asides=(title, *rest.asides))
-    if _is_clean(text):
-        return _in_order(text, surname_first)
+    if _is_only_name(text):
+        return _ordered_name(text, surname_first)
     asides = [aside.strip() for aside in _BRACKETS.findall(text)]
-    text = _NUMBERING.sub("", " ".join(_BRACKETS.sub(_in_place_of_brackets, text).split()))
-    reading = next((aside for aside in asides if _KANA.fullmatch(aside) and _is_clean(aside)), "")
+    text = _NUMBERING.sub("", " ".join(_BRACKETS.sub(_bracket_replacement, text).split()))
+    reading = next(
+        (aside for aside in asides if _KANA.fullmatch(aside) and _is_only_name(aside)), ""
+    )
     reading = reading if is_unspaced(text) else ""
     first, *more = _SEPARATOR.split(text)
     spellings: list[Name] = []
-    goes_on = False  # nothing has stood between the name and this part
+    follows_name = False  # True while this part comes directly after the name
     for separator, part in zip(["", *more[::2]], [first, *more[1::2]], strict=True):
-        before, name, after = _split(part.strip())
+        before, name, after = _split_around_name(part.strip())
         mark = separator.strip()
-        if (name and not spellings and not _is_label(name, more)) or (
-            goes_on
-            and name
-            and not before
-            and mark == "/"
-            and _is_written_alike(spellings[0].full_name, name)
+        is_main_name = name and not spellings and not _is_label(name, more)
+        adjoins_name = follows_name and name and not before
+        if is_main_name or (
+            adjoins_name and mark == "/" and _is_other_spelling(spellings[0].full_name, name)
         ):
-            spellings.append(_in_order(name, surname_first))
-        elif goes_on and mark == "," and is_phrase("words.suffixes", part):
+            spellings.append(_ordered_name(name, surname_first))
+        elif follows_name and mark == "," and is_phrase("words.suffixes", part):
             spellings[-1] = Name(f"{spellings[-1].full_name}, {part.strip()}")
-        elif (
-            goes_on
-            and name
-            and not before
-            and mark in ",،"
-            and not commas_separate
-            and _is_given(name, first)
-        ):
-            spellings[-1], name = joined_name(name, _split(first.strip())[1]), ""
+        elif adjoins_name and mark in ",،" and not commas_separate and _is_given_name(name, first):
+            _, family, _ = _split_around_name(first.strip())
+            spellings[-1] = joined_name(name, family)
+            name = ""
         else:
             before, name, after = "", "", part.strip()
-        goes_on = bool(name) and not after
+        follows_name = bool(name) and not after
         asides += [before, after]
     kept = tuple(aside for aside in asides if aside and aside != reading)
     if not spellings:
@@ -113,21 +109,28 @@ def read_name(text: str, *, surname_first: bool = False, commas_separate: bool =
     )
 
 
-def _telling_title(text: str) -> str:
-    """The "Late" of "Late Ram Kumar", or a boy's "Master". Before one word and no full stop, it may be a name."""
+def _death_or_child_title(text: str) -> str:
+    """Return a leading title that signals a death or a child, or "" if there is none.
+
+    Examples are the "Late" of "Late Ram Kumar" and a boy's "Master". Such a word may itself be a
+    name when no full stop and only one word follow it.
+    """
     titles = lexicon("words.late", "words.child_titles")
     found = titles.find(text) if titles.may_match(text) else []
     if not found or found[0].start or len({one.end for one in found}) > 3:
         return ""
     title, rest = text[: found[0].end], text[found[0].end :]
-    is_title = rest[:1] == "." or (
-        rest[:1] == " " and (len(rest.split()) > 1 or not text.isascii())
-    )
+    if rest.startswith("."):
+        return title
+    is_title = rest.startswith(" ") and (len(rest.split()) > 1 or not text.isascii())
     return title if is_title else ""
 
 
-def _in_place_of_brackets(brackets: re.Match[str]) -> str:
-    """A name may go on after a nickname, but a whole one ends at "(34)"."""
+def _bracket_replacement(brackets: re.Match[str]) -> str:
+    """Return the text that replaces a part in brackets: a separator or a space.
+
+    A name may continue after a nickname, but a complete name ends at "(34)".
+    """
     before = _NUMBERING.sub("", brackets.string[: brackets.start()].strip())
     is_whole = len(before.split()) > 1 or is_unspaced(before)
     goes_on = has_letters(brackets.string[brackets.end() :].lstrip()[:1])
@@ -144,39 +147,42 @@ def joined_name(given: str, family: str) -> Name:
 
 
 def is_name(text: str) -> bool:
-    """False for "n/a", "unidentified male" and the like."""
+    """Return whether `text` can be a name, unlike "n/a" or "unidentified male"."""
     if not has_letters(text) or is_error(text):
         return False
     return not (is_blank(text) and " " not in text[:3]) and not is_phrase("words.nameless", text)
 
 
 def split_name(text: str) -> tuple[str, str]:
-    """A name that somebody gave as one, and whatever else stood with it: "Juan Pérez", "died"."""
+    """Split what somebody gave as a name into the name and the rest: "Juan Pérez" and "died".
+
+    The text stays whole unless the rest has a warning word or a word for a child.
+    """
     text = tidy(text)
     name = read_name(text, commas_separate=True)
     alarming = any(
-        one.key in (*_ALARMS, *_OF_CHILD) for aside in name.asides for one in _words_in(aside)
+        one.key in (*_WARNING_WORDS, *_CHILD_WORDS)
+        for aside in name.asides
+        for one in _non_name_words_in(aside)
     )
     return (name.full_name.replace("\n", " / "), ", ".join(name.asides)) if alarming else (text, "")
 
 
-def _plain(text: str) -> str:
-    """On one line, and without the markup of a web page, or of a chat that writes *bold*."""
+def _without_markup(text: str) -> str:
+    """Return `text` on one line, without HTML or a chat's markup such as *bold*."""
     if "<" in text or "&" in text:
         text = html.unescape(re.sub(r"</?[a-z]{1,6}>", "", text))
     if not text.isascii():  # NFKC would change the rarer forms of kanji, which are part of a name
         text = re.sub("[\uff01-\uff5e]", lambda wide: unicodedata.normalize("NFKC", wide[0]), text)
         text = re.sub("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]", "", text)
     text = " ".join(unicodedata.normalize("NFC", text).split())
-    return (
-        " ".join(re.sub(r"(?<!\w)([*_]+)(?=\S)(.+?)\1", r"\2", text).split())
-        if "*" in text or "_" in text
-        else text
-    )
+    if "*" in text or "_" in text:
+        text = " ".join(re.sub(r"(?<!\w)([*_]+)(?=\S)(.+?)\1", r"\2", text).split())
+    return text
 
 
-def _is_clean(text: str) -> bool:
-    """Most cells are nothing but a name, and need no closer look."""
+def _is_only_name(text: str) -> bool:
+    """Return whether `text` is nothing but a name. Most cells are, and need no closer look."""
     letters = text.replace(" ", "")
     evenly_cased = (
         text.istitle() or text.isupper() or text.islower() or text.lower() == text.upper()
@@ -186,18 +192,18 @@ def _is_clean(text: str) -> bool:
         letters.isalpha()
         and evenly_cased
         and has_few_words
-        and not lexicon(*_NOT_OF_NAMES).may_match(text)
+        and not lexicon(*_NON_NAME_WORDS).may_match(text)
     )
 
 
-def _words_in(text: str) -> list[PhraseMatch]:
-    found = without_overlaps(lexicon(*_NOT_OF_NAMES).find(text))
+def _non_name_words_in(text: str) -> list[PhraseMatch]:
+    found = without_overlaps(lexicon(*_NON_NAME_WORDS).find(text))
     harmless = {one.span for one in found if one.key == "words.harmless"}
     return [one for one in found if one.span not in harmless]
 
 
-def _split(part: str) -> tuple[str, str, str]:
-    """What stands before the name in a stretch without separators, the name, and what stands after it."""
+def _split_around_name(part: str) -> tuple[str, str, str]:
+    """Split text that has no separators into what precedes the name, the name and what follows."""
     start = next((at for at, symbol in enumerate(part) if symbol.isalnum()), len(part))
     if start and part[start - 1] in "\"“'«":
         start -= 1
@@ -206,22 +212,25 @@ def _split(part: str) -> tuple[str, str, str]:
             kin[0].islower() and part[kin.end() :].istitle() and find("words.relatives", kin[0])
         )
         start = kin.end() if is_kin else start
-    end = next((at for at in range(start, len(part)) if not _is_of_name(part[at])), len(part))
+    end = next(
+        (at for at in range(start, len(part)) if not _is_name_character(part[at])), len(part)
+    )
     if end < len(part) and (part[end].isdigit() or part[end] in "@/"):
-        end = _start_of_figure(part, start, end)
-    for word in _words_in(part):
+        end = _start_of_number(part, start, end)
+    for word in _non_name_words_in(part):
         if not start <= word.start < end or _is_name_here(part, word, start, end):
             continue
         if word.start > start:
             end = word.start
             break
-        if word.key not in _AFTER_TWO_WORDS:
+        if word.key not in _NAME_ENDERS:
             following = part[word.end : end].split()
-            if word.key in _OF_CHILD and len(following) > 1 and _is_particle(following[0]):
-                continue  # "Bebé de Ana Ruiz" is all the name that the baby has, and is not Ana Ruiz
+            if word.key in _CHILD_WORDS and len(following) > 1 and _is_particle(following[0]):
+                # "Bebé de Ana Ruiz" is the only name that the baby has. It is not Ana Ruiz.
+                continue
             if (
                 len(following) < 2
-                or word.key not in (*_OF_CHILD, "status.dead")
+                or word.key not in (*_CHILD_WORDS, "status.dead")
                 or not _starts_name(following[0])
             ):
                 return "", "", part
@@ -231,56 +240,58 @@ def _split(part: str) -> tuple[str, str, str]:
     if not has_letters(name) or len(name.split()) > MAX_WORDS:
         return "", "", part
     after = part[part.index(name, start) + len(name) :].strip(" -‐")
-    return (
-        part[:start].strip(),
-        name.removesuffix(".") if len(name.split()[-1]) > 3 else name,
-        after,
-    )
+    if len(name.split()[-1]) > 3:  # a shorter word keeps its full stop, as an abbreviation
+        name = name.removesuffix(".")
+    return part[:start].strip(), name, after
 
 
-def _is_of_name(symbol: str) -> bool:
+def _is_name_character(symbol: str) -> bool:
     return symbol in _PUNCTUATION or unicodedata.category(symbol)[0] in "LM"
 
 
-def _start_of_figure(part: str, start: int, end: int) -> int:
-    """Where the thing starts that has a digit at `end`: with the V of "V-123456", the F of "F 34", "aged" or "C.I."."""
+def _start_of_number(part: str, start: int, end: int) -> int:
+    """Return where the number or address that interrupts a name at `end` begins.
+
+    That includes its prefix or label: the V of "V-123456", the F of "F 34", "aged" or "C.I.".
+    """
     head = part[start:end]
     if part[end] == "@":
         return start + head.rfind(" ") + 1
-    if (word := re.search(r"(?<= )\S+ ?$", head)) and (
-        re.fullmatch(r"[A-Za-z]{1,2}-?|[FMfm] ", word[0])
-        or read_sex(word[0], "")
-        or any(
-            is_phrase(key, word[0])
-            for key in ("header.national_id", "header.age", "header.phone", "header.ward")
-        )
-    ):
-        return start + word.start()
-    return end
+    last_word = re.search(r"(?<= )\S+ ?$", head)
+    if last_word is None:
+        return end
+    labels = ("header.national_id", "header.age", "header.phone", "header.ward")
+    belongs_to_number = (
+        re.fullmatch(r"[A-Za-z]{1,2}-?|[FMfm] ", last_word[0])
+        or read_sex(last_word[0], "")
+        or any(is_phrase(key, last_word[0]) for key in labels)
+    )
+    return start + last_word.start() if belongs_to_number else end
 
 
 def _is_name_here(part: str, word: PhraseMatch, start: int, end: int) -> bool:
-    """Whether a word of the lists is a name in this place, as Niño, Mouri and Refugio can be."""
+    """Return whether a listed word is part of the name here, as Niño, Mouri and Refugio can be."""
     written, words_before = part[word.start : word.end], len(part[start : word.start].split())
-    is_small = written.islower() and not part.islower()
+    is_lowercase = written.islower() and not part.islower()
     if is_unspaced(written):
         is_apart = word.start == start or part[word.start - 1] == " "
-        if word.key in _AFTER_TWO_WORDS:
-            return not (is_apart and word.start - start > 2) or word.key in _ONLY_IN_SMALL_LETTERS
+        if word.key in _NAME_ENDERS:
+            return not (is_apart and word.start - start > 2) or word.key in _LOWERCASE_ENDERS
         return is_phrase("words.also_names", written)
-    is_idle = (
+    cannot_end_name = (
         words_before < 2
         or _is_particle(written)
-        or (word.key in _ONLY_IN_SMALL_LETTERS and not is_small)
+        or (word.key in _LOWERCASE_ENDERS and not is_lowercase)
     )
-    if word.key in _AFTER_TWO_WORDS and is_idle:
+    if word.key in _NAME_ENDERS and cannot_end_name:
         return True
-    if is_small or " " in written:
+    if is_lowercase or " " in written:
         return False
     has_medical_ending = word.key == "words.illness" and find("words.illness", written[1:])
     if has_medical_ending and words_before < 2 and written.istitle():
         return True  # many surnames end as an illness does: Kalvaitis
-    # With no capitals to go by, a third word that is also an alarm must be a common name to count as one.
+    # With no capitals to go by, a warning word in third place counts as a name only if it is a
+    # common one.
     is_last_of_three = words_before >= 2 and not words_of(part[word.end : end])
     if is_phrase("words.also_names", written) and (written.istitle() or not is_last_of_three):
         return True
@@ -296,7 +307,11 @@ def _starts_name(word: str) -> bool:
 
 
 def _end_of_capitals(part: str, start: int, end: int) -> int:
-    """After two words with capitals, one without is a remark, unless it is a particle or a common name."""
+    """Return where the name ends, judging by capital letters.
+
+    After two capitalised words, a lower-case word starts a remark, unless it is a particle or a
+    common name.
+    """
     capitals = 0
     for word in re.finditer(r"\S+", part[start:end]):
         if not word[0].islower():
@@ -314,14 +329,11 @@ def _end_of_capitals(part: str, start: int, end: int) -> int:
 
 
 def _without_last_particles(name: str) -> str:
-    """The "de" of "Ana Ruiz de 34 años"."""
+    """Remove particles from the end of a name, such as the "de" of "Ana Ruiz de 34 años"."""
+    keys = ("words.particles", "words.filler", "age.about")
     words = name.split(" ")
     while len(words) > 2 and not name.islower() and words[-1].islower() and len(words[-1]) <= 3:
-        if not (
-            _is_particle(words[-1])
-            or is_phrase("words.filler", words[-1])
-            or is_phrase("age.about", words[-1])
-        ):
+        if not any(is_phrase(key, words[-1]) for key in keys):
             break
         words.pop()
     return " ".join(words)
@@ -332,42 +344,46 @@ def _is_particle(word: str) -> bool:
 
 
 def _is_label(name: str, more: list[str]) -> bool:
-    """Of "Paciente" in "Paciente: Ana Ruiz"."""
+    """Return whether `name` is only a label, like "Paciente" in "Paciente: Ana Ruiz"."""
     keys = ("header.name", "header.full_name", "header.subject")
     return bool(more) and any(is_phrase(key, name) for key in keys)
 
 
-def _is_written_alike(first: str, second: str) -> bool:
-    """Whether what follows a slash is another spelling: it has a name's length, and is no place or remark."""
+def _is_other_spelling(first: str, second: str) -> bool:
+    """Return whether `second`, which follows a slash, is another spelling of the name `first`.
+
+    It must share letters with the name or be in another script, and must not name a facility.
+    """
     shares_letters = any(word[:3] in words_of(first) for word in words_of(second).split())
     other_script = words_of(first).isascii() != words_of(second).isascii()
     return (shares_letters or other_script) and not find("words.facility", second)
 
 
-def _is_given(name: str, family: str) -> bool:
-    """Whether what follows a comma is the given name, rather than a remark."""
+def _is_given_name(name: str, family: str) -> bool:
+    """Return whether `name`, which follows a comma, is the given name rather than a remark."""
     if name.islower() and not family.islower() and not all(map(is_known_name, name.split())):
         return False
     if any(
         one.key != "words.at" and not is_known_name(name[one.start : one.end])
-        for one in _words_in(name)
+        for one in _non_name_words_in(name)
     ):
         return is_phrase("words.also_names", name.split()[0]) and len(family.split()) == 1
     return is_name(name) and not (read_sex(name, "male") and len(family.split()) > 1)
 
 
-def _in_order(text: str, surname_first: bool) -> Name:
+def _ordered_name(text: str, surname_first: bool) -> Name:
+    """Make a `Name` from `text`, putting the given name first if the surname was written first."""
     if not surname_first or _FAMILY_FIRST.search(text):
         return Name(text)
-    units: list[str] = []  # "de la Cruz" is one
+    units: list[str] = []  # words, except that "de la Cruz" is one unit
     for word in text.split():
         if units and _is_particle(units[-1].rpartition(" ")[2]):
             units[-1] += f" {word}"
         else:
             units.append(word)
-    capitals = next(
-        (index for index, unit in enumerate(units) if not unit.isupper()), 0
-    )  # DUPONT Jean Marie
+    # Leading words in capitals are the surname: DUPONT Jean Marie.
+    capitals = next((index for index, unit in enumerate(units) if not unit.isupper()), 0)
     cut = capitals or {2: 1, 4: 2}.get(len(units), 0)
-    # Of three words, the middle one could belong to either part. Search takes names in any order.
+    # Three words are left as they are, because the middle one could belong to either part. Search
+    # finds a name in any order.
     return joined_name(" ".join(units[cut:]), " ".join(units[:cut])) if cut else Name(text)

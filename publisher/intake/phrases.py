@@ -1,7 +1,8 @@
-"""The catalogues' lists of words, and where a text has them.
+"""Load the catalogues' word lists, and find their phrases in a text.
 
-A list is phrases between commas. `{a|b}` stands for both spellings, and `*` for any letters at either end of a
-word. A phrase that starts with `=` needs its accents: without them the Turkish for "died" is that for "all right".
+A list is phrases separated by commas. `{a|b}` stands for both spellings, and `*` for any letters at
+either end of a word. A phrase that starts with `=` matches only with its accents: without them, the
+Turkish for "died" is the same as the Turkish for "all right".
 """
 
 import re
@@ -13,12 +14,12 @@ from publisher.intake.lexicon import Lexicon, PhraseMatch, without_overlaps
 from publisher.intake.text import cell_key, tidy, words_of
 from publisher.languages import languages, own_messages
 
-MAX_CELL = 80  # a longer text is no phrase of any list
+MAX_CELL = 80  # no phrase in any list is longer than this
 
 
 @cache
 def phrases_of(language: str, key: str) -> tuple[str, ...]:
-    """The phrases that one language gives for a key."""
+    """Return the phrases that one language gives for a key, with every `{a|b}` expanded."""
     spellings = (
         "".join(choice)
         for phrase in tidy(own_messages(language).get(key, "")).split(",")
@@ -29,7 +30,7 @@ def phrases_of(language: str, key: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=512)
 def lexicon(*keys: str, among: tuple[str, ...] = ()) -> Lexicon:
-    """The phrases of these lists, in the languages `among` or else in all."""
+    """Return a lexicon of these lists, in the languages `among`, or by default in all languages."""
     return Lexicon(
         (key, phrase)
         for key in keys
@@ -39,14 +40,20 @@ def lexicon(*keys: str, among: tuple[str, ...] = ()) -> Lexicon:
 
 
 def is_phrase(key: str, text: str) -> bool:
-    """Whether all of `text`, which need not be tidy, is one phrase of the list, in any language."""
-    spellings = _whole(key).get(cell_key(text)) if len(text) <= MAX_CELL else None
+    """Return whether the whole of `text` is one phrase of the list, in any language.
+
+    The text need not be tidy.
+    """
+    spellings = _spellings_by_cell_key(key).get(cell_key(text)) if len(text) <= MAX_CELL else None
     return spellings is not None and ("" in spellings or find(key, tidy(text)) is not None)
 
 
 @cache
-def _whole(key: str) -> dict[str, set[str]]:
-    """Each phrase as it is compared, with "" among its spellings if it does not need its accents."""
+def _spellings_by_cell_key(key: str) -> dict[str, set[str]]:
+    """Map the `cell_key` of each phrase in a list to its spellings.
+
+    The spellings include "" if the phrase matches without its accents.
+    """
     phrases: dict[str, set[str]] = {}
     for phrase in (phrase for language in languages() for phrase in phrases_of(language, key)):
         if compared := cell_key(phrase):
@@ -55,7 +62,7 @@ def _whole(key: str) -> dict[str, set[str]]:
 
 
 def find_all(key: str, text: str, among: Iterable[str] = ()) -> list[PhraseMatch]:
-    """Where tidy `text` has a phrase of the list `key`, in the languages `among` or else in any."""
+    """Find the phrases of list `key` in tidy `text`, in the languages `among` or else in any."""
     return without_overlaps(lexicon(key, among=tuple(sorted(among))).find(text))
 
 
@@ -64,13 +71,13 @@ def find(key: str, text: str, among: Iterable[str] = ()) -> PhraseMatch | None:
 
 
 def leading(key: str, text: str, among: Iterable[str] = ()) -> PhraseMatch | None:
-    """The phrase that `text` starts with."""
+    """Return the phrase of the list that `text` starts with, if any."""
     found = find(key, text, among)
     return found if found and not words_of(text[: found.start]) else None
 
 
 def without(key: str, text: str, among: Iterable[str] = ()) -> str:
-    """`text` with spaces in place of the list's phrases."""
+    """Return `text` with spaces in place of the list's phrases."""
     return blanked(text, find_all(key, text, among))
 
 
@@ -81,17 +88,20 @@ def blanked(text: str, found: Iterable[PhraseMatch]) -> str:
 
 
 def is_only(key: str, text: str) -> bool:
-    """Whether tidy `text` has no words but the list's."""
+    """Return whether tidy `text` consists only of the list's phrases."""
     return not words_of(without(key, text))
 
 
 def search(phrase: str, folded: str, start: int = 0) -> PhraseMatch | None:
-    """The first place from `start` on where folded text has one folded phrase."""
+    """Return the first match of one folded phrase in folded text, at or after `start`."""
     if not phrase or not all(word in folded for word in phrase.split()):
         return None
-    return next((found for found in _of_one(phrase).find(folded) if found.start >= start), None)
+    return next(
+        (found for found in _single_phrase_lexicon(phrase).find(folded) if found.start >= start),
+        None,
+    )
 
 
 @cache
-def _of_one(phrase: str) -> Lexicon:
+def _single_phrase_lexicon(phrase: str) -> Lexicon:
     return Lexicon([("", phrase)])

@@ -1,4 +1,4 @@
-"""Places: where somebody is, apart from what ails them there, and the hospital or shelter that a title names."""
+"""Separate a place from medical details, and find the hospital or shelter named in a title."""
 
 import re
 from collections.abc import Sequence
@@ -11,13 +11,13 @@ from publisher.intake.text import has_letters, is_unspaced, tidy, words_of
 
 _PART_END = re.compile(r"[,;(（、،]| [-–—/|] |\. ")
 _EDGES = " ,;:.-–—/|(（、،*#"
-_OF_PLACES = ("words.facility", "words.buildings", "header.ward")
+_PLACE_WORDS = ("words.facility", "words.buildings", "header.ward")
 # What a title says of its people, before or after the name of the place.
-_OF_PEOPLE = ("words.heading", "status.alive", "status.missing", "status.dead", "header.subject")
+_PEOPLE_WORDS = ("words.heading", "status.alive", "status.missing", "status.dead", "header.subject")
 
 
 def read_place(text: str) -> tuple[str, str]:
-    """The place, and the rest from where it speaks of an illness: "Hospital Vargas", "con fractura"."""
+    """Split `text` into a place and any medical details: "Hospital Vargas", "con fractura"."""
     text = " ".join(text.split())
     if not signs_in(text).illness:
         return text, ""
@@ -31,18 +31,23 @@ def read_place(text: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def read_place_cell(text: str) -> tuple[str, str]:
-    """As `read_place`. A clerk writes a place with capitals, so what follows it without any is a remark."""
+    """Split a list's cell as `read_place` does, and also split off a lower-case remark.
+
+    A clerk writes a place with capitals, so what follows it without any is a remark.
+    """
     place, rest = read_place(text)
-    for mark in _PART_END.finditer(place) if not place.islower() else ():
-        part = _PART_END.split(place[mark.end() :])[0]
+    if place.islower():
+        return place, rest
+    for mark in _PART_END.finditer(place):
+        before, after = place[: mark.start()], place[mark.end() :]
+        part = _PART_END.split(after)[0]
         if (
             part.islower()
             and not re.search(r"\d", part)
-            and not lexicon(*_OF_PLACES).find(tidy(part))
+            and not lexicon(*_PLACE_WORDS).find(tidy(part))
         ):
-            return place[: mark.start()].strip(
-                _EDGES
-            ), f"{place[mark.end() :].strip(_EDGES + ')')} {rest}".strip()
+            remark = after.strip(_EDGES + ")")
+            return before.strip(_EDGES), f"{remark} {rest}".strip()
     return place, rest
 
 
@@ -52,53 +57,60 @@ def names_facility(text: str) -> bool:
 
 
 def is_building(text: str, among: Sequence[str] = ()) -> bool:
-    """Whether tidy `text` names a building or a street, by a word that is not a name as well."""
+    """Return whether tidy `text` names a building or street, in a word that is not also a name."""
     return find("words.buildings", without("words.also_names", text), among) is not None
 
 
 def facility_in(title: str) -> str:
-    """ "Hospital del Cerro" from "Lista de heridos en el Hospital del Cerro", or ""."""
+    """Return the hospital or shelter that a title names, or "".
+
+    "Lista de heridos en el Hospital del Cerro" gives "Hospital del Cerro".
+    """
     for part in re.split(r" [-–—|] |: ?|\(", " ".join(title.split())):
         if (facility := find("words.facility", part)) is None:
             continue
         around = [
             found
-            for found in without_overlaps(lexicon(*_OF_PEOPLE, "words.facility").find(part))
-            if found.key in _OF_PEOPLE and not find("words.children", part[found.start : found.end])
+            for found in without_overlaps(lexicon(*_PEOPLE_WORDS, "words.facility").find(part))
+            if found.key in _PEOPLE_WORDS
+            and not find("words.children", part[found.start : found.end])
         ]
         start = max((found.end for found in around if found.end <= facility.start), default=0)
         end = min(
             (found.start for found in around if found.start >= facility.end), default=len(part)
         )
-        name = _without_small_words(part[start:end].strip(_EDGES + ")"), trim_start=start > 0)
+        name = _without_connectors(part[start:end].strip(_EDGES + ")"), trim_start=start > 0)
         if words_of(name) and not is_only("words.facility", name):
             return name
     return ""
 
 
 def source_in(title: str) -> str:
-    """What the public sees of a title. Beside a hospital's name, words that are not understood may be a diagnosis."""
+    """Return the part of a title that the public may see.
+
+    Words beside a hospital's name that are not understood may be a diagnosis, so only the name is
+    shown when there are any.
+    """
     facility = facility_in(title)
     rest = tidy(title.replace(facility, " "))
-    rest = blanked(
-        rest, lexicon(*_OF_PEOPLE, "words.at", "words.particles", "header.qualifier").find(rest)
-    )
+    understood = lexicon(*_PEOPLE_WORDS, "words.at", "words.particles", "header.qualifier")
+    rest = blanked(rest, understood.find(rest))
     return facility if facility and has_letters(rest) else title
 
 
-def _without_small_words(name: str, *, trim_start: bool) -> str:
-    """Without the "en el" and "of the" that joined it to the rest of its title."""
+def _without_connectors(name: str, *, trim_start: bool) -> str:
+    """Remove the "en el" or "of the" that joined a name to the rest of its title."""
     if is_unspaced(name):
         return name
     words = name.split()
-    while trim_start and words and _is_small(words[0], name):
+    while trim_start and words and _is_connector(words[0], name):
         words.pop(0)
-    while words and _is_small(words[-1], name) and not words[-1].isupper():
+    while words and _is_connector(words[-1], name) and not words[-1].isupper():
         words.pop()
     return " ".join(words)
 
 
-def _is_small(word: str, name: str) -> bool:
+def _is_connector(word: str, name: str) -> bool:
     if word.istitle() or find("words.facility", word):
         return False
     keys = ("words.at", "words.particles", "header.qualifier", "words.not_names")

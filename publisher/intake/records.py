@@ -1,11 +1,14 @@
-"""Screening a whole record that cannot be rewritten, such as a partner's: what in it must wait for a reviewer."""
+"""Screen a whole record, and say which parts of it must wait for a reviewer.
+
+This is for records that cannot be rewritten, such as a partner's.
+"""
 
 import re
 
 from publisher.intake.ages import age_in
 from publisher.intake.names import read_name
 from publisher.intake.screening import NO_SIGNS, Strength, may_have_signs, signs_in
-from publisher.intake.text import remembered
+from publisher.intake.text import cache_short_texts
 from publisher.records import Note, Person, Status
 from publisher.records.ages import ADULT_AGE, age_of, is_minor
 from publisher.records.screening import CLEAN, Doubt, Finding, Screening
@@ -13,9 +16,9 @@ from publisher.records.screening import CLEAN, Doubt, Finding, Screening
 _ASIDE_MARK = re.compile(r"[(（\[†]|[-–—] ")
 _DIGIT = re.compile(r"\d")
 _WITHHOLDING = (Doubt.DEATH, Doubt.ILLNESS, Doubt.MONEY)
-_MAX_REMEMBERED, _LONGEST_REMEMBERED = 20_000, 200
+_MAX_CACHE_ENTRIES, _MAX_CACHED_LENGTH = 20_000, 200
 _harmless: set[str] = set()
-_NAMES = ("full_name", "given_name", "family_name")
+_NAME_FIELDS = ("full_name", "given_name", "family_name")
 
 
 def screen_person(person: Person) -> Screening:
@@ -23,12 +26,12 @@ def screen_person(person: Person) -> Screening:
     if not has_aside and _are_harmless(person.description, person.source_name, person.author_name):
         return CLEAN
     findings = [
-        *_in_text(person.description, "description"),
-        *_in_source(person.source_name, "source_name"),
+        *_findings_in_text(person.description, "description"),
+        *_findings_in_source(person.source_name, "source_name"),
     ]
-    findings += _in_source(person.author_name, "author_name")
+    findings += _findings_in_source(person.author_name, "author_name")
     if has_aside:
-        findings += _in_name(person.full_name)
+        findings += _findings_in_name(person.full_name)
     if findings and (is_minor(person) or age_of(person)):
         findings = [one for one in findings if one.doubt != Doubt.CHILD or _contradicts_age(person)]
     return Screening(tuple(sorted(set(findings)))) if findings else CLEAN
@@ -38,10 +41,10 @@ def screen_note(note: Note) -> Screening:
     if _are_harmless(note.text, note.last_known_location, note.author_name):
         return CLEAN
     findings = [
-        *_in_text(note.text, "text"),
-        *_in_text(note.last_known_location, "last_known_location"),
+        *_findings_in_text(note.text, "text"),
+        *_findings_in_text(note.last_known_location, "last_known_location"),
     ]
-    findings += _in_source(note.author_name, "author_name")
+    findings += _findings_in_source(note.author_name, "author_name")
     if not findings:
         return CLEAN
     unneeded = {Doubt.REFUSAL} | ({Doubt.DEATH} if note.status == Status.BELIEVED_DEAD else set())
@@ -54,10 +57,14 @@ def screen_note(note: Note) -> Screening:
 
 
 def screen_message(record: Person | Note, beside_name: str = "") -> Screening:
-    """What a member of the public sent, where it is not held as a whole: an illness, or a word for a child."""
-    texts = (
-        {"description": record.description} if isinstance(record, Person) else {"text": record.text}
-    )
+    """Screen a record from the public for an illness or a word for a child.
+
+    This is for messages that are not held for review as a whole.
+    """
+    if isinstance(record, Person):
+        texts = {"description": record.description}
+    else:
+        texts = {"text": record.text}
     screening = Screening(remarks=beside_name)
     for field, text in (*texts.items(), ("", beside_name)):
         signs = signs_in(text)
@@ -69,20 +76,24 @@ def screen_message(record: Person | Note, beside_name: str = "") -> Screening:
 
 
 def _are_harmless(*texts: str) -> bool:
-    """Nearly all are, and places, sources and authors come again and again."""
-    if len(_harmless) > _MAX_REMEMBERED:
+    """Return whether none of the texts raises a doubt.
+
+    Harmless texts are cached: nearly all texts are harmless, and places, sources and authors repeat
+    often.
+    """
+    if len(_harmless) > _MAX_CACHE_ENTRIES:
         _harmless.clear()
     for text in texts:
         if text not in _harmless:
             if _doubts_in(text):
                 return False
-            if len(text) <= _LONGEST_REMEMBERED:
+            if len(text) <= _MAX_CACHED_LENGTH:
                 _harmless.add(text)
     return True
 
 
-def _in_text(text: str, field: str) -> list[Finding]:
-    """A doubt about the whole record names no field."""
+def _findings_in_text(text: str, field: str) -> list[Finding]:
+    """Return the findings in one field. A finding about the whole record names no field."""
     doubts = _doubts_in(text) if text else ()
     if not doubts:
         return []
@@ -108,31 +119,37 @@ def _doubts_in(text: str) -> tuple[Doubt, ...]:
     return tuple(doubt for doubt, is_there in found.items() if is_there)
 
 
-def _in_source(name: str, field: str) -> list[Finding]:
+def _findings_in_source(name: str, field: str) -> list[Finding]:
     return [Finding(doubt.value, field) for doubt in _doubts_in_source(name)] if name else []
 
 
-@remembered
+@cache_short_texts
 def _doubts_in_source(source: str) -> list[Doubt]:
-    """A source such as "City morgue" is a sign of a death. An author may have a name that only looks like one."""
+    """Return the doubts that the name of a source or an author raises.
+
+    A source such as "City morgue" is a sign of a death. An author's name that only looks like such
+    a sign raises none.
+    """
     doubts: list[Doubt] = [
         doubt for doubt in _doubts_in(source) if doubt in (Doubt.DEATH, Doubt.ILLNESS)
     ]
-    return doubts if doubts and read_name(source).full_name != " ".join(source.split()) else []
+    if doubts and read_name(source).full_name == " ".join(source.split()):
+        return []
+    return doubts
 
 
-def _in_name(full_name: str) -> list[Finding]:
+def _findings_in_name(full_name: str) -> list[Finding]:
     asides = ", ".join(
         aside for line in full_name.splitlines()[:10] for aside in read_name(line).asides
     )
     return [
-        one._replace(field=one.field and field)
-        for one in _in_text(asides, "name")
-        for field in _NAMES
+        one._replace(field=field if one.field else "")
+        for one in _findings_in_text(asides, "name")
+        for field in _NAME_FIELDS
     ]
 
 
 def _contradicts_age(person: Person) -> bool:
-    """Beside an adult's age, only a child's age that is called one counts."""
+    """Return whether an adult's name or description explicitly gives a child's age."""
     age = None if is_minor(person) else age_in(f"{person.full_name}\n{person.description}")
     return age is not None and age.certain and age.explicit and int(age.years) < ADULT_AGE

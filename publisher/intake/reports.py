@@ -1,6 +1,6 @@
-"""The rules for all that the public sends, by any channel: a person, news of one, or a request to a reviewer.
+"""Check and store what the public sends by any channel: a person, news, or a request for review.
 
-Each function works inside the caller's transaction, and raises `Refused` before it has written anything.
+Each function works inside the caller's transaction, and raises `Refused` before it writes anything.
 """
 
 import re
@@ -45,7 +45,9 @@ _EXPLANATIONS: dict[Reason, str] = {
     "too_many": "This sender has reached the limit of reports for this hour.",
     "no_name": "A report needs the person's name.",
     "bad_age": f"An age is a number up to {MAX_AGE}, or a range such as 30-35.",
-    "too_long": f"A name may have {MAX_NAME} characters, a place {MAX_PLACE} and a text {MAX_TEXT:,}.",
+    "too_long": (
+        f"A name may have {MAX_NAME} characters, a place {MAX_PLACE} and a text {MAX_TEXT:,}."
+    ),
     "unknown_code": "Nobody is listed under that code.",
     "empty": "There is nothing to save.",
 }
@@ -82,7 +84,8 @@ class Report:
 class Filed(NamedTuple):
     code: str
     person_record_id: str
-    held: Hold  # why a reviewer must see it first. With "child" or "illness" the status shows meanwhile.
+    # Why a reviewer must see it first. With "child" or "illness", the status shows meanwhile.
+    held: Hold
 
 
 class Request(NamedTuple):
@@ -106,11 +109,12 @@ def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report
         raise Refused("no_name")
     age = checked_age(report.age or news.age)
     stated = age_in("\n".join((name, after_name, report.town, report.description)))
-    _admit(tx, limits, sender)
+    _count_or_refuse(tx, limits, sender)
     person = Person(full_name=name, age=age or (stated.years if stated else ""), sex=report.sex)
-    alarming = _concern(news, after_name, report.town, report.description)
+    alarming = _reason_to_hold(news, after_name, report.town, report.description)
     if alarming:
-        # A person has no field that can wait for review, so all but name and age goes into the note that does.
+        # A person record has no field that can wait for review, so everything but the name and
+        # age goes into the note, which can.
         parts = (after_name and report.name, report.town, report.description, news.text)
         news = replace(news, text="\n".join(filter(None, parts)))
     else:
@@ -123,7 +127,7 @@ def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report
         )
     found = screen_message(person, "" if alarming else after_name)
     stored = originals.add_person(tx, person, _origin(sender), found)
-    filed = _file(tx, sender, stored, replace(news, age=""), portrait=True)
+    filed = _store_news(tx, sender, stored, replace(news, age=""), portrait=True)
     return filed._replace(held=filed.held or ("illness" if found.withheld else ""))
 
 
@@ -134,8 +138,8 @@ def add_news(tx: Transaction, limits: Bots, sender: Address, code: str, news: Ne
     news = replace(news, age=checked_age(news.age))
     if not (news.status or news.text.strip() or news.location.strip() or news.photo or news.age):
         raise Refused("empty")
-    _admit(tx, limits, sender)
-    return _file(tx, sender, person, news, portrait=is_reporter(sender, person))
+    _count_or_refuse(tx, limits, sender)
+    return _store_news(tx, sender, person, news, portrait=is_reporter(sender, person))
 
 
 def ask(
@@ -147,14 +151,14 @@ def ask(
     text: str = "",
     contact: str = "",
 ) -> None:
-    """Put a request before the reviewers. Nothing changes in public until they act."""
+    """Queue a request for the reviewers. Nothing changes in public until they act."""
     _check_lengths(News(), places=[contact], texts=[text])
     person = listed(tx, code)
     if kind == "correction" and not text.strip():
         raise Refused("empty")
-    _admit(tx, limits, sender)
+    _count_or_refuse(tx, limits, sender)
     if (age := age_in(text)) and age.certain:
-        _take_age(tx, person, age.years)
+        _fill_missing_age(tx, person, age.years)
     row = {
         "person_record_id": person.record.person_record_id,
         "kind": kind,
@@ -167,7 +171,7 @@ def ask(
 
 
 def open_requests(connection: Connection) -> list[Request]:
-    """Oldest first."""
+    """Return the requests that are still open, oldest first."""
     query = select(requests).where(requests.c.closed == "").order_by(requests.c.id)
     return [Request(*row) for row in connection.execute(query)]
 
@@ -186,7 +190,7 @@ def why_held(note: StoredNote) -> Hold:
 
 
 def restate(tx: Transaction, note_id: str, status: str) -> None:
-    """Change the status of a note from the public, as when its words only seemed to report a death."""
+    """Change the status of a note from the public, as when it only seemed to report a death."""
     note = reading.notes_by_id(tx.connection, [note_id]).get(note_id)
     if note is None or not note.origin.channel or note.review == Review.WITHDRAWN:
         raise ReuniteError(f"This registry has no note from the public with the id {note_id!r}.")
@@ -194,7 +198,10 @@ def restate(tx: Transaction, note_id: str, status: str) -> None:
 
 
 def listed(tx: Transaction, code: str) -> StoredPerson:
-    """Somebody who is not to be published is refused like somebody who does not exist."""
+    """Return the listed person with this code, or raise `Refused`.
+
+    Somebody who must not be published is refused in the same way as somebody who does not exist.
+    """
     person = reading.find_person(tx.connection, code)
     if person is None or not is_listed(person, tx.now):
         raise Refused("unknown_code")
@@ -202,12 +209,16 @@ def listed(tx: Transaction, code: str) -> StoredPerson:
 
 
 def is_reporter(sender: Address, stored: StoredPerson | StoredNote) -> bool:
-    """A browser is known only by its network address, which strangers share."""
+    """Return whether `sender` sent this record.
+
+    This is never true on the web: a browser is known only by its network address, which strangers
+    share.
+    """
     return sender.channel != "web" and stored.origin == _origin(sender)
 
 
 def checked_age(text: str) -> str:
-    """An age as PFIF writes it, from "34", "30 - 35" or "8 months"."""
+    """Convert "34", "30 - 35" or "8 months" to a PFIF age, or raise `Refused`."""
     text = tidy(text)
     if numbers := re.fullmatch(r"(\d{1,3}) ?[-–] ?(\d{1,3})", text):  # in either order
         text = "-".join(sorted(set(numbers.groups()), key=int))
@@ -220,15 +231,15 @@ def checked_age(text: str) -> str:
     return ""
 
 
-def _file(
+def _store_news(
     tx: Transaction, sender: Address, person: StoredPerson, news: News, *, portrait: bool
 ) -> Filed:
     """Store `news`. With `portrait`, its photo becomes the person's own if they have none."""
     person_id = person.record.person_record_id
     age = Age(news.age, True) if news.age else age_in(f"{news.location}\n{news.text}")
     if age and age.certain:
-        person = _take_age(tx, person, age.years)
-    held = _concern(news) or _inherited_hold(tx, sender, person, news)
+        person = _fill_missing_age(tx, person, age.years)
+    held = _reason_to_hold(news) or _inherited_hold(tx, sender, person, news)
     if not held and age and _may_expose_child(person, age):
         held = "child"
     photo_url = originals.add_photo(tx, person_id, news.photo) if news.photo else ""
@@ -236,14 +247,13 @@ def _file(
         originals.correct_person(tx, person.record._replace(photo_url=photo_url))
         photo_url = ""
     place, about_illness = read_place(news.location)
+    made_contact = news.status == Status.IS_NOTE_AUTHOR and held != "death"
     note = Note(
         person_record_id=person_id,
         author_name=news.author_name,
         author_phone=news.author_phone,
         author_email=news.author_email,
-        author_made_contact="true"
-        if news.status == Status.IS_NOTE_AUTHOR and held != "death"
-        else "",
+        author_made_contact="true" if made_contact else "",
         status=Status.BELIEVED_DEAD.value if held == "death" else str(news.status),
         last_known_location=place if about_illness else news.location,
         text=news.text if about_illness in news.text else f"{about_illness}\n{news.text}",
@@ -259,14 +269,18 @@ def _file(
     return Filed(person.code, person_id, held or ("illness" if found.withheld else ""))
 
 
-def _concern(news: News, *more: str) -> Hold:
+def _reason_to_hold(news: News, *more: str) -> Hold:
     if news.status == Status.BELIEVED_DEAD:
         return "death"
-    return screening.concern(news.text, news.location, split_name(news.author_name)[1], *more)
+    _, beside_author = split_name(news.author_name)
+    return screening.concern(news.text, news.location, beside_author, *more)
 
 
 def _inherited_hold(tx: Transaction, sender: Address, person: StoredPerson, news: News) -> Hold:
-    """A photo or a pin sent after a held note tells what that note told."""
+    """Return why a bare photo or map pin must be held, if its sender has a held note already.
+
+    Sent after that note, it would reveal what the note says.
+    """
     if news.status or news.text:
         return ""
     notes = reading.notes_of(tx.connection, [person.record.person_record_id])
@@ -275,11 +289,16 @@ def _inherited_hold(tx: Transaction, sender: Address, person: StoredPerson, news
         for note in notes
         if note.review == Review.HELD and note.origin == _origin(sender)
     }
-    return "death" if "death" in reasons else "child" if "child" in reasons else ""
+    if "death" in reasons:
+        return "death"
+    return "child" if "child" in reasons else ""
 
 
-def _take_age(tx: Transaction, person: StoredPerson, age: str) -> StoredPerson:
-    """Give an age to one of our records that has none: it is all that marks a child for protection."""
+def _fill_missing_age(tx: Transaction, person: StoredPerson, age: str) -> StoredPerson:
+    """Set the age on one of our own records that has none.
+
+    The age is the only thing that marks a child for protection.
+    """
     if (
         person.record.age
         or age_of(person.record)
@@ -311,7 +330,8 @@ def _check_lengths(
             raise Refused("too_long")
 
 
-def _admit(tx: Transaction, limits: Bots, address: Address) -> None:
+def _count_or_refuse(tx: Transaction, limits: Bots, address: Address) -> None:
+    """Count a report against its sender, or raise `Refused` if they are blocked or at the limit."""
     sender = current_sender(tx, address)
     if sender.blocked:
         raise Refused("blocked")

@@ -1,4 +1,4 @@
-"""What is kept about somebody who writes to us: their language, how much they sent, and whether they are blocked."""
+"""Keep track of each sender: their language, how much they sent, and whether they are blocked."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ HOUR = 60 * 60
 
 
 class Address(NamedTuple):
-    """Somebody whom a channel can reach. Private: never in a log, a reply or a page."""
+    """Where a channel can reach somebody. It is private: never put it in a log, reply or page."""
 
     channel: str
     id: str  # an E.164 number or a chat id
@@ -38,7 +38,7 @@ def read_sender(connection: Connection, address: Address) -> Sender:
 
 
 def current_sender(tx: Transaction, address: Address) -> Sender:
-    """With the counts that have run out set back."""
+    """Return the sender as seen now, with any counts that have expired reset to zero."""
     sender = read_sender(tx.connection, address)
     hour_ago = later(tx.now, -HOUR)
     if not hour_ago < sender.hour <= tx.now:
@@ -53,7 +53,7 @@ def save_sender(tx: Transaction, sender: Sender) -> None:
 
 
 def block(tx: Transaction, address: Address, blocked: bool = True) -> None:
-    """A blocked sender can store nothing and gets no reply."""
+    """Block or unblock a sender. A blocked sender can store nothing and gets no reply."""
     save_sender(tx, current_sender(tx, address)._replace(blocked=blocked))
 
 
@@ -62,5 +62,5 @@ def is_blocked(connection: Connection, address: Address) -> bool:
 
 
 def is_limited(address: Address) -> bool:
-    """Whoever is at the terminal runs the registry."""
+    """Return whether rate limits apply. They do not at the terminal, which the operator uses."""
     return address.channel != "terminal"

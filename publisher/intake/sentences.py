@@ -1,4 +1,4 @@
-"""Reading a name, an age and a place out of a message, with or without the commas that we asked for."""
+"""Read a name, an age and a place from a message, with or without the commas that we asked for."""
 
 import re
 from collections.abc import Sequence
@@ -8,25 +8,27 @@ from publisher.intake.ages import MAX_AGE, age_in, read_age
 from publisher.intake.lexicon import PhraseMatch
 from publisher.intake.phrases import find, find_all, is_only, leading, without
 from publisher.intake.places import is_building
-from publisher.intake.text import UNSPACED, is_unspaced, words_of
+from publisher.intake.text import UNSPACED, has_letters, is_unspaced, words_of
 
 MAX_NAME = 100
 MAX_PLACE = 200
 MAX_NAME_WORDS = 8
 _MAX_CLAUSES = 12
 
-_TITLE = "".join(
+# A full stop after an initial or a title does not end a clause.
+_NOT_AFTER_TITLE = "".join(
     rf"(?<!\b{title})"
     for title in (r"\w", "mr", "mrs", "ms", "dr", "dra", "sr", "sra", "mme", "st", "av")
 )
 CLAUSE_END = re.compile(
-    rf"[;!?\n、。،؛؟।]|(?<!\d)[,:]|[,:](?![\d/])| [-–—/] |{_TITLE}\.(?= |$)", re.IGNORECASE
+    rf"[;!?\n、。،؛؟।]|(?<!\d)[,:]|[,:](?![\d/])| [-–—/] |{_NOT_AFTER_TITLE}\.(?= |$)",
+    re.IGNORECASE,
 )
 _AGE = re.compile(r"\(?(\d{1,3})(?: ?[-–] ?(\d{1,3}))?\)?")
 _BIRTH = re.compile(r"(?:\d\d?[-/.]){0,2}((?:19|20)\d\d)(?:[-/.]\d\d?){0,2}")
 _EDGES = " .,:;-–—\"'“”«»「」¿¡!?"
 # Where a number starts, unless it is inside a word.
-_FIGURE = re.compile(rf"(?<![^\s{UNSPACED}])[(+]?\d")
+_NUMBER_START = re.compile(rf"(?<![^\s{UNSPACED}])[(+]?\d")
 
 
 class Details(NamedTuple):
@@ -34,7 +36,7 @@ class Details(NamedTuple):
     age: str = ""
     place: str = ""
     remark: str = ""
-    introduced: bool = False  # the sender said in so many words that this is a name
+    introduced: bool = False  # the sender said explicitly that this is a name
 
     @property
     def is_only_name(self) -> bool:
@@ -46,19 +48,22 @@ class Details(NamedTuple):
 
 
 def clauses(text: str) -> list[str]:
-    """The last holds all the rest of a long text."""
+    """Split `text` into clauses. In a long text, the last one holds all the rest."""
     return [clause.strip() for clause in CLAUSE_END.split(text, _MAX_CLAUSES) if words_of(clause)]
 
 
 def read_details(text: str, among: Sequence[str], year: int = 0, *, own: bool = False) -> Details:
-    """What tidy `text` says of somebody, in the languages `among`. With `own`, that somebody is the sender."""
+    """Read what tidy `text` says about a person, in the languages `among`.
+
+    With `own`, that person is the sender.
+    """
     parts = clauses(text)
     name, rest, introduced = _take_name(parts, among, own)
     return read_circumstances(rest, among, year)._replace(name=name, introduced=introduced)
 
 
 def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) -> Details:
-    """An age, a place and whatever else there is, from clauses that hold no name."""
+    """Read an age, a place and any remarks from clauses that hold no name."""
     age = ""
     places: list[str] = []
     remarks: list[str] = []
@@ -68,7 +73,7 @@ def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) ->
         place = _place_of(part, among)
         if place and not places and len(place) <= MAX_PLACE // 2:
             places.append(place)
-        elif places and place == part and not remarks and _goes_on(places, part):
+        elif places and place == part and not remarks and _continues_place(places, part):
             places.append(part)
         elif not is_empty_talk(part, among):
             remarks.append(part)
@@ -76,7 +81,10 @@ def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) ->
 
 
 def town_of(place: str) -> str:
-    """The part of `place` that reads as a town. A street is private, and a school tells where a child is."""
+    """Return the part of `place` that reads as a town, or "".
+
+    The rest is left out because a street is private, and a school reveals where a child is.
+    """
     for part in clauses(place):
         if (
             len(part.split()) <= 3
@@ -92,36 +100,37 @@ def is_full_name(name: str) -> bool:
 
 
 def is_written_as_name(name: str) -> bool:
-    """Capitals at the start of the first and last words, and not everywhere."""
+    """Return whether the first and last words are capitalised, and the name is not all capitals."""
     words = name.split()
     return bool(words) and words[0][0].isupper() and words[-1][0].isupper() and not name.isupper()
 
 
 def could_be_name(text: str) -> bool:
-    """By its shape alone."""
+    """Return whether `text` has the shape of a name, whatever its words mean."""
     letters = words_of(text).replace(" ", "")
     few = len(text.split()) <= MAX_NAME_WORDS and len(text) <= MAX_NAME
-    return few and len(letters) > 1 and not re.search("@|://", text) and not _FIGURE.search(text)
+    return (
+        few and len(letters) > 1 and not re.search("@|://", text) and not _NUMBER_START.search(text)
+    )
 
 
 def is_empty_talk(text: str, among: Sequence[str]) -> bool:
-    """True for "please", "my son" and the like."""
+    """Return whether `text` holds only words that give no details, such as "please" or "my son"."""
     for key in ("greetings", "relatives", "filler"):
         text = without(f"words.{key}", text, among)
     return not words_of(text)
 
 
 def _take_name(parts: list[str], among: Sequence[str], own: bool) -> tuple[str, list[str], bool]:
-    """The name, the other clauses, and whether a phrase introduced the name."""
+    """Return the name, the other clauses, and whether a phrase introduced the name."""
     if own and (taken := _after_phrase("bot.says.introduce", parts, among)):
         return *taken, True
     for at, part in enumerate(parts):
         name, rest = _name_at_start(part, among, followed=at + 1 < len(parts))
         if name:
             return name, [*parts[:at], *rest, *parts[at + 1 :]], False
-        if not (is_empty_talk(part, among) or _age_of(part, among, 0)) or not any(
-            map(str.isalpha, part)
-        ):
+        can_precede_name = is_empty_talk(part, among) or _age_of(part, among, 0)
+        if not can_precede_name or not has_letters(part):
             break
     taken = _after_phrase("bot.command.introduce" if own else "words.named", parts, among)
     return (*taken, not own) if taken else ("", parts, False)
@@ -137,58 +146,59 @@ def _after_phrase(key: str, parts: list[str], among: Sequence[str]) -> tuple[str
 
 
 def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tuple[str, list[str]]:
-    """The name that a clause starts with, after any "my son", and the clauses that its remainder makes."""
+    """Return the name that starts a clause, after any "my son", and the rest of it as clauses.
+
+    `followed` says that another clause comes after this one.
+    """
     clause, rest = clause.strip(_EDGES), []
-    # My, Son and He are names too: capitals on every word say so.
-    titled = _is_titled(clause) and not _starts_with_relative(clause, among)
-    if is_empty_talk(clause, among) or (
-        not (titled and followed) and is_only("words.not_names", clause)
-    ):
+    # My, Son and He can be names too. A capital on every word shows that they are.
+    title_case = _is_title_case(clause) and not _starts_with_relative(clause, among)
+    if is_empty_talk(clause, among):
         return "", []
-    while not titled and (found := _lead_in(clause[:40], among)):
+    if not (title_case and followed) and is_only("words.not_names", clause):
+        return "", []
+    while not title_case and (found := _lead_in(clause[:40], among)):
         clause = clause[found.end :].strip(_EDGES)
-        if (age := re.match(r"\d{1,2}", clause)) and (
-            unit := leading("words.years", clause[age.end() :], among)
-        ):
+        age = re.match(r"\d{1,2}", clause)
+        if age and (unit := leading("words.years", clause[age.end() :], among)):
             rest.append(age[0])
             clause = clause[age.end() + unit.end :].strip(_EDGES)
-    ends = [match.start() for match in _FIGURE.finditer(clause)]
-    ends += [
-        found.start
-        for found in find_all("words.aged", clause, among)
-        if re.search(r"\d", clause[found.end :])
-    ]
-    if not titled:
-        words = [
-            found
-            for key in ("not_names", "at")
-            for found in find_all(f"words.{key}", clause, among)
-        ]
-        cuts = sorted(found.start for found in words if not _is_capitalised(clause, found))
-        # "kim in soo, 34": with no capitals to go by, the comma says where the name ends.
-        uncased = (clause.islower() or clause.isupper()) and len(clause.split()) <= 3
-        if not (followed and uncased and cuts and len(clause[: cuts[0]].split()) == 1):
-            ends += cuts
-    if is_unspaced(
-        clause
-    ):  # where words have no spaces between them, a space does the work of a comma
-        ends += [
-            space.start() for space in re.finditer(r" \S+", clause) if is_building(space[0], among)
-        ]
-    cut = min(ends, default=len(clause))
+    cut = _end_of_name(clause, among, title_case=title_case, followed=followed)
     name = _without_last_filler(clause[:cut].strip(_EDGES), among)
     if not could_be_name(name) or (is_building(name, among) and not followed):
         return "", []
     return name, rest + _split_off_age(clause[cut:], among)
 
 
-def _is_titled(clause: str) -> bool:
+def _end_of_name(clause: str, among: Sequence[str], *, title_case: bool, followed: bool) -> int:
+    """Return where the name that starts `clause` ends: at the first thing that is not a name."""
+    ends = [match.start() for match in _NUMBER_START.finditer(clause)]
+    ends += [
+        found.start
+        for found in find_all("words.aged", clause, among)
+        if re.search(r"\d", clause[found.end :])
+    ]
+    if not title_case:
+        words = find_all("words.not_names", clause, among) + find_all("words.at", clause, among)
+        cuts = sorted(found.start for found in words if not _is_capitalised(clause, found))
+        # "kim in soo, 34": with no capitals to go by, the comma says where the name ends.
+        uncased = (clause.islower() or clause.isupper()) and len(clause.split()) <= 3
+        if not (followed and uncased and cuts and len(clause[: cuts[0]].split()) == 1):
+            ends += cuts
+    # In a script without spaces between words, a space does the work of a comma.
+    if is_unspaced(clause):
+        pieces = re.finditer(r" \S+", clause)
+        ends += [piece.start() for piece in pieces if is_building(piece[0], among)]
+    return min(ends, default=len(clause))
+
+
+def _is_title_case(clause: str) -> bool:
     words = clause.split()
     return len(words) > 1 and not clause.isupper() and all(word[0].isupper() for word in words)
 
 
-def _goes_on(places: list[str], part: str) -> bool:
-    """Whether `part` is more of the place, as "Valencia" and "bed 12" are, and "red jacket" is not."""
+def _continues_place(places: list[str], part: str) -> bool:
+    """Return whether `part` continues the place, like "Valencia" or "bed 12" but not "red hat"."""
     named = (
         not part.islower()
         or any(map(str.isdigit, part))
@@ -203,7 +213,7 @@ def _lead_in(clause: str, among: Sequence[str]) -> PhraseMatch | None:
 
 
 def _starts_with_relative(clause: str, among: Sequence[str]) -> bool:
-    """As in "My Son Pedro", from a phone that gives every word a capital."""
+    """Return whether a clause starts like "My Son Pedro". Some phones capitalise every word."""
     first = leading("words.filler", clause, among)
     return bool(first and leading("words.relatives", clause[first.end :], among))
 
@@ -225,7 +235,7 @@ def _without_last_filler(name: str, among: Sequence[str]) -> str:
 
 
 def _split_off_age(rest: str, among: Sequence[str]) -> list[str]:
-    """ "34 Valencia", straight after a name, is an age and a place."""
+    """Split the text after a name into clauses, so that "34 Valencia" is an age and a place."""
     age = _AGE.match(rest)
     if age is None or re.match(r"[\d/:.-]|\ \d", rest[age.end() :]):
         return clauses(rest)
@@ -237,14 +247,10 @@ def _split_off_age(rest: str, among: Sequence[str]) -> list[str]:
 
 
 def _age_of(clause: str, among: Sequence[str], year: int) -> str:
-    """The age, if that is all that `clause` gives."""
+    """Return the age if that is all that `clause` gives, and otherwise ""."""
     if numbers := _AGE.fullmatch(clause):
-        return (
-            read_age(
-                "-".join(map(str, sorted({int(number) for number in numbers.groups() if number})))
-            )
-            or ""
-        )
+        bounds = sorted({int(number) for number in numbers.groups() if number})
+        return read_age("-".join(map(str, bounds))) or ""
     birth = _BIRTH.fullmatch(without("words.born", clause, among).strip())
     if birth and 1 < year - int(birth[1]) <= MAX_AGE:  # a later date is when they were last seen
         return f"{year - int(birth[1]) - 1}-{year - int(birth[1])}"
@@ -255,13 +261,15 @@ def _age_of(clause: str, among: Sequence[str], year: int) -> str:
 
 
 def _place_of(clause: str, among: Sequence[str]) -> str:
-    """ "Central School" from "I am at Central School", and nothing from "wearing a red coat" or a phone number."""
+    """Return the place that a clause gives, such as "Central School" in "I am at Central School".
+
+    Return "" for a clause such as "wearing a red coat", or for a phone number.
+    """
     marker = find("words.at", clause, among)
-    if marker and is_only(
-        "words.not_names", without("words.filler", clause[: marker.start], among)
-    ):
+    lead_in = without("words.filler", clause[: marker.start], among) if marker else ""
+    if marker and is_only("words.not_names", lead_in):
         clause = clause[marker.end :].strip(_EDGES)
-    elif not _is_titled(clause) and (
+    elif not _is_title_case(clause) and (
         leading("words.not_names", clause, among) or is_empty_talk(clause, among)
     ):
         return ""

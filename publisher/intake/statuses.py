@@ -1,4 +1,7 @@
-"""The words that lists and feeds use for a status. Only a whole cell counts: "no localizada" holds "localizada"."""
+"""Read the words that lists and feeds use for a status.
+
+Only a whole cell counts, because "no localizada" (not found) contains "localizada" (found).
+"""
 
 import re
 from functools import lru_cache
@@ -25,6 +28,6 @@ def _status_of(word: str) -> Status | None:
     if re.search("[?？؟]", word):  # "fallecido?" is a question, not news
         return None
     word = _EITHER_SEX.sub("", word)
-    return _PFIF.get(cell_key(word)) or next(
-        (status for key, status in _LISTS.items() if is_phrase(key, word)), None
-    )
+    if pfif_status := _PFIF.get(cell_key(word)):
+        return pfif_status
+    return next((status for key, status in _LISTS.items() if is_phrase(key, word)), None)

@@ -1,4 +1,4 @@
-"""Text as it is compared: whatever its case, accents, punctuation and width."""
+"""Normalize text so that it compares equal whatever its case, accents, punctuation and width."""
 
 import re
 import unicodedata
@@ -8,33 +8,37 @@ from typing import TypeVar
 
 from publisher.records.values import storable
 
-UNSPACED = "\u3005\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f"  # scripts that put no space between words
+# The scripts that put no space between words.
+UNSPACED = "\u3005\u3040-\u30ff\u3400-\u9fff\U00020000-\U0003134f"
 
 _IS_UNSPACED = re.compile(f"[{UNSPACED}]")
-# Direction marks, zero-width spaces, and the vowel marks and stretching that Arabic may or may not be typed with.
+# Direction marks, zero-width spaces, and Arabic's optional vowel marks and stretching character.
 _INVISIBLE = re.compile(
     "[\u00ad\u061c\u0640\u064b-\u0652\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
 )
 _FOREIGN_DIGIT = re.compile(r"(?![0-9])\d")
 _SAME_LETTER = {"ı": "i", "ة": "ه", "ى": "ي", "ँ": "ं", "ʼ": " "}
-_LONGEST_REMEMBERED = 200
+_MAX_CACHED_LENGTH = 200
 
 T = TypeVar("T")
 
 
-def remembered(read: Callable[[str], T]) -> Callable[[str], T]:
-    """Keep what `read` makes of short texts: a list says "admitted" thousands of times."""
+def cache_short_texts(read: Callable[[str], T]) -> Callable[[str], T]:
+    """Cache the results of `read` for short texts: a list says "admitted" thousands of times."""
     cached = lru_cache(maxsize=16384)(read)
 
     @wraps(read)
     def read_once(text: str) -> T:
-        return cached(text) if len(text) <= _LONGEST_REMEMBERED else read(text)
+        return cached(text) if len(text) <= _MAX_CACHED_LENGTH else read(text)
 
     return read_once
 
 
 def tidy(text: str) -> str:
-    """`text` in the form that everything here expects: ordinary widths and digits, single spaces, no blank lines."""
+    """Return `text` in the "tidy" form that the rest of this package expects.
+
+    Tidy text has ordinary widths and digits, single spaces and no blank lines.
+    """
     text = storable(text)
     if not text.isascii():
         text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text))
@@ -43,18 +47,24 @@ def tidy(text: str) -> str:
 
 
 def fold(text: str) -> str:
-    """Bare lower-case letters and spaces, one for each character, so that a place in it is a place in `text`."""
+    """Reduce `text` to lower-case letters without accents, digits and spaces.
+
+    Each character becomes exactly one, so a position in the result is the same position in `text`.
+    """
     return text.translate(_FOLDING)
 
 
 def words_of(text: str) -> str:
-    """Tidy `text` for comparing whole."""
+    """Return the folded words of tidy `text`, joined by single spaces, for comparing it whole."""
     return " ".join(fold(text).split())
 
 
 @lru_cache(maxsize=16384)
 def cell_key(text: str) -> str:
-    """Any short text for comparing whole. Spaces mean nothing in the scripts that have none: 氏　名."""
+    """Return a key for comparing any short text as a whole. The text need not be tidy.
+
+    Spaces are dropped in scripts that do not use them, as in 氏　名.
+    """
     words = words_of(tidy(text))
     return words.replace(" ", "") if is_unspaced(words) else words
 
@@ -72,9 +82,8 @@ class _Folding(dict[int, str]):
 
     def __missing__(self, code: int) -> str:
         lower = chr(code).lower()[0]
-        if (
-            lower < "\u0900" or "\u1e00" <= lower < "\u2000"
-        ):  # further on, a mark makes another letter
+        # Strip accents only in these ranges. In other scripts, a mark makes a different letter.
+        if lower < "\u0900" or "\u1e00" <= lower < "\u2000":
             lower = unicodedata.normalize("NFD", lower)[0]
         is_emoji_mark = lower in "\ufe0f\u20e3"
         is_part_of_word = unicodedata.category(lower)[0] in "LMN" and not is_emoji_mark

@@ -1,4 +1,4 @@
-"""The small values of a cell: nothing, yes or no, a sex, a country, an identity number, a phone number."""
+"""Read a cell's simple values: blank, yes or no, sex, country, identity number, phone number."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from functools import cache
 from babel import Locale, UnknownLocaleError
 
 from publisher.intake.phrases import is_phrase, leading
-from publisher.intake.text import cell_key, remembered, tidy
+from publisher.intake.text import cache_short_texts, cell_key, tidy
 from publisher.languages import languages
 
 _MIN_ID_DIGITS = 4
@@ -20,26 +20,26 @@ _DITTO_MARKS = re.compile(
 _SEXES = {"words.female": "female", "words.male": "male", "words.other_sex": "other"}
 
 
-@remembered
+@cache_short_texts
 def is_blank(text: str) -> bool:
-    """Also of "-", "?" and "s/d"."""
+    """Return whether a cell is empty, or holds only a placeholder such as "-", "?" or "s/d"."""
     return len(text) < 30 and (not cell_key(text) or is_phrase("words.blank", text))
 
 
 def is_error(text: str) -> bool:
-    """What a spreadsheet shows for a formula that failed: #REF!, #NAME?."""
+    """Return whether `text` is a spreadsheet's formula error, such as #REF! or #NAME?."""
     return re.fullmatch(r"#\S+[!?]", text) is not None
 
 
 def is_ditto(text: str, *, in_words: bool = True) -> bool:
-    """Whether a cell means the same as the one above it."""
+    """Return whether a cell means "the same as the cell above"."""
     return len(text) < 30 and (
         bool(_DITTO_MARKS.fullmatch(text)) or (in_words and is_phrase("words.ditto", text))
     )
 
 
 def plain_number(text: str) -> str:
-    """12 for the ways in which a spreadsheet may write it: 12.0, 1.2E+01, １２."""
+    """Undo a spreadsheet's formatting of a whole number: 12.0, 1.2E+01 and １２ all give 12."""
     text = unicodedata.normalize("NFKC", text)
     if (
         re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?[eE]\+?[01]?[0-9]|[0-9]{1,15}\.0", text)
@@ -50,7 +50,10 @@ def plain_number(text: str) -> str:
 
 
 def read_answer(text: str) -> bool | None:
-    """True for a yes or a tick, False for a no, and None for anything else. "Yes, on Monday" is a yes."""
+    """Return True for a yes or a tick, False for a no, and None for anything else.
+
+    "Yes, on Monday" counts as a yes.
+    """
     if "?" in text or not (text := tidy(text).strip("\ufe0f ")):
         return None
     if text in _TICKS or text == "1":
@@ -62,15 +65,22 @@ def read_answer(text: str) -> bool | None:
         return True
     if is_phrase("words.no", first) or is_phrase("words.unticked", first):
         return False
-    return False if leading("words.no", text) and not is_blank(text) and len(text) > 4 else None
+    if leading("words.no", text) and not is_blank(text) and len(text) > 4:
+        return False
+    return None
 
 
 def meaning_of_m(header: str, values: Collection[str]) -> str:
-    """M is mujer beside H, and masculino beside F. Alone under "Sexo" it could be either, which gives ""."""
+    """Return the sex that M stands for in a column, or "" if it is ambiguous.
+
+    M is "mujer" in a column that also has H, and "masculino" in one that has F. Alone under "Sexo",
+    it could be either.
+    """
     beside = {read_sex(value, "") for value in values if cell_key(value) in ("h", "v", "f")}
     if len(beside) == 1:
         return "female" if beside == {"male"} else "male"
-    return "" if beside or cell_key(header).startswith(("sexo", "genero")) or not header else "male"
+    is_ambiguous = beside or not header or cell_key(header).startswith(("sexo", "genero"))
+    return "" if is_ambiguous else "male"
 
 
 def read_sex(text: str, m_means: str) -> str:
@@ -81,7 +91,7 @@ def read_sex(text: str, m_means: str) -> str:
 
 
 def read_national_id(text: str) -> str:
-    """Its digits, or "" if they are too few or all the same to be anybody's."""
+    """Return the digits of an identity number, or "" if they are too few or all the same."""
     digits = "".join(re.findall(r"\d", plain_number(text))).lstrip("0")
     return digits if len(digits) >= _MIN_ID_DIGITS and len(set(digits)) > 1 else ""
 
@@ -97,7 +107,7 @@ def read_country(text: str) -> str:
 
 @cache
 def locales() -> list[Locale]:
-    """Those of the catalogues' languages that Babel knows, English last so that its words prevail."""
+    """Return Babel's locales for the catalogues' languages. English is last, so it prevails."""
     found = []
     for language in sorted(languages(), key=lambda language: language == "en"):
         try:

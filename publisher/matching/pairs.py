@@ -1,4 +1,4 @@
-"""The suggested pairs, kept up to date from the change log in a file that can always be thrown away."""
+"""Keep the suggested pairs up to date from the change log, in a file that can be thrown away."""
 
 import json
 import marshal
@@ -13,17 +13,25 @@ from pathlib import Path
 
 from publisher.derived import open_derived
 from publisher.matching.evidence import Rarity, weigh
-from publisher.matching.profile import LOOSE_KEY, TIGHT_KEY, Profile, keys_of, profile_of, values_of
+from publisher.matching.profile import (
+    LOOSE_KEY_LIMIT,
+    TIGHT_KEY_LIMIT,
+    Profile,
+    blocking_keys,
+    counted_values,
+    profile_of,
+)
 from publisher.records import Status
 from publisher.store import Case, Store, positions, reading
 from publisher.store.timeline import status_of
 
 FILE = "duplicates.sqlite3"
 
-_EDITION = 1  # of the profiles, keys and weights: a file of another is made anew
+_VERSION = 1  # of the profiles, keys and weights: a file with another version is rebuilt
 _TABLES = {
     "progress": "(identity, cursor, people, people_at_start)",
-    # `standing` is 1 for somebody sought and -1 for somebody alive; `kin` is shared by records confirmed as one.
+    # `standing` is 1 for somebody sought, -1 for somebody alive and 0 for somebody dead. `kin` is
+    # the same for all records that are confirmed as one person.
     "people": "(number INTEGER PRIMARY KEY, id UNIQUE, profile, standing, kin)",
     "keys": "(key, number, PRIMARY KEY (key, number)) WITHOUT ROWID",
     "counts": "(value PRIMARY KEY, count) WITHOUT ROWID",
@@ -38,7 +46,7 @@ _SETUP = ";".join(
         "CREATE INDEX IF NOT EXISTS pairs_in_order ON pairs (settled, reunion DESC, bits DESC)",
     ]
 )
-# Says of pairs whether they would be a reunion, and whether a reviewer has confirmed them.
+# Marks each pair with whether it would be a reunion, and whether a reviewer has confirmed it.
 _MARK = (
     "UPDATE pairs SET (reunion, settled) = (SELECT x.standing * y.standing = -1, x.kin = y.kin"
     " FROM people x, people y WHERE x.number = a AND y.number = b)"
@@ -49,35 +57,35 @@ _STANDING: dict[str, int] = {
     Status.BELIEVED_DEAD: 0,
 }
 
-# Log entries for each snapshot of the store. One kept for a whole pass would let the store's write-ahead log grow.
-_STRETCH = 4000
+# Log entries to read from each snapshot of the store. Keeping one snapshot for a whole pass would
+# let the store's write-ahead log grow.
+_BATCH_SIZE = 4000
 
 
-def opened(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
+def open_pairs(folder: Path) -> AbstractContextManager[sqlite3.Connection]:
     return open_derived(folder / FILE, _SETUP)
 
 
-def follow_log(file: sqlite3.Connection, store: Store, *, most: int | None = None) -> None:
-    """Catch up with the store, unless that is `most` changes or more ahead. The caller holds the lock."""
-    identity = f"{store.identity} {_EDITION}"
-    known, cursor, people, at_start = file.execute("SELECT * FROM progress").fetchone() or (
-        "",
-        0,
-        0,
-        0,
-    )
+def follow_log(file: sqlite3.Connection, store: Store, *, max_changes: int | None = None) -> None:
+    """Catch up with the store, unless it is `max_changes` or more ahead.
+
+    The caller must hold the lock.
+    """
+    identity = f"{store.identity} {_VERSION}"
+    progress = file.execute("SELECT * FROM progress").fetchone()
+    known, cursor, people, at_start = progress or ("", 0, 0, 0)
     with store.read() as connection:
         head = reading.head(connection)[0]
     behind = head - cursor if known == identity and cursor <= head else head
-    if (known, cursor) == (identity, head) or (most is not None and behind >= most):
+    if (known, cursor) == (identity, head) or (max_changes is not None and behind >= max_changes):
         return
     # Rarity is a share of the registry: once that has doubled, every pair is weighed again.
-    if behind == head or behind > head // 4 or (most is None and people > 2 * at_start):
-        people = at_start = _start_over(file, _cases_up_to(store, head))
+    if behind == head or behind > head // 4 or (max_changes is None and people > 2 * at_start):
+        people = at_start = _rebuild(file, _cases_up_to(store, head))
         cursor = head
     while cursor < head:
         with store.read() as connection:
-            changes = reading.changes_after(connection, cursor, _STRETCH)
+            changes = reading.changes_after(connection, cursor, _BATCH_SIZE)
             cases = reading.cases(connection, changes.person_ids)
         people, cursor = _update(file, cases, people), changes.last
     file.execute("DELETE FROM progress")
@@ -85,18 +93,22 @@ def follow_log(file: sqlite3.Connection, store: Store, *, most: int | None = Non
 
 
 def _cases_up_to(store: Store, head: int) -> Iterator[list[Case]]:
-    """Whoever changes meanwhile moves past `head`, and comes with the next changes."""
-    for start in range(0, head, _STRETCH):
+    """Yield everybody logged up to `head`, in batches.
+
+    Anybody who changes meanwhile moves past `head`, and is picked up with the next changes.
+    """
+    for start in range(0, head, _BATCH_SIZE):
         with store.read() as connection:
-            logged = positions.persons_between(connection, start + 1, min(start + _STRETCH, head))
-            cases = reading.cases_of(
-                connection, [person for person in logged if not person.removal]
+            logged = positions.persons_between(
+                connection, start + 1, min(start + _BATCH_SIZE, head)
             )
+            present = [person for person in logged if not person.removal]
+            cases = reading.cases_of(connection, present)
         yield cases
 
 
-def _start_over(file: sqlite3.Connection, everybody: Iterable[list[Case]]) -> int:
-    """Returns how many people there are, as `_update` does."""
+def _rebuild(file: sqlite3.Connection, everybody: Iterable[list[Case]]) -> int:
+    """Rebuild the whole file, and return how many people there are."""
     for name in _TABLES:
         file.execute(f"DELETE FROM {name}")
     file.execute("CREATE TEMP TABLE unsorted (key, number)")
@@ -113,30 +125,33 @@ def _start_over(file: sqlite3.Connection, everybody: Iterable[list[Case]]) -> in
         file.executemany(
             "INSERT INTO unsorted VALUES (?, ?)", [(key, n) for n, _, p in rows for key in _keys(p)]
         )
-        _count(file, Counter(value for _, _, profile in rows for value in values_of(profile)))
+        _add_counts(
+            file, Counter(value for _, _, profile in rows for value in counted_values(profile))
+        )
     file.execute("INSERT INTO keys SELECT * FROM unsorted ORDER BY 1, 2")
     file.execute("DROP TABLE unsorted")
     file.execute("CREATE TEMP TABLE meetings (a, b)")
     blocks = file.execute(
         "SELECT key, group_concat(number) FROM keys GROUP BY key HAVING count(*) BETWEEN 2 AND ?",
-        (TIGHT_KEY,),
+        (TIGHT_KEY_LIMIT,),
     )
     members = ((key, sorted(map(int, numbers.split(",")))) for key, numbers in blocks)
-    met = (
+    candidates = (
         pair
         for key, numbers in members
-        if len(numbers) <= _cap(key)
+        if len(numbers) <= _block_limit(key)
         for pair in combinations(numbers, 2)
     )
-    file.executemany("INSERT INTO meetings VALUES (?, ?)", met)
-    _weigh_all(file, file.execute("SELECT DISTINCT a, b FROM meetings ORDER BY a, b"), people)
+    file.executemany("INSERT INTO meetings VALUES (?, ?)", candidates)
+    _score_pairs(file, file.execute("SELECT DISTINCT a, b FROM meetings ORDER BY a, b"), people)
     file.execute("DROP TABLE meetings")
     file.execute(_MARK)
     return people
 
 
 def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
-    met: set[tuple[int, int]] = set()
+    """Apply changed cases to the file, and return how many people there are now."""
+    candidates: set[tuple[int, int]] = set()
     numbers = []
     for case in cases:
         person_id = case.person.record.person_record_id
@@ -151,30 +166,28 @@ def _update(file: sqlite3.Connection, cases: list[Case], people: int) -> int:
             )
             file.execute("DELETE FROM pairs WHERE a = ?1 OR b = ?1", (number,))
             file.execute("DELETE FROM people WHERE number = ?", (number,))
-            _count(file, Counter(dict.fromkeys(values_of(old), -1)))
+            _add_counts(file, Counter(dict.fromkeys(counted_values(old), -1)))
         people += bool(new) - bool(old)
         if new:
             row = (number or None, *_row(case, new))
             number = file.execute("REPLACE INTO people VALUES (?, ?, ?, ?, ?)", row).lastrowid or 0
             numbers.append(number)
         if new and old != new:
-            _count(file, Counter(values_of(new)))
+            _add_counts(file, Counter(counted_values(new)))
             for key in _keys(new):
-                others = file.execute(
-                    "SELECT number FROM keys WHERE key = ? LIMIT ?", (key, _cap(key))
-                ).fetchall()
-                met |= {
-                    (min(other, number), max(other, number))
-                    for (other,) in others
-                    if len(others) < _cap(key)
-                }
+                query = "SELECT number FROM keys WHERE key = ? LIMIT ?"
+                others = file.execute(query, (key, _block_limit(key))).fetchall()
+                if len(others) < _block_limit(key):
+                    candidates |= {(min(other, number), max(other, number)) for (other,) in others}
                 file.execute("INSERT INTO keys VALUES (?, ?)", (key, number))
-    _weigh_all(file, sorted(met), people)
+    _score_pairs(file, sorted(candidates), people)
     file.executemany(f"{_MARK} WHERE a = ?1 OR b = ?1", [(number,) for number in numbers])
     return people
 
 
-def _weigh_all(file: sqlite3.Connection, met: Iterable[tuple[int, int]], people: int) -> None:
+def _score_pairs(
+    file: sqlite3.Connection, candidates: Iterable[tuple[int, int]], people: int
+) -> None:
     @lru_cache(maxsize=1 << 17)
     def profile(number: int) -> Profile | None:
         row = file.execute("SELECT profile FROM people WHERE number = ?", (number,)).fetchone()
@@ -182,22 +195,20 @@ def _weigh_all(file: sqlite3.Connection, met: Iterable[tuple[int, int]], people:
 
     @lru_cache(maxsize=1 << 18)
     def count(value: str) -> int:
-        return int(
-            (file.execute("SELECT count FROM counts WHERE value = ?", (value,)).fetchone() or (0,))[
-                0
-            ]
-        )
+        row = file.execute("SELECT count FROM counts WHERE value = ?", (value,)).fetchone()
+        return int(row[0]) if row else 0
 
     rarity = Rarity(people, count)
-    for a, b in met:
-        if (one := profile(a)) and (other := profile(b)) and (verdict := weigh(one, other, rarity)):
+    for a, b in candidates:
+        one, other = profile(a), profile(b)
+        if one and other and (verdict := weigh(one, other, rarity)):
             file.execute(
                 "REPLACE INTO pairs VALUES (?, ?, ?, ?, 0, 0)",
                 (a, b, verdict.bits, json.dumps(verdict.reasons)),
             )
 
 
-def _count(file: sqlite3.Connection, changes: Counter[str]) -> None:
+def _add_counts(file: sqlite3.Connection, changes: Counter[str]) -> None:
     file.executemany(
         "INSERT INTO counts VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2",
         changes.items(),
@@ -219,12 +230,16 @@ def _row(case: Case, profile: Profile) -> tuple[str, bytes, int, str]:
 
 
 def _keys(profile: Profile) -> set[int]:
-    """As numbers, whose lowest bit says how many people may share the key."""
+    """Return a profile's blocking keys as hashes.
+
+    The lowest bit of each says which limit applies to the number of people who share it.
+    """
     return {
-        int.from_bytes(blake2b(key.encode(), digest_size=7).digest()) << 1 | (cap == TIGHT_KEY)
-        for key, cap in keys_of(profile).items()
+        int.from_bytes(blake2b(key.encode(), digest_size=7).digest()) << 1
+        | (cap == TIGHT_KEY_LIMIT)
+        for key, cap in blocking_keys(profile).items()
     }
 
 
-def _cap(key: int) -> int:
-    return TIGHT_KEY if key & 1 else LOOSE_KEY
+def _block_limit(key: int) -> int:
+    return TIGHT_KEY_LIMIT if key & 1 else LOOSE_KEY_LIMIT

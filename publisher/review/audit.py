@@ -1,4 +1,7 @@
-"""The audit log: who did or saw what, and when. An entry holds an account's number, codes and fixed words."""
+"""Write and read the audit log, which says who did or saw what, and when.
+
+An entry holds only an account's number, codes and fixed words.
+"""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -12,7 +15,7 @@ from publisher.store.schema.desk import accounts, edits, log
 
 Kind = Literal["action", "view", "account"]
 
-COMMAND_LINE = 0  # the account of whoever has the registry's folder
+COMMAND_LINE = 0  # the account of anybody who has access to the registry's folder
 
 
 class AuditEntry(NamedTuple):
@@ -36,6 +39,7 @@ def record(
     detail: str = "",
     once: str = "",
 ) -> int:
+    """Add an entry to the log, and return its number."""
     row = {
         "account": account,
         "kind": kind,
@@ -51,9 +55,10 @@ def record(
 
 
 def record_view(store: Store, account: int, where: str, codes: Iterable[str]) -> None:
-    """Call it before showing private data, so that what cannot be logged is not shown.
+    """Log that an account is about to see these people's private data.
 
-    `where` is a kind of page, and never which queue: that would say something of the person.
+    Call this before showing the data, so that nothing is shown if it cannot be logged. `where` is a
+    kind of page. It never names the queue, because that would reveal something about the person.
     """
     if seen := list(dict.fromkeys(codes)):
         with store.write() as tx:
@@ -72,11 +77,10 @@ def record_view(store: Store, account: int, where: str, codes: Iterable[str]) ->
 def entries(
     connection: Connection, *conditions: ColumnElement[bool], limit: int = 50
 ) -> list[AuditEntry]:
-    """The latest first."""
+    """Return the entries that meet the conditions, the latest first."""
     column = log.c
-    undoable = (column.undone_by == 0) & select(edits.c.entry).where(
-        edits.c.entry == column.id
-    ).exists()
+    has_edits = select(edits.c.entry).where(edits.c.entry == column.id).exists()
+    undoable = (column.undone_by == 0) & has_edits
     who = func.coalesce(accounts.c.name, "command line")
     query = (
         select(
@@ -106,38 +110,31 @@ def mark_undone(tx: Transaction, number: int, by: int) -> None:
 
 
 def sent_before(connection: Connection, once: str) -> AuditEntry | None:
-    """The entry that a form made when it was first sent, if that still stands."""
-    return next(
-        iter(entries(connection, log.c.once != EMPTY, log.c.once == once, log.c.undone_by == 0)),
-        None,
-    )
+    """Return the entry made by an earlier submission of the same form, unless it was undone."""
+    found = entries(connection, log.c.once != EMPTY, log.c.once == once, log.c.undone_by == 0)
+    return found[0] if found else None
 
 
 def history(
     connection: Connection, code_or_id: str, *, views: bool, before: int = 0, limit: int = 50
 ) -> list[AuditEntry]:
-    """A page of the whole log, or of the entries that touched one person."""
+    """Return a page of the whole log, or of the entries that affected one person."""
     conditions = [log.c.id < before] if before else []
     if code_or_id:
         person = reading.require_person(connection, code_or_id)
         # Blocking a sender is one entry, and changes many records.
-        edited = select(edits.c.entry).where(
-            edits.c.person_record_id == person.record.person_record_id
-        )
-        conditions.append(
-            log.c.id.in_(edited.union(select(log.c.id).where(log.c.code == person.code)))
-        )
+        person_id = person.record.person_record_id
+        edited = select(edits.c.entry).where(edits.c.person_record_id == person_id)
+        named = select(log.c.id).where(log.c.code == person.code)
+        conditions.append(log.c.id.in_(edited.union(named)))
     if not views:
         conditions.append(log.c.kind == "action")
     return entries(connection, *conditions, limit=limit)
 
 
 def own_action(connection: Connection, account: int, number: int) -> AuditEntry | None:
-    return next(
-        iter(
-            entries(
-                connection, log.c.id == number, log.c.account == account, log.c.kind == "action"
-            )
-        ),
-        None,
+    """Return entry `number` if it is an action that this account took."""
+    found = entries(
+        connection, log.c.id == number, log.c.account == account, log.c.kind == "action"
     )
+    return found[0] if found else None

@@ -1,4 +1,4 @@
-"""What a reviewer's action changes for the public, in the words that the site will show."""
+"""Describe what a reviewer's action changes for the public, in the words the site will show."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -37,7 +37,7 @@ def effect_on(
     after: PublicPerson | None,
 ) -> Effect:
     record = stored.record
-    old, new = dict.fromkeys(_published(before)), dict.fromkeys(_published(after))
+    old, new = dict.fromkeys(_public_texts(before)), dict.fromkeys(_public_texts(after))
     return Effect(
         code=stored.code,
         name=record.full_name.partition("\n")[0],
@@ -62,9 +62,9 @@ def public_words(settings: Settings, person: PublicPerson | None) -> str:
         f"site.status_{person.status or 'none'}",
         operator=settings.operator or settings.domain,
     )
-    return (
-        f"{status} (unverified)" if person.status_note and person.status_note.unverified else status
-    )
+    if person.status_note and person.status_note.unverified:
+        return f"{status} (unverified)"
+    return status
 
 
 def followers(connection: Connection, person_id: str) -> int:
@@ -85,18 +85,30 @@ def _warnings(
         yield "Somebody who is hidden now will be on the public site."
     if is_death(after) and not is_death(before):
         if after.status == CONTACT_US:
-            yield "The page will say that there is news. A family will fear a death: be ready for their call."
+            yield (
+                "The page will say that there is news. "
+                "A family will fear a death: be ready for their call."
+            )
         else:
-            yield "The public page will say that this person is believed dead. Has the family been told?"
+            yield (
+                "The public page will say that this person is believed dead. "
+                "Has the family been told?"
+            )
         if not settings.operator:
-            yield "reunite.toml names no operator, so the family is given nobody to call. Have that set first."
+            yield (
+                "reunite.toml names no operator, so the family is given nobody to call. "
+                "Have that set first."
+            )
     if is_death(before) and not is_death(after):
         yield "This takes back a report of a death. Those who were told of it may need a call."
     if before and before.protected and not after.protected:
-        yield "A child's photo, whereabouts and notes will be public, and so will any that come later."
+        yield (
+            "A child's photo, whereabouts and notes will be public, "
+            "and so will any that come later."
+        )
 
 
-def _published(person: PublicPerson | None) -> Iterator[str]:
+def _public_texts(person: PublicPerson | None) -> Iterator[str]:
     if person is None:
         return
     if person.description:

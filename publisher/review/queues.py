@@ -1,4 +1,4 @@
-"""The queues, most urgent first, and what waits in each."""
+"""List the review queues, most urgent first, and read what waits in each."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -30,7 +30,7 @@ _OPEN = requests.c.closed == EMPTY
 
 
 class Card(NamedTuple):
-    """One decision, with all that it takes to make it."""
+    """One decision for a reviewer, with everything needed to make it."""
 
     case: Case
     since: str = ""
@@ -39,7 +39,7 @@ class Card(NamedTuple):
     other: Case | None = None  # who this may be the same person as
     reasons: Sequence[str] = ()
     reunion: bool = False
-    doubt: str = ""  # of intake's, if that is what waits
+    doubt: str = ""  # the doubt that intake raised, if the card is about one
 
     @property
     def codes(self) -> list[str]:
@@ -49,29 +49,27 @@ class Card(NamedTuple):
 def sizes(registry: Registry) -> dict[str, int]:
     counts = dict.fromkeys(QUEUES, 0)
     with registry.store.read() as connection:
-        for queue, count in connection.execute(
-            select(items.c.queue, func.count()).group_by(items.c.queue)
-        ):
+        by_queue = select(items.c.queue, func.count()).group_by(items.c.queue)
+        for queue, count in connection.execute(by_queue):
             counts[queue] = count
-        counts["requests"] = (
-            connection.scalar(select(func.count()).select_from(requests).where(_OPEN)) or 0
-        )
+        open_count = select(func.count()).select_from(requests).where(_OPEN)
+        counts["requests"] = connection.scalar(open_count) or 0
     counts["duplicates"] += matching.count(registry)
     return counts
 
 
 def cards(registry: Registry, queue: str, limit: int, skip: int = 0) -> list[Card]:
-    """The most urgent first, and among those the one that has waited longest."""
+    """Return a page of a queue: the most urgent first, and among those the longest waiting."""
     if queue not in QUEUES:
         raise ReuniteError(
             f"There is no queue {queue[:30]!r}. These are the queues: {', '.join(QUEUES)}."
         )
     with registry.store.read() as connection:
         if queue == "requests":
-            return _requests(connection, limit, skip)
+            return _request_cards(connection, limit, skip)
         if queue == "duplicates":
-            return _pairs(registry, connection, skip + limit)[skip:][:limit]
-        return _sorted(connection, queue, limit, skip)
+            return _duplicate_cards(registry, connection, skip + limit)[skip:][:limit]
+        return _item_cards(connection, queue, limit, skip)
 
 
 def open_requests(connection: Connection, person_id: str) -> list[Request]:
@@ -81,7 +79,7 @@ def open_requests(connection: Connection, person_id: str) -> list[Request]:
     return [Request(*row) for row in connection.execute(query.order_by(requests.c.id))]
 
 
-def _requests(connection: Connection, limit: int, skip: int) -> list[Card]:
+def _request_cards(connection: Connection, limit: int, skip: int) -> list[Card]:
     # Somebody who asks to be removed may be in danger for as long as they are listed.
     query = (
         select(*requests.c[Request._fields])
@@ -97,7 +95,7 @@ def _requests(connection: Connection, limit: int, skip: int) -> list[Card]:
     ]
 
 
-def _sorted(connection: Connection, queue: str, limit: int, skip: int) -> list[Card]:
+def _item_cards(connection: Connection, queue: str, limit: int, skip: int) -> list[Card]:
     query = (
         select(items)
         .where(items.c.queue == queue)
@@ -105,55 +103,53 @@ def _sorted(connection: Connection, queue: str, limit: int, skip: int) -> list[C
     )
     rows = connection.execute(query.limit(limit).offset(skip)).all()
     cases = _cases(connection, [row.person_record_id for row in rows])
-    current = sorting.open_concerns(
-        connection, list(cases.values())
-    )  # the rows may be behind the log
+    # The rows may lag behind the change log, so check each against the case as it is now.
+    current = sorting.open_concerns(connection, list(cases.values()))
     found = []
     for row in rows:
-        if any(
-            concern[:2] == (queue, row.note_record_id)
-            for concern in current.get(row.person_record_id, ())
-        ):
+        note_id = row.note_record_id
+        concerns = current.get(row.person_record_id, ())
+        if any(one.queue == queue and one.note_record_id == note_id for one in concerns):
             case = cases[row.person_record_id]
-            note = next(
-                (note for note in case.notes if note.record.note_record_id == row.note_record_id),
-                None,
-            )
-            doubt = row.note_record_id if row.note_record_id in tuple(Doubt) else ""
+            note = next((one for one in case.notes if one.record.note_record_id == note_id), None)
+            doubt = note_id if note_id in tuple(Doubt) else ""
             found.append(Card(case, row.since, note, doubt=doubt))
     return found
 
 
-def _pairs(registry: Registry, connection: Connection, limit: int) -> list[Card]:
-    """Reunions, then what somebody has written to be one person, then the other look-alikes."""
+def _duplicate_cards(registry: Registry, connection: Connection, limit: int) -> list[Card]:
+    """Return the duplicates queue: reunions, then links that notes propose, then other matches."""
     pairs = matching.suggestions(registry, limit)
-    written = [
+    proposed = [
         (card, card.note.record)
-        for card in _sorted(connection, "duplicates", limit, 0)
+        for card in _item_cards(connection, "duplicates", limit, 0)
         if card.note
     ]
     ids = [
         *(end for pair in pairs for end in (pair.a, pair.b)),
-        *(n.linked_person_record_id for _, n in written),
+        *(n.linked_person_record_id for _, n in proposed),
     ]
     cases = _cases(connection, ids)
     offered = [
-        *(card._replace(other=cases[note.linked_person_record_id]) for card, note in written),
+        *(card._replace(other=cases[note.linked_person_record_id]) for card, note in proposed),
         *(
             Card(cases[pair.a], other=cases[pair.b], reasons=pair.reasons, reunion=pair.reunion)
             for pair in pairs
-            if pair.a in cases and pair.b in cases and not _linked(cases[pair.a], cases[pair.b])
+            if pair.a in cases and pair.b in cases and not _are_linked(cases[pair.a], cases[pair.b])
         ),
     ]
-    once: dict[frozenset[str], Card] = {}
+    unique: dict[frozenset[str], Card] = {}
     for card in offered:
-        first = once.setdefault(frozenset(card.codes), card)
-        once[frozenset(card.codes)] = first._replace(reasons=card.reasons, reunion=card.reunion)
-    return sorted(once.values(), key=lambda card: not card.reunion)
+        first = unique.setdefault(frozenset(card.codes), card)
+        unique[frozenset(card.codes)] = first._replace(reasons=card.reasons, reunion=card.reunion)
+    return sorted(unique.values(), key=lambda card: not card.reunion)
 
 
-def _linked(case: Case, other: Case) -> bool:
-    """While the pairs are weighed anew, which takes minutes, they do not know of the latest decisions."""
+def _are_linked(case: Case, other: Case) -> bool:
+    """Return whether the two cases are already confirmed as one person.
+
+    Rescoring all the pairs takes minutes, and until it ends they miss the latest decisions.
+    """
     return any(same.person.code == other.person.code for same in case.same)
 
 

@@ -1,4 +1,7 @@
-"""The reviewers' search. The index holds the public view, so unpublished people are searched beside it."""
+"""Search all records for a reviewer.
+
+The index holds only the public view, so unpublished people are searched separately.
+"""
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
@@ -29,7 +32,7 @@ class Found(NamedTuple):
 
 
 def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
-    """By name, code or record id."""
+    """Search by name, code or record id."""
     if len(query) > MAX_QUERY:
         raise ReuniteError(f"A search takes at most {MAX_QUERY} characters.")
     public = index.search(query, limit)
@@ -38,14 +41,12 @@ def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
         if exact and not exact.removal:
             return Found([(reading.cases_of(connection, [exact])[0], True)], 1)
         hidden = queries.unpublished_persons(connection)
-        private = search(query, _filed(tuple(hidden))).matches if hidden else ()
+        private = search(query, _cached_index(tuple(hidden))).matches if hidden else ()
         strong = {match.code: match.strong for match in private[:limit]}
         strong |= {hit.person.code: hit.strong for hit in public.hits}
         codes = sorted(strong, key=lambda code: not strong[code])[:limit]
-        cases = {
-            c.person.code: c
-            for c in reading.cases_of(connection, reading.persons_by_code(connection, codes))
-        }
+        persons = reading.persons_by_code(connection, codes)
+        cases = {case.person.code: case for case in reading.cases_of(connection, persons)}
     hits = [(cases[code], strong[code]) for code in codes if not cases[code].person.removal]
     advice = ""
     if exact:
@@ -60,7 +61,10 @@ def find(registry: Registry, index: Index, query: str, limit: int) -> Found:
 
 
 def expiring_cases(registry: Registry, limit: int) -> list[Case]:
-    """Our own records that are about to expire, the soonest first: afterwards they cannot be extended."""
+    """Return our own records that are about to expire, the soonest first.
+
+    Once a record has expired, it cannot be extended.
+    """
     until = later(registry.store.now(), EXPIRING_DAYS * DAY)
     with registry.store.read() as connection:
         found = queries.expiring_originals(connection, registry.settings.domain, until, limit)
@@ -74,13 +78,14 @@ def full_record(connection: Connection, code_or_id: str) -> Case:
     return reading.cases_of(connection, [person])[0]
 
 
-class _Files:
+class _UnpublishedIndex:
+    """An in-memory index of the unpublished people, in the shape that `search` reads."""
+
     def __init__(self, hidden: Iterable[StoredPerson]) -> None:
         self._memory = MemoryIndex()
         for person in hidden:
-            self._memory.add(
-                candidate_of(SimpleNamespace(code=person.code, **person.record._asdict()))
-            )
+            fields = SimpleNamespace(code=person.code, **person.record._asdict())
+            self._memory.add(candidate_of(fields))
 
     def words(self, key: str) -> Mapping[str, int]:
         return {
@@ -93,4 +98,4 @@ class _Files:
         return [self._memory.people[code] for code in codes], len(codes)
 
 
-_filed = lru_cache(maxsize=1)(_Files)
+_cached_index = lru_cache(maxsize=1)(_UnpublishedIndex)

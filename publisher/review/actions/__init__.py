@@ -1,6 +1,7 @@
-"""What a reviewer can do. Each action takes its arguments as text, from a form or from the command line.
+"""Define the actions that a reviewer can take.
 
-An action's name is stored in the audit log, and `reunite review log --json` prints it: it cannot change.
+Each action takes its arguments as text, from a form or from the command line. An action's name must
+never change: it is stored in the audit log, and `reunite review log --json` prints it.
 """
 
 from collections.abc import Callable, Mapping
@@ -73,7 +74,7 @@ def act(
     seen: str = "",
     once: str = "",
 ) -> audit.AuditEntry:
-    """The one way in, for the web desk and the command line alike. See `perform`."""
+    """Run the action called `name`, for the web desk or the command line. See `perform`."""
     entry = perform(
         registry,
         account,
@@ -88,7 +89,7 @@ def act(
 
 
 def erase_now(registry: Registry, code_or_id: str) -> audit.AuditEntry:
-    """Erase somebody for the operator, who has been asked already or cannot be."""
+    """Erase somebody without asking, because the operator has confirmed or cannot be asked."""
     seen = ""
     while True:
         try:

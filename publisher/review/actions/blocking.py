@@ -1,4 +1,4 @@
-"""Blocking a sender, and withdrawing all that they sent."""
+"""Block a sender and withdraw everything that they sent, or unblock them."""
 
 import json
 
@@ -19,30 +19,26 @@ def block(work: Work, target: str) -> None:
     work.set(person_id, "blocked", json.dumps([channel, sender]), YES)
     people = queries.persons_sent_by(connection, channel, sender)
     people = [person for person in people if not person.do_not_publish]
-    written = queries.notes_sent_by(connection, channel, sender)
-    written = [note for note in written if note.review != Review.REJECTED]
+    notes = queries.notes_sent_by(connection, channel, sender)
+    notes = [note for note in notes if note.review != Review.REJECTED]
     still_open = select(requests).filter_by(channel=channel, sender=sender, closed="")
-    asked = connection.execute(still_open.where(requests.c.sender != EMPTY)).all()
-    gone = removal.removed_among(
+    open_requests = connection.execute(still_open.where(requests.c.sender != EMPTY)).all()
+    removed = removal.removed_among(
         work.tx,
-        {*(n.record.person_record_id for n in written), *(r.person_record_id for r in asked)},
+        {*(n.record.person_record_id for n in notes), *(r.person_record_id for r in open_requests)},
     )
-    for stored in written:
-        if stored.record.person_record_id not in gone:
-            work.set(
-                stored.record.person_record_id,
-                "review",
-                stored.record.note_record_id,
-                Review.REJECTED,
-            )
+    for stored in notes:
+        note = stored.record
+        if note.person_record_id not in removed:
+            work.set(note.person_record_id, "review", note.note_record_id, Review.REJECTED)
     for person in people:
         work.set(person.record.person_record_id, "visibility", "", RECALLED)
-    for request in asked:
-        if request.person_record_id not in gone:
+    for request in open_requests:
+        if request.person_record_id not in removed:
             work.set(request.person_record_id, "closed", str(request.id), YES)
     if not work.edits:
         return
-    counts = {"record": len(people), "note": len(written), "request": len(asked)}
+    counts = {"record": len(people), "note": len(notes), "request": len(open_requests)}
     work.detail = ", ".join(
         f"{count:,} {what}{'s' * (count > 1)}" for what, count in counts.items() if count
     )
@@ -63,13 +59,16 @@ def block(work: Work, target: str) -> None:
 
 
 def unblock(work: Work, target: str) -> None:
-    """Hear a sender again. What they sent stays hidden: undoing the block brings that back too."""
+    """Accept messages from a sender again.
+
+    What they sent stays hidden. To bring that back too, undo the block instead.
+    """
     person_id, channel, sender = _sender(work, target)
     work.set(person_id, "blocked", json.dumps([channel, sender]), NO)
 
 
 def _sender(work: Work, target: str) -> tuple[str, str, str]:
-    """Of a code, a note's id or a request's number: whom it is about, and its channel and sender."""
+    """Return the person's id, the channel and the sender for a code, note id or request number."""
     connection = work.tx.connection
     if target.isdecimal():
         query = select(*requests.c["person_record_id", "channel", "sender"])
@@ -80,11 +79,8 @@ def _sender(work: Work, target: str) -> tuple[str, str, str]:
     else:
         is_note = "/" in target and not reading.find_person(connection, target)
         sent = work.open_note(target) if is_note else work.open(target).person
-        person_id, channel, sender = (
-            sent.record.person_record_id,
-            sent.origin.channel,
-            sent.origin.sender,
-        )
+        person_id = sent.record.person_record_id
+        channel, sender = sent.origin.channel, sent.origin.sender
     if not sender:
         raise ReuniteError(
             "That came from an import or from the desk, so there is no sender to block."

@@ -1,4 +1,4 @@
-"""Taking something out of its queue, and changing nothing else."""
+"""Take an item out of its queue without changing anything else."""
 
 from sqlalchemy import select
 

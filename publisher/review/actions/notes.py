@@ -1,4 +1,4 @@
-"""Deciding on notes, and adding a reviewer's own."""
+"""Approve, reject and verify notes, and add a reviewer's own."""
 
 from publisher.errors import ReuniteError
 from publisher.intake import screening, statuses
@@ -11,7 +11,10 @@ from publisher.store.timeline import status_of
 
 
 def approve(work: Work, note: str, status: str | None = None) -> None:
-    """Publish a held note, with another `status` if it was misread. Only a death becomes verified by this."""
+    """Publish a held note, with another `status` if it was misread.
+
+    This marks the note as verified only if it reports a death.
+    """
     held = work.open_note(note)
     if held.review != Review.HELD:
         raise ReuniteError(
@@ -20,12 +23,8 @@ def approve(work: Work, note: str, status: str | None = None) -> None:
     person_id = held.record.person_record_id
     status = held.record.status if status is None else _status(status)
     work.set(person_id, "status", note, status)
-    work.set(
-        person_id,
-        "review",
-        note,
-        Review.APPROVED if status == Status.BELIEVED_DEAD else Review.NONE,
-    )
+    review = Review.APPROVED if status == Status.BELIEVED_DEAD else Review.NONE
+    work.set(person_id, "review", note, review)
     if status == Status.BELIEVED_DEAD:
         _warn_of_death(work, person_id)
         if held.record.linked_person_record_id:
@@ -82,7 +81,7 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
 
 
 def _status(status: str) -> str:
-    """PFIF's word, from that or from a plain one such as "alive"."""
+    """Return the PFIF status for a PFIF word or a plain one such as "alive"."""
     known = statuses.read_status(status)
     if status and not known:
         raise ReuniteError(f"{status[:30]!r} is not a status. These are: {', '.join(Status)}.")

@@ -1,4 +1,4 @@
-"""Deciding whether two records are one person."""
+"""Record a reviewer's decision on whether two records are one person."""
 
 from publisher.errors import ReuniteError
 from publisher.privacy.view import is_unverified
@@ -14,8 +14,9 @@ from publisher.store.timeline import deciding_note
 def link(work: Work, person: str, other: str, still_missing: str = "") -> None:
     """Confirm that two records are one person.
 
-    A family often reports somebody missing after a shelter has listed them. As the latest note sets the status,
-    the reunion would then show both records as missing: unless `still_missing`, the link repeats the good news.
+    A family often reports somebody missing after a shelter has listed them. The latest note sets
+    the status, so linking would then show both records as missing. To prevent that, the link
+    repeats the news that they are alive, unless `still_missing` is given.
     """
     first, second = work.open(person), work.open(other)
     if second.person.code in [member.person.code for member in (first, *first.same)]:
@@ -32,7 +33,7 @@ def link(work: Work, person: str, other: str, still_missing: str = "") -> None:
         work.warnings.append(
             "A record that is not published keeps its news hidden. The other stays as it is."
         )
-    elif not still_missing and (found := _outranked_news(first, second)):
+    elif not still_missing and (found := _overridden_alive_note(first, second)):
         day = f" on {found.record.source_date[:10]}" if found.record.source_date else ""
         doubt = " (unverified)" if is_unverified(found) else ""
         text = f"Reported alive{day}{doubt}. A volunteer has matched that report to this person."
@@ -47,17 +48,18 @@ def link(work: Work, person: str, other: str, still_missing: str = "") -> None:
 
 
 def separate(work: Work, person: str, other: str) -> None:
-    """Say that two records are not one person, which also takes back a link. The pair is not offered again."""
+    """Record that two records are different people, and remove any link between them.
+
+    The pair is not suggested again.
+    """
     first, second = work.open(person), work.open(other)
     a, b = first.person.record.person_record_id, second.person.record.person_record_id
     if a == b:
         raise ReuniteError("Name two different records.")
     for written in (*first.notes, *second.notes):
         record = written.record
-        if {record.person_record_id, record.linked_person_record_id} != {
-            a,
-            b,
-        } or written.review in NOT_SHOWN:
+        is_about_pair = {record.person_record_id, record.linked_person_record_id} == {a, b}
+        if not is_about_pair or written.review in NOT_SHOWN:
             continue
         if record.status and not written.confirms_link:  # its news stands, whoever else it names
             work.set(record.person_record_id, "dismissal", "duplicates", str(work.tx.seq))
@@ -71,16 +73,12 @@ def separate(work: Work, person: str, other: str) -> None:
     work.detail = second.person.code
 
 
-def _outranked_news(first: Case, second: Case) -> StoredNote | None:
-    """The news that one of the two is alive, if a later "missing" on the other would outrank it."""
+def _overridden_alive_note(first: Case, second: Case) -> StoredNote | None:
+    """Return the note that says one of the two is alive, if a later "missing" would override it."""
     together = deciding_note(first._replace(same=(*first.same, second, *second.same)))
     if together is None or together.record.status != Status.BELIEVED_MISSING:
         return None
-    return next(
-        (
-            note
-            for note in map(deciding_note, (first, second))
-            if note and note.record.status in ALIVE
-        ),
-        None,
-    )
+    for note in map(deciding_note, (first, second)):
+        if note and note.record.status in ALIVE:
+            return note
+    return None

@@ -1,4 +1,4 @@
-"""Changing a person's record, or what is public of it."""
+"""Change a person's record, or how much of it is public."""
 
 import json
 
@@ -34,7 +34,7 @@ CORRECTABLE = {
     "photo_url": "",
 }
 MAX_EXTENSION_DAYS = 3650
-# The others are settled by publishing the person again.
+# The doubts that hide a whole record are settled by `unhide` instead.
 CLEARABLE = tuple(doubt.value for doubt in Doubt if doubt not in HIDING)
 
 
@@ -48,7 +48,7 @@ def protect(work: Work, person: str) -> None:
 
 
 def clear(work: Work, person: str, doubt: str) -> None:
-    """Say that one of intake's doubts about a record is groundless, and publish what was withheld for it."""
+    """Dismiss one of intake's doubts about a record, and publish what was withheld for it."""
     if doubt not in CLEARABLE:
         raise ReuniteError(
             f"{doubt[:30]!r} is not a doubt that can be cleared. These are: {', '.join(CLEARABLE)}."
@@ -60,7 +60,8 @@ def clear(work: Work, person: str, doubt: str) -> None:
         and not _has_status(case)
     ):
         raise ReuniteError(
-            f"This record has no status to publish. Give it one: review note {case.person.code} --status alive"
+            "This record has no status to publish. "
+            f"Give it one: review note {case.person.code} --status alive"
         )
     for stored in doubted_records(case, doubt):
         cleared = " ".join(sorted({*stored.screening.cleared, doubt}))
@@ -73,25 +74,27 @@ def clear(work: Work, person: str, doubt: str) -> None:
 
 
 def _has_status(case: Case) -> bool:
-    """Whatever a doubt cancels. A list's row that is in doubt is stored without one."""
-    return any(note.record.status or note.screening.withheld for note in case.notes) or bool(
-        case.person.screening.withheld
-    )
+    """Return whether there is a status, or anything withheld, that clearing a doubt can publish.
+
+    A list's row that is in doubt is stored without a status.
+    """
+    if case.person.screening.withheld:
+        return True
+    return any(note.record.status or note.screening.withheld for note in case.notes)
 
 
 def hide(work: Work, person: str) -> None:
-    """Set do-not-publish on every record confirmed to be this person, and recall ours from mirrors.
+    """Set do-not-publish on every record confirmed to be this person.
 
-    That answers requests for their removal.
+    Our own records are also recalled from mirrors, and open requests for their removal are closed.
     """
     case = work.open(person)
     for member in (case, *case.same):
         person_id = member.person.record.person_record_id
         if member.person.removal:
             continue
-        work.set(
-            person_id, "visibility", "", RECALLED if work.tx.is_original(person_id) else HIDDEN
-        )
+        visibility = RECALLED if work.tx.is_original(person_id) else HIDDEN
+        work.set(person_id, "visibility", "", visibility)
         asked = select(requests.c.id).filter_by(
             person_record_id=person_id, kind="removal", closed=""
         )
@@ -134,7 +137,7 @@ def correct(work: Work, person: str, version: str = "", **values: str) -> None:
 
 
 def extend(work: Work, person: str, days: str = "") -> None:
-    """Keep an original until `days` from now: by default, as long as a new one."""
+    """Keep an original until `days` from now. By default, keep it as long as a new record."""
     record = work.open(person).person.record
     count = whole_number(days, "The count of days") if days else work.registry.settings.expiry_days
     if count > MAX_EXTENSION_DAYS:
@@ -166,11 +169,11 @@ def enter(work: Work, line: str, place: str) -> None:
     if arrival.private:
         SLOTS["visibility"].write(work.tx, person_id, "", HIDDEN)
     work.open(person_id)
-    work.made(person_id, "entry", "", NO)
+    work.record_edit(person_id, "entry", "", NO)
 
 
 def erase(work: Work, person: str) -> None:
-    """Erase somebody for good, also one who has expired or whose import was undone."""
+    """Erase somebody for good, even one who has expired or whose import was undone."""
     stored = reading.require_person(work.tx.connection, person)
     work.code = stored.code
     if not stored.removal:
@@ -185,7 +188,7 @@ def erase(work: Work, person: str) -> None:
 
 
 def left_by_erasing(connection: Connection, person: StoredPerson) -> list[str]:
-    """A sentence for each other record that is confirmed to be this person."""
+    """Return a warning for each other record that is confirmed to be this person."""
     same = [other.person for other in reading.cases_of(connection, [person])[0].same]
     left = [other.code for other in same if not other.removal]
     return [f"{code} is the same person, and is not erased by this." for code in left]

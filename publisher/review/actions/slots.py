@@ -1,6 +1,7 @@
-"""Everything that a reviewer can change, as a text value that can be read and written.
+"""Define the "slots": everything that a reviewer can change, as text to read and write.
 
-An action changes the store only through a slot. Its undo is then the same for all: write the old value back.
+An action changes the store only through a slot. So every action is undone in the same way, by
+writing the old value back.
 """
 
 import json
@@ -41,7 +42,9 @@ def _write_review(tx: Transaction, _: str, note_id: str, value: str) -> None:
 
 def _read_visibility(tx: Transaction, person_id: str, _: str) -> str:
     person = listed_person(tx, person_id)
-    return RECALLED if recall_date(person) else HIDDEN if person.do_not_publish else NO
+    if recall_date(person):
+        return RECALLED
+    return HIDDEN if person.do_not_publish else NO
 
 
 def _read_fields(tx: Transaction, person_id: str, fields: str) -> str:
@@ -50,10 +53,9 @@ def _read_fields(tx: Transaction, person_id: str, fields: str) -> str:
 
 
 def _write_fields(tx: Transaction, person_id: str, fields: str, values: str) -> None:
-    record = listed_person(tx, person_id).record._replace(
-        **dict(zip(fields.split(), json.loads(values), strict=True))
-    )
-    if "" < record.expiry_date <= tx.now:
+    changes = dict(zip(fields.split(), json.loads(values), strict=True))
+    record = listed_person(tx, person_id).record._replace(**changes)
+    if record.expiry_date and record.expiry_date <= tx.now:
         raise ReuniteError(
             "That expiry date has passed, and would erase the record. Nothing was changed."
         )
@@ -61,7 +63,10 @@ def _write_fields(tx: Transaction, person_id: str, fields: str, values: str) -> 
 
 
 def _read_entry(tx: Transaction, person_id: str, _: str) -> str:
-    """How much is written of a person whom the desk entered: once others have added to it, it is not ours to undo."""
+    """Count the notes and links of a person who was entered at the desk.
+
+    The count changes when somebody else adds to the record, and the entry can then not be undone.
+    """
     case = reading.cases_of(tx.connection, [listed_person(tx, person_id)])[0]
     return str(sum(note.review != Review.WITHDRAWN for note in case.notes) + len(case.same))
 
@@ -79,10 +84,11 @@ def _write_dismissal(tx: Transaction, person_id: str, queue: str, upto: str) -> 
         tx.connection.execute(
             insert(dismissals).values(person_record_id=person_id, queue=queue, upto=int(upto))
         )
-    tx.republish([person_id])  # so that a sorting pass that began earlier cannot have the last word
+    # Log the person again, so that a queue update that began earlier cannot overwrite this.
+    tx.republish([person_id])
 
 
-def _doubted(tx: Transaction, person_id: str, record_id: str) -> StoredPerson | StoredNote:
+def _person_or_note(tx: Transaction, person_id: str, record_id: str) -> StoredPerson | StoredNote:
     return listed_person(tx, person_id) if record_id == person_id else find_note(tx, record_id)
 
 
@@ -111,9 +117,9 @@ SLOTS = {
         lambda tx, person, _, value: review_person(tx, person, verified=bool(value)),
     ),
     "cleared": Slot(
-        lambda tx, person, record: " ".join(_doubted(tx, person, record).screening.cleared),
+        lambda tx, person, record: " ".join(_person_or_note(tx, person, record).screening.cleared),
         lambda tx, person, record, doubts: set_cleared(
-            tx, _doubted(tx, person, record), doubts.split()
+            tx, _person_or_note(tx, person, record), doubts.split()
         ),
     ),
     "fields": Slot(_read_fields, _write_fields),

@@ -1,4 +1,4 @@
-"""Undoing an entry of the audit log, by writing back what its edits replaced."""
+"""Undo an entry of the audit log, by writing back the values that its edits replaced."""
 
 from sqlalchemy import select
 
@@ -20,15 +20,17 @@ def undo(work: Work, entry: str) -> None:
         raise ReuniteError(
             f"Entry {done.id} left nothing that can be undone, or its record has been erased."
         )
-    standing = [edit for edit in made if _stands(work, done.id, edit)]
-    # A block is many separate withdrawals. Half of any other action could be worse than all of it or none.
-    if not standing or (standing != made and done.action != "block"):
+    current = [edit for edit in made if _is_current(work, done.id, edit)]
+    # A block is many separate withdrawals, so it can be undone in part. Undoing half of any other
+    # action could be worse than undoing all of it or none.
+    if not current or (current != made and done.action != "block"):
         raise ReuniteError(
-            f"What entry {done.id} changed has been changed again since. Undo the later entry first."
+            f"What entry {done.id} changed has been changed again since. "
+            "Undo the later entry first."
         )
-    for edit in standing:
+    for edit in current:
         work.open(edit.person_record_id)
-    for edit in standing:
+    for edit in current:
         SLOTS[edit.slot].write(work.tx, edit.person_record_id, edit.key, edit.before)
     if done.action == "enter":
         work.button = "Erase the entry"
@@ -38,13 +40,15 @@ def undo(work: Work, entry: str) -> None:
     work.code, work.detail, work.undoes = done.code, f"entry {done.id}", done.id
 
 
-def _stands(work: Work, entry: int, edit: Edit) -> bool:
-    # A later decision may have come to the same value, as when a blocked sender's person is shown and hidden again.
+def _is_current(work: Work, entry: int, edit: Edit) -> bool:
+    """Return whether nothing has changed this slot since the edit, so that it can be undone."""
+    # Comparing values is not enough. A later decision may have reached the same value, as when a
+    # blocked sender's person is shown and then hidden again.
     same = select(edits).filter_by(
         person_record_id=edit.person_record_id, slot=edit.slot, key=edit.key
     )
-    overtaken = work.tx.connection.execute(same.where(edits.c.entry > entry)).first()
-    if overtaken or removal.removed_among(work.tx, [edit.person_record_id]):
+    later_edit = work.tx.connection.execute(same.where(edits.c.entry > entry)).first()
+    if later_edit or removal.removed_among(work.tx, [edit.person_record_id]):
         return False
     try:
         return SLOTS[edit.slot].read(work.tx, edit.person_record_id, edit.key) == edit.after

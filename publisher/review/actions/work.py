@@ -1,4 +1,4 @@
-"""One action from start to end: its edits, what the public would see of them, and its entry in the audit log."""
+"""Run one action from start to end: make its edits, work out their public effects, and log it."""
 
 import json
 from collections.abc import Callable
@@ -30,7 +30,7 @@ class Edit(NamedTuple):
 
 
 class Work:
-    """What an action is given: a transaction, and the means to change things so that they can be undone."""
+    """The context that an action runs in: a transaction, and methods that make undoable changes."""
 
     def __init__(self, registry: Registry, tx: Transaction) -> None:
         self.registry = registry
@@ -39,26 +39,26 @@ class Work:
         self.warnings: list[str] = []  # any of these makes the reviewer confirm
         self.code = ""  # the record that the audit log names
         self.detail = ""  # more for the audit log: fixed words, codes and counts only
-        self.button = (
-            ""  # what to confirm with, where the action's usual words would say too little
-        )
-        self.otherwise: tuple[str, str] | None = (
-            None  # a button for another way to do it, and the argument it sets
-        )
-        self.undoes = 0
-        self.before: dict[str, PublicPerson | None] = {}
+        # The label of the confirmation button, where the action's usual one would say too little.
+        self.button = ""
+        # The label of a button for another way to do the action, and the argument that it sets.
+        self.otherwise: tuple[str, str] | None = None
+        self.undoes = 0  # the audit entry that this action undoes, if any
+        self.before: dict[str, PublicPerson | None] = {}  # public views from before the action
         self._opened: set[str] = set()
-        self._stored: dict[
-            str, StoredPerson
-        ] = {}  # as first seen, to name somebody whom the action erases
+        # Each person as first seen, so that we can still name somebody whom the action erases.
+        self._stored: dict[str, StoredPerson] = {}
 
     def open(self, code_or_id: str) -> Case:
-        """A case that is about to change. The first that an action opens is the one that it is about."""
+        """Load a case that is about to change, and remember how it looks in public now.
+
+        The first case that an action opens is the one that the audit log names.
+        """
         case = reading.cases_of(self.tx.connection, [listed_person(self.tx, code_or_id)])[0]
         self.code = self.code or case.person.code
         members = [member.person for member in (case, *case.same)]
         self._opened.update(person.record.person_record_id for person in members)
-        # A note that names another record can come to confirm the link, and so change that record too.
+        # A note that names another record may come to confirm the link, which changes that record.
         people = {
             person.record.person_record_id: person
             for person in (*members, *(end for end, _ in case.linked))
@@ -83,19 +83,18 @@ class Work:
         before = SLOTS[slot].read(self.tx, person_id, key)
         if before != value:
             SLOTS[slot].write(self.tx, person_id, key, value)
-            self.made(person_id, slot, key, before)
+            self.record_edit(person_id, slot, key, before)
 
     def write(self, note: Note) -> None:
-        """Add a verified note in the registry's name: a volunteer's own is never published."""
+        """Add a verified note in the registry's name. A volunteer's name is never published."""
         signed = note._replace(author_name=self.registry.settings.title)
         note_id = add_note(self.tx, signed, Origin(), Review.APPROVED).record.note_record_id
-        self.made(note.person_record_id, "review", note_id, Review.WITHDRAWN.value)
+        self.record_edit(note.person_record_id, "review", note_id, Review.WITHDRAWN.value)
 
-    def made(self, person_id: str, slot: str, key: str, before: str) -> None:
-        """Note a change that is already in the store. Its undo writes `before`."""
-        self.edits.append(
-            Edit(person_id, slot, key, before, SLOTS[slot].read(self.tx, person_id, key))
-        )
+    def record_edit(self, person_id: str, slot: str, key: str, before: str) -> None:
+        """Record a change that is already in the store. Undoing it writes `before` back."""
+        after = SLOTS[slot].read(self.tx, person_id, key)
+        self.edits.append(Edit(person_id, slot, key, before, after))
 
     def effects(self) -> list[Effect]:
         after = self.registry.view.within(self.tx.connection).by_ids(self.before)
@@ -108,17 +107,21 @@ class Work:
                 after.get(person_id),
             )
             for person_id, before in self.before.items()
-            if person_id in self._opened or _news(before) != _news(after.get(person_id))
+            if person_id in self._opened
+            or _public_summary(before) != _public_summary(after.get(person_id))
         ]
 
 
-def _news(person: PublicPerson | None) -> tuple[str, bool, int] | None:
+def _public_summary(person: PublicPerson | None) -> tuple[str, bool, int] | None:
     return (person.status, person.protected, len(person.timeline)) if person else None
 
 
 @dataclass
 class Unconfirmed(Exception):
-    """Nothing was changed. To go ahead, show all this to the reviewer and perform the action again with `seen`."""
+    """Raised, with nothing changed, when an action needs the reviewer's confirmation.
+
+    To go ahead, show these fields to the reviewer and perform the action again with `seen`.
+    """
 
     warnings: list[str]
     effects: list[Effect]
@@ -136,10 +139,11 @@ def perform(
     seen: str = "",
     once: str = "",
 ) -> audit.AuditEntry:
-    """Do all of an action or none of it. Sent again with the same `once`, it is not done again.
+    """Do all of an action or none of it. A repeat with the same `once` token is not done again.
 
-    What is hard to take back is first tried and rolled back, raising `Unconfirmed`. So the reviewer sees what the
-    public view itself makes of it, and is asked again if the record has changed while they were reading.
+    An action that is hard to take back is first tried and rolled back, raising `Unconfirmed`. The
+    reviewer therefore sees what the real public view makes of it, and is asked again if the record
+    changed while they were reading.
     """
     with registry.store.write() as tx:
         if once and (earlier := audit.sent_before(tx.connection, once)):
@@ -148,7 +152,8 @@ def perform(
         action(work)
         if not (work.edits or work.undoes or work.warnings):
             raise ReuniteError(
-                "That is already so, and nothing was changed. Another volunteer may have just done it."
+                "That is already so, and nothing was changed. "
+                "Another volunteer may have just done it."
             )
         effects = work.effects()
         warnings = [
@@ -156,7 +161,8 @@ def perform(
             *dict.fromkeys(warning for effect in effects for warning in effect.warnings),
         ]
         outcome = [warnings, [(effect.code, effect.status) for effect in effects]]
-        if warnings and seen != (digest := sha256(json.dumps(outcome).encode()).hexdigest()[:16]):
+        digest = sha256(json.dumps(outcome).encode()).hexdigest()[:16]
+        if warnings and seen != digest:
             raise Unconfirmed(warnings, effects, digest, work.button, work.otherwise)
         number = audit.record(tx, account, "action", name, work.code, work.detail, once)
         if work.undoes:

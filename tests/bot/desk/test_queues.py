@@ -156,7 +156,7 @@ def test_a_decision_leaves_its_queue_at_once_behind_a_backlog(registry):
 
 
 def test_a_death_does_not_wait_behind_an_import(registry, monkeypatch):
-    monkeypatch.setattr(sorting, "STRETCH", 5)
+    monkeypatch.setattr(sorting, "BATCH_SIZE", 5)
     take(registry, *(person(n) for n in range(50)))
     luis = file(registry)
     write(registry, luis, status=DEAD)
@@ -167,7 +167,7 @@ def test_a_death_does_not_wait_behind_an_import(registry, monkeypatch):
 def test_the_figures_are_the_same_however_the_log_is_cut_and_count_nobody_twice(
     registry, monkeypatch, clock
 ):
-    monkeypatch.setattr(sorting, "STRETCH", 2)
+    monkeypatch.setattr(sorting, "BATCH_SIZE", 2)
     first, second, hidden, gone = (file(registry) for _ in range(4))
     clock.advance(hours=3)
     take(registry, person(1), person(2), note(1, 1, status=DEAD))

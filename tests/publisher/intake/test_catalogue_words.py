@@ -7,7 +7,8 @@ from publisher.intake.statuses import read_status
 from publisher.intake.text import cell_key
 from publisher.languages import languages
 
-# What a list cannot be read safely without. The other lists may be empty, where a language has no such words.
+# The word lists that are needed to read a list of people safely. The others may be empty, where a
+# language has no such words.
 NEEDED = (
     *("header.name", "header.age", "header.status", "header.last_known_location", "header.consent"),
     *(

@@ -162,7 +162,7 @@ def test_whoever_changes_during_the_first_pass_is_weighed_once_and_as_they_are_n
         return profile_of(stored)
 
     take(registry, *(person(n) for n in (1, 2, 3, 4)), *(note(n, on=2) for n in range(40)))
-    monkeypatch.setattr("publisher.matching.pairs._STRETCH", 2)
+    monkeypatch.setattr("publisher.matching.pairs._BATCH_SIZE", 2)
     monkeypatch.setattr("publisher.matching.pairs.profile_of", change_two_people)
     assert sorted(pairs(registry)) == [("p1", "p4"), ("p2", "p3")]
 
