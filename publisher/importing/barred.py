@@ -1,4 +1,4 @@
-"""Knowing somebody who was erased or hidden here when another list or a partner brings them, under another id."""
+"""Recognize an erased or hidden person whom another list or a partner brings under a new id."""
 
 from collections import defaultdict
 
@@ -11,15 +11,19 @@ from publisher.records.screening import Doubt
 from publisher.store import members
 from publisher.store.members import Digest, Member, NameDigest
 
-_TELLING_WORDS = 3  # a name this long is rare enough to match where one side has no age
+# A name of this many words is rare enough to match when only one side has an age.
+_MIN_DISTINCTIVE_WORDS = 3
 
 
 class Barred:
+    """The people who were erased or hidden here, and must not be published again."""
+
     def __init__(self, connection: Connection, digest: Digest, now: str) -> None:
         self._digest, self._now = digest, now
         people = members.barred_persons(connection)
         self._ids = {person.record.person_record_id for person in people}
-        # Somebody who is hidden only for such a match bars nobody, or two namesakes would keep each other hidden.
+        # Somebody who is hidden only because of such a match bars nobody. Otherwise two namesakes
+        # would keep each other hidden.
         people = [person for person in people if Doubt.REMOVED not in person.screening.doubts]
         known = members.by_id(connection, [person.record.person_record_id for person in people])
         known += [
@@ -31,7 +35,7 @@ class Barred:
             self._by_name[member.name_key].append(member)
 
     def matches(self, person: Person, national_id: str = "") -> bool:
-        """By identity number, or by name and age."""
+        """Return whether the person matches a barred one, by identity number or name and age."""
         if not self._by_name or not person.full_name or person.person_record_id in self._ids:
             return False
         number = members.id_mark(self._digest, national_id) if national_id else ""
@@ -40,20 +44,22 @@ class Barred:
         name = NameDigest.of(self._digest, person.full_name)
         namesakes = self._by_name.get(name.key, ())
         return any(
-            self._agree(person, name, member)
+            self._ages_agree(person, name, member)
             for member in namesakes
             if not (number and "id" in member.marks)
         )
 
-    def _agree(self, person: Person, name: NameDigest, member: Member) -> bool:
+    def _ages_agree(self, person: Person, name: NameDigest, member: Member) -> bool:
         age = age_of(person._replace(source_date=person.source_date or self._now))
         theirs = {member.marks[trait] for trait in ("age", "year") if trait in member.marks}
+        if not age and not theirs:
+            return True
         if not age or not theirs:
-            return not (age or theirs) or len(name_key(person.full_name).split()) >= _TELLING_WORDS
+            return len(name_key(person.full_name).split()) >= _MIN_DISTINCTIVE_WORDS
         low, _, high = age.partition("-")
-        ages = range(
-            int(low) - 1, min(int(high or low), int(low) + 20) + 2
-        )  # a birthday may have passed
+        youngest = int(low)
+        oldest = min(int(high or low), youngest + 20)
+        ages = range(youngest - 1, oldest + 2)  # a year either way: a birthday may have passed
         return any(
             name.mark(str(value)) in theirs
             for years in ages

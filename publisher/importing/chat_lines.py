@@ -1,4 +1,7 @@
-"""Lists that are lines and no table, as pasted from a chat or typed in Word. Each line becomes a row of one table."""
+"""Read lists that are plain lines, as pasted from a chat or typed in Word.
+
+Each line becomes a row of one table.
+"""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +16,7 @@ from publisher.intake.screening import NO_SIGNS, signs_in
 from publisher.intake.statuses import read_status
 from publisher.intake.text import is_unspaced, tidy
 
-# The table that lines become. --map can name these headers, as in "Remarks=text".
+# The header of the table made from the lines. --map can name its columns, as in "Remarks=text".
 HEADER = ("Name", "Age", "Place", "Remarks", "Status", "Sex", "Identity number", "Phone", "")
 ROLES = (
     "full_name",
@@ -36,9 +39,10 @@ def line_of(row: Row) -> str:
 
 
 def is_person(row: Row, *, stands_out: bool) -> bool:
-    """Whether a line outside any table is about one person, and is no title, greeting or instruction.
+    """Return whether a line outside any table is about one person.
 
-    `stands_out` says that the file's people are in a table, or have numbers that this line lacks.
+    Titles, greetings and instructions are not. `stands_out` means that the line is unlike the
+    file's people: they are in a table, or have numbers that this line lacks.
     """
     line = line_of(row)
     if row.kind == "heading" or len(line) > _MAX_LINE:
@@ -66,24 +70,27 @@ def is_person(row: Row, *, stands_out: bool) -> bool:
     ordinary = [
         word for word in words[1:] if word.islower() and not is_phrase("words.particles", word)
     ]
-    if (
+    is_sentence = (
         len(ordinary) > 1
         and words[0].istitle()
         and not (details.ages or any(map(is_known_name, words)))
-    ):
-        return False  # a sentence
+    )
+    if is_sentence:
+        return False
     is_full = len(words) > 1 or is_unspaced(name.full_name)
     if row.kind == "item" and not stands_out:
         return True
-    if details.national_id or (
-        details.ages and not details.unsure and (is_full or not line.rstrip()[-1].isdigit())
-    ):
+    has_age = details.ages and not details.unsure and (is_full or not line.rstrip()[-1].isdigit())
+    if details.national_id or has_age:
         return is_full or is_known_name(words[0])
     return is_full and not words[-1].islower() and any(map(is_known_name, words)) and not stands_out
 
 
 def is_footnote(row: Row) -> bool:
-    """Of an item whose bullet may have been the star of a footnote: "* Arrived without vital signs"."""
+    """Return whether a list item is really a footnote whose star was read as a bullet.
+
+    An example is "* Arrived without vital signs".
+    """
     if row.kind != "item" or not signs_in(line_of(row)).death:
         return False
     name, details = read_line(line_of(row))
@@ -91,7 +98,10 @@ def is_footnote(row: Row) -> bool:
 
 
 def _starts_as_title(name: str) -> bool:
-    """Of "Lista hospital Pérez Carreño" and "Hospital de Los Magallanes", but not of Refugio Pérez."""
+    """Return whether what was read as a name starts like a title.
+
+    "Lista hospital Pérez Carreño" and "Hospital de Los Magallanes" do. "Refugio Pérez" does not.
+    """
     text = tidy(name)
     first = leading("words.heading", text) or leading("words.facility", text)
     if first is None:
@@ -101,21 +111,26 @@ def _starts_as_title(name: str) -> bool:
 
 
 def are_lines(rows: Sequence[Row]) -> bool:
-    """Whether rows without a header are lines that a comma split, not a table that needs --map."""
-    split = [row for row in rows[:200] if sum(map(bool, row.cells)) > 1]
+    """Return whether rows without a header are plain lines that were split at their commas.
+
+    If not, they are a table that needs --map.
+    """
+    sample = rows[:200]
+    split = [row for row in sample if sum(map(bool, row.cells)) > 1]
     with_units = [
         row
         for row in split
         if re.search(r"\d ?[^\W\d]", line_of(row)) and read_line(line_of(row))[1].ages
     ]
-    return 2 * len(split) < len(rows[:200]) or 2 * len(with_units) > len(split)
+    return 2 * len(split) < len(sample) or 2 * len(with_units) > len(split)
 
 
 def as_rows(rows: Sequence[Row], *, trust_places: bool) -> list[Row]:
-    """Each line as cells under HEADER.
+    """Return each line as a row of cells under HEADER.
 
-    A part of a line is a place if it names a building, or follows "at". Where a third of the lines have such a
-    place, or with `trust_places`, so is the first part of any other that is written as a name and raises no alarm.
+    A part of a line is a place if it names a building or follows "at". If a third of the lines have
+    such a place, or `trust_places` is set, the other lines get one too: their first part that is
+    written like a proper name and has no sign that screening looks for.
     """
     read = [read_line(line_of(row)) for row in rows]
     places = [next(filter(None, map(_place_in, details.rest)), None) for _, details in read]
@@ -127,10 +142,12 @@ def as_rows(rows: Sequence[Row], *, trust_places: bool) -> list[Row]:
         if place is None and trust_places:
             place = next(((part, part) for part in rest if _is_proper_name(part)), None)
         remarks = [part for part in rest if not place or part != place[0]]
-        remarks += ["private"] * details.private + ["†"] * bool(
-            signs_in(line_of(row)).death and not rest + statuses
-        )
-        # The name's cell is read again, and that is where a birth date or a footnote's mark is looked for.
+        if details.private:
+            remarks.append("private")
+        if signs_in(line_of(row)).death and not rest and not statuses:
+            remarks.append("†")
+        # The name's cell is read again later, and a birth date or a footnote's mark is looked for
+        # there.
         asides = [
             *filter(None, (name.reading, details.date)),
             *(part for part in name.asides if part in ("*", "+")),
@@ -141,18 +158,18 @@ def as_rows(rows: Sequence[Row], *, trust_places: bool) -> list[Row]:
             details.age,
             place[1] if place else "",
             ", ".join(remarks),
-            *(statuses or [""])[:1],
+            statuses[0] if statuses else "",
+            details.sex,
+            details.national_id,
+            details.phone,
+            line_of(row),
         ]
-        table.append(
-            row._replace(
-                cells=[*cells, details.sex, details.national_id, details.phone, line_of(row)]
-            )
-        )
+        table.append(row._replace(cells=cells))
     return table
 
 
 def _place_in(part: str) -> tuple[str, str] | None:
-    """The part, and the place that it gives."""
+    """Return the text to drop from the remarks and the place that `part` names, or None."""
     text = tidy(part)
     if signs_in(text).death and not leading("words.facility", text):
         return None
@@ -167,19 +184,13 @@ def _place_in(part: str) -> tuple[str, str] | None:
             or is_building(after)
             or (marker.start == 0 and _is_proper_name(after))
         )
-        return (
-            (
-                part if marker.start == 0 else "",
-                re.sub(r"^(?:el|la|the|le|l') ?(?=[A-Z])", "", after),
-            )
-            if is_place
-            else None
-        )
-    return (
-        (part, text)
-        if names_facility(text) and (not text[0].islower() or leading("words.facility", text))
-        else None
-    )
+        if not is_place:
+            return None
+        without_article = re.sub(r"^(?:el|la|the|le|l') ?(?=[A-Z])", "", after)
+        return (part if marker.start == 0 else ""), without_article
+    if names_facility(text) and (not text[0].islower() or leading("words.facility", text)):
+        return part, text
+    return None
 
 
 def _is_proper_name(part: str) -> bool:

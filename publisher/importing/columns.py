@@ -1,4 +1,4 @@
-"""What only a whole column of a list can settle, and the account of its columns that the operator gets."""
+"""Decide the roles that depend on a whole column's values, and report how each column was read."""
 
 import re
 from collections import Counter
@@ -25,7 +25,8 @@ from publisher.intake.places import names_facility
 from publisher.intake.screening import signs_in_cell, speaks_of_death
 from publisher.privacy.scrub import scrub
 
-# Columns with no header for an age, whose values could be ages or birth dates. They protect, and are not published.
+# Roles for columns whose values could be ages or birth dates, though no header says so. They can
+# protect a child, and are not published.
 PERHAPS_AGE, PERHAPS_BIRTH = "perhaps_age", "perhaps_birth"
 UNKNOWN = ("", PERHAPS_AGE, PERHAPS_BIRTH)
 
@@ -33,16 +34,18 @@ _PARTICIPLE = re.compile(r"\w{3}(?:ad|id)[oa]s?\b|\w{3}ed\b|^(?:no|not|sin|en|in
 _DATE = re.compile(r"\d{1,4}[-/.年]\d\d?[-/.月]\d|(?:19|20)\d\d$")
 _SETTLED_BY_VALUES = ("", "status_or_state", "national_id", "source_date", PERHAPS_PLACE)
 _WHY_LEFT_OUT = {"row_number": "it numbers the rows", "ignore": "as asked", "": "it is empty"}
-_COMMONEST = 3
+_MAX_VALUES_SHOWN = 3
 
 
 class Columns(NamedTuple):
+    """A table's headers, the role of each column, and what whole columns show."""
+
     header: tuple[str, ...]
     roles: tuple[str, ...]
-    chosen: frozenset[int]  # by --map
+    mapped: frozenset[int]  # the columns that --map names
     m_means: str = ""  # the sex that "M" stands for
-    some_consent: bool = False  # a column of consent has a yes, so that a blank in it is no consent
-    has_deaths: bool = False  # a column of statuses has a death
+    some_consent: bool = False  # a consent column has a yes, so a blank in it is not consent
+    has_deaths: bool = False  # a status column has a death
 
     def header_at(self, column: int) -> str:
         return " ".join(self.header[column].split())[:60] if column < len(self.header) else ""
@@ -54,26 +57,26 @@ class Columns(NamedTuple):
 def columns_of(section: Section, rows: Sequence[Row], options: Options) -> Columns:
     width = max(len(row.cells) for row in rows)
     roles = [*section.roles, *[""] * (width - len(section.roles))]
-    chosen = {
+    mapped = {
         column
         for name in options.mapping
         if (column := column_named(name, section.header)) is not None
     }
-    columns = Columns(section.header, (), frozenset(chosen))
+    columns = Columns(section.header, (), frozenset(mapped))
     for column, role in enumerate(roles):
-        if role in _SETTLED_BY_VALUES and column not in chosen:
-            counted = _counted(rows, column)
-            is_of_deaths = not role and _asks_if_dead(columns.header_at(column), counted)
-            roles[column] = (
-                "is_dead" if is_of_deaths else _by_values(role, counted, section.roles, options)
-            )
+        if role in _SETTLED_BY_VALUES and column not in mapped:
+            counts = _value_counts(rows, column)
+            if not role and _asks_if_dead(columns.header_at(column), counts):
+                roles[column] = "is_dead"
+            else:
+                roles[column] = _role_by_values(role, counts, section.roles, options)
 
     def cells(wanted: str) -> set[str]:
         return {
             cell
             for column, role in enumerate(roles)
             if role == wanted
-            for cell in _counted(rows, column)
+            for cell in _value_counts(rows, column)
         }
 
     sex_header = next(
@@ -88,59 +91,64 @@ def columns_of(section: Section, rows: Sequence[Row], options: Options) -> Colum
     )
 
 
-def _counted(rows: Sequence[Row], column: int) -> Counter[str]:
+def _value_counts(rows: Sequence[Row], column: int) -> Counter[str]:
     counts = Counter(row.cell(column) for row in rows)
     return Counter({cell: count for cell, count in counts.items() if not values.is_blank(cell)})
 
 
 def _asks_if_dead(header: str, cells: Counter[str]) -> bool:
-    """Of a column of ticks or dates under a clerk's short word, such as "Fall." or "Exp"."""
+    """Return whether a column has ticks or dates under a short word for death: "Fall.", "Exp"."""
     answers = all(values.read_answer(cell) is not None or _DATE.match(cell) for cell in cells)
     return answers and bool(signs_in_cell(f"{header.strip('¿?.')}.").death)
 
 
-def _by_values(role: str, cells: Counter[str], others: Sequence[str], options: Options) -> str:
+def _role_by_values(role: str, cells: Counter[str], others: Sequence[str], options: Options) -> str:
+    """Return a column's role, judged by its values. `role` is what its header suggests."""
+
     def most(test: Callable[[str], object]) -> bool:
         sample = cells.most_common(200)
-        return 2 * sum(count for cell, count in sample if test(cell)) > sum(
-            count for _, count in sample
-        )
+        passing = sum(count for cell, count in sample if test(cell))
+        return 2 * passing > sum(count for _, count in sample)
+
+    def is_status(cell: str) -> bool:
+        if not options.read_status(cell):
+            return False
+        return values.read_answer(cell) is None and len(cell) > 4
 
     if role == "status_or_state":
         return "status" if _are_statuses(set(cells), options, "status" in others) else "home_state"
     if role == "national_id":
         return "row_number" if _are_row_numbers(cells) else role
-    if role == "source_date":  # "Update" heads a date or the news
+    if role == "source_date":  # a column headed "Update" may hold dates or news
         return "remarks" if most(lambda cell: not re.search(r"\d", cell)) else role
     if role == PERHAPS_PLACE:
-        return (
-            "last_known_location"
-            if "last_known_location" not in others and most(names_facility)
-            else ""
-        )
+        is_location = "last_known_location" not in others and most(names_facility)
+        return "last_known_location" if is_location else ""
     if role or not cells:
         return role
-    if most(
-        lambda cell: (
-            options.read_status(cell) and values.read_answer(cell) is None and len(cell) > 4
-        )
-    ):
+    if most(is_status):
         return "status"
     if "age" in others or "date_of_birth" in others or _are_row_numbers(cells):
         return ""
-    return PERHAPS_AGE if most(read_age) else PERHAPS_BIRTH if most(_DATE.match) else ""
+    if most(read_age):
+        return PERHAPS_AGE
+    return PERHAPS_BIRTH if most(_DATE.match) else ""
 
 
 def _are_statuses(cells: set[str], options: Options, has_other: bool) -> bool:
-    """An "estado" is a status or a province. In doubt it is a status, as words that are not known are not published."""
+    """Return whether a column such as "estado" holds statuses rather than provinces.
+
+    Status is the safer guess, because a status word that is not known is not published.
+    """
     if any(
         options.read_status(cell) is not None or (len(cell) > 2 and speaks_of_death(cell))
         for cell in cells
     ):
         return True
-    return not has_other and 2 * sum(bool(_PARTICIPLE.search(label(cell))) for cell in cells) > len(
-        cells
-    )
+    if has_other:
+        return False
+    participles = sum(bool(_PARTICIPLE.search(label(cell))) for cell in cells)
+    return 2 * participles > len(cells)
 
 
 def _are_row_numbers(cells: Counter[str]) -> bool:
@@ -150,10 +158,10 @@ def _are_row_numbers(cells: Counter[str]) -> bool:
     return len(numbers) == cells.total() > 0 and max(numbers) <= 2 * len(numbers)
 
 
-def account(
+def report_columns(
     section: Section, columns: Columns, rows: Sequence[Row]
 ) -> Iterator[Reading | Notice | LeftOut]:
-    """Which column became which field, and which were left out."""
+    """Tell the operator which column became which field, and which were left out."""
     place = place_in(section.sheet)
     for column, role in enumerate(columns.roles):
         name, key = columns.name_of(column), columns.header_at(column) or column + 1
@@ -166,36 +174,29 @@ def account(
             if filled or columns.header_at(column):
                 yield Reading(section.sheet, f"{name} is left out: {_WHY_LEFT_OUT[role]}")
         elif role in (*UNKNOWN, "ward", "other"):
-            yield Notice(
-                place, f'{name} is left out: it is not known. To use it, give --map "{key}=FIELD"'
-            )
+            advice = f'To use it, give --map "{key}=FIELD"'
+            yield Notice(place, f"{name} is left out: it is not known. {advice}")
         elif role in QUESTIONS:
             yield Reading(section.sheet, f"{name} is a question: a yes says that {QUESTIONS[role]}")
         elif role not in FIELDS:
-            yield Notice(
-                place,
-                f"{name} is left out: only a table with a person_record_id column can give {role}",
-            )
+            why = f"only a table with a person_record_id column can give {role}"
+            yield Notice(place, f"{name} is left out: {why}")
         else:
             yield Reading(section.sheet, f"{name} -> {role}{_comment(section, columns, column)}")
         if filled and role in (*UNSTORED, *UNKNOWN, "ward", "other", "ignore", "remarks"):
-            yield LeftOut(section.sheet, name, _commonest(role, _counted(rows, column)))
+            yield LeftOut(section.sheet, name, _commonest(role, _value_counts(rows, column)))
 
 
 def _comment(section: Section, columns: Columns, column: int) -> str:
     role, header = columns.roles[column], columns.header_at(column)
     if role == "remarks":
         return f' (private; --map "{header}=text" publishes them)'
-    if role == "description" and column not in columns.chosen:
+    if role == "description" and column not in columns.mapped:
         return " (public for the missing alone)"
-    guessed = section.roles[column : column + 1] != (role,)
-    return (
-        " (private)"
-        if role in PRIVATE
-        else ", by its values (--map changes that)"
-        if guessed
-        else ""
-    )
+    if role in PRIVATE:
+        return " (private)"
+    is_guessed = column >= len(section.roles) or section.roles[column] != role
+    return ", by its values (--map changes that)" if is_guessed else ""
 
 
 def _commonest(role: str, cells: Counter[str]) -> str:
@@ -203,7 +204,7 @@ def _commonest(role: str, cells: Counter[str]) -> str:
         return f"{cells.total():,} filled in; not shown"
     shown = [
         f"{scrub(' '.join(cell[:200].split()))[:40]!r} ({count:,})"
-        for cell, count in cells.most_common(_COMMONEST)
+        for cell, count in cells.most_common(_MAX_VALUES_SHOWN)
     ]
     rest = len(cells) - len(shown)
     return ", ".join(shown) + (f" and {rest:,} other{'s' * (rest > 1)}" if rest else "")

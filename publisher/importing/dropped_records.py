@@ -1,4 +1,7 @@
-"""People whom a source used to list. Many producers withdraw somebody by just leaving them out."""
+"""Find the people whom a source no longer lists.
+
+Many producers withdraw somebody by just leaving them out.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -7,7 +10,7 @@ from publisher.formats.spilling_dict import SpillingDict
 from publisher.records import Note, Person
 from publisher.store import Store, queries
 
-_NAMED = 10
+_MAX_CODES_SHOWN = 10
 
 
 class DroppedRecords:
@@ -19,13 +22,16 @@ class DroppedRecords:
         self._kinds: set[type] = set()
 
     def of(self, items: Iterable[Item]) -> Iterable[Item]:
-        """Passes `items` on, and notes who is among them, unless the source is new and nobody can have vanished."""
+        """Pass `items` through, and remember which people are among them.
+
+        Nothing is remembered for a new source, since it cannot have dropped anybody.
+        """
         if self._is_new is None:
             with self._store.read() as connection:
                 self._is_new = not queries.has_source(connection, self._source)
-        return items if self._is_new else self._noted(items)
+        return items if self._is_new else self._track(items)
 
-    def _noted(self, items: Iterable[Item]) -> Iterator[Item]:
+    def _track(self, items: Iterable[Item]) -> Iterator[Item]:
         for item in items:
             if isinstance(item, Person):
                 self._present.put(item.person_record_id, True)
@@ -33,7 +39,7 @@ class DroppedRecords:
             yield item
 
     def warning(self) -> str:
-        """Who came from this source before and was not there now, or ""."""
+        """Return a warning about the people whom the source has dropped, or "" if none."""
         only_notes = Note in self._kinds and Person not in self._kinds
         if self._is_new or only_notes:
             return ""
@@ -42,12 +48,14 @@ class DroppedRecords:
             for person_id, code in queries.listed_by_source(connection, self._source, now):
                 if not self._present.get(person_id):
                     count += 1
-                    if count <= _NAMED:
+                    if count <= _MAX_CODES_SHOWN:
                         codes.append(code)
         if not count:
             return ""
+        who = "person has" if count == 1 else "people have"
+        more = " and more" if count > _MAX_CODES_SHOWN else ""
         return (
-            f"{count:,} {'person has' if count == 1 else 'people have'} vanished from {self._source}: "
-            f"{', '.join(codes)}{' and more' if count > _NAMED else ''}. That means neither found nor deleted, "
-            "so they stay listed here. Ask the partner, and `reunite delete` any who were withdrawn."
+            f"{count:,} {who} vanished from {self._source}: {', '.join(codes)}{more}. "
+            "That means neither found nor deleted, so they stay listed here. "
+            "Ask the partner, and `reunite delete` any who were withdrawn."
         )

@@ -1,4 +1,4 @@
-"""From a row of somebody's list to a person, and the news of them that the row gives."""
+"""Read one row of a list as a person and a note about them."""
 
 import re
 from collections.abc import Generator, Iterator, Sequence
@@ -34,7 +34,7 @@ MAX_NAME = 300
 _NAME_PARTS = (*NAMES, "middle_name")
 _LEFT_OUT = ("medical", "ignore", "ward", "other", "email", "somebody_else", *UNKNOWN)
 _UNLIMITED = (*UNSTORED, *_LEFT_OUT, *QUESTIONS, "row_number", "remarks", RUN_ON)
-_ABOUT_REFUSAL = {
+_REFUSAL_OUTCOMES = {
     Strength.PLAIN: (Doubt.REFUSAL, "the person does not want to be published, and is not"),
     Strength.DOUBTFUL: (
         Doubt.CONSENT,
@@ -49,12 +49,11 @@ class Entry(NamedTuple):
     person: Person
     note: Note
     screening: Screening  # the person's, with the row's private remarks
-    states_status: (
-        bool  # if only by a word that is not known; otherwise the status that is stored still holds
-    )
+    # Whether the row gives a status, even as an unknown word. If not, the stored one still holds.
+    states_status: bool
     national_id: str
-    rest: str  # the columns that are left out, which can tell namesakes apart
-    written_name: str  # as it stood, with all else that was in its cell
+    rest: str  # the text of the columns that are left out, which can tell namesakes apart
+    written_name: str  # the name as written, with everything else in its cell
     section: Section
     row: Row
     list_name: str
@@ -65,13 +64,18 @@ class Entry(NamedTuple):
 
 
 def only_withheld(screening: Screening) -> Screening:
-    """Which fields to withhold. What they say of the status or the age was weighed with the rest of the row."""
+    """Return only the findings that withhold a field.
+
+    What those fields say about the status or the age was already weighed with the rest of the row.
+    """
     findings = tuple(finding for finding in screening.findings if finding.field)
     return Screening(findings) if findings else CLEAN
 
 
 @dataclass(frozen=True)
 class RowReader:
+    """Reads the rows of one table."""
+
     columns: Columns
     options: Options
     dates: Dates
@@ -83,8 +87,11 @@ class RowReader:
         cells, place = self._cells(row, run_on), section.place(row)
         problem = section.fault_of(row) or _too_long(cells)
         written = " ".join(cell.text for cell in cells if cell.role in _NAME_PARTS)
-        name, cells = (Name(), cells) if problem else _take_name(cells)
-        if problem := problem or _fault_of_name(name.full_name):
+        name = Name()
+        if not problem:
+            name, cells = _take_name(cells)
+            problem = _fault_of_name(name.full_name)
+        if problem:
             yield RejectedRow(Rejection("person", place, problem), section, row)
             return
         texts = _by_role(cells)
@@ -96,37 +103,34 @@ class RowReader:
 
         remarks = [*_asides(texts, beside), *texts.get("remarks", ()), *texts.get(RUN_ON, ())]
         person = yield from self._person(name, texts, beside, age, scope, place)
-        if person.description and verdict.status != MISSING and not self._is_chosen("description"):
+        if person.description and verdict.status != MISSING and not self._is_mapped("description"):
             remarks.append(person.description)
             person = person._replace(description="")
         note, about_place = yield from self._note(texts, verdict, scope, place)
         screening = _screening(person, [*remarks, about_place], verdict, age, signs)
         if signs.refusal.strength:
-            yield Notice(place, _ABOUT_REFUSAL[signs.refusal.strength][1])
+            yield Notice(place, _REFUSAL_OUTCOMES[signs.refusal.strength][1])
+        masked_remarks = _masked(screening.remarks, texts, ("national_id",))
         yield Entry(
-            person,
-            note,
-            screening._replace(
-                remarks=_masked(screening.remarks, texts, ("national_id",))[:MAX_TEXT]
-            ),
-            verdict.stated,
-            values.read_national_id(_first(texts, "national_id") or beside.national_id),
-            " ".join(cell.text for cell in cells if cell.role in _LEFT_OUT),
-            written,
-            section,
-            row,
-            scope.list_name,
+            person=person,
+            note=note,
+            screening=screening._replace(remarks=masked_remarks[:MAX_TEXT]),
+            states_status=verdict.stated,
+            national_id=values.read_national_id(_first(texts, "national_id") or beside.national_id),
+            rest=" ".join(cell.text for cell in cells if cell.role in _LEFT_OUT),
+            written_name=written,
+            section=section,
+            row=row,
+            list_name=scope.list_name,
         )
 
     def _cells(self, row: Row, run_on: str) -> list[Cell]:
         cells = []
         for column, role in enumerate(self.columns.roles):
             text = row.cell(column) or ("" if role in NAMES else row.merged.get(column, ""))
-            if (
-                text
-                and role != "as_written"
-                and (not values.is_blank(text) or _means_something(role, text))
-            ):
+            if not text or role == "as_written":
+                continue
+            if not values.is_blank(text) or _means_something(role, text):
                 cells.append(Cell(role, self.columns.header_at(column), text))
         return [*cells, Cell(RUN_ON, "", run_on)] if run_on else cells
 
@@ -147,10 +151,10 @@ class RowReader:
             )
         return signs
 
-    def _is_chosen(self, role: str) -> bool:
+    def _is_mapped(self, role: str) -> bool:
         return any(
             self.columns.roles[column] == role
-            for column in self.columns.chosen
+            for column in self.columns.mapped
             if column < len(self.columns.roles)
         )
 
@@ -166,11 +170,9 @@ class RowReader:
         written_sex = _first(texts, "sex") or age.sex or beside.sex
         sex = values.read_sex(written_sex, self.columns.m_means)
         if "sex" in texts and not sex:
-            both = label(written_sex) == "m"
-            yield Notice(
-                place,
-                f"the sex {'M may be mujer or masculino' if both else 'is not understood'}; left out",
-            )
+            is_ambiguous = label(written_sex) == "m"
+            why = "M may be mujer or masculino" if is_ambiguous else "is not understood"
+            yield Notice(place, f"the sex {why}; left out")
         country = values.read_country(_first(texts, "home_country"))
         if "home_country" in texts and not country:
             yield Notice(place, "the country is not understood; left out")
@@ -198,15 +200,15 @@ class RowReader:
     def _note(
         self, texts: dict[str, list[str]], verdict: Verdict, scope: Scope, place: str
     ) -> Generator[Notice, None, tuple[Note, str]]:
-        """The note, and what stood in the place's cell that is no place."""
+        """Return the note, and any text in the place's cell that is not a place."""
         places = [
             text for text in dict.fromkeys(texts.get("last_known_location", ())) if _is_place(text)
         ]
         location, rest = read_place_cell(", ".join(places))
-        # A hospital's name over a list of the missing, or of nobody knows whom, does not say that they are there.
-        is_there = verdict.status in (ALIVE, DEAD) or (
-            verdict.doubt == Doubt.DEATH and not verdict.status
-        )
+        # A hospital's name above a list does not say that people are there, if they are missing or
+        # have no status.
+        may_be_dead = verdict.doubt == Doubt.DEATH and not verdict.status
+        is_there = verdict.status in (ALIVE, DEAD) or may_be_dead
         there = scope.facility if is_there else ""
         date = self._time(texts["source_date"][0]) if "source_date" in texts else ""
         if date is None:
@@ -227,14 +229,16 @@ class RowReader:
         written = self.dates.read(text)
         if written is None or written.parts < 3:
             return None
-        time = format_time(
-            written.moment.replace(tzinfo=written.moment.tzinfo or self.options.zone)
-        )
+        zone = written.moment.tzinfo or self.options.zone
+        time = format_time(written.moment.replace(tzinfo=zone))
         return time if time <= self.now else None
 
 
 def _means_something(role: str, text: str) -> bool:
-    """Of a cell that reads as blank. Na is a name as well as "n/a", and a cross or a tick has no letters."""
+    """Return whether a cell that reads as blank has a meaning after all.
+
+    "Na" is a name as well as "n/a", and a cross or a tick has no letters.
+    """
     if role in _NAME_PARTS:
         return text.isalpha() and len(text) <= 3
     return (
@@ -245,10 +249,10 @@ def _means_something(role: str, text: str) -> bool:
 
 
 def _is_place(text: str) -> bool:
-    """Under "Hospital" a clerk may write "discharged", or only a tick."""
-    return not read_status(text) and (
-        len(text) > 3 or text.isdecimal() or values.read_answer(text) is None
-    )
+    """Return whether a cell is a place. Under "Hospital" it may be "discharged", or a tick."""
+    if read_status(text):
+        return False
+    return len(text) > 3 or text.isdecimal() or values.read_answer(text) is None
 
 
 def _by_role(cells: Sequence[Cell]) -> dict[str, list[str]]:
@@ -263,7 +267,7 @@ def _first(texts: dict[str, list[str]], role: str) -> str:
 
 
 def _take_name(cells: list[Cell]) -> tuple[Name, list[Cell]]:
-    """The name, and the cells with whatever stood beside it as cells of their own."""
+    """Return the name, and the cells with any text beside the name split into its own cells."""
     parts: dict[str, list[Name]] = {}
     taken = []
     for cell in cells:
@@ -275,7 +279,8 @@ def _take_name(cells: list[Cell]) -> tuple[Name, list[Cell]]:
             cell.text, surname_first=cell.role == "surname_first", commas_separate=is_part
         )
         parts.setdefault(cell.role, []).append(part)
-        taken += [cell._replace(text=part.full_name)] if part.full_name else []
+        if part.full_name:
+            taken.append(cell._replace(text=part.full_name))
         taken += [Cell(ASIDE, cell.header, aside) for aside in part.asides]
 
     def words(*roles: str) -> str:
@@ -285,14 +290,8 @@ def _take_name(cells: list[Cell]) -> tuple[Name, list[Cell]]:
         return " ".join(filter(None, names))
 
     joined = joined_name(words("given_name", "middle_name"), words("family_name"))
-    whole = next(
-        (
-            part
-            for part in (*parts.get("full_name", ()), *parts.get("surname_first", ()))
-            if part.full_name
-        ),
-        None,
-    )
+    whole_names = (*parts.get("full_name", ()), *parts.get("surname_first", ()))
+    whole = next((part for part in whole_names if part.full_name), None)
     if whole and joined.family_name:
         return whole._replace(given_name=joined.given_name, family_name=joined.family_name), taken
     return whole or joined, taken
@@ -301,11 +300,9 @@ def _take_name(cells: list[Cell]) -> tuple[Name, list[Cell]]:
 def _fault_of_name(name: str) -> str:
     if not is_name(name):
         return "the person has no name"
-    return (
-        f"the name is longer than the limit of {MAX_NAME} characters"
-        if len(name) > MAX_NAME
-        else ""
-    )
+    if len(name) > MAX_NAME:
+        return f"the name is longer than the limit of {MAX_NAME} characters"
+    return ""
 
 
 def _too_long(cells: Sequence[Cell]) -> str:
@@ -318,7 +315,7 @@ def _too_long(cells: Sequence[Cell]) -> str:
 
 
 def _asides(texts: dict[str, list[str]], beside: LineDetails) -> list[str]:
-    """What stood beside the name, without the numbers that have fields of their own or are not stored."""
+    """Return the text beside the name, less the numbers that have a field or are not stored."""
     return [
         *beside.rest,
         *(aside for aside in texts.get(ASIDE, ()) if not any(map(str.isalnum, aside))),
@@ -326,7 +323,10 @@ def _asides(texts: dict[str, list[str]], beside: LineDetails) -> list[str]:
 
 
 def _home(field: str, text: str) -> str:
-    """A home town is public even for a child, so a shelter or a diagnosis that has slipped into it is left out."""
+    """Return the value for a home field, or "" if a shelter or a diagnosis has slipped into it.
+
+    A home town is public even for a child.
+    """
     text = " ".join(text.split())
     if field in ("home_street", "home_postal_code"):
         return text
@@ -341,12 +341,8 @@ def _screening(
     kept = "\n".join(dict.fromkeys(filter(None, remarks)))
     doubts = [(verdict.doubt, verdict.evidence), (Doubt.CHILD if age.child else None, age.child)]
     if signs.refusal.strength:
-        doubts.append(
-            (
-                _ABOUT_REFUSAL[signs.refusal.strength][0],
-                tuple(cell.quote for cell in signs.refusal.cells),
-            )
-        )
+        refusal_doubt, _ = _REFUSAL_OUTCOMES[signs.refusal.strength]
+        doubts.append((refusal_doubt, tuple(cell.quote for cell in signs.refusal.cells)))
     for doubt, quotes in doubts:
         screening = screening.with_doubt(doubt) if doubt else screening
         new = [quote for quote in quotes if quote.split(": ", 1)[-1] not in kept.split("\n")]
@@ -355,10 +351,12 @@ def _screening(
 
 
 def _masked(text: str, texts: dict[str, list[str]], private: Sequence[str]) -> str:
-    """Free text may repeat what the row's private columns say."""
-    for value in (value for role in (private if text else ()) for value in texts.get(role, ())):
-        if len(value) > 2 and value.lower() in text.lower():
-            text = re.sub(
-                rf"(?<![a-z0-9]){re.escape(value)}(?![a-z0-9])", "***", text, flags=re.IGNORECASE
-            )
+    """Return `text` with "***" wherever it repeats one of the row's `private` columns."""
+    if not text:
+        return text
+    for role in private:
+        for value in texts.get(role, ()):
+            if len(value) > 2 and value.lower() in text.lower():
+                pattern = rf"(?<![a-z0-9]){re.escape(value)}(?![a-z0-9])"
+                text = re.sub(pattern, "***", text, flags=re.IGNORECASE)
     return text

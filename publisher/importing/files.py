@@ -1,4 +1,4 @@
-"""Importing a file of any format."""
+"""Import a file of any format."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -10,15 +10,15 @@ from publisher.formats.tables.cells import Row, place_in
 from publisher.formats.xml_reader import read_xml
 from publisher.importing.dropped_records import DroppedRecords
 from publisher.importing.entries import Entry
-from publisher.importing.first_release import Misread
-from publisher.importing.lists import listings
+from publisher.importing.first_release import LegacyMembers
+from publisher.importing.lists import list_imports
 from publisher.importing.options import LeftOut, Options, Reading, RejectedRow
 from publisher.importing.report import ImportReport
 from publisher.importing.rosters import titled_key
 from publisher.importing.scope import scope_of
 from publisher.importing.storing import Inspect, Screened, context_for, import_items
 from publisher.importing.summary import Summary
-from publisher.importing.tables import NobodysRow, TableItem, read_tables
+from publisher.importing.tables import NonPersonRow, TableItem, read_tables
 from publisher.registry import Registry
 from publisher.store import Origin, Review, reading
 from publisher.store.removal import delete_persons
@@ -32,7 +32,7 @@ _PREVIEW = 10
 
 @dataclass
 class _Lists:
-    """What a file's lists hold, which can be stored only once all of them are read."""
+    """The contents of a file's lists, held until all of them are read and can be stored."""
 
     entries: list[Entry] = field(default_factory=list)
     rejected: list[RejectedRow] = field(default_factory=list)
@@ -41,7 +41,7 @@ class _Lists:
 
 
 class FileImport:
-    """One run of `reunite import`, and all that it has to tell."""
+    """One run of `reunite import`, and everything that it reports to the operator."""
 
     def __init__(
         self, registry: Registry, options: Options, batch: str = "", dry_run: bool = False
@@ -67,10 +67,10 @@ class FileImport:
                 self.report.warn(
                     name, "--status, --location and --map are for lists, and do nothing to XML"
                 )
-            roll = DroppedRecords(self.store, source)
+            dropped = DroppedRecords(self.store, source)
             items = read_xml(content.stream, context_for(self.store, source), self.options.encoding)
-            self._store(roll.of(items), source, name, self.summary.of_pfif)
-            if warning := roll.warning():
+            self._store(dropped.of(items), source, name, self.summary.of_pfif)
+            if warning := dropped.warning():
                 self.report.warn(name, warning)
 
     def _store(
@@ -87,21 +87,20 @@ class FileImport:
         self._store(self._storable(items, name, lists), source, name, self.summary.of_pfif)
         self.preview += lists.entries[: _PREVIEW - len(self.preview)]
         self.summary.left_out += lists.left_out
-        misread = Misread(
-            self.store, lists.entries, [*lists.other_rows, *(one.row for one in lists.rejected)]
-        )
+        unused_rows = [*lists.other_rows, *(one.row for one in lists.rejected)]
+        legacy = LegacyMembers(self.store, lists.entries, unused_rows)
         keys = {}
-        for listing in listings(self.store, lists.entries, name, misread):
-            keys[listing.source] = listing.key
+        for list_import in list_imports(self.store, lists.entries, name, legacy):
+            keys[list_import.source] = list_import.key
             if not self.dry_run:
-                listing.enrol()
-            self._store(listing.items(), listing.source, name, self.summary.of_list)
-            for origin, changes in listing.elsewhere():
-                self._store(changes, origin.source or listing.source, name, None)
-        self._withdraw(misread.nobodies(), name)
+                list_import.enrol()
+            self._store(list_import.items(), list_import.source, name, self.summary.of_list)
+            for origin, changes in list_import.changes_to_other_lists():
+                self._store(changes, origin.source or list_import.source, name, None)
+        self._withdraw(legacy.non_person_ids(), name)
         titles = {
-            part: scope_of(part, self.options).list_name or name
-            for part in {one.section for one in lists.rejected}
+            section: scope_of(section, self.options).list_name or name
+            for section in {one.section for one in lists.rejected}
         }
         for rejection, section, row in lists.rejected:
             title = titles[section]
@@ -111,20 +110,17 @@ class FileImport:
             )
 
     def _storable(self, items: Iterable[TableItem], name: str, lists: _Lists) -> Iterator[Item]:
-        """Passes on what can be stored as it comes, and puts the rest aside."""
+        """Yield the items that can be stored at once, and put the rest aside in `lists`."""
         for item in items:
             if isinstance(item, Entry):
                 lists.entries.append(item)
-            elif isinstance(item, NobodysRow):
+            elif isinstance(item, NonPersonRow):
                 lists.other_rows.append(item.row)
             elif isinstance(item, LeftOut):
                 lists.left_out.append(item)
             elif isinstance(item, Reading):
-                line = (
-                    f"{name}, {place_in(item.sheet)}: {item.text}"
-                    if item.sheet
-                    else f"{name}: {item.text}"
-                )
+                where = f"{name}, {place_in(item.sheet)}" if item.sheet else name
+                line = f"{where}: {item.text}"
                 if len(self.readings) < _MAX_READINGS and line not in self.readings:
                     self.readings.append(line)
             elif isinstance(item, RejectedRow):
@@ -135,19 +131,22 @@ class FileImport:
                 yield item
 
     def _withdraw(self, person_ids: list[str], name: str) -> None:
-        """Take back records that are of nobody, unless others have written on them since."""
+        """Withdraw records that are not people, unless others have added notes to them."""
         for chunk in chunks(person_ids):
             with self.store.write() as tx:
                 leaving = []
-                for case in [
-                    case for case in reading.cases(tx.connection, chunk) if not case.person.removal
-                ]:
-                    if all(
+                cases = reading.cases(tx.connection, chunk)
+                for case in [case for case in cases if not case.person.removal]:
+                    only_imported_notes = all(
                         note.origin.source or note.review == Review.WITHDRAWN for note in case.notes
-                    ):
+                    )
+                    if only_imported_notes:
                         leaving.append(case.person)
                     else:
-                        why = "is no person of this list, but has others' notes. `reunite delete` erases the record"
+                        why = (
+                            "is no person of this list, but has others' notes. "
+                            "`reunite delete` erases the record"
+                        )
                         self.report.warn(name, f"{case.person.code} {why}")
                 self.report.withdrawn += len(leaving)
                 if not self.dry_run:
@@ -155,5 +154,5 @@ class FileImport:
 
 
 def file_name(path: Path) -> str:
-    # A name on disk need not be text.
+    # A file's name on disk may not be valid Unicode.
     return "stdin" if str(path) == "-" else path.name.encode(errors="replace").decode()

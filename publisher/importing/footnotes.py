@@ -1,4 +1,7 @@
-"""News that a file tells outside the person's row: in a footnote, a legend, a later message or a nameless sheet."""
+"""Apply the news that a file gives outside a person's row.
+
+It may be in a footnote, a legend, a later message, or a sheet that has no column of names.
+"""
 
 import re
 from collections import defaultdict
@@ -19,28 +22,28 @@ from publisher.intake.values import read_national_id
 from publisher.records.screening import Doubt
 
 _MAX_LINE = 2000
-_MAX_NAMESAKES = (
-    3  # who share the one word of a name that a line gives. More, and it points to nobody.
-)
-_MAX_SEARCHES = 200  # lines for which every row is looked at
+# If a line gives one word of a name and more people than this share it, it refers to nobody.
+_MAX_NAMESAKES = 3
+_MAX_SEARCHES = 200  # how many lines may cause a scan of every row
 _ID = re.compile(r"\d(?:[.,-]?\d){4,}")
-_NUMBERS = re.compile(
-    r"\W{0,3}\d{1,4}(?:(?:, ?| [^\W\d]{1,3} | ?& ?)\d{1,4})*(?![\d/:.-]\d)"
-)  # "2, 3 y 4"
+# For example, "2, 3 y 4".
+_NUMBERS = re.compile(r"\W{0,3}\d{1,4}(?:(?:, ?| [^\W\d]{1,3} | ?& ?)\d{1,4})*(?![\d/:.-]\d)")
 _MARK = re.compile(r"[*+]\)?$")
 
 
 def with_footnotes(
     entries: Sequence[Entry], lines: Iterable[str]
 ) -> Generator[Notice, None, list[Entry]]:
-    """The entries, with a doubt on those to whom a line points that speaks of a death or a finding."""
+    """Return the entries, with a doubt on each person who a line suggests is dead or found."""
     result = list(entries)
     signs = {line[:_MAX_LINE]: signs_in_cell(line[:_MAX_LINE]) for line in lines}
-    telling = [line for line, found in signs.items() if found.death or found.found]
-    people = _People(entries) if telling else None
-    for line in telling:
+    news = [line for line, found in signs.items() if found.death or found.found]
+    if not news:
+        return result
+    people = _EntryIndex(entries)
+    for line in news:
         evidence = f"Elsewhere in the file: {_ID.sub('***', line[:300])}"
-        for index in sorted(people.meant_by(line)) if people else ():
+        for index in sorted(people.meant_by(line)):
             entry = result[index]
             if signs[line].death and entry.note.status != DEAD:
                 yield Notice(
@@ -60,8 +63,8 @@ def with_footnotes(
     return result
 
 
-class _People:
-    """The indexes of the entries, by all that a line may call them."""
+class _EntryIndex:
+    """Finds the entries that a line refers to: by mark, code, ward, number or name."""
 
     def __init__(self, entries: Sequence[Entry]) -> None:
         self._by_id: dict[str, set[int]] = defaultdict(set)
@@ -75,16 +78,16 @@ class _People:
         self._unspaced = {index: name for index, name in enumerate(names) if is_unspaced(name)}
         self._searches = 0
         self._entries = entries
-        for _, rows in groupby(
+        tables = groupby(
             enumerate(entries), lambda pair: (pair[1].section.sheet, pair[1].section.header)
-        ):
+        )
+        for _, rows in tables:
             for position, (index, entry) in enumerate(rows, 1):
                 roles = entry.section.roles
-                number = (
-                    entry.row.cell(roles.index("row_number"))
-                    if "row_number" in roles
-                    else str(position)
-                )
+                if "row_number" in roles:
+                    number = entry.row.cell(roles.index("row_number"))
+                else:
+                    number = str(position)
                 self._by_number[number.rstrip(".")].add(index)
                 self._by_id[entry.national_id].add(index)
                 for word in self._words[index]:
@@ -102,24 +105,28 @@ class _People:
         return found | self._named_in(line)
 
     def _with_cell(self, values: set[str], roles: tuple[str, ...]) -> set[int]:
-        """Those who have one of `values` in a column with one of `roles`."""
+        """Return the indexes of the entries with one of `values` in a column of these `roles`."""
         self._searches += bool(values)
+        if not values or self._searches >= _MAX_SEARCHES:
+            return set()
         return {
             index
-            for index, entry in enumerate(
-                self._entries if values and self._searches < _MAX_SEARCHES else ()
-            )
+            for index, entry in enumerate(self._entries)
             for cell, role in zip(entry.row.cells, entry.section.roles, strict=False)
             if role in roles and cell.upper() in values
         }
 
     def _named_in(self, line: str) -> set[int]:
-        """By all of a name, by two of its words, or else by one that is written with a capital and that few have."""
+        """Return the indexes of the entries that a line names.
+
+        A whole name is tried first, then two of its words, then one capitalized word that few
+        people have.
+        """
         if self._unspaced and self._searches < _MAX_SEARCHES:
             self._searches += 1
-            if found := {
-                index for index, name in self._unspaced.items() if name in "".join(line.split())
-            }:
+            unspaced_line = "".join(line.split())
+            found = {index for index, name in self._unspaced.items() if name in unspaced_line}
+            if found:
                 return found
         words = {word for word in label(line).split() if word in self._by_word and len(word) > 1}
         words = {
@@ -127,26 +134,23 @@ class _People:
             for word in words
             if not is_phrase("words.particles", word) and not sign_words(word)
         }
-        bearers = set().union(*(self._by_word[word] for word in words))
-        if whole := {index for index in bearers if self._words[index] <= {*label(line).split()}}:
+        candidates = set().union(*(self._by_word[word] for word in words))
+        if whole := {index for index in candidates if self._words[index] <= {*label(line).split()}}:
             return whole
-        if partly := {index for index in bearers if len(self._words[index] & words) > 1}:
+        if partly := {index for index in candidates if len(self._words[index] & words) > 1}:
             return partly
-        is_heading = line.isupper() or line.istitle()
-        capitals = words & {
-            label(word) for word in line.split() if word.istitle() and not is_heading
-        }
-        return set().union(
-            *(
-                self._by_word[word]
-                for word in capitals
-                if len(self._by_word[word]) <= _MAX_NAMESAKES
-            )
-        )
+        if line.isupper() or line.istitle():  # a heading, whose capitals mark no name
+            return set()
+        capitalized = words & {label(word) for word in line.split() if word.istitle()}
+        groups = [self._by_word[word] for word in capitalized]
+        return set().union(*(group for group in groups if len(group) <= _MAX_NAMESAKES))
 
 
 def _numbers_after(line: str, *keys: str) -> Iterator[str]:
-    """The 2 and 4 of "patients 2 and 4 died", and nothing of "patients: 24, deaths: 2"."""
+    """Yield the numbers that follow one of the catalogue's words under `keys`, or a "#".
+
+    "patients 2 and 4 died" gives 2 and 4, and "patients: 24, deaths: 2" gives nothing.
+    """
     if titles.is_total(line):
         return
     ends = [found.end for key in keys for found in find_all(key, line)]

@@ -1,4 +1,4 @@
-"""What titles and subheadings say of the rows below them: a place, a status, that they are children."""
+"""Read what titles and subheadings say about the rows below: a place, a status, or children."""
 
 import re
 from collections.abc import Sequence
@@ -28,40 +28,47 @@ _LEGEND = re.compile(
 
 
 class Claim(NamedTuple):
-    """What a line says of people's status."""
+    """What a heading says about the status of the people under it."""
 
     words: str = ""
     statuses: frozenset[str] = frozenset()
-    sure: bool = False  # it gives one status, plainly
+    sure: bool = False  # whether it plainly gives one status
 
 
 class Subheadings(NamedTuple):
-    """The subheadings that stand over a row, the outermost first."""
+    """The subheadings that apply to a row, the outermost first."""
 
     lines: tuple[str, ...] = ()
-    # A heading of deaths that a later one, such as "Second floor", may or may not have ended.
-    lingering: str = ""
-    # A heading that is not understood, in the place of one that gave a status. It may well give another.
-    unread: str = ""
+    # An earlier heading about deaths. A later one, such as "Second floor", may or may not have
+    # ended it.
+    earlier_deaths: str = ""
+    # A heading that is not understood, and replaced one that gave a status. It may well give
+    # another status.
+    unknown_heading: str = ""
 
     def under(self, run: Sequence[str], *, in_facility: bool) -> "Subheadings":
-        """After a run of subheadings, which take the place of as many of the innermost."""
+        """Return the subheadings that apply after the consecutive subheadings in `run`.
+
+        They replace the same number of the innermost ones.
+        """
         kept, ended = self.lines[: -len(run)], self.lines[-len(run) :]
         if any(claim_of(line).statuses for line in run):
             return Subheadings((*(line for line in kept if not claim_of(line).statuses), *run))
         if in_facility and any(map(names_facility, run)) and not any(map(names_facility, ended)):
-            return Subheadings(tuple(run))  # the next hospital, with deaths of its own to come
+            return Subheadings(tuple(run))  # the next hospital, which lists its own deaths
         deaths = [line for line in ended if Status.BELIEVED_DEAD in claim_of(line).statuses]
-        follows_status = self.unread or any(claim_of(line).statuses for line in ended)
-        unread = [line for line in run if follows_status and not _is_understood(line)]
+        follows_status = self.unknown_heading or any(claim_of(line).statuses for line in ended)
+        unknown_heading = [line for line in run if follows_status and not _is_understood(line)]
         return Subheadings(
-            (*kept, *run), deaths[-1] if deaths else self.lingering, unread[-1] if unread else ""
+            lines=(*kept, *run),
+            earlier_deaths=deaths[-1] if deaths else self.earlier_deaths,
+            unknown_heading=unknown_heading[-1] if unknown_heading else "",
         )
 
 
 def _is_understood(line: str) -> bool:
-    """Of a subheading without a status: it names a place, a ward or a kind of people."""
-    text = " ".join(titles.lasting([tidy(line[:_MAX_LINE])]))
+    """Return whether a subheading without a status names a place, a ward or a kind of people."""
+    text = " ".join(titles.stable_lines([tidy(line[:_MAX_LINE])]))
     keys = (
         "words.facility",
         "words.buildings",
@@ -78,12 +85,12 @@ def claim_of(line: str) -> Claim:
     text = tidy(line[:_MAX_LINE])
     if legend_in(text):
         return Claim()
-    if status := read_status(" ".join(titles.lasting([text]))):
+    if status := read_status(" ".join(titles.stable_lines([text]))):
         return Claim(line, frozenset({status.value}), True)
     found = without_overlaps(
         lexicon(*_STATUSES, "words.harmless", "words.not_found", "words.facility").find(text)
     )
-    # "Hospital San Salvador" and "Refugio Alta Vista" say nothing of anybody.
+    # "Hospital San Salvador" and "Refugio Alta Vista" are places, though they hold status words.
     place = facility_in(text)
     found = [
         one
@@ -99,15 +106,14 @@ def claim_of(line: str) -> Claim:
     else:
         statuses.discard(Status.BELIEVED_DEAD.value)
     if find("words.not_found", text):
-        statuses, sure = (
-            (statuses - {Status.BELIEVED_ALIVE.value}) | {Status.BELIEVED_MISSING.value},
-            False,
-        )
+        statuses.discard(Status.BELIEVED_ALIVE.value)
+        statuses.add(Status.BELIEVED_MISSING.value)
+        sure = False
     return Claim(line, frozenset(statuses), sure) if statuses else Claim()
 
 
 def joined_claim(lines: Sequence[str]) -> Claim:
-    """What the lines of one title say together."""
+    """Return what the lines of one title say together."""
     claims = [claim for claim in map(claim_of, lines) if claim.statuses]
     statuses = frozenset().union(*(claim.statuses for claim in claims))
     deaths = [claim for claim in claims if Status.BELIEVED_DEAD in claim.statuses]
@@ -116,12 +122,12 @@ def joined_claim(lines: Sequence[str]) -> Claim:
 
 
 def _is_count(line: str) -> bool:
-    """ "Fallecidos: 3" above a table may only count some of its rows."""
+    """Return whether a line, like "Fallecidos: 3", may only count some of the rows below it."""
     return re.search(r"[:=] ?\d|^\d+ |\D \d{1,3}$", line) is not None
 
 
 def legend_in(line: str) -> list[tuple[str, str]]:
-    """The codes, in capitals, and their meanings in a line such as "A = alta, F = fallecido"."""
+    """Return each code, in capitals, and its meaning in a line like "A = alta, F = fallecido"."""
     pairs = [(code.upper(), meaning.strip()) for code, meaning in _LEGEND.findall(line[:_MAX_LINE])]
     return pairs if any(read_status(meaning) for _, meaning in pairs) else []
 
@@ -131,10 +137,13 @@ def is_of_children(line: str) -> bool:
 
 
 def is_heading(line: str, *, set_apart: bool) -> bool:
-    """Of a line that stands where a name could. It is a person unless there is good reason: Refugio is a name."""
-    text = re.sub(
-        r"^\*([^*]+)\*$", r"\1", tidy(line[:_MAX_LINE])
-    )  # a chat's bold, which a name may have too
+    """Return whether a line that stands where a name could is a heading.
+
+    It counts as a person unless there is good reason not to: "Refugio" is also a name. `set_apart`
+    means that its position suggests a heading, as after a blank row.
+    """
+    # Remove a chat's bold marks, which a name may have too.
+    text = re.sub(r"^\*([^*]+)\*$", r"\1", tidy(line[:_MAX_LINE]))
     if re.match(r"[*#][^*]*$", text) or text.endswith(":") or read_status(text) or legend_in(text):
         return True
     outside = re.sub(r"\(.*?\)", " ", text)
@@ -143,7 +152,7 @@ def is_heading(line: str, *, set_apart: bool) -> bool:
             word = outside[found.start : found.end]
             if not is_phrase("words.also_names", word) and not is_phrase("words.child", word):
                 return True
-    if not titles.lasting([text]):
+    if not titles.stable_lines([text]):
         return re.search(r"\d|:", text) is not None
     if facility := leading("words.facility", text):
         return set_apart or not is_phrase("words.also_names", text[: facility.end])
@@ -156,7 +165,7 @@ def is_heading(line: str, *, set_apart: bool) -> bool:
     if ": " in text and not find("header.subject", text.partition(":")[0]):
         return len(words_of(text.partition(":")[0]).split()) < 2 or not signs_in(text).death
     is_place = names_facility(text) and not re.search(r"\d|[(,]| - ", text)
+    if is_place and (set_apart or facility_in(text) == text):
+        return True
     ward = leading("header.ward", text)
-    return (is_place and (set_apart or facility_in(text) == text)) or bool(
-        ward and label(text[ward.end :]).isdigit()
-    )
+    return bool(ward and label(text[ward.end :]).isdigit())

@@ -1,4 +1,8 @@
-"""The shapes that a header takes: two rows, a row of HXL tags, several tables side by side, a stray copy."""
+"""Find a table's header, whatever its layout.
+
+A header may take two rows, have a row of HXL tags, span several tables side by side, or be a stray
+copy in the middle of a table.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -28,10 +32,10 @@ _HXL_TAG = re.compile(r"#[a-z]\w+(?: *\+\w+)*", re.IGNORECASE)
 
 
 def header_score(row: Row, mapping: Mapping[str, str]) -> int:
-    """How many of a row's cells are headers, or 0 if none of them heads names."""
+    """Return how many of a row's cells are headers, or 0 if none of them heads a name column."""
     if row.kind != "cells" or any(cell.isdigit() and len(cell) > 2 for cell in row.cells):
         return 0
-    # A column's number fits every row, so it tells no header.
+    # A --map by column number fits every row, so it cannot identify the header.
     mapped = {
         column_named(name, row.cells): field
         for name, field in mapping.items()
@@ -46,10 +50,12 @@ def header_score(row: Row, mapping: Mapping[str, str]) -> int:
 
 
 def first_header(rows: Sequence[Row], mapping: Mapping[str, str]) -> int | None:
-    """The first row that is nearly as good a header as the best. Rows that are no table's do not count as titles."""
-    candidates = [index for index, row in enumerate(rows) if row.kind == "cells"][
-        : MAX_TITLE_ROWS + 1
-    ]
+    """Return the index of the first row that is nearly as good a header as the best, or None.
+
+    Rows outside any table do not count towards MAX_TITLE_ROWS.
+    """
+    table_rows = [index for index, row in enumerate(rows) if row.kind == "cells"]
+    candidates = table_rows[: MAX_TITLE_ROWS + 1]
     scores = {index: header_score(rows[index], mapping) for index in candidates}
     best = max(scores.values(), default=0)
     return next(
@@ -58,27 +64,32 @@ def first_header(rows: Sequence[Row], mapping: Mapping[str, str]) -> int | None:
     )
 
 
-def joined_header(rows: Sequence[Row], index: int, *, look_up: bool) -> tuple[list[str], int, int]:
-    """The header at `index` with the row that completes it, the index of its first row, and of the next after it."""
+def joined_header(
+    rows: Sequence[Row], index: int, *, check_above: bool
+) -> tuple[list[str], int, int]:
+    """Join the header at `index` with the row below or above it that completes it.
+
+    Return the header's cells, the index of its first row, and the index of the row after it.
+    """
     cells, first, after = rows[index].cells, index, index + 1
     if after < len(rows) and _completes(rows[after], rows[index]):
         cells, after = _stacked(cells, rows[after].cells), after + 1
-    elif look_up and index and _groups(rows[index - 1], rows[index]):
+    elif check_above and index and _groups_columns(rows[index - 1], rows[index]):
         cells, first = _stacked(rows[index - 1].cells, cells), index - 1
     if after < len(rows) and is_hxl(rows[after]):
         tagged = zip_longest(cells, rows[after].cells, fillvalue="")
-        cells, after = (
-            [
-                cell if role_of(cell) or not role_of(tag) else f"{cell}\n{tag}"
-                for cell, tag in tagged
-            ],
-            after + 1,
-        )
+        cells = [
+            cell if role_of(cell) or not role_of(tag) else f"{cell}\n{tag}" for cell, tag in tagged
+        ]
+        after += 1
     return cells, first, after
 
 
 def is_hxl(row: Row) -> bool:
-    """The Humanitarian Exchange Language puts a row of tags, such as #loc+name, under the header."""
+    """Return whether a row holds Humanitarian Exchange Language tags, such as #loc+name.
+
+    HXL puts such a row under the header.
+    """
     return (
         all(_HXL_TAG.fullmatch(cell) for cell in row.cells if cell)
         and sum(map(bool, row.cells)) > 1
@@ -86,6 +97,7 @@ def is_hxl(row: Row) -> bool:
 
 
 def _completes(lower: Row, upper: Row) -> bool:
+    """Return whether `lower` is the second row of the header in `upper`."""
     filled = [(column, cell) for column, cell in enumerate(lower.cells) if cell]
     if (
         lower.kind != "cells"
@@ -102,8 +114,8 @@ def _completes(lower: Row, upper: Row) -> bool:
     return not is_person and any(not upper.cell(column) for column, _ in filled)
 
 
-def _groups(upper: Row, lower: Row) -> bool:
-    """Whether the row above a header names groups of its columns, or those that it leaves blank."""
+def _groups_columns(upper: Row, lower: Row) -> bool:
+    """Return whether the row above a header names groups of its columns, or its blank ones."""
     filled = [(column, cell) for column, cell in enumerate(upper.cells) if cell]
     if (
         upper.kind != "cells"
@@ -117,16 +129,20 @@ def _groups(upper: Row, lower: Row) -> bool:
 
 
 def _says_whose(cell: str) -> bool:
+    """Return whether a header says whose details are under it, or is about consent."""
     text = tidy(cell)
-    return role_of(text) in ("somebody_else", "subject", "consent", "do_not_publish") or (
-        len(text.split()) < 6
-        and not names_facility(text)
-        and find("header.subject", text) is not None
-    )
+    if role_of(text) in ("somebody_else", "subject", "consent", "do_not_publish"):
+        return True
+    is_short = len(text.split()) < 6
+    return is_short and not names_facility(text) and find("header.subject", text) is not None
 
 
 def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    """A cell of the upper row reaches over the blanks to its right. It counts only where it adds to the lower."""
+    """Return one header made from two rows.
+
+    A cell of the upper row extends over the blanks to its right. It is used only where it adds
+    something to the lower cell.
+    """
     header, group = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         group = above or (group if below else "")
@@ -140,23 +156,25 @@ def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
 
 
 def _is_own_header(group: str) -> bool:
-    """A plain header such as "Name" has no say over an unknown column beside it."""
+    """Return whether this is a plain header like "Name", which covers only its own column."""
     return heads_names(group) and not _says_whose(group)
 
 
 def side_by_side(rows: Sequence[Row], index: int) -> list[list[Row]]:
-    """The rows of each table that stands beside another under the header at `index`, or just `rows`."""
+    """Split `rows` into the tables that stand side by side under the header at `index`.
+
+    If there is only one table, return `[rows]`.
+    """
     starts = _block_starts(rows, index)
+    above = rows[max(index - 1, 0) : index]
     if len(starts) < 2 or any(
-        role_of(cell) == "somebody_else"
-        for row in rows[max(index - 1, 0) : index]
-        for cell in row.cells
+        role_of(cell) == "somebody_else" for row in above for cell in row.cells
     ):
         return [list(rows)]
     blocks: list[list[Row]] = [[] for _ in starts]
     bounds = list(pairwise([*starts, max(len(row.cells) for row in rows)]))
     for at, row in enumerate(rows):
-        # A title, or a subheading that has its row to itself, stands over all the tables.
+        # A title, or a subheading that has its row to itself, applies to all the tables.
         is_shared = row.kind != "cells" or (
             sum(map(bool, row.cells)) == 1 and _is_spanning(row, at < index)
         )
@@ -174,12 +192,13 @@ def side_by_side(rows: Sequence[Row], index: int) -> list[list[Row]]:
 
 def _is_spanning(row: Row, above_header: bool) -> bool:
     text = row.cells[0]
-    return bool(text) and (
-        above_header or read_status(text) is not None or bool(find("words.heading", tidy(text)))
-    )
+    if not text:
+        return False
+    return above_header or read_status(text) is not None or bool(find("words.heading", tidy(text)))
 
 
 def _block_starts(rows: Sequence[Row], index: int) -> list[int]:
+    """Return the first column of each table, found by repeated headers or by empty columns."""
     header = [label(cell) or cell for cell in rows[index].cells]
     filled = [column for column, cell in enumerate(header) if cell]
     words = [header[column] for column in filled]
@@ -201,14 +220,15 @@ def _block_starts(rows: Sequence[Row], index: int) -> list[int]:
 
 
 def looks_like_header(row: Row, roles: Sequence[str], mapping: Mapping[str, str]) -> bool:
-    """Of a row in the middle of a table with these roles."""
+    """Return whether a row in the middle of a table with these roles looks like a header."""
     if any(cell.isdigit() for cell in row.cells):
         return False
     names = [cell for cell, role in zip(row.cells, roles, strict=False) if cell and role in NAMES]
     if not names:
         return header_score(row, mapping) >= 2
     if not any(map(role_of, names)) and not mapping:
-        # "Tegan Rowse, Child, Nursery, N" is a person, though three of those words could head a column.
+        # "Tegan Rowse, Child, Nursery, N" is a person, though three of those words could head
+        # a column.
         says_name = any(is_header(cell) and role_of(cell) in (*NAMES, "name") for cell in row.cells)
         return says_name and header_score(row, mapping) >= 3
     return header_score(row, mapping) >= min(2, sum(map(bool, row.cells)))
@@ -217,18 +237,25 @@ def looks_like_header(row: Row, roles: Sequence[str], mapping: Mapping[str, str]
 def takes_over(
     new: Sequence[str], roles: Sequence[str], following: Sequence[Row], mapping: Mapping[str, str]
 ) -> bool:
-    """Whether a header in the middle of a table is that of the rows below it, and not a stray piece of another."""
+    """Return whether a header in the middle of a table applies to the rows below it.
+
+    If not, it is a stray piece of another table.
+    """
     theirs = roles_of(new, mapping, [row.cells for row in following])
     pairs = list(zip_longest(theirs, roles, new, fillvalue=""))
     if all(role == old for role, old, cell in pairs if cell):
         return False
-    return any(role in NAMES for role in theirs) and _fit(theirs, new, following) >= _fit(
-        roles, roles, following
-    )
+    if not any(role in NAMES for role in theirs):
+        return False
+    return _fit(theirs, new, following) >= _fit(roles, roles, following)
 
 
 def _fit(roles: Sequence[str], header: Sequence[str], rows: Sequence[Row]) -> int:
-    """One for each cell that is what its role expects, and less one for each that is not or has no header."""
+    """Score how well rows fit these roles.
+
+    A cell that is what its role expects adds one. A cell that is not, or has no header, takes one
+    off.
+    """
     total = 0
     for row in rows:
         for column, cell in enumerate(row.cells):
@@ -251,7 +278,9 @@ def _cell_fit(role: str, cell: str) -> int:
     if role in checks:
         return 1 if checks[role]() else -1
     if role in ("status", "status_or_state"):
-        return 1 if read_status(cell) else -1 if not has_letters(cell) else 0
+        if read_status(cell):
+            return 1
+        return 0 if has_letters(cell) else -1
     if role in (*NAMES, "home_city", "last_known_location"):
         return 0 if has_letters(cell) and not read_status(cell) and not names_facility(cell) else -1
     return 0

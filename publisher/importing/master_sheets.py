@@ -1,4 +1,7 @@
-"""A workbook often has a sheet for each hospital and one that repeats them all."""
+"""Merge a workbook's master sheet into the sheets that it repeats.
+
+A workbook often has a sheet for each hospital, and one that repeats them all.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Generator, Sequence
@@ -16,12 +19,12 @@ from publisher.records.screening import Doubt
 
 R = TypeVar("R", Person, Note)
 
-_SHARE = 0.8  # of a sheet's people, that the master must hold
-_LEAST = 3  # fewer people in common may be namesakes
+_MIN_SHARE = 0.8  # the share of a sheet's people that the master must hold
+_MIN_IN_COMMON = 3  # fewer people in common may just be namesakes
 
 
 def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, None, list[Entry]]:
-    """The entries, with each row of a master sheet folded into the row that it repeats."""
+    """Return the entries, with each row of a master sheet merged into the row that it repeats."""
     sheets: dict[str, list[Entry]] = defaultdict(list)
     for entry in entries:
         sheets[entry.section.sheet].append(entry)
@@ -32,28 +35,30 @@ def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, Non
     copied = [
         sheet
         for sheet in sheets
-        if sheet != master and (names[sheet] & names[master]).total() >= _SHARE * len(sheets[sheet])
+        if sheet != master
+        and (names[sheet] & names[master]).total() >= _MIN_SHARE * len(sheets[sheet])
     ]
     common = {key for sheet in copied for key in names[sheet] & names[master]}
-    if len(common) < (1 if _is_master(master) else _LEAST):
+    if len(common) < (1 if _is_master(master) else _MIN_IN_COMMON):
         return list(entries)
-    spare: dict[str, list[Entry]] = defaultdict(list)
+    unmatched: dict[str, list[Entry]] = defaultdict(list)
     for entry in sheets.pop(master):
-        spare[_key(entry)].append(entry)
-    kept, folded = [], 0
+        unmatched[_key(entry)].append(entry)
+    kept, merged = [], 0
     for sheet, rows in sheets.items():
         for entry in rows:
             key = _key(entry)
-            twins = [twin for twin in spare[key] if _agree(entry, twin)] if sheet in copied else []
+            candidates = unmatched[key] if sheet in copied else []
+            twins = [twin for twin in candidates if _agree(entry, twin)]
             if twins:
-                spare[key].remove(twins[0])
-                folded += 1
-            # Between namesakes, the master's news could land on the wrong one.
+                unmatched[key].remove(twins[0])
+                merged += 1
+            # Among namesakes, the master's news could land on the wrong person.
             if len(twins) == 1 and sum(names[other][key] for other in copied) == 1:
-                entry = yield from _filled(entry, twins[0])
+                entry = yield from _merge_entries(entry, twins[0])
             kept.append(entry)
-    yield Reading(master, f"{folded:,} of its rows repeat other sheets, and are read once")
-    return kept + [entry for rows in spare.values() for entry in rows]
+    yield Reading(master, f"{merged:,} of its rows repeat other sheets, and are read once")
+    return kept + [entry for rows in unmatched.values() for entry in rows]
 
 
 def _is_master(sheet: str) -> bool:
@@ -69,10 +74,10 @@ def _agree(one: Entry, other: Entry) -> bool:
     return all(first == second or not (first and second) for first, second in pairs)
 
 
-def _filled(entry: Entry, twin: Entry) -> Generator[Notice, None, Entry]:
-    if (
-        twin.note.status == DEAD and Doubt.DEATH in entry.screening.doubts
-    ):  # as `other_rows` has seen
+def _merge_entries(entry: Entry, twin: Entry) -> Generator[Notice, None, Entry]:
+    """Return `entry` with its blanks filled from `twin`, its copy on the master sheet."""
+    if twin.note.status == DEAD and Doubt.DEATH in entry.screening.doubts:
+        # `other_rows` has already raised a doubt from the twin's death, so use the twin's status.
         entry = entry._replace(states_status=False)
     elif entry.note.status and twin.note.status not in ("", entry.note.status):
         yield Notice(
@@ -83,12 +88,12 @@ def _filled(entry: Entry, twin: Entry) -> Generator[Notice, None, Entry]:
         screening = screening.with_doubt(Doubt(doubt), field, twin.screening.remarks)
     return entry._replace(
         screening=screening._replace(remarks=screening.remarks or twin.screening.remarks),
-        person=_either(entry.person, twin.person),
-        note=entry.note if entry.states_status else _either(entry.note, twin.note),
+        person=_fill_blanks(entry.person, twin.person),
+        note=entry.note if entry.states_status else _fill_blanks(entry.note, twin.note),
         states_status=entry.states_status or twin.states_status,
         national_id=entry.national_id or twin.national_id,
     )
 
 
-def _either(first: R, second: R) -> R:
+def _fill_blanks(first: R, second: R) -> R:
     return type(first)(*(one or other for one, other in zip(first, second, strict=True)))

@@ -1,4 +1,4 @@
-"""What the operator can say about a table, and what its reader says back."""
+"""The operator's options for a list, and the messages that its reader gives back."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,25 +15,26 @@ from publisher.intake.statuses import read_status
 @dataclass(frozen=True)
 class Options:
     source: str = ""
-    mapping: Mapping[str, str] = field(
-        default_factory=dict
-    )  # a field for a column's header, number or letter
+    # The field for each column that --map names by header, number or letter.
+    mapping: Mapping[str, str] = field(default_factory=dict)
     encoding: str = ""
     day_first: bool | None = None
     status: str = ""  # for rows that state none
-    status_words: Mapping[str, str] = field(
-        default_factory=dict
-    )  # by label; "" for a word that is no status
+    # The status for each word, by the word's label. It is "" for a word that is not a status.
+    status_words: Mapping[str, str] = field(default_factory=dict)
     location: str = ""  # for rows that state none
     zone: tzinfo = UTC
 
-    def said_of(self, words: str) -> str | None:
-        """The status that the operator gave these words, "" if they said that it is none, or else None."""
+    def operator_status(self, words: str) -> str | None:
+        """Return the status that the operator gave these words with --status.
+
+        It is "" if the operator said that they are not a status, and None if nothing was said.
+        """
         return self.status_words.get(label(words)) if self.status_words else None
 
     def read_status(self, word: str) -> str | None:
-        """As `said_of`, or else by the catalogues."""
-        if (said := self.said_of(word)) is not None:
+        """Return a word's status from --status, or else from the catalogues, or else None."""
+        if (said := self.operator_status(word)) is not None:
             return said
         return status.value if (status := read_status(word)) else None
 
@@ -50,7 +51,7 @@ class LeftOut(NamedTuple):
 
     sheet: str
     name: str
-    values: str  # its commonest, or why they are not shown
+    values: str  # its commonest values, or why they are not shown
 
 
 class RejectedRow(NamedTuple):

@@ -1,4 +1,7 @@
-"""One identity number on two lists: a death on either cancels "alive" on the other, until a reviewer decides."""
+"""Compare people who have the same identity number on two lists.
+
+A death on either list cancels "alive" on the other, until a reviewer decides.
+"""
 
 from collections import defaultdict
 from collections.abc import Generator, Sequence
@@ -18,16 +21,19 @@ from publisher.records.times import later
 from publisher.store import Case, members, reading
 from publisher.store.timeline import open_doubts, status_of
 
-# It names nobody, as it stays when the other person is erased.
+# This remark names nobody, because it stays when the other person is erased.
 _EVIDENCE = "Another list gives somebody with this identity number as dead, or may do so."
 
 
-def bearers(
+def with_same_number(
     connection: Connection, list_key: str, matches: Sequence[Match]
 ) -> dict[str, list[Case]]:
-    """By the id of a row's person, the people on other lists who have its number and a word of its name."""
-    numbered = [match for match in matches if "id" in match.sighting.marks]
-    found = members.numbered(connection, {match.sighting.marks["id"] for match in numbered})
+    """Return the people on other lists who share a row's identity number and a word of its name.
+
+    The result is keyed by the id of the row's person.
+    """
+    numbered = [match for match in matches if "id" in match.fingerprint.marks]
+    found = members.numbered(connection, {match.fingerprint.marks["id"] for match in numbered})
     numbers = {
         member.listed_id: member.marks["id"] for member in found if member.list_key != list_key
     }
@@ -37,26 +43,31 @@ def bearers(
     return {
         match.person_id: [
             case
-            for case in by_number[match.sighting.marks["id"]]
-            if _words(case.person.record.full_name) & _words(match.sighting.entry.person.full_name)
+            for case in by_number[match.fingerprint.marks["id"]]
+            if _word_prefixes(case.person.record.full_name)
+            & _word_prefixes(match.fingerprint.entry.person.full_name)
             and case.person.record.person_record_id != match.person_id
         ]
         for match in numbered
     }
 
 
-def _words(name: str) -> set[str]:
-    """Their beginnings, which most slips leave alone."""
+def _word_prefixes(name: str) -> set[str]:
+    """Return the first three letters of each word, which most typos leave alone."""
     return {word[:3] for word in label(name).split()}
 
 
 def _may_be_dead(case: Case) -> bool:
-    """A doubt that only this comparison raised does not count, or two lists would keep each other in doubt."""
+    """Return whether a person is dead, or has an open doubt of death.
+
+    A doubt that only this comparison raised does not count. Otherwise two lists would keep each
+    other in doubt.
+    """
     is_doubted = Doubt.DEATH in open_doubts(case) and _EVIDENCE not in case.person.screening.remarks
     return is_doubted or status_of(case) == DEAD
 
 
-def informed(entry: Entry, others: Sequence[Case]) -> Generator[Notice, None, Entry]:
+def doubt_if_dead_elsewhere(entry: Entry, others: Sequence[Case]) -> Generator[Notice, None, Entry]:
     if entry.note.status in LIVING and any(map(_may_be_dead, others)):
         yield Notice(
             entry.place,
@@ -66,15 +77,16 @@ def informed(entry: Entry, others: Sequence[Case]) -> Generator[Notice, None, En
     return entry
 
 
-def doubted(case: Case, dead: Entry, now: str) -> list[Item | Screened]:
-    """The records of somebody whom another list gave as alive, without that status and with the doubt."""
+def changes_to_doubt_alive(case: Case, dead: Entry, now: str) -> list[Item | Screened]:
+    """Return the changes that turn another list's "alive" into a doubt of death."""
     person, screening = case.person.record, case.person.screening
     if status_of(case) not in LIVING or Doubt.DEATH in screening.cleared:
         return []
     changes: list[Item | Screened] = [
         Notice(
             dead.place,
-            f"{case.person.code} has this identity number on another list, and is no longer shown as alive",
+            f"{case.person.code} has this identity number on another list, "
+            "and is no longer shown as alive",
         ),
         Screened(
             person._replace(person_record_id=DerivedId(person.person_record_id)),
@@ -89,12 +101,8 @@ def doubted(case: Case, dead: Entry, now: str) -> list[Item | Screened]:
             and domain_of(record.record_id) == domain_of(person.record_id)
         ):
             date = max(now, later(record.source_date or now, 1))
-            changes.append(
-                Screened(
-                    record._replace(
-                        note_record_id=DerivedId(record.record_id), status="", source_date=date
-                    ),
-                    note.screening,
-                )
+            without_status = record._replace(
+                note_record_id=DerivedId(record.record_id), status="", source_date=date
             )
+            changes.append(Screened(without_status, note.screening))
     return changes

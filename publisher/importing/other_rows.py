@@ -1,4 +1,7 @@
-"""What one row of a file says of another: a death, a child's age or a refusal under the same number or name."""
+"""Compare the rows of a file that share an identity number or a name.
+
+A death, a child's age or a refusal on one row may apply to the other.
+"""
 
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Sequence
@@ -12,23 +15,20 @@ from publisher.importing.row_status import DEAD, LIVING, MISSING
 from publisher.records.ages import ADULT_AGE, is_minor
 from publisher.records.screening import HIDING, Doubt
 
-AGE_SLACK = 2  # a birthday, or a better guess
+AGE_SLACK = 2  # years by which one person's ages may differ, after a birthday or a better guess
 
-_ALIKE = 88  # of 100: a letter or two wrong in a name of two words
-_MAX_SHARING = (
-    6  # people under one identity number. More than a family, and it only fills the cell.
-)
+_MIN_SIMILARITY = 88  # out of 100: a letter or two wrong in a name of two words
+# More people than this under one identity number are no family: the number is just a filler.
+_MAX_SHARING = 6
 
 
-def compared(entries: Sequence[Entry], now: str) -> Generator[Notice, None, list[Entry]]:
-    """The entries, each in the light of the others."""
+def cross_check_rows(entries: Sequence[Entry], now: str) -> Generator[Notice, None, list[Entry]]:
+    """Return the entries, each updated with what the other rows say about that person."""
     result = list(entries)
     keys = [name_key(entry.person.full_name) for entry in entries]
-    for source, target, is_same in (
-        *_sharing_numbers(entries, keys),
-        *_namesakes(entries, keys, now),
-    ):
-        result[target] = yield from _informed(result[target], entries[source], is_same, now)
+    pairs = [*_sharing_numbers(entries, keys), *_namesakes(entries, keys, now)]
+    for source, target, is_same in pairs:
+        result[target] = yield from _apply_other_row(result[target], entries[source], is_same, now)
     return result
 
 
@@ -44,7 +44,10 @@ def with_doubt_of_death(entry: Entry, evidence: str) -> Entry:
 def _sharing_numbers(
     entries: Sequence[Entry], keys: Sequence[str]
 ) -> Iterator[tuple[int, int, bool]]:
-    """Each pair of rows with one identity number, and whether they have one name. A child may have a parent's."""
+    """Yield each pair of rows with the same identity number, and whether their names match too.
+
+    The names may differ because a child is listed under a parent's number.
+    """
     by_number = defaultdict(list)
     for index, entry in enumerate(entries):
         if entry.national_id:
@@ -66,7 +69,10 @@ def _sharing_numbers(
 def _namesakes(
     entries: Sequence[Entry], keys: Sequence[str], now: str
 ) -> Iterator[tuple[int, int, bool]]:
-    """Rows that no number tells apart from a dead person's or a child's: one person is often on several."""
+    """Yield pairs of rows that may be one person, where the first may be dead, a child or hidden.
+
+    One person is often on several rows, with no identity number to show it.
+    """
     by_name, by_word = defaultdict(list), defaultdict(set)
     for index, key in enumerate(keys):
         by_name[key].append(index)
@@ -78,41 +84,43 @@ def _namesakes(
         if may_be_dead(entry):
             if key not in alike:
                 rarest = sorted((by_word[word] for word in key.split()), key=len)[:2]
-                alike[key] = _spellings(key, list(set().union(*rarest)))
+                alike[key] = _similar_names(key, list(set().union(*rarest)))
             names = alike[key]
+        elif len(by_name[key]) > 1 and (_is_child(entry, now) or entry.screening.doubts & HIDING):
+            names = [key]
         else:
-            names = (
-                [key]
-                if len(by_name[key]) > 1
-                and (_is_child(entry, now) or entry.screening.doubts & HIDING)
-                else []
-            )
+            continue
         for other in (other for name in names for other in by_name[name] if other != index):
-            if _may_be_one(entry, entries[other], needs_age=fuzz.ratio(key, keys[other]) < _ALIKE):
+            needs_age = fuzz.ratio(key, keys[other]) < _MIN_SIMILARITY
+            if _may_be_one(entry, entries[other], needs_age=needs_age):
                 yield index, other, False
 
 
-def _spellings(key: str, others: list[str]) -> list[str]:
-    """The names that are this one with a slip, or with a word more or less."""
+def _similar_names(key: str, others: list[str]) -> list[str]:
+    """Return the names in `others` that equal `key`, but for a typo or a word more or less."""
     found = process.extract(
-        key, others, scorer=fuzz.token_set_ratio, score_cutoff=_ALIKE, limit=None
+        key, others, scorer=fuzz.token_set_ratio, score_cutoff=_MIN_SIMILARITY, limit=None
     )
     return [name for name, _, _ in found if name == key or (" " in name and " " in key)]
 
 
 def _may_be_one(one: Entry, other: Entry, *, needs_age: bool) -> bool:
     if one.national_id and other.national_id:
-        return False  # the same number has been dealt with, and another is another person
-    if "" != one.person.sex != other.person.sex != "":
+        return False  # equal numbers are handled separately, and different ones mean two people
+    if one.person.sex and other.person.sex and one.person.sex != other.person.sex:
         return False
     if one.person.age.isdecimal() and other.person.age.isdecimal():
         return abs(int(one.person.age) - int(other.person.age)) <= AGE_SLACK
     return not needs_age
 
 
-def _informed(
+def _apply_other_row(
     entry: Entry, other: Entry, is_same: bool, now: str
 ) -> Generator[Notice, None, Entry]:
+    """Return `entry` with what `other` says about a status, a child or a refusal.
+
+    `is_same` means that the two rows have the same name and identity number.
+    """
     shared = "identity number" if entry.national_id and other.national_id else "name"
     whom = f"Another row has this {shared}: {other.person.full_name.splitlines()[0]}"
     if is_same and other.note.status == DEAD and entry.note.status != DEAD:
@@ -126,9 +134,8 @@ def _informed(
             entry.place,
             f"another row with this {shared} may speak of a death, so a reviewer must decide",
         )
-        entry = with_doubt_of_death(
-            entry, f"{whom}, who {'is' if other.note.status == DEAD else 'may be'} dead"
-        )
+        verb = "is" if other.note.status == DEAD else "may be"
+        entry = with_doubt_of_death(entry, f"{whom}, who {verb} dead")
     elif (
         is_same
         and entry.note.status == MISSING
@@ -141,21 +148,20 @@ def _informed(
     if _is_child(other, now) and not _is_child(entry, now) and (is_same or not has_age):
         if is_same and other.person.age.isdecimal() and int(other.person.age) < ADULT_AGE:
             entry = entry._replace(person=entry.person._replace(age=other.person.age))
-        elif (
-            is_namesake
-            or fuzz.token_set_ratio(label(entry.person.full_name), label(other.person.full_name))
-            >= _ALIKE
-        ):
-            entry = entry._replace(
-                screening=entry.screening.with_doubt(Doubt.CHILD, remark=f"{whom}, a child")
-            )
+        elif is_namesake or _have_similar_names(entry, other):
+            screening = entry.screening.with_doubt(Doubt.CHILD, remark=f"{whom}, a child")
+            entry = entry._replace(screening=screening)
     if other.screening.doubts & HIDING and is_namesake and not entry.screening.doubts & HIDING:
         refused = is_same and Doubt.REFUSAL in other.screening.doubts
         doubt = Doubt.REFUSAL if refused else Doubt.CONSENT
-        entry = entry._replace(
-            screening=entry.screening.with_doubt(doubt, remark=f"{whom}, who is not published")
-        )
+        screening = entry.screening.with_doubt(doubt, remark=f"{whom}, who is not published")
+        entry = entry._replace(screening=screening)
     return entry
+
+
+def _have_similar_names(one: Entry, other: Entry) -> bool:
+    similarity = fuzz.token_set_ratio(label(one.person.full_name), label(other.person.full_name))
+    return similarity >= _MIN_SIMILARITY
 
 
 def may_be_dead(entry: Entry) -> bool:

@@ -1,4 +1,7 @@
-"""Tables whose columns are PFIF's fields, as Google Person Finder reads them and `export --format csv` writes them."""
+"""Read tables whose columns are PFIF's fields.
+
+Google Person Finder reads such tables, and `export --format csv` writes them.
+"""
 
 import re
 from collections.abc import Generator, Iterator
@@ -21,8 +24,8 @@ from publisher.records import Note, Person
 from publisher.records.times import format_time, parse_time
 from publisher.records.values import PATTERNS, TIME_FIELDS, is_valid
 
-_OF_NOTES_ONLY = frozenset(Note._fields) - frozenset(Person._fields)
-_OF_PERSONS_ONLY = frozenset(Person._fields) - frozenset(Note._fields)
+_NOTE_ONLY_FIELDS = frozenset(Note._fields) - frozenset(Person._fields)
+_PERSON_ONLY_FIELDS = frozenset(Person._fields) - frozenset(Note._fields)
 _IDS = {"person_record_id": "person", "linked_person_record_id": "person", "note_record_id": "note"}
 _DATES = ("source_date", "expiry_date", "date_of_birth")
 _ROWS_THAT_SETTLE_DATES = 5000
@@ -33,18 +36,16 @@ def read_pfif_rows(
 ) -> Iterator[Item | Reading | RejectedRow]:
     fields = yield from _fields(section, options)
     start = list(islice(rows, _ROWS_THAT_SETTLE_DATES))
-    odd_dates = (
+    nonstandard_dates = (
         (section.place(row), text)
         for row in start
-        for text in _odd_dates(_values(row.cells, fields)).values()
+        for text in _nonstandard_dates(_values(row.cells, fields)).values()
     )
-    dates = Dates(int(context.now[:4]), options.day_first).settled(odd_dates)
-    zone, normalizer, header = (
-        _zone(section),
-        Normalizer(context),
-        list(filter(None, map(field_name, section.header))),
-    )
-    named = max(column for column, cell in enumerate(section.header) if cell) + 1
+    dates = Dates(int(context.now[:4]), options.day_first).settled(nonstandard_dates)
+    zone = _zone(section)
+    normalizer = Normalizer(context)
+    header = list(filter(None, map(field_name, section.header)))
+    width = max(column for column, cell in enumerate(section.header) if cell) + 1
     flags = {"status": options.status, "last_known_location": options.location}
     defaults = {field: value for field, value in flags.items() if value and field not in fields}
     if len(defaults) < sum(map(bool, flags.values())):
@@ -59,19 +60,19 @@ def read_pfif_rows(
             if is_total(next(filter(None, row.cells))):
                 yield Reading(section.sheet, f"row {row.number} is a total")
                 continue
-        if (
-            any(row.cells[named:])
-            and not any(row.cells[named + 1 :])
-            and (better := _realigned(row.cells, fields))
-        ):
+        has_one_extra_cell = any(row.cells[width:]) and not any(row.cells[width + 1 :])
+        if has_one_extra_cell and (better := _realigned(row.cells, fields)):
             values = better
             yield Notice(place, "the row has one empty cell too many; read without it")
         elif fault := section.fault_of(row):
             yield RejectedRow(Rejection("person", place, fault), section, row)
             continue
-        if odd := _odd_dates(values):
-            dates = dates.settled((place, text) for text in odd.values())
-            values |= {field: _mended_date(field, text, dates, zone) for field, text in odd.items()}
+        if nonstandard := _nonstandard_dates(values):
+            dates = dates.settled((place, text) for text in nonstandard.values())
+            values |= {
+                field: _normalized_date(field, text, dates, zone)
+                for field, text in nonstandard.items()
+            }
         if name_of(values):
             values |= defaults
         _give_domain(values, row.list_key or context.source, context)
@@ -82,12 +83,12 @@ def read_pfif_rows(
 def _fields(
     section: Section, options: Options
 ) -> Generator[Notice | Reading, None, dict[str, int]]:
-    """The column of each field."""
-    chosen = {column_named(name, section.header): field for name, field in options.mapping.items()}
+    """Return the column of each field, and report the columns that are left out."""
+    mapped = {column_named(name, section.header): field for name, field in options.mapping.items()}
     place = place_in(section.sheet)
     fields: dict[str, int] = {}
     for column, header in enumerate(section.header):
-        name = chosen.get(column) or field_name(header)
+        name = mapped.get(column) or field_name(header)
         field = RENAMED.get(name, name)
         if field in COLUMNS and field not in fields:
             fields[field] = column
@@ -109,9 +110,10 @@ def _values(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
 
 
 def _realigned(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
-    """The row without one of its empty cells, if there is just one way in which that makes its values valid.
+    """Return the row's values with one empty cell removed, or {} if that does not repair it.
 
-    The example that Person Finder gives its users has a comma too many.
+    There must be just one best way to make the values valid. The example that Person Finder gives
+    its users has one comma too many.
     """
 
     def score(values: dict[str, str]) -> int:
@@ -120,11 +122,8 @@ def _realigned(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
             for field, value in values.items()
             if field in PATTERNS and field not in _IDS
         ]
-        return (
-            len(checked)
-            if all(is_valid(f, value) or is_valid(f, value.lower()) for f, value in checked)
-            else -1
-        )
+        are_valid = all(is_valid(f, value) or is_valid(f, value.lower()) for f, value in checked)
+        return len(checked) if are_valid else -1
 
     readings = [
         _values(cells[:at] + cells[at + 1 :], fields) for at, cell in enumerate(cells) if not cell
@@ -135,10 +134,10 @@ def _realigned(cells: list[str], fields: dict[str, int]) -> dict[str, str]:
 
 
 def _give_domain(values: dict[str, str], source: str, context: Context) -> None:
-    """An id without a domain means something only within its source."""
+    """Replace each id that has no domain with one derived from the source, where it is unique."""
     for field, kind in _IDS.items():
         given = values.get(field, "")
-        # "#N/A" would pass for DOMAIN/ID, and be everybody's.
+        # "#N/A" would pass for DOMAIN/ID, and every row that has it would be one person.
         if spelling.is_blank(given) or spelling.is_error(given):
             values.pop(field, None)
         elif not is_valid(field, given):
@@ -154,17 +153,17 @@ def _records(
         values["sex"] = spelling.read_sex(values["sex"], "male") or values["sex"]
     if "author_made_contact" in values:  # a spreadsheet writes TRUE
         values["author_made_contact"] = values["author_made_contact"].lower()
-    has_note, owner = not _OF_NOTES_ONLY.isdisjoint(values), ""
-    if name_of(values) or not has_note or not _OF_PERSONS_ONLY.isdisjoint(values):
-        person = {field: value for field, value in values.items() if field not in _OF_NOTES_ONLY}
+    has_note = not _NOTE_ONLY_FIELDS.isdisjoint(values)
+    owner = ""
+    if name_of(values) or not has_note or not _PERSON_ONLY_FIELDS.isdisjoint(values):
+        person = {field: value for field, value in values.items() if field not in _NOTE_ONLY_FIELDS}
         if not is_valid("age", person.get("age", "0")) and person["age"] != ANY_AGE:
             age = "" if spelling.is_blank(person["age"]) else read_age(person["age"])
             if age is None:
                 yield Notice(place, "the age cannot be read; the person is protected as a minor")
             person["age"] = ANY_AGE if age is None else age
-        owner = yield from normalizer.person(
-            {field: value for field, value in person.items() if value}, place
-        )
+        filled = {field: value for field, value in person.items() if value}
+        owner = yield from normalizer.person(filled, place)
         if not owner:
             return
     if has_note:
@@ -177,7 +176,8 @@ def _records(
         yield from normalizer.note(note, place)
 
 
-def _odd_dates(values: dict[str, str]) -> dict[str, str]:
+def _nonstandard_dates(values: dict[str, str]) -> dict[str, str]:
+    """Return the row's dates that are not in PFIF's format, by field."""
     return {
         field: text
         for field in _DATES
@@ -186,28 +186,32 @@ def _odd_dates(values: dict[str, str]) -> dict[str, str]:
     }
 
 
-def _mended_date(field: str, text: str, dates: Dates, zone: tzinfo) -> str:
+def _normalized_date(field: str, text: str, dates: Dates, zone: tzinfo) -> str:
     written = dates.read(text)
     if written is None:
         return text
     if field not in TIME_FIELDS:
         return written.date
     moment = written.moment
-    if written.short_year and moment.year < 2000:  # an expiry lies ahead
+    if written.short_year and moment.year < 2000:  # an expiry date is in the future
         moment = moment.replace(year=moment.year + 100)
     return format_time(moment.replace(tzinfo=moment.tzinfo or zone))
 
 
 def _zone(section: Section) -> tzinfo:
-    """Above the header, the cell under time_zone_offset holds the hours by which times are ahead of UTC."""
+    """Return the table's time zone, which is UTC by default.
+
+    Above the header, the cell under time_zone_offset gives the hours ahead of UTC.
+    """
     for row, below in zip(section.above, section.above[1:], strict=False):
         for column, cell in enumerate(row.cells):
-            if field_name(cell) == "time_zone_offset" and (
-                hours := below.cell(column).replace(",", ".")
-            ):
+            if field_name(cell) != "time_zone_offset":
+                continue
+            if hours := below.cell(column).replace(",", "."):
                 if not re.fullmatch(r"[-+]?1?\d(\.\d+)?", hours):
                     raise FormatError(
-                        f"has a time_zone_offset in {section.place(below)} that is not a number of hours"
+                        f"has a time_zone_offset in {section.place(below)} "
+                        "that is not a number of hours"
                     )
                 return timezone(timedelta(hours=float(hours)))
     return UTC

@@ -1,4 +1,8 @@
-"""The file of rejected rows: as they stood, under their own titles and headers, to be put right and imported."""
+"""Write and read the file of rejected rows.
+
+It has the rows as they were, under their own titles and headers, so that the operator can correct
+them and import the file.
+"""
 
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -7,8 +11,8 @@ from itertools import chain, groupby
 from publisher.formats.tables.cells import Row, Sheet, csv_lines
 from publisher.importing.options import RejectedRow
 
-# In front, where a row with too many cells cannot reach them.
-_OURS = ["Rejected because", "From list (do not change)"]
+# Our own columns come first, where a row with too many cells cannot reach them.
+_OWN_HEADERS = ["Rejected because", "From list (do not change)"]
 
 
 def write_rejects(rejected: Iterable[RejectedRow]) -> Iterator[bytes]:
@@ -18,20 +22,14 @@ def write_rejects(rejected: Iterable[RejectedRow]) -> Iterator[bytes]:
 def _rows(rejected: Iterable[RejectedRow]) -> Iterator[list[str]]:
     for section, group in groupby(rejected, lambda rejected: rejected.section):
         rows = list(group)
-        width = min(
-            section.width, max(len(section.header), *(len(rejected.row.cells) for rejected in rows))
-        )
+        widest = max(len(section.header), *(len(rejected.row.cells) for rejected in rows))
+        width = min(section.width, widest)
         titles = [[line] for line in (*section.title, *section.subheadings.lines) if line]
-        header = (
-            [cell or "-" for cell in (*section.header, *[""] * width)[:width]]
-            if section.header
-            else []
-        )
-        yield [*_OURS, section.sheet]
-        for cells in (
-            *([row.cells for row in section.above] if section.has_ids else titles),
-            header,
-        ):
+        above = [row.cells for row in section.above] if section.has_ids else titles
+        padded = (*section.header, *[""] * width)[:width]
+        header = [cell or "-" for cell in padded] if section.header else []
+        yield [*_OWN_HEADERS, section.sheet]
+        for cells in (*above, header):
             yield ["", "", *cells]
         for rejection, _, row in rows:
             cells = [
@@ -42,7 +40,7 @@ def _rows(rejected: Iterable[RejectedRow]) -> Iterator[list[str]]:
 
 
 def sheets_in(sheet: Sheet) -> Iterator[Sheet]:
-    """The sheet itself or, if it is a file of rejected rows, a sheet for each table in it."""
+    """Yield the sheet itself or, if it is a file of rejected rows, a sheet for each table in it."""
     first = next(sheet.rows, None)
     if first is None:
         return
@@ -53,16 +51,17 @@ def sheets_in(sheet: Sheet) -> Iterator[Sheet]:
     name = ""
     for starts, group in groupby(rows, _starts_table):
         if starts:
-            name = deque(group, maxlen=1)[0].cell(2)
+            last_row = deque(group, maxlen=1)[0]
+            name = last_row.cell(2)
         else:
-            yield Sheet(name, _as_they_stood(group))
+            yield Sheet(name, _original_rows(group))
 
 
 def _starts_table(row: Row) -> bool:
-    return row.cells[:2] == _OURS
+    return row.cells[:2] == _OWN_HEADERS
 
 
-def _as_they_stood(rows: Iterable[Row]) -> Iterator[Row]:
+def _original_rows(rows: Iterable[Row]) -> Iterator[Row]:
     for row in rows:
         if any(cells := row.cells[2:]):
             while not cells[-1]:  # a spreadsheet pads every table to the widest

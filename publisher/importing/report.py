@@ -1,4 +1,4 @@
-"""What an import or a pull did, and its warnings, with thousands of one kind folded into a line."""
+"""Report what an import or a pull did. Many warnings of one kind are folded into one line."""
 
 import re
 from collections import Counter
@@ -6,15 +6,15 @@ from dataclasses import asdict, dataclass, field
 
 from publisher.store.merging import Outcome
 
-_EACH = 5  # warnings of one kind that are given one by one
+_MAX_LISTED = 5  # up to this many warnings of one kind are listed one by one
 _MAX_KINDS = 1000
 _MAX_WORDINGS = 1000
-_OF_RECORD = re.compile(r"(?:row|line) \d+$|/")
+_RECORD_PLACE = re.compile(r"(?:row|line) \d+$|/")
 _PARTICULARS = re.compile(r"""'.*'|".*"|\b[0-9A-Z]{4}-[0-9A-Z]{4}\b|\d+""")
 
 
 @dataclass
-class _Kind:
+class _WarningKind:
     """Warnings that differ at most in the value or the row that they name."""
 
     first: list[tuple[str, str]] = field(default_factory=list)  # places and messages
@@ -22,14 +22,13 @@ class _Kind:
     quoted: Counter[str] = field(default_factory=Counter)
 
     def lines(self) -> list[str]:
-        if self.count <= _EACH:
+        if self.count <= _MAX_LISTED:
             return [f"{place}: {message}" for place, message in self.first]
         place, message = self.first[0]
         line = f"{place} and {self.count - 1:,} more: {message}"
         if len(self.quoted) > 1:
-            line += ". The commonest: " + ", ".join(
-                f"{word} ({n:,})" for word, n in self.quoted.most_common(8)
-            )
+            commonest = ", ".join(f"{word} ({n:,})" for word, n in self.quoted.most_common(8))
+            line += f". The commonest: {commonest}"
         return [line]
 
 
@@ -37,22 +36,21 @@ class _Kind:
 class ImportReport:
     outcome: Outcome = field(default_factory=Outcome)
     failures: list[str] = field(default_factory=list)  # why whole files could not be read
-    withdrawn: int = 0  # records that an earlier reading of the same list made of what is no person
-    _kinds: dict[str, _Kind] = field(default_factory=dict)
+    withdrawn: int = 0  # records that an earlier import of the same list mistook for people
+    _kinds: dict[str, _WarningKind] = field(default_factory=dict)
 
     def warn(self, place: str, message: str) -> None:
-        key = _PARTICULARS.sub("", message) if _OF_RECORD.search(place) else message
+        key = _PARTICULARS.sub("", message) if _RECORD_PLACE.search(place) else message
         if key not in self._kinds and len(self._kinds) >= _MAX_KINDS:
             key = message = "warnings of other kinds"
-        kind = self._kinds.setdefault(key, _Kind())
-        if kind.count < _EACH:
+        kind = self._kinds.setdefault(key, _WarningKind())
+        if kind.count < _MAX_LISTED:
             if (place, message) in kind.first:
                 return
             kind.first.append((place, message))
         kind.count += 1
-        if (quoted := re.search("'.*?'", message)) and (
-            quoted[0] in kind.quoted or len(kind.quoted) < _MAX_WORDINGS
-        ):
+        quoted = re.search("'.*?'", message)
+        if quoted and (quoted[0] in kind.quoted or len(kind.quoted) < _MAX_WORDINGS):
             kind.quoted[quoted[0]] += 1
 
     @property
@@ -65,7 +63,7 @@ class ImportReport:
 
     @property
     def changes(self) -> str:
-        """What was written, in a few words, or "" if nothing was."""
+        """A few words on what was written, or "" if nothing was."""
         tallies = {"persons": self.outcome.persons, "notes": self.outcome.notes}
         counts = [
             (getattr(tally, how), f"{kind} {how}")
@@ -85,7 +83,8 @@ class ImportReport:
             lines.append(f"Expired or deleted at their source: {self.outcome.placeholders:,}")
         if self.withdrawn:
             lines.append(
-                f"Withdrawn, as an earlier reading of this list took them for people: {self.withdrawn:,}"
+                "Withdrawn, as an earlier reading of this list took them for people: "
+                f"{self.withdrawn:,}"
             )
         return "\n".join(lines)
 

@@ -1,8 +1,9 @@
-"""Knowing the people of a list again in its next copy, which has no ids and may be sorted, longer and corrected.
+"""Recognize a list's people in its next copy.
 
-A row is looked for among those that the same list has had under the same name. What else it says decides between
-namesakes. Where that contradicts, the row is somebody new: a person listed twice is a smaller harm than news, even
-of a death, on the wrong person.
+The copy has no ids, and may be sorted differently, longer or corrected. Each row is compared with
+the members that the same list has had under the same name, and its other details decide between
+namesakes. If those contradict, the row is somebody new: listing a person twice does less harm than
+putting news, perhaps of a death, on the wrong person.
 """
 
 from collections import Counter, defaultdict
@@ -21,7 +22,8 @@ from publisher.store import Store, members, reading
 from publisher.store.members import Member, NameDigest
 from publisher.store.rows import chunks
 
-READING = "read"  # a mark that the members enrolled by the first release lack: see `misread`
+# Members enrolled by the first release lack this mark: see `first_release`.
+READER_VERSION = "read"
 
 # How much each thing that two rows share counts towards their being one person.
 _WEIGHTS = {
@@ -37,7 +39,9 @@ _WEIGHTS = {
 _UNTITLED = "untitled-"
 
 
-class Sighting(NamedTuple):
+class Fingerprint(NamedTuple):
+    """An entry with digests of its name and its traits ("marks"), to compare with members."""
+
     entry: Entry
     name: NameDigest
     marks: dict[str, str]
@@ -48,25 +52,22 @@ class Sighting(NamedTuple):
 
 
 class Match(NamedTuple):
-    sighting: Sighting
+    """A row, and the person that it was found to be."""
+
+    fingerprint: Fingerprint
     person_id: DerivedId
-    before: Member | None
-    unlike: Member | None = (
-        None  # a namesake that has left the list, and may be this person after all
-    )
+    before: Member | None  # the member from an earlier copy, or None for somebody new
+    # A namesake who has left the list, and may be this person after all.
+    namesake: Member | None = None
 
 
-def sighting_of(store: Store, entry: Entry) -> Sighting:
-    person, note, name = (
-        entry.person,
-        entry.note,
-        NameDigest.of(store.digest, entry.person.full_name),
-    )
+def fingerprint_of(store: Store, entry: Entry) -> Fingerprint:
+    person, note = entry.person, entry.note
+    name = NameDigest.of(store.digest, person.full_name)
     birth = person.date_of_birth
     traits = {
-        "birth": " ".join(sorted(birth.split("-")))
-        if len(birth) == 10
-        else "",  # whichever came first, day or month
+        # The parts are sorted, so it does not matter whether the day or the month came first.
+        "birth": " ".join(sorted(birth.split("-"))) if len(birth) == 10 else "",
         "year": birth[:4],
         "age": person.age if person.age.isdecimal() else "",
         "phone": "".join(filter(str.isdigit, person.author_phone))[-7:],
@@ -78,10 +79,11 @@ def sighting_of(store: Store, entry: Entry) -> Sighting:
         "news": note.status + note.text + entry.screening.remarks,
         "spelling": person.full_name,
     }
-    marks = {trait: name.mark(value) for trait, value in traits.items() if value} | {READING: "2"}
+    marks = {trait: name.mark(value) for trait, value in traits.items() if value}
+    marks[READER_VERSION] = "2"
     if entry.national_id:
         marks["id"] = members.id_mark(store.digest, entry.national_id)
-    return Sighting(entry, name, marks)
+    return Fingerprint(entry, name, marks)
 
 
 def is_untitled(list_key: str) -> bool:
@@ -93,37 +95,40 @@ def titled_key(store: Store, title: str) -> str:
 
 
 def untitled_key(
-    store: Store, connection: Connection, sightings: Sequence[Sighting], file_name: str
+    store: Store, connection: Connection, fingerprints: Sequence[Fingerprint], file_name: str
 ) -> str:
-    """A list with no title is an earlier one with none if most of its people are the same."""
+    """Return an untitled list's key: that of an earlier one with mostly the same people, if any."""
     from_file = _UNTITLED + store.digest("file", file_name)[:8]
-    for list_key in similar_lists(connection, sightings, from_file):
+    for list_key in similar_lists(connection, fingerprints, from_file):
         if is_untitled(list_key):
             return list_key
-    people = sorted(f"{seen.name_key}{seen.marks}" for seen in sightings)
+    people = sorted(f"{row.name_key}{row.marks}" for row in fingerprints)
     return from_file + store.digest("list", *people)
 
 
 def similar_lists(
-    connection: Connection, sightings: Sequence[Sighting], same_file: str = ""
+    connection: Connection, fingerprints: Sequence[Fingerprint], same_file: str = ""
 ) -> list[str]:
-    """The lists that most of these people are on, or most of whose people these are. The closest comes first.
+    """Return the keys of the lists that overlap these people, the closest first.
 
-    `same_file` starts the keys of lists that came in a file of this name. Any other must also agree on the places.
+    A list overlaps if most of these people are on it, or most of its people are among these.
+    `same_file` is the prefix of the keys of lists that came in a file of this name. Any other list
+    must also agree on the places.
     """
-    by_name = _by_name(sightings)
+    by_name = _by_name(fingerprints)
     shared: Counter[str] = Counter()
     for member in members.named(connection, by_name):
         strict = () if member.list_key.startswith(same_file) else ("place",)
         shared[member.list_key] += any(
-            not _contradicts(seen, member) and not _differ(seen, member, strict)
-            for seen in by_name[member.name_key]
+            not _contradicts(row, member) and not _differ(row, member, strict)
+            for row in by_name[member.name_key]
         )
-    sizes = Counter(member.list_key for member in members.on_lists(connection, +shared))
+    shared = +shared  # drop the lists with nobody in common
+    sizes = Counter(member.list_key for member in members.on_lists(connection, shared))
     return [
         key
-        for key, common in (+shared).most_common()
-        if 2 * common > min(sizes[key], len(sightings))
+        for key, common in shared.most_common()
+        if 2 * common > min(sizes[key], len(fingerprints))
         and (common > 1 or (same_file and key.startswith(same_file)))
     ]
 
@@ -132,20 +137,23 @@ def match(
     store: Store,
     connection: Connection,
     list_key: str,
-    sightings: Sequence[Sighting],
+    fingerprints: Sequence[Fingerprint],
     settled: Mapping[int, Member],
 ) -> list[Match]:
-    """Who each row is, in the order of the rows. `settled` has those already known, by the `id` of their sightings."""
+    """Return a match for each row, in the order of the rows.
+
+    `settled` has the members that are already matched, by the `id` of their fingerprints.
+    """
     found = dict(settled)
     enrolled = members.on_lists(connection, [list_key])
     taken = {member.listed_id for member in found.values()}
     free = [member for member in enrolled if member.listed_id not in taken]
-    found |= paired([seen for seen in sightings if id(seen) not in found], free)
+    found |= pair_by_name([row for row in fingerprints if id(row) not in found], free)
     taken = {member.listed_id for member in found.values()}
     absent = [member for member in enrolled if member.listed_id not in taken]
-    found |= _renamed(connection, [seen for seen in sightings if id(seen) not in found], absent)
+    found |= _renamed(connection, [row for row in fingerprints if id(row) not in found], absent)
     taken = {member.listed_id for member in found.values()}
-    unlike = {member.name_key: member for member in absent if member.listed_id not in taken}
+    departed = {member.name_key: member for member in absent if member.listed_id not in taken}
     used = {member.listed_id for member in enrolled}
     fresh: dict[str, Iterator[DerivedId]] = {}
 
@@ -154,110 +162,111 @@ def match(
         return next(person_id for person_id in fresh.setdefault(name, ids) if person_id not in used)
 
     return [
-        Match(seen, DerivedId(before.listed_id), before)
-        if (before := found.get(id(seen)))
-        else Match(seen, new_id(seen.name_key), None, unlike.get(seen.name_key))
-        for seen in sightings
+        Match(row, DerivedId(before.listed_id), before)
+        if (before := found.get(id(row)))
+        else Match(row, new_id(row.name_key), None, departed.get(row.name_key))
+        for row in fingerprints
     ]
 
 
 def enrol(store: Store, list_key: str, matches: Iterable[Match]) -> None:
-    """Remember these rows. It is done before their records are stored, so an import that breaks off can be rerun."""
+    """Save these rows as the members of the list.
+
+    Call this before storing their records, so that an import that breaks off can be run again.
+    """
     changed = []
-    for seen, person_id, before, _ in matches:
-        lasting = before.marks if before and before.name_key == seen.name_key else {}
-        marks = {
-            trait: mark
-            for trait, mark in lasting.items()
-            if trait in ("id", "birth", "year", "age")
-        } | seen.marks
+    for row, person_id, before, _ in matches:
+        old = before.marks if before and before.name_key == row.name_key else {}
+        lasting_traits = ("id", "birth", "year", "age")
+        kept = {trait: mark for trait, mark in old.items() if trait in lasting_traits}
+        marks = kept | row.marks
         if before is None or marks != before.marks:
-            changed.append(Member(person_id, list_key, seen.name_key, marks))
+            changed.append(Member(person_id, list_key, row.name_key, marks))
     for chunk in chunks(changed):
         with store.write() as tx:
             members.save(tx, chunk)
 
 
-def paired(sightings: Sequence[Sighting], known: Iterable[Member]) -> dict[int, Member]:
-    """The members that have the names of these sightings and do not contradict them, by the `id` of each sighting."""
+def pair_by_name(fingerprints: Sequence[Fingerprint], known: Iterable[Member]) -> dict[int, Member]:
+    """Pair each row with a member who has its name and does not contradict it.
+
+    Return the members by the `id` of their fingerprints.
+    """
     by_name: dict[str, list[Member]] = defaultdict(list)
     for member in known:
         by_name[member.name_key].append(member)
     found: dict[int, Member] = {}
-    for name, namesakes in _by_name(sightings).items():
+    for name, namesakes in _by_name(fingerprints).items():
         if name in by_name:
             found |= _pairs(namesakes, by_name[name])
     return found
 
 
-def _by_name(sightings: Iterable[Sighting]) -> dict[str, list[Sighting]]:
+def _by_name(fingerprints: Iterable[Fingerprint]) -> dict[str, list[Fingerprint]]:
     namesakes = defaultdict(list)
-    for seen in sightings:
-        namesakes[seen.name_key].append(seen)
+    for row in fingerprints:
+        namesakes[row.name_key].append(row)
     return namesakes
 
 
-def _pairs(namesakes: list[Sighting], known: list[Member]) -> dict[int, Member]:
-    """Members by the `id` of their sightings. The pairs with most in common are made first."""
-    scored = [
-        (
-            -sum(_WEIGHTS.get(trait, 1) for trait, _ in seen.marks.items() & member.marks.items()),
-            row,
-            index,
-        )
-        for row, seen in enumerate(namesakes)
-        for index, member in enumerate(known)
-    ]
+def _pairs(namesakes: list[Fingerprint], known: list[Member]) -> dict[int, Member]:
+    """Pair rows with members of the same name, starting with those that have most in common.
+
+    Return the members by the `id` of their fingerprints.
+    """
+    scored = []
+    for row_index, row in enumerate(namesakes):
+        for member_index, member in enumerate(known):
+            shared = row.marks.items() & member.marks.items()
+            weight = sum(_WEIGHTS.get(trait, 1) for trait, _ in shared)
+            scored.append((-weight, row_index, member_index))
     pairs: dict[int, Member] = {}
     taken = set()
-    for _, row, index in sorted(scored):
-        if (
-            id(namesakes[row]) not in pairs
-            and index not in taken
-            and not _contradicts(namesakes[row], known[index])
-        ):
-            pairs[id(namesakes[row])] = known[index]
-            taken.add(index)
+    for _, row_index, member_index in sorted(scored):
+        row, member = namesakes[row_index], known[member_index]
+        if id(row) not in pairs and member_index not in taken and not _contradicts(row, member):
+            pairs[id(row)] = member
+            taken.add(member_index)
     return pairs
 
 
-def _differ(seen: Sighting, member: Member, traits: Iterable[str]) -> bool:
+def _differ(row: Fingerprint, member: Member, traits: Iterable[str]) -> bool:
     return any(
-        seen.marks[t] != member.marks[t] for t in traits if t in seen.marks and t in member.marks
+        row.marks[t] != member.marks[t] for t in traits if t in row.marks and t in member.marks
     )
 
 
-def _contradicts(seen: Sighting, member: Member) -> bool:
-    if "id" in seen.marks and "id" in member.marks:
-        return seen.marks["id"] != member.marks["id"]
-    if (
-        seen.entry.row.list_key
-    ):  # a rejected row comes alone, without the namesake that would have claimed its match
-        return _differ(seen, member, ("birth", "year", "sex", "age", "phone", "home"))
-    if _differ(seen, member, ("birth", "year", "sex")):
+def _contradicts(row: Fingerprint, member: Member) -> bool:
+    if "id" in row.marks and "id" in member.marks:
+        return row.marks["id"] != member.marks["id"]
+    if row.entry.row.list_key:
+        # A row from the file of rejects comes without the namesake who would have claimed its
+        # match, so compare more strictly.
+        return _differ(row, member, ("birth", "year", "sex", "age", "phone", "home"))
+    if _differ(row, member, ("birth", "year", "sex")):
         return True
-    if _differ(seen, member, ("age",)):
-        age = int(seen.entry.person.age)
-        near = (seen.name.mark(str(other)) for other in range(age - AGE_SLACK, age + AGE_SLACK + 1))
+    if _differ(row, member, ("age",)):
+        age = int(row.entry.person.age)
+        near = (row.name.mark(str(other)) for other in range(age - AGE_SLACK, age + AGE_SLACK + 1))
         return member.marks["age"] not in near
     return False
 
 
 def _renamed(
-    connection: Connection, new: list[Sighting], absent: list[Member]
+    connection: Connection, new: list[Fingerprint], absent: list[Member]
 ) -> dict[int, Member]:
-    """Those whose name was corrected, known by their identity number. Children are often listed under a parent's."""
+    """Return the members whose name was corrected, found by their identity number.
+
+    The names must still be alike, because children are often listed under a parent's number.
+    """
     by_number = {member.marks["id"]: member for member in absent if "id" in member.marks}
-    pairs = [
-        (seen, by_number[seen.marks["id"]]) for seen in new if seen.marks.get("id") in by_number
-    ]
+    pairs = [(row, by_number[row.marks["id"]]) for row in new if row.marks.get("id") in by_number]
     stored = reading.persons_by_id(connection, [member.listed_id for _, member in pairs])
     found = {}
-    for seen, member in pairs:
+    for row, member in pairs:
         name = stored[member.listed_id].record.full_name if member.listed_id in stored else ""
-        alike = (
-            not name or fuzz.token_set_ratio(label(name), label(seen.entry.person.full_name)) >= 85
-        )
-        if alike and seen.marks["id"] in by_number:
-            found[id(seen)] = by_number.pop(seen.marks["id"])
+        new_name = row.entry.person.full_name
+        alike = not name or fuzz.token_set_ratio(label(name), label(new_name)) >= 85
+        if alike and row.marks["id"] in by_number:
+            found[id(row)] = by_number.pop(row.marks["id"])
     return found

@@ -1,4 +1,7 @@
-"""A row's age and birth date, from wherever they stand in it. Any sign of a child protects."""
+"""Read a row's age and birth date from any of its cells.
+
+Any sign of a child protects the person as a minor.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,9 +22,8 @@ from publisher.records.values import is_valid
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _MAY_HOLD_AGE = (*FREE_TEXT, "sex", "ward", "is_child")
 _DIGIT = re.compile(r"\d")
-_SHORT_AGE = re.compile(
-    r"(?<![\w/.:-])(?:\d\d? ?/ ?[FM]|[FM] ?/ ?\d\d?|\d\d?(?:F|a|y))(?![\w/-])"
-)  # "9/F", "6a"
+# For example, "9/F" or "6a".
+_SHORT_AGE = re.compile(r"(?<![\w/.:-])(?:\d\d? ?/ ?[FM]|[FM] ?/ ?\d\d?|\d\d?(?:F|a|y))(?![\w/-])")
 
 
 class RowAge(NamedTuple):
@@ -40,11 +42,18 @@ def age_of_row(
     dates: Dates,
     now: str,
 ) -> RowAge:
-    read = [_of_age_cell(cell) for cell in cells if cell.role == "age"]
-    age = next((age for age, _ in read if age), None if any(age is None for age, _ in read) else "")
+    read = [_read_age_cell(cell) for cell in cells if cell.role == "age"]
+    # For both the age and the birth date, None means unreadable and "" means not given.
+    age: str | None = next((years for years, _ in read if years), "")
+    if not age and any(years is None for years, _ in read):
+        age = None
     births = [_birth(cell.text, age, dates, now) for cell in cells if cell.role == "date_of_birth"]
     birth = births[0] if births else _birth_beside_name(beside_name.date, dates, now)
-    unread = "age" if age is None else "date of birth" if birth is None else ""
+    unread = ""
+    if age is None:
+        unread = "age"
+    elif birth is None:
+        unread = "date of birth"
     is_known = bool(age or birth) or (bool(read) and age == "")  # "adult" is an age of sorts
     age, birth, quotes = age or "", birth or "", []
 
@@ -67,14 +76,12 @@ def age_of_row(
     notices = []
     in_doubt = not (age or birth) and bool(unread or (of_children and not is_known))
     if unread or in_doubt:
-        cause = (
-            f"the {unread} cannot be read"
-            if unread
-            else "the list is of children and the row has no age"
-        )
-        notices.append(
-            f"{cause}; {'the person is protected as a minor' if in_doubt else 'left out'}"
-        )
+        if unread:
+            cause = f"the {unread} cannot be read"
+        else:
+            cause = "the list is of children and the row has no age"
+        outcome = "the person is protected as a minor" if in_doubt else "left out"
+        notices.append(f"{cause}; {outcome}")
     age = ANY_AGE if in_doubt else age
     if _is_minor(age, birth, now):
         quotes = []
@@ -82,12 +89,11 @@ def age_of_row(
         notices.append(
             "the row has a sign of a child, and no child's age; the person is protected as a minor"
         )
-    return RowAge(
-        age, birth, next((sex for _, sex in read if sex), ""), tuple(quotes), tuple(notices)
-    )
+    sex = next((sex for _, sex in read if sex), "")
+    return RowAge(age, birth, sex, tuple(quotes), tuple(notices))
 
 
-def _of_age_cell(cell: Cell) -> tuple[str | None, str]:
+def _read_age_cell(cell: Cell) -> tuple[str | None, str]:
     if cell.text.isdecimal():
         return read_age(cell.text, cell.header), ""
     has_sex = find("header.sex", tidy(cell.header)) is not None
@@ -98,17 +104,21 @@ def _of_age_cell(cell: Cell) -> tuple[str | None, str]:
 
 
 def _overrules(other: str, age: str, is_known: bool) -> bool:
-    """The youngest age given wins, where that is a child's. Between adults' ages the column's own is better."""
-    return not is_known or youngest_of(other) < min(
-        ADULT_AGE, youngest_of(age) if age else ADULT_AGE
-    )
+    """Return whether an age found in another cell replaces `age`.
+
+    The youngest age wins if it is a child's. Between adults' ages, the age column's is better.
+    """
+    if not is_known:
+        return True
+    limit = min(ADULT_AGE, youngest_of(age)) if age else ADULT_AGE
+    return youngest_of(other) < limit
 
 
 def _other_ages(
     cells: Sequence[Cell], beside_name: LineDetails, is_known: bool
 ) -> Iterator[tuple[Age, Cell]]:
     asides = [cell for cell in cells if cell.role == ASIDE]
-    # Where a column gives the age, a bare number after the name is as likely a bed.
+    # If a column gives the age, a bare number after the name is just as likely a bed number.
     is_bare = all(
         re.fullmatch(r"\W*\d+\W*", cell.text) for cell in asides if _DIGIT.search(cell.text)
     )
@@ -125,7 +135,7 @@ def _age_in_remark(text: str) -> Age | None:
     age = age_in(text)
     if age is None and (short := _SHORT_AGE.search(text)):
         is_own_clause = short[0] in map(str.strip, re.split("[,;()]", text))
-        # "6a" may be a bed or a class, so it protects and gives no age.
+        # "6a" may be a bed or a class, so it protects the person but gives no age.
         return Age(re.sub(r"\D", "", short[0]), "/" in short[0], is_own_clause and "/" in short[0])
     if age is None:
         return None
@@ -143,7 +153,10 @@ def _age_in_remark(text: str) -> Age | None:
 
 
 def _may_be_childs(cell: Cell, dates: Dates, now: str) -> bool:
-    """Of a cell whose header is not known, in a table that has no ages."""
+    """Return whether a cell may be a child's age or birth date.
+
+    This is for cells under an unknown header, in a table that has no ages.
+    """
     if cell.role == PERHAPS_AGE:
         return bool(age := read_age(cell.text)) and youngest_of(age or "") < ADULT_AGE
     birth = _birth_beside_name(cell.text, dates, now) if cell.role == PERHAPS_BIRTH else ""
@@ -156,14 +169,17 @@ def _is_minor(age: str, birth: str, now: str) -> bool:
 
 
 def _birth_beside_name(text: str, dates: Dates, now: str) -> str | None:
-    """A date with no header to say what it is. One of this year or the last may be the day of admission."""
+    """Read a date that has no header as a birth date.
+
+    A date in this year or the last is ignored, as it may be the day of admission.
+    """
     birth = _birth(text, None, dates._replace(day_first=True), now) if text else ""
     if not birth or int(birth[:4]) >= int(now[:4]) - 1:
         return ""
-    if dates.day_first is None and birth != _birth(
-        text, None, dates._replace(day_first=False), now
-    ):
-        return birth[:4]
+    if dates.day_first is None:
+        month_first = _birth(text, None, dates._replace(day_first=False), now)
+        if birth != month_first:
+            return birth[:4]
     return _birth(text, None, dates, now)
 
 
@@ -174,9 +190,8 @@ def _birth(text: str, age: str | None, dates: Dates, now: str) -> str | None:
         return years[0] if len(years) == 1 and years[0] <= now else None
     day = written.date
     # 12/03/26 is a baby's birthday, unless the age says otherwise.
-    if written.short_year and (
-        day > now or (age and age.isdecimal() and int(age) > 90 and day > "2000")
-    ):
+    is_very_old = age and age.isdecimal() and int(age) > 90
+    if written.short_year and (day > now or (is_very_old and day > "2000")):
         day = f"{written.moment.year - 100}{day[4:]}"
         return day if age else None
     return day if day <= now and is_valid("date_of_birth", day) else None

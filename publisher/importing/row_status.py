@@ -1,4 +1,7 @@
-"""A row's status, from its own cells, the signs in it and the headings above it. Good news needs the most evidence."""
+"""Decide a row's status from its status cells, the signs in it and the headings above it.
+
+Good news needs the most evidence.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -16,15 +19,14 @@ from publisher.intake.values import read_answer
 from publisher.records import Status
 from publisher.records.screening import Doubt
 
-ALIVE, MISSING, DEAD = (
-    Status.BELIEVED_ALIVE.value,
-    Status.BELIEVED_MISSING.value,
-    Status.BELIEVED_DEAD.value,
-)
+ALIVE = Status.BELIEVED_ALIVE.value
+MISSING = Status.BELIEVED_MISSING.value
+DEAD = Status.BELIEVED_DEAD.value
 LIVING = (ALIVE, Status.IS_NOTE_AUTHOR.value)
 
 _ASK_IF_ALIVE = ("is_alive", "is_found")
-# What may follow a word of life in its cell: "Ingresado en UCI, cama 4", "Stable - fractured arm".
+# What may follow a word for "alive" in its cell: "Ingresado en UCI, cama 4", "Stable - fractured
+# arm".
 _BESIDE_ALIVE = (
     "status.alive",
     "words.illness",
@@ -36,10 +38,11 @@ _BESIDE_ALIVE = (
 
 
 class Verdict(NamedTuple):
+    """The status decided for a row, and any doubt about it."""
+
     status: str
-    stated: bool = (
-        True  # if not, the row says nothing, and the status from the list's last copy still holds
-    )
+    # If False, the row says nothing, and the status from the list's last copy still holds.
+    stated: bool = True
     doubt: Doubt | None = None
     evidence: tuple[str, ...] = ()  # for the reviewer
     advice: str = ""  # for the operator. It quotes a status word or a heading, and never a remark.
@@ -48,21 +51,22 @@ class Verdict(NamedTuple):
 def status_of_row(
     cells: Sequence[Cell], signs: RowSigns, scope: Scope, options: Options, has_deaths: bool
 ) -> Verdict:
-    """`has_deaths` says that the table marks its dead in a column, so that a title's word for them is only that."""
+    """Return the row's status.
+
+    `has_deaths` means that the table marks its dead in a column, so a title that mentions deaths
+    does not apply to every row.
+    """
     if signs.death.strength == Strength.PLAIN:
         return Verdict(DEAD, evidence=_quotes(signs.death.cells))
-    own = _own_status(
-        [cell for cell in cells if cell.role == "status" and not _is_other(cell, options)], options
-    )
+    status_cells = [
+        cell for cell in cells if cell.role == "status" and not _gives_no_status(cell, options)
+    ]
+    own = _own_status(status_cells, options)
     verdict = _under_heading(own, scope, has_deaths) if own else _by_heading(scope)
     if verdict.status == DEAD:
         if signs.found.strength == Strength.PLAIN and not own and _says_alive(signs.found.cells):
-            return _doubted(
-                "",
-                Doubt.STATUS,
-                signs.found.cells,
-                "says that somebody on a list of the dead is alive",
-            )
+            what = "says that somebody on a list of the dead is alive"
+            return _doubted("", Doubt.STATUS, signs.found.cells, what)
         return verdict
     if signs.death.strength:
         kept = verdict.status if verdict.status not in LIVING else ""
@@ -77,37 +81,32 @@ def status_of_row(
         if signs.missing.strength == Strength.PLAIN and not own:
             return Verdict(MISSING)
         if verdict.status in LIVING:
-            return _doubted(
-                "",
-                Doubt.STATUS,
-                signs.missing.cells,
-                "says that the person is missing, or not alive",
-            )
+            what = "says that the person is missing, or not alive"
+            return _doubted("", Doubt.STATUS, signs.missing.cells, what)
     if not verdict.stated and any(cell.role in _ASK_IF_ALIVE for cell in signs.found.cells):
         return Verdict(ALIVE) if signs.found.strength == Strength.PLAIN else verdict
     return verdict
 
 
-def _is_other(cell: Cell, options: Options) -> bool:
-    """Of what says nothing of life or death, though under "Condition": an illness, or a tick under "Discharged"."""
+def _gives_no_status(cell: Cell, options: Options) -> bool:
+    """Return whether a cell in a status column says nothing about life or death.
+
+    Examples are an illness under "Condition", and a tick under "Discharged".
+    """
     if options.read_status(cell.text) is not None:
         return False
-    is_ticked = read_answer(cell.text) and read_status(cell.header.rpartition(" ")[2]) == ALIVE
-    return bool(is_ticked) or (
-        signs_in(cell.text).illness and is_only("words.illness", tidy(cell.text))
-    )
+    if read_answer(cell.text) and read_status(cell.header.rpartition(" ")[2]) == ALIVE:
+        return True
+    return signs_in(cell.text).illness and is_only("words.illness", tidy(cell.text))
 
 
 def _own_status(cells: Sequence[Cell], options: Options) -> Verdict | None:
     if not cells:
         return None
-    read = [
-        (
-            cell,
-            said if (said := options.read_status(cell.text)) is not None else _in_words(cell.text),
-        )
-        for cell in cells
-    ]
+    read = []
+    for cell in cells:
+        status = options.read_status(cell.text)
+        read.append((cell, _status_in_phrase(cell.text) if status is None else status))
     known = {status for _, status in read if status}
     unknown = [cell for cell, status in read if status is None]
     if len(known) == 1:
@@ -125,8 +124,8 @@ def _own_status(cells: Sequence[Cell], options: Options) -> Verdict | None:
 
 
 @lru_cache(maxsize=4096)
-def _in_words(text: str) -> str | None:
-    """The status of a cell that has more in it than a status word."""
+def _status_in_phrase(text: str) -> str | None:
+    """Return the status of a cell that holds more than a status word, or None."""
     text = tidy(text[:200])
     if "?" in text or signs_in(text).death:
         return None
@@ -136,7 +135,7 @@ def _in_words(text: str) -> str | None:
         return MISSING
     rest = blanked(text, lexicon(*_BESIDE_ALIVE).find(text))
     is_denied = find("words.hedge", text) or find("words.not_found", text)
-    # The name of a place cannot be looked up: "A salvo en Escuela Guaicamacuto".
+    # A place's own name is in no catalogue: "A salvo en Escuela Guaicamacuto".
     is_place = names_facility(text) and all(
         word[0].isupper() for word in rest.split() if len(word) > 3
     )
@@ -147,7 +146,7 @@ def _in_words(text: str) -> str | None:
 
 
 def _under_heading(own: Verdict, scope: Scope, has_deaths: bool) -> Verdict:
-    """A row's own status stands, except for "alive" under a heading that speaks of the dead alone."""
+    """Return the row's own status, but doubt "alive" under a heading only about the dead."""
     is_of_dead = scope.claim.statuses == {DEAD} and (scope.is_subheading or not has_deaths)
     if is_of_dead and (own.status in LIVING or own.doubt):
         return _doubted_by_heading("", Doubt.DEATH, scope)
@@ -160,9 +159,12 @@ def _by_heading(scope: Scope) -> Verdict:
         return Verdict(DEAD, evidence=(f"Under the heading: {claim.words}",))
     if DEAD in claim.statuses and given != DEAD:
         return _doubted_by_heading("" if given in LIVING else given, Doubt.DEATH, scope)
-    if scope.unread and given in LIVING:
-        words = scope.unread[:100]
-        advice = f'the heading {words!r} is not known, so no status is set under it. Give --status "{words}=STATUS"'
+    if scope.unknown_heading and given in LIVING:
+        words = scope.unknown_heading[:100]
+        advice = (
+            f"the heading {words!r} is not known, so no status is set under it. "
+            f'Give --status "{words}=STATUS"'
+        )
         return Verdict(
             "", doubt=Doubt.STATUS, evidence=(f"Under the heading: {words}",), advice=advice
         )
@@ -176,15 +178,19 @@ def _by_heading(scope: Scope) -> Verdict:
 
 
 def _says_alive(cells: Sequence[Cell]) -> bool:
-    """Under a question such as "Alive?". A remark's "found" may be said of a body."""
+    """Return whether any cell answers a question such as "Alive?".
+
+    A remark does not count, because its "found" may be said of a body.
+    """
     return any(cell.role in _ASK_IF_ALIVE for cell in cells)
 
 
 def _doubted_by_heading(status: str, doubt: Doubt, scope: Scope) -> Verdict:
     words = scope.claim.words[:100]
+    statuses = " or ".join(sorted(scope.claim.statuses))
     advice = (
-        f"{words!r} suggests {' or '.join(sorted(scope.claim.statuses))}, so the row waits for a reviewer."
-        f' To settle it, give --status "{scope.unread[:100] or words}=STATUS"'
+        f"{words!r} suggests {statuses}, so the row waits for a reviewer."
+        f' To settle it, give --status "{scope.unknown_heading[:100] or words}=STATUS"'
     )
     return Verdict(status, doubt=doubt, evidence=(f"Under the heading: {words}",), advice=advice)
 

@@ -1,4 +1,4 @@
-"""Screening what a reader yields, and taking it into the store a batch at a time."""
+"""Screen the records that a reader yields, and store them a batch at a time."""
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -19,14 +19,21 @@ from publisher.store.merging import merge
 BATCH = 2000
 MAX_BATCH_CHARACTERS = 8 * 2**20
 
-# What the operator is told of each doubt that a record brings.
+# The warning that the operator gets for each doubt about a record.
 WARNINGS: dict[str, str] = {
-    Doubt.DEATH: 'it may speak of a death, so its words and "alive" are withheld until a reviewer decides',
-    Doubt.FOUND: 'it may say that the person was found, so "missing" is withheld until a reviewer decides',
+    Doubt.DEATH: (
+        'it may speak of a death, so its words and "alive" are withheld until a reviewer decides'
+    ),
+    Doubt.FOUND: (
+        'it may say that the person was found, so "missing" is withheld until a reviewer decides'
+    ),
     Doubt.ILLNESS: "its words speak of an illness, and are withheld until a reviewer decides",
     Doubt.MONEY: "its words speak of money, and are withheld until a reviewer decides",
     Doubt.REFUSAL: "it says that the person does not want to be published, so they are not",
-    Doubt.REMOVED: "it matches somebody who was erased or hidden here, and is unpublished until a reviewer decides",
+    Doubt.REMOVED: (
+        "it matches somebody who was erased or hidden here, "
+        "and is unpublished until a reviewer decides"
+    ),
 }
 
 Inspect = Callable[[Transaction, list[Record]], None]
@@ -41,7 +48,7 @@ class Screened(NamedTuple):
 
 class Batch(NamedTuple):
     records: list[Record]
-    screenings: dict[Record, Screening]  # of those in which something was found
+    screenings: dict[Record, Screening]  # only for the records in which something was found
 
 
 class _DryRun(Exception):
@@ -58,7 +65,7 @@ def barred_in(store: Store) -> Barred:
 
 
 def screen(record: Record, barred: Barred) -> Screening:
-    """What intake finds in a record from a partner or a file."""
+    """Screen a record from a partner or a file, and check a person against those barred."""
     if isinstance(record, Note):
         return screen_note(record)
     screening = screen_person(record)
@@ -75,12 +82,13 @@ def import_items(
     dry_run: bool = False,
     inspect: Inspect | None = None,
 ) -> None:
-    """If the reader fails, whole batches stay and the rest is not stored: the import can simply be run again.
+    """Screen and store `items`, and add the outcome and the warnings to `report`.
 
-    `inspect` sees each batch as it is stored, even in a dry run.
+    If the reader fails, whole batches stay and the rest is not stored, so the import can simply be
+    run again. `inspect` sees each batch as it is stored, even in a dry run.
     """
-    # In a large store a commit takes a third as long as reading its batch, and needs no interpreter. So it is
-    # left to a thread while the next batch is read.
+    # In a large store a commit takes a third as long as reading its batch, and does not hold the
+    # interpreter lock. So a thread commits while the next batch is read.
     commits: list[Future[None]] = []
     with ThreadPoolExecutor(1) as thread:
         try:
@@ -107,20 +115,20 @@ def import_items(
 def _batches(
     items: Iterable[Item | Screened], barred: Barred, report: ImportReport, name: str
 ) -> Iterator[Batch]:
-    """The records among `items`. The rest goes into `report`."""
+    """Yield the records among `items` in batches, and put notices and rejections in `report`."""
     batch, size = Batch([], {}), 0
     for item in items:
         if isinstance(item, Notice):
             report.warn(f"{name}, {item.place}" if item.place else name, item.message)
             continue
         if isinstance(item, Rejection):
-            (
-                report.outcome.persons if item.kind == "person" else report.outcome.notes
-            ).rejected += 1
+            tally = report.outcome.persons if item.kind == "person" else report.outcome.notes
+            tally.rejected += 1
             report.warn(f"{name}, {item.place}", f"rejected: {item.message}")
             continue
         record, screening = item if isinstance(item, Screened) else (item, screen(item, barred))
-        # Rather before a person than between them and their notes, which may hold their status.
+        # Prefer to end a batch before a person, not between them and their notes, which may hold
+        # their status.
         is_person = isinstance(record, Person)
         if len(batch.records) >= (BATCH if is_person else 2 * BATCH) or size > MAX_BATCH_CHARACTERS:
             yield batch
@@ -130,7 +138,8 @@ def _batches(
         if screening is not CLEAN:
             batch.screenings[record] = screening
             size += len(screening.remarks)
-            for doubt in sorted(screening.doubts & WARNINGS.keys()) if record is item else ():
-                report.warn(f"{name}, {record.record_id}", WARNINGS[doubt])
+            if not isinstance(item, Screened):  # a list's reader gives its own warnings
+                for doubt in sorted(screening.doubts & WARNINGS.keys()):
+                    report.warn(f"{name}, {record.record_id}", WARNINGS[doubt])
     if batch.records:
         yield batch

@@ -1,4 +1,4 @@
-"""From a file of tables or lines to records, entries and what there is to say about them."""
+"""Read a file of tables or lines into records, entries and messages for the operator."""
 
 from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator, Sequence
@@ -11,14 +11,14 @@ from publisher.formats.opening import Input
 from publisher.formats.tables.cells import Row, Sheet, place_in
 from publisher.formats.tables.sheets import read_sheets
 from publisher.importing.chat_lines import line_of
-from publisher.importing.columns import account, columns_of
+from publisher.importing.columns import columns_of, report_columns
 from publisher.importing.entries import Entry, RowReader
 from publisher.importing.footnotes import with_footnotes
 from publisher.importing.headers import column_named, is_header
 from publisher.importing.layouts import MAX_TITLE_ROWS
 from publisher.importing.master_sheets import without_repeats
 from publisher.importing.options import LeftOut, Options, Reading, RejectedRow
-from publisher.importing.other_rows import compared
+from publisher.importing.other_rows import cross_check_rows
 from publisher.importing.pfif_rows import read_pfif_rows
 from publisher.importing.rejects import sheets_in
 from publisher.importing.scope import Scope, scope_of
@@ -26,32 +26,36 @@ from publisher.importing.sections import Contents, Section, read_sections, secti
 from publisher.intake.dates import Dates
 from publisher.intake.screening import signs_in_cell, speaks_of_death
 
-# A list is held in memory, because its rows are read in the light of one another. A table with ids is not.
+# A list is held in memory, because its rows are compared with one another. A table with ids is
+# streamed.
 MAX_LIST_ROWS = 200_000
 MAX_LIST_CELLS = 20_000_000
 MAX_NAMESAKES = 1000  # each is compared with all the others
 
-_TOLD_EACH = 10
+_MAX_ROWS_REPORTED = 10
 _NO_NAMES = (
     'If it is a list of people, name the column with --map "HEADER=full_name" or --map 2=full_name'
 )
 
 
-class NobodysRow(NamedTuple):
+class NonPersonRow(NamedTuple):
     """A title, a subheading, a total or a footnote."""
 
     row: Row
 
 
-TableItem = Item | Entry | Reading | LeftOut | RejectedRow | NobodysRow
+TableItem = Item | Entry | Reading | LeftOut | RejectedRow | NonPersonRow
 
 
 def read_tables(content: Input, options: Options, context: Context) -> Iterator[TableItem]:
-    """Raises FormatError where the file cannot be read or is ambiguous, and always before the first `Entry`."""
+    """Yield the records, entries and messages from every sheet of a file.
+
+    Raise FormatError if the file cannot be read or is ambiguous, always before the first `Entry`.
+    """
     lists: list[Contents] = []
     headers, passed_over = [], []
-    loose_lines: list[str] = []  # of the sheets that name nobody
-    size = _Size()
+    loose_lines: list[str] = []  # lines from the sheets that have no column of names
+    size = _SizeLimits()
     for sheet in _sheets(content, options):
         if isinstance(sheet, Notice):
             yield sheet
@@ -62,18 +66,18 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
             headers.append(section.header)
             yield from read_pfif_rows(section, chain(start[first:], sheet.rows), options, context)
             continue
-        rows = size.held(chain(start, sheet.rows))
+        rows = size.loaded(chain(start, sheet.rows))
         found = list(read_sections(sheet.name, rows, options.mapping))
         size.count_people(sum(len(contents.people) for contents in found))
         if not found:
             passed_over.append(sheet.name)
-            loose_lines += _of_deaths(sheet.name, rows)
+            loose_lines += _lines_about_deaths(sheet.name, rows)
         elif not any(contents.people for contents in found):
             yield Notice(place_in(sheet.name), "nobody is listed under the header")
         for contents in found:
             lists.append(contents)
             headers += contents.headers
-            yield from _account_of_other_rows(sheet.name, contents)
+            yield from _report_other_rows(sheet.name, contents)
     if not headers:
         raise FormatError(
             f"is not PFIF or EDXL-TEC, and has no header that stands for names. {_NO_NAMES}"
@@ -89,8 +93,8 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
     yield from _read_lists(lists, loose_lines, options, context.now)
 
 
-def _of_deaths(sheet: str, rows: Sequence[Row]) -> list[str]:
-    """The lines of a sheet that may speak of a death: all of them, if its name or its first row does."""
+def _lines_about_deaths(sheet: str, rows: Sequence[Row]) -> list[str]:
+    """Return a sheet's lines that may speak of a death: all, if its name or first row does."""
     heading = f"{sheet}, {line_of(rows[0])[:200]}" if rows else ""
     if speaks_of_death(heading):
         return [f"{heading}: {line_of(row)}" for row in rows]
@@ -107,24 +111,24 @@ def _sheets(content: Input, options: Options) -> Iterator[Sheet | Notice]:
             yield from sheets_in(sheet)
 
 
-class _Size:
-    """Of the lists in one file. Titles and headers are not counted, but cannot fill the memory either."""
+class _SizeLimits:
+    """Enforces the size limits on the lists in one file.
+
+    Titles and headers do not count towards them, but are not allowed to fill the memory either.
+    """
 
     def __init__(self) -> None:
         self._people = self._cells = 0
 
-    def held(self, rows: Iterator[Row]) -> list[Row]:
-        held: list[Row] = []
+    def loaded(self, rows: Iterator[Row]) -> list[Row]:
+        loaded: list[Row] = []
+        allowance = MAX_LIST_ROWS // 10 + MAX_TITLE_ROWS  # for rows that are not people
         for row in rows:
-            self._cells += len(row.cells) if held else 0
-            held.append(row)
+            self._cells += len(row.cells) if loaded else 0
+            loaded.append(row)
             self._check("cells", self._cells, MAX_LIST_CELLS)
-            self._check(
-                "rows",
-                self._people + len(held) - MAX_LIST_ROWS // 10 - MAX_TITLE_ROWS,
-                MAX_LIST_ROWS,
-            )
-        return held
+            self._check("rows", self._people + len(loaded) - allowance, MAX_LIST_ROWS)
+        return loaded
 
     def count_people(self, count: int) -> None:
         self._people += count
@@ -135,16 +139,16 @@ class _Size:
             raise FormatError(f"has more {what} than the limit of {limit:,} for a list without ids")
 
 
-def _account_of_other_rows(sheet: str, contents: Contents) -> Iterator[Reading | NobodysRow]:
+def _report_other_rows(sheet: str, contents: Contents) -> Iterator[Reading | NonPersonRow]:
     first = contents.people[0][1].number if contents.people else 0
-    yield from map(NobodysRow, contents.others)
+    yield from map(NonPersonRow, contents.others)
     among_people = [row for row in contents.others if row.number > first or row.kind == "item"]
-    for row in among_people[:_TOLD_EACH]:
+    for row in among_people[:_MAX_ROWS_REPORTED]:
         text = " ".join(" ".join(row.cells).split())[:60]
         yield Reading(
             sheet, f"row {row.number} is a heading, a total or a note, and no person: {text!r}"
         )
-    if more := len(among_people[_TOLD_EACH:]):
+    if more := len(among_people[_MAX_ROWS_REPORTED:]):
         yield Reading(sheet, f"so are {more:,} more rows")
 
 
@@ -166,9 +170,8 @@ def _read_lists(
     tables: dict[object, list[tuple[Section, Row, str]]] = defaultdict(list)
     for contents in lists:
         for index, (section, row) in enumerate(contents.people):
-            tables[section.sheet, section.header].append(
-                (section, row, contents.run_ons.get(index, ""))
-            )
+            run_on = contents.run_ons.get(index, "")
+            tables[section.sheet, section.header].append((section, row, run_on))
     dates = Dates(int(now[:4]), options.day_first).settled(
         (section.place(row), row.cell(column))
         for table in tables.values()
@@ -182,15 +185,13 @@ def _read_lists(
         entries += read
         loose_lines += (line_of(row) for row in rejected)
     if options.day_first is None and dates.day_first is not None:
-        yield Reading(
-            "",
-            f"dates have the {'day' if dates.day_first else 'month'} first, as some of them show",
-        )
+        first = "day" if dates.day_first else "month"
+        yield Reading("", f"dates have the {first} first, as some of them show")
     if entries:
         _check_namesakes(entries)
         loose_lines += (line_of(row) for contents in lists for row in contents.others)
         loose_lines += (text for contents in lists for text in contents.run_ons.values())
-        entries = yield from compared(entries, now)
+        entries = yield from cross_check_rows(entries, now)
         entries = yield from with_footnotes(entries, loose_lines)
         entries = yield from without_repeats(entries)
         yield from entries
@@ -199,10 +200,10 @@ def _read_lists(
 def _read_table(
     table: Sequence[tuple[Section, Row, str]], options: Options, dates: Dates, now: str
 ) -> Generator[TableItem, None, tuple[list[Entry], list[Row]]]:
-    """Returns the entries, and the rows that were rejected."""
+    """Yield the messages about one table, and return its entries and its rejected rows."""
     rows = [row for _, row, _ in table]
     reader = RowReader(columns_of(table[0][0], rows, options), options, dates, now)
-    yield from account(table[0][0], reader.columns, rows)
+    yield from report_columns(table[0][0], reader.columns, rows)
     scopes = {
         section: scope_of(section, options)
         for section in dict.fromkeys(section for section, _, _ in table)
@@ -214,7 +215,7 @@ def _read_table(
         for row in rows
     )
     for section, scope in scopes.items():
-        yield from _account_of_scope(section.sheet, scope, options, has_statuses)
+        yield from _report_scope(section.sheet, scope, options, has_statuses)
     entries, rejected = [], []
     for section, row, run_on in table:
         for item in reader.read(section, row, scopes[section], run_on):
@@ -227,7 +228,7 @@ def _read_table(
     return entries, rejected
 
 
-def _account_of_scope(
+def _report_scope(
     sheet: str, scope: Scope, options: Options, has_statuses: bool
 ) -> Iterator[Notice | Reading]:
     if scope.list_name and not scope.source_name:
@@ -240,8 +241,11 @@ def _account_of_scope(
             sheet, f"the public sees {scope.source_name!r} as the source (--source changes that)"
         )
     if scope.facility and not options.location and (has_statuses or scope.status):
-        there = f"people who are found and have no location are at {scope.facility!r} (--location changes that)"
-        yield Reading(sheet, there)
+        yield Reading(
+            sheet,
+            f"people who are found and have no location are at {scope.facility!r} "
+            "(--location changes that)",
+        )
     if scope.claim.sure and "believed_dead" in scope.claim.statuses:
         words = scope.claim.words
         yield Reading(

@@ -1,4 +1,4 @@
-"""What the lines above a header say: whose list it is, apart from what changes with every copy."""
+"""Reduce the lines above a header to the list's title, without what changes with every copy."""
 
 import re
 from collections.abc import Sequence
@@ -9,14 +9,17 @@ from publisher.intake.phrases import leading, lexicon
 from publisher.intake.places import names_facility
 from publisher.intake.text import has_letters, tidy
 
-_LEADS_TO_DATE = r"(?:\b(?:al|del|a las|as of|on|at|du|au|le|em|actualizad[oa](?: al| el)?|updated|corte|fecha):? +)?"
+_LEADS_TO_DATE = (
+    r"(?:\b(?:al|del|a las|as of|on|at|du|au|le|em"
+    r"|actualizad[oa](?: al| el)?|updated|corte|fecha):? +)?"
+)
 _COUNT = re.compile(
     r"\(\d+(?: \w+)?\)|\b\d+ (?:pa[ct]ient|person|people|pessoa|kişi)\w*|\d+[名人]", re.IGNORECASE
 )
 
 
 @cache
-def _when() -> re.Pattern[str]:
+def _date_pattern() -> re.Pattern[str]:
     words = {
         word: month for word, month in calendar_words().items() if word.replace(" ", "").isalpha()
     }
@@ -37,20 +40,23 @@ def _accented(word: str) -> str:
     return re.sub("[aeiousgc]", r"[\g<0>à-ſ]", word)
 
 
-def lasting(lines: Sequence[str]) -> tuple[str, ...]:
-    """`lines` without dates, times, counts and the lines that are about those."""
+def stable_lines(lines: Sequence[str]) -> tuple[str, ...]:
+    """Return `lines` without dates, times, counts and the lines that are only about those."""
     kept = []
     for line in lines:
-        text = _COUNT.sub(" ", _when().sub(" ", line[:300]))
+        text = _COUNT.sub(" ", _date_pattern().sub(" ", line[:300]))
         text = " ".join(re.sub(r"[(（]\W*[)）]", " ", text).split()).strip(" -–—:,;|/#*")
-        is_passing = is_total(text) or leading("words.dateline", tidy(text))
-        if has_letters(text) and (names_facility(text) or not is_passing):
+        is_transient = is_total(text) or leading("words.dateline", tidy(text))
+        if has_letters(text) and (names_facility(text) or not is_transient):
             kept.append(text)
     return tuple(dict.fromkeys(kept))
 
 
 def is_total(text: str) -> bool:
-    """Of "Total", "TOTAL PACIENTES: 45" and "計 45名", but not of the names Suma Devi and 計良."""
+    """Return whether a text is a total, such as "Total", "TOTAL PACIENTES: 45" or "計 45名".
+
+    The names Suma Devi and 計良 are not.
+    """
     start = text[:60]
     if lexicon("words.total").may_match(start) and leading("words.total", tidy(start)):
         return True

@@ -1,4 +1,4 @@
-"""Taking an import back: what it added is withdrawn, and what it changed is as it was."""
+"""Undo an import: withdraw what it added, and restore what it changed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -20,29 +20,27 @@ class Undone:
     persons_restored: int = 0
     notes_withdrawn: int = 0
     notes_restored: int = 0
-    clones: int = (
-        0  # of all those, the records of other registries: no mirror takes our word on them
-    )
+    # How many of those are other registries' records. No mirror accepts our changes to them.
+    clones: int = 0
     overtaken: int = 0  # records that a later import changed, which stay as it left them
-    kept: list[tuple[str, str]] = field(
-        default_factory=list
-    )  # code and name of people with others' notes on them
+    # The code and name of each person who stays because others have added notes.
+    kept: list[tuple[str, str]] = field(default_factory=list)
 
 
 def undo_import(store: Store, number: int) -> Undone:
-    """A batch at a time, so that the bots are not kept waiting. If it breaks off, it can be run again."""
+    """Undo an import a batch at a time, so that the bots are not kept waiting.
+
+    If it breaks off, it can be run again.
+    """
     with store.read() as connection:
         found = next((known for known in all_imports(connection) if known.number == number), None)
     if found is None or found.undone:
         state = "has been undone already" if found else "does not exist"
         raise ReuniteError(f"Import {number} {state}. `reunite undo` lists the imports.")
     undone = Undone()
-    _in_batches(
-        store, "person", str(number), lambda tx, seqs: _undo_persons(tx, seqs, str(number), undone)
-    )
-    _in_batches(
-        store, "note", str(number), lambda tx, seqs: _undo_notes(tx, seqs, str(number), undone)
-    )
+    batch = str(number)
+    _in_batches(store, "person", batch, lambda tx, seqs: _undo_persons(tx, seqs, batch, undone))
+    _in_batches(store, "note", batch, lambda tx, seqs: _undo_notes(tx, seqs, batch, undone))
     with store.write() as tx:
         undone.overtaken = mark_undone(tx, number)
     store.forget_old_pages()
@@ -71,8 +69,8 @@ def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) 
     rewritten = earlier_versions(
         tx.connection, batch, "note", [note.record.note_record_id for note in written]
     )
-    # Withdrawing a person erases their notes, and those of other people are not this import's to take.
-    spoken_of = {
+    # Withdrawing a person erases their notes, so anybody with notes from elsewhere must stay.
+    with_other_notes = {
         note.record.person_record_id
         for note in written
         if note.review not in (Review.WITHDRAWN, Review.REJECTED)
@@ -81,19 +79,16 @@ def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) 
     staying, leaving = [], []
     for person_id, person in people.items():
         if person_id in earlier:
-            record = Person(*earlier[person_id].fields)
+            before = earlier[person_id]
+            record = Person(*before.fields)
             if tx.is_original(person_id):  # mirrors take only a later version
-                record = record._replace(
-                    source_date=next_source_date(tx, person.record.source_date)
-                )
-            origin = Origin(earlier[person_id].source, earlier[person_id].batch)
-            staying.append(
-                person._replace(
-                    record=record, origin=origin, screening=earlier[person_id].screening
-                )
-            )
+                date = next_source_date(tx, person.record.source_date)
+                record = record._replace(source_date=date)
+            origin = Origin(before.source, before.batch)
+            restored = person._replace(record=record, origin=origin, screening=before.screening)
+            staying.append(restored)
             undone.persons_restored += 1
-        elif person_id in spoken_of:
+        elif person_id in with_other_notes:
             staying.append(person._replace(origin=Origin(person.origin.source)))
             undone.kept.append((person.code, person.record.full_name.partition("\n")[0]))
             continue
@@ -118,7 +113,7 @@ def _undo_notes(tx: Transaction, seqs: list[int], batch: str, undone: Undone) ->
     for note_id, before in earlier.items():
         note, record = written[note_id], Note(*before.fields)
         if tx.is_original(note_id):
-            # Later than the wrong version, for the mirrors, but no later: it is not news.
+            # Date it just after the wrong version, so that mirrors take it but it is not news.
             record = record._replace(source_date=later(note.record.source_date or tx.entry_date, 1))
         review = note.review if note.review == Review.REJECTED else before.review
         origin = Origin(before.source, before.batch)

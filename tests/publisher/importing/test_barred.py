@@ -34,7 +34,10 @@ def database(request):
 def test_another_list_brings_them_unpublished_by_number_or_by_name_and_age(registry, remove):
     take_list(registry, FIRST, source="North", status=ALIVE)
     take_off(registry, remove)
-    rows = "Zoraida Q. de Gil,,4.821.907\nQUINTANAR ZORAIDA,35,\nZoraida Quintanar,61,\nOla Berg,34,3917402\n"
+    rows = (
+        "Zoraida Q. de Gil,,4.821.907\nQUINTANAR ZORAIDA,35,\n"
+        "Zoraida Quintanar,61,\nOla Berg,34,3917402\n"
+    )
     take_list(registry, f"Name,Age,ID\n{rows}", source="South", status=ALIVE)
     assert statuses(registry) == {"Zoraida Quintanar": ALIVE, "Ola Berg": ALIVE}
     assert doubts(registry) == {"Zoraida Q. de Gil": {"removed"}, "QUINTANAR ZORAIDA": {"removed"}}

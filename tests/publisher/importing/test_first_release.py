@@ -1,7 +1,7 @@
 """Importing a file again puts right what the first release made of it, here and on a mirror.
 
-`first_release/store.sqlite3.gz` is what release e0e9e80 stored from the three invented lists beside it, given the
-flags of LISTS. It cannot be made again with today's code.
+`first_release/store.sqlite3.gz` is what release e0e9e80 stored from the three invented lists beside
+it, given the flags of LISTS. It cannot be made again with today's code.
 """
 
 import gzip

@@ -25,14 +25,23 @@ BOTH = [("Ana Mora", "34", ALIVE, "Hospital Sur"), ("Ola Berg", "50", ALIVE, "Ho
     "text",
     [
         "Name,Age,Hospital,,Name,Age,Hospital\nAna Mora,34,Hospital Sur,,Ola Berg,50,Hospital Sur",
-        "Patient,,,Where\nFirst name,Surname,Age,Hospital\nAna,Mora,34,Hospital Sur\nOla,Berg,50,Hospital Sur",
+        (
+            "Patient,,,Where\nFirst name,Surname,Age,Hospital\n"
+            "Ana,Mora,34,Hospital Sur\nOla,Berg,50,Hospital Sur"
+        ),
         "Name,,Age,Hospital\nFirst,Last,,\nAna,Mora,34,Hospital Sur\nOla,Berg,50,Hospital Sur",
-        "Name,Age,Site\n#beneficiary+name,#age,#loc+name\nAna Mora,34,Hospital Sur\nOla Berg,50,Hospital Sur",
+        (
+            "Name,Age,Site\n#beneficiary+name,#age,#loc+name\n"
+            "Ana Mora,34,Hospital Sur\nOla Berg,50,Hospital Sur"
+        ),
         'Nombre,Edad,Hospital\nAna Mora,34,Hospital Sur\nOla Berg,50,""""',
         "Nombre,Edad,Hospital\nAna Mora,34,Hospital Sur\nOla Berg,50,ídem",
         "Nombre,Edad,Hospital / Área\nAna Mora,34,Hospital Sur\nOla Berg,50,Hospital Sur",
         "Name,Age,Hospital\nAna Mora,34,Hospital Sur\nAge,Name,Notes\nOla Berg,50,Hospital Sur",
-        "Name,Age,Hospital\nAna Mora,34,Hospital Sur\n\nHospital,Age,Name\nHospital Sur,50,Ola Berg",
+        (
+            "Name,Age,Hospital\nAna Mora,34,Hospital Sur\n\n"
+            "Hospital,Age,Name\nHospital Sur,50,Ola Berg"
+        ),
         "Lista de heridos en el Hospital Sur\nNombre,Edad\nAna Mora,34\nOla Berg,50",
         "NOMBRE,EDAD\nHospital Sur,\nAna Mora,34\nOla Berg,50",
     ],
@@ -59,7 +68,10 @@ def test_a_table_is_read_however_it_is_laid_out(registry, text):
     [
         "Timestamp,Your name,Your age,Name of missing person,Age",
         "Timestamp,Name,Age,Missing person's name,Missing person's age",
-        "Marca temporal,Nombre de quien reporta,Edad,Nombre de la persona desaparecida,Edad de la persona desaparecida",
+        (
+            "Marca temporal,Nombre de quien reporta,Edad,"
+            "Nombre de la persona desaparecida,Edad de la persona desaparecida"
+        ),
     ],
 )
 def test_whoever_filled_in_a_form_is_not_the_missing_person(registry, header):
@@ -109,7 +121,8 @@ def test_a_person_whose_cells_could_be_headers_is_not_passed_over(registry):
 
 
 def test_a_wrong_code_page_does_not_win_by_spelling_a_header(registry):
-    text = "1,巧,明,67\n2,宇野,稔,38\n"  # in Mac Roman the first name is "çI", and CI heads an identity number
+    # In Mac Roman the first name is "çI", and CI heads an identity number.
+    text = "1,巧,明,67\n2,宇野,稔,38\n"
     take_list(registry, text.encode("cp932"), mapping={"2": "family_name", "3": "given_name"})
     assert [person.name for person in everybody(registry)] == ["宇野 稔", "巧 明"]
 

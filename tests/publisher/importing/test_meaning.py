@@ -14,7 +14,8 @@ def test_private_and_unknown_columns_never_become_public_and_the_operator_is_tol
     run = take_list(
         registry,
         "N°,Nombre,ID,Teléfono,Dx,Dirección,Religión,Observaciones,\n"
-        "1,Ana Mora,V-4821,0414-555.01.43,Fractura de cadera,Calle Sucre 12,Adventista,Con fractura de cadera,Zeta\n",
+        "1,Ana Mora,V-4821,0414-555.01.43,Fractura de cadera,Calle Sucre 12,Adventista,"
+        "Con fractura de cadera,Zeta\n",
     )
     public = repr(everybody(registry)).lower()
     assert not [
@@ -157,7 +158,8 @@ def test_the_age_decides_the_century_of_a_short_year(registry):
 def test_a_bad_row_costs_only_itself(registry):
     run = take_list(
         registry,
-        f"Nombre,Edad,Obs\n,30,\nDesconocido,40,\n123,5,\nEva Lima,7,{'x' * 20_001}\nAna Mora,34,\n",
+        "Nombre,Edad,Obs\n,30,\nDesconocido,40,\n123,5,\n"
+        f"Eva Lima,7,{'x' * 20_001}\nAna Mora,34,\n",
     )
     assert tally(run) == (1, 0, 0, 4)
     assert "row 3: rejected: the person has no name" in said(run)

@@ -12,7 +12,10 @@ from tests.lists import everybody, shown, take_list, tally
 from tests.records import day, note, person, stored, tell
 
 RIGHT = "Vargas\nNombre,Edad,Estado\nAna Mora,34,desaparecida\nEva Lima,20,\n"
-WRONG = "Vargas\nNombre,Edad,Estado\nAna Mora,35,localizada\nEva Lima,20,localizada\nLuis Mora,45,localizado\n"
+WRONG = (
+    "Vargas\nNombre,Edad,Estado\n"
+    "Ana Mora,35,localizada\nEva Lima,20,localizada\nLuis Mora,45,localizado\n"
+)
 BEFORE = [("Ana Mora", "34", "believed_missing", ""), ("Eva Lima", "20", "", "")]
 
 

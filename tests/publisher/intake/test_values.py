@@ -184,4 +184,4 @@ def test_only_a_whole_label_is_a_status(word, status):
     ],
 )
 def test_a_title_lasts_without_its_dates_and_counts(lines):
-    assert titles.lasting(lines) == ("Refugio 2",)
+    assert titles.stable_lines(lines) == ("Refugio 2",)
