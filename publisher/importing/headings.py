@@ -58,11 +58,11 @@ class Subheadings(NamedTuple):
             return Subheadings(tuple(run))  # the next hospital, which lists its own deaths
         deaths = [line for line in ended if Status.BELIEVED_DEAD in claim_of(line).statuses]
         follows_status = self.unknown_heading or any(claim_of(line).statuses for line in ended)
-        unknown_heading = [line for line in run if follows_status and not _is_understood(line)]
+        unknown = [line for line in run if follows_status and not _is_understood(line)]
         return Subheadings(
             lines=(*kept, *run),
             earlier_deaths=deaths[-1] if deaths else self.earlier_deaths,
-            unknown_heading=unknown_heading[-1] if unknown_heading else "",
+            unknown_heading=unknown[-1] if unknown else "",
         )
 
 
