@@ -1,9 +1,9 @@
-// Where a person is on the site, as publisher/addresses.py defines it.
+// Finds a person on the site, by the rules in publisher/addresses.py.
 
 const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 
 /**
- * Relative to the top of the site.
+ * Return the path of a person's page, relative to the top of the site.
  * @param {string} code
  */
 export function personPath(code) {
@@ -11,14 +11,18 @@ export function personPath(code) {
   return `p/${page.toLowerCase()}.html#${code}`;
 }
 
-/** The code after the address's #, however a messaging app has mangled its case or hyphen; or "". */
+/**
+ * Return the code after the address's #, or "". A messaging app may have changed its case or
+ * dropped its hyphen.
+ */
 export function codeInAddress() {
   const parts = /^#([0-9A-Z]{4})-?([0-9A-Z]{4})\W*$/.exec(location.hash.toUpperCase());
   return parts ? `${parts[1]}-${parts[2]}` : "";
 }
 
 /**
- * A person's part of their page, or null if they are not listed. It throws if the page cannot be loaded.
+ * Return a person's element from their page, or null if they are not listed. Throws if the page
+ * cannot be loaded.
  * @param {string} root
  * @param {string} code
  * @returns {Promise<HTMLElement | null>}

@@ -1,4 +1,4 @@
-// The service worker of a registry that has closed: it erases what browsers had saved, and retires.
+// The service worker of a closed registry. It erases what browsers saved, then unregisters itself.
 
 addEventListener("install", () => skipWaiting());
 addEventListener("activate", (event) => {

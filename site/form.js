@@ -1,11 +1,13 @@
-// The forms work without this. It adds: who is listed already, a small photo, and sending when the signal returns.
+// The forms work without this script. It shows who is already listed, shrinks the photo, and sends
+// a report later if there is no signal.
 
 import { codeInAddress, loadPerson } from "./addresses.js";
 import { element, kept, root, say } from "./language.js";
 import "./page.js";
 import { outbox, watch } from "./waiting.js";
 
-const LONGEST_SIDE = 800; // as the gateway keeps it; a camera's own file would take minutes to send
+// The gateway keeps photos at this size in pixels. A camera's own file would take minutes to send.
+const LONGEST_SIDE = 800;
 const LIKELY = 3;
 
 const form = document.querySelector("form");
@@ -14,19 +16,23 @@ const progress = document.getElementById("progress");
 const problemList = document.getElementById("problems");
 
 let sending = false;
-let keptPhoto = null; // of a report that is being corrected
+let keptPhoto = null; // the photo of a report that is being corrected
 
 const newToken = () => `${Date.now()}-${crypto.getRandomValues(new Uint32Array(3)).join("")}`;
 
 /**
  * @param {File} file
- * @returns {Promise<Blob>} the file itself where the browser cannot read it: the gateway will say what is wrong
+ * @returns {Promise<Blob>} a smaller photo, or the file itself if the browser cannot read it. The
+ * gateway will then say what is wrong.
  */
 async function shrunk(file) {
   try {
     const picture = await createImageBitmap(file, { imageOrientation: "from-image" });
     const scale = Math.min(1, LONGEST_SIDE / Math.max(picture.width, picture.height));
-    const canvas = element("canvas", { width: picture.width * scale, height: picture.height * scale });
+    const canvas = element("canvas", {
+      width: picture.width * scale,
+      height: picture.height * scale
+    });
     const pen = canvas.getContext("2d");
     pen.fillStyle = "white";
     pen.fillRect(0, 0, canvas.width, canvas.height);
@@ -43,7 +49,9 @@ function showProblems(problems) {
     const name = line.id.replace("-problem", "");
     line.textContent = problems[name] || "";
     line.parentNode.classList.toggle("wrong", name in problems);
-    line.parentNode.querySelector("[aria-describedby]")?.setAttribute("aria-invalid", name in problems);
+    line.parentNode
+      .querySelector("[aria-describedby]")
+      ?.setAttribute("aria-invalid", name in problems);
   }
   const items = Object.entries(problems).map(([name, text]) =>
     element("li", {}, name ? element("a", { href: "#" + name }, text) : text),
@@ -59,8 +67,13 @@ async function submit() {
   const photo = data.get("photo");
   data.delete("photo");
   if (photo?.size || keptPhoto) data.set("photo", photo.size ? await shrunk(photo) : keptPhoto);
-  const report = { token: data.get("token"), form: location.pathname, action: form.action, fields: [...data] };
-  // Kept before it is sent: the page may be closed, or the battery die, on the way.
+  const report = {
+    token: data.get("token"),
+    form: location.pathname,
+    action: form.action,
+    fields: [...data]
+  };
+  // Save the report before sending it, as the page may close or the battery die on the way.
   const isKept = await outbox.keep(report).then(() => kept("outbox", "1"), () => false);
   const answered = await outbox.send(report);
   if (answered) await outbox.forget(report).catch(() => {});
@@ -75,7 +88,10 @@ async function submit() {
   scrollTo(0, 0);
 }
 
-/** Only what the site's own search finds, so the gateway hears nothing of a report until it is sent. */
+/**
+ * Show people with this name who are already listed. This uses the site's static search, so the
+ * gateway hears nothing of a report until it is sent.
+ */
 async function showLikely() {
   const name = field("name").value;
   const { find, list } = await import("./results.js");
@@ -100,7 +116,9 @@ async function showPerson() {
 
 /** Bring back a saved report that the gateway refused, to be corrected. */
 async function reopen() {
-  const report = (await outbox.all()).find((report) => report.problems && "#" + report.token === location.hash);
+  const report = (await outbox.all()).find(
+    (report) => report.problems && "#" + report.token === location.hash
+  );
   if (!report) return;
   for (const [name, value] of report.fields) {
     if (name === "photo") keptPhoto = report.problems.photo ? null : value;
@@ -109,7 +127,7 @@ async function reopen() {
   showProblems(report.problems);
 }
 
-// These only add to the form, and fail without a signal.
+// These tasks only add to the form, so it does not matter that they fail without a signal.
 const optional = (task) => () => task().catch(() => {});
 
 function start() {

@@ -1,4 +1,4 @@
-// The home page: the search box follows the address (#q=NAME), which is never sent to any server.
+// The home page. The search box follows the address (#q=NAME), which is never sent to any server.
 
 import { element, number, root, say, time } from "./language.js";
 import { prepareForOffline, showSaved } from "./page.js";
@@ -14,7 +14,7 @@ let latest = 0;
 let pause = 0;
 let failed = false;
 
-/** @param {boolean} [typing] the reader may not have finished, so too short a name is no mistake yet */
+/** @param {boolean} [typing] the reader may still be typing, so a short name is no mistake yet */
 async function search(typing) {
   clearTimeout(pause);
   const query = box.value.trim();
@@ -55,7 +55,7 @@ async function followAddress() {
   reveal();
 }
 
-/** On a small screen the answer would be below the fold. */
+/** Scroll to the answer, which on a small screen would be below the fold. */
 function reveal() {
   if (summary.getBoundingClientRect().top > innerHeight / 2) box.form.scrollIntoView();
 }
@@ -64,7 +64,8 @@ async function showCounts() {
   const section = document.getElementById("counts");
   if (!section?.hidden) return;
   const counts = await (await fetch(root + "counts.json")).json();
-  for (const cell of section.querySelectorAll("dd")) cell.textContent = number(counts[cell.dataset.count]);
+  for (const cell of section.querySelectorAll("dd")) cell.textContent =
+    number(counts[cell.dataset.count]);
   time(counts.updated, section.querySelector("time"));
   section.hidden = false;
 }
@@ -76,7 +77,8 @@ box.form.addEventListener("submit", (event) => {
 });
 box.addEventListener("input", (event) => {
   clearTimeout(pause);
-  if (!event.isComposing && !navigator.connection?.saveData) pause = setTimeout(searchTyped, PAUSE, true);
+  if (!event.isComposing && !navigator.connection?.saveData) pause =
+    setTimeout(searchTyped, PAUSE, true);
 });
 addEventListener("hashchange", followAddress);
 addEventListener("online", () => {

@@ -1,5 +1,5 @@
-// Words and times in the reader's language. Front pages are published in each language; the pages that hold
-// people are too many for that, so they are published once and put into the reader's language here.
+// Shows words and times in the reader's language. Front pages are published in each language. The
+// pages that hold people are too many for that, so they are published once and translated here.
 
 /**
  * @typedef {object} Page
@@ -15,14 +15,19 @@ export const page = JSON.parse(document.getElementById("page").textContent);
 export const root = new URL(page.root || "./", document.baseURI).href;
 
 const DATE = { day: "numeric", month: "short", year: "numeric" };
-const KINDS = { moment: { hour: "numeric", minute: "2-digit", timeZoneName: "short" }, day: { timeZone: "UTC" } };
+const KINDS = {
+  moment: { hour: "numeric", minute: "2-digit", timeZoneName: "short" },
+  day: { timeZone: "UTC" }
+};
 
 const html = document.documentElement;
-const formats = {}; // making one takes a cheap phone milliseconds, and a list has hundreds of dates
+// Date formats are cached: making one takes a cheap phone milliseconds, and a list has hundreds of
+// dates.
+const formats = {};
 let translated = false;
 
 /**
- * Read or write what this browser keeps for the site. Where storage is switched off, nothing is kept.
+ * Read or write a value in this browser's storage. If storage is switched off, nothing is kept.
  * @param {string} name
  * @param {string} [value]
  */
@@ -36,7 +41,7 @@ export function kept(name, value) {
 }
 
 /**
- * Strings among the children are text, never markup.
+ * Create an element. Strings among the children are text, never markup.
  * @param {string} tag
  * @param {object} properties
  * @param {...(Node | string)} children
@@ -48,7 +53,7 @@ export function element(tag, properties, ...children) {
 }
 
 /**
- * A message, with each value isolated from the direction of the text around it.
+ * Return a message, with each value isolated from the direction of the text around it.
  * @param {string} key
  * @param {Record<string, Node | string>} [values]
  * @returns {(Node | string)[]}
@@ -58,10 +63,14 @@ export function say(key, values = {}) {
   return pieces.map((piece, index) => (index % 2 ? element("bdi", {}, values[piece]) : piece));
 }
 
-/** Where the front pages in the reader's language are. */
-export const front = (language = html.lang) => root + (language === page.first ? "" : language + "/");
+/** Return the address of the front pages in the reader's language. */
+export const front = (language = html.lang) =>
+  root + (language === page.first ? "" : language + "/");
 
-/** Browsers know no Haitian Creole, whose readers know French dates. English gets the day before the month. */
+/**
+ * Return the locale for dates and numbers. Browsers lack Haitian Creole, whose readers know French
+ * dates. English uses en-GB, which puts the day before the month.
+ */
 const locale = () => ({ ht: "fr", en: "en-GB" })[html.lang] || html.lang;
 
 /** @param {number} count */
@@ -93,7 +102,8 @@ export function localise(part) {
     for (const value of message.querySelectorAll("[data-v]")) values[value.dataset.v] = value;
     message.replaceChildren(...say(message.dataset.t, values));
   }
-  for (const link of part.querySelectorAll("a[data-front]")) link.href = front() + link.href.split("/").pop();
+  for (const link of part.querySelectorAll("a[data-front]")) link.href =
+    front() + link.href.split("/").pop();
 }
 
 /** @param {string} language */
@@ -122,7 +132,9 @@ document.querySelector("header").addEventListener("click", (event) => {
 /** Settles when the page is in the language that the reader chose, or has failed to be. */
 export const ready = (async () => {
   const chosen = kept("language");
-  const link = [...document.querySelectorAll("a[hreflang]")].find((link) => link.hreflang === chosen);
+  const link = [...document.querySelectorAll("a[hreflang]")].find(
+    (link) => link.hreflang === chosen
+  );
   if (!page.shared && html.lang !== page.first) {
     kept("language", html.lang);
   } else if (link && chosen !== html.lang) {

@@ -1,5 +1,6 @@
-// Stands inside the 404 page, whose links assume the path in base_url. If the site is served under another path,
-// this finds it: the top of the site is the nearest folder above that holds counts.json.
+// Inlined in the 404 page, whose links assume the path in base_url. If the site is served under
+// another path, this corrects them. The top of the site is the nearest folder above that holds
+// counts.json.
 {
   const assumed = document.currentScript.dataset.root;
   addEventListener("DOMContentLoaded", async () => {

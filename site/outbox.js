@@ -1,5 +1,5 @@
-// Reports that wait on this phone for a signal. Pages import this file and the service worker includes it,
-// so it has neither imports nor exports.
+// Stores reports on this phone until there is a signal. Pages import this file and the service
+// worker includes it, so it has neither imports nor exports.
 
 /**
  * @typedef {object} Report
@@ -14,13 +14,15 @@
 
 /** @param {string} root the top of the site */
 self.outboxAt = (root) => {
-  const PATIENCE = 90e3; // milliseconds: enough for a photo on a very slow link
+  // The timeout in milliseconds, which is enough for a photo on a very slow link.
+  const PATIENCE = 90e3;
 
   /** @param {(reports: IDBObjectStore) => IDBRequest} act */
   const stored = (act) =>
     new Promise((resolve, reject) => {
       const opening = indexedDB.open(root);
-      opening.onupgradeneeded = () => opening.result.createObjectStore("reports", { keyPath: "token" });
+      opening.onupgradeneeded = () =>
+        opening.result.createObjectStore("reports", { keyPath: "token" });
       opening.onerror = () => reject(opening.error);
       opening.onsuccess = () => {
         try {
@@ -43,7 +45,7 @@ self.outboxAt = (root) => {
   const forget = (report) => stored((reports) => reports.delete(report.token));
 
   /**
-   * The report with its receipt or its problems, or null if it should be tried again.
+   * Send a report. Return it with its receipt or its problems, or null if it should be retried.
    * @param {Report} report
    * @returns {Promise<Report | null>}
    */
@@ -54,7 +56,9 @@ self.outboxAt = (root) => {
     const timer = setTimeout(() => giveUp.abort(), PATIENCE);
     try {
       const headers = { Accept: "application/json" };
-      const response = await fetch(report.action, { method: "POST", body, headers, signal: giveUp.signal });
+      const response = await fetch(report.action, {
+        method: "POST", body, headers, signal: giveUp.signal
+      });
       if (response.status === 429 || response.status >= 500) return null;
       const { receipt, code, problems } = await response.json();
       const { token, form, action } = report;
@@ -67,7 +71,10 @@ self.outboxAt = (root) => {
     }
   }
 
-  /** In the order written, so that later news stays later. Returns whether any still waits. */
+  /**
+   * Send the reports in the order written, so that later news stays later. Return whether any still
+   * waits.
+   */
   async function sendAll() {
     for (const report of await all()) {
       if (report.receipt || report.problems) continue;

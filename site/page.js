@@ -1,4 +1,4 @@
-// What every page does: show local times, and carry on without a signal.
+// Runs on every page. It shows local times, and keeps the site working without a signal.
 
 import { kept, localise, ready, root, front, say, time } from "./language.js";
 
@@ -6,7 +6,7 @@ const savedNotice = document.getElementById("saved");
 const pageSaved = document.documentElement.dataset.saved;
 
 /**
- * Say how old the oldest saved copy on show is. With no argument, forget all but the page's own age.
+ * Show the age of the oldest saved copy in use. With no argument, show only the page's own age.
  * @param {string} [moment]
  */
 export function showSaved(moment) {
@@ -16,7 +16,7 @@ export function showSaved(moment) {
   savedNotice.replaceChildren(...(oldest ? say("saved", { time: time(oldest) }) : []));
 }
 
-/** Have the service worker save what this page loads, and look again at what it saved before. */
+/** Have the service worker save what this page loads, and refresh what it saved before. */
 export async function prepareForOffline() {
   if (!navigator.serviceWorker) return;
   try {
@@ -26,7 +26,8 @@ export async function prepareForOffline() {
   }
   const { active } = await navigator.serviceWorker.ready;
   // On a first visit the worker comes too late to see the page and its search go by.
-  const unseen = (entries) => entries.filter((entry) => !entry.workerStart).map((entry) => entry.name);
+  const unseen = (entries) =>
+    entries.filter((entry) => !entry.workerStart).map((entry) => entry.name);
   const save = (entries) => active.postMessage({ save: unseen(entries) });
   save(performance.getEntries().filter((entry) => "workerStart" in entry));
   new PerformanceObserver((list) => save(list.getEntries())).observe({ entryTypes: ["resource"] });
@@ -54,5 +55,5 @@ ready.then(() => {
   if (kept("outbox")) import("./waiting.js").then((waiting) => waiting.watch());
 });
 
-// A search in the address comes first on a slow link: home.js calls this once that is answered.
+// On a slow link, a search in the address comes first, so home.js calls this after the search.
 if (!document.getElementById("q")) addEventListener("load", prepareForOffline);

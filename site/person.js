@@ -1,4 +1,5 @@
-// A page that people share. CSS shows the one whom the address names; this adds what needs a script.
+// Runs on the person pages, each of which holds several people. CSS shows the one whom the address
+// names, and this adds what needs a script.
 
 import { codeInAddress } from "./addresses.js";
 import { element, localise, say } from "./language.js";
@@ -10,7 +11,9 @@ function showPerson() {
   const code = codeInAddress();
   if (code && location.hash !== "#" + code) return location.replace("#" + code);
   const person = document.getElementById(code);
-  document.title = person ? `${person.querySelector("h1").textContent} – ${siteTitle}` : siteTitle;
+  document.title = person
+    ? `${person.querySelector("h1").textContent} – ${siteTitle}`
+    : siteTitle;
   if (!person) return;
   const actions = document.getElementById("actions").innerHTML;
   const short = person.querySelector(".actions");
@@ -21,7 +24,7 @@ function showPerson() {
 }
 
 /**
- * The link goes without the status, which may have changed by the time it is read.
+ * Share a link to the person. It leaves out the status, which may change before it is read.
  * @param {HTMLElement} person
  */
 async function share(person) {
@@ -32,7 +35,9 @@ async function share(person) {
     await navigator.clipboard.writeText(url);
     report.replaceChildren(...say("copied"));
   } catch (error) {
-    if (error.name !== "AbortError") report.replaceChildren(element("a", { href: url, dir: "ltr" }, url));
+    if (error.name !== "AbortError") report.replaceChildren(
+      element("a", { href: url, dir: "ltr" }, url)
+    );
   }
 }
 

@@ -1,4 +1,4 @@
-// poster.html#CODE: a sheet for a wall, made from the person's own page.
+// Makes poster.html#CODE, a sheet to print for a wall, from the person's own page.
 
 import { codeInAddress, loadPerson, personPath } from "./addresses.js";
 import { element, page, root, say, time } from "./language.js";
@@ -32,14 +32,20 @@ function fill(person) {
   const status = person.querySelector(".status").classList[1];
   // Somebody who has been found must not be posted as missing.
   const isSought = SOUGHT.includes(status);
-  const headline = isSought ? say("poster_sought") : say(`status_${status}`, { operator: page.operator });
-  if (!isSought && person.querySelector(".status .tag")) headline.push(" (", ...say("unverified"), ")");
+  const headline = isSought
+    ? say("poster_sought")
+    : say(`status_${status}`, { operator: page.operator });
+  if (!isSought && person.querySelector(".status .tag")) headline.push(
+    " (", ...say("unverified"), ")"
+  );
   byId("headline").replaceChildren(...headline);
   byId("name").replaceChildren(isolated("h1"));
 
   const photo = person.querySelector(".photo")?.getAttribute("src");
   const facts = element("p", { className: "facts" });
-  if (text(".who span bdi")) facts.append(element("span", {}, ...say("age"), " ", isolated(".who span bdi")));
+  if (text(".who span bdi")) facts.append(
+    element("span", {}, ...say("age"), " ", isolated(".who span bdi"))
+  );
   if (text(".who > bdi")) facts.append(" ", isolated(".who > bdi"));
   byId("about").replaceChildren(
     photo ? line(element("img", { src: new URL(photo, root + "p/").href, alt: text("h1") })) : "",
@@ -62,7 +68,9 @@ async function showPoster() {
   } catch {
     return progress.replaceChildren(...say("load_failed"));
   }
-  if (!person) return progress.replaceChildren(...say("absent"), element("br", {}), ...say("absent_why"));
+  if (!person) return progress.replaceChildren(
+    ...say("absent"), element("br", {}), ...say("absent_why")
+  );
   fill(person);
   progress.replaceChildren();
   byId("ready").hidden = false;

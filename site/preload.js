@@ -1,4 +1,5 @@
-// Stands inside the home page. The search's scripts load only for somebody who searches, but then all at once.
+// Inlined in the home page. It loads the search's scripts only when somebody starts to search, and
+// then all at once.
 {
   const preload = () => document.head.append(document.getElementById("engine").content);
   if (location.hash) preload();

@@ -1,11 +1,12 @@
-// How the answer to a search is shown.
+// Shows the answer to a search.
 
 import { personPath } from "./addresses.js";
 import { element, number, page, root, say, time } from "./language.js";
 import { search } from "./search/search.js";
 
 const AT_ONCE = 20;
-const MANY = 10; // namesakes, past which reading the list is slower than adding an age or a town
+// With more namesakes than this, reading the list is slower than adding an age or a town.
+const MANY = 10;
 
 /**
  * @typedef {import("./search/search.js").Row} Row
@@ -13,17 +14,18 @@ const MANY = 10; // namesakes, past which reading the list is slower than adding
  */
 
 /**
- * It throws when a file cannot be loaded, which must never be shown as "nobody found".
+ * Search the site. Throws if a file cannot be loaded, which must never show as "nobody found".
  * @param {string} query
  * @returns {Promise<Answer>}
  */
 export const find = (query) => search(query, root + "search/");
 
 const isolated = (text) => text && element("bdi", {}, text);
-const facts = (...parts) => element("small", {}, ...parts.filter(Boolean).flatMap((part) => [" · ", part]).slice(1));
+const facts = (...parts) =>
+  element("small", {}, ...parts.filter(Boolean).flatMap((part) => [" · ", part]).slice(1));
 
 /**
- * A person, with all that tells namesakes apart.
+ * Return the list item for a person, with all that tells namesakes apart.
  * @param {Row} row
  */
 function result(row) {
@@ -32,7 +34,10 @@ function result(row) {
     "li",
     { className: status },
     element("a", { href: root + personPath(row.code) }, isolated(row.name)),
-    facts(row.age && element("span", {}, ...say("age"), " ", isolated(row.age)), isolated(row.town)),
+    facts(
+      row.age && element("span", {}, ...say("age"), " ", isolated(row.age)),
+      isolated(row.town)
+    ),
     element(
       "p",
       {},
@@ -48,7 +53,7 @@ function result(row) {
 }
 
 /**
- * A list that shows some rows, and a button for the rest.
+ * Return a list that shows the first rows, and a button for the rest.
  * @param {Row[]} rows
  * @param {number} [first] how many to start with
  */
@@ -73,7 +78,9 @@ export function list(rows, first = AT_ONCE) {
 function summary({ usable, strong, similar, truncatedFrom }, query, typing) {
   if (!usable) return typing ? [] : say("type_more");
   if (truncatedFrom) return say("crowd", { count: number(truncatedFrom) });
-  if (strong > MANY) return [...say("matches", { count: number(strong) }), element("br", {}), ...say("narrow")];
+  if (strong > MANY) return [
+    ...say("matches", { count: number(strong) }), element("br", {}), ...say("narrow")
+  ];
   if (strong) return say("matches", { count: number(strong) });
   if (similar) return say("only_similar", { count: number(similar) });
   const quoted = query.length > 60 ? query.slice(0, 60) + "…" : query;
@@ -92,12 +99,16 @@ export function show(answer, query, typing) {
   document.getElementById("summary").replaceChildren(...summary(answer, query, typing));
   if (strong.length) results.append(...list(strong));
   if (similar.length) {
-    const heading = [element("h2", {}, ...say("similar")), element("p", { className: "soft" }, ...say("similar_hint"))];
+    const heading = [
+      element("h2", {}, ...say("similar")),
+      element("p", { className: "soft" }, ...say("similar_hint"))
+    ];
     results.append(...heading, ...list(similar, strong.length ? MANY / 2 : MANY));
   }
   const next = document.getElementById("next");
   next.hidden = !answer.usable || strong.length > 0 || answer.truncatedFrom > 0;
   next.querySelector("strong").hidden = !similar.length; // the summary has said it
   const follow = document.getElementById("follow");
-  if (follow) follow.href = follow.href.replace(/%20.*/, "%20") + encodeURIComponent([...query].slice(0, 100).join(""));
+  if (follow) follow.href =
+    follow.href.replace(/%20.*/, "%20") + encodeURIComponent([...query].slice(0, 100).join(""));
 }

@@ -1,18 +1,21 @@
 // The service worker: the network first, and a saved copy only when the network fails.
 // The build puts SITE ({languages, needed, forms}) and outbox.js before this file.
 
-const ROOT = registration.scope; // also names the cache: several registries may share a host
+// The scope also names the cache, as several registries may share a host.
+const ROOT = registration.scope;
 const SAVED = "X-Saved";
 const CHECKED = ROOT + "checked";
-const MOST_RECORDS = 150; // saved files that hold people
+// The most files with people in them to keep saved.
+const MOST_RECORDS = 150;
 const LONGEST_KEPT = 14 * 24 * 3600e3;
-// Milliseconds after which silence counts as failure. A script can be old; a status should not be.
+// Milliseconds to wait for the network. An old script does no harm, but an old status may.
 const PATIENCE = { asset: 4e3, record: 30e3 };
 
 // A gateway may serve the review desk from this very scope. Only the site's own files are touched.
 const FRONT = "(index|help|data|download|poster|offline|safe|found|missing|note|correct)";
 const OURS = new RegExp(
-  `^((${SITE.languages.join("|")})/)?(${FRONT}(\\.html)?)?$|^counts\\.json$|^(assets|search|p|names|places|photos)/`,
+  `^((${SITE.languages.join("|")})/)?(${FRONT}(\\.html)?)?$|^counts\\.json$|` +
+    "^(assets|search|p|names|places|photos)/",
 );
 
 const pathOf = (url) => url.slice(ROOT.length).replace(/[?#].*/, "");
@@ -21,7 +24,8 @@ const isAsset = (url) => pathOf(url).startsWith("assets/");
 const holdsPeople = (url) => /^(search|p|names|places|photos)\//.test(pathOf(url));
 
 /**
- * One key for all of a page's addresses: some hosts redirect a.html to a, and index.html to its folder.
+ * Return the cache key, which is the same for all of a page's addresses. Some hosts redirect a.html
+ * to a, and index.html to its folder.
  * @param {string} url
  */
 function keyOf(url) {
@@ -30,7 +34,7 @@ function keyOf(url) {
 }
 
 /**
- * Keep a good answer, and forget a file that the site no longer has. Returns how many bytes were kept.
+ * Save a good response, or forget a file that the site no longer has. Return the bytes saved.
  * @param {string} url
  * @param {Response} response
  */
@@ -38,7 +42,10 @@ async function save(url, response) {
   const cache = await caches.open(ROOT);
   if (response.status === 200) {
     const body = await response.blob();
-    const headers = { "Content-Type": response.headers.get("Content-Type") || "", [SAVED]: new Date().toISOString() };
+    const headers = {
+      "Content-Type": response.headers.get("Content-Type") || "",
+      [SAVED]: new Date().toISOString()
+    };
     await cache.put(keyOf(url), new Response(body, { headers }));
     return body.size;
   }
@@ -65,7 +72,7 @@ const edited = async (page, from, to) => new Response((await page.text()).replac
 /** @param {FetchEvent} event */
 async function answer(event) {
   const { request } = event;
-  // A host's own lifetime for a file, ten minutes on some, must not stand between a reader and the news.
+  // Bypass the HTTP cache. Some hosts allow ten minutes, which would keep news from the reader.
   const network = fetch(request, isAsset(request.url) ? undefined : { cache: "no-cache" });
   event.waitUntil(network.then((response) => save(request.url, response.clone())).catch(() => {}));
   const copy = await savedCopy(request.url).catch(() => undefined);
@@ -92,8 +99,8 @@ async function saveMissing(urls) {
 }
 
 /**
- * If the registry has changed, load again each saved file that holds people, so that those who were removed go
- * from this phone too, whether or not the reader opens their page again.
+ * If the registry has changed, reload each saved file that holds people. Those who were removed
+ * then go from this phone too, whether or not the reader opens their page again.
  */
 async function refresh() {
   const cache = await caches.open(ROOT);
@@ -110,7 +117,8 @@ async function refresh() {
   for (const url of urls.slice(0, MOST_RECORDS).reverse()) {
     if (await cache.match(url)) bytes += await save(url, await fetch(url, { cache: "no-cache" }));
   }
-  // A large registry changes every second, and the reader pays for data: after a heavy round, rest for a while.
+  // A large registry changes every second, and the reader pays for data, so wait for a while after
+  // a large download.
   const rest = bytes > 200e3 ? Math.min(bytes, 3600e3) : 0;
   await cache.put(CHECKED, new Response(JSON.stringify({ change, notBefore: Date.now() + rest })));
 }

@@ -1,9 +1,11 @@
-// Tells the reader what has become of reports written without a signal, and keeps trying to send them.
+// Tells the reader what has become of reports written without a signal, and keeps trying to send
+// them.
 
 import { element, kept, root, say } from "./language.js";
 import "./outbox.js";
 
-const RETRY = 15e3; // milliseconds; "online" does not fire when a weak signal comes good
+// Milliseconds between attempts. "online" does not fire when a weak signal improves.
+const RETRY = 15e3;
 
 export const outbox = self.outboxAt(root);
 
@@ -12,7 +14,11 @@ let retry = 0;
 /** @param {import("./outbox.js").Report} report */
 function line(report) {
   if (report.problems) {
-    return element("p", {}, element("a", { href: `${report.form}#${report.token}` }, ...say("outbox_refused")));
+    return element(
+      "p",
+      {},
+      element("a", { href: `${report.form}#${report.token}` }, ...say("outbox_refused"))
+    );
   }
   const onclick = () => outbox.forget(report).then(show);
   return element(
@@ -50,7 +56,9 @@ export async function watch() {
     clearTimeout(retry);
     retry = setTimeout(watch, RETRY);
     // Where the browser can, it sends them even after the page is closed.
-    navigator.serviceWorker?.ready.then((worker) => worker.sync?.register("outbox")).catch(() => {});
+    navigator.serviceWorker?.ready
+      .then((worker) => worker.sync?.register("outbox"))
+      .catch(() => {});
   }
   await show();
 }

@@ -1,4 +1,7 @@
-"""The `reunite` command. Each module here adds its commands to `app`, and imports the heavy parts only when run."""
+"""The `reunite` command.
+
+Each module here adds its commands to `app`, and imports the heavy parts only when run.
+"""
 
 import os
 import pkgutil
@@ -36,9 +39,8 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except OSError as error:
-        complain(
-            f"{error.filename}: {error.strerror}."
-            if error.filename
-            else f"{error.strerror or error}."
-        )
+        if error.filename:
+            complain(f"{error.filename}: {error.strerror}.")
+        else:
+            complain(f"{error.strerror or error}.")
         sys.exit(1)

@@ -32,7 +32,9 @@ def options(
         Path, typer.Option("-C", metavar="DIR", help="The registry's folder.")
     ] = Path(),
 ) -> None:
-    """A missing-person registry: a static site and PFIF feeds to read, SMS and Telegram to write."""
+    """A missing-person registry: a static site and PFIF feeds to read, SMS and Telegram to
+    write.
+    """
     context.obj = folder
 
 
@@ -45,19 +47,17 @@ def open_registry(context: typer.Context) -> "Registry":
 
 
 def show(text: str) -> None:
-    """A result, on stdout."""
+    """Print a result on stdout."""
     print(_CONTROLS.sub(" ", text), flush=True)
 
 
 def show_json(value: object) -> None:
-    """On one line, also for a reader that takes Unicode's own separators for the end of one."""
+    """Print JSON on one line, even for a reader that splits lines at Unicode's separators."""
     text = json.dumps(value, ensure_ascii=False)
-    print(
-        re.sub("[\x7f-\x9f\u2028\u2029]", lambda found: json.dumps(found[0])[1:-1], text),
-        flush=True,
-    )
+    escaped = re.sub("[\x7f-\x9f\u2028\u2029]", lambda found: json.dumps(found[0])[1:-1], text)
+    print(escaped, flush=True)
 
 
 def complain(text: str) -> None:
-    """Progress, a warning or an error, on stderr."""
+    """Print progress, a warning or an error on stderr."""
     print(_CONTROLS.sub(" ", text), file=sys.stderr, flush=True)

@@ -24,6 +24,7 @@ def backup(
     path = lifecycle.backup(registry, destination)
     if path not in dict(kept_backups(registry)):
         complain(
-            f"No purge reaches this backup. It holds private data: guard it, and delete it within {KEEP_DAYS} days."
+            "No purge reaches this backup. It holds private data: "
+            f"guard it, and delete it within {KEEP_DAYS} days."
         )
     show(str(path))

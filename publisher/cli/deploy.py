@@ -27,7 +27,8 @@ def deploy(
         show_json(counts if done.target else dict.fromkeys(counts))
     elif done.target:
         show(
-            f"{done.target} is up to date: {len(done.uploaded):,} files uploaded and {len(done.removed):,} removed."
+            f"{done.target} is up to date: "
+            f"{len(done.uploaded):,} files uploaded and {len(done.removed):,} removed."
         )
     else:
         show("deploy.command has published the site.")

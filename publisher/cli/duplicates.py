@@ -21,16 +21,13 @@ def duplicates(context: typer.Context, as_json: AsJson = False) -> None:
         return
     for chunk in rows.chunks(pairs):
         with registry.store.read() as connection:
-            people = reading.persons_by_id(
-                connection, {person_id for pair in chunk for person_id in pair[:2]}
-            )
+            ids = {person_id for pair in chunk for person_id in (pair.a, pair.b)}
+            people = reading.persons_by_id(connection, ids)
         for pair in chunk:
             both = (people[person_id] for person_id in (pair.a, pair.b))
             names = "  and  ".join(
                 f"{person.code} {' '.join(person.record.full_name.split())}" for person in both
             )
             show(f"{pair.score:.2f}  {names}: {', '.join(pair.reasons)}")
-    complain(
-        f"Pairs to look at: {len(pairs):,}."
-        + " Decide on them with `reunite review`." * bool(pairs)
-    )
+    advice = " Decide on them with `reunite review`." if pairs else ""
+    complain(f"Pairs to look at: {len(pairs):,}.{advice}")

@@ -15,9 +15,18 @@ if TYPE_CHECKING:
     from publisher.importing.entries import Entry
     from publisher.importing.files import FileImport
 
-_STATUS = 'For rows that state none: alive, missing or dead. "WORD=alive" says what a list\'s own word means.'
-_SOURCE = "Whose list it is: the public sees this, and the next copy updates this one. Default: the list's title."
-_MAP = 'Read a column, named by its header or number, as a field: "Afectado=full_name", "3=age", "Obs=text".'
+_STATUS = (
+    "For rows that state none: alive, missing or dead. "
+    '"WORD=alive" says what a list\'s own word means.'
+)
+_SOURCE = (
+    "Whose list it is: the public sees this, and the next copy updates this one. Default: "
+    "the list's title."
+)
+_MAP = (
+    "Read a column, named by its header or number, as a field: "
+    '"Afectado=full_name", "3=age", "Obs=text".'
+)
 
 
 @app.command("import")
@@ -46,7 +55,8 @@ def import_files(
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Read people from lists (spreadsheets, CSV, Word, PDF, HTML, JSON, a chat's lines), PFIF or EDXL-TEC.
+    """Read people from lists (spreadsheets, CSV, Word, PDF, HTML, JSON, a chat's lines), PFIF or
+    EDXL-TEC.
 
     Example: reunite import patients.xlsx --source "Hospital Vargas" --status alive --dry-run
     """
@@ -64,11 +74,7 @@ def import_files(
         status_words=words,
         location=_text(location, "--location"),
     )
-    if (
-        rejects
-        and rejects.exists()
-        and any(path.exists() and rejects.samefile(path) for path in files)
-    ):
+    if rejects and rejects.exists() and _is_among(rejects, files):
         raise typer.BadParameter(
             "must not be a file that is being imported", param_hint="--rejects"
         )
@@ -82,7 +88,7 @@ def import_files(
         broke_off = bool(failures and run.report.changes)
         end_import(registry.store, number, run.report.changes, finished=not broke_off)
     if len(failures) < len(files):
-        _tell(run, number, as_json)
+        _print_report(run, number, as_json)
     elif as_json:
         show_json(run.report.as_json())
     for failure in failures:
@@ -93,6 +99,10 @@ def import_files(
         complain("--rejects FILE writes the rejected rows to a file, to be put right and imported.")
     if failures or run.report.rejected:
         raise typer.Exit(1)
+
+
+def _is_among(file: Path, paths: list[Path]) -> bool:
+    return any(path.exists() and file.samefile(path) for path in paths)
 
 
 def _status_word(flag: str) -> tuple[str, str]:
@@ -144,7 +154,7 @@ def _text(value: str, flag: str) -> str:
 
 
 def _read(run: "FileImport", path: Path) -> str:
-    """The one line that says why the file failed, or ""."""
+    """Import one file. Return the line that says why it failed, or "" if it did not."""
     from publisher.formats.items import FormatError
 
     before, readings = copy.deepcopy(run.report), len(run.readings)
@@ -157,14 +167,11 @@ def _read(run: "FileImport", path: Path) -> str:
         failure = f"{path}: {error.strerror}."
     else:
         return ""
-    # What was said of its first rows would only bury that line.
+    # Drop the warnings about its first rows, which would only bury that line.
     if run.report.changes != before.changes:
         before.outcome = run.report.outcome
-        failure += (
-            ""
-            if run.dry_run
-            else " The records before that place are stored; import the whole file again."
-        )
+        if not run.dry_run:
+            failure += " The records before that place are stored; import the whole file again."
     run.report = before
     run.report.failures.append(failure)
     del run.readings[readings:]
@@ -192,7 +199,7 @@ def _progress(path: Path) -> Iterator[Callable[[int, int | None], None] | None]:
         yield lambda done, size: bar.update(task, completed=done, total=size)
 
 
-def _tell(run: "FileImport", number: int, as_json: bool) -> None:
+def _print_report(run: "FileImport", number: int, as_json: bool) -> None:
     for reading in run.readings:
         complain(reading)
     if as_json:
@@ -237,5 +244,6 @@ def _write_rejects(run: "FileImport", path: Path) -> None:
     with open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
         file.writelines(write_rejects(run.rejected))
     complain(
-        f"The rejected rows are in {path}. Put them right, and import that file with the same flags."
+        f"The rejected rows are in {path}. "
+        "Put them right, and import that file with the same flags."
     )

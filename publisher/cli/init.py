@@ -56,6 +56,7 @@ def init(
         raise typer.BadParameter(str(error)) from error
     create_registry(folder, settings).close()
     show(
-        f"Made a registry. Put your contact, SMS number and Telegram bot in {folder / SETTINGS_FILE}."
+        "Made a registry. Put your contact, SMS number and Telegram bot in "
+        f"{folder / SETTINGS_FILE}."
     )
     show(f"Then start it with: reunite -C {folder} serve")

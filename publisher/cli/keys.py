@@ -67,5 +67,8 @@ def revoke(context: typer.Context, key_id: Annotated[str, typer.Argument(metavar
 
 
 def _described(key: "Key") -> str:
-    rights = f"reads {'full records' if key.may_read_full else 'the public view'}{', writes' if key.may_write else ''}"
-    return f"{key.id}  {key.domain}  {rights}  made {key.created}{key.revoked and f'  REVOKED {key.revoked}'}"
+    rights = "reads full records" if key.may_read_full else "reads the public view"
+    if key.may_write:
+        rights += ", writes"
+    revoked = f"  REVOKED {key.revoked}" if key.revoked else ""
+    return f"{key.id}  {key.domain}  {rights}  made {key.created}{revoked}"

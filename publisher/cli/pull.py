@@ -26,7 +26,8 @@ def pull(
     ] = 900,
     as_json: AsJson = False,
 ) -> None:
-    """Mirror a PFIF document or feed, another Reunite site, or a Person Finder. The next pull takes only what is new.
+    """Mirror a PFIF document or feed, another Reunite site, or a Person Finder. The next pull takes
+    only what is new.
 
     Example: reunite pull https://find.example.org/
     """
@@ -44,16 +45,16 @@ def pull(
         raise typer.BadParameter(
             "give a URL, or list [[sources]] in reunite.toml", param_hint="URL"
         )
-    report, failures, doubts = ImportReport(), [], []
+    report, failures, warnings = ImportReport(), [], []
     limits = Limits(max_megabytes, max_pages, max_seconds)
-    for one in urls:
+    for given_url in urls:
         try:
-            source = listed.get(address_of(one))
+            source = listed.get(address_of(given_url))
             with Console(stderr=True).status("Pulling") as status:
                 result = pulling.pull(
                     registry.store,
                     # The settings may hold a key that the address, as `doctor` prints it, does not.
-                    source.url if source and one == address_of(one) else one,
+                    source.url if source and given_url == address_of(given_url) else given_url,
                     limits,
                     report,
                     key=key_of(source) if source else "",
@@ -64,11 +65,11 @@ def pull(
             failures.append(str(error))
         else:
             failures += [result.failure] if result.failure else []
-            doubts += result.doubts
+            warnings += result.warnings
     if as_json:
-        show_json(report.as_json() | {"warnings": report.warnings + doubts + failures})
+        show_json(report.as_json() | {"warnings": report.warnings + warnings + failures})
     else:
-        for warning in report.warnings + doubts:
+        for warning in report.warnings + warnings:
             complain(warning)
         if report.changes or not failures:
             show(report.totals)

@@ -11,19 +11,20 @@ if TYPE_CHECKING:
 
 @app.command()
 def purge(context: typer.Context) -> None:
-    """Remove every trace of the deleted and the expired: from the store, its backups and the published site.
+    """Remove every trace of the deleted and the expired: from the store, its backups and the
+    published site.
 
     Example: reunite -C flood purge
     """
     from publisher import lifecycle
 
     done = lifecycle.purge(open_registry(context))
-    tell_what_is_left(done, "purge")
+    report_leftovers(done, "purge")
     backups = f"{done.backups_cleaned:,} backups cleaned and {done.backups_removed:,} removed"
     show(f"Purged: {done.erased:,} expired people erased, {backups}.")
 
 
-def tell_what_is_left(done: "Purged", command: str) -> None:
+def report_leftovers(done: "Purged", command: str) -> None:
     for line in (*done.warnings, *done.failures):
         complain(line)
     if done.failures:

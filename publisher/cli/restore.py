@@ -22,5 +22,6 @@ def restore(context: typer.Context, path: Annotated[Path, typer.Argument(metavar
         show(f"{done.still_erased:,} who were erased since then stay erased.")
     if done.before:
         show(
-            f"The registry as it was, with {done.newer:,} people who came after that backup, is in {done.before}."
+            f"The registry as it was, with {done.newer:,} people who came after that backup, is "
+            f"in {done.before}."
         )

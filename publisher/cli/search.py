@@ -16,7 +16,9 @@ def search(
     query: Annotated[
         list[str],
         typer.Argument(
-            help='A name, perhaps with an age or a town, or a code. "-" reads one a line from stdin.'
+            help=(
+                'A name, perhaps with an age or a town, or a code. "-" reads one a line from stdin.'
+            )
         ),
     ],
     limit: Annotated[int, typer.Option(min=1, help="The most people to show.")] = 10,
@@ -66,9 +68,8 @@ def _described(hit: "Hit") -> str:
     date = (person.status_date or person.source_date)[:10]
     source = person.source + (" (unverified)" if person.unverified else "")
     facts = (person.name, person.age, person.home_town, status, date, source)
-    line = (
-        f"{person.code}  {'' if hit.strong else 'Similar name: '}{', '.join(filter(None, facts))}"
-    )
+    label = "" if hit.strong else "Similar name: "
+    line = f"{person.code}  {label}{', '.join(filter(None, facts))}"
     return " ".join(line.splitlines())
 
 
@@ -76,9 +77,15 @@ def _advice(results: "Results") -> str:
     if not results.usable:
         return "Type more of the name: at least two letters, or a code."
     if results.truncated_from:
-        return f"{results.truncated_from:,} people have that name and only some are listed. Add another of their names."
+        return (
+            f"{results.truncated_from:,} people have that name and only some are listed. "
+            "Add another of their names."
+        )
     if not results.hits:
-        return "Nobody found. That is not bad news: the list is incomplete. Try one name alone, or again later."
+        return (
+            "Nobody found. That is not bad news: the list is incomplete. "
+            "Try one name alone, or again later."
+        )
     if results.strong > len(results.hits):
         return f"{results.strong:,} people have that name. Add an age or a town."
     more = results.strong + results.similar - len(results.hits)

@@ -24,11 +24,13 @@ def undo(
     store = open_registry(context).store
     if number is None:
         with store.read() as connection:
-            found = [
-                known for known in all_imports(connection) if known.summary or not known.finished
-            ][-_LISTED:]
-        for known in found:
-            state = " (undone)" if known.undone else "" if known.finished else " (not finished)"
+            found = [one for one in all_imports(connection) if one.summary or not one.finished]
+        for known in found[-_LISTED:]:
+            state = ""
+            if known.undone:
+                state = " (undone)"
+            elif not known.finished:
+                state = " (not finished)"
             show(f"{known.number:>4}  {known.date}  {known.files}  {known.summary}{state}")
         complain(
             "Nothing was undone. Name the import: reunite undo NUMBER"
@@ -41,14 +43,17 @@ def undo(
     show(f"Notes: {undone.notes_withdrawn:,} withdrawn, {undone.notes_restored:,} restored")
     for code, name in undone.kept:
         complain(
-            f"{code} {name} stays, as others have written notes on them. To erase: reunite delete {code}"
+            f"{code} {name} stays, as others have written notes on them. To erase: "
+            f"reunite delete {code}"
         )
     if undone.overtaken:
         complain(
-            f"{undone.overtaken:,} records stay as a later import left them. Undo that one too if it is wrong."
+            f"{undone.overtaken:,} records stay as a later import left them. "
+            "Undo that one too if it is wrong."
         )
     if undone.clones:
         complain(
-            f"{undone.clones:,} records belong to other registries: mirrors that took them from here keep them."
+            f"{undone.clones:,} records belong to other registries: "
+            "mirrors that took them from here keep them."
         )
     complain("The site and the feeds follow at the next build.")

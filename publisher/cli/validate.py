@@ -6,7 +6,7 @@ import typer
 
 from publisher.cli.app import app, show
 
-_SAME_FAULT = 20  # one fault is shown this many times, and then only counted
+_MAX_REPEATS = 20  # one fault is shown this many times, and then only counted
 _MAX_KINDS = 200
 
 
@@ -14,7 +14,8 @@ _MAX_KINDS = 200
 def validate(
     file: Annotated[Path, typer.Argument(metavar="FILE", help='"-" reads stdin.')],
 ) -> None:
-    """Say what a PFIF or EDXL-TEC file gets wrong against its own version, line by line. Needs no registry.
+    """Say what a PFIF or EDXL-TEC file gets wrong against its own version, line by line. Needs no
+    registry.
 
     Example: reunite validate partner.xml
     """
@@ -33,7 +34,7 @@ def validate(
                 kind = message.partition(" (see line")[0]
                 kind = kind if kind in times or len(times) < _MAX_KINDS else "other faults"
                 times[kind] += 1
-                if times[kind] <= _SAME_FAULT:
+                if times[kind] <= _MAX_REPEATS:
                     show(f"{file}, line {line}: {level}: {message}")
     except FormatError as error:
         if validation is None or validation.version is None:
@@ -41,8 +42,8 @@ def validate(
         levels["error"] += 1
         show(f"{file} {error}.")
     for kind, count in times.items():
-        if count > _SAME_FAULT:
-            show(f"and {count - _SAME_FAULT:,} more: {kind}")
+        if count > _MAX_REPEATS:
+            show(f"and {count - _MAX_REPEATS:,} more: {kind}")
     title = validation.version.title if validation.version else "PFIF or EDXL-TEC"
     figures = {**validation.counts, "error": levels["error"], "warning": levels["warning"]}
     counted = ", ".join(

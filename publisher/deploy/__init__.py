@@ -1,4 +1,4 @@
-"""From public/ to where people read it: a folder, an S3 bucket, or the operator's own command."""
+"""Upload public/ to a folder or an S3 bucket, or with the operator's own command."""
 
 from publisher.deploy.deploying import (
     Deployed,

@@ -1,4 +1,4 @@
-"""An S3 bucket as the target, at Amazon or in any store that speaks its protocol."""
+"""Deploy to an S3 bucket, at Amazon or in any store that speaks its protocol."""
 
 import gzip
 from collections.abc import Collection, Iterator
@@ -15,11 +15,12 @@ from publisher.errors import ReuniteError
 from publisher.sitegen.hosts import cache_control, content_type
 from publisher.store.rows import chunks
 
-# A bucket compresses nothing, and sends what it holds to every client alike. Every browser reads gzip, but
-# not every partner's script does, so the feeds stay plain for the CDN to compress.
+# A bucket compresses nothing, and sends the same bytes to every client. Every browser reads gzip,
+# but not every partner's script does, so the feeds stay plain for the CDN to compress.
 _GZIPPED = (".html", ".css", ".js", ".json", ".webmanifest", ".svg", ".txt")
-_FEW = 20  # up to this many paths are asked about one by one, rather than by listing the bucket
-_DELETES = 1000  # in one request, at most
+# Up to this many paths are looked up one by one. For more, the whole bucket is listed.
+_MAX_SINGLE_LOOKUPS = 20
+_DELETES_PER_REQUEST = 1000
 
 
 class Bucket:
@@ -32,16 +33,17 @@ class Bucket:
             connect_timeout=10,
             read_timeout=60,
             retries={"mode": "standard"},
-            request_checksum_calculation="when_required",  # stores other than Amazon's refuse its newer checksums
+            # Stores other than Amazon's refuse its newer checksums.
+            request_checksum_calculation="when_required",
             response_checksum_validation="when_required",
         )
-        with self._errors():
+        with self._explain_errors():
             self._client = boto3.Session().client(
                 "s3", endpoint_url=endpoint or None, config=config
             )
 
     def get(self, path: str) -> bytes | None:
-        with self._errors():
+        with self._explain_errors():
             try:
                 found = self._client.get_object(Bucket=self._bucket, Key=self._prefix + path)
             except self._client.exceptions.NoSuchKey:
@@ -56,26 +58,27 @@ class Bucket:
             "CacheControl": "no-store" if path == LEDGER else cache_control(path),
         }
         if path.endswith(_GZIPPED) and path != "robots.txt":
-            content, headers["ContentEncoding"] = gzip.compress(content, 6, mtime=0), "gzip"
-        with self._errors():
+            content = gzip.compress(content, 6, mtime=0)
+            headers["ContentEncoding"] = "gzip"
+        with self._explain_errors():
             self._client.put_object(
                 Bucket=self._bucket, Key=self._prefix + path, Body=content, **headers
             )
 
     def remove(self, paths: Collection[str]) -> None:
-        with self._errors():
+        with self._explain_errors():
             self._delete([{"Key": self._prefix + path} for path in paths])
-        self.erase_history(paths)  # now or never: the ledger is about to forget these paths
+        self.erase_history(paths)  # this cannot wait, as the ledger is about to forget these paths
 
     def present(self, paths: Collection[str]) -> set[str]:
-        with self._errors():
+        with self._explain_errors():
             pages = self._pages("list_objects_v2", paths)
             keys = {entry["Key"] for page in pages for entry in page.get("Contents", ())}
         return {path for path in paths if self._prefix + path in keys}
 
     def erase_history(self, paths: Collection[str]) -> None:
         keys = {self._prefix + path for path in paths}
-        with self._errors():
+        with self._explain_errors():
             if not paths or not self._keeps_versions:
                 return
             versions: list[dict[str, str]] = []
@@ -83,22 +86,19 @@ class Bucket:
             for page in self._pages("list_object_versions", paths):
                 versions += [entry for entry in page.get("Versions", ()) if not entry["IsLatest"]]
                 markers += page.get("DeleteMarkers", ())
-            # Markers last: without its marker, a removed file's earlier version would be public again.
+            # Delete the markers last. Without its marker, a removed file's earlier version would be
+            # public again.
             for entries in (versions, markers):
-                self._delete(
-                    [
-                        {"Key": e["Key"], "VersionId": e["VersionId"]}
-                        for e in entries
-                        if e["Key"] in keys
-                    ]
-                )
+                ours = [entry for entry in entries if entry["Key"] in keys]
+                self._delete([{"Key": one["Key"], "VersionId": one["VersionId"]} for one in ours])
 
     @cached_property
     def _keeps_versions(self) -> bool:
         try:
             return "Status" in self._client.get_bucket_versioning(Bucket=self._bucket)
         except ClientError as error:
-            # Stores that have no versions, and keys that are good for objects alone, cannot be asked.
+            # A store with no versioning refuses this request, as does one whose key may only access
+            # objects.
             if error.response["ResponseMetadata"]["HTTPStatusCode"] in (403, 405, 501):
                 return False
             raise
@@ -106,25 +106,24 @@ class Bucket:
     def _pages(
         self, listing: str, paths: Collection[str]
     ) -> Iterator[dict[str, list[dict[str, str]]]]:
-        for start in paths if len(paths) <= _FEW else [""]:
+        for start in paths if len(paths) <= _MAX_SINGLE_LOOKUPS else [""]:
             yield from self._client.get_paginator(listing).paginate(
                 Bucket=self._bucket, Prefix=self._prefix + start
             )
 
     def _delete(self, objects: list[dict[str, str]]) -> None:
-        for chunk in chunks(objects, _DELETES):
+        for chunk in chunks(objects, _DELETES_PER_REQUEST):
             answer = self._client.delete_objects(
                 Bucket=self._bucket, Delete={"Objects": chunk, "Quiet": True}
             )
-            for failure in answer.get(
-                "Errors", ()
-            ):  # the request succeeds even when each of its keys fails
+            # The request succeeds even when each of its keys fails.
+            for failure in answer.get("Errors", ()):
                 raise ReuniteError(
                     f"{self.name}: {failure['Key']} could not be removed: {failure.get('Code')}."
                 )
 
     @contextmanager
-    def _errors(self) -> Iterator[None]:
+    def _explain_errors(self) -> Iterator[None]:
         try:
             yield
         except NoCredentialsError as error:
@@ -132,6 +131,5 @@ class Bucket:
                 f"{self.name}: set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY."
             ) from error
         except (BotoCoreError, ClientError, ValueError) as error:
-            raise ReuniteError(
-                f"{self.name}: {' '.join(str(error).split()).rstrip('.')}."
-            ) from error
+            reason = " ".join(str(error).split()).rstrip(".")
+            raise ReuniteError(f"{self.name}: {reason}.") from error

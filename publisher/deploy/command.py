@@ -1,4 +1,4 @@
-"""The operator's own way to upload: wrangler, netlify, rsync, git."""
+"""Deploy with the operator's own command, such as wrangler, netlify, rsync or git."""
 
 import os
 import signal
@@ -14,12 +14,13 @@ from publisher.errors import ReuniteError
 
 TIME_LIMIT_SECONDS = 3600  # a command that hangs must not end all publishing
 
-# Often a tool fetched on the spot, and it has no need to text anybody or to read the store.
+# Variables with these prefixes are hidden from the command. It is often a tool downloaded on the
+# spot, and it has no need to text anybody or to read the store.
 _WITHHELD = ("TWILIO_", "TELEGRAM_", "REUNITE_DATABASE_URL")
 
 
 def run_command(command: str, site: Path, folder: Path, stop: threading.Event) -> str:
-    """Run it in the registry's `folder`. Returns the end of what it printed."""
+    """Run `command` in the registry's `folder`, and return the end of what it printed."""
     environment = {
         name: value for name, value in os.environ.items() if not name.startswith(_WITHHELD)
     }
@@ -37,15 +38,15 @@ def run_command(command: str, site: Path, folder: Path, stop: threading.Event) -
         try:
             _wait(process, stop)
         except BaseException:
-            _end(process)
+            _kill(process)
             raise
-        output.seek(max(0, output.seek(0, os.SEEK_END) - 2000))
+        size = output.seek(0, os.SEEK_END)
+        output.seek(max(0, size - 2000))
         printed = output.read().decode(errors="replace").strip()
     if process.returncode:
-        said = " ".join(printed.split())[-500:]
-        raise ReuniteError(
-            f"deploy.command failed with exit code {process.returncode}{said and ': '}{said or '.'}"
-        )
+        tail = " ".join(printed.split())[-500:]
+        detail = f": {tail}" if tail else "."
+        raise ReuniteError(f"deploy.command failed with exit code {process.returncode}{detail}")
     return printed
 
 
@@ -58,7 +59,7 @@ def _wait(process: subprocess.Popen[bytes], stop: threading.Event) -> None:
             raise ReuniteError(f"deploy.command was stopped after {TIME_LIMIT_SECONDS:,} seconds.")
 
 
-def _end(process: subprocess.Popen[bytes]) -> None:
+def _kill(process: subprocess.Popen[bytes]) -> None:
     if sys.platform == "win32":
         process.kill()
     else:

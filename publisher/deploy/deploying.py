@@ -1,4 +1,4 @@
-"""One deploy, and when `serve` owes another."""
+"""Run a deploy, and decide when `serve` should run the next."""
 
 import json
 import threading
@@ -9,7 +9,7 @@ from filelock import FileLock
 
 from publisher.deploy.command import run_command
 from publisher.deploy.folder import Folder
-from publisher.deploy.frozen import digest_of, edition, frozen_site, thaw
+from publisher.deploy.frozen import digest_of, edition, frozen_site, remove_frozen_copy
 from publisher.deploy.syncing import Sync
 from publisher.deploy.target import LEDGER, UNSURE, Target, read_ledger
 from publisher.errors import ReuniteError
@@ -31,11 +31,11 @@ class Deployed:
 
 @dataclass(frozen=True)
 class LastDeploy:
-    time: str = ""  # of the latest that succeeded
+    time: str = ""  # when the latest successful deploy ended
     error: str = ""  # of the latest attempt
     attempted: str = ""
     failures: int = 0  # in a row
-    edition: str = ""  # what is online, and where
+    edition: str = ""  # identifies the build that is online, and its destination
 
 
 def deploy(registry: Registry, *, overwrite: bool = False) -> Deployed:
@@ -43,32 +43,35 @@ def deploy(registry: Registry, *, overwrite: bool = False) -> Deployed:
     registry.refresh()
     if not registry.settings.deploy.is_set:
         raise ReuniteError(
-            f"There is nowhere to deploy to. Set target or command under [deploy] in {SETTINGS_FILE}."
+            "There is nowhere to deploy to. "
+            f"Set target or command under [deploy] in {SETTINGS_FILE}."
         )
     build(registry)
     return _attempt(registry, threading.Event(), check=True, overwrite=overwrite)
 
 
 def deploy_if_due(registry: Registry, stop: threading.Event | None = None) -> Deployed | None:
-    """Deploy if a build has changed the site. After a failure it waits, twice as long each time."""
+    """Deploy if a build has changed the site. Each failure doubles the wait before a retry."""
     settings = registry.settings.deploy
     if not settings.is_set:
         return None
     last = last_deploy(registry) or LastDeploy()
-    pause = (
-        min(2**last.failures, _LONGEST_RETRY_SECONDS) if last.failures else settings.pause_seconds
-    )
+    if last.failures:
+        pause = min(2**last.failures, _LONGEST_RETRY_SECONDS)
+    else:
+        pause = settings.pause_seconds
     if last.attempted and last.attempted <= registry.store.now() < later(last.attempted, pause):
         return None
-    if not (built := edition(registry)) or last.edition == _placed(settings, built):
+    built = edition(registry)
+    if not built or last.edition == _deployed_edition(settings, built):
         return None
     return _attempt(registry, stop or threading.Event(), check=False, overwrite=False)
 
 
 def erase_history(registry: Registry) -> None:
-    """Drop what earlier deploys left behind: here, and in a bucket that keeps versions."""
+    """Remove what earlier deploys left behind, here and in a bucket that keeps versions."""
     with _deploy_lock(registry):
-        thaw(registry)
+        remove_frozen_copy(registry)
         if registry.settings.deploy.target:
             target = _open_target(registry)
             target.erase_history([LEDGER, *read_ledger(target, registry.settings.domain)])
@@ -76,7 +79,7 @@ def erase_history(registry: Registry) -> None:
 
 def last_deploy(registry: Registry) -> LastDeploy | None:
     try:
-        return LastDeploy(**json.loads(_memory(registry).read_bytes()))
+        return LastDeploy(**json.loads(_last_deploy_file(registry).read_bytes()))
     except (FileNotFoundError, ValueError, TypeError):
         return None
 
@@ -89,37 +92,37 @@ def _attempt(
         try:
             done, online = _send(registry, stop, check, overwrite)
         except (ReuniteError, OSError) as error:
-            message = (
-                str(error) if isinstance(error, ReuniteError) else f"The deploy failed: {error}."
-            )
-            _remember(
-                registry, LastDeploy(last.time, message, registry.store.now(), last.failures + 1)
-            )
+            is_explained = isinstance(error, ReuniteError)
+            message = str(error) if is_explained else f"The deploy failed: {error}."
+            failed = LastDeploy(last.time, message, registry.store.now(), last.failures + 1)
+            _save_last_deploy(registry, failed)
             raise ReuniteError(message) from error
-        _remember(
-            registry,
-            LastDeploy(time=registry.store.now(), attempted=registry.store.now(), edition=online),
-        )
+        now = registry.store.now()
+        _save_last_deploy(registry, LastDeploy(time=now, attempted=now, edition=online))
     return done
 
 
 def _send(
     registry: Registry, stop: threading.Event, check: bool, overwrite: bool
 ) -> tuple[Deployed, str]:
+    """Upload the site. Return what was done, and the edition that is now online.
+
+    With `check`, files that have gone missing from the target are uploaded again.
+    """
     settings = registry.settings
     if settings.deploy.command:
         with frozen_site(registry, lambda path, digest: True) as site:
             printed = run_command(settings.deploy.command, site.folder, registry.folder, stop)
-        return Deployed("", printed=printed), _placed(settings.deploy, site.edition)
+        return Deployed("", printed=printed), _deployed_edition(settings.deploy, site.edition)
     target = _open_target(registry)
     ledger = read_ledger(target, settings.domain)
     if check:
         ledger |= dict.fromkeys(ledger.keys() - target.present(ledger), UNSURE)
     with frozen_site(registry, lambda path, digest: ledger.get(path) != digest) as site:
-        uploaded, removed = Sync(target, settings.domain, ledger, stop).run(
-            site, overwrite=overwrite
-        )
-    return Deployed(target.name, uploaded, removed), _placed(settings.deploy, site.edition)
+        sync = Sync(target, settings.domain, ledger, stop)
+        uploaded, removed = sync.run(site, overwrite=overwrite)
+    online = _deployed_edition(settings.deploy, site.edition)
+    return Deployed(target.name, uploaded, removed), online
 
 
 def _open_target(registry: Registry) -> Target:
@@ -131,19 +134,18 @@ def _open_target(registry: Registry) -> Target:
     root = (registry.folder / Path(settings.target).expanduser()).resolve()
     if registry.folder.is_relative_to(root):
         raise ReuniteError(
-            f"deploy.target, {root}, holds the registry itself: its private data would be published."
+            f"deploy.target, {root}, holds the registry itself: "
+            "its private data would be published."
         )
-    if any(
-        root.is_relative_to(own.resolve())
-        for own in (registry.public_folder, registry.private_folder)
-    ):
+    own_folders = registry.public_folder, registry.private_folder
+    if any(root.is_relative_to(own.resolve()) for own in own_folders):
         raise ReuniteError(
             f"deploy.target, {root}, must be outside the registry's public/ and private/."
         )
     return Folder(root)
 
 
-def _placed(settings: Deploy, site_edition: str) -> str:
+def _deployed_edition(settings: Deploy, site_edition: str) -> str:
     return digest_of(f"{site_edition} {settings.model_dump_json()}".encode())
 
 
@@ -151,11 +153,11 @@ def _deploy_lock(registry: Registry) -> FileLock:
     return FileLock(registry.private_folder / "deploy.lock")
 
 
-def _memory(registry: Registry) -> Path:
+def _last_deploy_file(registry: Registry) -> Path:
     return registry.private_folder / "deployed.json"
 
 
-def _remember(registry: Registry, last: LastDeploy) -> None:
-    draft = _memory(registry).with_suffix(".partial")
+def _save_last_deploy(registry: Registry, last: LastDeploy) -> None:
+    draft = _last_deploy_file(registry).with_suffix(".partial")
     draft.write_text(json.dumps(asdict(last)))
-    draft.replace(_memory(registry))
+    draft.replace(_last_deploy_file(registry))

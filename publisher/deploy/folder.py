@@ -1,4 +1,4 @@
-"""A folder as the target, such as a web server's root."""
+"""Deploy to a folder, such as a web server's root."""
 
 import os
 from collections.abc import Collection
@@ -27,12 +27,11 @@ class Folder:
     def remove(self, paths: Collection[str]) -> None:
         for path in paths:
             (self._root / path).unlink(missing_ok=True)
-            (self._root / (path + _PARTIAL)).unlink(
-                missing_ok=True
-            )  # from a deploy that was cut off
+            # A deploy that was cut off may have left a partial file.
+            (self._root / (path + _PARTIAL)).unlink(missing_ok=True)
 
     def present(self, paths: Collection[str]) -> set[str]:
         return {path for path in paths if os.path.lexists(self._root / path)}
 
     def erase_history(self, paths: Collection[str]) -> None:
-        """A folder has none."""
+        """Do nothing, as a folder keeps no earlier versions."""

@@ -1,6 +1,7 @@
-"""The site as one build left it, held still for as long as an upload takes while later builds go on.
+"""Make a frozen copy of the site, which stays the same during an upload while builds go on.
 
-A build replaces files and never writes into them, so a hard link to each is a copy that costs nothing.
+A build replaces files and never writes into them, so a hard link to each is a copy that costs
+nothing.
 """
 
 import os
@@ -30,32 +31,35 @@ def digest_of(content: bytes) -> str:
 
 
 def edition(registry: Registry) -> str:
-    """Changes with each build that had something to do; "" before the first."""
+    """Return an id of the latest build that had something to do, or "" before the first."""
     with build_lock(registry), open_state(registry.private_folder) as state:
         return _edition(state)
 
 
 @contextmanager
 def frozen_site(registry: Registry, is_wanted: Callable[[str, str], bool]) -> Iterator[Frozen]:
-    """`is_wanted` is given each path and its digest. The caller holds the deploy lock."""
-    folder = thaw(registry)
+    """Yield a frozen copy of the files for which `is_wanted(path, digest)` is true.
+
+    The caller must hold the deploy lock.
+    """
+    folder = remove_frozen_copy(registry)
     try:
         with build_lock(registry), open_state(registry.private_folder) as state:
             digests = {file.path: file.digest[:_DIGITS] for file in published(state)}
-            made = _edition(state)
+            site_edition = _edition(state)
             digests |= _operators_files(registry.public_folder, digests)
             wanted = [path for path, digest in digests.items() if is_wanted(path, digest)]
             for parent in {"", *(path.rpartition("/")[0] for path in wanted)}:
                 (folder / parent).mkdir(parents=True, exist_ok=True)
             for path in wanted:
                 _link(registry.public_folder / path, folder / path)
-        yield Frozen(folder, digests, made)
+        yield Frozen(folder, digests, site_edition)
     finally:
-        thaw(registry)
+        remove_frozen_copy(registry)
 
 
-def thaw(registry: Registry) -> Path:
-    """Remove the frozen copy, which may show people who have gone since. Returns where it was."""
+def remove_frozen_copy(registry: Registry) -> Path:
+    """Remove the frozen copy, which may show people who are gone since. Return its path."""
     folder = registry.private_folder / "deploying"
     if folder.exists():
         shutil.rmtree(folder)
@@ -63,19 +67,21 @@ def thaw(registry: Registry) -> Path:
 
 
 def _edition(state: sqlite3.Connection) -> str:
-    recipe, cursor = progress(state)
-    return recipe and f"{recipe} {cursor}"
+    fingerprint, cursor = progress(state)
+    return fingerprint and f"{fingerprint} {cursor}"
 
 
 def _operators_files(public: Path, built: dict[str, str]) -> dict[str, str]:
-    """What the operator put beside ours, such as CNAME. Not .git and its like, nor a link out of public/."""
+    """Return the digests, by path, of the files that the operator added, such as CNAME.
+
+    Hidden files such as .git are left out, and so are links, which could lead out of public/.
+    """
     ours = {path.partition("/")[0] for path in built} | {"p", "photos"}
     waiting = [entry for entry in public.iterdir() if entry.name not in ours]
     found = {}
     for entry in waiting:  # grows as it is walked
-        if entry.is_symlink() or (
-            entry.name.startswith(".") and entry.name not in (".well-known", ".htaccess")
-        ):
+        is_hidden = entry.name.startswith(".") and entry.name not in (".well-known", ".htaccess")
+        if entry.is_symlink() or is_hidden:
             continue
         if entry.is_dir():
             waiting.extend(entry.iterdir())

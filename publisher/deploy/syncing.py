@@ -1,4 +1,4 @@
-"""Bringing a target up to date, in an order that leaves a working site wherever it is cut off."""
+"""Bring a target up to date, in an order that leaves a working site if it is interrupted."""
 
 import threading
 import time
@@ -15,16 +15,24 @@ THREADS = 16
 _SAVE_SECONDS = 5  # the most uploading that has to be done again after a power cut
 
 
-def in_waves(paths: Iterable[str], online: Collection[str]) -> list[list[str]]:
-    """Content before whatever points to it. Nothing points to a new file yet, so it goes before its peers."""
+def upload_batches(paths: Iterable[str], online: Collection[str]) -> list[list[str]]:
+    """Group `paths` into batches, so that content is uploaded before whatever links to it.
 
-    def place(path: str) -> tuple[int, bool]:
+    Nothing links to a new file yet, so new files go before the others of their rank.
+    """
+
+    def order(path: str) -> tuple[int, bool]:
         return _rank(path), path in online
 
-    return [list(wave) for _, wave in groupby(sorted(paths, key=place), key=place)]
+    return [list(batch) for _, batch in groupby(sorted(paths, key=order), key=order)]
 
 
 def _rank(path: str) -> int:
+    """Return a path's place in the order of upload.
+
+    Photos and assets come first, then person pages, search shards and feed archives, the files that
+    point to those, inner pages, front pages, and last the home page and sw.js.
+    """
     top, _, rest = path.partition("/")
     if top == "photos" or (rest and not path.endswith((".html", ".xml")) and top != "search"):
         return 0
@@ -40,7 +48,11 @@ def _rank(path: str) -> int:
 
 
 class Sync:
-    """One run. The ledger claims a path before anything is put there, and lets go only once it is removed."""
+    """One upload of the site to a target.
+
+    A path enters the ledger before anything is put there, and leaves it only once the file is
+    removed.
+    """
 
     def __init__(
         self, target: Target, domain: str, ledger: Mapping[str, str], stop: threading.Event
@@ -52,7 +64,7 @@ class Sync:
         self._saved = time.monotonic()
 
     def run(self, site: Frozen, *, overwrite: bool) -> tuple[list[str], list[str]]:
-        """Returns the paths uploaded and those removed."""
+        """Upload and remove files. Return the paths uploaded and the paths removed."""
         changed = [
             path for path, digest in site.digests.items() if self._ledger.get(path) != digest
         ]
@@ -62,19 +74,20 @@ class Sync:
         unclaimed = [path for path in changed if path not in self._ledger]
         if not overwrite and (theirs := self._target.present(unclaimed)):
             raise ReuniteError(
-                f"{self._target.name} has {len(theirs):,} of the site's paths already, such as {min(theirs)}, and this "
-                "registry did not put them there. Choose another deploy.target, or run `reunite deploy --overwrite`."
+                f"{self._target.name} has {len(theirs):,} of the site's paths already, such as "
+                f"{min(theirs)}, and this registry did not put them there. "
+                "Choose another deploy.target, or run `reunite deploy --overwrite`."
             )
         unsure = [path for path in changed if self._ledger.get(path) == UNSURE]
         online = (self._ledger.keys() - unsure) | self._target.present(unsure)
         self._ledger |= dict.fromkeys([*changed, *surplus], UNSURE)
         self._save()
         try:
-            for wave in in_waves(changed, online):
-                self._upload(site, wave)
+            for batch in upload_batches(changed, online):
+                self._upload(site, batch)
             self._target.remove(surplus)
         except BaseException:
-            with suppress(ReuniteError, OSError):  # the first error is the one to tell
+            with suppress(ReuniteError, OSError):  # the first error is the one to report
                 self._save()
             raise
         for path in surplus:

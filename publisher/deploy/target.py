@@ -1,7 +1,7 @@
-"""A place that holds files, and the ledger there that says which of them are ours.
+"""Define a deploy target, and the ledger there that lists which of its files are ours.
 
-The ledger lives with the files, so a registry restored on another machine can still take down a page
-that the lost one put up. It holds only the paths and digests of what is public anyway.
+The ledger lives with the files, so a registry restored on another machine can still take down a
+page that the lost one put up. It holds only the paths and digests of what is public anyway.
 """
 
 import json
@@ -11,9 +11,8 @@ from typing import Protocol
 from publisher.errors import ReuniteError
 
 LEDGER = ".reunite-files.json"
-UNSURE = (
-    ""  # in place of a digest: the path is ours, but an upload to it may or may not have happened
-)
+# Used in place of a digest: the path is ours, but an upload to it may or may not have happened.
+UNSURE = ""
 
 
 class Target(Protocol):
@@ -22,18 +21,21 @@ class Target(Protocol):
     def get(self, path: str) -> bytes | None: ...
 
     def put(self, path: str, content: bytes) -> None:
-        """A reader sees the old file or the new one, never a part. Called from several threads."""
+        """Write a file so that a reader sees the old or the new one, never a part.
+
+        Several threads call this at once.
+        """
 
     def remove(self, paths: Collection[str]) -> None: ...
 
     def present(self, paths: Collection[str]) -> set[str]: ...
 
     def erase_history(self, paths: Collection[str]) -> None:
-        """Drop the earlier versions of these files, where the place keeps any."""
+        """Delete the earlier versions of these files, if the target keeps any."""
 
 
 def read_ledger(target: Target, domain: str) -> dict[str, str]:
-    """Each of our paths, with its digest."""
+    """Return the digest of each file that this registry has put in `target`, by path."""
     content = target.get(LEDGER)
     if content is None:
         return {}
@@ -44,24 +46,23 @@ def read_ledger(target: Target, domain: str) -> dict[str, str]:
             raise ValueError
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise ReuniteError(
-            f"{LEDGER} in {target.name} is damaged. Empty that place of the site, with this file, and deploy again."
+            f"{LEDGER} in {target.name} is damaged. "
+            "Empty that place of the site, with this file, and deploy again."
         ) from error
     if owner != domain:
         raise ReuniteError(
-            f"{target.name} holds the site of another registry, {owner}. Choose another deploy.target."
+            f"{target.name} holds the site of another registry, {owner}. "
+            "Choose another deploy.target."
         )
     return files
 
 
 def write_ledger(target: Target, domain: str, files: Mapping[str, str]) -> None:
-    target.put(
-        LEDGER, json.dumps({"domain": domain, "files": files}, separators=(",", ":")).encode()
-    )
+    ledger = json.dumps({"domain": domain, "files": files}, separators=(",", ":"))
+    target.put(LEDGER, ledger.encode())
 
 
 def _stays_inside(path: str) -> bool:
-    return (
-        not {"", ".", ".."} & set(path.replace("\\", "/").split("/"))
-        and path[1:2] != ":"
-        and "\0" not in path
-    )
+    parts = set(path.replace("\\", "/").split("/"))
+    has_drive = path[1:2] == ":"
+    return parts.isdisjoint({"", ".", ".."}) and not has_drive and "\0" not in path

@@ -1,6 +1,8 @@
-"""Records coming from and going to other registries.
+"""Exchange records with other registries.
 
-From a partner's address: `schedule`, `pulling`, then `archives` or `paging` by the kind of feed, over `fetching`,
-`mirror` and `places`. What they fetch is stored by `publisher.importing`.
-Going out: `exporting` for files, and `selecting` and `keys` for the API.
+Incoming: `schedule` decides when to pull, and `pulling` finds a source's feeds. `archives` or
+`paging` reads each, depending on its kind. They download with `fetching`, store with `mirror`
+(through `publisher.importing`) and keep their position in `cursors`.
+
+Outgoing: `exporting` makes files, and `selecting` and `keys` serve the API.
 """

@@ -1,5 +1,8 @@
-"""Where we are in each partner's feeds. A place is saved only after the records before it, so a crash costs
-a page read twice and never a record."""
+"""Remember how far each partner's feeds have been read.
+
+A cursor is saved only after the records before it, so a crash can cause a page to be read twice,
+but never loses a record.
+"""
 
 from typing import NamedTuple
 
@@ -9,23 +12,24 @@ from publisher.store import Store
 from publisher.store.schema.partners import archives_read, feed_places, sources
 
 
-class Place(NamedTuple):
+class Cursor(NamedTuple):
     feed: str
-    # Of the document as last read:
+    # These describe the document as it was last read.
     etag: str = ""
     modified: str = ""
     digest: str = ""
     older: str = ""  # its link to the archive before it
     notes_feed: str = ""
-    # Of a feed with Person Finder's paging: we have read `skip` records of `entry_date`, the last with `last_id`.
+    # These are for a feed with Person Finder's paging. We have read `skip` records dated
+    # `entry_date`, and the last of them was `last_id`.
     entry_date: str = ""
     last_id: str = ""
-    warning: str = ""  # what holds for as long as the document stays as it is
+    warning: str = ""  # a warning that applies until the document changes
     skip: int = 0
 
 
-class Standing(NamedTuple):
-    """How pulling a source has gone."""
+class SourceStatus(NamedTuple):
+    """The outcome of the latest pulls of a source."""
 
     address: str
     feed: str = ""  # where the address led, if it is a site's
@@ -35,27 +39,26 @@ class Standing(NamedTuple):
     failures: int = 0
 
 
-def place_in(store: Store, feed: str) -> Place:
+def cursor_of(store: Store, feed: str) -> Cursor:
     with store.read() as connection:
         row = connection.execute(select(feed_places).where(feed_places.c.feed == feed)).first()
-    return Place(**row._asdict()) if row else Place(feed)
+    return Cursor(**row._asdict()) if row else Cursor(feed)
 
 
-def standing_of(store: Store, address: str) -> Standing:
+def status_of(store: Store, address: str) -> SourceStatus:
     with store.read() as connection:
         row = connection.execute(select(sources).where(sources.c.address == address)).first()
-    return Standing(**row._asdict()) if row else Standing(address)
+    return SourceStatus(**row._asdict()) if row else SourceStatus(address)
 
 
-def save(store: Store, state: Place | Standing) -> None:
+def save(store: Store, state: Cursor | SourceStatus) -> None:
     with store.write() as tx:
-        _replace(
-            tx.connection, feed_places if isinstance(state, Place) else sources, state._asdict()
-        )
+        table = feed_places if isinstance(state, Cursor) else sources
+        _replace(tx.connection, table, state._asdict())
 
 
 def archives_of(store: Store, feed: str) -> dict[str, str]:
-    """The archives that have been read, each with its link to the one before."""
+    """Return the archives that have been read, each with its link to the one before."""
     query = select(archives_read.c.address, archives_read.c.older).where(
         archives_read.c.feed == feed
     )
@@ -74,7 +77,6 @@ def forget_archives(store: Store, feed: str) -> None:
 
 
 def _replace(connection: Connection, table: Table, values: dict[str, object]) -> None:
-    connection.execute(
-        delete(table).where(*(column == values[column.name] for column in table.primary_key))
-    )
+    same_key = (column == values[column.name] for column in table.primary_key)
+    connection.execute(delete(table).where(*same_key))
     connection.execute(insert(table).values(values))

@@ -1,4 +1,4 @@
-"""The whole registry, or what changed since a time, as a stream of bundles."""
+"""Export the whole registry, or what changed since a time, as a stream of bundles."""
 
 from collections.abc import Iterator, Sequence
 
@@ -12,7 +12,10 @@ from publisher.store.review import is_recalled
 
 
 def exported(registry: Registry, *, since: str = "", full: bool = False) -> Iterator[Bundle]:
-    """Every record whose entry_date is `since` or later, from one snapshot: the public view, unless `full`."""
+    """Yield every record whose entry_date is `since` or later, from one snapshot.
+
+    The records are those of the public view, unless `full` is set.
+    """
     with registry.store.read() as connection:
         for batch in queries.persons_since(connection, since):
             for person, written in bundles_of(registry, connection, batch, full=full):
@@ -24,7 +27,7 @@ def exported(registry: Registry, *, since: str = "", full: bool = False) -> Iter
 def bundles_of(
     registry: Registry, connection: Connection, people: Sequence[StoredPerson], *, full: bool
 ) -> Iterator[Bundle]:
-    """These people with their notes; a placeholder for one who has expired."""
+    """Yield these people with their notes, or a placeholder for one who has expired."""
     if not full:
         yield from registry.view.within(connection).bundles(people)
         return
@@ -33,10 +36,8 @@ def bundles_of(
         if record := placeholder(case.person, now):
             yield Bundle(record)
         elif not case.person.removal:
-            yield Bundle(
-                full_person(case.person, url),
-                tuple(_full_notes(case.notes, registry.settings.domain, url)),
-            )
+            notes = _full_notes(case.notes, registry.settings.domain, url)
+            yield Bundle(full_person(case.person, url), tuple(notes))
 
 
 def _full_notes(written: Sequence[StoredNote], domain: str, url: str) -> Iterator[Note]:
@@ -52,17 +53,18 @@ def _full_notes(written: Sequence[StoredNote], domain: str, url: str) -> Iterato
 def _loose_notes(
     registry: Registry, connection: Connection, since: str, full: bool
 ) -> Iterator[Bundle]:
-    """Notes on people who are older than `since`, or (never in public) who have not arrived."""
+    """Yield the notes whose person is not in the export.
+
+    That person is older than `since`, or has not arrived yet. Only a full export has notes of the
+    second kind.
+    """
     for batch in queries.notes_alone_since(connection, since):
         owners = reading.persons_by_id(connection, {note.record.person_record_id for note in batch})
         bundles = bundles_of(registry, connection, list(owners.values()), full=full)
         allowed = {note.note_record_id: note for bundle in bundles for note in bundle.notes}
         for note in batch:
-            if (
-                full
-                and note.record.person_record_id not in owners
-                and note.review != Review.REJECTED
-            ):
+            is_orphan = note.record.person_record_id not in owners
+            if full and is_orphan and note.review != Review.REJECTED:
                 yield Bundle(None, (full_note(note, registry.settings.site_url),))
             elif record := allowed.get(note.record.note_record_id):
                 yield Bundle(None, (record,))

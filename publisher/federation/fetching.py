@@ -1,4 +1,7 @@
-"""Getting a partner's documents within limits of origin, bytes, pages and time, and keeping their keys unsaid."""
+"""Download a partner's documents, within limits on origin, bytes, pages and time.
+
+Partners' keys are kept out of every message and log.
+"""
 
 import asyncio
 import gzip
@@ -21,14 +24,15 @@ from publisher.errors import ReuniteError
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
-# Some producers answer in JSON unless XML is asked for, and some if anything else is acceptable at all.
+# Some servers answer in JSON unless XML is asked for, and some do if anything but XML is acceptable
+# at all.
 _HEADERS = {
     "Accept": "application/xml, application/atom+xml, application/rss+xml, text/xml",
     "Accept-Encoding": "gzip",
     "User-Agent": "Reunite (PFIF mirror)",
 }
 _SECRET = re.compile(r"key|token|secret|pass|sig|auth|credential|^code$", re.IGNORECASE)
-_SILENCE_SECONDS = 20
+_TIMEOUT_SECONDS = 20
 _MAX_REDIRECTS = 5
 _IN_MEMORY = 2**20  # more goes to a nameless temporary file
 
@@ -36,7 +40,7 @@ _tls = cache(httpx.create_ssl_context)  # loading the certificates takes longer 
 
 
 class Limits(NamedTuple):
-    """Of one pull."""
+    """The limits on one pull."""
 
     megabytes: int = 2000  # unpacked
     pages: int = 2000
@@ -44,11 +48,14 @@ class Limits(NamedTuple):
 
 
 class PullError(ReuniteError):
-    """The source cannot be read on for now. What was stored stays, and the next pull goes on from there."""
+    """The source cannot be read any further for now.
+
+    What was stored stays, and the next pull goes on from there.
+    """
 
 
 class Unavailable(PullError):
-    """The server works, and does not give this document."""
+    """The server works, but does not give this document."""
 
     def __init__(self, message: str, status: int = 0) -> None:
         super().__init__(message)
@@ -65,11 +72,11 @@ class Download(NamedTuple):
 
 
 def address_of(url: str | httpx.URL) -> str:
-    """`url` without its password and keys: what may be stored, printed and logged."""
-    return str(_split(url)[0])
+    """Return `url` without its password and keys, so that it may be stored, printed and logged."""
+    return str(_split_secrets(url)[0])
 
 
-def _split(url: str | httpx.URL) -> tuple[httpx.URL, list[tuple[str, str]]]:
+def _split_secrets(url: str | httpx.URL) -> tuple[httpx.URL, list[tuple[str, str]]]:
     try:
         parsed = httpx.URL(url)
         usable = parsed.scheme in ("http", "https") and parsed.host and (parsed.port or 0) < 2**16
@@ -95,10 +102,13 @@ logging.getLogger("httpx").addFilter(_hide_keys)  # it logs the address of every
 
 
 class Fetcher:
-    """The requests of one pull. The key and password in `url` go with each, and never to another origin."""
+    """Makes the requests of one pull.
+
+    The key and password in `url` go with each request, and never to another origin.
+    """
 
     def __init__(self, url: str, limits: Limits, key: str = "") -> None:
-        self._origin, secrets = _split(url)
+        self._origin, secrets = _split_secrets(url)
         self.address = str(self._origin)
         self.pages = 0
         self._secrets = dict(secrets) | ({"key": key} if key else {})
@@ -111,10 +121,11 @@ class Fetcher:
     def __enter__(self) -> "Fetcher":
         with ExitStack() as stack:
             self._file = stack.enter_context(tempfile.SpooledTemporaryFile(_IN_MEMORY))
-            # Asynchronous only so that one deadline covers everything: a server can drip its headers for days.
+            # The client is asynchronous only so that one deadline covers everything. Otherwise a
+            # server could send its headers slowly for days.
             self._loop = stack.enter_context(asyncio.Runner())
             self._client = httpx.AsyncClient(
-                headers=_HEADERS, auth=self._auth, timeout=_SILENCE_SECONDS, verify=_tls()
+                headers=_HEADERS, auth=self._auth, timeout=_TIMEOUT_SECONDS, verify=_tls()
             )
             stack.callback(lambda: self._loop.run(self._client.aclose()))
             self._close = stack.pop_all().close
@@ -124,57 +135,46 @@ class Fetcher:
         self._close()
 
     def link(self, base: str, href: str) -> str:
-        """Where a link leads. Raises Unavailable if that is outside the source's origin."""
+        """Return the address that a link leads to. Raise Unavailable if it is at another origin."""
         try:
-            target = _split(httpx.URL(base).join(href))[0]
+            target = _split_secrets(httpx.URL(base).join(href))[0]
         except (Unavailable, httpx.InvalidURL, ValueError):
             raise Unavailable(f"{base} links to something that is not a web address.") from None
         home = self._origin
-        upgraded = (home.scheme, target.scheme, home.port, target.port) == (
-            "http",
-            "https",
-            None,
-            None,
-        )
-        if target.host != home.host or not (
-            upgraded or (target.scheme, target.port) == (home.scheme, home.port)
-        ):
+        same_service = (target.scheme, target.port) == (home.scheme, home.port)
+        default_ports = home.port is None and target.port is None
+        upgraded = default_ports and home.scheme == "http" and target.scheme == "https"
+        if target.host != home.host or not (same_service or upgraded):
             elsewhere = target.copy_with(query=None)
             raise Unavailable(
-                f"{base} leads to {elsewhere}, outside its origin. If you trust that address, pull it."
+                f"{base} leads to {elsewhere}, outside its origin. "
+                "If you trust that address, pull it."
             )
         return str(target)
 
     def get(self, address: str, etag: str = "", modified: str = "") -> Download | None:
-        """None if the document is as it was when it had this `etag` or was last `modified`."""
+        """Download a document. Return None if it is unchanged since `etag` or `modified`."""
         if self.pages >= self._limits.pages:
             raise PullError(
                 f"Stopped at the limit of {self._limits.pages:,} pages. Pull again to go on."
             )
         self.pages += 1
-        headers = {
-            name: value
-            for name, value in (("If-None-Match", etag), ("If-Modified-Since", modified))
-            if value
-        }
+        conditions = {"If-None-Match": etag, "If-Modified-Since": modified}
+        headers = {name: value for name, value in conditions.items() if value}
         try:
-            return self._loop.run(
-                asyncio.wait_for(self._get(address, headers), self._deadline - time.monotonic())
-            )
+            seconds_left = self._deadline - time.monotonic()
+            return self._loop.run(asyncio.wait_for(self._get(address, headers), seconds_left))
         except TimeoutError:
             raise PullError(
                 f"Stopped at the limit of {self._limits.seconds:,} seconds, reading {address}."
             ) from None
         except httpx.TimeoutException:
-            raise PullError(f"{address} was silent for {_SILENCE_SECONDS} seconds.") from None
+            raise PullError(f"{address} was silent for {_TIMEOUT_SECONDS} seconds.") from None
         except httpx.ConnectError as error:
-            raise PullError(
-                f"{address} cannot be reached: {str(error).rstrip('.') or 'no connection'}."
-            ) from None
-        except (
-            httpx.HTTPError,
-            httpx.InvalidURL,
-        ):  # their text can quote the server, and the server our key
+            reason = str(error).rstrip(".") or "no connection"
+            raise PullError(f"{address} cannot be reached: {reason}.") from None
+        except (httpx.HTTPError, httpx.InvalidURL):
+            # Leave out the error's text: it can quote the server, which can quote our key.
             raise PullError(f"{address} broke off its answer, or did not answer in HTTP.") from None
         except (gzip.BadGzipFile, zlib.error, EOFError):
             raise PullError(f"{address} sent damaged gzip.") from None
@@ -192,27 +192,28 @@ class Fetcher:
                 status = response.status_code
                 if response.next_request:
                     address = self.link(address, response.headers["location"])
-                    given = dict(_split(response.next_request.url)[1])
+                    given = dict(_split_secrets(response.next_request.url)[1])
                 elif status == httpx.codes.NOT_MODIFIED and headers:
                     return None
                 elif status == httpx.codes.OK:
-                    return await self._saved(address, response)
+                    return await self._save(address, response)
                 else:
-                    raise _refusal(address, status)
+                    raise _status_error(address, status)
         raise PullError(f"{address} redirects more than {_MAX_REDIRECTS} times.")
 
-    async def _saved(self, address: str, response: httpx.Response) -> Download:
+    async def _save(self, address: str, response: httpx.Response) -> Download:
         start, digest = self._file.seek(0, io.SEEK_END), hashlib.sha256()
         with tempfile.SpooledTemporaryFile(_IN_MEMORY) as raw:
             async for chunk in response.aiter_raw():
-                self._check(address, raw.tell() + len(chunk))
+                self._check_size(address, raw.tell() + len(chunk))
                 raw.write(chunk)
             raw.seek(0)
-            packed = raw.read(2) == b"\x1f\x8b"  # by the transfer or as a file: both unpack alike
+            # Gzip as a transfer encoding and a .gz file are unpacked alike.
+            packed = raw.read(2) == b"\x1f\x8b"
             raw.seek(0)
             body = gzip.GzipFile(fileobj=raw, mode="rb") if packed else raw
             while chunk := body.read(2**20):
-                self._check(address, len(chunk))
+                self._check_size(address, len(chunk))
                 self._size += len(chunk)
                 self._file.write(chunk)
                 digest.update(chunk)
@@ -224,10 +225,10 @@ class Fetcher:
             size,
             digest.hexdigest(),
             etag if etag.isascii() else "",
-            _modified(response),
+            _last_modified(response),
         )
 
-    def _check(self, address: str, more: int) -> None:
+    def _check_size(self, address: str, more: int) -> None:
         if self._size + more > self._limits.megabytes * 10**6:
             raise PullError(
                 f"Stopped at the limit of {self._limits.megabytes:,} MB, reading {address}."
@@ -235,7 +236,10 @@ class Fetcher:
 
 
 class _Slice(io.RawIOBase):
-    """One download within the temporary file that holds them all: a file each would run out of descriptors."""
+    """Reads one download from the temporary file that holds them all.
+
+    With a file for each download, a pull would run out of file descriptors.
+    """
 
     def __init__(self, file: IO[bytes], start: int, size: int) -> None:
         self._file, self._at, self._end = file, start, start + size
@@ -252,21 +256,22 @@ class _Slice(io.RawIOBase):
         return len(data)
 
 
-def _refusal(address: str, status: int) -> PullError:
+def _status_error(address: str, status: int) -> PullError:
     message = f"{address} answered {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status in (401, 403):
         return Unavailable(f"{message}: it needs a key, or does not accept ours.", status)
     return Unavailable(f"{message}.", status) if status in (404, 410) else PullError(f"{message}.")
 
 
-def _modified(response: httpx.Response) -> str:
-    """Last-Modified, unless that second is not over: a second change in it would go unseen (RFC 9110, 8.8.2.2)."""
+def _last_modified(response: httpx.Response) -> str:
+    """Return the Last-Modified header, or "" if that second was not yet over.
+
+    Another change in the same second would go unseen (RFC 9110, 8.8.2.2).
+    """
     modified, date = response.headers.get("last-modified", ""), response.headers.get("date", "")
     try:
-        return (
-            modified
-            if modified.isascii() and parsedate_to_datetime(modified) < parsedate_to_datetime(date)
-            else ""
-        )
+        if modified.isascii() and parsedate_to_datetime(modified) < parsedate_to_datetime(date):
+            return modified
+        return ""
     except (ValueError, TypeError, OverflowError):
         return ""

@@ -1,4 +1,4 @@
-"""The keys that partners show to our API. Only a digest is stored, so the database cannot give one away."""
+"""Manage partners' API keys. Only a digest is stored, so the database cannot leak a key."""
 
 import hashlib
 import secrets
@@ -14,7 +14,7 @@ from publisher.store.schema.partners import api_keys
 
 class Key(NamedTuple):
     id: str  # the start of the key, which is no secret
-    domain: str  # the partner's: the only one that the key can write records of
+    domain: str  # the partner's domain; the key can write only records of this domain
     may_write: bool
     may_read_full: bool
     created: str
@@ -25,13 +25,14 @@ _COLUMNS = [api_keys.c[name] for name in Key._fields]
 
 
 def add_key(store: Store, domain: str, *, may_write: bool, may_read_full: bool) -> tuple[Key, str]:
-    """Returns the key's text too, this one time."""
+    """Create a key. Return it with its secret text, which cannot be read again later."""
     domain = domain.lower()
     if not DOMAIN.fullmatch(domain):
         raise ReuniteError(f"{domain!r} is not a bare domain name, such as partner.example.org.")
     if domain == store.domain:
         raise ReuniteError(
-            f"{domain} is this registry's own domain. Give the domain that starts the partner's ids."
+            f"{domain} is this registry's own domain. "
+            "Give the domain that starts the partner's ids."
         )
     key = Key(secrets.token_hex(4), domain, may_write, may_read_full, store.now())
     text = f"{key.id}-{secrets.token_hex(20)}"
@@ -41,7 +42,7 @@ def add_key(store: Store, domain: str, *, may_write: bool, may_read_full: bool) 
 
 
 def revoke_key(store: Store, key_id: str) -> Key:
-    """`key_id` may also be the whole key, as found where it leaked."""
+    """Revoke a key. `key_id` may also be the whole key, as found where it leaked."""
     key = next((key for key in all_keys(store) if key.id == key_id.partition("-")[0]), None)
     if key is None:
         raise ReuniteError("No key has that id. `reunite keys list` shows them.")
@@ -54,13 +55,9 @@ def revoke_key(store: Store, key_id: str) -> Key:
 
 
 def all_keys(store: Store) -> list[Key]:
+    query = select(*_COLUMNS).order_by(api_keys.c.created, api_keys.c.id)
     with store.read() as connection:
-        return [
-            Key(*row)
-            for row in connection.execute(
-                select(*_COLUMNS).order_by(api_keys.c.created, api_keys.c.id)
-            )
-        ]
+        return [Key(*row) for row in connection.execute(query)]
 
 
 def key_for(store: Store, text: str) -> Key | None:

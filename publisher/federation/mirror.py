@@ -1,4 +1,4 @@
-"""Storing one source's documents as clones, and what its feeds say of themselves."""
+"""Store one source's documents as clones, and read the links and entries of its feeds."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -14,15 +14,15 @@ from publisher.records import DerivedId, Note, Person, domain_of
 from publisher.records.times import parse_time
 from publisher.store import Origin, Store
 
-_LONGEST_PAGE = 100_000  # entries; a longer document is no page of anything
+_MAX_PAGE_ENTRIES = 100_000  # a document with more entries is not a page of a feed
 
 
 class NotRecords(Unavailable):
-    """A web page, where a document was expected."""
+    """The server gave a web page where a document of records was expected."""
 
 
-class Stamp(NamedTuple):
-    """Where a record stands in its source's feed."""
+class FeedEntry(NamedTuple):
+    """A record's position in its source's feed."""
 
     record_id: str
     entry_date: str  # the source's own, or ""
@@ -30,7 +30,7 @@ class Stamp(NamedTuple):
 
 class Outline(NamedTuple):
     links: dict[str, str]
-    entries: list[Stamp]
+    entries: list[FeedEntry]
 
 
 class Mirror:
@@ -45,52 +45,57 @@ class Mirror:
         self.store = store
         self.fetcher = fetcher
         self.report = report
-        self.doubts: list[str] = []  # why the mirror may be incomplete or out of date
+        self.warnings: list[str] = []  # why the mirror may be incomplete or out of date
         self.source = source
-        self.has_taken = False
+        self.has_imported = False
         self._progress = progress
-        self.roll_call = DroppedRecords(store, source)
+        self.dropped_records = DroppedRecords(store, source)
 
     def outline(self, download: Download) -> Outline:
-        """Reads the whole document, so that nothing is stored of one that is cut short."""
+        """Return a document's links and entries.
+
+        This reads the whole document, so that nothing is stored from one that is cut short.
+        """
         document = Document(self.fetcher.open(download), lambda *_: None)
-        entries: list[Stamp] = []
+        entries: list[FeedEntry] = []
         try:
             for element in document.records():
-                if len(entries) < _LONGEST_PAGE:
+                if len(entries) < _MAX_PAGE_ENTRIES:
                     record_id = (
                         element.findtext("{*}note_record_id")
                         or element.findtext("{*}person_record_id")
                         or ""
                     )
                     entry_date = parse_time((element.findtext("{*}entry_date") or "").strip())
-                    entries.append(Stamp(record_id.strip()[:200], entry_date or ""))
+                    entries.append(FeedEntry(record_id.strip()[:200], entry_date or ""))
         except FormatError as error:
-            raise (NotRecords if isinstance(error, WebPage) else Unavailable)(
-                f"{download.address} {error}."
-            ) from None
+            failure = NotRecords if isinstance(error, WebPage) else Unavailable
+            raise failure(f"{download.address} {error}.") from None
         return Outline(document.links, entries)
 
-    def take(self, download: Download) -> None:
+    def import_document(self, download: Download) -> None:
         store, source = self.store, self.source
-        # The source is part of every derived id, so that no feed can reach the records of another, or of a list.
+        # The source is part of every derived id, so that a feed cannot change the records of
+        # another feed, or of a list.
         context = context_for(store, source)._replace(
             derive_id=lambda kind, *parts: store.derive_id(kind, "pulled", source, *parts)
         )
-        items = self.roll_call.of(self._theirs(read_xml(self.fetcher.open(download), context)))
+        items = read_xml(self.fetcher.open(download), context)
+        items = self.dropped_records.of(self._without_own_records(items))
         import_items(store, items, Origin(source=source), self.report, download.address)
-        self.has_taken = True
+        self.has_imported = True
         self._progress(self.fetcher.pages)
 
-    def _theirs(self, items: Iterable[Item]) -> Iterator[Item]:
-        """Without records under our own domain: an echo of our originals at best, and else a forgery."""
+    def _without_own_records(self, items: Iterable[Item]) -> Iterator[Item]:
+        """Skip records under our own domain, which are echoes of our originals or forgeries."""
         outcome = self.report.outcome
         for item in items:
-            if isinstance(item, Person | Note) and _claims(item[0], self.store.domain):
-                (outcome.persons if isinstance(item, Person) else outcome.notes).unchanged += 1
+            if isinstance(item, Person | Note) and _is_under(item[0], self.store.domain):
+                tally = outcome.persons if isinstance(item, Person) else outcome.notes
+                tally.unchanged += 1
             else:
                 yield item
 
 
-def _claims(record_id: str, domain: str) -> bool:
+def _is_under(record_id: str, domain: str) -> bool:
     return domain_of(record_id) == domain and not isinstance(record_id, DerivedId)

@@ -1,4 +1,4 @@
-"""The sources of reunite.toml: pulling each when it is due, and saying how each is doing."""
+"""Pull each source in reunite.toml when it is due, and report on its health."""
 
 import logging
 import os
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from publisher.checks import CheckResult
 from publisher.errors import ReuniteError
 from publisher.federation import cursors
-from publisher.federation.cursors import Standing
+from publisher.federation.cursors import SourceStatus
 from publisher.federation.fetching import Limits, address_of
 from publisher.federation.pulling import pull
 from publisher.importing.report import ImportReport
@@ -19,7 +19,7 @@ from publisher.store import reading
 log = logging.getLogger(__name__)
 
 # Sources take turns, so a slow one must not keep the others waiting for long.
-_TURN = Limits(seconds=300)
+_SCHEDULED_LIMITS = Limits(seconds=300)
 _TOLERATED_FAILURES = 2  # in a row, of a source that has worked
 
 
@@ -29,22 +29,21 @@ def pull_due(registry: Registry) -> None:
         if reading.closed(connection):
             return
     for source in registry.settings.sources:
-        before = cursors.standing_of(store, address_of(source.url))
+        before = cursors.status_of(store, address_of(source.url))
         if not _is_due(source, before, store.now()) or _lacks_key(source):
             continue
-        pull(store, source.url, _TURN, ImportReport(), key=key_of(source))
-        problem = cursors.standing_of(store, before.address).problem
+        pull(store, source.url, _SCHEDULED_LIMITS, ImportReport(), key=key_of(source))
+        problem = cursors.status_of(store, before.address).problem
         if problem != before.problem:
-            log.log(
-                logging.WARNING if problem else logging.INFO,
-                "Pulling %s: %s",
-                before.address,
-                problem or "works.",
-            )
+            level = logging.WARNING if problem else logging.INFO
+            log.log(level, "Pulling %s: %s", before.address, problem or "works.")
 
 
 def key_of(source: Source) -> str:
-    """Pulling without a key that is meant to be there could put the public view in place of full records."""
+    """Return the source's API key, or "" if it needs none. Raise if its variable is not set.
+
+    A pull without the key could replace full records with their public view.
+    """
     if _lacks_key(source):
         raise ReuniteError(
             f"{address_of(source.url)} needs its key, and {source.key_env} is not set."
@@ -58,28 +57,26 @@ def _lacks_key(source: Source) -> bool:
 
 def checks(registry: Registry) -> Iterator[CheckResult]:
     for source in registry.settings.sources:
-        yield _health(
-            source,
-            cursors.standing_of(registry.store, address_of(source.url)),
-            registry.store.now(),
-        )
+        status = cursors.status_of(registry.store, address_of(source.url))
+        yield _health(source, status, registry.store.now())
 
 
-def _is_due(source: Source, standing: Standing, now: str) -> bool:
-    """After a failure it is tried in one minute, then two, then four, until that is as long as usual."""
+def _is_due(source: Source, status: SourceStatus, now: str) -> bool:
+    """Return whether it is time to pull the source.
+
+    After a failure it is retried in one minute, then two, then four, up to its usual interval.
+    """
     minutes = source.every_minutes
-    if standing.failures:
-        minutes = min(minutes, 2 ** min(standing.failures - 1, 20))
-    if not standing.attempted or now < standing.attempted:  # the clock was set back
+    if status.failures:
+        minutes = min(minutes, 2 ** min(status.failures - 1, 20))
+    if not status.attempted or now < status.attempted:  # the clock was set back
         return True
-    return now >= later(standing.attempted, 60 * minutes)
+    return now >= later(status.attempted, 60 * minutes)
 
 
-def _health(source: Source, standing: Standing, now: str) -> CheckResult:
-    subject, by_hand = (
-        f"Source {standing.address}",
-        f"Run `reunite pull {standing.address}` to see more.",
-    )
+def _health(source: Source, status: SourceStatus, now: str) -> CheckResult:
+    subject = f"Source {status.address}"
+    advice = f"Run `reunite pull {status.address}` to see more."
     if _lacks_key(source):
         return CheckResult(
             subject,
@@ -87,7 +84,7 @@ def _health(source: Source, standing: Standing, now: str) -> CheckResult:
             f"{source.key_env} is not set.",
             "Set it to the key that the partner gave.",
         )
-    if not standing.attempted:
+    if not status.attempted:
         return CheckResult(
             subject,
             "warning",
@@ -95,19 +92,19 @@ def _health(source: Source, standing: Standing, now: str) -> CheckResult:
             "Start `reunite serve`, which pulls it.",
         )
     last = (
-        f"Last pulled at {standing.succeeded}."
-        if standing.succeeded
+        f"Last pulled at {status.succeeded}."
+        if status.succeeded
         else "It has never been pulled whole."
     )
-    if standing.failures:
-        passing = standing.succeeded and standing.failures <= _TOLERATED_FAILURES
-        times = "once" if standing.failures == 1 else f"{standing.failures:,} times in a row"
-        detail = f"It failed {times}: {standing.problem} {last}"
-        return CheckResult(subject, "warning" if passing else "problem", detail, by_hand)
-    if now > later(standing.succeeded, 3 * 60 * source.every_minutes + _TURN.seconds):
+    if status.failures:
+        tolerated = status.succeeded and status.failures <= _TOLERATED_FAILURES
+        times = "once" if status.failures == 1 else f"{status.failures:,} times in a row"
+        detail = f"It failed {times}: {status.problem} {last}"
+        return CheckResult(subject, "warning" if tolerated else "problem", detail, advice)
+    if now > later(status.succeeded, 3 * 60 * source.every_minutes + _SCHEDULED_LIMITS.seconds):
         return CheckResult(
             subject, "warning", f"It is overdue. {last}", "Check that `reunite serve` is running."
         )
-    if standing.problem:
-        return CheckResult(subject, "warning", f"{standing.problem} {last}", by_hand)
+    if status.problem:
+        return CheckResult(subject, "warning", f"{status.problem} {last}", advice)
     return CheckResult(subject, "ok", last)

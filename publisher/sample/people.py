@@ -1,7 +1,7 @@
-"""Names and home towns, drawn from Faker's lists with the skew of a real population.
+"""Invent names and home towns from Faker's lists, with the skew of a real population.
 
-Faker's measured frequencies are used where it has them, and Zipf's law elsewhere. Its lists hold only
-common names, so the long tail of rare ones is made by splicing two of them.
+Faker's measured frequencies are used where it has them, and Zipf's law elsewhere. Its lists hold
+only common names, so the long tail of rare ones is made by splicing two of them.
 """
 
 from bisect import bisect
@@ -15,7 +15,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 T = TypeVar("T")
 
 
-class Skewed(Generic[T]):
+class WeightedChoice(Generic[T]):
+    """Draws values at random: by a mapping's weights, or from a sequence by Zipf's law."""
+
     def __init__(self, values: Mapping[T, float] | Sequence[T]) -> None:
         self._values = list(values)
         if isinstance(values, Mapping):
@@ -26,10 +28,9 @@ class Skewed(Generic[T]):
         self._totals = list(accumulate(weights))
 
     def draw(self, random: Random) -> T:
-        # As `random.choices` does it, which takes three times as long for one value.
-        return self._values[
-            bisect(self._totals, random.random() * self._totals[-1], hi=len(self._values) - 1)
-        ]
+        # This is what `random.choices` does, but that takes three times as long for one value.
+        point = random.random() * self._totals[-1]
+        return self._values[bisect(self._totals, point, hi=len(self._values) - 1)]
 
 
 class Culture(NamedTuple):
@@ -42,7 +43,7 @@ class Culture(NamedTuple):
 
 _TWO_SURNAMES = "{given} {family} {second}"
 # A disaster strikes one region, so one culture is far ahead, and with it a few names.
-_CULTURES = Skewed({
+_CULTURES = WeightedChoice({
     Culture("es_CO", "CO", _TWO_SURNAMES, "municipalities"): 36,
     Culture("es_CL", "CL", _TWO_SURNAMES, "communes"): 8,
     Culture("es_ES", "ES", towns="states"): 8,
@@ -95,9 +96,8 @@ def invent_identity(random: Random) -> Identity:
     families = _names(culture.locale, f"last_names_{sex}", "last_names")
     given, family = givens.draw(random), families.draw(random)
     if not culture.rare:
-        if (
-            random.random() < 0.6
-        ):  # These names are made of any two syllables, so few people share one.
+        # These names are made of any two syllables, so few people share one.
+        if random.random() < 0.6:
             given = given[0] + givens.draw(random)[-1]
     elif random.random() < 0.2 and " " not in given and (middle := givens.draw(random)) != given:
         given = f"{given} {middle.split()[0]}"
@@ -110,17 +110,18 @@ def invent_identity(random: Random) -> Identity:
 
 
 @cache
-def _names(locale: str, *lists: str) -> Skewed[Any]:
+def _names(locale: str, *lists: str) -> WeightedChoice[Any]:
     provider = import_module(f"faker.providers.person.{locale}").Provider
-    return Skewed(next(values for name in lists if (values := getattr(provider, name, None))))
+    return WeightedChoice(
+        next(values for name in lists if (values := getattr(provider, name, None)))
+    )
 
 
 @cache
-def _towns(culture: Culture) -> Skewed[str]:
+def _towns(culture: Culture) -> WeightedChoice[str]:
     if culture.towns in _OWN_TOWNS:
-        return Skewed(_OWN_TOWNS[culture.towns])
-    towns = getattr(
-        import_module(f"faker.providers.address.{culture.locale}").Provider, culture.towns
-    )
+        return WeightedChoice(_OWN_TOWNS[culture.towns])
+    provider = import_module(f"faker.providers.address.{culture.locale}").Provider
+    towns = getattr(provider, culture.towns)
     towns = towns.values() if isinstance(towns, Mapping) else towns
-    return Skewed([(town if isinstance(town, str) else town[1]).strip() for town in towns])
+    return WeightedChoice([(town if isinstance(town, str) else town[1]).strip() for town in towns])

@@ -5,25 +5,27 @@ from random import Random
 
 from publisher.records import Bundle, Note, Person, Status
 from publisher.records.times import DAY, later
-from publisher.sample.people import Skewed, invent_identity
+from publisher.sample.people import WeightedChoice, invent_identity
 
 DOMAIN = "sample.example.org"
 
-_SOURCES = Skewed({
+_SOURCES = WeightedChoice({
     "Shelter list (invented)": 5, "Family hotline (invented)": 4, "Field hospital (invented)": 2,
     "Volunteer desk (invented)": 2, "Town hall (invented)": 1,
 })  # fmt: skip
-_PLACES = Skewed([
-    "Central School", "North Stadium", "General Hospital", "Riverside Clinic", "St Anne's Church hall",
-    "Bus station shelter", "Hill Road camp", "Town library", "Field hospital by the airport",
-    "Market Square", "University sports hall", "Harbour warehouse", "Community centre", "Fire station",
+_PLACES = WeightedChoice([
+    "Central School", "North Stadium", "General Hospital", "Riverside Clinic",
+    "St Anne's Church hall", "Bus station shelter", "Hill Road camp", "Town library",
+    "Field hospital by the airport", "Market Square", "University sports hall",
+    "Harbour warehouse", "Community centre", "Fire station",
 ])  # fmt: skip
-_AUTHORS = Skewed(
+_AUTHORS = WeightedChoice(
     ["Shelter volunteer", "Nurse on duty", "Neighbour", "Sister", "Son", "Colleague", "Cousin"]
 )
 _DESCRIPTIONS = (
-    "Wears glasses.", "Tall, with short grey hair.", "Was wearing a red jacket.", "Walks with a stick.",
-    "Has a small scar above the left eye.", "Carries a green rucksack.", "Usually out with a brown dog.",
+    "Wears glasses.", "Tall, with short grey hair.", "Was wearing a red jacket.",
+    "Walks with a stick.", "Has a small scar above the left eye.", "Carries a green rucksack.",
+    "Usually out with a brown dog.",
 )  # fmt: skip
 _TEXTS = {
     Status.INFORMATION_SOUGHT: (
@@ -57,20 +59,23 @@ _TEXTS = {
         "Needs daily medicine.",
     ),
 }
-_FIRST_STATUS = Skewed[str]({
+_FIRST_STATUS = WeightedChoice[str]({
     Status.INFORMATION_SOUGHT: 40, Status.BELIEVED_MISSING: 15, Status.BELIEVED_ALIVE: 28,
     Status.IS_NOTE_AUTHOR: 16, Status.BELIEVED_DEAD: 1,
 })  # fmt: skip
-_LATER_STATUS = Skewed[str]({
+_LATER_STATUS = WeightedChoice[str]({
     Status.BELIEVED_ALIVE: 50, Status.IS_NOTE_AUTHOR: 12, Status.INFORMATION_SOUGHT: 12, "": 23,
     Status.BELIEVED_DEAD: 3,
 })  # fmt: skip
-_NOTE_COUNTS = Skewed({0: 12, 1: 44, 2: 29, 3: 12, 4: 3})
+_NOTE_COUNTS = WeightedChoice({0: 12, 1: 44, 2: 29, 3: 12, 4: 3})
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 def invent(persons: int, seed: int, now: str) -> Iterator[Bundle]:
-    """People reported in the ten days before `now`. A seed gives the same records all day (UTC)."""
+    """Yield people reported in the ten days before `now`.
+
+    The same seed gives the same records all day (UTC).
+    """
     random = Random(seed)
     today = f"{now[:10]}T00:00:00Z"
     expiry = later(today, 180 * DAY)
@@ -94,7 +99,12 @@ def invent(persons: int, seed: int, now: str) -> Iterator[Bundle]:
 
 def _age(random: Random) -> str:
     age, kind = int(random.triangular(0, 95, 28)), random.random()
-    return "" if kind < 0.15 else f"{age // 5 * 5}-{age // 5 * 5 + 5}" if kind < 0.2 else str(age)
+    if kind < 0.15:
+        return ""
+    if kind < 0.2:
+        low = age // 5 * 5
+        return f"{low}-{low + 5}"
+    return str(age)
 
 
 def _notes(random: Random, person: Person, today: str, ago: int) -> Iterator[Note]:
@@ -104,13 +114,12 @@ def _notes(random: Random, person: Person, today: str, ago: int) -> Iterator[Not
         written, place = later(today, -ago), _PLACES.draw(random)
         seen = status in (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
         text = random.choice(_TEXTS[status])
+        author = person.full_name if status == Status.IS_NOTE_AUTHOR else _AUTHORS.draw(random)
         yield Note(
             note_record_id=f"{person.person_record_id.replace('/person.', '/note.')}.{number + 1}",
             person_record_id=person.person_record_id,
             entry_date=written,
-            author_name=person.full_name
-            if status == Status.IS_NOTE_AUTHOR
-            else _AUTHORS.draw(random),
+            author_name=author,
             source_date=written,
             author_made_contact="true" if seen else "",
             status=str(status),

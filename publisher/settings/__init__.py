@@ -43,7 +43,10 @@ class Settings(Section):
     )
     country: str = Field(
         default="",
-        description="The country of the disaster, in two letters. Its shortest phone numbers are kept private too.",
+        description=(
+            "The country of the disaster, in two letters. "
+            "Its shortest phone numbers are kept private too."
+        ),
     )
     operator: str = Field(
         default="",
@@ -55,7 +58,10 @@ class Settings(Section):
     telegram_bot: str = Field(default="", description="The Telegram bot's username.")
     deaths: Literal["contact_us", "publish"] = Field(
         default="contact_us",
-        description='"contact_us" shows a death as "There is news. Please contact ..."; "publish" states it.',
+        description=(
+            '"contact_us" shows a death as "There is news. '
+            'Please contact ..."; "publish" states it.'
+        ),
     )
     expiry_days: int = Field(
         default=180, ge=1, le=3650, description="How long our own records are kept."

@@ -11,21 +11,29 @@ class Delivery(Section):
     daily_segments: int = Field(
         default=20_000,
         ge=0,
-        description="The spending cap: SMS segments and WhatsApp messages sent in a UTC day. Past it, reports are "
-        "still stored, replies stop and news waits.",
+        description=(
+            "The spending cap: SMS segments and WhatsApp messages sent in a UTC day. "
+            "Past it, reports are still stored, replies stop and news waits."
+        ),
     )
     sms_rate: float = Field(
         default=1,
         gt=0,
         le=1000,
-        description="Segments a second that Twilio lets your number send: 1 for a US long code, 100 for a short code.",
+        description=(
+            "Segments a second that Twilio lets your number send: "
+            "1 for a US long code, 100 for a short code."
+        ),
     )
     whatsapp_from: str = Field(
         default="", description="Your WhatsApp sender's number. Default: $TWILIO_FROM."
     )
     whatsapp_template: str = Field(
         default="",
-        description="The Content SID (HX...) of an approved WhatsApp template that asks people to reply for news.",
+        description=(
+            "The Content SID (HX...) of an approved WhatsApp template that asks people to "
+            "reply for news."
+        ),
     )
 
     @field_validator("whatsapp_from")

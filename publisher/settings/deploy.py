@@ -17,7 +17,9 @@ class Deploy(Section):
     )
     command: str = Field(
         default="",
-        description="Instead of a target: your own shell command, which uploads the folder $REUNITE_SITE.",
+        description=(
+            "Instead of a target: your own shell command, which uploads the folder $REUNITE_SITE."
+        ),
     )
     pause_seconds: int = Field(
         default=0,
@@ -27,8 +29,10 @@ class Deploy(Section):
     )
     host: Literal["", "cloudflare-pages", "netlify", "github-pages", "other"] = Field(
         default="",
-        description='Whose limits a build warns of: "cloudflare-pages", "netlify", "github-pages" or "other". '
-        "Default: all.",
+        description=(
+            "Whose limits a build warns of: "
+            '"cloudflare-pages", "netlify", "github-pages" or "other". Default: all.'
+        ),
     )
 
     @property

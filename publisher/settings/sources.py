@@ -15,5 +15,8 @@ class Source(Section):
     key_env: str = Field(
         default="",
         pattern=r"^([A-Z_][A-Z0-9_]*)?$",
-        description="The name of the environment variable that holds the partner's API key, if it needs one.",
+        description=(
+            "The name of the environment variable that holds the partner's API key, "
+            "if it needs one."
+        ),
     )

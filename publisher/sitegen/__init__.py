@@ -1,4 +1,4 @@
-"""From the public view to the files in public/: pages, search shards and feeds."""
+"""Build the files in public/ from the public view: pages, search shards and feeds."""
 
 from publisher.sitegen.builder import Build, build
 from publisher.sitegen.state import build_lock

@@ -1,4 +1,4 @@
-"""One build: follow the change log from the cursor, and hand each part what has changed."""
+"""Run a build: read the change log from the cursor, and pass the changes to each part."""
 
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -22,11 +22,17 @@ from publisher.sitegen.output import Output
 from publisher.sitegen.people import people_pages
 from publisher.sitegen.rendering import Renderer
 from publisher.sitegen.shards import Shards
-from publisher.sitegen.state import build_lock, forget_parts, open_state, progress, save_progress
+from publisher.sitegen.state import (
+    build_lock,
+    drop_part_tables,
+    open_state,
+    progress,
+    save_progress,
+)
 from publisher.store.removal import expire
 
-# Past this many changes, and a third of the log, starting over is the shorter way. A second process
-# pays for its start at about the same size.
+# With more changes than this, and than a third of the log, a full build is quicker than an
+# incremental one. At about the same size, a second process is worth the cost of starting it.
 _BULK = 20_000
 
 
@@ -39,7 +45,10 @@ class Build:
 
 
 def build(registry: Registry, *, full: bool = False) -> Build:
-    """Bring public/ up to date with the store and with reunite.toml. It costs little when nothing changed."""
+    """Bring public/ up to date with the store and with reunite.toml.
+
+    It costs little when nothing has changed.
+    """
     started = time.monotonic()
     with build_lock(registry):
         registry.refresh()
@@ -52,35 +61,41 @@ def build(registry: Registry, *, full: bool = False) -> Build:
 
 
 def _build(registry: Registry, full: bool) -> tuple[Output, bool]:
-    marker = registry.private_folder / "building"  # found at the start, it means that a build died
-    died = marker.stat().st_mtime if marker.exists() else None
+    """Build the site. Return the output, and whether a full build was needed."""
+    # This file exists while a build runs. If it is there already, an earlier build crashed.
+    marker = registry.private_folder / "building"
+    crashed_build_start = marker.stat().st_mtime if marker.exists() else None
     with open_state(registry.private_folder) as state, registry.view.snapshot() as view:
         output = Output(registry.public_folder, state)
-        recipe, head, closed = _recipe(registry), view.head()[0], view.closed()
-        last_recipe, cursor = progress(state)
+        fingerprint = _fingerprint(registry)
+        head, _ = view.head()
+        closed = view.closed()
+        last_fingerprint, cursor = progress(state)
         full = (
             full
-            or recipe + closed != last_recipe
+            or fingerprint + closed != last_fingerprint
             or not 0 <= head - cursor <= max(_BULK, head // 3)
+            or not (registry.public_folder / "index.html").exists()
         )
-        full = full or not (registry.public_folder / "index.html").exists()
-        if not full and head == cursor and died is None:
+        if not full and head == cursor and crashed_build_start is None:
             return output, False
-        if died is None:
+        if crashed_build_start is None:
             marker.touch()
         else:
-            page_worker.outlast_orphan(registry)
+            page_worker.wait_for_orphan(registry)
         job = Job(registry.settings, registry.folder, view, output, state, full=False)
         renderer = Renderer(registry.settings, registry.folder)
         full = full or bool(closed)
         if not full:
             _publish_changes(job, renderer, cursor)
-            output.finish(sweep=died is not None)
-            # The dead build may have written somebody who has gone since, and of whom the state knows nothing.
-            full = died is not None and not output.is_intact(since=died)
+            output.finish(sweep=crashed_build_start is not None)
+            # The crashed build may have published somebody who has been removed since, and whom the
+            # state does not list.
+            if crashed_build_start is not None:
+                full = not output.is_intact(since=crashed_build_start)
         if full:
             job = replace(job, full=True)
-            forget_parts(state)
+            drop_part_tables(state)
             output.start_over()
             write_host_files(job)
             if closed:
@@ -88,12 +103,13 @@ def _build(registry: Registry, full: bool) -> tuple[Output, bool]:
             else:
                 _publish_all(job, renderer, registry)
             output.finish(sweep=True)
-        save_progress(state, recipe + closed, head)
+        save_progress(state, fingerprint + closed, head)
     marker.unlink()
     return output, full
 
 
-# Either way, content comes before whatever points to it: people's pages, search, lists, feeds and front pages.
+# Both kinds of build write content before whatever links to it. The order is people's pages,
+# search, lists, feeds and front pages.
 def _publish_changes(job: Job, renderer: Renderer, cursor: int) -> None:
     listings = _Listings(job, renderer)
     replaced: set[int] = set()
@@ -108,9 +124,8 @@ def _publish_changes(job: Job, renderer: Renderer, cursor: int) -> None:
     for unit, files in people_pages(renderer, job.view, stale):
         job.output.replace(unit, files)
     counts = listings.finish()
-    pages.write_front(
-        job, renderer, counts, feeds.write_feeds(job, feeds.page_of(cursor), replaced)
-    )
+    downloads = feeds.write_feeds(job, feeds.page_of(cursor), replaced)
+    pages.write_front(job, renderer, counts, downloads)
 
 
 def _publish_all(job: Job, renderer: Renderer, registry: Registry) -> None:
@@ -119,25 +134,26 @@ def _publish_all(job: Job, renderer: Renderer, registry: Registry) -> None:
     pages.write_assets(job, renderer)
     listings = _Listings(job, renderer)
     with (
-        page_worker.stages_apart(registry, archives)
+        page_worker.stages_in_worker(registry, archives)
         if head > _BULK
-        else nullcontext(page_worker.stages_here(registry, renderer, job.view, archives))
+        else nullcontext(page_worker.stages_in_process(registry, renderer, job.view, archives))
     ) as stages:
         for people in job.view.everybody():
             listings.update(people, [])
         job.output.record(next(stages))
         counts = listings.finish()
         job.output.record(next(stages))
-    pages.write_front(job, renderer, counts, feeds.write_feeds(job, archives, ()))
+    downloads = feeds.write_feeds(job, archives, ())
+    pages.write_front(job, renderer, counts, downloads)
 
 
 def _publish_closed(job: Job, renderer: Renderer, closed: str) -> None:
-    feeds.write_feeds(job, 0, ())  # their placeholders tell mirrors
+    feeds.write_feeds(job, 0, ())  # the placeholders in the feeds tell mirrors to erase
     pages.write_closing(job, renderer, closed)
 
 
 class _Listings:
-    """The parts that keep something of each person in the state."""
+    """The search shards, counts and lists: the parts that keep state about each person."""
 
     def __init__(self, job: Job, renderer: Renderer) -> None:
         self._shards, self._counts = Shards(job), Counts(job.state, fresh=job.full)
@@ -148,36 +164,40 @@ class _Listings:
             part.update(persons, gone)
 
     def finish(self) -> dict[str, int]:
-        """Writes the search and the lists, and returns the counts."""
+        """Write the search shards and the lists, and return the counts."""
         counts = self._counts.finish()
         self._shards.finish()
-        for one in self._lists:
-            one.finish(counts["listed"])
+        for listing in self._lists:
+            listing.finish(counts["listed"])
         return counts
 
 
-def _recipe(registry: Registry) -> str:
-    """All that a page depends on besides the records. When it changes, everything is rendered again."""
-    own = _stamp([registry.folder / "templates", *pages.inputs(registry.settings, registry.folder)])
+def _fingerprint(registry: Registry) -> str:
+    """Return a digest of all that pages depend on besides the records.
+
+    When it changes, everything is rendered again.
+    """
+    inputs = [registry.folder / "templates", *pages.inputs(registry.settings, registry.folder)]
+    operator_files = _stat_digest(inputs)
     settings = registry.settings.model_dump_json(exclude={"sources", "deploy", "delivery"})
-    return sha256(f"{registry.view.identity} {settings} {own} {_program()}".encode()).hexdigest()
+    text = f"{registry.view.identity} {settings} {operator_files} {_program_digest()}"
+    return sha256(text.encode()).hexdigest()
 
 
 @cache
-def _program() -> str:
-    return _digest(
-        [TEMPLATES, SITE, *sorted(Path(__file__).parents[1].rglob("*.py"))], Path.read_bytes
-    )
+def _program_digest() -> str:
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return _digest([TEMPLATES, SITE, *sources], Path.read_bytes)
 
 
-def _stamp(paths: Iterable[Path]) -> str:
+def _stat_digest(paths: Iterable[Path]) -> str:
     return _digest(paths, lambda file: f"{file.stat().st_size} {file.stat().st_mtime_ns}".encode())
 
 
-def _digest(paths: Iterable[Path], mark: Callable[[Path], bytes]) -> str:
+def _digest(paths: Iterable[Path], describe: Callable[[Path], bytes]) -> str:
     digest = sha256()
     for path in paths:
         for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
             if file.is_file():
-                digest.update(file.name.encode() + mark(file))
+                digest.update(file.name.encode() + describe(file))
     return digest.hexdigest()

@@ -1,4 +1,4 @@
-"""How many people are listed, alive and sought, kept up to date one person at a time."""
+"""Count the people who are listed, alive and sought, updating one person at a time."""
 
 import sqlite3
 from collections import Counter
@@ -18,7 +18,7 @@ _KINDS: dict[str, str] = {
 class Counts:
     def __init__(self, state: sqlite3.Connection, *, fresh: bool) -> None:
         self._state = state
-        self._fresh = fresh  # each person comes once, and none was counted before
+        self._fresh = fresh  # in a full build each person comes once, and none is counted yet
         state.execute("CREATE TABLE IF NOT EXISTS counted (code, kind)")
         state.execute("CREATE TABLE IF NOT EXISTS counts (kind PRIMARY KEY, people) WITHOUT ROWID")
         self._people = Counter[str](dict(state.execute("SELECT kind, people FROM counts")))
@@ -27,9 +27,8 @@ class Counts:
         rows = [(person.code, _KINDS.get(person.status, "")) for person in persons]
         if not self._fresh:
             for code in (*(code for code, _ in rows), *gone):
-                for (kind,) in self._state.execute(
-                    "SELECT kind FROM counted WHERE code = ?", (code,)
-                ).fetchall():
+                counted = self._state.execute("SELECT kind FROM counted WHERE code = ?", (code,))
+                for (kind,) in counted.fetchall():
                     self._people[kind] -= 1
                     self._state.execute("DELETE FROM counted WHERE code = ?", (code,))
         self._state.executemany("INSERT INTO counted VALUES (?, ?)", rows)

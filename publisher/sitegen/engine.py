@@ -1,4 +1,4 @@
-"""The Jinja environment. The operator's templates come before ours."""
+"""Set up Jinja so that the operator's templates take precedence over the built-in ones."""
 
 import re
 import traceback
@@ -22,15 +22,17 @@ from publisher.errors import ReuniteError
 from publisher.resources import TEMPLATES
 
 
-def environment(own: Path) -> Environment:
-    """A template in `own` can extend the one that it replaces, under the name "builtin/..."."""
-    ours = _BuiltIn(TEMPLATES)
-    loader = ChoiceLoader(
-        [FileSystemLoader(own, encoding="utf-8-sig"), ours, PrefixLoader({"builtin": ours})]
-    )
+def environment(operator_folder: Path) -> Environment:
+    """Return an environment that looks for each template in `operator_folder` first.
+
+    A template there can extend the one that it replaces, under the name "builtin/...".
+    """
+    built_in = _CachingLoader(TEMPLATES)
+    overrides = FileSystemLoader(operator_folder, encoding="utf-8-sig")
+    loader = ChoiceLoader([overrides, built_in, PrefixLoader({"builtin": built_in})])
     return Environment(
         loader=loader,
-        extensions=[_Unindented],
+        extensions=[_StripIndentation],
         autoescape=True,
         trim_blocks=True,
         auto_reload=False,
@@ -38,30 +40,35 @@ def environment(own: Path) -> Environment:
 
 
 @contextmanager
-def explained(own: Path) -> Iterator[None]:
-    """A mistake in one of the operator's templates is bad input, and is told as such."""
+def explain_template_errors(operator_folder: Path) -> Iterator[None]:
+    """Turn a mistake in one of the operator's templates into a ReuniteError that locates it."""
     try:
         yield
     except TemplateSyntaxError as error:
         raise ReuniteError(f"{error.filename}, line {error.lineno}: {error.message}") from error
     except UnicodeDecodeError as error:
-        raise ReuniteError(f"A template in {own} is not UTF-8. Save it as UTF-8.") from error
+        raise ReuniteError(
+            f"A template in {operator_folder} is not UTF-8. Save it as UTF-8."
+        ) from error
     except Exception as error:  # a template can raise anything
         frames = [
             frame
             for frame in traceback.extract_tb(error.__traceback__)
-            if frame.filename.startswith(str(own))
+            if frame.filename.startswith(str(operator_folder))
         ]
         if not frames:
             raise
         reason = f"{type(error).__name__}: {error}"
         if isinstance(error, RecursionError):
-            reason = 'it includes itself. To extend the template that it replaces, write "builtin/site/..."'
+            reason = (
+                "it includes itself. To extend the template that it replaces, write "
+                '"builtin/site/..."'
+            )
         raise ReuniteError(f"{frames[-1].filename}, line {frames[-1].lineno}: {reason}.") from error
 
 
-class _BuiltIn(FileSystemLoader):
-    """Compiles each template once in a process, which would be a third of a small build."""
+class _CachingLoader(FileSystemLoader):
+    """Compiles each built-in template once per process. Compiling is a third of a small build."""
 
     _compiled: ClassVar[dict[str, CodeType]] = {}
 
@@ -74,8 +81,8 @@ class _BuiltIn(FileSystemLoader):
         return Template.from_code(environment, self._compiled[name], globals or {})
 
 
-class _Unindented(Extension):
-    """Indentation is for whoever reads a template, not for whoever pays to load the page."""
+class _StripIndentation(Extension):
+    """Strips a template's indentation, which readers of the page would pay to download."""
 
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
         return re.sub(r"(?m)^[ \t]+", "", source)

@@ -1,7 +1,8 @@
-"""The static feeds and the plain download, cut by ranges of the change log so that old pages hold still.
+"""Write the static feeds and the plain PFIF download.
 
-A record stands on the page of its latest change alone. When it changes or is deleted, its old page is
-written again without it, and the new version or the placeholder is on the newest page.
+Both are cut into pages by ranges of the change log, so that old pages rarely change. A record
+appears only on the page of its latest change. When it changes or is deleted, its old page is
+written again without it, and the new version or the placeholder goes on the newest page.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -39,7 +40,10 @@ _SUBTITLES = {
 
 
 def write_feeds(job: Job, first: int, replaced: Iterable[int]) -> list[str]:
-    """Write the pages from `first` on, and those of `replaced` log entries. Returns the download's paths."""
+    """Write the pages from `first` on, and the pages that hold the `replaced` log entries.
+
+    Return the paths of the download's files.
+    """
     newest = page_of(job.view.head()[0])
     stale = sorted({*map(page_of, replaced), *range(first, newest + 1)})
     for unit, files in feed_pages(job.settings, job.view, stale, newest):
@@ -52,14 +56,14 @@ def write_feeds(job: Job, first: int, replaced: Iterable[int]) -> list[str]:
         for kind, records in recent.items():
             for flavour in _OTHERS:
                 feed = _feed(job.settings, job.view, flavour, kind, records)
-                latest = _parts(
+                newest_first = (
                     entry
                     for record in reversed(records)
                     for entry in entries(feed, _bundle(record))
-                )[0]
-                job.output.write(
-                    f"{flavour.folder}/{kind}.xml", b"".join(feed_frame(feed).around(latest))
                 )
+                latest = _split_by_size(newest_first)[0]
+                document = b"".join(feed_frame(feed).around(latest))
+                job.output.write(f"{flavour.folder}/{kind}.xml", document)
     return job.output.paths_under(_DOWNLOADS)
 
 
@@ -70,7 +74,7 @@ def page_of(seq: int) -> int:
 def feed_pages(
     settings: Settings, view: Snapshot, pages: Iterable[int], newest: int | None = None
 ) -> Iterator[tuple[str, Files]]:
-    """Each of `pages` as a unit and its files. All but the `newest` are archives."""
+    """Yield the unit name and the files of each of `pages`. All but `newest` are archives."""
     for page in pages:
         yield f"feeds {page}", _page_files(settings, view, page, is_newest=page == newest)
 
@@ -78,10 +82,13 @@ def feed_pages(
 def _page_files(
     settings: Settings, view: Snapshot, page: int, *, is_newest: bool
 ) -> dict[str, bytes]:
-    """All files for one range of the log. Records are oldest first, so that a mirror that reads from the top
-    orders the notes of one second as we do."""
+    """Return all the files for one range of the log.
+
+    Records are oldest first, so that a mirror that reads from the top orders notes from the same
+    second as we do.
+    """
     files: dict[str, bytes] = {}
-    plain: list[bytes] = []
+    download_records: list[bytes] = []
     logged: tuple[Sequence[Record], ...] = view.logged(page * PAGE + 1, (page + 1) * PAGE)
     for kind, records in zip(_SUBTITLES, logged, strict=True):
         for flavour in (_MAIN, *_OTHERS) if settings.feeds.archive_all else (_MAIN,):
@@ -90,19 +97,19 @@ def _page_files(
             for record in records:
                 (element,) = elements(_bundle(record), flavour.version)
                 if flavour is _MAIN:
-                    plain.append(serialised(element))
+                    download_records.append(serialised(element))
                 written.append(entry_around(feed, record, element))
-            files |= _chain(
-                feed, flavour.folder, kind, view.log_name, _parts(written), page, is_newest
-            )
-    if plain or not page:
-        for index, part in enumerate(_parts(plain)):
-            name = f"pfif-{page + 1:05}{f'_{index + 1}' if index else ''}.xml"
+            parts = _split_by_size(written)
+            files |= _documents(feed, flavour.folder, kind, view.log_name, parts, page, is_newest)
+    if download_records or not page:
+        for index, part in enumerate(_split_by_size(download_records)):
+            suffix = f"_{index + 1}" if index else ""
+            name = f"pfif-{page + 1:05}{suffix}.xml"
             files[f"{_DOWNLOADS}/{name}"] = b"".join(document_frame(PFIF_1_4).around(part))
     return files
 
 
-def _chain(
+def _documents(
     feed: Feed,
     folder: str,
     kind: str,
@@ -111,26 +118,27 @@ def _chain(
     page: int,
     is_newest: bool,
 ) -> dict[str, bytes]:
-    """A page's one document, or several if its records are huge."""
-    # A restored log cuts its pages anew, and a mirror must not take those for the ones that it has read.
+    """Return a page's feed documents by path: one, or a linked series if its records are huge."""
+    # A restored log is cut into different pages. Its name is in the path so that a mirror does not
+    # mistake them for pages that it has read.
     archive = f"archive/{log_name}"
     previous = f"{kind}-{page}.xml" if page else ""
     files = {}
     for number, part in enumerate(parts, start=1):
         if is_newest and number == len(parts):
             path = f"{folder}/{kind}.xml"
-            document = feed._replace(
-                links=(*feed.links, *_previous(previous and f"{archive}/{previous}"))
-            )
+            older = _prev_archive_link(previous and f"{archive}/{previous}")
+            document = feed._replace(links=(*feed.links, *older))
         else:
-            # A removal can move later entries up into a part. It then has a new name, and mirrors read it again.
+            # A removal can move later entries up into this part. The part then gets a new name, so
+            # mirrors read it again.
             suffix = "" if number == len(parts) else f"_{sha256(part[-1]).hexdigest()[:8]}"
             name = f"{kind}-{page + 1}{suffix}.xml"
             path = f"{folder}/{archive}/{name}"
             links = (
                 ("self", feed.site_url + path),
                 ("current", f"../../{kind}.xml"),
-                *_previous(previous),
+                *_prev_archive_link(previous),
             )
             document, previous = feed._replace(links=links, is_archive=True), name
         files[path] = b"".join(feed_frame(document).around(part))
@@ -140,7 +148,10 @@ def _chain(
 def _feed(
     settings: Settings, view: Snapshot, flavour: Flavour, kind: str, records: Sequence[Record]
 ) -> Feed:
-    """The subscription document. Links to other documents are relative, so they hold on any host."""
+    """Return the header of the subscription document, which is the one that mirrors poll.
+
+    Links to other documents are relative, so they work on any host.
+    """
     address = f"{settings.site_url}{flavour.folder}/{kind}.xml"
     return Feed(
         flavour.syntax,
@@ -154,7 +165,7 @@ def _feed(
     )
 
 
-def _previous(href: str) -> list[tuple[str, str]]:
+def _prev_archive_link(href: str) -> list[tuple[str, str]]:
     return [("prev-archive", href)] if href else []
 
 
@@ -162,7 +173,7 @@ def _bundle(record: Record) -> Bundle:
     return Bundle(record) if isinstance(record, Person) else Bundle(None, (record,))
 
 
-def _parts(pieces: Iterable[bytes]) -> list[list[bytes]]:
+def _split_by_size(pieces: Iterable[bytes]) -> list[list[bytes]]:
     parts: list[list[bytes]] = [[]]
     size = 0
     for piece in pieces:

@@ -1,4 +1,7 @@
-"""The web forms' fields. The site publishes these forms empty, and the gateway reads what they send."""
+"""Define the web forms' fields.
+
+The site publishes these forms empty, and the gateway reads what they send.
+"""
 
 from typing import NamedTuple
 
@@ -19,11 +22,9 @@ class Field(NamedTuple):
 _NAME = Field("name", "field_name", required=True)
 _ABOUT = (Field("age", "field_age", "field_age_hint"), Field("town", "field_town"))
 _CODE = Field("code", "field_code", "field_code_hint", required=True)
-_PLACE, _TEXT, _PHOTO = (
-    Field("place", "field_place"),
-    Field("text", "field_text"),
-    Field("photo", "field_photo"),
-)
+_PLACE = Field("place", "field_place")
+_TEXT = Field("text", "field_text")
+_PHOTO = Field("photo", "field_photo")
 _AUTHOR = Field("author", "field_author", autocomplete="name")
 _CONTACT = Field("contact", "field_contact", "field_contact_hint", autocomplete="tel")
 _NEWS = (

@@ -1,4 +1,4 @@
-"""What static hosts need to be told about the site, and the limits that they set on it."""
+"""Give static hosts the site's headers, and check the site against their limits."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,14 +9,16 @@ from publisher.registry import Registry
 from publisher.sitegen.job import Job
 from publisher.sitegen.state import Published, build_lock, open_state, progress, published
 
-# A browser asks again each time, as a status may have changed; a CDN may answer for half a minute.
-_NEWS = "public, max-age=0, s-maxage=30, must-revalidate"
-_BY_FOLDER = {
+# A browser must revalidate each time, as a status may have changed. A CDN may cache for half a
+# minute.
+_DEFAULT_CACHE_CONTROL = "public, max-age=0, s-maxage=30, must-revalidate"
+_CACHE_CONTROL_BY_FOLDER = {
     "assets": "public, max-age=300",  # they keep their names through an upgrade
-    "photos": "public, max-age=3600",  # one never changes, but it may be erased
+    "photos": "public, max-age=3600",  # a photo never changes, but it may be erased
 }
 
-# Not the system's table, which differs between machines. CDNs compress application/xml, but not atom+xml.
+# The system's table of types is not used, as it differs between machines. Feeds are application/xml
+# because CDNs compress that, but not atom+xml.
 _TYPES = {
     ".html": "text/html; charset=utf-8",
     ".css": "text/css; charset=utf-8",
@@ -36,17 +38,18 @@ _TYPES = {
     ".pdf": "application/pdf",
 }
 
-_EVERY_FILE = {
+_COMMON_HEADERS = {
     "X-Robots-Tag": "noindex, noarchive",  # feeds and photos cannot say so themselves
     "X-Content-Type-Options": "nosniff",
-    "Content-Security-Policy": "frame-ancestors 'none'",  # the one rule that a page's <meta> cannot carry
+    # This is the one rule that a page's <meta> cannot carry.
+    "Content-Security-Policy": "frame-ancestors 'none'",
 }
 
-_NEAR = 0.8
+_WARN_AT_SHARE = 0.8
 
 
 class Limits(NamedTuple):
-    """0 where a host has none."""
+    """A host's limits on a site. 0 means that it sets no such limit."""
 
     name: str
     files: int = 0
@@ -67,27 +70,28 @@ def content_type(path: str) -> str:
 
 
 def cache_control(path: str) -> str:
-    return _BY_FOLDER.get(path.partition("/")[0], _NEWS)
+    return _CACHE_CONTROL_BY_FOLDER.get(path.partition("/")[0], _DEFAULT_CACHE_CONTROL)
 
 
 def write_host_files(job: Job) -> None:
-    # These hosts revalidate by default. They join the values of rules that overlap, so no two set one header.
-    rules = {"/*": _EVERY_FILE, "/feeds/*": {"Access-Control-Allow-Origin": "*"}}
+    # Hosts that read _headers revalidate by default. They join the values of overlapping rules, so
+    # no two rules may set the same header.
+    rules = {"/*": _COMMON_HEADERS, "/feeds/*": {"Access-Control-Allow-Origin": "*"}}
     rules |= {
-        f"/{folder}/*": {"Cache-Control": lifetime} for folder, lifetime in _BY_FOLDER.items()
+        f"/{folder}/*": {"Cache-Control": lifetime}
+        for folder, lifetime in _CACHE_CONTROL_BY_FOLDER.items()
     }
     lines = (
         f"{path}\n" + "".join(f"  {name}: {value}\n" for name, value in rules[path].items())
         for path in rules
     )
     job.output.write("_headers", "".join(lines))
-    job.output.write(
-        ".nojekyll", ""
-    )  # or GitHub Pages would take people's {{ text }} for a template
+    # Without this file, GitHub Pages would take people's {{ text }} for a template.
+    job.output.write(".nojekyll", "")
 
 
 def limit_warnings(registry: Registry) -> list[str]:
-    """A line for each limit that the site has passed, or has come within a fifth of."""
+    """Return a warning for each host limit that the site has passed, or is within a fifth of."""
     with build_lock(registry), open_state(registry.private_folder) as state:
         files = published(state) if any(progress(state)) else []
     chosen = registry.settings.deploy.host
@@ -102,16 +106,19 @@ def limit_warnings(registry: Registry) -> list[str]:
 def warnings_for(files: Sequence[Published], limits: Limits) -> Iterator[str]:
     if not files:
         return
-    folder, crowd = Counter(file.path.rpartition("/")[0] for file in files).most_common(1)[0]
+    by_folder = Counter(file.path.rpartition("/")[0] for file in files)
+    folder, files_in_folder = by_folder.most_common(1)[0]
     largest = max(files, key=lambda file: file.size)
     for what, amount, limit, unit in (
         ("The site", len(files), limits.files, "files"),
-        (f"public/{folder}", crowd, limits.files_in_folder, "files"),
+        (f"public/{folder}", files_in_folder, limits.files_in_folder, "files"),
         (f"public/{largest.path}", largest.size, limits.file_bytes, "bytes"),
         ("The site", sum(file.size for file in files), limits.site_bytes, "bytes"),
     ):
-        if limit and amount >= _NEAR * limit:
+        if limit and amount >= _WARN_AT_SHARE * limit:
+            position = "past" if amount > limit else "near"
             yield (
-                f"{what} has {amount:,} {unit}, {'past' if amount > limit else 'near'} the {limit:,} that "
-                f"{limits.name} allows. S3 and R2 have no such limit. If you use another host, set deploy.host."
+                f"{what} has {amount:,} {unit}, {position} the {limit:,} that "
+                f"{limits.name} allows. S3 and R2 have no such limit. "
+                "If you use another host, set deploy.host."
             )

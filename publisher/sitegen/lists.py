@@ -1,6 +1,7 @@
-"""The A-Z list and the lists by place: the way to a person without JavaScript, and on paper."""
+"""Write the A-Z list and the lists by place, which work without JavaScript and on paper."""
 
 import json
+import math
 import re
 import unicodedata
 from abc import ABC, abstractmethod
@@ -17,16 +18,17 @@ from publisher.sitegen.job import Job
 from publisher.sitegen.partition import Partition, Span
 from publisher.sitegen.rendering import Renderer
 
-# Pages hold this many more rows for each step in the registry's size, so that their number stays bounded.
+# A page holds _ROWS rows for every _STEP people in the registry, so that the number of pages stays
+# bounded.
 _ROWS, _STEP = 200, 125_000
 _MOST_LINKS = 120  # on an index, before it is cut by letters
-_MOST_ENTRIES = 3  # of one person in the A-Z list
-_LONGEST = 120  # characters of a name or place; the person's page has the rest
+_MAX_ENTRIES = 3  # of one person in the A-Z list
+_MAX_TEXT = 120  # characters of a name or place; the person's page has the rest
 
-_THEN = "\x02"  # between the parts of a key, and before any letter in order
-_CELL = "\x00"  # between the cells of a row: no stored text holds it
+_KEY_SEPARATOR = "\x02"  # separates the parts of a key, and sorts before any letter
+_CELL_SEPARATOR = "\x00"  # separates the cells of a row; no stored text holds it
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u0640\u3099\u309a'’]")
-_ALIKE = str.maketrans(
+_EQUIVALENT_LETTERS = str.maketrans(
     "ıłøđ" + "".join(map(chr, range(0x30A1, 0x30F7))),
     "ilod" + "".join(map(chr, range(0x3041, 0x3097))),
 )
@@ -37,25 +39,31 @@ Rows = Sequence[tuple[str, str, str]]  # key, code and cells
 
 
 class Link(NamedTuple):
-    letter: str  # under which an index files it
+    letter: str  # the index lists the link under this letter
     label: str
     address: str
     is_home: bool = False
 
     @property
     def alphabet(self) -> str:
-        """An index keeps alphabets apart: Latin, Greek and Cyrillic each have a letter that looks like A."""
+        """Return the letter's alphabet, such as "LATIN".
+
+        An index keeps alphabets apart, because Latin, Greek and Cyrillic each have a letter that
+        looks like A.
+        """
         return unicodedata.name(self.letter, "").partition(" ")[0]
 
 
 @lru_cache(maxsize=1 << 16)
 def sort_key(text: str) -> str:
-    """Without case, accents or punctuation, but in its own script, where its readers will look for it."""
-    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", text[:_LONGEST]).casefold()).replace(
-        ",", " "
-    )
+    """Return `text` without case, accents or punctuation.
+
+    It stays in its own script, where its readers will look for it.
+    """
+    plain = unicodedata.normalize("NFKD", text[:_MAX_TEXT]).casefold()
+    plain = _ACCENTS.sub("", plain).replace(",", " ")
     if not plain.isascii():
-        plain = plain.translate(_ALIKE)
+        plain = plain.translate(_EQUIVALENT_LETTERS)
     if not plain.replace(" ", "").isalnum():
         plain = "".join(
             symbol if unicodedata.category(symbol)[0] in "LMN" else " " for symbol in plain
@@ -78,120 +86,119 @@ class List(ABC):
 
     @abstractmethod
     def rows_of(self, person: PublicPerson) -> Mapping[str, str]:
-        """By key."""
+        """Return the person's rows in this list, by sort key."""
 
     @abstractmethod
     def content(self, rows: Rows) -> dict[str, object]:
-        """What the template needs for one page."""
+        """Return the template's values for one page."""
 
     def headings(self, rows: Rows) -> list[Link]:
-        """The parts of a page, if an index should name them."""
+        """Return links to the headings of a page, if an index should name them."""
         return []
 
     def update(self, persons: Iterable[PublicPerson], gone: Iterable[str]) -> None:
-        self._pages.put(
-            {code: {} for code in gone} | {person.code: self.rows_of(person) for person in persons}
-        )
+        rows: dict[str, Mapping[str, str]] = {code: {} for code in gone}
+        rows |= {person.code: self.rows_of(person) for person in persons}
+        self._pages.put(rows)
 
     def finish(self, people: int) -> None:
-        changed, dropped = self._pages.refresh(_ROWS * max(1, -(-people // _STEP)))
+        steps = max(1, math.ceil(people / _STEP))
+        changed, dropped = self._pages.refresh(_ROWS * steps)
         if not (changed or dropped or self._job.full):
             return
         spans, stale = list(self._pages.spans()), set(changed)
         earlier = set(self._job.output.paths(self.folder))
+        template = f"{self.folder}.html"
         if len(spans) == 1:  # one page needs no index
             paths = [f"{self.folder}/index.html"]
-            self._write(
-                paths[0], f"{self.folder}.html", [], **self.content(self._pages.rows(spans[0]))
-            )
+            self._write(paths[0], template, [], **self.content(self._pages.rows(spans[0])))
         else:
             paths = [f"{self.folder}/{span.name}.html" for span in spans]
             for path, span in zip(paths, spans, strict=True):
                 if span in stale or path not in earlier:
                     rows = self._pages.rows(span)
                     links = self._links(span, rows)
-                    self._write(
-                        path, f"{self.folder}.html", links, part=_label(span), **self.content(rows)
-                    )
+                    self._write(path, template, links, part=_label(span), **self.content(rows))
             paths += self._write_indexes(paths)
         for path in earlier.difference(paths):
             self._job.output.remove(path)
             self._job.state.execute("DELETE FROM list_links WHERE path = ?", (path,))
 
     def _write_indexes(self, pages: Iterable[str]) -> list[str]:
-        """Only those whose links have changed. Returns the paths of all."""
+        """Write the index pages whose links have changed. Return the paths of all index pages."""
         paths = []
         for name, part, links in self._indexes(pages):
-            paths.append(path := f"{self.folder}/{name}")
-            if self._remembered(path) != json.dumps([part, links]):
+            path = f"{self.folder}/{name}"
+            paths.append(path)
+            if self._saved_links(path) != json.dumps([part, links]):
                 self._write(path, "list_index.html", [part, links], part=part, links=links)
         return paths
 
-    def _write(self, path: str, template: str, to_remember: object, /, **values: Any) -> None:
+    def _write(self, path: str, template: str, links_to_save: object, /, **values: Any) -> None:
         page = self._renderer.page(
             template, self._renderer.shared, "../", heading=self.folder, **values
         )
         self._job.output.write(path, page, self.folder)
         self._job.state.execute(
-            "INSERT OR REPLACE INTO list_links VALUES (?, ?)", (path, json.dumps(to_remember))
+            "INSERT OR REPLACE INTO list_links VALUES (?, ?)", (path, json.dumps(links_to_save))
         )
 
-    def _remembered(self, path: str) -> str:
-        """As JSON: the links into a page, or those that an index shows."""
+    def _saved_links(self, path: str) -> str:
+        """Return the JSON saved for `path`: the links into a page, or the links on an index."""
         row = self._job.state.execute(
             "SELECT links FROM list_links WHERE path = ?", (path,)
         ).fetchone()
         return str(row[0]) if row else ""
 
     def _links(self, span: Span, rows: Rows) -> tuple[list[Link], list[Link]]:
-        """Two ways into a page: by its first letters, and by its headings if they are few."""
+        """Return two sets of links into a page: by first letter, and by heading if few enough."""
         file = f"{span.name}.html"
         letters = list(dict.fromkeys(key[0] for key, _, _ in rows))
         ideographs = [letter for letter in letters if letter >= _IDEOGRAPHS]
         if span.prefix:
-            rough = [Link(letters[0], _label(span), file)]
+            letter_links = [Link(letters[0], _label(span), file)]
         else:
-            rough = [
+            letter_links = [
                 Link(one, _title(one), f"{file}#{_anchor(one)}")
                 for one in letters
                 if one < _IDEOGRAPHS
             ]
             if ideographs:
                 label = " – ".join(dict.fromkeys((ideographs[0], ideographs[-1])))
-                rough.append(Link(ideographs[0], label, f"{file}#{_anchor(ideographs[0])}"))
-        if _THEN in span.prefix:  # one of several pages for a single place or name
-            return rough, rough
-        fine = [
+                letter_links.append(Link(ideographs[0], label, f"{file}#{_anchor(ideographs[0])}"))
+        if _KEY_SEPARATOR in span.prefix:  # one of several pages for a single place or name
+            return letter_links, letter_links
+        heading_links = [
             link._replace(letter=min([link.letter, *ideographs[:1]]), address=file + link.address)
             for link in self.headings(rows)
         ]
-        return rough, fine if len(fine) <= _MOST_LINKS else []
+        return letter_links, heading_links if len(heading_links) <= _MOST_LINKS else []
 
     def _indexes(self, paths: Iterable[str]) -> Iterator[tuple[str, str, list[Link]]]:
-        """The file's name, the part of the list and the links of each index to these pages."""
-        rough: list[Link] = []
-        fine: list[Link] = []
+        """Yield each index to these pages: its file name, its part of the list, and its links."""
+        letter_links: list[Link] = []
+        heading_links: list[Link] = []
         has_headings = False
         for path in paths:
             by_letter, by_heading = (
-                [Link(*link) for link in links] for links in json.loads(self._remembered(path))
+                [Link(*link) for link in links] for links in json.loads(self._saved_links(path))
             )
-            rough += by_letter
-            fine += by_heading or by_letter
+            letter_links += by_letter
+            heading_links += by_heading or by_letter
             has_headings |= by_heading not in ([], by_letter)
-        if has_headings and len(fine) <= _MOST_LINKS:
-            yield "index.html", "", fine
+        if has_headings and len(heading_links) <= _MOST_LINKS:
+            yield "index.html", "", heading_links
             return
-        detailed = {letter: list(group) for letter, group in groupby(fine, attrgetter("letter"))}
+        detailed = {
+            letter: list(group) for letter, group in groupby(heading_links, attrgetter("letter"))
+        }
         top = []
-        for letter, group in groupby(rough, attrgetter("letter")):
+        for letter, group in groupby(letter_links, attrgetter("letter")):
             pages = list(group)
             links = detailed[letter] if len(detailed[letter]) <= 2 * _MOST_LINKS else pages
-            link = (
-                pages[0]
-                if len(pages) == 1 and letter >= _IDEOGRAPHS
-                else pages[0]._replace(label=_title(letter))
-            )
+            link = pages[0]
+            if len(pages) > 1 or letter < _IDEOGRAPHS:
+                link = link._replace(label=_title(letter))
             if len(links) > 1:
                 link = link._replace(address=f"{_anchor(letter)}.html")
                 yield link.address, link.label, links
@@ -210,12 +217,12 @@ class Names(List):
             _family_first(person),
             *(f"{other} ({person.name})" for other in others if other),
         ):
-            if name and len(entries) < _MOST_ENTRIES:
+            if name and len(entries) < _MAX_ENTRIES:
                 entries.setdefault(sort_key(name) or "#", _shortened(name))
         town = _shortened(person.home_town)
-        # Namesakes are in the order of their towns, which is how a reader can tell which page to open.
+        # Namesakes are sorted by town, so that a reader can tell which page to open.
         return {
-            f"{key}{_THEN}{sort_key(town)}": _CELL.join((name, person.age, town))
+            f"{key}{_KEY_SEPARATOR}{sort_key(town)}": _CELL_SEPARATOR.join((name, person.age, town))
             for key, name in entries.items()
         }
 
@@ -225,7 +232,10 @@ class Names(List):
             "letters": [
                 (
                     _anchor(letter),
-                    [(person_path(code), *cells.split(_CELL)) for _, code, cells in group],
+                    [
+                        (person_path(code), *cells.split(_CELL_SEPARATOR))
+                        for _, code, cells in group
+                    ],
                 )
                 for letter, group in letters
             ]
@@ -236,7 +246,7 @@ class Place(NamedTuple):
     letter: str
     name: str
     anchor: str
-    is_home: bool  # the people's home town, for want of any report of where they are
+    is_home: bool  # the place is their home town, as nobody has reported where they are
     rows: Iterator[tuple[str, ...]]  # code, name, age, town, status, date and whether unverified
 
 
@@ -245,7 +255,8 @@ class Places(List):
 
     def rows_of(self, person: PublicPerson) -> Mapping[str, str]:
         seen = person.location_note
-        if seen and not any(map(str.isalpha, seen.location)):  # a pin's coordinates name no wall
+        # Bare coordinates do not name a place.
+        if seen and not any(map(str.isalpha, seen.location)):
             seen = None
         place = _shortened(seen.location if seen else person.home_town)
         if not sort_key(place):
@@ -263,7 +274,9 @@ class Places(List):
             person.status_date,
             "1" if unverified else "",
         )
-        return {f"{sort_key(place)}{'' if seen else ' '}{_THEN}{sort_key(name)}": _CELL.join(cells)}
+        # A trailing space marks a home town, and sorts it after reports from the same place.
+        place_key = sort_key(place) + ("" if seen else " ")
+        return {f"{place_key}{_KEY_SEPARATOR}{sort_key(name)}": _CELL_SEPARATOR.join(cells)}
 
     def content(self, rows: Rows) -> dict[str, object]:
         letters = groupby(_places(rows), attrgetter("letter"))
@@ -277,11 +290,13 @@ class Places(List):
 
 
 def _places(rows: Rows) -> Iterator[Place]:
-    for key, group in groupby(rows, lambda row: row[0].partition(_THEN)[0]):
+    for key, group in groupby(rows, lambda row: row[0].partition(_KEY_SEPARATOR)[0]):
         people = list(group)
-        place = people[0][2].partition(_CELL)[0]
-        shown = ((code, *cells.split(_CELL)[1:]) for _, code, cells in people)
-        yield Place(key[0], place, sha256(key.encode()).hexdigest()[:8], key.endswith(" "), shown)
+        _, _, first_cells = people[0]
+        place = first_cells.partition(_CELL_SEPARATOR)[0]
+        shown = ((code, *cells.split(_CELL_SEPARATOR)[1:]) for _, code, cells in people)
+        anchor = sha256(key.encode()).hexdigest()[:8]
+        yield Place(key[0], place, anchor, is_home=key.endswith(" "), rows=shown)
 
 
 def _family_first(person: PublicPerson) -> str:
@@ -292,7 +307,7 @@ def _family_first(person: PublicPerson) -> str:
 
 
 def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"
+    return text if len(text) <= _MAX_TEXT else text[:_MAX_TEXT] + "…"
 
 
 def _anchor(letter: str) -> str:
@@ -300,23 +315,14 @@ def _anchor(letter: str) -> str:
 
 
 def _label(span: Span) -> str:
-    """Such as "Mar – Mas", or "Central School: A – L" for a part of one place."""
-    whole, then, _ = span.prefix.partition(_THEN)
-    ends = " – ".join(
-        dict.fromkeys(
-            filter(
-                None,
-                (
-                    _title(bound.removeprefix(whole + then) if then else bound)
-                    for bound in span.bounds
-                ),
-            )
-        )
-    )
-    return f"{_title(whole)}: {ends}".removesuffix(": ") if then else ends
+    """Return a page's label, such as "Mar – Mas", or "Central School: A – L" within one place."""
+    shared, separator, _ = span.prefix.partition(_KEY_SEPARATOR)
+    to_strip = shared + separator if separator else ""
+    titles = [_title(bound.removeprefix(to_strip)) for bound in span.bounds]
+    ends = " – ".join(dict.fromkeys(filter(None, titles)))
+    return f"{_title(shared)}: {ends}".removesuffix(": ") if separator else ends
 
 
 def _title(key: str) -> str:
-    return unicodedata.normalize(
-        "NFC", key.replace(_THEN, ", ").replace(" ,", ",").strip(", ").title()
-    )
+    text = key.replace(_KEY_SEPARATOR, ", ").replace(" ,", ",").strip(", ")
+    return unicodedata.normalize("NFC", text.title())

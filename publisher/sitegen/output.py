@@ -1,6 +1,6 @@
-"""Writing public/: only files whose bytes changed, each atomically, and removals last."""
+"""Write public/: only the files whose bytes changed, each atomically, and removals last."""
 
-# In `place`, pathlib would take half as long as the system does to write the file.
+# `write_file` avoids pathlib, which would add half as much again to the time of each write.
 # ruff: noqa: PTH103, PTH105, PTH112, PTH116, PTH123
 
 import os
@@ -11,7 +11,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
-# Swept even when no manifest is left to say that they are ours: they are where people's data is.
+# These folders hold people's data, so they are swept even when the manifest is lost.
 _OUR_FOLDERS = {"p", "photos", "feeds", "search"}
 _PARTIAL = ".partial"
 
@@ -19,19 +19,22 @@ _PARTIAL = ".partial"
 Files = Mapping[str, bytes | str]  # by path
 
 
-class Placed(NamedTuple):
+class OutputFile(NamedTuple):
     path: str
     unit: str
     digest: str
     size: int
-    written: bool  # rather than found as it should be
+    written: bool  # false if the file already had this content
 
 
-def place(root: Path, path: str, content: bytes | str, unit: str) -> Placed:
-    """The file alone, for `Output.record` to list. Two processes may do this at once, but not in one folder."""
+def write_file(root: Path, path: str, content: bytes | str, unit: str) -> OutputFile:
+    """Write one file if its content differs. The caller passes the result to `Output.record`.
+
+    Two processes may do this at once, but not in the same folder.
+    """
     data = content.encode() if isinstance(content, str) else content
     target = f"{root}/{path}"
-    written = not _holds(target, data)
+    written = not _has_content(target, data)
     if written:
         folder = target.rpartition("/")[0]
         if not os.path.isdir(folder):
@@ -39,10 +42,10 @@ def place(root: Path, path: str, content: bytes | str, unit: str) -> Placed:
         with open(f"{folder}/{_PARTIAL}", "wb") as partial:
             partial.write(data)
         os.replace(partial.name, target)
-    return Placed(path, unit, sha256(data).hexdigest(), len(data), written)
+    return OutputFile(path, unit, sha256(data).hexdigest(), len(data), written)
 
 
-def _holds(target: str, data: bytes) -> bool:
+def _has_content(target: str, data: bytes) -> bool:
     with suppress(FileNotFoundError):
         if os.stat(target).st_size == len(data):
             with open(target, "rb") as file:
@@ -51,77 +54,84 @@ def _holds(target: str, data: bytes) -> bool:
 
 
 class Output:
-    """The manifest, `files`, lists all that builds have put there. Anything else is the operator's."""
+    """Writes and removes the files in public/.
+
+    The manifest, which is the table `files`, lists all that builds have put there. Anything else is
+    the operator's. A file may belong to a unit: a named group of files that are replaced together.
+    """
 
     def __init__(self, root: Path, state: sqlite3.Connection) -> None:
         self.written: list[str] = []  # in the order written: content comes before what points to it
         self.removed: list[str] = []
         self._root = root
         self._state = state
-        self._doomed: set[str] = set()
+        self._to_remove: set[str] = set()
         state.execute(
             "CREATE TABLE IF NOT EXISTS files (path PRIMARY KEY, unit, digest, size) WITHOUT ROWID"
         )
         state.execute("CREATE INDEX IF NOT EXISTS files_by_unit ON files (unit)")
 
     def write(self, path: str, content: bytes | str, unit: str = "") -> None:
-        self.record([place(self._root, path, content, unit)])
+        self.record([write_file(self._root, path, content, unit)])
 
-    def record(self, placed: Sequence[Placed]) -> None:
-        self.written += [file.path for file in placed if file.written]
-        self._doomed.difference_update(file.path for file in placed)
+    def record(self, files: Sequence[OutputFile]) -> None:
+        self.written += [file.path for file in files if file.written]
+        self._to_remove.difference_update(file.path for file in files)
         self._state.executemany(
-            "INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", [file[:4] for file in placed]
+            "INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)",
+            [(file.path, file.unit, file.digest, file.size) for file in files],
         )
 
     def remove(self, path: str) -> None:
-        """When the build ends, unless it is written again before that."""
-        self._doomed.add(path)
+        """Remove `path` when the build ends, unless it is written again before that."""
+        self._to_remove.add(path)
 
     def replace(self, unit: str, files: Files) -> None:
         """Make `files` all the files of `unit`, such as a page with its photos."""
-        self._doomed.update(self.paths(unit))
+        self._to_remove.update(self.paths(unit))
         for path, content in files.items():
             self.write(path, content, unit)
 
     def paths(self, unit: str) -> list[str]:
-        return [
-            path
-            for (path,) in self._state.execute("SELECT path FROM files WHERE unit = ?", (unit,))
-        ]
+        rows = self._state.execute("SELECT path FROM files WHERE unit = ?", (unit,))
+        return [path for (path,) in rows]
 
     def paths_under(self, folder: str) -> list[str]:
+        # "0" is the character after "/", so this range holds every path in the folder.
         rows = self._state.execute(
             "SELECT path FROM files WHERE path > ? AND path < ?", (folder + "/", folder + "0")
         )
-        return [path for (path,) in rows if path not in self._doomed]
+        return [path for (path,) in rows if path not in self._to_remove]
 
     def start_over(self) -> None:
         """Remove, when the build ends, whatever is not written from here on."""
-        self._doomed.update(path for (path,) in self._state.execute("SELECT path FROM files"))
+        self._to_remove.update(path for (path,) in self._state.execute("SELECT path FROM files"))
 
     def finish(self, *, sweep: bool) -> None:
-        """With `sweep`, also remove what a build that died, or whose manifest is lost, left in our folders."""
+        """Carry out the removals.
+
+        With `sweep`, also remove unlisted files from our folders. A build that crashed, or whose
+        manifest is lost, can leave some.
+        """
         if sweep:
             listed = {path for (path,) in self._state.execute("SELECT path FROM files")}
             folders = _OUR_FOLDERS | {path.partition("/")[0] for path in listed if "/" in path}
-            self._doomed |= {path for folder in folders for path in self._walk(folder)} - listed | {
-                _PARTIAL
-            }
-        for path in sorted(self._doomed):
+            on_disk = {path for folder in folders for path in self._walk(folder)}
+            self._to_remove |= (on_disk - listed) | {_PARTIAL}
+        for path in sorted(self._to_remove):
             self._state.execute("DELETE FROM files WHERE path = ?", (path,))
             with suppress(FileNotFoundError):
                 (self._root / path).unlink()
                 self.removed.append(path)
-        self._doomed.clear()
+        self._to_remove.clear()
 
     def is_intact(self, since: float) -> bool:
-        """Whether every file is there, and those modified after `since` are what the manifest says."""
+        """Return whether every file exists, and those modified after `since` match the manifest."""
         for path, digest in self._state.execute("SELECT path, digest FROM files").fetchall():
             file = self._root / path
-            if not file.is_file() or (
-                file.stat().st_mtime >= since and sha256(file.read_bytes()).hexdigest() != digest
-            ):
+            if not file.is_file():
+                return False
+            if file.stat().st_mtime >= since and sha256(file.read_bytes()).hexdigest() != digest:
                 return False
         return True
 

@@ -1,7 +1,8 @@
-"""The half of a full build that needs no state: people's pages, then the finished pages of the feeds.
+"""Write the half of a full build that needs no state.
 
-A large build leaves it to a second process, whose snapshot may be later than the build's. Whatever has changed in
-between is past the build's cursor, so the next build writes those pages again.
+It has two stages: people's pages, then the feeds' archives. A large build leaves them to a second
+process, whose snapshot may be later than the build's. Whatever has changed in between is past the
+build's cursor, so the next build writes those pages again.
 """
 
 import os
@@ -18,7 +19,7 @@ from publisher.privacy import PublicView, Snapshot
 from publisher.registry import Registry
 from publisher.settings import Settings
 from publisher.sitegen.feeds import feed_pages
-from publisher.sitegen.output import Files, Placed, place
+from publisher.sitegen.output import Files, OutputFile, write_file
 from publisher.sitegen.people import people_pages
 from publisher.sitegen.rendering import Renderer
 from publisher.workers import Worker, WorkerEnded
@@ -26,21 +27,21 @@ from publisher.workers import Worker, WorkerEnded
 _STAGES = 2
 
 
-def stages_here(
+def stages_in_process(
     registry: Registry, renderer: Renderer, view: Snapshot, archives: int
-) -> Iterator[list[Placed]]:
-    """The files of each stage, written when they are asked for."""
+) -> Iterator[list[OutputFile]]:
+    """Yield the files of each stage, writing them only when the caller asks for that stage."""
     for stage in _stages(renderer, view, archives):
-        yield [file for unit, files in stage for file in _placed(registry, unit, files)]
+        yield [file for unit, files in stage for file in _write_unit(registry, unit, files)]
 
 
 @contextmanager
-def stages_apart(registry: Registry, archives: int) -> Iterator[Iterator[list[Placed]]]:
-    """The same, written by a worker process while the block runs."""
+def stages_in_worker(registry: Registry, archives: int) -> Iterator[Iterator[list[OutputFile]]]:
+    """Like `stages_in_process`, but a worker process writes the files while the block runs."""
     worker = Worker()
     arguments = registry.folder, registry.settings, registry.store.clock(), archives, os.getpid()
 
-    def write(stage: int) -> list[Placed]:
+    def write(stage: int) -> list[OutputFile]:
         try:
             return worker.call(_write_stage, stage, *arguments)
         except WorkerEnded:
@@ -53,8 +54,8 @@ def stages_apart(registry: Registry, archives: int) -> Iterator[Iterator[list[Pl
             worker.stop()
 
 
-def outlast_orphan(registry: Registry) -> None:
-    """Wait for the child of a build that was killed. It ends at its next page."""
+def wait_for_orphan(registry: Registry) -> None:
+    """Wait for the worker of a build that was killed. That worker stops at its next page."""
     with _child_lock(registry):
         pass
 
@@ -63,8 +64,10 @@ def _stages(renderer: Renderer, view: Snapshot, archives: int) -> list[Iterator[
     return [people_pages(renderer, view), feed_pages(renderer.settings, view, range(archives))]
 
 
-def _placed(registry: Registry, unit: str, files: Files) -> list[Placed]:
-    return [place(registry.public_folder, path, content, unit) for path, content in files.items()]
+def _write_unit(registry: Registry, unit: str, files: Files) -> list[OutputFile]:
+    return [
+        write_file(registry.public_folder, path, content, unit) for path, content in files.items()
+    ]
 
 
 def _child_lock(registry: Registry) -> FileLock:
@@ -78,8 +81,8 @@ def _write_stage(
     now: datetime,
     archives: int,
     parent: int,
-) -> list[Placed]:
-    placed = []
+) -> list[OutputFile]:
+    written = []
     with (
         closing(Registry(folder, lambda: now)) as registry,
         _child_lock(registry),
@@ -88,5 +91,5 @@ def _write_stage(
         for unit, files in _stages(Renderer(settings, folder), view, archives)[stage]:
             if os.getppid() != parent:  # the build was killed
                 break
-            placed += _placed(registry, unit, files)
-    return placed
+            written += _write_unit(registry, unit, files)
+    return written

@@ -1,4 +1,4 @@
-"""The front pages in each language, and what they load."""
+"""Write the front pages in each language, and the assets that they load."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,7 +14,7 @@ from publisher.sitegen.wording import Wording
 
 
 def inputs(settings: Settings, folder: Path) -> list[Path]:
-    """The operator's files that pages are made from, templates aside."""
+    """Return the operator's files that pages are made from, other than templates."""
     return [folder / settings.site.logo] if settings.site.logo else []
 
 
@@ -39,7 +39,8 @@ def write_front(
         "download.html", renderer.shared, "", heading="download", downloads=downloads
     )
     job.output.write("download.html", download)
-    # `change` tells a browser that its saved pages may be out of date. The wall clock would make every build differ.
+    # `change` tells a browser that its saved pages may be out of date. The time comes from the log,
+    # because the wall clock would make every build differ.
     change, updated = job.view.head()
     figures = {**counts, "updated": updated or job.view.created, "change": change}
     job.output.write("counts.json", json.dumps(figures))
@@ -69,21 +70,17 @@ def _home(renderer: Renderer, wording: Wording, counts: object = None) -> str:
 
 
 def _constant_files(renderer: Renderer) -> Iterator[tuple[str, str]]:
-    """Those that no record can change."""
+    """Yield the path and content of each file that does not depend on the records."""
     forms = FORMS if renderer.site.forms else {}
     for wording in renderer.wordings.values():
         root = _root(wording)
         for name, module in (("help", "page.js"), ("data", "page.js"), ("poster", "poster.js")):
             file = f"{name}.html"
-            yield (
-                wording.folder + file,
-                renderer.page(file, wording, root, module=module, twin=file, heading=name),
-            )
+            page = renderer.page(file, wording, root, module=module, twin=file, heading=name)
+            yield wording.folder + file, page
         for kind in forms:
-            yield (
-                f"{wording.folder}{kind}.html",
-                renderer.form(kind, wording, root, module="form.js"),
-            )
+            page = renderer.form(kind, wording, root, module="form.js")
+            yield f"{wording.folder}{kind}.html", page
         if wording.folder:
             yield f"{wording.folder}index.html", _home(renderer, wording)
     yield "offline.html", renderer.page("offline.html", renderer.shared, "", heading="offline")
@@ -104,10 +101,8 @@ def _constant_files(renderer: Renderer) -> Iterator[tuple[str, str]]:
         "needed": needed,
         "forms": [f"{kind}.html" for kind in forms],
     }
-    yield (
-        "sw.js",
-        f"const SITE = {json.dumps(site)};\n{assets.script('outbox.js')}{assets.script('sw.js')}",
-    )
+    prelude = f"const SITE = {json.dumps(site)};\n"
+    yield "sw.js", prelude + assets.script("outbox.js") + assets.script("sw.js")
 
 
 def _not_found(renderer: Renderer) -> str:

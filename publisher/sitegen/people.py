@@ -1,4 +1,4 @@
-"""The pages that people share, with their photos."""
+"""Render the person pages, each of which holds several people, and collect their photos."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -12,19 +12,19 @@ from publisher.sitegen.rendering import Renderer
 
 MOST_NOTES = 100  # on a timeline: one person's flood must not bury the others on the page
 
-_ANY_CODE, _ANY_PEOPLE = "{code}", "\0"
+_CODE_SLOT, _PEOPLE_SLOT = "{code}", "\0"
 
 
 def people_pages(
     renderer: Renderer, view: Snapshot, pages: Iterable[str] | None = None
 ) -> Iterator[tuple[str, Files]]:
-    """Each of `pages`, or each page that has anybody, as a unit and its files.
+    """Yield the unit name and the files of each of `pages`, or of every page that has anybody.
 
-    With nobody on a page there is no file, and the host answers with the 404 page.
+    A page with nobody on it has no file, and the host answers with the 404 page.
     """
     # What is the same for everybody is rendered once.
-    actions = renderer.part("actions.html", renderer.shared, "../", code=_ANY_CODE, scripted=False)
-    around_code = str(actions).split(_ANY_CODE)
+    actions = renderer.part("actions.html", renderer.shared, "../", code=_CODE_SLOT, scripted=False)
+    around_code = str(actions).split(_CODE_SLOT)
     renderer.filters.update(
         actions=lambda code: Markup(code.join(around_code)),
         author=partial(_author, renderer),
@@ -32,7 +32,9 @@ def people_pages(
         home=_home_of,
     )
     frame = str(
-        renderer.page("people.html", renderer.shared, "../", module="person.js", people=_ANY_PEOPLE)
+        renderer.page(
+            "people.html", renderer.shared, "../", module="person.js", people=_PEOPLE_SLOT
+        )
     )
     for page, people in view.pages(pages):
         files: dict[str, bytes | str] = {}
@@ -44,7 +46,7 @@ def people_pages(
             articles = renderer.part(
                 "person.html", renderer.shared, "../", people=people, most_notes=MOST_NOTES
             )
-            files[page_path(page)] = frame.replace(_ANY_PEOPLE, articles)
+            files[page_path(page)] = frame.replace(_PEOPLE_SLOT, articles)
         yield f"page {page}", files
 
 

@@ -1,4 +1,4 @@
-"""Templates to pages, for the build and for the gateway's forms."""
+"""Render templates into pages, for the build and for the gateway's forms."""
 
 import re
 from base64 import b64encode
@@ -15,14 +15,13 @@ from publisher.addresses import person_path
 from publisher.settings import Settings
 from publisher.settings.site import Emergency
 from publisher.sitegen import assets
-from publisher.sitegen.engine import environment, explained
+from publisher.sitegen.engine import environment, explain_template_errors
 from publisher.sitegen.forms import FORMS
 from publisher.sitegen.wording import Wording, first_language, site_languages
 
 _EMAIL = re.compile(r"[\w.+-]+@[\w-]+(?:\.[\w-]+)+")
-_MOST_LOCAL_LANGUAGES = (
-    1  # that get a link of their own in the header; a phone has room for no more
-)
+# How many other languages get a link of their own in the header. A phone has room for no more.
+_MAX_LOCAL_LANGUAGES = 1
 
 
 class Site(NamedTuple):
@@ -46,7 +45,8 @@ class Renderer:
         self._folder = folder
         self.wordings = {code: Wording(code, settings) for code in site_languages()}
         self.first = self.wordings[first_language(settings)]
-        # For the pages that all languages share, as there are too many of them to publish in each.
+        # This wording is for the pages that all languages share. There are too many of those to
+        # publish in each language.
         self.shared = Wording(self.first.code, settings, shared=True)
         email = _EMAIL.search(settings.operator)
         self.site = Site(
@@ -64,7 +64,10 @@ class Renderer:
         self._templates = environment(folder / "templates")
         self.filters = self._templates.filters
         self.filters.update(
-            dialled=_dialled, person_path=person_path, time=self.shared.time, day=self.shared.day
+            dialled=_dial_string,
+            person_path=person_path,
+            time=self.shared.time,
+            day=self.shared.day,
         )
         self._templates.globals.update(
             site=self.site,
@@ -73,7 +76,7 @@ class Renderer:
             first=self.first,
             form_kinds=list(FORMS),
         )
-        self._for_scripts: dict[tuple[Wording, str, str], Markup] = {}
+        self._script_data_cache: dict[tuple[Wording, str, str], Markup] = {}
 
     def style(self, *, inner: bool = True) -> str:
         return assets.style(self.settings, self._folder, inner=inner)
@@ -90,24 +93,24 @@ class Renderer:
         twin: str = "index.html",
         **values: object,
     ) -> str:
-        """`root` leads from the page to the top of the site. `style` and `script` stand inside the page.
+        """Render a whole page.
 
-        `twin` is the front page that a link to another language opens.
+        `root` is the path from the page to the top of the site. `style` and `script` are inlined in
+        the page. `twin` is the front page that a link to another language opens.
         """
         local = [self.wordings[code] for code in self.settings.languages if code in self.wordings]
+        other_languages = [other for other in local if other.code != wording.code]
         return self.part(
             template,
             wording,
             root,
-            policy=self._policy(style, script, root),
+            policy=self._content_security_policy(style, script, root),
             style=Markup(style),
             script=Markup(script),
             modules=assets.modules(module),
-            for_scripts=self._data_for(module, wording, root) if module else "",
+            for_scripts=self._script_data(module, wording, root) if module else "",
             twin=twin,
-            local_languages=[other for other in local if other.code != wording.code][
-                :_MOST_LOCAL_LANGUAGES
-            ],
+            local_languages=other_languages[:_MAX_LOCAL_LANGUAGES],
             **values,
         )
 
@@ -146,12 +149,11 @@ class Renderer:
                 for name in ("words", "statuses", "say", "plain", "keyword", "number")
             },
         }
-        with explained(self._folder / "templates"):
-            return Markup(
-                self._templates.get_template(f"site/{template}").render(context, **values)
-            )
+        with explain_template_errors(self._folder / "templates"):
+            html = self._templates.get_template(f"site/{template}").render(context, **values)
+            return Markup(html)
 
-    def _policy(self, style: str, script: str, root: str) -> Markup:
+    def _content_security_policy(self, style: str, script: str, root: str) -> Markup:
         gateway = _origin(self.site.forms)
         rules = {
             "default-src": "'none'",
@@ -164,9 +166,9 @@ class Renderer:
         }
         return Markup(";".join(f"{name} {sources.strip()}" for name, sources in rules.items()))
 
-    def _data_for(self, module: str, wording: Wording, root: str) -> Markup:
-        """What a page's scripts need to know, with only those messages whose keys they name."""
-        if (wording, module, root) not in self._for_scripts:
+    def _script_data(self, module: str, wording: Wording, root: str) -> Markup:
+        """Return the JSON that a page's scripts read, with only the messages that they use."""
+        if (wording, module, root) not in self._script_data_cache:
             source = "".join(map(assets.script, assets.modules(module)))
             source += "".join(map(assets.script, re.findall(r'import\("\./([\w.]+)"\)', source)))
             data: dict[str, Any] = {
@@ -180,13 +182,13 @@ class Renderer:
                     if f'"{key}"' in source or (key.startswith("status_") and "`status_" in source)
                 },
             }
-            self._for_scripts[wording, module, root] = htmlsafe_json_dumps(
+            self._script_data_cache[wording, module, root] = htmlsafe_json_dumps(
                 data, ensure_ascii=False, separators=(",", ":")
             )
-        return self._for_scripts[wording, module, root]
+        return self._script_data_cache[wording, module, root]
 
 
-def _dialled(number: str) -> str:
+def _dial_string(number: str) -> str:
     return re.sub(r"[^\d+*#]", "", number).replace("#", "%23")
 
 
@@ -195,7 +197,10 @@ def _hash(text: str) -> str:
 
 
 def _origin(url: str) -> str:
-    """As a policy names it: in ASCII, and with nothing that could end the policy or the attribute that holds it."""
+    """Return the origin of `url` as a Content Security Policy names it.
+
+    It is in ASCII, with nothing that could end the policy or the attribute that holds it.
+    """
     parts = urlsplit(url)
     host = parts.netloc.rpartition("@")[2]
     host = host if host.isascii() else host.encode("idna").decode()

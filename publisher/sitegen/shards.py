@@ -1,7 +1,8 @@
-"""The static search files: the dictionary and the lists of `publisher.names.postings`, spread by hash.
+"""Write the static search files: the dictionary and the lists of `publisher.names.postings`.
 
-A list always holds everything that a result shows, and never moves while the registry stays about the same
-size. So no file points to another, and any mix of older and newer files gives a right answer.
+Both are spread over the files by hash. A list always holds everything that a result shows, and
+stays in the same file while the registry stays about the same size. So no file points to another,
+and any mix of older and newer files gives a right answer.
 """
 
 import json
@@ -36,9 +37,10 @@ from publisher.names.version import rules_version
 from publisher.privacy import PublicPerson
 from publisher.sitegen.job import Job
 
-# Keys hash to slots, in a range for each kind of file. A file holds `step` slots in a row: the step is 1
-# for a large registry, and larger for a small one, which would otherwise be thousands of empty files.
-# Nearly every search reads pairs, so they are cut finest.
+# Keys hash to slots, and each kind of file has its own range of slots. A file holds `step`
+# consecutive slots. The step is 1 for a large registry, and larger for a small one, which would
+# otherwise have thousands of empty files. Nearly every search reads pairs, so they get the most
+# slots.
 WORDS, LISTS, PAIRS, CODES = range(960), range(960, 1920), range(1920, 4800), range(4800, 5040)
 _STEPS = ((200, 240), (2_000, 40), (15_000, 6))  # below this many people, this step
 _COLUMNS = 10  # of a row
@@ -47,10 +49,11 @@ _SCHEMA = (
     "CREATE TABLE IF NOT EXISTS search_people (id INTEGER PRIMARY KEY, code, row, lists)",
     "CREATE TABLE IF NOT EXISTS search_members (slot, list, code, id)",
     "CREATE TABLE IF NOT EXISTS search_words (word PRIMARY KEY, people) WITHOUT ROWID",
-    "CREATE TABLE IF NOT EXISTS search_keys (slot, key, word, PRIMARY KEY (slot, key, word)) WITHOUT ROWID",
+    "CREATE TABLE IF NOT EXISTS search_keys (slot, key, word, PRIMARY KEY (slot, key, "
+    "word)) WITHOUT ROWID",
     "CREATE TABLE IF NOT EXISTS search_layout (people, step)",
 )
-# Made last, as sorting once is much quicker than keeping millions of rows in order.
+# These are created last, as sorting once is much quicker than keeping millions of rows in order.
 _INDEXES = (
     "CREATE INDEX IF NOT EXISTS search_codes ON search_people (code)",
     "CREATE INDEX IF NOT EXISTS search_order ON search_members (slot, list, code, id)",
@@ -71,42 +74,40 @@ class Shards:
         self._state, self._output, self._full = job.state, job.output, job.full
         for statement in _SCHEMA:
             self._state.execute(statement)
-        layout: tuple[int, int] = self._state.execute("SELECT * FROM search_layout").fetchone() or (
-            0,
-            0,
-        )
-        self._people, self._step = layout
+        layout = self._state.execute("SELECT * FROM search_layout").fetchone()
+        self._people: int = layout[0] if layout else 0
+        self._step: int = layout[1] if layout else 0
         self._stale: set[int] = set()
-        self._gained = Counter[str]()  # for each word, the people who came less those who went
+        self._word_changes = Counter[str]()  # for each word, people added minus people removed
 
     def update(self, persons: Iterable[PublicPerson], gone: Iterable[str]) -> None:
         indexed = list(map(_indexed, persons))
         if not self._full:
             for code in gone:
-                self._take_out(code)
-            indexed = [one for one in indexed if not self._holds(one)]
+                self._remove(code)
+            indexed = [one for one in indexed if not self._is_unchanged(one)]
             for one in indexed:
-                self._take_out(one.code)
+                self._remove(one.code)
                 self._stale.update(map(_slot_of, one.lists))
-        self._put_in(indexed)
+        self._add(indexed)
 
     def finish(self) -> None:
         for statement in _INDEXES:
             self._state.execute(statement)
         self._count_words()
         step = next((step for fewer, step in _STEPS if self._people < fewer), 1)
-        folder, moved = f"{rules_version()}-{step}", step != self._step
-        if moved:
+        folder = f"{rules_version()}-{step}"
+        layout_changed = step != self._step
+        if layout_changed:
             for path in self._output.paths("search"):
                 self._output.remove(path)
-        # Lists before the dictionary, and last of all the file that names the folder.
-        for number in sorted(
-            {slot // step for slot in (range(CODES.stop) if moved else self._stale)}, reverse=True
-        ):
+        stale_slots = range(CODES.stop) if layout_changed else self._stale
+        # Write the lists before the dictionary, and last of all the file that names the folder.
+        for number in sorted({slot // step for slot in stale_slots}, reverse=True):
             slots = range(number * step, (number + 1) * step)
             content = self._words(slots) if slots.start in WORDS else self._lists(slots)
             self._output.write(f"search/{folder}/{number}.json", _json(content), "search")
-        if moved:
+        if layout_changed:
             for block, entries in tables.letter_tables().items():
                 self._output.write(f"search/{folder}/letters{block}.json", _json(entries), "search")
             slots_of = [[kind.start, len(kind)] for kind in (WORDS, LISTS, PAIRS, CODES)]
@@ -120,16 +121,18 @@ class Shards:
         self._state.execute("DELETE FROM search_layout")
         self._state.execute("INSERT INTO search_layout VALUES (?, ?)", (self._people, step))
 
-    def _holds(self, one: _Indexed) -> bool:
-        """The row says all that the lists and places are made from."""
+    def _is_unchanged(self, one: _Indexed) -> bool:
+        """Return whether the person is indexed with this same row.
+
+        The row holds all that their lists and places are made from.
+        """
         query = "SELECT 1 FROM search_people WHERE code = ? AND row = ?"
         return self._state.execute(query, (one.code, one.row)).fetchone() is not None
 
-    def _take_out(self, code: str) -> None:
+    def _remove(self, code: str) -> None:
         state = self._state
-        for (indexed,) in state.execute(
-            "SELECT lists FROM search_people WHERE code = ?", (code,)
-        ).fetchall():
+        found = state.execute("SELECT lists FROM search_people WHERE code = ?", (code,))
+        for (indexed,) in found.fetchall():
             members = [
                 (_slot_of(name), name, code) for name in indexed.split() if name[0] != PLACE_PREFIX
             ]
@@ -138,10 +141,10 @@ class Shards:
                 "DELETE FROM search_members WHERE slot = ? AND list = ? AND code = ?", members
             )
             self._stale.update(slot for slot, _, _ in members)
-            self._gained.subtract(filter(is_word, indexed.split()))
+            self._word_changes.subtract(filter(is_word, indexed.split()))
             self._people -= 1
 
-    def _put_in(self, indexed: Sequence[_Indexed]) -> None:
+    def _add(self, indexed: Sequence[_Indexed]) -> None:
         state = self._state
         (last,) = state.execute("SELECT max(id) FROM search_people").fetchone()
         numbered = list(enumerate(indexed, start=(last or 0) + 1))
@@ -156,17 +159,17 @@ class Shards:
         ]
         state.executemany("INSERT INTO search_people VALUES (?, ?, ?, ?)", people)
         state.executemany("INSERT INTO search_members VALUES (?, ?, ?, ?)", members)
-        self._gained.update([name for slot, name, _, _ in members if slot < LISTS.stop])
-        self._gained.update([word for one in indexed for word in one.places])
+        self._word_changes.update([name for slot, name, _, _ in members if slot < LISTS.stop])
+        self._word_changes.update([word for one in indexed for word in one.places])
         self._people += len(indexed)
 
     def _count_words(self) -> None:
         state = self._state
-        for word, gained in sorted(self._gained.items()):
-            (before,) = state.execute(
-                "SELECT people FROM search_words WHERE word = ?", (word,)
-            ).fetchone() or (0,)
-            if after := before + gained:
+        for word, change in sorted(self._word_changes.items()):
+            found = state.execute("SELECT people FROM search_words WHERE word = ?", (word,))
+            (before,) = found.fetchone() or (0,)
+            after = before + change
+            if after:
                 state.execute("INSERT OR REPLACE INTO search_words VALUES (?, ?)", (word, after))
             else:
                 state.execute("DELETE FROM search_words WHERE word = ?", (word,))
@@ -181,43 +184,49 @@ class Shards:
                     )
 
     def _words(self, slots: range) -> list[str]:
-        """A line for each key: the key, then its words, each with its frequency unless that is 1."""
+        """Return a dictionary file, which has one line for each key.
+
+        A line is the key and then its words, each with its frequency unless that is 1.
+        """
         rows = self._state.execute(
             "SELECT key, word, people FROM search_keys JOIN search_words USING (word)"
             " WHERE slot >= ? AND slot < ? ORDER BY slot, key, word",
             (slots.start, slots.stop),
         )
-        lines = [
-            " ".join(
-                [
-                    key,
-                    *(
-                        word if people == 1 else f"{word}:{_frequency(people)}"
-                        for _, word, people in words
-                    ),
-                ]
-            )
-            for key, words in groupby(rows, itemgetter(0))
-        ]
+        lines = []
+        for key, words in groupby(rows, itemgetter(0)):
+            entries = [
+                word if people == 1 else f"{word}:{_frequency(people)}" for _, word, people in words
+            ]
+            lines.append(" ".join([key, *entries]))
         return lines + [line for slot in slots for line in _nickname_lines().get(slot, ())]
 
     def _lists(self, slots: range) -> dict[str, object]:
-        """The lists' names and full lengths, then their rows column by column, which compresses better."""
+        """Return a file of lists: their names and full lengths, then their rows.
+
+        The rows are stored column by column, which compresses better.
+        """
         lists = self._state.execute(
             "SELECT slot, list, count(*) FROM search_members WHERE slot >= ? AND slot < ?"
             " GROUP BY slot, list ORDER BY slot, list",
             (slots.start, slots.stop),
         ).fetchall()
         rows: list[str] = []
+        can_truncate = slots.start in LISTS
+
+        def name_if_truncated(entry: tuple[int, str, int]) -> str:
+            _, name, length = entry
+            return name if can_truncate and length >= MAX_POSTINGS else ""
+
         # One query for each truncated list, and one for each run of whole lists between them.
-        for truncated, group in groupby(
-            lists, lambda one: one[2] >= MAX_POSTINGS and slots.start in LISTS and one[1]
-        ):
+        for truncated, group in groupby(lists, name_if_truncated):
             run = list(group)
+            first_slot, first_name, _ = run[0]
+            limit = KEPT_POSTINGS if truncated else sum(length for _, _, length in run)
             found = self._state.execute(
-                "SELECT row FROM search_members JOIN search_people USING (id) WHERE (slot, list) >= (?, ?)"
-                " ORDER BY slot, list, search_members.code LIMIT ?",
-                (*run[0][:2], KEPT_POSTINGS if truncated else sum(length for _, _, length in run)),
+                "SELECT row FROM search_members JOIN search_people USING (id)"
+                " WHERE (slot, list) >= (?, ?) ORDER BY slot, list, search_members.code LIMIT ?",
+                (first_slot, first_name, limit),
             )
             rows += map(itemgetter(0), found.fetchall())
         cells = "\t".join(rows).split("\t")
@@ -235,7 +244,10 @@ def _indexed(person: PublicPerson) -> _Indexed:
 
 
 def _frequency(people: int) -> int:
-    """The dictionary holds only the bit length of a count, so that it seldom changes when somebody is added."""
+    """Return the bit length of a count.
+
+    The dictionary holds only this, so that it seldom changes when somebody is added.
+    """
     return people.bit_length()
 
 
@@ -245,25 +257,25 @@ def _slot(key: str, kind: range) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def _slot_of(list_name: str) -> int:
-    """The spellings of one name lie together, so that one request brings them all."""
+    """Return a list's slot. The spellings of a name share one, so one request gets them all."""
     if is_word(list_name):
         return _slot(phonetic_key(list_name), LISTS)
     return _slot(list_name, CODES if list_name[0] == "#" else PAIRS)
 
 
 def _slot_of_key(key: str) -> int:
-    """Places and nicknames lie beside a key that the browser asks for anyway."""
-    return _slot(
-        prefix_key("", key[1:]) if key[0] in (NICKNAME_PREFIX, "=") else key.lstrip(PLACE_PREFIX),
-        WORDS,
-    )
+    """Return a dictionary key's slot.
+
+    Places and nicknames share the slot of a key that the browser asks for anyway.
+    """
+    if key[0] in (NICKNAME_PREFIX, "="):
+        return _slot(prefix_key("", key[1:]), WORDS)
+    return _slot(key.lstrip(PLACE_PREFIX), WORDS)
 
 
 def _row(person: PublicPerson, candidate: Candidate) -> str:
-    name, place = (
-        _one_line(person.name),
-        f"{_one_line(person.home_city)}\n{_one_line(person.home_state)}".strip("\n"),
-    )
+    name = _one_line(person.name)
+    place = f"{_one_line(person.home_city)}\n{_one_line(person.home_state)}".strip("\n")
     fields = (
         person.code.replace("-", ""),
         name,
@@ -273,8 +285,8 @@ def _row(person: PublicPerson, candidate: Candidate) -> str:
         (person.status_date or person.source_date or person.entry_date)[:10],
         _one_line(person.source),
         "1" if person.unverified or (person.status_note and person.status_note.unverified) else "",
-        _unless_plain(name, packed(candidate.names)),
-        _unless_plain(place, packed(candidate.places)),
+        _folded_if_needed(name, packed(candidate.names)),
+        _folded_if_needed(place, packed(candidate.places)),
     )
     return "\t".join(fields)
 
@@ -283,8 +295,8 @@ def _one_line(text: str) -> str:
     return " ".join(text[:200].split())
 
 
-def _unless_plain(shown: str, folded: str) -> str:
-    """The folded form, or "" where the browser gets the same from what is shown, with no letter table."""
+def _folded_if_needed(shown: str, folded: str) -> str:
+    """Return the folded form, or "" if the browser can fold `shown` with no letter table."""
     return "" if _folded_without_tables(shown) == folded else folded or "|"
 
 
@@ -297,7 +309,11 @@ def _folded_without_tables(text: str) -> str | None:
 
 @cache
 def _nickname_lines() -> dict[int, list[str]]:
-    """All that are known, in use or not: a name that has nicknames is a real one, and no typo."""
+    """Return the dictionary's lines for all known nicknames, by slot.
+
+    Names that nobody in the registry has are included: a name that has nicknames is a real one, and
+    not a typo.
+    """
     lines: dict[int, list[str]] = {}
     for name, others in other_names().items():
         lines.setdefault(_slot_of_key(f"={name}"), []).append(" ".join([f"={name}", *others]))

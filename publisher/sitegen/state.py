@@ -1,4 +1,7 @@
-"""What the builder remembers between builds. It holds public data only, and can always be thrown away."""
+"""Keep the builder's state between builds.
+
+It holds public data only, and can always be thrown away.
+"""
 
 import sqlite3
 from contextlib import AbstractContextManager
@@ -22,35 +25,36 @@ class Published(NamedTuple):
 
 
 def build_lock(registry: Registry) -> FileLock:
-    """Held by whoever writes public/ or opens the state, or needs them to hold still."""
+    """Return the lock to hold while writing public/, opening the state, or keeping both still."""
     return FileLock(registry.private_folder / "build.lock")
 
 
 def open_state(private_folder: Path) -> AbstractContextManager[sqlite3.Connection]:
-    """One transaction, saved if the block ends well."""
+    """Open the state in one transaction, which is committed unless the block raises."""
     return open_derived(
         private_folder / STATE_FILE, "CREATE TABLE IF NOT EXISTS progress (recipe, cursor)"
     )
 
 
 def progress(state: sqlite3.Connection) -> tuple[str, int]:
-    """The recipe and the cursor of the last finished build; "" and 0 before the first."""
+    """Return the fingerprint and cursor of the last finished build, or "" and 0 if none.
+
+    The column `recipe` holds the fingerprint: see `builder._fingerprint`.
+    """
     return state.execute("SELECT recipe, cursor FROM progress").fetchone() or ("", 0)
 
 
-def save_progress(state: sqlite3.Connection, recipe: str, cursor: int) -> None:
+def save_progress(state: sqlite3.Connection, fingerprint: str, cursor: int) -> None:
     state.execute("DELETE FROM progress")
-    state.execute("INSERT INTO progress VALUES (?, ?)", (recipe, cursor))
+    state.execute("INSERT INTO progress VALUES (?, ?)", (fingerprint, cursor))
 
 
 def published(state: sqlite3.Connection) -> list[Published]:
-    return [
-        Published(*row)
-        for row in state.execute("SELECT path, digest, size FROM files ORDER BY path")
-    ]
+    rows = state.execute("SELECT path, digest, size FROM files ORDER BY path")
+    return [Published(*row) for row in rows]
 
 
-def forget_parts(state: sqlite3.Connection) -> None:
+def drop_part_tables(state: sqlite3.Connection) -> None:
     tables = state.execute(
         "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT IN ('files', 'progress')"
     )

@@ -1,4 +1,4 @@
-"""The site's words, dates and numbers in one language, ready to stand in HTML."""
+"""Format the site's words, dates and numbers in one language, ready to be put in HTML."""
 
 from datetime import date, tzinfo
 from functools import cache, cached_property, lru_cache
@@ -41,7 +41,10 @@ class Words(SimpleNamespace):
 
 
 class Wording:
-    """With `shared`, each message is marked with its key, so that the browser can put it in another language."""
+    """The site's messages and formats in one language.
+
+    With `shared`, each message is marked with its key, so that the browser can translate it.
+    """
 
     def __init__(self, code: str, settings: Settings, *, shared: bool = False) -> None:
         self.code = code
@@ -68,7 +71,7 @@ class Wording:
 
     @cached_property
     def words(self) -> Words:
-        """The messages that take no values."""
+        """Return the messages that take no values."""
         return Words(
             **{key: self.say(key) for key, text in self.messages.items() if "{" not in text}
         )
@@ -86,7 +89,11 @@ class Wording:
         return self.messages[key].format_map(values)
 
     def say(self, key: str, /, **values: object) -> Markup:
-        """Each value is isolated, so that a name or a number in another direction cannot reorder the sentence."""
+        """Return a message as HTML, with its values filled in.
+
+        Each value is isolated, so that a name or a number in another writing direction cannot
+        reorder the sentence.
+        """
         slot = Markup('<bdi data-v="{0}">{1}</bdi>' if self._shared else "<bdi>{1}</bdi>")
         text = escape(self.messages[key]).format_map(
             {name: slot.format(name, value) for name, value in values.items()}
@@ -94,20 +101,15 @@ class Wording:
         return Markup(f'<span data-t="{key}">{text}</span>') if self._shared else text
 
     def keyword(self, command: str) -> str:
-        """The word that the bots know for `command` in this language."""
-        return (
-            languages.messages(self.code)
-            .get(f"bot.command.{command}", command)
-            .split(",")[0]
-            .strip()
-            .upper()
-        )
+        """Return the word that the bots know for `command` in this language."""
+        keywords = languages.messages(self.code).get(f"bot.command.{command}", command)
+        return keywords.split(",")[0].strip().upper()
 
     def number(self, number: int) -> str:
         return format_decimal(number, locale=self._locale)
 
     def _time(self, time: str) -> Markup:
-        """In the disaster's zone. A script puts it in the reader's."""
+        """Return a <time> in the disaster's zone. A script converts it to the reader's."""
         try:
             moment = to_datetime(time).astimezone(self._zone)
         except (ValueError, OverflowError):

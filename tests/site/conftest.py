@@ -16,7 +16,10 @@ def site(tmp_path):
 
 @pytest.fixture
 def phone(browser):
-    """phone(**options) opens a fresh tab. A script error, or anything that the page's policy blocks, fails the test."""
+    """phone(**options) opens a fresh tab.
+
+    A script error, or anything that the page's policy blocks, fails the test.
+    """
     errors = []
     with ExitStack() as contexts:
 

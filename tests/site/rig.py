@@ -1,4 +1,4 @@
-"""A site as its readers meet it: on a host whose signal can fail, with a gateway on another origin."""
+"""Run a site on a host whose signal can fail, with a gateway on another origin."""
 
 import functools
 import io
@@ -40,7 +40,7 @@ def jpeg(size=(60, 80)):
 
 
 class _Host(SimpleHTTPRequestHandler):
-    """As the free hosts do, it lets browsers keep files for ten minutes and answers with the site's 404 page."""
+    """Like the free hosts, lets browsers keep files for ten minutes and serves the 404 page."""
 
     def send_head(self):
         site = self.server.site
@@ -94,7 +94,7 @@ class Site:
 
 @contextmanager
 def running_site(folder, **settings):
-    """The site is served under a sub-path, which its settings do not name unless `base_url` is True."""
+    """Serve the site under a sub-path, which its settings name only if `base_url` is True."""
     listener = socket.create_server(("127.0.0.1", 0))
     host = ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(_Host, directory=folder))
     host.socket.listen(64)
@@ -128,7 +128,10 @@ def running_site(folder, **settings):
 
 
 def until(page, condition, seconds=20):
-    """For what the page does by itself. The page's policy forbids the `eval` that Playwright's own waiting uses."""
+    """Wait for something that the page does by itself.
+
+    The page's policy forbids the `eval` that Playwright's own waiting uses.
+    """
     deadline = time.monotonic() + seconds
     while not (page.evaluate(condition) if isinstance(condition, str) else condition()):
         assert time.monotonic() < deadline, condition

@@ -1,4 +1,4 @@
-"""Searching and reading in Chromium, on a phone 320 pixels wide. Nothing here changes the registry."""
+"""Search and read in Chromium, on a phone 320 pixels wide. Nothing here changes the registry."""
 
 import io
 import re
@@ -282,7 +282,8 @@ def test_a_search_on_a_slow_link_takes_few_round_trips(site, phone, monkeypatch)
     tab.context.new_cdp_session(tab).send("Network.emulateNetworkConditions", conditions)
     expect(search(tab, site, "ana perez").first).to_be_visible()
     loads = tab.evaluate(
-        "performance.getEntriesByType('resource').map(load => [load.name, load.startTime, load.responseEnd])"
+        "performance.getEntriesByType('resource')"
+        ".map(load => [load.name, load.startTime, load.responseEnd])"
     )
     scripts = [load for load in loads if load[0].endswith((".js", "rules.json"))]
     assert max(start for _, start, _ in scripts) < min(
@@ -315,10 +316,8 @@ def every_kind_of_page(site):
             for path in (site.registry.public_folder / folder).iterdir()
             if b"<td" in (html := path.read_bytes()) or b"../p/" in html
         )
-        yield (
-            f"{site.url}{folder}/{next(path.name for path in holding if b'Wolfeschlegel' in path.read_bytes())}",
-            "h1",
-        )
+        name = next(path.name for path in holding if b"Wolfeschlegel" in path.read_bytes())
+        yield f"{site.url}{folder}/{name}", "h1"
     yield f"{gateway}/forms/note?code={site.code('partner.example/p2')}", "h1"
 
 

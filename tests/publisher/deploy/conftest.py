@@ -14,7 +14,7 @@ from tests.s3 import s3, s3_server  # noqa: F401
 
 @pytest.fixture
 def nginx(tmp_path):
-    """nginx(folder) serves the folder under /find/, as docs/deploy.md says to, and gives that URL."""
+    """nginx(folder) serves the folder under /find/, as docs/deploy.md says, and gives that URL."""
     program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
     if program is None:
         missing("no nginx on PATH")
@@ -37,9 +37,12 @@ def nginx(tmp_path):
             for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         )
         (home / "nginx.conf").write_text(
-            f"daemon off; master_process off; pid {home}/pid; events {{}} http {{ access_log off; {scratch}"
-            "types { text/html html; text/css css; text/javascript js; application/json json; text/xml xml; }"
-            f"server {{ listen 127.0.0.1:{port}; root {home}/empty; {recipe.replace('/srv/find', str(folder))} }} }}"
+            f"daemon off; master_process off; pid {home}/pid; events {{}} "
+            f"http {{ access_log off; {scratch}"
+            "types { text/html html; text/css css; text/javascript js; "
+            "application/json json; text/xml xml; }"
+            f"server {{ listen 127.0.0.1:{port}; root {home}/empty; "
+            f"{recipe.replace('/srv/find', str(folder))} }} }}"
         )
         processes.append(
             subprocess.Popen([program, "-p", home, "-c", home / "nginx.conf", "-e", home / "log"])

@@ -70,16 +70,16 @@ def test_people_who_vanish_stay_listed_and_the_operator_is_told(registry, partne
     pulled(registry, url)
     partner.answers["/a.xml"] = document(person_xml(1))
     for _ in range(2):  # also while the document stays as it is
-        [doubt] = pulled(registry, url).doubts
+        [warning] = pulled(registry, url).warnings
         assert (
             f"1 person has vanished from {url}: {stored(registry, 'partner.example/p2').code}."
-            in doubt
+            in warning
         )
     assert statuses(registry)["Luis"] == "believed_missing"
     partner.answers["/a.xml"] = document(
         person_xml(1), person_xml(2, "", expiry_date=day(3), source_date=day(3))
     )
-    assert (pulled(registry, url).doubts, numbers(registry)) == ([], [1])
+    assert (pulled(registry, url).warnings, numbers(registry)) == ([], [1])
 
 
 def test_a_pull_cannot_add_change_or_delete_a_record_of_ours(registry, partner):
@@ -168,7 +168,10 @@ def test_links_and_redirects_are_followed_only_within_the_origin(registry, partn
             "/away.xml": (302, {"Location": f"{other.url}/a.xml"}, b""),
         }
         result = pulled(registry, partner.url + "/old.xml")
-        assert (numbers(registry), ["outside its origin" in doubt for doubt in result.doubts]) == (
+        assert (
+            numbers(registry),
+            ["outside its origin" in warning for warning in result.warnings],
+        ) == (
             [1, 2],
             [True] * 2,
         )
@@ -208,7 +211,7 @@ def test_a_page_that_could_not_be_had_is_fetched_by_the_next_pull(registry, part
     url = archive(partner, 4)
     partner.answers["/2.xml"] = trouble
     result = pulled(registry, url)
-    assert "/2.xml" in (result.failure if trouble == 500 else result.doubts[0])
+    assert "/2.xml" in (result.failure if trouble == 500 else result.warnings[0])
     assert (numbers(registry), len(partner.paths())) == ([3, 4, 5], 4)
     assert pulled(registry, archive(partner, 4)) == ("", [])
     assert (numbers(registry), partner.paths()) == (
@@ -296,7 +299,7 @@ def test_a_server_that_ignores_paging_is_left_soon_with_a_warning(
     result = pulled(registry, finder.url)
     assert (result.failure, numbers(registry)[:3]) == ("", [0, 1, 2])
     assert len(partner.asked) < 12
-    assert numbers(registry) == list(range(5)) or "may hold more than it gave" in result.doubts[0]
+    assert numbers(registry) == list(range(5)) or "may hold more than it gave" in result.warnings[0]
 
 
 def test_the_address_of_a_repository_leads_to_its_feeds(registry, partner):

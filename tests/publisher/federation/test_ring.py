@@ -30,7 +30,10 @@ class Crash(BaseException):
 
 
 class Member:
-    """A registry, and the server that its follower pulls from: static files, or the API with or without a key."""
+    """A registry, and the server that its follower pulls from.
+
+    It serves static files, or the API with or without a key.
+    """
 
     def __init__(self, registry, way, stack, chance):
         self.registry, self.way, self.chance = registry, way, chance
@@ -127,7 +130,8 @@ class Ring:
         try:
             return pull(member.registry.store, source.url, Limits(**limits), report), report
         finally:
-            # Only another registry's word can remove a note of ours: by deleting the person that it is on.
+            # Only another registry's word can remove a note of ours: by deleting the person that it
+            # is on.
             after = originals(member)
             assert after.items() <= before.items()
             assert all(

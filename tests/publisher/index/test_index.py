@@ -201,7 +201,8 @@ def test_damage_that_a_search_with_max_wait_meets_is_repaired_by_the_writer(regi
 
 
 def test_compiling_and_using_whoosh_prints_no_warning(tmp_path):
-    # With nothing compiled before, the compiler warns of Whoosh's escapes and its `is` with a literal.
+    # With nothing compiled before, the compiler warns of Whoosh's escapes and its `is` with a
+    # literal.
     script = f"""
 import pathlib, sys, warnings
 import publisher.registry, publisher.names.search, filelock

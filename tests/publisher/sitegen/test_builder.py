@@ -161,7 +161,8 @@ def test_incremental_builds_leave_the_site_and_a_mirror_as_a_full_build_does(
         done = build(registry, full=True)
         assert (done.written, done.removed) == ([], [])
         whole = mirrored(newcomer, host)
-    # A feed cannot take back another registry's record, so a mirror that saw it before it was hidden keeps it.
+    # A feed cannot take back another registry's record, so a mirror that saw it before it was
+    # hidden keeps it.
     clones = {one for one in hidden if one and domain_of(one) != registry.settings.domain}
     kept = {
         one
@@ -186,7 +187,10 @@ def mirrored(mirror, host):
 
 
 def act(registry, clock, dice, step):
-    """One import, report, note, link, review, deletion or expiry. Returns the id of a record that it may hide."""
+    """Make one import, report, note, link, review, deletion or expiry.
+
+    Return the id of a record that it may hide.
+    """
     with registry.store.read() as connection:
         people = [
             p.record.person_record_id for p in reading.persons_where(connection) if not p.removal

@@ -184,7 +184,10 @@ def test_any_date_can_be_shown(make_registry, date):
 
 
 def test_the_operator_sets_notice_contacts_logo_and_style(make_registry):
-    site = 'logo = "logo.jpg"\nnotice = "Go to <b>the gym</b>"\n[[site.emergency]]\nname = "Fire"\nnumber = 171'
+    site = (
+        'logo = "logo.jpg"\nnotice = "Go to <b>the gym</b>"\n'
+        '[[site.emergency]]\nname = "Fire"\nnumber = 171'
+    )
     registry = make_registry(toml=f"[site]\n{site}")
     with pytest.raises(ReuniteError, match=r"site\.logo: .*logo\.jpg does not exist"):
         build(registry)
