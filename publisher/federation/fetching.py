@@ -268,7 +268,8 @@ def _last_modified(response: httpx.Response) -> str:
 
     Another change in the same second would go unseen (RFC 9110, 8.8.2.2).
     """
-    modified, date = response.headers.get("last-modified", ""), response.headers.get("date", "")
+    modified: str = response.headers.get("last-modified", "")
+    date = response.headers.get("date", "")
     try:
         if modified.isascii() and parsedate_to_datetime(modified) < parsedate_to_datetime(date):
             return modified

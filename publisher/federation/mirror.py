@@ -80,8 +80,8 @@ class Mirror:
         context = context_for(store, source)._replace(
             derive_id=lambda kind, *parts: store.derive_id(kind, "pulled", source, *parts)
         )
-        items = read_xml(self.fetcher.open(download), context)
-        items = self.dropped_records.of(self._without_own_records(items))
+        parsed = read_xml(self.fetcher.open(download), context)
+        items = self.dropped_records.of(self._without_own_records(parsed))
         import_items(store, items, Origin(source=source), self.report, download.address)
         self.has_imported = True
         self._progress(self.fetcher.pages)
