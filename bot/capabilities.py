@@ -20,7 +20,7 @@ class Capabilities:
 PLAIN_TEXT = Capabilities()
 SMS = Capabilities(segmented=True, paid=True, cancel_means_stop=True)
 
-# By the name in the store, which says how somebody is reached but not through which provider.
+# Keyed by the stored channel name, which says how somebody is reached but not by which provider.
 _CHANNELS = {
     "sms": SMS,
     "whatsapp": Capabilities(paid=True, service_window=True, cancel_means_stop=True),

@@ -32,6 +32,5 @@ class Choice(NamedTuple):
 @dataclass(frozen=True)
 class Reply:
     text: str  # already fitted to its channel; "" sends nothing
-    choices: tuple[
-        Choice, ...
-    ] = ()  # only for a channel with buttons; elsewhere they are numbered in the text
+    # Only for a channel with buttons. Elsewhere the choices are numbered in the text.
+    choices: tuple[Choice, ...] = ()

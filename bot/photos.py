@@ -1,4 +1,4 @@
-"""A stranger's picture, made safe to publish: only its pixels are kept, and not many of them."""
+"""Make an uploaded photo safe to publish, by shrinking it and keeping only its pixels."""
 
 import io
 import threading
@@ -25,7 +25,7 @@ class UnusablePhoto(ReuniteError):
 
 
 def clean(data: bytes) -> bytes:
-    """A small, upright JPEG without EXIF, where the place it was taken would be, or any other metadata."""
+    """Return a small, upright JPEG with no metadata. EXIF could reveal where it was taken."""
     if len(data) > MAX_BYTES:
         raise UnusablePhoto(f"The photo is larger than the limit of {MAX_BYTES // 2**20} MB.")
     with _decoding:

@@ -1,6 +1,6 @@
-"""Google Person Finder's API, so that its clients work with this registry by changing their base URL."""
+"""Serve Google Person Finder's API, so that its clients need only change their base URL."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 
 from anyio import CapacityLimiter, to_thread
 from starlette.exceptions import HTTPException
@@ -13,18 +13,18 @@ from bot.api.parameters import Call, call_from
 from bot.gateway.bodies import read_body
 from bot.gateway.services import Services
 
-Answer = Callable[[Services, Call], bytes]
+Handler = Callable[[Services, Call], bytes]
 
 # Clients that put a repository's name after their base URL can use any name.
 _BASES = ("", "/personfinder/{repository}")
-_ANSWERS: dict[str, Answer] = {
+_HANDLERS: dict[str, Handler] = {
     "/feeds/person": reading.person_feed,
     "/feeds/note": reading.note_feed,
     "/api/read": reading.read,
     "/api/search": reading.search,
     "/api/write": writing.write,
 }
-_AT_ONCE = 2  # however many partners ask, the bots keep their threads
+_MAX_CONCURRENT = 2  # however many partners call, threads are left for the bots
 _HEADERS = {
     "Cache-Control": "no-store",
     "X-Robots-Tag": "noindex",
@@ -33,25 +33,21 @@ _HEADERS = {
 
 
 def routes(services: Services) -> list[Route]:
-    turns = CapacityLimiter(_AT_ONCE)
+    limiter = CapacityLimiter(_MAX_CONCURRENT)
 
-    def endpoint(answer: Answer) -> Callable[[Request], Awaitable[Response]]:
+    def route(path: str, handler: Handler) -> Route:
         async def respond(request: Request) -> Response:
             call = await to_thread.run_sync(call_from, services.registry, request)
-            if answer is writing.write:
+            if handler is writing.write:
                 if not (call.key and call.key.may_write):
                     raise HTTPException(
                         403,
                         "Missing or invalid authorization key: writing needs a key that may write.",
                     )
                 call = call._replace(body=await read_body(request, writing.MAX_BYTES))
-            document = await to_thread.run_sync(answer, services, call, limiter=turns)
+            document = await to_thread.run_sync(handler, services, call, limiter=limiter)
             return Response(document, headers=_HEADERS, media_type="application/xml; charset=utf-8")
 
-        return respond
+        return Route(path, respond, methods=["POST" if handler is writing.write else "GET"])
 
-    return [
-        Route(base + path, endpoint(answer), methods=["POST" if answer is writing.write else "GET"])
-        for base in _BASES
-        for path, answer in _ANSWERS.items()
-    ]
+    return [route(base + path, handler) for base in _BASES for path, handler in _HANDLERS.items()]

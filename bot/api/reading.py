@@ -1,4 +1,4 @@
-"""feeds/person, feeds/note, api/read and api/search."""
+"""Answer the API's read-only routes: feeds/person, feeds/note, api/read and api/search."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -49,9 +49,8 @@ def search(services: Services, call: Call) -> bytes:
         ids = [call.text("id")]
     elif call.text("q"):
         results = services.index.search(call.text("q"), count)
-        if (
-            results.behind and not results.hits
-        ):  # an empty answer would read as "nobody of that name"
+        # An empty answer would read as "nobody of that name".
+        if results.behind and not results.hits:
             raise HTTPException(
                 503, "New records are being indexed. Search again shortly.", {"Retry-After": "30"}
             )

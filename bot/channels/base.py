@@ -40,7 +40,7 @@ class Provider(ABC):
 
     @abstractmethod
     def connect(self, services: Services) -> AbstractContextManager[Wiring]:
-        """Its routes and background jobs. If it is off, only routes that refuse every request.
+        """Open its routes and background jobs. If it is off, its routes refuse every request.
 
         This makes no network call, so that a provider's outage cannot stop the gateway starting.
         """
@@ -62,7 +62,7 @@ class Provider(ABC):
 
 
 def not_configured(subject: str, missing: str, fix: str, *, advertised: bool) -> CheckResult:
-    """The finding for a provider that is off: a problem only if the site advertises it."""
+    """Report a provider that is off. That is a problem only if the site advertises it."""
     if advertised:
         detail = f"The site tells people to write there, but {missing} is not set."
         return CheckResult(subject, "problem", detail, fix)

@@ -12,16 +12,12 @@ def variable(name: str) -> str:
 
 
 def api_origin(name: str, default: str) -> str:
-    """The URL in the variable `name`, which may have no path, or `default` if it is unset."""
+    """Return the URL in the variable `name`, or `default` if unset. It must have no path."""
     url = variable(name).rstrip("/") or default
     try:
         parts = urlsplit(url)
-        if (
-            parts.scheme in ("http", "https")
-            and parts.hostname
-            and parts.port != 0
-            and not parts.path
-        ):
+        is_http = parts.scheme in ("http", "https")
+        if is_http and parts.hostname and parts.port != 0 and not parts.path:
             return url
     except ValueError:
         pass

@@ -12,7 +12,7 @@ from bot import photos
 
 log = logging.getLogger(__name__)
 
-SECONDS = 5  # a webhook has 15 to reply, and a last read may start just before this is up
+SECONDS = 5  # a webhook has 15 seconds to reply, and a last read may start just before this is up
 _REDIRECTS = 3
 
 _UrlCheck = Callable[[httpx.URL], bool]
@@ -20,7 +20,7 @@ _Auth = tuple[str, str] | None
 
 
 def fetch_photo(url: str, is_allowed: _UrlCheck, auth: _Auth) -> bytes | None:
-    """A cleaned JPEG, or None on any failure, so that the message's text is still stored."""
+    """Return a cleaned JPEG, or None on any failure so that the message's text is still stored."""
     try:
         return photos.clean(_download(httpx.URL(url), is_allowed, auth))
     except photos.UnusablePhoto as error:
@@ -37,14 +37,13 @@ def same_origin(url: httpx.URL, other: str) -> bool:
 
 def _download(url: httpx.URL, is_allowed: _UrlCheck, auth: _Auth) -> bytes:
     deadline = time.monotonic() + SECONDS
-    # Unencoded, so that the bytes counted are the bytes kept.
+    # Ask for no compression, so that the size limit counts the bytes that are really kept.
     with httpx.Client(verify=_certificates(), headers={"Accept-Encoding": "identity"}) as client:
         for _ in range(_REDIRECTS + 1):
             if not is_allowed(url):
                 raise photos.UnusablePhoto("Its address is not the provider's.")
-            with client.stream(
-                "GET", url, auth=auth, timeout=max(0.1, deadline - time.monotonic())
-            ) as response:
+            timeout = max(0.1, deadline - time.monotonic())
+            with client.stream("GET", url, auth=auth, timeout=timeout) as response:
                 if not response.next_request:
                     return _body(response.raise_for_status(), deadline)
                 url, auth = response.next_request.url, None
@@ -56,7 +55,7 @@ def _body(response: httpx.Response, deadline: float) -> bytes:
     for chunk in response.iter_raw():
         body += chunk
         if len(body) > photos.MAX_BYTES:
-            break  # `clean` names the limit
+            break  # `photos.clean` then refuses it, with a message that gives the limit
         if time.monotonic() > deadline:
             raise photos.UnusablePhoto(f"It took more than {SECONDS} seconds to fetch.")
     return bytes(body)

@@ -1,8 +1,8 @@
-"""A location that somebody shared from a map."""
+"""Format a location that somebody shared from a map."""
 
 
 def pin(latitude: object, longitude: object) -> str:
-    """As "latitude, longitude" to about ten metres, or "" if it is no place on Earth."""
+    """Return "latitude, longitude" to about ten metres, or "" if they are not valid."""
     try:
         north, east = float(str(latitude)), float(str(longitude))
     except ValueError:

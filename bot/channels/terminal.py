@@ -1,4 +1,4 @@
-"""The conversation in a terminal, for trying it out and for scripts."""
+"""Run the conversation in a terminal, for trying it out and for scripts."""
 
 import secrets
 from collections.abc import Callable, Iterable
@@ -42,9 +42,8 @@ def chat(
 
     show_news()
     for line in lines:
-        message = Incoming(
-            Address("terminal", who), secrets.token_hex(16), line.removeprefix("\ufeff").strip()
-        )
+        typed = line.removeprefix("\ufeff").strip()
+        message = Incoming(Address("terminal", who), secrets.token_hex(16), typed)
         if text := conversation.answer(message).text:
             show(text)
         show_news()

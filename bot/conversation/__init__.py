@@ -1,4 +1,7 @@
-"""One conversation for every channel: `Conversation.answer` replies to a message, and `notify` tells followers."""
+"""The conversation, which every channel shares.
+
+`Conversation.answer` replies to a message, and `notify` sends news to followers.
+"""
 
 from bot.conversation.answering import Conversation, menu
 from bot.conversation.follows import stop

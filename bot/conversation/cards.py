@@ -1,4 +1,4 @@
-"""How a person is put into words. Everything comes from the public view, and none of it tells of a death."""
+"""Describe a person in a message. All of it comes from the public view, and none states a death."""
 
 from datetime import datetime
 
@@ -17,12 +17,15 @@ from publisher.settings import Settings
 
 
 def status_of(person: PublicPerson) -> str:
-    """Even where the site states a death, a text message is no way to learn of one."""
+    """Return the status to put in a message, with "contact us" in place of a death.
+
+    Even where the site states a death, a text message is no way to learn of one.
+    """
     return CONTACT_US if person.status == Status.BELIEVED_DEAD else person.status
 
 
 def name_of(person: PublicPerson) -> UserText:
-    """Lists have names such as "Juan Pérez (fallecido)"."""
+    """Return the name without remarks. Lists have names such as "Juan Pérez (fallecido)"."""
     return UserText(split_name(person.name)[0] or "?")
 
 
@@ -32,6 +35,7 @@ def who(person: PublicPerson) -> UserText:
 
 
 def can_be_told(note: PublicNote) -> bool:
+    """Return whether a note may go in a message, which it may unless it tells of a death."""
     return (
         note.status != Status.BELIEVED_DEAD
         and screening.concern(note.text, note.location) != "death"
@@ -43,7 +47,7 @@ def operator_of(settings: Settings) -> str:
 
 
 def summary(person: PublicPerson, language: str, number: int = 0) -> Line:
-    """One line, for a list."""
+    """Describe a person in one line. With `number`, the line is an item of a numbered list."""
     values = {"who": who(person), "status": _status(person, language), "code": person.code}
     if number:
         return Line("bot.result", values | {"n": str(number)}, person.person_record_id)
@@ -53,7 +57,10 @@ def summary(person: PublicPerson, language: str, number: int = 0) -> Line:
 def card(
     person: PublicPerson, settings: Settings, language: str, note: PublicNote | None = None
 ) -> list[Line]:
-    """All that is worth the cost of a text, with `note` or else the latest one that has words."""
+    """Describe a person in as much detail as is worth the cost of a text.
+
+    The card quotes `note` or, by default, the latest note that has text.
+    """
     about = person.person_record_id
     lines = [summary(person, language)]
     if status_of(person) == CONTACT_US:
@@ -61,26 +68,23 @@ def card(
     place = person.location_note
     if place and can_be_told(place):
         lines.append(line("place", about, place=UserText(place.location)))
-    note = note or next(
-        (one for one in reversed(person.timeline) if one.text and can_be_told(one)), None
-    )
+    with_text = (one for one in reversed(person.timeline) if one.text and can_be_told(one))
+    note = note or next(with_text, None)
     if note and note.text and can_be_told(note):
         key = "note_unverified" if note.unverified else "note"
         lines.append(line(key, about, optional=True, text=UserText(note.text)))
     if date := max(person.status_date, note.date if note else ""):
-        lines.append(line("updated", about, optional=True, date=_moment(date, settings, language)))
+        lines.append(
+            line("updated", about, optional=True, date=_format_time(date, settings, language))
+        )
     if person.protected:
         lines.append(line("protected", about, optional=True))
     return [*lines, link(person, settings)]
 
 
 def link(person: PublicPerson, settings: Settings) -> Line:
-    return line(
-        "",
-        person.person_record_id,
-        optional=True,
-        link=settings.site_url + person_path(person.code),
-    )
+    url = settings.site_url + person_path(person.code)
+    return line("", person.person_record_id, optional=True, link=url)
 
 
 def button(person: PublicPerson, number: int) -> Option:
@@ -95,13 +99,12 @@ def status_key(status: str) -> Key:
 def _status(person: PublicPerson, language: str) -> str:
     status = say(language, f"bot.{status_key(status_of(person))}")
     note = person.status_note
-    doubtful = (
-        note and note.unverified and note.status in (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
-    )
+    alive = (Status.BELIEVED_ALIVE, Status.IS_NOTE_AUTHOR)
+    doubtful = note and note.unverified and note.status in alive
     return say(language, "bot.unverified", status=status) if doubtful else status
 
 
-def _moment(time: str, settings: Settings, language: str) -> str:
+def _format_time(time: str, settings: Settings, language: str) -> str:
     try:
         moment = to_datetime(time).astimezone(settings.zone)
     except OverflowError:
@@ -110,8 +113,7 @@ def _moment(time: str, settings: Settings, language: str) -> str:
         locale = Locale.parse(language)
     except UnknownLocaleError:
         locale = Locale.parse(ENGLISH)
-    if (
-        moment.year != datetime.now(settings.zone).year
-    ):  # without its year, old news would read as fresh
+    # Without its year, old news would read as fresh.
+    if moment.year != datetime.now(settings.zone).year:
         return format_skeleton("yMMMd", moment, moment.tzinfo, locale=locale)
     return f"{format_skeleton('MMMd', moment, moment.tzinfo, locale=locale)} {moment:%H:%M}"

@@ -1,4 +1,7 @@
-"""CORRECT, REMOVE and "yes, that is the same person". Senders change what is theirs; the rest goes to a reviewer."""
+"""Handle CORRECT, REMOVE and "yes, that is the same person".
+
+Senders can change what they sent themselves. Any other request goes to a reviewer.
+"""
 
 from rapidfuzz import fuzz
 
@@ -15,39 +18,38 @@ from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Note, Status
 from publisher.store import Review, StoredNote, StoredPerson, originals, reading, removal
 
-_SAME_NAME = 60  # of 100. Below it, a "corrected" name is another person's, or no name at all.
+_MIN_NAME_SIMILARITY = (
+    60  # of 100. Below it, a "corrected" name is another person's, or no name at all.
+)
 
 
 def remove(turn: Turn, intent: Intent) -> Draft:
-    if (code := take_code(intent.rest)) and code.code and (hidden := _own_person(turn, code.code)):
+    typed = take_code(intent.rest)
+    if typed and typed.code and (own := _own_person(turn, typed.code)):
         # A link may be tapped by mistake, and "CODE remove the photo" may not mean the record.
-        if intent.form not in ("link", "sentence") and not words_of(code.rest):
-            removal.delete_and_bar(turn.tx, [hidden])
-            return Draft([line("removed", code=hidden.code)])
-        return _confirm_removal(hidden.code, hidden.record.person_record_id, code.rest)
+        if intent.form not in ("link", "sentence") and not words_of(typed.rest):
+            removal.delete_and_bar(turn.tx, [own])
+            return Draft([line("removed", code=own.code)])
+        return _confirm_removal(own.code, own.record.person_record_id, typed.rest)
     person, reason = turn.subject(intent)
     if intent.form == "link":
         return _confirm_removal(person.code, person.person_record_id, "")
     reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "removal", reason)
-    options = (
-        [Option(line("option.withdraw"), Action("withdraw", person.code))]
-        if _own_notes(turn, person)
-        else []
-    )
-    return Draft(
-        [line("requested", code=person.code)], options, then=Dialogue(about=person.person_record_id)
-    )
+    options = []
+    if _own_notes(turn, person):
+        options.append(Option(line("option.withdraw"), Action("withdraw", person.code)))
+    then = Dialogue(about=person.person_record_id)
+    return Draft([line("requested", code=person.code)], options, then=then)
 
 
 def withdraw(turn: Turn, intent: Intent) -> Draft:
-    """They meant their own notes, not the record."""
+    """Withdraw the sender's notes and close their removal request: they meant only the notes."""
     person, _ = turn.subject(intent)
     removal.withdraw_notes(turn.tx, _own_notes(turn, person))
     for request in reports.open_requests(turn.tx.connection):
-        if (
-            request[1:3] == (person.person_record_id, "removal")
-            and (request.channel, request.sender) == turn.sender
-        ):
+        is_theirs = (request.channel, request.sender) == turn.sender
+        same_person = request.person_record_id == person.person_record_id
+        if is_theirs and same_person and request.kind == "removal":
             reports.close_request(turn.tx, request.id)
     return Draft([line("withdrawn", code=person.code)])
 
@@ -56,22 +58,20 @@ def correct(turn: Turn, intent: Intent) -> Draft:
     person, text = turn.subject(intent)
     about = person.person_record_id
     if not words_of(text):
-        return Draft(
-            [line("ask_correction")], then=Dialogue("text", "correct", person.code, about=about)
-        )
+        then = Dialogue("text", "correct", person.code, about=about)
+        return Draft([line("ask_correction")], then=then)
     stored = _own_person(turn, person.code)
     if (
         stored is None
         or stored.verified
         or screening.concern(text)
-        or not _apply(turn, stored, text)
+        or not _apply_correction(turn, stored, text)
     ):
         reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "correction", text)
         return Draft([line("requested", code=person.code)])
     person = turn.person(person.code)
-    return confirmation(
-        turn, person, line("corrected", about, who=cards.who(person), code=person.code)
-    )
+    receipt = line("corrected", about, who=cards.who(person), code=person.code)
+    return confirmation(turn, person, receipt)
 
 
 def same(turn: Turn, intent: Intent) -> Draft:
@@ -84,12 +84,11 @@ def same(turn: Turn, intent: Intent) -> Draft:
     if status == Status.BELIEVED_MISSING and old.status:
         status = Status.INFORMATION_SOUGHT  # they had not heard the news, and do not dispute it
     photo = next(filter(None, (stored.record.photo_url, *(note.photo_url for note in own))), "")
+    places = [note.last_known_location for note in own if note.last_known_location]
     news = News(
         status,
         text="\n".join(note.text for note in own if note.text)[: reports.MAX_TEXT],
-        location=next(
-            (note.last_known_location for note in reversed(own) if note.last_known_location), ""
-        ),
+        location=places[-1] if places else "",
         author_name=own[0].author_name if own else "",
         photo=reading.photo(turn.tx.connection, photo, new.person_record_id),
         age=stored.record.age,
@@ -97,7 +96,8 @@ def same(turn: Turn, intent: Intent) -> Draft:
     reports.add_news(turn.tx, turn.settings.bots, turn.sender, old.code, news)
     following = follows.followers(turn.tx.connection, [new.person_record_id])
     if len(own) < len(notes) or following - {turn.sender}:
-        # Others know the new code by now. Both records stay, and a reviewer decides whether they are one.
+        # Others know the new code by now, so both records stay. A reviewer decides whether they
+        # are one person.
         link = Note(
             person_record_id=new.person_record_id, linked_person_record_id=old.person_record_id
         )
@@ -128,10 +128,13 @@ def _confirm_removal(code: str, about: str, reason: str) -> Draft:
     return Draft([line("confirm_remove", code=code)], options, then=Dialogue(about=about))
 
 
-def _apply(turn: Turn, stored: StoredPerson, text: str) -> bool:
-    """Take "name, age, place", or any of them. False if `text` says something else."""
+def _apply_correction(turn: Turn, stored: StoredPerson, text: str) -> bool:
+    """Apply a correction of "name, age, place" or any of them. Return False for any other text."""
     details = turn.details(text)
-    if fuzz.token_set_ratio(words_of(details.name), words_of(stored.record.full_name)) < _SAME_NAME:
+    if (
+        fuzz.token_set_ratio(words_of(details.name), words_of(stored.record.full_name))
+        < _MIN_NAME_SIMILARITY
+    ):
         details = read_circumstances(clauses(text), turn.among, turn.year)
         if not details.age:
             return False
@@ -140,22 +143,22 @@ def _apply(turn: Turn, stored: StoredPerson, text: str) -> bool:
     record = stored.record._replace(full_name=details.name or stored.record.full_name)
     record = record._replace(age=details.age or record.age)
     if details.place:
-        reports.add_news(
-            turn.tx, turn.settings.bots, turn.sender, stored.code, News(location=details.place)
-        )
+        news = News(location=details.place)
+        reports.add_news(turn.tx, turn.settings.bots, turn.sender, stored.code, news)
         record = record._replace(home_city=record.home_city and town_of(details.place))
     originals.correct_person(turn.tx, record)
     return True
 
 
 def _own_person(turn: Turn, code: str) -> StoredPerson | None:
-    """Published or not: a record that a reviewer hid is still its sender's to remove."""
+    """Return the record with this code if the sender reported it, whether published or not.
+
+    A record that a reviewer hid is still its sender's to remove.
+    """
     person = reading.find_person(turn.tx.connection, code)
-    return (
-        person
-        if person and not person.removal and reports.is_reporter(turn.sender, person)
-        else None
-    )
+    if person and not person.removal and reports.is_reporter(turn.sender, person):
+        return person
+    return None
 
 
 def _own_notes(turn: Turn, person: PublicPerson) -> list[StoredNote]:

@@ -17,27 +17,31 @@ MAX_SEGMENTS = 4
 
 _LEFT_TO_RIGHT = "\u200e"
 _SELF_CONTAINED = ("view", "follow", "unfollow", "note", "lang")
-_CAPS = (300, 120, 80)  # how short people's own words may be made before a line is dropped
-_LAST_CAPS = (60, 45, 32, 24, 16, 10)
+# Lengths to which user text is cut when a reply is too long. The first are tried before an optional
+# line is dropped, and the last once none is left.
+_TEXT_LIMITS = (300, 120, 80)
+_LAST_TEXT_LIMITS = (60, 45, 32, 24, 16, 10)
 
 
 class UserText(str):
-    """People's own words, which may be shortened. A code, a link or a number is never one."""
+    """Text that a user wrote, which may be shortened. Never a code, a link or a number."""
 
     __slots__ = ()
 
 
 class Key(str):
-    """A value that is itself a message of the catalogue."""
+    """A value that is the key of another message in the catalogue, and is translated in turn."""
 
     __slots__ = ()
 
 
 @dataclass(frozen=True)
 class Line:
-    key: str  # "" for the values alone
+    """One line of a reply before translation: a catalogue key and the values to fill in."""
+
+    key: str  # "" to show only the values
     values: Mapping[str, str] = field(default_factory=dict)
-    about: str = ""  # the person whom it names
+    about: str = ""  # the id of the person whom it names
     optional: bool = False  # dropped, the last first, if the reply is too long
     hint: bool = False  # says what to type where there are no buttons
 
@@ -49,6 +53,8 @@ def line(
 
 
 class Action(NamedTuple):
+    """The command that choosing an option runs, and the text that follows the command."""
+
     command: str
     rest: str = ""
 
@@ -64,20 +70,22 @@ class Option(NamedTuple):
 
 
 class Dialogue(NamedTuple):
-    """What the next message may be an answer to."""
+    """The state kept between a sender's messages: what their next one may be answering."""
 
     asking: str = ""  # "name", "age", "place", "code" or "text"
     command: str = ""  # what the answer is for
     code: str = ""  # the person whom they last wrote about
     kept: str = ""  # what they have said so far, or the search that MORE goes on with
     offset: int = 0
-    refused: str = ""  # an answer that did not read as a name. Given twice, it is one.
+    refused: str = ""  # an answer that did not read as a name; it is accepted if they repeat it
     choices: tuple[Action, ...] = ()
-    about: str = ""  # the person with whom it is erased
+    about: str = ""  # the id of the person whose erasure also erases this state
 
 
 @dataclass(frozen=True)
 class Draft:
+    """A reply before it is translated and shortened, and the dialogue state that follows it."""
+
     lines: Sequence[Line] = ()
     options: Sequence[Option] = ()
     segments: int = 1  # what an SMS in the Latin script may cost
@@ -106,37 +114,40 @@ class ReplyRenderer:
     capabilities: Capabilities
 
     def render(self, draft: Draft) -> list[Piece]:
-        """The longest form of `draft` that fits its own segment budget, or else MAX_SEGMENTS."""
+        """Return the longest form of `draft` that fits its segment budget, or else MAX_SEGMENTS."""
         buttons = [
-            Piece(option.label.about, self._text(option.label, 40), _answer(option.action))
+            Piece(option.label.about, self._text(option.label, 40), _button_text(option.action))
             for option in draft.options
             if self.capabilities.buttons
         ]
         for segments in (draft.segments, MAX_SEGMENTS):
-            for pieces in self._forms(draft):
-                if self._within(pieces, segments):
+            for pieces in self._shorter_forms(draft):
+                if self._within_budget(pieces, segments):
                     return pieces + buttons
-        # Only an operator's own overlong contact line comes to this.
-        while not self._within(pieces, MAX_SEGMENTS):
+        # This is reached only if the operator's own contact line is too long.
+        while not self._within_budget(pieces, MAX_SEGMENTS):
             at = max(range(len(pieces)), key=lambda at: len(pieces[at].text))
-            pieces[at] = pieces[at]._replace(text=_cut(pieces[at].text, len(pieces[at].text) - 8))
+            pieces[at] = pieces[at]._replace(
+                text=_truncate(pieces[at].text, len(pieces[at].text) - 8)
+            )
         return pieces + buttons
 
     def fits(self, draft: Draft, cap: int | None = None) -> bool:
-        """Whether every line fits the draft's budget, with user text cut to `cap` characters."""
+        """Return whether all lines fit the budget, with user text cut to `cap` characters."""
         cap = cap or self.capabilities.max_characters
-        return self._within(self._pieces(draft, draft.lines, cap), draft.segments)
+        return self._within_budget(self._pieces(draft, draft.lines, cap), draft.segments)
 
-    def _forms(self, draft: Draft) -> Iterator[list[Piece]]:
+    def _shorter_forms(self, draft: Draft) -> Iterator[list[Piece]]:
+        """Yield ever shorter forms of `draft`, by cutting user text and dropping optional lines."""
         lines = list(draft.lines)
         yield self._pieces(draft, lines, self.capabilities.max_characters)
         while True:
-            yield from (self._pieces(draft, lines, cap) for cap in _CAPS)
-            spare = [at for at, one in enumerate(lines) if one.optional]
-            if not spare:
+            yield from (self._pieces(draft, lines, cap) for cap in _TEXT_LIMITS)
+            droppable = [at for at, one in enumerate(lines) if one.optional]
+            if not droppable:
                 break
-            del lines[spare[-1]]
-        yield from (self._pieces(draft, lines, cap) for cap in _LAST_CAPS)
+            del lines[droppable[-1]]
+        yield from (self._pieces(draft, lines, cap) for cap in _LAST_TEXT_LIMITS)
 
     def _pieces(self, draft: Draft, lines: Sequence[Line], cap: int) -> list[Piece]:
         typed = not self.capabilities.buttons
@@ -152,44 +163,44 @@ class ReplyRenderer:
 
     def _text(self, one: Line, cap: int) -> str:
         values = {name: self._value(name, value, cap) for name, value in one.values.items()}
-        return self._spelled(
-            say(self.language, one.key, **values) if one.key else " ".join(values.values())
-        )
+        text = say(self.language, one.key, **values) if one.key else " ".join(values.values())
+        return self._transliterate(text)
 
     def _value(self, name: str, value: str, cap: int) -> str:
         if isinstance(value, Key):
             return say(self.language, f"bot.{value}")
         if isinstance(value, UserText):
             # On one line, so that nobody's words can pass for a line of ours.
-            return _cut(" ".join(self._spelled(value).split()), cap)
+            return _truncate(" ".join(self._transliterate(value).split()), cap)
         # Among right-to-left words, the halves of 7234-KQXA would change places.
         mirrored = name in ("code", "number") and _script(self.language) in ("ARABIC", "HEBREW")
         return _LEFT_TO_RIGHT + value if mirrored else value
 
-    def _spelled(self, text: str) -> str:
+    def _transliterate(self, text: str) -> str:
         gsm = self.capabilities.segmented and _script(self.language) == "LATIN"
         return sms.to_gsm(text) if gsm else text
 
-    def _within(self, pieces: Sequence[Piece], segments: int) -> bool:
+    def _within_budget(self, pieces: Sequence[Piece], segments: int) -> bool:
         text = reply_of(pieces).text
         if not self.capabilities.segmented:
             return len(text) <= self.capabilities.max_characters
         # Other scripts get 70 characters to a segment, not 160.
-        return sms.segments(text) <= min(
-            segments * (1 if _script(self.language) == "LATIN" else 2), MAX_SEGMENTS
-        )
+        allowed = segments if _script(self.language) == "LATIN" else 2 * segments
+        return sms.segments(text) <= min(allowed, MAX_SEGMENTS)
 
 
 def preview(draft: Draft, language: str) -> str:
-    """The text of `draft` for a reviewer: not shortened for SMS, and without typing hints."""
+    """Return the text of `draft` for a reviewer: not shortened for SMS, and with no hints."""
     return reply_of(ReplyRenderer(language, Capabilities(buttons=True)).render(draft)).text
 
 
-def _answer(action: Action) -> str:
-    """The text that a button sends. A full command keeps working after the dialogue expires."""
-    whole = action.command in _SELF_CONTAINED and re.fullmatch(
-        r"[0-9A-Z]{4}-[0-9A-Z]{4}|[a-z]{2,3}", action.rest
-    )
+def _button_text(action: Action) -> str:
+    """Return the text that a button sends.
+
+    Where possible it is a full command, which keeps working after the dialogue expires.
+    """
+    is_code_or_language = re.fullmatch(r"[0-9A-Z]{4}-[0-9A-Z]{4}|[a-z]{2,3}", action.rest)
+    whole = action.command in _SELF_CONTAINED and is_code_or_language
     if action.command in ("find", "safe", "missing") and not action.rest:
         return f"/{action.command}"
     if not whole:
@@ -197,22 +208,21 @@ def _answer(action: Action) -> str:
     return action.rest if action.command == "view" else f"/{action.command} {action.rest}"
 
 
-def _cut(text: str, cap: int) -> str:
-    """At most `cap` characters. A link or a code within `text` stays whole or goes."""
+def _truncate(text: str, cap: int) -> str:
+    """Shorten `text` to at most `cap` characters. A link or a code is kept whole or left out."""
     if len(text) <= cap:
         return text
     end = max(cap - 3, 0)
     for match in re.finditer(r"[!-~]+", text):
-        if match.start() < end < match.end() and (
-            match.start() > end // 2 or re.search(r"[\d/]", match[0])
-        ):
+        is_split = match.start() < end < match.end()
+        if is_split and (match.start() > end // 2 or re.search(r"[\d/]", match[0])):
             end = match.start()
     return text[:end].rstrip(" ,") + "..."
 
 
 @cache
 def _script(language: str) -> str:
-    """The script of most of a language's letters, as Unicode names it: "LATIN", "ARABIC"..."""
+    """Return the Unicode name of a language's main script, such as "LATIN" or "ARABIC"."""
     names = [
         unicodedata.name(letter, "?").split()[0]
         for letter in messages(language)["bot.help"]

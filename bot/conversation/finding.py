@@ -1,4 +1,4 @@
-"""FIND, MORE, a bare name and a bare code."""
+"""Handle FIND, MORE, and a message that is only a name or only a code."""
 
 from collections.abc import Callable, Sequence
 
@@ -18,12 +18,15 @@ from publisher.intake.sentences import (
 from publisher.intake.text import words_of
 from publisher.privacy import PublicPerson
 
-_MANY = 10  # strong matches past which an age or a town is the quicker way
-_NAME_ROOM = 45  # a result is left for the next page rather than cut shorter than this
+_MANY_MATCHES = (
+    10  # with more strong matches than this, adding an age or a town is quicker than paging
+)
+_MIN_NAME_LENGTH = 45  # a result moves to the next page rather than be cut to fewer characters
 
 
 def view(turn: Turn, intent: Intent) -> Draft:
-    return _card(turn, turn.subject(intent)[0])
+    person, _ = turn.subject(intent)
+    return _card(turn, person)
 
 
 def find(turn: Turn, intent: Intent) -> Draft:
@@ -33,20 +36,22 @@ def find(turn: Turn, intent: Intent) -> Draft:
     question = Draft([line("ask_find")], then=Dialogue("name", "find", kept=details.besides_name))
     if details.name:
         query = query_of(details)
-        return _page(turn, query, 0) or _nobody(turn, query, intent.rest) or question
-    # "he li" may be a name after all, but finding nothing for it is no news of anybody.
+        return _page(turn, query, 0) or _no_results(turn, query, intent.rest) or question
+    # "he li" may be a name after all, so search for it. If that finds nobody, ask for a name.
     plausible = could_be_name(intent.rest) and not is_empty_talk(intent.rest, turn.among)
     return (plausible and _page(turn, intent.rest, 0, guarded=True)) or question
 
 
 def query_of(details: Details) -> str:
-    return " ".join(
-        filter(None, (details.name, details.age.partition("-")[0], town_of(details.place)))
-    )
+    lowest_age = details.age.partition("-")[0]
+    return " ".join(filter(None, (details.name, lowest_age, town_of(details.place))))
 
 
 def bare_name(turn: Turn, text: str) -> Draft | None:
-    """None unless `text` finds somebody or is clearly a name: talk must never be answered with "no reports"."""
+    """Search for a message without a command, if it finds somebody or is clearly a name.
+
+    Otherwise return None, because small talk must never be answered with "no reports".
+    """
     details = turn.details(text)
     if not details.name or details.remark or not text.lstrip("¿¡/ ").startswith(details.name):
         return None
@@ -64,7 +69,7 @@ def more(turn: Turn, _: Intent) -> Draft:
 
 
 def following(turn: Turn, offset: int = 0) -> Draft:
-    """Everybody whom the sender follows, the latest news first."""
+    """List everybody whom the sender follows, the latest news first."""
     ids = follows.followed(turn.tx.connection, turn.sender)
     public = turn.view.by_ids(ids)
     people = [public[person_id] for person_id in ids if person_id in public][offset:]
@@ -72,14 +77,11 @@ def following(turn: Turn, offset: int = 0) -> Draft:
         return Draft([line("ask_follow")], then=Dialogue("name", "follow"))
 
     def page(count: int) -> Draft:
-        then = (
-            Dialogue(command="following", offset=offset + count)
-            if count < len(people)
-            else Dialogue()
-        )
+        has_more = count < len(people)
+        then = Dialogue(command="following", offset=offset + count) if has_more else Dialogue()
         return _list(turn, [line("you_follow")], people[:count], then)
 
-    return _fullest(turn, page, len(people))
+    return _largest_page(turn, page, len(people))
 
 
 def strong_matches(results: Results | None) -> list[PublicPerson]:
@@ -89,16 +91,19 @@ def strong_matches(results: Results | None) -> list[PublicPerson]:
 def listing(
     turn: Turn, heading: Sequence[Line], people: Sequence[PublicPerson], query: str, total: int
 ) -> Draft:
-    """The first of `total` people whom `query` finds."""
-    return _fullest(
-        turn,
-        lambda count: _list(turn, heading, people[:count], _next(query, count, total)),
-        len(people),
-    )
+    """List the first page of the `total` people whom `query` finds."""
+
+    def page(count: int) -> Draft:
+        return _list(turn, heading, people[:count], _next_page(query, count, total))
+
+    return _largest_page(turn, page, len(people))
 
 
 def _page(turn: Turn, query: str, offset: int, *, guarded: bool = False) -> Draft | None:
-    """None if nobody is found. With `guarded` the query may be no name at all, and a mere likeness does not count."""
+    """Return a page of results, or None if nobody is found.
+
+    `guarded` is for a query that may not be a name at all: a merely similar name does not count.
+    """
     results = turn.search(query, offset)
     if not results or not (hits := results.hits):
         return None
@@ -111,28 +116,29 @@ def _page(turn: Turn, query: str, offset: int, *, guarded: bool = False) -> Draf
     total = results.strong + results.similar
     if total == 1 and hits[0].strong:
         return _card(turn, hits[0].person)
-    # Similar names get pages of their own, so that nobody takes a stranger's good news for their own.
+    # Similar names get their own pages, so that nobody takes a stranger's good news for their own.
     people = [hit.person for hit in hits if hit.strong == hits[0].strong]
     if not hits[0].strong:
         heading = line("similar" if results.strong else "only_similar")
-    elif results.strong > _MANY or results.truncated_from:
+    elif results.strong > _MANY_MATCHES or results.truncated_from:
         heading = line("many", count=str(results.truncated_from or results.strong))
     else:
         heading = line("matches", count=str(results.strong))
 
     def page(count: int) -> Draft:
-        return _list(turn, [heading], people[:count], _next(query, offset + count, total))
+        return _list(turn, [heading], people[:count], _next_page(query, offset + count, total))
 
-    return _fullest(turn, page, len(people))
+    return _largest_page(turn, page, len(people))
 
 
-def _next(query: str, offset: int, total: int) -> Dialogue:
+def _next_page(query: str, offset: int, total: int) -> Dialogue:
     return Dialogue(command="more", kept=query, offset=offset) if offset < total else Dialogue()
 
 
-def _fullest(turn: Turn, page: Callable[[int], Draft], available: int) -> Draft:
+def _largest_page(turn: Turn, page: Callable[[int], Draft], available: int) -> Draft:
+    """Return the page with the most people that fits the channel, or else a page of one."""
     drafts = (page(count) for count in range(min(available, PAGE), 1, -1))
-    fitting = (draft for draft in drafts if turn.renderer.fits(draft, _NAME_ROOM))
+    fitting = (draft for draft in drafts if turn.renderer.fits(draft, _MIN_NAME_LENGTH))
     return next(fitting, None) or page(1)
 
 
@@ -154,16 +160,12 @@ def _card(turn: Turn, person: PublicPerson) -> Draft:
     options = [Option(line("option.note"), Action("note", person.code))]
     if person.person_record_id not in follows.followed(turn.tx.connection, turn.sender):
         options.insert(0, Option(line("option.follow"), Action("follow", person.code)))
-    return Draft(
-        cards.card(person, turn.settings, turn.language),
-        options,
-        2,
-        Dialogue(about=person.person_record_id),
-    )
+    lines = cards.card(person, turn.settings, turn.language)
+    return Draft(lines, options, segments=2, then=Dialogue(about=person.person_record_id))
 
 
-def _nobody(turn: Turn, query: str, text: str) -> Draft | None:
-    """None if the query was too little of a name to tell."""
+def _no_results(turn: Turn, query: str, text: str) -> Draft | None:
+    """Reply that nobody was found, or return None if the query held too little of a name to say."""
     answer = turn.answer(query)
     if answer is None or answer.behind:
         return Draft([line("search_busy")])

@@ -1,4 +1,4 @@
-"""FOLLOW and UNFOLLOW."""
+"""Handle FOLLOW and UNFOLLOW."""
 
 from bot.conversation import cards, finding, follows
 from bot.conversation.drafts import Dialogue, Draft, line
@@ -24,10 +24,8 @@ def follow(turn: Turn, intent: Intent) -> Draft:
     follows.follow(turn.tx, turn.sender, person)
     lines = [cards.summary(person, turn.language), line("following", code=person.code)]
     if cards.status_of(person) == CONTACT_US:
-        lines.insert(
-            1,
-            line("contact_us", person.person_record_id, operator=cards.operator_of(turn.settings)),
-        )
+        operator = cards.operator_of(turn.settings)
+        lines.insert(1, line("contact_us", person.person_record_id, operator=operator))
     return Draft(lines, segments=len(lines) - 1)
 
 
@@ -37,7 +35,8 @@ def unfollow(turn: Turn, intent: Intent) -> Draft:
         return Draft([line("unfollowed_all")])
     followed = turn.view.by_ids(follows.followed(turn.tx.connection, turn.sender))
     if take_code(intent.rest):
-        ids, named = [turn.subject(intent)[0].person_record_id], False
+        person, _ = turn.subject(intent)
+        ids, named = [person.person_record_id], False
     else:
         name = turn.details(intent.rest).name or intent.rest
         ids = [person_id for person_id, person in followed.items() if same_name(name, person)]

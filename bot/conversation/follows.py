@@ -1,4 +1,4 @@
-"""Who follows whom, and what they have been told."""
+"""Store who follows whom, and digests of what each follower has been told."""
 
 from collections.abc import Iterable
 from hashlib import blake2b
@@ -14,28 +14,27 @@ from publisher.store import Transaction, rows
 from publisher.store.schema.conversation import follows, name_follows
 
 
-def mark_of(note: PublicNote) -> str:
-    """By content, so that a list imported again under a new date is no news."""
-    return _mark(note.status, note.text, note.location, note.photo_path)
+def note_digest(note: PublicNote) -> str:
+    """Digest a note by its content, so that a list imported again under a new date is not news."""
+    return _digest(note.status, note.text, note.location, note.photo_path)
 
 
-def status_mark(person: PublicPerson) -> str:
-    return _mark(cards.status_of(person))
+def status_digest(person: PublicPerson) -> str:
+    return _digest(cards.status_of(person))
 
 
-def link_marks(person: PublicPerson) -> set[str]:
-    return {_mark("same as", link.code) for link in person.links if link.confirmed}
+def link_digests(person: PublicPerson) -> set[str]:
+    return {_digest("same as", link.code) for link in person.links if link.confirmed}
 
 
-def marks_of(person: PublicPerson) -> str:
-    """All that there is to tell of `person`, as digests."""
-    return " ".join(
-        sorted({status_mark(person), *map(mark_of, person.timeline), *link_marks(person)})
-    )
+def digests_of(person: PublicPerson) -> str:
+    """Return the digests of all that a follower could be told of `person`, joined by spaces."""
+    digests = {status_digest(person), *map(note_digest, person.timeline), *link_digests(person)}
+    return " ".join(sorted(digests))
 
 
 def follow(tx: Transaction, address: Address, person: PublicPerson) -> None:
-    """From now on: what is known already is no news."""
+    """Start following `person`. What is already known of them is not sent as news."""
     opt_in(tx, address)
     record_told(tx, address, person)
 
@@ -46,11 +45,14 @@ def record_told(tx: Transaction, address: Address, person: PublicPerson) -> None
         "address": address.id,
         "person_record_id": person.person_record_id,
     }
-    rows.put(tx.connection, follows, **key, told=marks_of(person), changed=tx.now, muted=False)
+    rows.put(tx.connection, follows, **key, told=digests_of(person), changed=tx.now, muted=False)
 
 
 def follow_name(tx: Transaction, address: Address, name: str, person_id: str) -> None:
-    """`person_id` is somebody who has that name already, if there is one: the name is erased with them."""
+    """Start following a name.
+
+    `person_id` is somebody already listed under it, or "". Erasing them also erases the name.
+    """
     opt_in(tx, address)
     unfollow_name(tx, address, name)
     row = {
@@ -63,18 +65,19 @@ def follow_name(tx: Transaction, address: Address, name: str, person_id: str) ->
 
 
 def followed(connection: Connection, address: Address) -> list[str]:
-    """Person ids, the latest news first."""
+    """Return the ids of the people whom `address` follows, the latest news first."""
     theirs = rows.matching(
         connection, follows, channel=address.channel, address=address.id, muted=False
     )
     theirs.sort(key=lambda row: row.person_record_id)
-    return [
-        row.person_record_id for row in sorted(theirs, key=lambda row: row.changed, reverse=True)
-    ]
+    theirs.sort(key=lambda row: row.changed, reverse=True)
+    return [row.person_record_id for row in theirs]
 
 
 def followed_names(connection: Connection, address: Address) -> list[str]:
-    return list(connection.scalars(select(name_follows.c.name).where(_of(name_follows, address))))
+    return list(
+        connection.scalars(select(name_follows.c.name).where(_belongs_to(name_follows, address)))
+    )
 
 
 def followers(connection: Connection, person_ids: Iterable[str]) -> set[Address]:
@@ -83,23 +86,24 @@ def followers(connection: Connection, person_ids: Iterable[str]) -> set[Address]
 
 
 def unfollow(tx: Transaction, address: Address, person_ids: list[str]) -> None:
-    theirs = _of(follows, address), follows.c.person_record_id.in_(person_ids)
+    theirs = _belongs_to(follows, address), follows.c.person_record_id.in_(person_ids)
     tx.connection.execute(update(follows).where(*theirs).values(muted=True))
 
 
 def unfollow_name(tx: Transaction, address: Address, name: str) -> bool:
-    same = [
-        one for one in followed_names(tx.connection, address) if words_of(one) == words_of(name)
-    ]
+    names = followed_names(tx.connection, address)
+    same = [one for one in names if words_of(one) == words_of(name)]
     tx.connection.execute(
-        delete(name_follows).where(_of(name_follows, address), name_follows.c.name.in_(same))
+        delete(name_follows).where(
+            _belongs_to(name_follows, address), name_follows.c.name.in_(same)
+        )
     )
     return bool(same)
 
 
 def unfollow_all(tx: Transaction, address: Address) -> None:
     for table in (follows, name_follows):
-        tx.connection.execute(delete(table).where(_of(table, address)))
+        tx.connection.execute(delete(table).where(_belongs_to(table, address)))
 
 
 def stop(tx: Transaction, address: Address) -> None:
@@ -108,9 +112,9 @@ def stop(tx: Transaction, address: Address) -> None:
     opt_out(tx, address)
 
 
-def _of(table: Table, address: Address) -> ColumnElement[bool]:
+def _belongs_to(table: Table, address: Address) -> ColumnElement[bool]:
     return (table.c.channel == address.channel) & (table.c.address == address.id)
 
 
-def _mark(*parts: str) -> str:
+def _digest(*parts: str) -> str:
     return blake2b("\0".join(parts).encode(), digest_size=5).hexdigest()

@@ -1,4 +1,4 @@
-"""What the conversation keeps between messages, and for how long."""
+"""Store the dialogue state and the replies between messages, and delete them when they expire."""
 
 import json
 
@@ -26,10 +26,8 @@ def save_dialogue(tx: Transaction, sender: str, dialogue: Dialogue) -> None:
     if dialogue == Dialogue():
         rows.remove(tx.connection, dialogues, sender=sender)
     else:
-        state, expires = (
-            json.dumps(dialogue._asdict(), ensure_ascii=False),
-            later(tx.now, DIALOGUE_SECONDS),
-        )
+        state = json.dumps(dialogue._asdict(), ensure_ascii=False)
+        expires = later(tx.now, DIALOGUE_SECONDS)
         rows.put(
             tx.connection,
             dialogues,
@@ -42,25 +40,22 @@ def save_dialogue(tx: Transaction, sender: str, dialogue: Dialogue) -> None:
 
 def read_reply(connection: Connection, message: str) -> Reply | None:
     kept = sorted(rows.matching(connection, replies, message=message), key=lambda row: row.position)
-    return (
-        reply_of([Piece(row.person_record_id, row.text, row.answer) for row in kept[1:]])
-        if kept
-        else None
-    )
+    if not kept:
+        return None
+    # The first row only records that the message was answered.
+    return reply_of([Piece(row.person_record_id, row.text, row.answer) for row in kept[1:]])
 
 
 def save_reply(tx: Transaction, message: str, pieces: list[Piece]) -> None:
     expires = later(tx.now, REPLY_SECONDS)
     kept = [(message, position, *piece, expires) for position, piece in enumerate(pieces, 1)]
-    rows.add(
-        tx.connection,
-        replies,
-        [(message, 0, *Piece("", ""), later(tx.now, ANSWERED_SECONDS)), *kept],
-    )
+    # An empty first row outlives the text, to record that the message was answered.
+    answered = (message, 0, *Piece("", ""), later(tx.now, ANSWERED_SECONDS))
+    rows.add(tx.connection, replies, [answered, *kept])
 
 
 def sweep(store: Store) -> None:
-    """Delete what has run out. It takes the write lock only when there is something to delete."""
+    """Delete what has expired. The write lock is taken only when there is something to delete."""
     now = store.now()
     stale: list[tuple[Table, ColumnElement[bool]]] = [
         *((table, table.c.expires <= now) for table in (dialogues, replies, name_follows)),

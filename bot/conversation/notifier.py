@@ -26,12 +26,13 @@ from publisher.settings import Settings
 from publisher.store import Transaction, positions, reading, rows
 from publisher.store.schema import conversation as tables
 
-# An import commits in batches. So many changes, so lately, mean that more are coming: they make one message.
+# An import commits in batches. This many changes, with an import in the last SETTLE_SECONDS, mean
+# that more are coming. News then waits, for MAX_WAIT_SECONDS at most, so that it makes one message.
 BULK_CHANGES = 200
 SETTLE_SECONDS = 5
 MAX_WAIT_SECONDS = 10 * 60
 
-_STRETCH = 2000
+_BATCH_SIZE = 2000
 _MAX_CODES = 5
 
 
@@ -66,20 +67,19 @@ def notify(registry: Registry) -> int:
         tx.connection.execute(delete(tables.notifier))
         tx.connection.execute(insert(tables.notifier).values(cursor=head))
         news = _collect(registry, tx, changed, named)
-        return sum(_tell(registry, tx, follower, items) for follower, items in news.items())
+        return sum(_enqueue_news(registry, tx, follower, items) for follower, items in news.items())
 
 
 def waiting_for(connection: Connection, people: Sequence[PublicPerson]) -> int:
-    """How many would be sent news of these people, as followers of their codes or of their names."""
+    """Count who would be sent news of these people, as followers of their codes or their names."""
     by_key = _name_follows(connection)
     by_name = {follow.follower for person in people for follow in _matching(by_key, person)}
-    return len(
-        by_name | follows.followers(connection, [person.person_record_id for person in people])
-    )
+    by_code = follows.followers(connection, [person.person_record_id for person in people])
+    return len(by_name | by_code)
 
 
 def news_text(settings: Settings, person: PublicPerson, language: str = ENGLISH) -> str:
-    """What a follower would be sent of `person` as they are now, before it is shortened for an SMS."""
+    """Return what a follower would be sent of `person` now, before it is shortened for an SMS."""
     draft = Draft([line("news"), *cards.card(person, settings, language)])
     return preview(draft, language)
 
@@ -93,45 +93,43 @@ def _import_is_running(connection: Connection, cursor: int, head: int, now: str)
         return False
     kinds: tuple[positions.Kind, ...] = ("person", "note")
     firsts = (positions.first_entry_date(connection, kind, cursor) or now for kind in kinds)
-    # Were messages to count as well, a steady stream of them would hold everybody's news back.
-    imported = (positions.last_import_date(connection, kind, cursor) for kind in kinds)
-    return later(now, -SETTLE_SECONDS) < max(imported) <= now and min(firsts) > later(
-        now, -MAX_WAIT_SECONDS
-    )
+    # Only imports count. A steady stream of messages would otherwise hold everybody's news back.
+    last_import = max(positions.last_import_date(connection, kind, cursor) for kind in kinds)
+    is_recent = later(now, -SETTLE_SECONDS) < last_import <= now
+    return is_recent and min(firsts) > later(now, -MAX_WAIT_SECONDS)
 
 
 def _changes(
     registry: Registry, connection: Connection, cursor: int, head: int
 ) -> tuple[set[str], list[tuple[_NameFollow, str]]]:
-    """The followed persons who may have changed, and the persons who have a followed name."""
+    """Return the followed persons who may have changed, and those who have a followed name."""
     view, column = registry.view.within(connection), tables.follows.c.person_record_id
     by_key = _name_follows(connection)
     changed: set[str] = set()
     named: list[tuple[_NameFollow, str]] = []
     while cursor < head:
-        stretch = reading.changes_after(connection, cursor, _STRETCH)
-        changed.update(row[0] for row in rows.among(connection, column, stretch.person_ids, column))
-        for stored in reading.persons_by_id(
-            connection, stretch.person_ids if by_key else ()
-        ).values():
+        batch = reading.changes_after(connection, cursor, _BATCH_SIZE)
+        changed.update(row[0] for row in rows.among(connection, column, batch.person_ids, column))
+        to_match = batch.person_ids if by_key else ()
+        for stored in reading.persons_by_id(connection, to_match).values():
             # The public view is slow to make, and few names in a large import are followed.
             if _candidates(by_key, stored.record) and (person := view.by_code(stored.code)):
                 person_id = person.person_record_id
                 named += [(follow, person_id) for follow in _matching(by_key, person)]
-        cursor = stretch.last
+        cursor = batch.last
     return changed, named
 
 
 def _name_follows(connection: Connection) -> _FollowsByKey:
     by_key = defaultdict(list)
     for row in connection.execute(select(tables.name_follows)):
-        for key in _keys(row.name):
+        for key in _phonetic_keys(row.name):
             by_key[key].append(_NameFollow(Address(row.channel, row.address), row.name))
     return by_key
 
 
 def _candidates(by_key: _FollowsByKey, person: Person | PublicPerson) -> set[_NameFollow]:
-    keys = _keys(f"{person.full_name}\n{person.alternate_names}")
+    keys = _phonetic_keys(f"{person.full_name}\n{person.alternate_names}")
     return {follow for key in keys for follow in by_key.get(key, ())}
 
 
@@ -140,8 +138,11 @@ def _matching(by_key: _FollowsByKey, person: PublicPerson) -> list[_NameFollow]:
 
 
 @lru_cache(maxsize=1 << 15)
-def _keys(names: str) -> frozenset[str]:
-    """A key for each pair of words in a name, by sound. Two spellings of a name share one, and few others do."""
+def _phonetic_keys(names: str) -> frozenset[str]:
+    """Return a phonetic key for each pair of words in a name.
+
+    Two spellings of one name share a key, and few other names do.
+    """
     keys: set[str] = set()
     for words in (one for name in names.splitlines() for one in fold(name)):
         sounds = [sound_keys(word)[:2] for word in words]
@@ -164,36 +165,38 @@ def _collect(
     public = registry.view.within(tx.connection).by_ids(ids)
     told: dict[tuple[Address, str], str | None] = {}
     for follow, person_id in named:
-        if person_id in public and _still_followed(tx, follow, person_id):
+        if person_id in public and _tie_to_person(tx, follow, person_id):
             told[follow.follower, person_id] = None
-    for channel, address, person_id, marks, _, muted in rows.among(
-        tx.connection, tables.follows.c.person_record_id, public
-    ):
-        told[Address(channel, address), person_id] = marks
+    follow_rows = rows.among(tx.connection, tables.follows.c.person_record_id, public)
+    for channel, address, person_id, digests, _, muted in follow_rows:
+        told[Address(channel, address), person_id] = digests
         if muted:
             del told[Address(channel, address), person_id]
     news: dict[Address, list[_News]] = defaultdict(list)
-    for (follower, person_id), marks in told.items():
+    for (follower, person_id), digests in told.items():
         person = public[person_id]
-        if marks != follows.marks_of(person):
+        if digests != follows.digests_of(person):
             follows.record_told(tx, follower, person)
-            news[follower] += _news(tx, follower, person, marks)
+            news[follower] += _news(tx, follower, person, digests)
     return {follower: items for follower, items in news.items() if items}
 
 
-def _still_followed(tx: Transaction, follow: _NameFollow, person_id: str) -> bool:
-    """Ties the name to this person, so that it is erased with them. False if it was unfollowed meanwhile."""
+def _tie_to_person(tx: Transaction, follow: _NameFollow, person_id: str) -> bool:
+    """Tie a followed name to this person, so that it is erased with them.
+
+    Returns False if the name has been unfollowed meanwhile.
+    """
     key = {"channel": follow.follower.channel, "address": follow.follower.id, "name": follow.name}
     tie = update(tables.name_follows).filter_by(**key).values(person_record_id=person_id)
     return bool(tx.connection.execute(tie).rowcount)
 
 
 def _news(
-    tx: Transaction, follower: Address, person: PublicPerson, marks: str | None
+    tx: Transaction, follower: Address, person: PublicPerson, digests: str | None
 ) -> Iterator[_News]:
-    """Nothing if all that is new came from the follower."""
-    known = set((marks or "").split())
-    fresh = [note for note in person.timeline if follows.mark_of(note) not in known]
+    """Yield the follower's news of `person`, unless all that is new came from the follower."""
+    known = set((digests or "").split())
+    fresh = [note for note in person.timeline if follows.note_digest(note) not in known]
     stored = reading.notes_by_id(tx.connection, [note.note_record_id for note in fresh])
     own = [note for note in fresh if is_reporter(follower, stored[note.note_record_id])]
     # That somebody else is looking too is no news of the person.
@@ -201,16 +204,17 @@ def _news(
         note for note in fresh if note not in own and note.status != Status.INFORMATION_SOUGHT
     ]
     others = [note for note in others if cards.can_be_told(note)]
-    new_status = follows.status_mark(person) not in known and person.status_note not in own
+    new_status = follows.status_digest(person) not in known and person.status_note not in own
     if cards.status_of(person) == CONTACT_US:
         others = []
-    if new_status or others or follows.link_marks(person) - known:
-        yield _News(
-            person, next((note for note in reversed(others) if note.text), None), marks is None
-        )
+    if new_status or others or follows.link_digests(person) - known:
+        latest = next((note for note in reversed(others) if note.text), None)
+        yield _News(person, latest, by_name=digests is None)
 
 
-def _tell(registry: Registry, tx: Transaction, follower: Address, news: Sequence[_News]) -> bool:
+def _enqueue_news(
+    registry: Registry, tx: Transaction, follower: Address, news: Sequence[_News]
+) -> bool:
     sender, settings = read_sender(tx.connection, follower), registry.settings
     if sender.blocked or is_opted_out(tx.connection, follower):
         follows.unfollow_all(tx, follower)

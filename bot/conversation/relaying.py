@@ -1,4 +1,7 @@
-"""CONTACT, REPLY and BLOCK: two people write to each other through us, and neither learns the other's number."""
+"""Handle CONTACT, REPLY and BLOCK.
+
+Two people write to each other through the registry, and neither learns the other's number.
+"""
 
 import re
 import secrets
@@ -55,10 +58,8 @@ def contact(turn: Turn, intent: Intent) -> Draft:
         then = Dialogue("text", "contact", person.code, about=person.person_record_id)
         return Draft([line("ask_message")], then=then)
     threads = _threads(turn, turn.sender)
-    thread = next(
-        (one for one in threads if (one.person_id, one.other) == (person.person_record_id, to)),
-        None,
-    )
+    with_them = (one for one in threads if one.other == to)
+    thread = next((one for one in with_them if one.person_id == person.person_record_id), None)
     return _relay(turn, person, to, thread, text)
 
 
@@ -68,10 +69,8 @@ def reply(turn: Turn, intent: Intent) -> Draft:
     if thread is None or person is None:
         return Draft([line("unknown_thread")])
     if not words_of(text):
-        return Draft(
-            [line("ask_message")],
-            then=Dialogue("text", "reply", kept=thread.tag, about=thread.person_id),
-        )
+        then = Dialogue("text", "reply", kept=thread.tag, about=thread.person_id)
+        return Draft([line("ask_message")], then=then)
     return _relay(turn, person, thread.other, thread, text)
 
 
@@ -84,13 +83,15 @@ def block(turn: Turn, intent: Intent) -> Draft:
 
 
 def _recipient(turn: Turn, person: PublicPerson) -> Address | None:
-    """The person themselves, or else whoever reported or found them. Never a child, nor a family in mourning."""
+    """Choose who gets a message: the person themselves, or else whoever reported or found them.
+
+    It is never a child, nor a family in mourning.
+    """
     if cards.status_of(person) == CONTACT_US:
         return None
     stored = reports.listed(turn.tx, person.code)
-    shown = reading.notes_by_id(
-        turn.tx.connection, [note.note_record_id for note in person.timeline]
-    )
+    note_ids = [note.note_record_id for note in person.timeline]
+    shown = reading.notes_by_id(turn.tx.connection, note_ids)
     notes = sorted(
         shown.values(),
         key=lambda note: (note.review == Review.APPROVED, note.arrival),
@@ -105,18 +106,14 @@ def _recipient(turn: Turn, person: PublicPerson) -> Address | None:
     ]
     origins = [*themselves, stored.origin, *finders, *seekers]
     if person.protected:
-        # Nor may a stranger ask whoever is with the child where they are.
+        # A stranger may not write to a child, nor ask whoever is with the child where they are.
         origins = [origin for origin in origins if origin not in (*themselves, *finders)]
     senders = (_address(origin) for origin in origins if origin.channel)
     addresses = (sender for sender in senders if capabilities_of(sender.channel).push)
-    return next(
-        (
-            one
-            for one in addresses
-            if one != turn.sender and not is_blocked(turn.tx.connection, one)
-        ),
-        None,
-    )
+    for address in addresses:
+        if address != turn.sender and not is_blocked(turn.tx.connection, address):
+            return address
+    return None
 
 
 def _relay(
@@ -147,13 +144,15 @@ def _relay(
     if thread:
         tx.connection.execute(update(relays).where(relays.c.id == thread.id).values(used=tx.now))
     else:
-        ends = {
-            "asker_channel": turn.sender.channel,
-            "asker": turn.sender.id,
-            "other_channel": to.channel,
-        }
         row = insert(relays).values(
-            **ends, other=to.id, tag=tag, person_record_id=about, used=tx.now, blocked=False
+            asker_channel=turn.sender.channel,
+            asker=turn.sender.id,
+            other_channel=to.channel,
+            other=to.id,
+            tag=tag,
+            person_record_id=about,
+            used=tx.now,
+            blocked=False,
         )
         tx.connection.execute(row)
     enqueue(tx, to, reply_of(renderer.render(draft)), about=about, kind="relay")
@@ -166,24 +165,23 @@ def _unreachable(turn: Turn) -> Draft:
 
 
 def _threads(turn: Turn, address: Address) -> list[_Thread]:
-    """The latest first."""
+    """Return the threads that `address` takes part in, the most recently used first."""
     theirs = (relays.c.asker == address.id) | (relays.c.other == address.id)
     found = []
-    for row in turn.tx.connection.execute(
-        select(relays).where(theirs).order_by(relays.c.used.desc())
-    ):
-        ends = [Address(row.asker_channel, row.asker), Address(row.other_channel, row.other)]
-        if address in ends:
-            found.append(
-                _Thread(
-                    row.id, row.tag, row.person_record_id, ends[ends[0] == address], row.blocked
-                )
-            )
+    query = select(relays).where(theirs).order_by(relays.c.used.desc())
+    for row in turn.tx.connection.execute(query):
+        asker, asked = Address(row.asker_channel, row.asker), Address(row.other_channel, row.other)
+        if address in (asker, asked):
+            other = asked if address == asker else asker
+            found.append(_Thread(row.id, row.tag, row.person_record_id, other, row.blocked))
     return found
 
 
 def _named_thread(turn: Turn, rest: str) -> tuple[_Thread | None, str]:
-    """The number may be left out only where it could mean nobody else."""
+    """Return the thread whose number starts `rest`, and the text after the number.
+
+    A sender who has only one thread may leave the number out.
+    """
     threads = _threads(turn, turn.sender)
     if named := re.match(r"#?(\d{4})\b[ ,:.]*", rest):
         return next((one for one in threads if one.tag == named[1]), None), rest[named.end() :]
@@ -191,9 +189,8 @@ def _named_thread(turn: Turn, rest: str) -> tuple[_Thread | None, str]:
 
 
 def _free_tag(threads: list[_Thread]) -> str:
-    return secrets.choice(
-        sorted(set(map(str, range(1000, 10_000))) - {thread.tag for thread in threads})
-    )
+    free = set(map(str, range(1000, 10_000))) - {thread.tag for thread in threads}
+    return secrets.choice(sorted(free))
 
 
 def _address(origin: Origin) -> Address:

@@ -1,4 +1,7 @@
-"""SAFE, MISSING, FOUND and NOTE. A report is stored as soon as it has a name: questions only add to it."""
+"""Handle SAFE, MISSING, FOUND and NOTE.
+
+A report is stored as soon as it has a name. Later questions only add to it.
+"""
 
 from dataclasses import replace
 
@@ -32,33 +35,30 @@ STATUSES = {
     "missing": Status.BELIEVED_MISSING,
 }
 
-_MAX_OFFERS = 3
-_AGE_SLACK = 3
+_MAX_MATCHES = 3
+_AGE_TOLERANCE = 3
 
 
 def report(turn: Turn, intent: Intent) -> Draft:
-    """SAFE, MISSING or FOUND, with a name or a code."""
+    """Handle SAFE, MISSING or FOUND, with a name or a code."""
     if take_code(intent.rest):
         return note(turn, intent)
     details = turn.details(intent.rest, own=intent.command == "safe")
     if not details.name:
         return ask_name(intent.command, details.besides_name)
-    if (
-        intent.form == "sentence"
-        and intent.command != "missing"
-        and not screening.concern(intent.rest)
-    ):
+    is_good_news = intent.command != "missing"
+    if intent.form == "sentence" and is_good_news and not screening.concern(intent.rest):
         clear = details.introduced or (is_full_name(details.name) and not details.name.islower())
         # "Ana está bien" is as often a question as it is news.
         if not details.introduced and is_building(details.name, turn.among):
             return ask_name(intent.command, intent.rest)
         if intent.command == "found" or not clear:
-            return _confirm(intent, details)
+            return _ask_if_safe(intent, details)
     return store(turn, intent.command, details)
 
 
 def introduce(turn: Turn, intent: Intent) -> Draft | None:
-    """ "I am ..." is followed by a name less often than not. None if this time it is not."""
+    """Handle "I am ...". Return None if no name follows, which is more often than not."""
     if not words_of(intent.rest):
         return ask_name("safe", "")
     details = turn.details(intent.rest, own=True)
@@ -74,12 +74,10 @@ def introduce(turn: Turn, intent: Intent) -> Draft | None:
     if not written and find("words.relatives", details.name, turn.among):
         return None
     talk = any(leading(f"words.{key}", details.name, turn.among) for key in ("not_names", "at"))
-    clear = (
-        (written or bool(details.place)) and not talk and not is_building(details.name, turn.among)
-    )
+    clear = (written or details.place) and not talk and not is_building(details.name, turn.among)
     if clear and intent.form != "sentence" and not details.remark:
         return store(turn, "safe", details)
-    return _confirm(intent._replace(command="safe"), details)
+    return _ask_if_safe(intent._replace(command="safe"), details)
 
 
 def ask_name(command: str, kept: str, refused: str = "") -> Draft:
@@ -87,10 +85,10 @@ def ask_name(command: str, kept: str, refused: str = "") -> Draft:
     return Draft([question], then=Dialogue("name", command, kept=kept, refused=refused))
 
 
-def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) -> Draft:
-    """List a person. With `go_on`, ask for the age and place that are lacking."""
+def store(turn: Turn, command: str, details: Details, *, ask_for_more: bool = False) -> Draft:
+    """List a person. With `ask_for_more`, ask for the age and place that are lacking."""
     if query := namesake(details):
-        turn.answer(query)  # before anything is written, as it may take the turn again
+        turn.answer(query)  # search before anything is written, as this may restart the turn
     news = _news(turn, command, details.remark, details.place)
     town = town_of(details.place) if command == "missing" else ""
     if command == "safe":
@@ -104,21 +102,20 @@ def store(turn: Turn, command: str, details: Details, *, go_on: bool = False) ->
         follows.follow(turn.tx, turn.sender, person)
     if filed.held:
         return _saved(turn, filed, news)
-    if go_on and not (details.age and details.place):
-        return _question(
-            person, command, "place" if details.age else "age", _receipt(person, command)
-        )
-    return _with_offers(turn, person, command)
+    if ask_for_more and not (details.age and details.place):
+        asking = "place" if details.age else "age"
+        return _question(person, command, asking, _receipt(person, command))
+    return _confirm_with_matches(turn, person, command)
 
 
 def namesake(details: Details) -> str:
-    """The search for records that may be this person already. One word is too little to go by."""
+    """Return the query for records that may be this person, or "" for a name of one word."""
     name = split_name(details.name)[0]
     return name if is_full_name(name) else ""
 
 
 def note(turn: Turn, intent: Intent) -> Draft:
-    """News of somebody who has a code."""
+    """Add news to the record whose code the message gives."""
     person, text = turn.subject(intent)
     attached = turn.incoming.photo or turn.incoming.location
     if intent.command == "note" and not words_of(text) and not attached:
@@ -126,15 +123,12 @@ def note(turn: Turn, intent: Intent) -> Draft:
         question = line("ask_text", about, name=cards.name_of(person))
         return Draft([question], then=Dialogue("text", "note", person.code, about=about))
     details = read_circumstances(clauses(text), turn.among, turn.year)
-    # The words are kept as they were written. Only after a status is a bare phrase taken for a place.
+    # The words are kept as they were written. A bare phrase is a place only after a status.
     place = details.place if intent.command != "note" and not screening.denies(text) else ""
-    whole = bool(place) and not (details.remark or details.age)
-    news = _news(
-        turn,
-        intent.command,
-        "" if whole else text,
-        place if is_written_as_name(place) or whole else "",
-    )
+    only_place = bool(place) and not (details.remark or details.age)
+    if not (is_written_as_name(place) or only_place):
+        place = ""
+    news = _news(turn, intent.command, "" if only_place else text, place)
     if news.status == Status.BELIEVED_MISSING and cards.status_of(person) == CONTACT_US:
         news = replace(news, status=Status.INFORMATION_SOUGHT)
     # A number on its own after NOTE is as likely a bed or a bus.
@@ -148,17 +142,12 @@ def note(turn: Turn, intent: Intent) -> Draft:
 
 
 def add_answer(turn: Turn, text: str) -> Draft:
-    """The answer to "how old?" or "where?". An empty one skips the question."""
+    """Store the answer to "how old?" or "where?". An empty answer skips the question."""
     asked, command = turn.dialogue.asking, turn.dialogue.command
     person = turn.person(turn.dialogue.code)
     details = read_circumstances(clauses(text), turn.among, turn.year)
-    if (
-        asked == "age"
-        and text
-        and not details.age
-        and not screening.concern(text)
-        and not turn.dialogue.refused
-    ):
+    lacks_age = asked == "age" and text and not details.age
+    if lacks_age and not screening.concern(text) and not turn.dialogue.refused:
         question = _question(person, command, "age")
         return replace(question, then=turn.dialogue._replace(refused="age"))
     news = replace(_news(turn, "note", details.remark, details.place), age=details.age)
@@ -167,21 +156,18 @@ def add_answer(turn: Turn, text: str) -> Draft:
         if filed.held:
             return _saved(turn, filed, news)
     if command == "missing" and (town := town_of(details.place)):
-        originals.correct_person(
-            turn.tx, reports.listed(turn.tx, person.code).record._replace(home_city=town)
-        )
+        record = reports.listed(turn.tx, person.code).record
+        originals.correct_person(turn.tx, record._replace(home_city=town))
     person = turn.person(person.code)
     if asked == "age" and not _has_place(turn, person):
         return _question(person, command, "place")
-    return _with_offers(turn, person, command)
+    return _confirm_with_matches(turn, person, command)
 
 
 def _has_place(turn: Turn, person: PublicPerson) -> bool:
-    """Whether the record says where they are, even if the public may not know."""
-    return any(
-        one.record.last_known_location
-        for one in reading.notes_of(turn.tx.connection, [person.person_record_id])
-    )
+    """Return whether the record says where they are, even if the public may not know."""
+    notes = reading.notes_of(turn.tx.connection, [person.person_record_id])
+    return any(one.record.last_known_location for one in notes)
 
 
 def _news(turn: Turn, command: str, text: str, place: str) -> News:
@@ -193,7 +179,7 @@ def _news(turn: Turn, command: str, text: str, place: str) -> News:
     return News(status, text, location, photo=turn.incoming.photo)
 
 
-def _confirm(intent: Intent, details: Details) -> Draft:
+def _ask_if_safe(intent: Intent, details: Details) -> Draft:
     options = [
         Option(line("option.safe"), Action(intent.command, intent.rest)),
         Option(line("option.find"), Action("find", details.name)),
@@ -202,21 +188,21 @@ def _confirm(intent: Intent, details: Details) -> Draft:
 
 
 def _sent_before(turn: Turn, new: Report) -> Filed | None:
-    """People send a text again when the reply is slow. The same words from the same sender are the same person."""
+    """Return the record that this sender has already made with the same words, if there is one.
+
+    People send a text again when the reply is slow.
+    """
     theirs = queries.persons_sent_by(turn.tx.connection, *turn.sender)
-    for person in [
-        one for one in theirs if (one.record.full_name, one.record.age) == (new.name, new.age)
-    ]:
+    new_words = new.news.status, new.news.text, new.news.location
+    for person in theirs:
+        if (person.record.full_name, person.record.age) != (new.name, new.age):
+            continue
         public = turn.view.by_code(person.code)
         if public is None or public.status != new.news.status or new.news.photo:
             continue
         for stored in reading.notes_of(turn.tx.connection, [public.person_record_id]):
             said = stored.record.status, stored.record.text, stored.record.last_known_location
-            if reports.is_reporter(turn.sender, stored) and said == (
-                new.news.status,
-                new.news.text,
-                new.news.location,
-            ):
+            if reports.is_reporter(turn.sender, stored) and said == new_words:
                 return Filed(person.code, public.person_record_id, "")
     return None
 
@@ -245,22 +231,22 @@ def confirmation(turn: Turn, person: PublicPerson, receipt: Line) -> Draft:
 
 
 def _question(person: PublicPerson, command: str, asking: str, *before: Line) -> Draft:
-    key = "ask_age" if asking == "age" else "ask_town" if command == "missing" else "ask_place"
+    place_key = "ask_town" if command == "missing" else "ask_place"
+    key = "ask_age" if asking == "age" else place_key
     skip = Option(line("option.skip"), Action("skip", f"{asking} {person.code}"), listed=False)
     then = Dialogue(asking, command, person.code, about=person.person_record_id)
     return Draft([*before, line(key), line("or_skip", hint=True)], [skip], 1 + len(before), then)
 
 
-def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
-    """The receipt, and the records that may be this person already."""
-    namesakes = (
-        finding.strong_matches(turn.search(cards.name_of(person)))
-        if is_full_name(person.name)
-        else []
-    )
+def _confirm_with_matches(turn: Turn, person: PublicPerson, command: str) -> Draft:
+    """Confirm a report, and offer the existing records that may be the same person."""
+    namesakes: list[PublicPerson] = []
+    if is_full_name(person.name):
+        namesakes = finding.strong_matches(turn.search(cards.name_of(person)))
     likely = [
         other for other in namesakes if other.code != person.code and _ages_agree(person, other)
     ]
+    # Those of the same age come first, then those of the same town.
     likely.sort(
         key=lambda other: (
             other.age != person.age or not other.age,
@@ -286,16 +272,13 @@ def _with_offers(turn: Turn, person: PublicPerson, command: str) -> Draft:
             )
             for at, other in enumerate(others, 1)
         ]
-        options.append(
-            Option(
-                line("option.no" if one else "option.none"), Action("different", person.code), one
-            )
-        )
+        decline = line("option.no" if one else "option.none")
+        options.append(Option(decline, Action("different", person.code), listed=one))
         if not one:
             lines.append(line("pick_same", hint=True, n=str(len(options))))
         return Draft(lines, options, 2, plain.then)
 
-    drafts = (offer(likely[:count]) for count in range(min(len(likely), _MAX_OFFERS), 1, -1))
+    drafts = (offer(likely[:count]) for count in range(min(len(likely), _MAX_MATCHES), 1, -1))
     fitting = (draft for draft in drafts if turn.renderer.fits(draft, 45))
     return next(fitting, None) or offer(likely[:1])
 
@@ -304,5 +287,5 @@ def _ages_agree(one: PublicPerson, other: PublicPerson) -> bool:
     if not (one.age and other.age):
         return True
     first, second = ([int(years) for years in person.age.split("-")] for person in (one, other))
-    slack = _AGE_SLACK if min(first[0], second[0]) < ADULT_AGE else 2 * _AGE_SLACK
-    return first[0] - slack <= second[-1] and second[0] - slack <= first[-1]
+    tolerance = _AGE_TOLERANCE if min(first[0], second[0]) < ADULT_AGE else 2 * _AGE_TOLERANCE
+    return first[0] - tolerance <= second[-1] and second[0] - tolerance <= first[-1]

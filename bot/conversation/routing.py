@@ -1,4 +1,4 @@
-"""Which command a message is for, given the question that it may be answering."""
+"""Route a message to its command, or to the question that it answers."""
 
 import re
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from publisher.languages import languages, say
 
 
 def respond(turn: Turn, intent: Intent, text: str) -> Draft:
-    """`text` is the whole message, tidy."""
+    """Act on a message and draft its reply. `text` is the whole message, tidied."""
     try:
         draft = _route(turn, intent, text)
     except Interrupted as interruption:
@@ -28,20 +28,15 @@ def respond(turn: Turn, intent: Intent, text: str) -> Draft:
         draft = Draft([line(f"refused.{refusal.reason}")], then=None)
     extra: list[Line] = []
     if screening.is_plea(text):
-        if not draft.understood or (
-            draft.then and draft.then.asking in ("name", "code") and intent.command != "missing"
-        ):
-            return Draft(
-                [_emergency(turn), line("help_short", optional=True)], segments=2, then=None
-            )
+        asks_who = draft.then and draft.then.asking in ("name", "code")
+        if not draft.understood or (asks_who and intent.command != "missing"):
+            lines = [_emergency(turn), line("help_short", optional=True)]
+            return Draft(lines, segments=2, then=None)
         extra.append(_emergency(turn))
+    has_attachment = turn.incoming.photo or turn.incoming.location
     if turn.incoming.unreadable and text:
         extra.append(line("attachment_lost"))
-    elif (
-        (turn.incoming.photo or turn.incoming.location)
-        and text
-        and not (draft.then and draft.then.code)
-    ):
+    elif has_attachment and text and not (draft.then and draft.then.code):
         extra.append(line("attach_how"))
     return replace(draft, lines=[*extra, *draft.lines], segments=draft.segments + len(extra))
 
@@ -53,16 +48,13 @@ def _route(turn: Turn, intent: Intent, text: str) -> Draft:
     if len(incoming.text) > MAX_TEXT or len(text) > MAX_TEXT:
         raise Refused("too_long")
     if not words_of(text):
-        return _wordless(turn)
+        return _without_words(turn)
     if choice := _choice(turn, text):
         return choice
-    if dialogue.asking and not _interrupts(turn, intent):
-        return _answer(turn, intent, text)
-    if (
-        (incoming.photo or incoming.location)
-        and dialogue.code
-        and intent.command in ("", "introduce")
-    ):
+    if dialogue.asking and not _is_new_command(turn, intent):
+        return _take_answer(turn, intent, text)
+    has_attachment = incoming.photo or incoming.location
+    if has_attachment and dialogue.code and intent.command in ("", "introduce"):
         return reporting.note(turn, Intent("note", f"{dialogue.code} {text}"))  # a caption
     return _run(turn, intent) or _without_command(turn, text)
 
@@ -72,6 +64,7 @@ def _run(turn: Turn, intent: Intent) -> Draft | None:
 
 
 def _choice(turn: Turn, text: str) -> Draft | None:
+    """Run the option that a button or a number picks. Return None if `text` is not a pick."""
     choices, words = turn.dialogue.choices, words_of(text)
     if text.startswith("/choose "):
         action = next((one for one in choices if one.token == text.split()[1]), None)
@@ -86,19 +79,19 @@ def _choice(turn: Turn, text: str) -> Draft | None:
     if action:
         return _run(turn, Intent(*action, "slash"))
     typed = choices and not text.startswith("/")
-    return Draft(
-        [line("pick_number", count=str(len(choices))) if typed else line("expired")],
-        then=None,
-        understood=False,
-    )
+    problem = line("pick_number", count=str(len(choices))) if typed else line("expired")
+    return Draft([problem], then=None, understood=False)
 
 
 def _is_yes_or_no(text: str) -> bool:
     return is_only("words.yes", text) or is_only("words.no", text)
 
 
-def _interrupts(turn: Turn, intent: Intent) -> bool:
-    """Whether this is a new command rather than the answer. "Found her at the school" is an answer."""
+def _is_new_command(turn: Turn, intent: Intent) -> bool:
+    """Return whether a message is a new command, and not the answer to our question.
+
+    "Found her at the school" starts with a keyword, but is an answer.
+    """
     asking = turn.dialogue.asking
     with_code = intent.command == "note" and intent.form == "sentence"
     if intent.command in ("", "introduce") or (with_code and asking in ("code", "text")):
@@ -115,7 +108,7 @@ def _interrupts(turn: Turn, intent: Intent) -> bool:
     return shouted or named or not words_of(intent.rest) or asking in ("name", "age", "code")
 
 
-def _answer(turn: Turn, intent: Intent, text: str) -> Draft:
+def _take_answer(turn: Turn, intent: Intent, text: str) -> Draft:
     dialogue = turn.dialogue
     if dialogue.asking in ("age", "place"):
         return reporting.add_answer(turn, text)
@@ -123,35 +116,33 @@ def _answer(turn: Turn, intent: Intent, text: str) -> Draft:
         rest = f"{dialogue.code or dialogue.kept} {text}"
     elif dialogue.asking == "code":
         if not take_code(text):
-            return finding.bare_name(turn, text) or _puzzled(turn, text)
+            return finding.bare_name(turn, text) or _not_understood(turn, text)
         rest = f"{text} {dialogue.kept}"
     elif dialogue.command in reporting.STATUSES:
-        return _name_given(turn, intent.rest if intent.command else text)
+        return _take_name(turn, intent.rest if intent.command else text)
     else:
         rest = ", ".join(filter(None, (intent.rest if intent.command else text, dialogue.kept)))
-    return _run(turn, Intent(dialogue.command, rest.strip(), "slash")) or _puzzled(turn, text)
+    completed = Intent(dialogue.command, rest.strip(), "slash")
+    return _run(turn, completed) or _not_understood(turn, text)
 
 
-def _name_given(turn: Turn, text: str) -> Draft:
+def _take_name(turn: Turn, text: str) -> Draft:
     command, kept = turn.dialogue.command, turn.dialogue.kept
     details = turn.details(f"{text}, {kept}", own=command == "safe")
     if text == turn.dialogue.refused and could_be_name(text):
+        # They repeated an answer that did not read as a name, so take it as one.
         details = turn.details(f"0, {kept}")._replace(name=text, age=turn.details(kept).age)
     if not details.name or details.name not in text or _is_yes_or_no(text):
         return replace(reporting.ask_name(command, kept, refused=text), understood=False)
-    return reporting.store(turn, command, details, go_on=True)
+    return reporting.store(turn, command, details, ask_for_more=True)
 
 
-def _wordless(turn: Turn) -> Draft:
-    """A photo or a pin goes with the report that was just made."""
+def _without_words(turn: Turn) -> Draft:
+    """Handle a message without words. A photo or a location joins the report just made."""
     incoming, dialogue = turn.incoming, turn.dialogue
     if not (incoming.photo or incoming.location):
-        return Draft(
-            [line("unreadable" if incoming.unreadable else "help")],
-            segments=2,
-            then=None,
-            understood=False,
-        )
+        key = "unreadable" if incoming.unreadable else "help"
+        return Draft([line(key)], segments=2, then=None, understood=False)
     if not dialogue.code or dialogue.command in ("contact", "correct"):
         return Draft([line("attach_how")], then=None)
     if dialogue.asking == "place" and incoming.location:
@@ -167,21 +158,18 @@ def _without_command(turn: Turn, text: str) -> Draft:
         return replace(_help(turn, Intent("help", "")), understood=False)
     if screening.concern(text) == "death":
         return Draft([line("about_death", operator=cards.operator_of(turn.settings))], segments=2)
-    return (not screening.is_plea(text) and finding.bare_name(turn, text)) or _puzzled(turn, text)
+    if screening.is_plea(text):
+        return _not_understood(turn, text)
+    return finding.bare_name(turn, text) or _not_understood(turn, text)
 
 
-def _puzzled(turn: Turn, text: str) -> Draft:
+def _not_understood(turn: Turn, text: str) -> Draft:
     dialogue = turn.dialogue
     if dialogue.code and not dialogue.asking and len(text.split()) > 2:
         option = Option(line("option.add"), Action("note", f"{dialogue.code} {text}"))
         then = Dialogue(code=dialogue.code, about=dialogue.about)
-        return Draft(
-            [line("add_this", code=dialogue.code), line("help_short")],
-            [option],
-            2,
-            then,
-            understood=False,
-        )
+        lines = [line("add_this", code=dialogue.code), line("help_short")]
+        return Draft(lines, [option], segments=2, then=then, understood=False)
     return Draft([line("puzzled"), line("help_short")], segments=2, then=None, understood=False)
 
 
@@ -206,20 +194,13 @@ def _lang(turn: Turn, intent: Intent) -> Draft:
     language = language_named(intent.rest)
     if not language:
         names = [
-            Option(line("", name=say(one, "bot.language")), Action("lang", one), False)
+            Option(line("", name=say(one, "bot.language")), Action("lang", one), listed=False)
             for one in languages()
         ]
-        return Draft(
-            [line("ask_language", codes=", ".join(languages()))],
-            names,
-            1,
-            Dialogue("text", "lang"),
-            not intent.rest,
-        )
-    save_sender(
-        turn.tx,
-        current_sender(turn.tx, turn.sender)._replace(language=language, language_chosen=True),
-    )
+        question = line("ask_language", codes=", ".join(languages()))
+        return Draft([question], names, then=Dialogue("text", "lang"), understood=not intent.rest)
+    sender = current_sender(turn.tx, turn.sender)
+    save_sender(turn.tx, sender._replace(language=language, language_chosen=True))
     return Draft([line("language_set"), line("help_short", optional=True)], segments=2)
 
 
@@ -239,11 +220,9 @@ def _start(turn: Turn, intent: Intent) -> Draft:
 
 
 def _skip(turn: Turn, intent: Intent) -> Draft:
-    return (
-        reporting.add_answer(turn, "")
-        if turn.dialogue.asking in ("age", "place")
-        else _help(turn, intent)
-    )
+    if turn.dialogue.asking in ("age", "place"):
+        return reporting.add_answer(turn, "")
+    return _help(turn, intent)
 
 
 _COMMANDS: dict[str, Callable[[Turn, Intent], Draft | None]] = {

@@ -20,7 +20,10 @@ Searches = Mapping[str, Answer | None]
 
 
 class SearchNeeded(Exception):
-    """The turn is undone and taken again once this search is made, so that no search holds the write lock."""
+    """Raised to roll the turn back, make a search, and then run the turn again.
+
+    That way no search holds the write lock.
+    """
 
     def __init__(self, query: str) -> None:
         super().__init__()
@@ -28,7 +31,7 @@ class SearchNeeded(Exception):
 
 
 class Interrupted(Exception):
-    """The command cannot go on, and this is the reply."""
+    """Raised when a command cannot go on. It carries the reply to send."""
 
     def __init__(self, draft: Draft) -> None:
         super().__init__()
@@ -66,13 +69,13 @@ class Turn:
         return read_details(text, self.among, self.year, own=own)
 
     def answer(self, query: str) -> Answer | None:
-        """None if the index failed."""
+        """Return the index's answer, or None if the index failed. May raise `SearchNeeded`."""
         if query not in self.searches:
             raise SearchNeeded(query)
         return self.searches[query]
 
     def search(self, query: str, offset: int = 0) -> Results | None:
-        """A page of people, and one more, as they are in this transaction."""
+        """Return a page of people plus one more, as they are in this transaction."""
         answer = self.answer(query)
         return results_of(answer, self.view, PAGE + 1, offset) if answer else None
 
@@ -84,10 +87,12 @@ class Turn:
         return person
 
     def subject(self, intent: Intent) -> tuple[PublicPerson, str]:
-        """The person whose code a command names, and its other words. Without a code, the sender is asked for one."""
+        """Return the person whose code a command names, and the command's other words.
+
+        If there is no code, this interrupts the command to ask for one.
+        """
         code = take_code(intent.rest)
         if code is None:
-            raise Interrupted(
-                Draft([line("ask_code")], then=Dialogue("code", intent.command, kept=intent.rest))
-            )
+            then = Dialogue("code", intent.command, kept=intent.rest)
+            raise Interrupted(Draft([line("ask_code")], then=then))
         return self.person(code.code), code.rest

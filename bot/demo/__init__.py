@@ -34,9 +34,8 @@ def run_demo(port: int, show: Callable[[str], None]) -> None:
                 registry,
                 listener,
                 lambda services: nullcontext(Phones(services).wiring),
-                on_start=lambda: show(
-                    _welcome(url, seed_demo(registry))
-                ),  # side by side with the first build
+                # The desk is seeded while the first build runs.
+                on_start=lambda: show(_welcome(url, seed_demo(registry))),
             )
 
 
@@ -45,7 +44,8 @@ def _welcome(url: str, sign_in_link: str) -> str:
         f"The phone:        {url}demo/\n"
         f"The site:         {url}\n"
         f"The review desk:  {sign_in_link}\n"
-        'Text "SAFE your name" on the phone. Everybody else is invented. Ctrl-C stops and erases it all.'
+        'Text "SAFE your name" on the phone. Everybody else is invented. '
+        "Ctrl-C stops and erases it all."
     )
 
 

@@ -1,4 +1,7 @@
-"""The simulated phones. Their texts go to the real conversation as SMS, and news reaches them by the real outbox."""
+"""The demo's simulated phones.
+
+Their texts go to the real conversation as SMS, and news reaches them through the real outbox.
+"""
 
 import re
 import secrets
@@ -42,7 +45,7 @@ class Bubble(NamedTuple):
     segments: int
 
 
-class _Asked(BaseModel):
+class _PhoneRequest(BaseModel):
     phone: Literal["yours", "relative"] = "yours"
     text: str = Field(default="", max_length=_LONGEST_TEXT)
 
@@ -82,18 +85,16 @@ class Phones:
         page = self._page.render(
             number=registry.settings.sms_number, missing=missing, longest=_LONGEST_TEXT
         )
-        return HTMLResponse(
-            page, headers={"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"}
-        )
+        headers = {"Content-Security-Policy": _POLICY, "Cache-Control": "no-store"}
+        return HTMLResponse(page, headers=headers)
 
     async def _exchange(self, request: Request) -> Response:
-        """Send {"phone", "text"}, or nothing with {}. The answer is what each phone shows now."""
-        if (
-            request.headers.get("content-type") != "application/json"
-        ):  # which a page of another site cannot send
+        """Send the text in {"phone", "text"}, or none for {}, and return what each phone shows."""
+        # A page of another site cannot send this content type.
+        if request.headers.get("content-type") != "application/json":
             raise HTTPException(415)
         try:
-            asked = _Asked.model_validate_json(await read_body(request, 16 * _LONGEST_TEXT))
+            asked = _PhoneRequest.model_validate_json(await read_body(request, 16 * _LONGEST_TEXT))
         except ValidationError:
             raise HTTPException(400, 'Send {"phone": "yours", "text": "..."}.') from None
         if asked.text:
@@ -132,7 +133,7 @@ class Phones:
         }
 
     def _published(self, code: str) -> dict[str, str] | None:
-        """The page of the person last spoken of, once the site has them."""
+        """Return where this person's page is, or None until the site has them."""
         file = self._services.registry.public_folder / page_path(page_of(code))
         try:
             version = str(file.stat().st_mtime_ns)

@@ -1,4 +1,7 @@
-"""Volunteers' accounts. There are no passwords: a one-time link opens a session, and only hashes are stored."""
+"""Volunteers' accounts.
+
+There are no passwords. A one-time link opens a session, and only the tokens' hashes are stored.
+"""
 
 import secrets
 from collections.abc import Iterator
@@ -34,40 +37,36 @@ def all_accounts(connection: Connection) -> list[Account]:
 
 
 def is_open(connection: Connection) -> bool:
-    return (
-        connection.scalar(select(accounts.c.id).where(accounts.c.revoked == "").limit(1))
-        is not None
-    )
+    """Return whether the desk is open, which it is while any account is not revoked."""
+    active = select(accounts.c.id).where(accounts.c.revoked == "").limit(1)
+    return connection.scalar(active) is not None
 
 
 def invite(registry: Registry, name: str) -> str:
-    """A sign-in link for the volunteer of this name, who gets an account if they have none in force."""
+    """Return a sign-in link for a volunteer, creating an account if they have no active one."""
     name = " ".join(name.split())
     if not 0 < len(name) <= MAX_NAME or not name.isprintable():
         raise ReuniteError(f"A volunteer's name takes 1 to {MAX_NAME} printable characters.")
     with registry.store.write() as tx:
-        if known := _named(tx.connection, name):
+        if known := _active_account(tx.connection, name):
             account = known.id
         else:
-            new = (
-                insert(accounts)
-                .values(name=name, created=tx.now, revoked="")
-                .returning(accounts.c.id)
-            )
-            account = tx.connection.execute(new).one()[0]
+            new = insert(accounts).values(name=name, created=tx.now, revoked="")
+            account = tx.connection.execute(new.returning(accounts.c.id)).one()[0]
         # A link that went to the wrong chat is cancelled by making another.
         tx.connection.execute(
             delete(tokens).where(tokens.c.account == account, tokens.c.kind == "link")
         )
         audit.record(tx, audit.COMMAND_LINE, "account", "invite", detail=f"account {account}")
-        token = _issue(tx, account, "link", LINK_SECONDS)
-    return f"{(registry.settings.gateway_url or _DEFAULT_GATEWAY).rstrip('/')}/desk/sign-in?token={token}"
+        token = _issue_token(tx, account, "link", LINK_SECONDS)
+    gateway = (registry.settings.gateway_url or _DEFAULT_GATEWAY).rstrip("/")
+    return f"{gateway}/desk/sign-in?token={token}"
 
 
 def revoke(store: Store, name: str) -> None:
-    """End a volunteer's sessions and links at once. The account stays, for the audit log to name."""
+    """End a volunteer's sessions and links at once. The account is kept for the audit log."""
     with store.write() as tx:
-        account = _named(tx.connection, " ".join(name.split()))
+        account = _active_account(tx.connection, " ".join(name.split()))
         if account is None:
             raise ReuniteError(
                 f"No account in force is named {name!r}. `reunite review accounts` lists them."
@@ -80,25 +79,22 @@ def revoke(store: Store, name: str) -> None:
 
 
 def sign_in(store: Store, link_token: str) -> str | None:
-    """Spend a link, and give the token of a new session."""
+    """Use up a sign-in link and return a new session's token, or None if the link is not valid."""
     with store.read() as connection:  # a stranger's guess must not take the write lock
-        if _holder(connection, link_token, "link", store.now()) is None:
+        if _account_for_token(connection, link_token, "link", store.now()) is None:
             return None
     with store.write() as tx:
-        account = _holder(tx.connection, link_token, "link", tx.now)
+        account = _account_for_token(tx.connection, link_token, "link", tx.now)
         if account is None:
             return None
-        tx.connection.execute(
-            delete(tokens).where(
-                (tokens.c.digest == _hash(link_token)) | (tokens.c.expires <= tx.now)
-            )
-        )
+        used_or_expired = (tokens.c.digest == _hash(link_token)) | (tokens.c.expires <= tx.now)
+        tx.connection.execute(delete(tokens).where(used_or_expired))
         audit.record(tx, account.id, "account", "sign-in")
-        return _issue(tx, account.id, "session", SESSION_SECONDS)
+        return _issue_token(tx, account.id, "session", SESSION_SECONDS)
 
 
 def signed_in(connection: Connection, session_token: str, now: str) -> Account | None:
-    return _holder(connection, session_token, "session", now)
+    return _account_for_token(connection, session_token, "session", now)
 
 
 def sign_out(store: Store, account: int, session_token: str) -> None:
@@ -117,14 +113,14 @@ def checks(registry: Registry) -> Iterator[CheckResult]:
         yield CheckResult("Desk", "warning", detail, "Run `reunite review invite NAME`.")
 
 
-def _named(connection: Connection, name: str) -> Account | None:
-    in_force = (account for account in all_accounts(connection) if not account.revoked)
-    return next(
-        (account for account in in_force if account.name.casefold() == name.casefold()), None
-    )
+def _active_account(connection: Connection, name: str) -> Account | None:
+    for account in all_accounts(connection):
+        if not account.revoked and account.name.casefold() == name.casefold():
+            return account
+    return None
 
 
-def _issue(tx: Transaction, account: int, kind: str, seconds: int) -> str:
+def _issue_token(tx: Transaction, account: int, kind: str, seconds: int) -> str:
     # Hexadecimal, because chat apps cut a trailing "-" from a link and read "_" as markup.
     token = secrets.token_hex(24)
     row = {
@@ -137,16 +133,15 @@ def _issue(tx: Transaction, account: int, kind: str, seconds: int) -> str:
     return token
 
 
-def _holder(connection: Connection, token: str, kind: str, now: str) -> Account | None:
+def _account_for_token(connection: Connection, token: str, kind: str, now: str) -> Account | None:
     valid = (
         tokens.c.digest == _hash(token),
         tokens.c.kind == kind,
         tokens.c.expires > now,
         accounts.c.revoked == "",
     )
-    row = connection.execute(
-        select(accounts).join(tokens, tokens.c.account == accounts.c.id).where(*valid)
-    ).first()
+    query = select(accounts).join(tokens, tokens.c.account == accounts.c.id).where(*valid)
+    row = connection.execute(query).first()
     return Account(*row) if row else None
 
 

@@ -1,6 +1,7 @@
-"""`reunite review`: the desk on the command line. Each command imports the heavy parts only when run.
+"""`reunite review`: the desk on the command line.
 
-Every decision takes --yes, also one that asks nothing today, so that a later question breaks no script.
+Each command imports the heavy parts only when run. Every decision takes --yes, even one that asks
+nothing, so that adding a question to it would break no script.
 """
 
 import sys
@@ -56,7 +57,8 @@ def invite(context: Context, name: str) -> None:
     registry = open_registry(context)
     show(accounts.invite(registry, name))
     complain(
-        "Send it to them alone. It works once, within a day, and replaces any earlier link of theirs."
+        "Send it to them alone. "
+        "It works once, within a day, and replaces any earlier link of theirs."
     )
     if not registry.settings.gateway_url:
         complain(
@@ -92,7 +94,8 @@ def list_accounts(context: Context) -> None:
 
 @review.command()
 def queue(context: Context, name: str, limit: Limit = 20, as_json: AsJson = False) -> None:
-    """List a queue: deaths, requests, doubts, minors, spam, conflicts, duplicates, or expiring (within two weeks).
+    """List a queue: deaths, requests, doubts, minors, spam, conflicts, duplicates, or expiring
+    (within two weeks).
 
     Example: reunite review queue deaths
     """
@@ -145,7 +148,8 @@ def approve(
 
     Example: reunite review approve find.example.org/note.5f0c
     """
-    _desk(context).act("approve", yes, note=note, **({} if status is None else {"status": status}))
+    correction = {} if status is None else {"status": status}
+    _desk(context).act("approve", yes, note=note, **correction)
 
 
 @review.command()
@@ -302,7 +306,8 @@ def link(
 
     Example: reunite review link 7K3M-9QXA 4TD8-W2HC
     """
-    _desk(context).act("link", yes, person=person, other=other, still_missing="yes" * still_missing)
+    flag = "yes" if still_missing else ""
+    _desk(context).act("link", yes, person=person, other=other, still_missing=flag)
 
 
 @review.command()
@@ -353,7 +358,8 @@ def door(context: Context, place: str) -> None:
     """
     if sys.stdin.isatty():
         complain(
-            'Name, age, F or M, home town. End with ", private" if they may not be listed. Ctrl-D ends.'
+            "Name, age, F or M, home town. "
+            'End with ", private" if they may not be listed. Ctrl-D ends.'
         )
     if refused := _desk(context).door(place, sys.stdin):
         raise ReuniteError(f"Lines not saved: {refused}.")

@@ -1,4 +1,4 @@
-"""Something in each queue, for `reunite demo`. Everybody here is invented, and the numbers are fictional ones."""
+"""Put something in each review queue for `reunite demo`. The people and numbers are invented."""
 
 from bot.conversation.follows import follow
 from bot.desk import accounts
@@ -26,57 +26,37 @@ def seed_demo(registry: Registry) -> str:
             return code
 
         def tell(sender: int, code: str, text: str, status: str = "", place: str = "") -> None:
-            reports.add_news(
-                tx, limits, _phone(sender), code, News(status=status, text=text, location=place)
-            )
+            news = News(status=status, text=text, location=place)
+            reports.add_news(tx, limits, _phone(sender), code, news)
 
-        tell(
-            2,
-            missing(1, "Evaristo Quintanar", "71", "Río Claro"),
-            "A neighbour says that he died in the landslide.",
-        )
+        rumoured_dead = missing(1, "Evaristo Quintanar", "71", "Río Claro")
+        tell(2, rumoured_dead, "A neighbour says that he died in the landslide.")
 
         listed = missing(3, "Marisol Etxeberria", "29", "Puerto Viejo")
-        reports.ask(
-            tx,
-            limits,
-            _phone(4),
-            listed,
-            "removal",
-            "This is me. I am not missing and do not want to be found.",
-        )
-        misspelt = missing(5, "Teodoro Vilanueva", "54", "Las Palmas")
-        reports.ask(
-            tx, limits, _phone(5), misspelt, "correction", "His name is Villanueva, and he is 45."
-        )
+        reason = "This is me. I am not missing and do not want to be found."
+        reports.ask(tx, limits, _phone(4), listed, "removal", reason)
 
-        missing(
-            6,
-            "Yaretzi Olmedo",
-            "7",
-            "Río Claro",
-            "Yellow raincoat, two plaits, a gap in her front teeth.",
-        )
+        misspelt = missing(5, "Teodoro Vilanueva", "54", "Las Palmas")
+        reason = "His name is Villanueva, and he is 45."
+        reports.ask(tx, limits, _phone(5), misspelt, "correction", reason)
+
+        looks = "Yellow raincoat, two plaits, a gap in her front teeth."
+        missing(6, "Yaretzi Olmedo", "7", "Río Claro", looks)
 
         missing(13, "Nicanor Arismendi", "66", "Las Palmas", "Walks with a stick. He has diabetes.")
 
-        tell(
-            8,
-            missing(7, "Casimiro Benavente", "38", "San Telmo"),
-            "I know where he is. Send $200 by Western Union.",
-        )
+        scammed = missing(7, "Casimiro Benavente", "38", "San Telmo")
+        tell(8, scammed, "I know where he is. Send $200 by Western Union.")
 
         disputed = missing(9, "Ludmila Zavaleta", "62", "Puerto Viejo")
         tell(10, disputed, "I think I saw her in the queue for water.", _ALIVE, "Stadium shelter")
         tell(9, disputed, "We went to the stadium. That was another woman.", _MISSING)
 
-        missing(
-            11, "Anselmo Urrutia Pizarro", "47", "San Telmo", "Grey beard, a scar on his left hand."
-        )
+        looks = "Grey beard, a scar on his left hand."
+        missing(11, "Anselmo Urrutia Pizarro", "47", "San Telmo", looks)
         safe = News(status=_ALIVE, location="Central School")
-        reports.report_person(
-            tx, limits, _phone(12), Report("Anselmo Urutia Pizarro", "47", "San Telmo", news=safe)
-        )
+        duplicate = Report("Anselmo Urutia Pizarro", "47", "San Telmo", news=safe)
+        reports.report_person(tx, limits, _phone(12), duplicate)
     sorting.catch_up(registry)
     matching.catch_up(registry)
     return accounts.invite(registry, "Demo volunteer")

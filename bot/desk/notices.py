@@ -1,10 +1,10 @@
-"""What followers will be sent if a reviewer confirms an action, shown to the reviewer first."""
+"""Preview for a reviewer what followers will be sent if an action is confirmed."""
 
 from typing import NamedTuple
 
 from bot.conversation import cards
 from bot.conversation.drafts import Draft, line, preview
-from bot.conversation.follows import marks_of
+from bot.conversation.follows import digests_of
 from publisher.languages import ENGLISH
 from publisher.privacy import PublicPerson
 from publisher.review.effects import Effect, is_death
@@ -29,12 +29,10 @@ def notice_for(settings: Settings, effect: Effect) -> FollowerNotice:
 
 
 def _message(settings: Settings, before: PublicPerson | None, after: PublicPerson) -> str:
-    """As the notifier words it for a follower who knew `before`."""
-    if (
-        before is None
-        or marks_of(after) == marks_of(before)
-        or (is_death(before) and is_death(after))
-    ):
+    """Return the text that the notifier would send to a follower who knew `before`, or ""."""
+    if before is None or digests_of(after) == digests_of(before):
+        return ""
+    if is_death(before) and is_death(after):
         return ""
     known = {note.note_record_id for note in before.timeline}
     fresh = [

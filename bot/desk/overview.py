@@ -1,4 +1,4 @@
-"""How the registry is doing, in numbers alone."""
+"""Gather the counts that show how the registry is doing. They hold no personal data."""
 
 import time
 from collections import Counter
@@ -31,15 +31,18 @@ class Overview(NamedTuple):
     queues: dict[str, int]
     unsorted: int  # changes that the queues and the counts do not reflect yet
     people: dict[str, int]  # by status, "" for none, or NOT_PUBLISHED
-    reports: dict[str, int]  # ever, by way
+    reports: dict[str, int]  # all so far, by the way they came in
     outbox: Figures
     partners: list[CheckResult]
     published: float  # when a build last changed anything, as Unix time, or 0
     deployed: LastDeploy | None
 
 
-class Census:
-    """Counting a million people takes a moment, so a count is kept for a hundred times as long as it took."""
+class PeopleCounter:
+    """Counts people by status.
+
+    Counting a million takes a moment, so a slow count is cached for 100 times as long as it took.
+    """
 
     def __init__(self) -> None:
         self._counts: dict[str, int] = {}
@@ -48,9 +51,8 @@ class Census:
     def count(self, connection: Connection) -> dict[str, int]:
         started = time.monotonic()
         if started >= self._good_until:
-            rows = connection.execute(
-                select(people.c.standing, func.count()).group_by(people.c.standing)
-            )
+            query = select(people.c.standing, func.count()).group_by(people.c.standing)
+            rows = connection.execute(query)
             self._counts = {
                 standing: count for standing, count in rows if standing != SECOND_RECORD
             }
@@ -59,7 +61,7 @@ class Census:
         return self._counts
 
 
-def overview(registry: Registry, census: Census) -> Overview:
+def overview(registry: Registry, counter: PeopleCounter) -> Overview:
     state = registry.private_folder / STATE_FILE
     sizes, partners = queues.sizes(registry), list(schedule.checks(registry))
     with registry.store.read() as connection:
@@ -70,7 +72,7 @@ def overview(registry: Registry, census: Census) -> Overview:
             queues=sizes,
             reports={way: int(amount) for way, amount in ways},
             unsorted=sorting.backlog(connection),
-            people=census.count(connection),
+            people=counter.count(connection),
             outbox=figures(connection, registry.store.now()),
             partners=partners,
             published=state.stat().st_mtime if state.exists() else 0,
@@ -79,13 +81,16 @@ def overview(registry: Registry, census: Census) -> Overview:
 
 
 def reports_over_time(registry: Registry) -> tuple[str, list[Bar]]:
-    """By the "hour" for the first two days and by the "day" after that, oldest first."""
+    """Return the chart's unit and its bars, oldest first.
+
+    The unit is "hour" for the first two days of reports, and "day" after that.
+    """
     zone, now = registry.settings.zone, registry.store.clock()
     with registry.store.read() as connection:
         recent = arrivals.c.hour >= format_time(now - timedelta(days=_DAYS))[:13]
         counted = connection.execute(select(arrivals).where(recent)).all()
     rows = [(to_datetime(f"{row.hour}:00:00Z"), row.way, row.amount) for row in counted]
-    first = min((row[0] for row in rows), default=now)
+    first = min((moment for moment, _, _ in rows), default=now)
     hourly = now - first < timedelta(hours=_HOURS)
 
     def start_of(moment: datetime) -> datetime:

@@ -1,4 +1,4 @@
-"""The desk's pages as lines of text, for `reunite review`."""
+"""Show the desk's pages as lines of text, for `reunite review`."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
@@ -6,9 +6,9 @@ from contextlib import closing
 import typer
 
 from bot.desk import words
-from bot.desk.door import welcome
+from bot.desk.door import check_in_result
 from bot.desk.notices import notice_for
-from bot.desk.overview import Census, overview
+from bot.desk.overview import PeopleCounter, overview
 from publisher import matching
 from publisher.cli.app import complain, show, show_json
 from publisher.errors import ReuniteError
@@ -37,23 +37,22 @@ class Terminal:
     def overview(self, as_json: bool) -> None:
         sorting.catch_up(self._registry)
         matching.catch_up(self._registry)
-        now = overview(self._registry, Census())
+        current = overview(self._registry, PeopleCounter())
         if as_json:
             people = {
-                standing or "none": now.people.get(standing, 0) for standing in words.STATUSES
+                standing or "none": current.people.get(standing, 0) for standing in words.STATUSES
             }
-            show_json({"queues": now.queues, "people": people})
+            show_json({"queues": current.queues, "people": people})
             return
-        for name, size in now.queues.items():
+        for name, size in current.queues.items():
             show(f"{size:>9,}  {name:<11} {queues.QUEUES[name]}")
         counts = [
-            f"{now.people[s]:,} {label.lower()}"
+            f"{current.people[s]:,} {label.lower()}"
             for s, label in words.STATUSES.items()
-            if s in now.people
+            if s in current.people
         ]
-        show(
-            f"People: {', '.join(counts) or 'none'}. Messages waiting to be sent: {now.outbox.waiting.total():,}."
-        )
+        total = current.outbox.waiting.total()
+        show(f"People: {', '.join(counts) or 'none'}. Messages waiting to be sent: {total:,}.")
 
     def queue(self, name: str, limit: int, as_json: bool) -> None:
         sorting.catch_up(self._registry)
@@ -63,22 +62,16 @@ class Terminal:
             cards = [queues.Card(case) for case in expiring_cases(self._registry, limit)]
         else:
             cards = queues.cards(self._registry, name, limit)
-        self._saw("queue", [code for card in cards for code in card.codes])
+        self._record_view("queue", [code for card in cards for code in card.codes])
         for card in cards:
             if as_json:
-                note, request = (
-                    card.note and card.note.record.note_record_id,
-                    card.request and card.request.id,
-                )
-                reasons = [words.DOUBTS[card.doubt]] if card.doubt else card.reasons
-                show_json(
-                    {
-                        "codes": card.codes,
-                        "note_record_id": note,
-                        "request": request,
-                        "reasons": reasons,
-                    }
-                )
+                fields = {
+                    "codes": card.codes,
+                    "note_record_id": card.note and card.note.record.note_record_id,
+                    "request": card.request and card.request.id,
+                    "reasons": [words.DOUBTS[card.doubt]] if card.doubt else card.reasons,
+                }
+                show_json(fields)
             elif name == "expiring":
                 show(f"{card.case.person.record.expiry_date[:10]} {_summary(card.case)}")
             else:
@@ -90,7 +83,7 @@ class Terminal:
         sorting.catch_up(self._registry)
         with closing(SearchIndex(self._registry)) as index:
             found = find(self._registry, index, storable(query), limit)
-        self._saw("search", [case.person.code for case, _ in found.hits])
+        self._record_view("search", [case.person.code for case, _ in found.hits])
         for case, strong in found.hits:
             show(_summary(case) + ("" if strong else " (a similar name)"))
         complain(f"{found.total:,} found. {found.advice}".strip())
@@ -101,27 +94,22 @@ class Terminal:
             person = case.person
             asked = queues.open_requests(connection, person.record.person_record_id)
             public = self._registry.view.within(connection).by_code(person.code)
-        self._saw("record", [member.person.code for member in (case, *case.same)])
+        self._record_view("record", [member.person.code for member in (case, *case.same)])
         show(_summary(case))
         show(f"  The public sees: {effects.public_words(self._registry.settings, public)}")
         show(f"  Came {words.came_by(person)} {person.origin.sender}".rstrip())
-        for line in (
-            *_fields(person.record, "  "),
-            *_remarks(case),
-            *(f"  Doubt {doubt}: {words.DOUBTS[doubt]}" for doubt in open_doubts(case)),
-            *(
-                f"  The same person as {_summary(same)}"
-                for same in case.same
-                if not same.person.removal
-            ),
-            *(line for request in asked for line in _request(request)),
-            *(
-                line
-                for note in case.notes
-                if note.review != Review.WITHDRAWN
-                for line in _note(note)
-            ),
-        ):
+        lines = [*_fields(person.record, "  "), *_remarks(case)]
+        for doubt in open_doubts(case):
+            lines.append(f"  Doubt {doubt}: {words.DOUBTS[doubt]}")
+        for same in case.same:
+            if not same.person.removal:
+                lines.append(f"  The same person as {_summary(same)}")
+        for request in asked:
+            lines += _request(request)
+        for note in case.notes:
+            if note.review != Review.WITHDRAWN:
+                lines += _note(note)
+        for line in lines:
             show(line)
 
     def log(self, code_or_id: str, views: bool, limit: int, as_json: bool) -> None:
@@ -148,39 +136,31 @@ class Terminal:
                 show("\t".join(columns).rstrip())
 
     def act(self, name: str, yes: bool, /, **typed: str) -> None:
-        arguments, seen = {field: storable(value) for field, value in typed.items()}, ""
+        """Run a review action, first showing its effects and asking if it needs confirming."""
+        arguments = {field: storable(value) for field, value in typed.items()}
+        seen = ""
         while True:
             try:
                 entry = act(self._registry, COMMAND_LINE, name, arguments, seen=seen)
                 break
             except Unconfirmed as doubt:
-                self._saw("confirmation", [effect.code for effect in doubt.effects])
-                complain(
-                    "\n".join(
-                        [
-                            *doubt.warnings,
-                            *(
-                                line
-                                for e in doubt.effects
-                                for line in _effect(self._registry.settings, e)
-                            ),
-                        ]
-                    )
-                )
+                self._record_view("confirmation", [effect.code for effect in doubt.effects])
+                lines = list(doubt.warnings)
+                for effect in doubt.effects:
+                    lines += _effect(self._registry.settings, effect)
+                complain("\n".join(lines))
                 if doubt.otherwise:
-                    complain(
-                        f"{doubt.otherwise[0].rstrip('…')}? Add --{doubt.otherwise[1].replace('_', '-')}."
-                    )
+                    label, argument = doubt.otherwise
+                    complain(f"{label.rstrip('…')}? Add --{argument.replace('_', '-')}.")
                 if not yes:
                     typer.confirm(f"{doubt.button or ACTIONS[name].button}?", abort=True, err=True)
                 seen = doubt.seen
         undo = f" To undo it: reunite review undo {entry.id}" if entry.undoable else ""
-        show(
-            f"{words.deed(entry)}{' ' + entry.detail if name == 'undo' else ''}: {entry.code}.{undo}"
-        )
+        detail = f" {entry.detail}" if name == "undo" else ""
+        show(f"{words.deed(entry)}{detail}: {entry.code}.{undo}")
 
     def door(self, place: str, lines: Iterable[str]) -> int:
-        """Returns how many lines were refused."""
+        """Check in one person for each line, and return how many lines were refused."""
         refused = 0
         sorting.catch_up(self._registry)
         with closing(SearchIndex(self._registry)) as index:
@@ -203,28 +183,28 @@ class Terminal:
     def _enter(self, index: Index, line: str, place: str) -> None:
         entry = act(self._registry, COMMAND_LINE, "enter", {"line": line, "place": place})
         with self._store.read() as connection:
-            found = welcome(self._registry, index, connection, full_record(connection, entry.code))
-        self._saw("door", [match.case.person.code for match in found.matches])
+            found = check_in_result(
+                self._registry, index, connection, full_record(connection, entry.code)
+            )
+        self._record_view("door", [match.case.person.code for match in found.matches])
         show(f"Saved {_summary(found.case)} (entry {entry.id})")
         if found.sought:
             show("  SOMEBODY IS LOOKING FOR THIS PERSON")
         for match in found.matches:
             show(f"  {'Same' if match.strong else 'Similar'} name: {_summary(match.case)}")
 
-    def _saw(self, where: str, codes: Iterable[str]) -> None:
+    def _record_view(self, where: str, codes: Iterable[str]) -> None:
         audit.record_view(self._store, COMMAND_LINE, where, codes)
 
 
 def _summary(case: Case) -> str:
     record = case.person.record
-    facts = filter(
-        None, (record.full_name.partition("\n")[0], age_of(record), record.sex, record.home_city)
-    )
+    name = record.full_name.partition("\n")[0]
+    facts = filter(None, (name, age_of(record), record.sex, record.home_city))
     hidden = ", do not publish" if case.person.do_not_publish else ""
     status = status_of(case)
-    return " ".join(
-        f"{case.person.code} {', '.join(facts)}: {words.STATUSES.get(status, status)}{hidden}".split()
-    )
+    summary = f"{case.person.code} {', '.join(facts)}: {words.STATUSES.get(status, status)}{hidden}"
+    return " ".join(summary.split())
 
 
 def _fields(record: Record, indent: str, skip: int = 0) -> Iterator[str]:
@@ -234,18 +214,20 @@ def _fields(record: Record, indent: str, skip: int = 0) -> Iterator[str]:
 
 
 def _indented(text: str) -> str:
-    """So that nobody's text can pass for a line of the desk's own."""
+    """Indent a text's later lines, so that none can pass for a line of the desk's own."""
     return text.replace("\n", "\n      | ")
 
 
 def _note(note: StoredNote) -> Iterator[str]:
     review = f" [{words.REVIEWS[note.review]}]" if note.review else ""
-    yield f"  Note {note.record.note_record_id}{review} {words.came_by(note)} {note.origin.sender}".rstrip()
+    source = f"{words.came_by(note)} {note.origin.sender}"
+    yield f"  Note {note.record.note_record_id}{review} {source}".rstrip()
     yield from _fields(note.record._replace(entry_date=""), "    ", skip=2)
 
 
 def _request(request: Request) -> Iterator[str]:
-    yield f"  Request {request.id} for {request.kind}, {request.received}, by {request.channel} {request.sender}"
+    sender = f"{request.channel} {request.sender}"
+    yield f"  Request {request.id} for {request.kind}, {request.received}, by {sender}"
     for field, value in (("text", request.text), ("contact", request.contact)):
         if value:
             yield f"    {field}: {_indented(value)}"
@@ -258,12 +240,9 @@ def _doubt(case: Case, doubt: str) -> Iterator[str]:
         if isinstance(stored, StoredNote):
             yield from _note(stored)
         else:
-            fields = sorted(stored.screening.withheld)
-            yield from (
-                f"  {field}: {_indented(value)}"
-                for field in fields
-                if (value := getattr(stored.record, field))
-            )
+            for field in sorted(stored.screening.withheld):
+                if value := getattr(stored.record, field):
+                    yield f"  {field}: {_indented(value)}"
     code = case.person.code
     if doubt in (Doubt.DEATH, Doubt.FOUND, Doubt.STATUS):
         yield f"  To settle it: reunite review note {code} --status alive (or missing, or dead)"
@@ -293,11 +272,9 @@ def _card(card: queues.Card) -> Iterator[str]:
     elif not card.other:
         record = card.case.person.record
         yield from _remarks(card.case)
-        yield from (
-            f"  {field}: {_indented(v)}"
-            for field in ("description", "photo_url")
-            if (v := getattr(record, field))
-        )
+        for field in ("description", "photo_url"):
+            if value := getattr(record, field):
+                yield f"  {field}: {_indented(value)}"
         for note in shown_notes(card.case)[-5:]:
             yield from _note(note)
 

@@ -1,4 +1,4 @@
-"""How the desk says things, on its pages and on the command line."""
+"""The desk's wording, shared by its pages and the command line."""
 
 import re
 from datetime import tzinfo
@@ -35,7 +35,9 @@ DOUBTS = {
     Doubt.MONEY.value: "Words about money are withheld.",
     Doubt.REFUSAL.value: "Does not want to be published.",
     Doubt.CONSENT.value: "The list gives no clear consent, so they are not published.",
-    Doubt.REMOVED.value: "Has the identity number, or the name and age, of somebody who was erased or hidden here.",
+    Doubt.REMOVED.value: (
+        "Has the identity number, or the name and age, of somebody who was erased or hidden here."
+    ),
 }
 CHANNELS = {
     "sms": "SMS",
@@ -71,6 +73,7 @@ def label(field: str) -> str:
 
 
 def deed(entry: AuditEntry) -> str:
+    """Describe what an entry of the audit log did, in the past tense."""
     if entry.kind == "action":
         return ACTIONS[entry.action].done
     return _EVENTS.get(entry.action, "Signed out")
@@ -84,12 +87,12 @@ def came_by(stored: StoredPerson | StoredNote) -> str:
 
 
 def dialled(text: str) -> str:
-    """`text` for a tel: link, or "" if it is not a phone number."""
+    """Return `text` as a number for a tel: link, or "" if it is not a phone number."""
     return re.sub(r"[^+0-9]", "", text) if re.fullmatch(r"\+?[0-9() .-]{7,25}", text) else ""
 
 
 def when(time: str, now: str, zone: tzinfo) -> str:
-    """A time as a tired reader takes it in: how long ago if that is short, and else in the registry's zone."""
+    """Format a time for quick reading: how long ago if recent, otherwise in the registry's zone."""
     try:
         minutes = int((to_datetime(now) - to_datetime(time)).total_seconds() // 60)
         local = to_datetime(time).astimezone(zone)

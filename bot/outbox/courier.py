@@ -13,7 +13,7 @@ from sqlalchemy import Connection, Row, delete, exists, select, update
 from bot.capabilities import capabilities_of
 from bot.messages import Address, Choice, Reply
 from bot.outbox.figures import tally
-from bot.outbox.outcomes import postpone, record_try
+from bot.outbox.outcomes import postpone, record_attempt
 from bot.outbox.queue import Kind
 from bot.outbox.recipients import recipient
 from bot.outbox.sending import ChannelSender, Failure, Outgoing
@@ -25,29 +25,29 @@ from publisher.store.schema.outbox import outbox
 
 log = logging.getLogger(__name__)
 
-LEASE = (
-    30  # seconds after which a message whose courier died is sent again; longer than any request
-)
+# A message whose courier died is sent again after this many seconds. No request takes as long.
+LEASE = 30
 
 _BATCH = 25
 _BURST_SECONDS = 0.25  # how much of the rate goes out at once
 _RUN_SECONDS = 3
-_LONGEST_PAUSE = (
-    10  # a long retry_after is usually for one chat, and must not keep everybody else waiting
-)
+# A long retry_after is usually for one chat, and must not keep everybody else waiting.
+_LONGEST_PAUSE = 10
 
 
 class Courier:
-    """Several may work on one store: a message is claimed in a transaction before it is sent."""
+    """Sends one channel's messages from the outbox.
+
+    Several may work on one store, because a message is claimed in a transaction before it is sent.
+    """
 
     def __init__(self, registry: Registry, sender: ChannelSender, only: str = "") -> None:
-        """With `only`, it takes just the messages to that address."""
+        """With `only`, send just the messages to that address."""
         self._registry = registry
         self._sender = sender
-        self._ours = [
-            outbox.c.channel == sender.channel,
-            *([outbox.c.address == only] if only else []),
-        ]
+        self._filters = [outbox.c.channel == sender.channel]
+        if only:
+            self._filters.append(outbox.c.address == only)
         self._next_batch = 0.0
         self._warned: dict[str, float] = {}
 
@@ -65,6 +65,7 @@ class Courier:
                 self._send(batch)
 
     def _due(self, connection: Connection, now: str, limit: int) -> Iterator[Row[Any]]:
+        """Yield the messages that are due and next in line for their recipient and kind."""
         earlier = outbox.alias()
         in_turn = ~exists().where(
             *(earlier.c[name] == outbox.c[name] for name in ("address", "channel", "kind")),
@@ -73,36 +74,34 @@ class Courier:
         )
         due = (
             select(outbox)
-            .where(*self._ours, outbox.c.due <= now, in_turn)
+            .where(*self._filters, outbox.c.due <= now, in_turn)
             .order_by(outbox.c.due, outbox.c.id)
         )
         yield from connection.execute(due.where(outbox.c.state == "sending").limit(limit)).all()
-        for kind in get_args(Kind):  # somebody is watching their phone for a reply
+        for kind in get_args(Kind):  # replies first: somebody is watching their phone for one
             query = due.where(outbox.c.state == "waiting", outbox.c.kind == kind)
             yield from connection.execute(query.limit(limit)).all()
 
     def _claim(self, tx: Transaction) -> list[Outgoing]:
+        """Lease and pay for the next batch of messages, at most one for each recipient."""
         batch: dict[Address, Outgoing] = {}
         for row in self._due(tx.connection, tx.now, _BATCH):
-            if row.state == "sending":
+            if row.state == "sending":  # its lease has run out
                 tx.connection.execute(
                     update(outbox).where(outbox.c.id == row.id).values(state="waiting")
                 )
                 continue
-            if Address(row.channel, row.address) in batch or not (
-                message := self._prepare(tx, row)
-            ):
+            if Address(row.channel, row.address) in batch:
                 continue
-            if not spend(
-                tx,
-                message.to.channel,
-                message.cost,
-                self._registry.settings.delivery.daily_segments,
-            ):
+            message = self._prepare(tx, row)
+            if message is None:
+                continue
+            cap = self._registry.settings.delivery.daily_segments
+            if not spend(tx, message.to.channel, message.cost, cap):
                 self._warn("delivery.daily_segments is spent")
                 soon = later(tx.now, 10 * 60)
                 waiting = update(outbox).where(
-                    *self._ours, outbox.c.state == "waiting", outbox.c.due < soon
+                    *self._filters, outbox.c.state == "waiting", outbox.c.due < soon
                 )
                 tx.connection.execute(waiting.values(due=soon))
                 break
@@ -114,7 +113,7 @@ class Courier:
         return list(batch.values())
 
     def _prepare(self, tx: Transaction, row: Row[Any]) -> Outgoing | None:
-        """None for a message that is dropped or held instead."""
+        """Return the row as a message to send, or drop or hold it and return None."""
         to = Address(row.channel, row.address)
         known = recipient(tx.connection, to)
         if reason := self._reason_to_drop(tx, row, opted_out=known.opted_out):
@@ -135,19 +134,18 @@ class Courier:
             return "expired"
         if opted_out and row.kind != "reply":
             return "opted_out"
-        if row.person_record_id and not self._registry.view.within(tx.connection).by_ids(
-            [row.person_record_id]
-        ):
+        about = row.person_record_id
+        if about and not self._registry.view.within(tx.connection).by_ids([about]):
             return "unpublished"
         return ""
 
     def _send(self, batch: list[Outgoing]) -> None:
         self._next_batch = time.monotonic() + self._seconds_for(batch)
         with ThreadPoolExecutor(len(batch)) as pool:
-            failures = list(pool.map(self._try, batch))
+            failures = list(pool.map(self._attempt, batch))
         with self._registry.store.write() as tx:
             for message, failure in zip(batch, failures, strict=True):
-                record_try(tx, message, failure, receipts=self._sender.receipts)
+                record_attempt(tx, message, failure, receipts=self._sender.receipts)
                 if self._sender.gap:
                     postpone(tx, message.to, self._sender.gap, replies_too=False)
         for failure in filter(None, failures):
@@ -157,12 +155,11 @@ class Courier:
             if failure.kind != "opted_out":
                 self._warn(failure.cause)
 
-    def _try(self, message: Outgoing) -> Failure | None:
+    def _attempt(self, message: Outgoing) -> Failure | None:
         try:
             return self._sender.send(message)
-        except (
-            Exception
-        ) as error:  # an answer that the provider's library cannot read must not stall the others
+        except Exception as error:
+            # An answer that the provider's library cannot read must not stall the other messages.
             return Failure("unsure", type(error).__name__)
 
     def _seconds_for(self, batch: list[Outgoing]) -> float:

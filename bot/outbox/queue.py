@@ -1,4 +1,4 @@
-"""Putting a message in the outbox."""
+"""Put a message in the outbox."""
 
 import json
 from typing import Literal
@@ -21,10 +21,13 @@ _LIFETIME: dict[Kind, int] = {"reply": 60 * 60, "relay": 7 * DAY, "news": 7 * DA
 def enqueue(
     tx: Transaction, to: Address, reply: Reply, *, about: str = "", kind: Kind = "news"
 ) -> bool:
-    """Store a message, to be sent once `tx` commits. False if `to` has opted out or cannot be written to.
+    """Store a message, to be sent once `tx` commits.
 
-    `about` is the person_record_id of the person whom the text names. The message is erased with them, and is
-    not sent once they have left the public view. News of a person replaces older news of them that has not gone yet.
+    Returns False if `to` has opted out or cannot be written to.
+
+    `about` is the person_record_id of the person whom the text names. The message is erased with
+    them, and is not sent once they have left the public view. News of a person replaces older news
+    of them that has not gone yet.
     """
     if not reply.text or not capabilities_of(to.channel).push:
         return False

@@ -1,4 +1,4 @@
-"""Who may be written to: opt-outs, and the service window that a user's message opens."""
+"""Track who may be written to: opt-outs, and the service window that a user's message opens."""
 
 from typing import NamedTuple
 
@@ -30,8 +30,8 @@ def is_opted_out(connection: Connection, address: Address) -> bool:
 
 
 def opt_out(tx: Transaction, address: Address) -> None:
-    """Send them nothing more, but for replies to what they write, until `opt_in`."""
-    amend(tx, address, opted_out=True)
+    """Send them nothing more until `opt_in`, except replies to their own messages."""
+    update_recipient(tx, address, opted_out=True)
     theirs = (
         outbox.c.channel == address.channel,
         outbox.c.address == address.id,
@@ -42,12 +42,12 @@ def opt_out(tx: Transaction, address: Address) -> None:
 
 
 def opt_in(tx: Transaction, address: Address) -> None:
-    amend(tx, address, opted_out=False)
+    update_recipient(tx, address, opted_out=False)
 
 
 def open_window(tx: Transaction, address: Address) -> None:
     """Open the service window of somebody who has just written, and release held messages."""
-    amend(tx, address, window_closes=later(tx.now, _WINDOW), invited="")
+    update_recipient(tx, address, window_closes=later(tx.now, _WINDOW), invited="")
     theirs = (
         outbox.c.channel == address.channel,
         outbox.c.address == address.id,
@@ -56,7 +56,7 @@ def open_window(tx: Transaction, address: Address) -> None:
     tx.connection.execute(update(outbox).where(*theirs).values(state="waiting", due=tx.now))
 
 
-def amend(tx: Transaction, address: Address, **values: str | bool) -> None:
+def update_recipient(tx: Transaction, address: Address, **values: str | bool) -> None:
     digest = reading.digest(tx.connection, *address)
     row = recipient(tx.connection, address)._asdict() | values
     if any(row.values()):

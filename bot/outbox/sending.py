@@ -7,7 +7,7 @@ from bot.messages import Address, Reply
 
 FailureKind = Literal[
     "retry",  # nothing was sent, and a later try may work
-    "unsure",  # no answer came: it may have been sent. Twice is better than never, so it is tried again.
+    "unsure",  # no answer came, so it may have been sent; retried, as twice is better than never
     "throttled",  # we are sending too fast
     "drop",  # it can never be delivered
     "opted_out",
@@ -17,7 +17,8 @@ FailureKind = Literal[
 
 class Failure(NamedTuple):
     kind: FailureKind
-    cause: str  # the provider's error code or a word of ours, never the provider's text, which quotes the number
+    # The provider's error code or a word of ours. Never its text, which quotes the phone number.
+    cause: str
     wait: int = 0  # the fewest seconds before the next try
 
 

@@ -11,7 +11,7 @@ log = logging.getLogger(__name__)
 
 
 def cost_of(channel: str, text: str) -> int:
-    """What sending `text` counts toward the cap."""
+    """Return how much sending `text` counts toward the cap."""
     capabilities = capabilities_of(channel)
     if not capabilities.paid:
         return 0
@@ -19,7 +19,7 @@ def cost_of(channel: str, text: str) -> int:
 
 
 def spend(tx: Transaction, channel: str, cost: int, cap: int) -> bool:
-    """Count `cost` toward today's cap, unless it would pass it."""
+    """Count `cost` toward today's cap. If it would exceed it, count nothing and return False."""
     if not cost:
         return True
     spent = segments_today(tx)

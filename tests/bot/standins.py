@@ -1,4 +1,7 @@
-"""Twilio's and Telegram's servers on loopback, for the real libraries to talk to. They can be told to fail."""
+"""Stand-ins for Twilio's and Telegram's servers, on loopback, for the real libraries to talk to.
+
+They can be told to fail.
+"""
 
 import base64
 import itertools
@@ -24,7 +27,11 @@ class Call(NamedTuple):
 
 
 class StandIn:
-    """`fail(name, *answers)` scripts the next calls whose path ends in `name`: HANG, or (status, body[, headers])."""
+    """A fake server whose next answers can be scripted.
+
+    `fail(name, *answers)` scripts the next calls whose path ends in `name`. Each answer is HANG,
+    or (status, body[, headers]).
+    """
 
     def __init__(self):
         self.calls = []

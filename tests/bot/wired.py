@@ -1,4 +1,7 @@
-"""A gateway wired to the stand-ins: in this process with its jobs run by hand, or as the real `reunite serve`."""
+"""A gateway wired to the stand-ins.
+
+It runs either in this process, with its jobs run by hand, or as the real `reunite serve`.
+"""
 
 import io
 import json
@@ -62,7 +65,7 @@ class Gateway(Posting):
         self.jobs = {job.name: job.run for job in jobs}
 
     def sent_after(self, update):
-        """Pass on an update, by webhook or polling, and return what Telegram is then asked to send."""
+        """Deliver an update by webhook or polling, and return what Telegram is asked to send."""
         before = len(self.telegram.sent)
         if "poll telegram" in self.jobs:
             self.telegram.queue(update)

@@ -35,12 +35,13 @@ T = TypeVar("T")
 TIMEOUT = 10.0
 UPDATES = ("message", "edited_message", "callback_query", "my_chat_member")
 
-# Its advice to programmers (to call get_updates, to opt in to timedelta) is nothing that an operator can act on.
+# The library's warnings are advice to programmers (to call get_updates, to opt in to timedelta),
+# which an operator cannot act on.
 warnings.simplefilter("ignore", PTBUserWarning)
 
 
 class TelegramApi:
-    """The library is asynchronous, so this keeps an event loop for it. Nothing is sent until a call is made."""
+    """Runs the asynchronous library on its own event loop. Creating one sends nothing."""
 
     def __init__(self, account: TelegramAccount) -> None:
         self.account = account
@@ -62,9 +63,8 @@ class TelegramApi:
         return asyncio.run_coroutine_threadsafe(call, self._loop)
 
     def wait(self, call: Coroutine[Any, Any, T]) -> T:
-        return self.start(call).result(
-            6 * TIMEOUT
-        )  # a call made while the loop closes would never end
+        # Without a timeout, a call made while the loop closes would never end.
+        return self.start(call).result(6 * TIMEOUT)
 
     def close(self) -> None:
         async def finish() -> None:
@@ -107,7 +107,8 @@ class TelegramSender:
         self._api = api
 
     def send(self, message: Outgoing) -> Failure | None:
-        # Plain text, so that nothing in a name is markup; and no preview, which would outlive a deletion.
+        # Send plain text, so that nothing in a name is read as markup. Turn link previews off,
+        # because a preview would outlive the record's deletion.
         call = self._api.bot.send_message(
             message.to.id,
             message.reply.text[: MessageLimit.MAX_TEXT_LENGTH],
@@ -144,11 +145,9 @@ def explain(error: TelegramError) -> str:
         return f"Telegram asks for a pause of {seconds_to_wait(error)} seconds."
     if isinstance(error, BadRequest):
         return f"Telegram refused the request: {error.message[:200]}"
-    return (
-        "Telegram did not answer in time."
-        if isinstance(error, TimedOut)
-        else "Telegram cannot be reached."
-    )
+    if isinstance(error, TimedOut):
+        return "Telegram did not answer in time."
+    return "Telegram cannot be reached."
 
 
 def _keyboard(choices: tuple[Choice, ...]) -> InlineKeyboardMarkup | None:

@@ -25,17 +25,16 @@ def check_account(registry: Registry) -> Iterator[CheckResult]:
         return
     with closing(TelegramApi(account)) as api:
         try:
-            name, webhook = (
-                api.wait(api.bot.get_me()).username or "",
-                api.wait(api.bot.get_webhook_info()),
-            )
+            name = api.wait(api.bot.get_me()).username or ""
+            webhook = api.wait(api.bot.get_webhook_info())
         except TelegramError as error:
             fix = token_fix if isinstance(error, InvalidToken) else NETWORK_FIX
             yield CheckResult("Telegram", "problem", explain(error), fix)
             return
     yield CheckResult("Telegram", "ok", f"The token is that of @{name}.")
     if name.lower() != settings.telegram_bot.lower():
-        detail = f"The site links to {f'@{settings.telegram_bot}' if settings.telegram_bot else 'no bot'}."
+        linked = f"@{settings.telegram_bot}" if settings.telegram_bot else "no bot"
+        detail = f"The site links to {linked}."
         fix = f'Set telegram_bot = "{name}" in reunite.toml.'
         yield CheckResult(
             "Telegram", "problem" if settings.telegram_bot else "warning", detail, fix
@@ -46,34 +45,29 @@ def check_account(registry: Registry) -> Iterator[CheckResult]:
 def _check_delivery(
     settings: Settings, account: TelegramAccount, webhook: WebhookInfo
 ) -> CheckResult:
-    waiting = (
-        f"{webhook.pending_update_count:,} messages wait at Telegram, which keeps them for a day."
-    )
+    pending = webhook.pending_update_count
+    waiting = f"{pending:,} messages wait at Telegram, which keeps them for a day."
     if not account.webhook_secret:
         if webhook.url:
-            fix = f"Set TELEGRAM_WEBHOOK_SECRET to use a webhook, or leave it unset to poll. {REGISTER_FIX}"
-            return CheckResult(
-                "Telegram", "problem", "A webhook is set, which prevents polling.", fix
-            )
-        if webhook.pending_update_count:
+            detail = "A webhook is set, which prevents polling."
+            fix = "Set TELEGRAM_WEBHOOK_SECRET to use a webhook, or leave it unset to poll."
+            return CheckResult("Telegram", "problem", detail, f"{fix} {REGISTER_FIX}")
+        if pending:
             return CheckResult("Telegram", "warning", waiting, "Keep `reunite serve` running.")
         return CheckResult("Telegram", "ok", "`reunite serve` polls it, and no message is waiting.")
     try:
         wanted = webhook_url(settings, account)
     except ReuniteError as error:
-        return CheckResult(
-            "Telegram",
-            "problem",
-            str(error),
-            "Correct that, or unset TELEGRAM_WEBHOOK_SECRET to poll.",
-        )
+        fix = "Correct that, or unset TELEGRAM_WEBHOOK_SECRET to poll."
+        return CheckResult("Telegram", "problem", str(error), fix)
     if webhook.url != wanted or not set(UPDATES) <= set(webhook.allowed_updates or UPDATES):
-        return CheckResult(
-            "Telegram", "problem", f"It does not post all messages to {wanted}.", REGISTER_FIX
+        detail = f"It does not post all messages to {wanted}."
+        return CheckResult("Telegram", "problem", detail, REGISTER_FIX)
+    if pending and webhook.last_error_message:
+        detail = f"{waiting} It says: {webhook.last_error_message}."
+        fix = (
+            "Keep `reunite serve` running at gateway_url. "
+            "After a 403, run `reunite webhooks` with the same secret."
         )
-    if webhook.pending_update_count and webhook.last_error_message:
-        fix = "Keep `reunite serve` running at gateway_url. After a 403, run `reunite webhooks` with the same secret."
-        return CheckResult(
-            "Telegram", "problem", f"{waiting} It says: {webhook.last_error_message}.", fix
-        )
+        return CheckResult("Telegram", "problem", detail, fix)
     return CheckResult("Telegram", "ok", f"It posts messages to {wanted}.")

@@ -41,9 +41,8 @@ def handle(services: Services, api: TelegramApi, parsed: ParsedUpdate) -> None:
     """Store a message and queue its reply. If this raises, the update must be delivered again."""
     message = parsed.message
     if parsed.button_id:
-        api.start(
-            api.bot.answer_callback_query(parsed.button_id)
-        )  # it only stops the button's spinner
+        # This only stops the button's spinner, so nothing waits for it.
+        api.start(api.bot.answer_callback_query(parsed.button_id))
     if parsed.photo_id:
         photo = api.photo(parsed.photo_id)
         message = replace(message, photo=photo, unreadable=photo is None)
@@ -53,7 +52,10 @@ def handle(services: Services, api: TelegramApi, parsed: ParsedUpdate) -> None:
     def dispatch(tx: Transaction, reply: Reply) -> bool:
         if parsed.blocked is None:
             return enqueue(tx, message.sender, reply, kind="reply")
-        (opt_out if parsed.blocked else opt_in)(tx, message.sender)
+        if parsed.blocked:
+            opt_out(tx, message.sender)
+        else:
+            opt_in(tx, message.sender)
         return False
 
     try:
@@ -77,9 +79,8 @@ class TelegramWebhook:
 
     async def receive(self, request: Request) -> Response:
         given = request.headers.get("x-telegram-bot-api-secret-token", "")
-        if not given or not hmac.compare_digest(
-            given.encode(), self._api.account.webhook_secret.encode()
-        ):
+        secret = self._api.account.webhook_secret
+        if not given or not hmac.compare_digest(given.encode(), secret.encode()):
             raise HTTPException(403, "The request lacks this gateway's Telegram secret.")
         try:
             data = json.loads(await read_body(request, MAX_BODY))
@@ -95,16 +96,15 @@ class TelegramPoller:
         self._services = services
         self._api = api
         self._webhook_removed = False
-        self._offset: int | None = (
-            None  # asking with it tells Telegram to forget every update before it
-        )
-        self._offset_set = 0.0
-        self._asking: Future[Any] = Future()
+        # Polling with an offset tells Telegram to forget every update before it.
+        self._offset: int | None = None
+        self._offset_set_at = 0.0
+        self._pending_poll: Future[Any] = Future()
         self._stopped = threading.Event()
 
     def poll(self) -> None:
         try:
-            updates = self._ask()
+            updates = self._fetch_updates()
         except CancelledError:
             return
         except TelegramError as error:
@@ -114,36 +114,34 @@ class TelegramPoller:
         chats: dict[Address, list[ParsedUpdate]] = defaultdict(list)
         for parsed in filter(None, map(read_update, updates)):
             chats[parsed.message.sender].append(parsed)
-        # Each chat in order, and side by side, so that one slow photo keeps nobody else waiting.
+        # Handle each chat in order but the chats in parallel, so a slow photo delays nobody else.
         with ThreadPoolExecutor(8) as pool:
             list(pool.map(self._handle_all, chats.values()))
         numbers = [update.get("update_id") for update in updates if isinstance(update, dict)]
         if numbers := [number for number in numbers if isinstance(number, int)]:
-            self._offset, self._offset_set = max(numbers) + 1, time.time()
+            self._offset, self._offset_set_at = max(numbers) + 1, time.time()
 
     def stop(self) -> None:
         self._stopped.set()
-        self._asking.cancel()
+        self._pending_poll.cancel()
 
-    def _ask(self) -> list[Any]:
+    def _fetch_updates(self) -> list[Any]:
         bot = self._api.bot
-        if (
-            not self._webhook_removed
-        ):  # once only: a webhook set later is somebody else's deliberate act
+        # Remove it only once: a webhook that appears later was set on purpose by somebody else.
+        if not self._webhook_removed:
             self._api.wait(bot.delete_webhook())
             self._webhook_removed = True
-        if time.time() - self._offset_set > DAY:
-            self._offset = (
-                None  # after a quiet week the next id is random, and an old offset could discard it
-            )
-        # Not `get_updates`, where one malformed update would make the whole batch unreadable for good.
+        if time.time() - self._offset_set_at > DAY:
+            # After a quiet week the next id is random, and an old offset could discard it.
+            self._offset = None
+        # Avoid `get_updates`: one malformed update would make its whole batch unreadable for good.
         fields = {"offset": self._offset, "timeout": POLL_SECONDS, "allowed_updates": UPDATES}
-        self._asking = self._api.start(
+        self._pending_poll = self._api.start(
             bot.do_api_request("getUpdates", fields, read_timeout=POLL_SECONDS + 10)
         )
         if self._stopped.is_set():
-            self._asking.cancel()
-        return list(self._asking.result())
+            self._pending_poll.cancel()
+        return list(self._pending_poll.result())
 
     def _handle_all(self, chat: list[ParsedUpdate]) -> None:
         for parsed in chat:

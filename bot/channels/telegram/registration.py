@@ -14,7 +14,8 @@ from publisher.settings import Settings
 def webhook_url(settings: Settings, account: TelegramAccount) -> str:
     if not re.fullmatch(r"[A-Za-z0-9_-]{1,256}", account.webhook_secret):
         raise ReuniteError(
-            "TELEGRAM_WEBHOOK_SECRET may hold only letters, digits, _ and -, and at most 256 of them."
+            "TELEGRAM_WEBHOOK_SECRET may hold only letters, digits, _ and -, "
+            "and at most 256 of them."
         )
     if not settings.gateway_url:
         raise ReuniteError("A Telegram webhook needs gateway_url in reunite.toml.")
@@ -28,18 +29,13 @@ def register(settings: Settings) -> str:
     with closing(TelegramApi(account)) as api:
         try:
             if url:
-                api.wait(
-                    api.bot.set_webhook(
-                        url, secret_token=account.webhook_secret, allowed_updates=UPDATES
-                    )
-                )
+                secret = account.webhook_secret
+                api.wait(api.bot.set_webhook(url, secret_token=secret, allowed_updates=UPDATES))
             else:
                 api.wait(api.bot.delete_webhook())
             api.set_menu(settings.languages[0])
         except TelegramError as error:
             raise ReuniteError(explain(error)) from None
-    return (
-        f"Telegram sends messages to {url}."
-        if url
-        else "Telegram needs no webhook: `reunite serve` polls it."
-    )
+    if url:
+        return f"Telegram sends messages to {url}."
+    return "Telegram needs no webhook: `reunite serve` polls it."

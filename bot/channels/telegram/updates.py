@@ -17,13 +17,15 @@ class ParsedUpdate(NamedTuple):
     message: Incoming
     photo_id: str = ""  # the file to fetch for `message.photo`
     button_id: str = ""  # the press to acknowledge
-    blocked: bool | None = (
-        None  # set if the update says only that they blocked the bot, or lifted the block
-    )
+    # Set only if the update says that they blocked the bot (True) or unblocked it (False).
+    blocked: bool | None = None
 
 
 def read_update(data: object) -> ParsedUpdate | None:
-    """None for whatever needs no answer: groups, other bots, kinds that we do not use, nonsense."""
+    """Parse an update, or return None if it needs no answer.
+
+    Groups, other bots, kinds of update that we do not use and malformed data need none.
+    """
     if not isinstance(data, dict) or not isinstance(data.get("update_id"), int):
         return None
     # The library fails in many ways on a part that is malformed, or newer than it is.
@@ -50,12 +52,9 @@ def _text_only(data: dict[str, Any]) -> dict[str, Any]:
 
 def _read(update: Update) -> ParsedUpdate | None:
     chat, user = update.effective_chat, update.effective_user
-    if (
-        chat is None
-        or chat.type != Chat.PRIVATE
-        or not isinstance(chat.id, int)
-        or (user and user.is_bot)
-    ):
+    if chat is None or chat.type != Chat.PRIVATE or not isinstance(chat.id, int):
+        return None
+    if user and user.is_bot:
         return None
     # After a quiet week update ids start again at random, so the id alone could be an old one.
     number = update.effective_message.message_id if update.effective_message else 0
@@ -68,9 +67,8 @@ def _read(update: Update) -> ParsedUpdate | None:
         return ParsedUpdate(message, blocked=membership.new_chat_member.status == ChatMember.BANNED)
     if update.message:
         return _contents(update.message, message)
-    if (
-        update.edited_message and not update.edited_message.location
-    ):  # a live location is edited every few seconds
+    # A live location is edited every few seconds, so those edits are ignored.
+    if update.edited_message and not update.edited_message.location:
         return _contents(update.edited_message, replace(message, edited=True))
     return None
 
@@ -79,9 +77,8 @@ def _contents(sent: Message, message: Incoming) -> ParsedUpdate:
     photo_id = ""
     if sent.photo:
         sizes = sorted(sent.photo, key=lambda size: size.width * size.height)
-        photo_id = next(
-            (size for size in sizes if max(size.width, size.height) >= LONGEST_SIDE), sizes[-1]
-        ).file_id
+        large_enough = (size for size in sizes if max(size.width, size.height) >= LONGEST_SIDE)
+        photo_id = next(large_enough, sizes[-1]).file_id
     elif sent.document and (sent.document.mime_type or "").startswith("image/"):
         photo_id = sent.document.file_id
     place = sent.location or (sent.venue.location if sent.venue else None)

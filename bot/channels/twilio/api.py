@@ -50,14 +50,13 @@ def rest_client(account: TwilioAccount) -> Any:
     client = Client(account.sid, account.token, http_client=TwilioHttpClient(timeout=TIMEOUT))
     if account.api_url != TWILIO_API:
         client.api.base_url = account.api_url
-        client.edge = client.region = (
-            None  # from TWILIO_EDGE and TWILIO_REGION, they would rewrite the host
-        )
+        # If TWILIO_EDGE or TWILIO_REGION had set these, they would rewrite the host.
+        client.edge = client.region = None
     return client
 
 
 def find_number(account: TwilioAccount) -> Any:
-    """Twilio's record of the operator's number, or None."""
+    """Return Twilio's record of the operator's number, or None if the account lacks it."""
     client = rest_client(account)
     if account.number.startswith("+"):
         found = client.incoming_phone_numbers.list(phone_number=account.number, limit=20)
@@ -70,12 +69,11 @@ def explain(error: Exception) -> str:
     """Describe a failed API call for the operator, without quoting Twilio's response."""
     if not isinstance(error, TwilioException):
         return "Twilio cannot be reached."
-    # A list that fails raises the base class, with the response as its last argument.
-    status = (
-        error.status
-        if isinstance(error, TwilioRestException)
-        else getattr(error.args[-1], "status_code", 0)
-    )
+    if isinstance(error, TwilioRestException):
+        status = error.status
+    else:
+        # A failed list call raises the base class, with the response as its last argument.
+        status = getattr(error.args[-1], "status_code", 0)
     if status in (401, 403, 404):
         return "Twilio does not accept TWILIO_ACCOUNT_SID with TWILIO_AUTH_TOKEN."
     return f"Twilio answered with HTTP status {status}."
@@ -84,11 +82,8 @@ def explain(error: Exception) -> str:
 def fetch_media(account: TwilioAccount, url: str) -> bytes | None:
     if url.startswith(f"{TWILIO_API}/"):
         url = account.api_url + url.removeprefix(TWILIO_API)
-    auth = (
-        (account.sid, account.token)
-        if url.startswith(f"{account.api_url}/") and account.sid
-        else None
-    )
+    is_api_url = url.startswith(f"{account.api_url}/")
+    auth = (account.sid, account.token) if is_api_url and account.sid else None
 
     def is_allowed(address: httpx.URL) -> bool:
         return is_twilio_url(address) or same_origin(address, account.api_url)
@@ -134,8 +129,8 @@ class TwilioSender:
             if permanent or str(error.code) in _FAILURE_KINDS:
                 return failure_of(cause)
             return Failure("throttled" if error.status == 429 else "retry", cause)
-        except OSError:  # as all of the errors of `requests` are
-            # If it did go, its receipt may come in time to save a second one.
+        except OSError:  # every error of `requests` is one
+            # If the message was sent after all, its receipt may arrive in time to prevent a resend.
             return Failure("unsure", "no_answer", wait=10)
         return None
 
@@ -148,7 +143,6 @@ class TwilioSender:
         if message.invitation:
             return fields | {"content_sid": settings.delivery.whatsapp_template}
         if self.receipts:
-            fields["status_callback"] = (
-                f"{webhook_url(settings)}?receipt={message.id}.{message.attempt}"
-            )
+            receipt = f"{message.id}.{message.attempt}"
+            fields["status_callback"] = f"{webhook_url(settings)}?receipt={receipt}"
         return fields | {"body": message.reply.text}

@@ -24,12 +24,8 @@ def check_account(registry: Registry) -> Iterator[CheckResult]:
         return
     if not (account.sid and account.number):
         unset = "TWILIO_FROM" if account.sid else "TWILIO_ACCOUNT_SID"
-        yield CheckResult(
-            "Twilio",
-            "problem",
-            f"Without {unset}, no follower gets news.",
-            "Set it from Twilio's console.",
-        )
+        detail = f"Without {unset}, no follower gets news."
+        yield CheckResult("Twilio", "problem", detail, "Set it from Twilio's console.")
         return
     try:
         owner = rest_client(account).api.v2010.accounts(account.sid).fetch()
@@ -40,36 +36,28 @@ def check_account(registry: Registry) -> Iterator[CheckResult]:
         yield CheckResult("Twilio", "problem", cause, fix)
         return
     if owner.status != "active":
-        yield CheckResult(
-            "Twilio",
-            "problem",
-            f"The account is {owner.status}.",
-            "Check its balance in Twilio's console.",
-        )
+        detail = f"The account is {owner.status}."
+        yield CheckResult("Twilio", "problem", detail, "Check its balance in Twilio's console.")
     elif owner.type == "Trial":
-        yield CheckResult(
-            "Twilio", "warning", "The credentials work, for a trial account.", FIXES["21608"]
-        )
+        detail = "The credentials work, for a trial account."
+        yield CheckResult("Twilio", "warning", detail, FIXES["21608"])
     else:
         yield CheckResult("Twilio", "ok", "The credentials work.")
     wanted = webhook_url(settings)
     if number is None:
-        yield CheckResult(
-            "Twilio", "problem", "TWILIO_FROM is not a number of this account.", FIXES["21212"]
-        )
+        detail = "TWILIO_FROM is not a number of this account."
+        yield CheckResult("Twilio", "problem", detail, FIXES["21212"])
     elif not wanted:
-        yield CheckResult(
-            "Twilio", "problem", "It has nowhere to send texts.", f"Set gateway_url. {REGISTER_FIX}"
-        )
+        fix = f"Set gateway_url. {REGISTER_FIX}"
+        yield CheckResult("Twilio", "problem", "It has nowhere to send texts.", fix)
     elif getattr(number, "sms_application_sid", None):
         fix = f"Remove the app from the number in Twilio's console. {REGISTER_FIX}"
         yield CheckResult("Twilio", "problem", "A TwiML app takes this number's texts.", fix)
     elif re.split("[?#]", number.sms_url or "")[0] != wanted or number.sms_method != "POST":
         yield CheckResult("Twilio", "problem", f"It does not post texts to {wanted}.", REGISTER_FIX)
     elif not number.sms_url.endswith(RETRY_POLICY):
-        yield CheckResult(
-            "Twilio", "warning", "It may not try again when the gateway is busy.", REGISTER_FIX
-        )
+        detail = "It may not try again when the gateway is busy."
+        yield CheckResult("Twilio", "warning", detail, REGISTER_FIX)
     else:
         yield CheckResult("Twilio", "ok", f"It posts texts to {wanted}.")
 

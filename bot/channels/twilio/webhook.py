@@ -49,14 +49,17 @@ class TwilioWebhook:
         self._services = services
         self._account = account
         self._validator = RequestValidator(account.token)
-        self._hour, self._apologies, self._spent = 0, Counter[Address](), 0
+        # What `_apology` has sent and spent in the current hour.
+        self._hour = 0
+        self._apologies = Counter[Address]()
+        self._spent = 0
 
     async def receive(self, request: Request) -> Response:
         form = await self._signed_form(request)
         twiml = MessagingResponse()
         if "receipt" in request.query_params:
             await self._services.admission.run(
-                lambda: self._take_receipt(request.query_params["receipt"], form)
+                lambda: self._record_receipt(request.query_params["receipt"], form)
             )
         elif _is_message(form) and (text := await self._answer(form)):
             twiml.message(storable(text))
@@ -81,23 +84,19 @@ class TwilioWebhook:
         )
         raise refusal
 
-    def _take_receipt(self, receipt: str, form: Mapping[str, str]) -> None:
-        ours, status = (
-            re.fullmatch(r"([0-9]{1,18})\.([0-9]{1,9})", receipt),
-            form.get("MessageStatus"),
-        )
-        if ours and status in ("delivered", "read", "failed", "undelivered"):
-            code = form.get("ErrorCode", "")
-            failure = failure_of(
-                code if re.fullmatch("[0-9]{5}", code) else "30008"
-            )  # Twilio's "unknown error"
-            with self._services.registry.store.write() as tx:
-                record_receipt(
-                    tx,
-                    int(ours[1]),
-                    int(ours[2]),
-                    None if status in ("delivered", "read") else failure,
-                )
+    def _record_receipt(self, receipt: str, form: Mapping[str, str]) -> None:
+        """Record a delivery receipt. `receipt` is "<message id>.<attempt>", as we sent it."""
+        match = re.fullmatch(r"([0-9]{1,18})\.([0-9]{1,9})", receipt)
+        status = form.get("MessageStatus")
+        if not match or status not in ("delivered", "read", "failed", "undelivered"):
+            return
+        message_id, attempt = map(int, match.groups())
+        code = form.get("ErrorCode", "")
+        if not re.fullmatch("[0-9]{5}", code):
+            code = "30008"  # Twilio's "unknown error"
+        failure = None if status in ("delivered", "read") else failure_of(code)
+        with self._services.registry.store.write() as tx:
+            record_receipt(tx, message_id, attempt, failure)
 
     async def _answer(self, form: Mapping[str, str]) -> str:
         sender, conversation = _sender(form), self._services.conversation
@@ -121,11 +120,12 @@ class TwilioWebhook:
             if _is_photo(form.get(f"MediaContentType{index}", ""), sender)
         ]
         photo = fetch_media(self._account, form[f"MediaUrl{pictures[0]}"]) if pictures else None
+        # OptOutType comes first, because the operator may have added opt-out words at Twilio.
+        text = form.get("OptOutType") or form.get("Body", "")
         return Incoming(
             sender,
             form.get("MessageSid") or form.get("SmsSid") or secrets.token_hex(16),
-            form.get("OptOutType")
-            or form.get("Body", ""),  # the operator may have added words of their own
+            text,
             photo=photo,
             location=pin(form.get("Latitude"), form.get("Longitude")),
             unreadable=bool(attached) and photo is None,
@@ -139,12 +139,19 @@ class TwilioWebhook:
         tx: Transaction,
         reply: Reply,
     ) -> bool:
-        """Record consent and the service window, and charge for the reply. False withholds it."""
+        """Record consent and the service window, and charge for the reply.
+
+        Returns False if the reply must not be sent.
+        """
         if sender.channel == "whatsapp":
             open_window(tx, sender)
-        if (consent := _consent(form, sender)) in ("STOP", "START"):
-            (opt_out if consent == "STOP" else opt_in)(tx, sender)
-        if form.get("OptOutType") or not reply.text:  # Twilio has answered the former itself
+        consent = _consent(form, sender)
+        if consent == "STOP":
+            opt_out(tx, sender)
+        elif consent == "START":
+            opt_in(tx, sender)
+        # Twilio has already answered a message that has an OptOutType.
+        if form.get("OptOutType") or not reply.text:
             return False
         cap = self._services.registry.settings.delivery.daily_segments
         paid = spend(tx, sender.channel, cost_of(sender.channel, reply.text), cap)
@@ -154,8 +161,9 @@ class TwilioWebhook:
     def _apology(self, sender: Address) -> str:
         """Ask the sender to send an unsaved message again, since Twilio will not redeliver it.
 
-        The store, which has the spending cap and the limits that stop a loop with another bot, has just failed
-        or is too busy. So these are counted in memory: a few an hour to one sender, and an hour's share of the cap.
+        The store has just failed or is too busy, and it holds the spending cap and the limits that
+        stop a loop with another bot. So apologies are limited in memory: a few an hour to each
+        sender, and in all an hour's share of the cap.
         """
         settings, hour = self._services.registry.settings, int(time.monotonic() // 3600)
         if self._hour != hour:
@@ -172,7 +180,10 @@ class TwilioWebhook:
 
 
 def _is_message(form: Mapping[str, str]) -> bool:
-    """Somebody else's status callback, pointed here by mistake, would otherwise be answered as an empty text."""
+    """Return whether the form is an incoming message.
+
+    Somebody else's status callback, pointed here by mistake, must not be answered as an empty text.
+    """
     is_report = form.get("MessageStatus", "received") not in ("received", "receiving")
     return not is_report and form.get("From", "") not in ("", form.get("To"))
 
@@ -183,11 +194,13 @@ def _sender(form: Mapping[str, str]) -> Address:
 
 
 def _consent(form: Mapping[str, str], sender: Address) -> str:
-    """What Twilio took the message for: "STOP", "START", "HELP" or ""."""
+    """Return what Twilio took the message for: "STOP", "START", "HELP" or ""."""
+    if opt_out_type := form.get("OptOutType"):
+        return opt_out_type
     word = form.get("Body", "").strip().upper() if sender.channel == "sms" else ""
-    return form.get("OptOutType") or (
-        "STOP" if word in _STOP_WORDS else "START" if word in _START_WORDS else ""
-    )
+    if word in _STOP_WORDS:
+        return "STOP"
+    return "START" if word in _START_WORDS else ""
 
 
 def _is_photo(content_type: str, sender: Address) -> bool:

@@ -1,6 +1,7 @@
 """The routes that receive the site's forms, and return a form with its errors marked.
 
-A browser without JavaScript gets pages. The site's script asks for JSON, from whatever host the site is on.
+A browser without JavaScript gets pages. The site's script asks for JSON, from whatever host the
+site is on.
 """
 
 import logging
@@ -40,14 +41,16 @@ from publisher.store.database import StoreError
 
 log = logging.getLogger(__name__)
 
-# Well past the limit for a photo, so that the sender of one that is too large gets back what they typed.
+# Well above the limit for a photo, so that somebody whose photo is too large still gets back what
+# they typed.
 MAX_BODY = 2 * photos.MAX_BYTES
 
-_MOST_LIKELY = 3
+_MAX_MATCHES = 3
 _BAD_PHOTO = Problem("photo", photos.MAX_BYTES // 2**20)
 _STATUS_OF_REASON = {"too_many": 429, "blocked": 403}
 _HEADERS = {
-    "Access-Control-Allow-Origin": "*",  # there is no cookie or other authority for another site to borrow
+    # Any origin is safe: there is no cookie or other authority for another site to borrow.
+    "Access-Control-Allow-Origin": "*",
     "Cache-Control": "no-store",
     "Content-Security-Policy": "frame-ancestors 'self'",
     "X-Content-Type-Options": "nosniff",
@@ -60,22 +63,30 @@ def routes(services: Services) -> list[BaseRoute]:
         if kind not in FORMS:
             raise HTTPException(404)
         if request.method != "POST":
-            visit = await run_in_threadpool(_Visit, services, request, request.query_params)
-            return visit.closing() or await run_in_threadpool(visit.form, kind, {})
+            form_request = await run_in_threadpool(
+                _FormRequest, services, request, request.query_params
+            )
+            return form_request.closing() or await run_in_threadpool(form_request.form, kind, {})
         typed, photo, problems = await _read(request)
-        visit = await run_in_threadpool(_Visit, services, request, typed)
+        form_request = await run_in_threadpool(_FormRequest, services, request, typed)
         try:
-            return visit.closing() or await services.admission.run(
-                lambda: visit.receive(kind, photo, problems)
+            return form_request.closing() or await services.admission.run(
+                lambda: form_request.receive(kind, photo, problems)
             )
         except Busy:
             again = {"": Problem("again")}
-            return await run_in_threadpool(visit.form, kind, again, 503, lost_photo=bool(photo))
+            return await run_in_threadpool(
+                form_request.form, kind, again, 503, lost_photo=bool(photo)
+            )
 
     async def sent(request: Request) -> Response:
         typed = (await _read(request))[0] if request.method == "POST" else {}
-        visit = await run_in_threadpool(_Visit, services, request, request.query_params)
-        return visit.closing() or await run_in_threadpool(visit.receipt, typed.get("same", ""))
+        form_request = await run_in_threadpool(
+            _FormRequest, services, request, request.query_params
+        )
+        return form_request.closing() or await run_in_threadpool(
+            form_request.receipt, typed.get("same", "")
+        )
 
     return [
         Route("/forms/sent", sent, methods=["GET", "POST"]),
@@ -84,14 +95,12 @@ def routes(services: Services) -> list[BaseRoute]:
 
 
 async def _read(request: Request) -> tuple[dict[str, str], bytes, Problems]:
+    """Return a posted form's text fields, its photo, and any problem in reading it."""
     try:
         form = await read_form(request, MAX_BODY)
     except HTTPException as error:
-        return (
-            {},
-            b"",
-            {"photo": _BAD_PHOTO} if error.status_code == 413 else {"": Problem("again")},
-        )
+        problems = {"photo": _BAD_PHOTO} if error.status_code == 413 else {"": Problem("again")}
+        return {}, b"", problems
     try:
         photo = form.get("photo")
         typed = {
@@ -104,7 +113,7 @@ async def _read(request: Request) -> tuple[dict[str, str], bytes, Problems]:
         await form.close()
 
 
-class _Visit:
+class _FormRequest:
     """One request, with the fields of its form or query."""
 
     def __init__(self, services: Services, request: Request, typed: Mapping[str, str]) -> None:
@@ -114,9 +123,8 @@ class _Visit:
             raise HTTPException(404)
         self._wants_json = "application/json" in request.headers.get("accept", "")
         self._sender = Address("web", self._registry.store.digest("web", network_of(request)))
-        self._renderer = renderer = _renderer(
-            settings, self._registry.folder, int(time.monotonic() // 60)
-        )
+        minute = int(time.monotonic() // 60)
+        self._renderer = renderer = _renderer(settings, self._registry.folder, minute)
         wanted = re.findall(r"(?:^|,) ?([a-z]{2,3})", request.headers.get("accept-language", ""))
         known = (code for code in (typed.get("language"), *wanted) if code in renderer.wordings)
         self._wording = renderer.wordings[next(known, None) or renderer.first.code]
@@ -126,6 +134,7 @@ class _Visit:
             self._closed = view.closed()
 
     def closing(self) -> Response | None:
+        """Return the closing notice if the registry has closed, and otherwise None."""
         if not self._closed:
             return None
         if self._wants_json:
@@ -137,17 +146,13 @@ class _Visit:
         problems, status = problems or submissions.problems_in(form), 400
         try:
             if not problems:
-                name = submissions.store(
-                    self._registry, replace(form, photo=photos.clean(photo) if photo else None)
-                )
-                return self._accepted(name)
+                form = replace(form, photo=photos.clean(photo) if photo else None)
+                return self._accepted(submissions.store(self._registry, form))
         except photos.UnusablePhoto:
             problems = {"photo": _BAD_PHOTO}
         except Refused as refusal:
-            problems, status = (
-                submissions.problems_of(refusal),
-                _STATUS_OF_REASON.get(refusal.reason, 400),
-            )
+            problems = submissions.problems_of(refusal)
+            status = _STATUS_OF_REASON.get(refusal.reason, 400)
         except StoreError as error:
             log.error("%s", error)
             problems, status = {"": Problem("again")}, 503
@@ -157,12 +162,12 @@ class _Visit:
         self, kind: str, problems: Problems, status: int = 200, *, lost_photo: bool = False
     ) -> Response:
         wording, operator = self._wording, self._renderer.site.operator
-        told = {
+        messages = {
             name: wording.plain(f"problem_{reason}", limit=wording.number(limit), operator=operator)
             for name, (reason, limit) in problems.items()
         }
         if self._wants_json and problems:
-            return JSONResponse({"problems": told}, status, _HEADERS)
+            return JSONResponse({"problems": messages}, status, _HEADERS)
         code = parse_code(self._typed.get("code", "")) or ""
         # A link can fill in the code and nothing else: it must not put words in a stranger's mouth.
         typed = {**self._typed} if problems else {"code": code}
@@ -170,43 +175,42 @@ class _Visit:
             kind,
             wording,
             self._root,
-            **self._standing_alone(),
+            **self._inline_assets(),
             action=kind,
             twin=f"{kind}.html#{code}",
             typed=typed | {"token": typed.get("token") or secrets.token_hex(12)},
-            problems=told,
+            problems=messages,
             lost_photo=lost_photo,
             person=self._person(code) if status != 503 else None,
         )
         return HTMLResponse(page, status, _HEADERS)
 
     def receipt(self, same: str) -> Response:
-        """With `same`, first take the sender's word that this code is the person whom they listed."""
+        """Show the receipt for a stored form.
+
+        `same`, if given, is the code of a likely match that the sender says is the person whom they
+        listed. The two records are then linked first.
+        """
         name = self._typed.get("receipt", "")
         receipt = submissions.read_receipt(self._registry, name)
         if receipt is None:
             raise HTTPException(404)
         person = self._person(receipt.code)
-        likely = (
-            self._likely(person)
-            if person and receipt.kind in submissions.STATUSES and not receipt.held
-            else []
-        )
+        likely: list[PublicPerson] = []
+        if person and receipt.kind in submissions.STATUSES and not receipt.held:
+            likely = self._likely_matches(person)
         if other := next((other for other in likely if other.code == same), None):
             try:
                 submissions.join(self._registry, self._sender, receipt.code, other)
             except Refused as refusal:
-                return self.form(
-                    "note",
-                    submissions.problems_of(refusal),
-                    _STATUS_OF_REASON.get(refusal.reason, 400),
-                )
+                status = _STATUS_OF_REASON.get(refusal.reason, 400)
+                return self.form("note", submissions.problems_of(refusal), status)
             return self._accepted(name)
         page = self._renderer.page(
             "sent.html",
             self._wording,
             self._root,
-            **self._standing_alone(),
+            **self._inline_assets(),
             heading="sent_request" if receipt.kind == "correct" else "sent",
             person=person,
             held=receipt.held,
@@ -220,29 +224,30 @@ class _Visit:
         if not self._wants_json:
             return RedirectResponse(address, 303, _HEADERS)
         receipt = submissions.read_receipt(self._registry, name)
-        return JSONResponse(
-            {"receipt": address, "code": receipt.code if receipt else ""}, headers=_HEADERS
-        )
+        code = receipt.code if receipt else ""
+        return JSONResponse({"receipt": address, "code": code}, headers=_HEADERS)
 
-    def _likely(self, person: PublicPerson) -> list[PublicPerson]:
+    def _likely_matches(self, person: PublicPerson) -> list[PublicPerson]:
         try:
             hits = self._services.index.search(f"{person.name} {person.age}", 20).hits
         except ReuniteError:  # the report is stored, and its sender must be told so
             return []
-        return [hit.person for hit in hits if hit.strong and hit.person.code != person.code][
-            :_MOST_LIKELY
-        ]
+        others = [hit.person for hit in hits if hit.strong and hit.person.code != person.code]
+        return others[:_MAX_MATCHES]
 
     def _person(self, code: str) -> PublicPerson | None:
         with self._registry.view.snapshot() as view:
             return view.by_code(code) if code else None
 
-    def _standing_alone(self) -> dict[str, Any]:
-        """The site's files are on another host, which this page's policy does not trust."""
+    def _inline_assets(self) -> dict[str, Any]:
+        """Return template values that inline the style and leave out the script.
+
+        The site's files are on another host, which this page's security policy does not trust.
+        """
         return {"module": "", "style": self._renderer.style()}
 
 
 @lru_cache(maxsize=2)
 def _renderer(settings: Settings, folder: Path, minute: int) -> Renderer:
-    """A new one each `minute` takes up the operator's edits to templates."""
+    """Return a renderer. Each `minute` gets a new one, which picks up edits to the templates."""
     return Renderer(settings, folder)

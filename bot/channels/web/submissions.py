@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from hashlib import sha256
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from bot.conversation.drafts import Piece
 from bot.conversation.memory import read_reply, save_reply
@@ -44,7 +44,7 @@ Problems = dict[str, Problem]  # by field; "" is the form as a whole
 
 
 class Receipt(NamedTuple):
-    """After a day, or once the person is erased, all that is left is that something was stored."""
+    """What a form stored. The fields are empty after a day, or once the person is erased."""
 
     kind: str = ""
     code: str = ""
@@ -59,17 +59,15 @@ class Submission:
     photo: bytes | None = None  # cleaned
 
     def __getitem__(self, name: str) -> str:
-        """A field of this kind of form, tidied; "" for any other."""
-        text = (
-            tidy(self.typed.get(name, ""))
-            if any(field.name == name for field in FORMS[self.kind])
-            else ""
-        )
+        """Return a field's tidied value, or "" if this kind of form has no such field."""
+        if not any(field.name == name for field in FORMS[self.kind]):
+            return ""
+        text = tidy(self.typed.get(name, ""))
         return text if name == "text" else " ".join(text.split())
 
 
 def problems_in(form: Submission) -> Problems:
-    """All that can be told without the store, so that the sender can put everything right at once."""
+    """Return every problem that shows without the store, so the sender can fix all at once."""
     problems: Problems = {}
     for field in FORMS[form.kind]:
         name, value, limit = field.name, form[field.name], _LIMITS.get(field.name, MAX_PLACE)
@@ -87,7 +85,8 @@ def problems_in(form: Submission) -> Problems:
             problems[name] = Problem("contact")
         elif len(_LINK.findall(value)) > (0 if name in ("name", "author") else MAX_LINKS):
             problems[name] = Problem("links")
-    # No person sees this field, but a browser may fill it in for one: they get the form back, with it empty.
+    # This field is a hidden trap for robots. A person's browser may fill it in too, so the form is
+    # sent back with the field empty.
     if form.typed.get("website"):
         problems[""] = Problem("again")
     return problems
@@ -98,28 +97,30 @@ def problems_of(refusal: reports.Refused) -> Problems:
 
 
 def store(registry: Registry, form: Submission) -> str:
-    """Store a report once, however often it is sent. Returns the secret name of its receipt. Raises `Refused`."""
+    """Store a report once, however often it is sent, and return its receipt's secret name.
+
+    Raises `Refused` if the report is not accepted.
+    """
     content = (
         form.kind,
         *(form[field.name] for field in FORMS[form.kind]),
         sha256(form.photo or b"").hexdigest(),
     )
     with registry.store.write() as tx:
-        # A published form has no token without JavaScript. The same words from the same place within the hour stand in.
-        token = form.typed.get("token")
-        marks = (
-            [token]
-            if token
-            else [f"{form.sender.id} {time[:13]}" for time in (tx.now, later(tx.now, -3600))]
-        )
-        names = [registry.store.digest("form", mark, *content) for mark in marks]
+        if token := form.typed.get("token"):
+            tokens = [token]
+        else:
+            # Without JavaScript a published form has no token. It then counts as a repeat if the
+            # same words came from the same place in this hour or the one before.
+            hours = [time[:13] for time in (tx.now, later(tx.now, -3600))]
+            tokens = [f"{form.sender.id} {hour}" for hour in hours]
+        names = [registry.store.digest("form", token, *content) for token in tokens]
         for name in names:
             if read_reply(tx.connection, name):
                 return name
-        filed = _file(tx, registry, form)
-        save_reply(
-            tx, names[0], [Piece(filed.person_record_id, f"{form.kind} {filed.code} {filed.held}")]
-        )
+        filed = _store_report(tx, registry, form)
+        receipt = Piece(filed.person_record_id, f"{form.kind} {filed.code} {filed.held}")
+        save_reply(tx, names[0], [receipt])
         return names[0]
 
 
@@ -130,24 +131,21 @@ def read_receipt(registry: Registry, name: str) -> Receipt | None:
 
 
 def join(registry: Registry, sender: Address, code: str, other: PublicPerson) -> None:
-    """The sender says that the person whom they listed is `other`: link the two, and pass the news on.
+    """Link a new record to `other`, whom its sender recognised, and copy the news to `other`.
 
     The family who reported somebody missing follow that record, and would not hear of a new one.
     """
     with registry.store.write() as tx:
         person = reports.listed(tx, code).record
         notes = [note.record for note in reading.notes_of(tx.connection, [person.person_record_id])]
-        if not notes or any(
-            note.linked_person_record_id == other.person_record_id for note in notes
-        ):
+        already_linked = other.person_record_id in (note.linked_person_record_id for note in notes)
+        if not notes or already_linked:
             return
         first = notes[0]
         # Somebody who has not yet heard the good news must not undo it.
-        status = (
-            Status.INFORMATION_SOUGHT
-            if first.status == Status.BELIEVED_MISSING and other.status
-            else first.status
-        )
+        status = first.status
+        if status == Status.BELIEVED_MISSING and other.status:
+            status = Status.INFORMATION_SOUGHT
         place = "" if status == Status.INFORMATION_SOUGHT else first.last_known_location
         author = (first.author_name, first.author_phone, first.author_email)
         news = News(status, first.text or person.description, place, *author, age=person.age)
@@ -159,7 +157,7 @@ def join(registry: Registry, sender: Address, code: str, other: PublicPerson) ->
 
 
 def joined(registry: Registry, person: PublicPerson) -> set[str]:
-    """The ids that `join` has linked this person to. A child's page does not show them."""
+    """Return the ids that `join` has linked this person to. A child's page does not show them."""
     with registry.store.read() as connection:
         return {
             note.record.linked_person_record_id
@@ -167,19 +165,12 @@ def joined(registry: Registry, person: PublicPerson) -> set[str]:
         }
 
 
-def _file(tx: Transaction, registry: Registry, form: Submission) -> Filed:
+def _store_report(tx: Transaction, registry: Registry, form: Submission) -> Filed:
     limits, code, contact = registry.settings.bots, parse_code(form["code"]) or "", form["contact"]
     if form.kind == "correct":
         is_removal = form["request"] == "removal"
-        reports.ask(
-            tx,
-            limits,
-            form.sender,
-            code,
-            "removal" if is_removal else "correction",
-            form["text"],
-            contact,
-        )
+        request: Literal["removal", "correction"] = "removal" if is_removal else "correction"
+        reports.ask(tx, limits, form.sender, code, request, form["text"], contact)
         return Filed(code, reports.listed(tx, code).record.person_record_id, "")
     is_description = form.kind == "missing"
     news = News(

@@ -1,4 +1,4 @@
-"""The desk's addresses in the gateway, and /metrics."""
+"""The desk's routes in the gateway, and /metrics."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from bot.desk import metrics
-from bot.desk.overview import Census, overview
+from bot.desk.overview import PeopleCounter, overview
 from bot.desk.web import forms, pages
 from bot.desk.web.guard import Guard, Page
 from bot.desk.web.visit import go_to
@@ -21,19 +21,17 @@ _ASSETS = {
 
 
 def routes(services: Services) -> list[Route]:
-    guard, census = Guard(services), Census()
+    guard, counter = Guard(services), PeopleCounter()
 
-    def figures(_: Request) -> Response:
+    def serve_metrics(_: Request) -> Response:
         deaths = services.registry.settings.deaths == "publish"
-        text = metrics.exposition(
-            overview(services.registry, census), services.jobs.health(), publish_deaths=deaths
-        )
-        return Response(
-            text, media_type=metrics.CONTENT_TYPE, headers={"Cache-Control": "no-store"}
-        )
+        current = overview(services.registry, counter)
+        text = metrics.exposition(current, services.jobs.health(), publish_deaths=deaths)
+        headers = {"Cache-Control": "no-store"}
+        return Response(text, media_type=metrics.CONTENT_TYPE, headers=headers)
 
     shown: dict[str, Page] = {
-        "": partial(pages.home, census),
+        "": partial(pages.home, counter),
         "queue": pages.queue,
         "search": pages.search,
         "expiring": pages.expiring,
@@ -44,7 +42,7 @@ def routes(services: Services) -> list[Route]:
         "log": pages.log,
     }
     return [
-        Route("/metrics", figures),
+        Route("/metrics", serve_metrics),
         Route("/desk", lambda _: go_to("desk/")),
         Route("/desk/sign-in", guard.sign_in(), methods=["GET", "POST"]),
         Route("/desk/sign-out", guard.sign_out(), methods=["POST"]),

@@ -1,4 +1,4 @@
-"""What a volunteer sends."""
+"""Handle the forms that a volunteer posts."""
 
 import inspect
 import json
@@ -23,6 +23,7 @@ _EFFECTS = 10
 
 
 def do(visit: Visit) -> Response:
+    """Run the review action that a form names, or show the page that asks to confirm it."""
     name = visit.get("action")
     arguments = {
         field: value for field, value in visit.values.items() if field not in _NOT_ARGUMENTS
@@ -39,7 +40,7 @@ def do(visit: Visit) -> Response:
     except Unconfirmed as doubt:
         # A block touches many records: those with a warning come first.
         shown = sorted(doubt.effects, key=lambda effect: not effect.warnings)[:_EFFECTS]
-        visit.saw("confirmation", [effect.code for effect in shown])
+        visit.record_view("confirmation", [effect.code for effect in shown])
         changed = bool(visit.get("seen"))
         notices = {effect.code: notice_for(visit.registry.settings, effect) for effect in shown}
         action = {"name": name, "arguments": arguments, "back": back, "again": changed}
@@ -51,11 +52,15 @@ def do(visit: Visit) -> Response:
         erased = any(person.removal for person in reading.persons_by_code(connection, [entry.code]))
     if erased and back.startswith("person"):
         back = "./"
-    return go_to(f"{back}{'&' if '?' in back else '?'}done={entry.id}")
+    separator = "&" if "?" in back else "?"
+    return go_to(f"{back}{separator}done={entry.id}")
 
 
 def enter(visit: Visit) -> Response:
-    """One line from the door. With `turn`, the page's script sent it, and wants only the answer to that line."""
+    """Check in one person at the door.
+
+    A form with `turn` came from the page's script, which wants only the answer to that line.
+    """
     place = visit.get("place").strip()
     visit = replace(visit, here="door?" + urlencode({"place": place}))
     try:
@@ -64,14 +69,13 @@ def enter(visit: Visit) -> Response:
         if visit.get("turn"):
             return Response(str(error), status_for(error), media_type="text/plain")
         return pages.door(visit, str(error))
-    return (
-        visit.page("arrivals", recent=pages.welcomes(visit, [entry]))
-        if visit.get("turn")
-        else go_to(visit.here)
-    )
+    if visit.get("turn"):
+        return visit.page("arrivals", recent=pages.check_in_results(visit, [entry]))
+    return go_to(visit.here)
 
 
 def _act(visit: Visit, name: str, arguments: dict[str, str]) -> audit.AuditEntry:
-    # On a bad signal a form is often sent twice. Its token makes the same form on a later page another one.
+    # On a bad signal a form is often sent twice, and must act only once. The digest includes the
+    # form's token, so the same form sent from a later page acts again.
     once = visit.registry.store.digest("desk form", json.dumps(sorted(visit.values.items())))
     return act(visit.registry, visit.account_id, name, arguments, seen=visit.get("seen"), once=once)

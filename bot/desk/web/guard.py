@@ -1,4 +1,4 @@
-"""Who gets in: signing in and out, the session cookie, CSRF and the limit on attempts."""
+"""Control access to the desk: signing in and out, the session cookie, CSRF and attempt limits."""
 
 import threading
 from collections.abc import Awaitable, Callable
@@ -25,7 +25,8 @@ FAILURE_SECONDS = 15 * 60
 HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": (
-        "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; connect-src 'self'; "
+        "default-src 'none'; style-src 'self'; script-src 'self'; "
+        "img-src 'self' data:; connect-src 'self'; "
         "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
     ),
     "Referrer-Policy": "strict-origin",  # the sign-in page's address holds its token
@@ -42,10 +43,9 @@ Endpoint = Callable[[Request], Awaitable[Response]]
 class Guard:
     def __init__(self, services: Services) -> None:
         self._services = services
-        self._failures: dict[
-            str, tuple[float, int]
-        ] = {}  # by client: when its count ends, and the count
-        self._trying = threading.Lock()
+        # For each client: when its count of failed sign-ins is reset, and that count.
+        self._failures: dict[str, tuple[float, int]] = {}
+        self._sign_in_lock = threading.Lock()
 
     def volunteers_only(self, page: Page) -> Endpoint:
         def checked(_: Request, visit: Visit) -> Response:
@@ -64,30 +64,28 @@ class Guard:
     def _endpoint(
         self, answer: Callable[[Request, Visit], Response], *, needs_token: bool = True
     ) -> Endpoint:
-        def admitted(request: Request, visit: Visit) -> Response:
+        def check_csrf(request: Request, visit: Visit) -> Response:
             if request.method == "POST":
-                foreign = request.headers.get("sec-fetch-site", "same-origin") not in (
-                    "same-origin",
-                    "none",
-                )
+                site = request.headers.get("sec-fetch-site", "same-origin")
+                foreign = site not in ("same-origin", "none")
                 if foreign or (needs_token and visit.account and not visit.has_form_token()):
-                    problem = "That form is out of date, or did not come from the desk. Reload the page and try again."
+                    problem = (
+                        "That form is out of date, or did not come from the desk. "
+                        "Reload the page and try again."
+                    )
                     return visit.refused(problem, 403)
             return answer(request, visit)
 
-        def answered(request: Request, visit: Visit) -> Response:
+        def authenticate(request: Request, visit: Visit) -> Response:
             store = visit.registry.store
             try:
                 with store.read() as connection:
                     is_open = accounts.is_open(connection)
-                    visit = replace(
-                        visit, account=accounts.signed_in(connection, visit.session, store.now())
-                    )
-                return (
-                    admitted(request, visit)
-                    if is_open
-                    else visit.page("signed_out", 403, why="closed")
-                )
+                    account = accounts.signed_in(connection, visit.session, store.now())
+                    visit = replace(visit, account=account)
+                if not is_open:
+                    return visit.page("signed_out", 403, why="closed")
+                return check_csrf(request, visit)
             except ReuniteError as error:
                 return visit.refused(str(error), status_for(error))
 
@@ -104,10 +102,9 @@ class Guard:
                 {name: value for name, value in request.query_params.items() if name != "done"}
             )
             here = (request.url.path.rpartition("/")[2] or "./") + (query and f"?{query}")
-            visit = Visit(
-                self._services, values, here, session=storable(request.cookies.get(COOKIE, ""))
-            )
-            response = await run_in_threadpool(answered, request, visit)
+            session = storable(request.cookies.get(COOKIE, ""))
+            visit = Visit(self._services, values, here, session=session)
+            response = await run_in_threadpool(authenticate, request, visit)
             response.headers.update(HEADERS)
             return response
 
@@ -118,33 +115,28 @@ class Guard:
         if request.method != "POST":
             return visit.page("sign_in", link=visit.get("token"))
         client, now = network_of(request), visit.registry.store.clock().timestamp()
-        with self._trying:
+        with self._sign_in_lock:
             ends, failures = self._failures.pop(client, (0, 0))
             if ends <= now:
                 ends, failures = now + FAILURE_SECONDS, 0
             limited = failures >= MAX_FAILURES
-            session = (
-                None
-                if limited
-                else accounts.sign_in(visit.registry.store, visit.get("token").strip())
-            )
+            token = visit.get("token").strip()
+            session = None if limited else accounts.sign_in(visit.registry.store, token)
             self._failures[client] = ends, failures + (session is None)
             if len(self._failures) > _MAX_CLIENTS:
                 del self._failures[next(iter(self._failures))]
         if limited:
-            response = visit.page(
-                "signed_out", 429, why="limited", minutes=int(ends - now) // 60 + 1
-            )
-            response.headers["Retry-After"] = str(int(ends - now) + 1)
+            seconds = int(ends - now)
+            response = visit.page("signed_out", 429, why="limited", minutes=seconds // 60 + 1)
+            response.headers["Retry-After"] = str(seconds + 1)
             return response
         if session is None:
             # A second tap on the button, or a volunteer who keeps the link as a bookmark.
             return go_to("./") if visit.account else visit.page("signed_out", 403, why="spent")
         response = go_to("./")
-        secure = request.url.scheme == "https" or visit.registry.settings.gateway_url.startswith(
-            "https:"
-        )
-        # With no Path, the cookie is for the folder that the browser sees: /desk, under whatever prefix.
+        gateway_url = visit.registry.settings.gateway_url
+        secure = request.url.scheme == "https" or gateway_url.startswith("https:")
+        # With no Path, the cookie covers the folder that the browser sees: /desk, under any prefix.
         response.set_cookie(
             COOKIE, session, accounts.SESSION_SECONDS, path=None, secure=secure, httponly=True
         )

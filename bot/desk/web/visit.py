@@ -1,6 +1,7 @@
 """One request to the desk, and the pages that answer it.
 
-Every page is directly under /desk/ and every link is relative, so the desk works under any prefix of a proxy.
+Every page is directly under /desk/ and every link is relative, so the desk works under any prefix
+of a proxy.
 """
 
 import hmac
@@ -48,18 +49,21 @@ class Visit:
     def get(self, name: str) -> str:
         return self.values.get(name, "")
 
-    def saw(self, where: str, codes: Iterable[str]) -> None:
+    def record_view(self, where: str, codes: Iterable[str]) -> None:
+        """Record in the audit log that this volunteer was shown these people's private data."""
         audit.record_view(self.registry.store, self.account_id, where, codes)
 
     def form_token(self, nonce: str) -> str:
-        """Against CSRF. It differs on every page, so that the size of a compressed page tells nothing of it."""
+        """Return a CSRF token.
+
+        It differs on every page, so that the size of a compressed page reveals nothing about it.
+        """
         return f"{nonce}.{hmac.digest(self.session.encode(), nonce.encode(), 'sha256').hex()[:32]}"
 
     def has_form_token(self) -> bool:
         token = self.get("token")
-        return hmac.compare_digest(
-            token.encode(), self.form_token(token.partition(".")[0]).encode()
-        )
+        nonce = token.partition(".")[0]
+        return hmac.compare_digest(token.encode(), self.form_token(nonce).encode())
 
     def page(self, template: str, status: int = 200, /, **values: object) -> Response:
         settings, now = self.registry.settings, self.registry.store.now()
@@ -68,22 +72,24 @@ class Visit:
             "account": self.account,
             "here": self.here,
             "token": self.form_token(secrets.token_hex(8)),
-            **self._done(),
+            **self._last_action(),
             "is_ours": lambda person: domain_of(person.record.person_record_id) == settings.domain,
             "when": lambda time: words.when(time, now, settings.zone),
         }
-        return HTMLResponse(
-            _templates().get_template(f"{template}.html").render(shared | values), status
-        )
+        html = _templates().get_template(f"{template}.html").render(shared | values)
+        return HTMLResponse(html, status)
 
     def refused(
         self, problem: str, status: int, back: str = "./", typed: Mapping[str, str] | None = None
     ) -> Response:
-        """`typed` is shown again, so that the volunteer's words are not lost."""
+        """Show why a request was refused. `typed` is shown too, so that no words are lost."""
         return self.page("refused", status, problem=problem, back=back, typed=typed)
 
-    def _done(self) -> dict[str, object]:
-        """The volunteer's own action that led here, with its person's name so that they notice a slip."""
+    def _last_action(self) -> dict[str, object]:
+        """Return template values for the volunteer's own action that led to this page.
+
+        They include the person's name, so that the volunteer notices a slip.
+        """
         number = self.get("done")
         if not (self.account and number.isdecimal() and len(number) < 15):
             return {"done": None}

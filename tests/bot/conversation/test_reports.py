@@ -11,7 +11,8 @@ from publisher.store.review import review_note, review_person
 from tests.records import head, note, person, public, take
 
 WEB = Address("web", "a1b2")
-DEATHS = """dead|she passed away|R.I.P.|sin vida|falleció ayer|décédée|morreu|li mouri|öldü|vefat etti|meninggal
+DEATHS = """dead|she passed away|R.I.P.|sin vida|falleció ayer|décédée|morreu|li mouri
+öldü|vefat etti|meninggal
 توفيت|загинула|उसकी मौत हो गई|亡くなりました|已经去世|ＤＥＡＤ""".replace("\n", "|").split("|")
 
 

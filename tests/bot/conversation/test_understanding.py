@@ -120,9 +120,12 @@ def test_a_message_gives_its_command_language_and_details(
 TALK = """I am looking for my son|I am hungry|I am not safe|I am at the school|I Am Very Worried
 i am diabetic, need insulin|I hope Ana Ruiz is safe|Ana Ruiz is not safe|Ana Ruiz not found
 Ana Ruiz is safe|SAFE Ana Ruiz?|safe and sound
-I am safe, Central School|Missing you so much|Found it thanks|my name is Bo Li|no estoy bien|soy la mamá de Pedro
-no localizada Ana Ruiz|Ana Ruiz no está bien|je cherche mon fils|oğlumu arıyorum|Selamat pagi|Selamat Riyadi|Soy Sokha
-Im Yoon Ah|Lang Lang|шукаю сина|息子を探しています|我在找我的儿子|找不到张伟|मैं अपने बेटे को ढूंढ रहा हूँ|أبحث عن ابني"""
+I am safe, Central School|Missing you so much|Found it thanks|my name is Bo Li
+no estoy bien|soy la mamá de Pedro
+no localizada Ana Ruiz|Ana Ruiz no está bien|je cherche mon fils|oğlumu arıyorum
+Selamat pagi|Selamat Riyadi|Soy Sokha
+Im Yoon Ah|Lang Lang|шукаю сина|息子を探しています|我在找我的儿子|找不到张伟
+मैं अपने बेटे को ढूंढ रहा हूँ|أبحث عن ابني"""
 
 
 def test_talk_and_questions_never_list_anybody(phones):
@@ -201,7 +204,10 @@ def test_a_shared_keyword_is_read_in_the_registrys_language(make_phones):
 
 def test_any_run_of_messages_gets_a_reply_and_no_error(phones):
     code = phones.report("rosa", "MISSING Ana Ruiz, 34")
-    words = f"SAFE MISSING FIND NOTE FOUND FOLLOW UNFOLLOW CONTACT REPLY BLOCK CORRECT LANG MORE SKIP {code} 1 2 , Ana Ruiz"
+    words = (
+        "SAFE MISSING FIND NOTE FOUND FOLLOW UNFOLLOW CONTACT REPLY BLOCK CORRECT LANG MORE SKIP "
+        f"{code} 1 2 , Ana Ruiz"
+    )
     part = (
         st.sampled_from(
             [*words.split(), "/start", "/choose", "I am", "dead", "{name}", "\n", "x" * 300]

@@ -60,8 +60,9 @@ def test_every_action_of_the_web_desk_has_a_command(registry, run):
     take_screened(registry, person(), note(text="Needs insulin"))
     commands = f"""clear {stored(registry).code} illness;
         approve {held}; verify {said}; reject {said}; reject {said} --reverse; dismiss minors {eva};
-        release {eva}; release {eva} --reverse; hide {luis}; hide {luis} --reverse; dismiss requests {request};
-        correct {luis} age=40; extend {luis} --days 999; note {luis} Hello --status believed_alive --location Port;
+        release {eva}; release {eva} --reverse; hide {luis}; hide {luis} --reverse;
+        dismiss requests {request}; correct {luis} age=40; extend {luis} --days 999;
+        note {luis} Hello --status believed_alive --location Port;
         link {luis} {eva}; separate {luis} {eva}; block {said}; block {said} --reverse"""
     for command in commands.split(";"):
         done = run(*command.split(), "--yes")

@@ -2,7 +2,7 @@ import pytest
 from sqlalchemy import event
 
 from bot.desk.demo import seed_demo
-from bot.desk.overview import Census, overview, reports_over_time
+from bot.desk.overview import PeopleCounter, overview, reports_over_time
 from publisher.review import queues, sorting
 from publisher.review.search import find
 from publisher.store import reading
@@ -178,7 +178,7 @@ def test_the_figures_are_the_same_however_the_log_is_cut_and_count_nobody_twice(
     with registry.store.write() as tx:
         delete_persons(tx, reading.persons_by_code(tx.connection, [gone]))
     sorting.catch_up(registry)
-    now = overview(registry, Census())
+    now = overview(registry, PeopleCounter())
     assert now.people == {MISSING: 1, DEAD: 1, "": 1, "not_published": 1}
     assert now.reports == {"public": 4, "import": 2, "desk": 1}
     unit, bars = reports_over_time(registry)

@@ -1,10 +1,13 @@
 """Plays a transcript through any channel.
 
     ana> SAFE Ana Pérez     Ana sends this. \\n in it is a new line.
-    ana> [1]                She takes the first choice: a button where there are buttons, else the number.
-    ana< Saved ... {ANA}    The reply has this. ... is anything. {ANA} is a code, and {#TAG} a number, remembered.
+    ana> [1]                She takes the first choice: a button where there are buttons,
+                            else the number.
+    ana< Saved ... {ANA}    The reply has this. ... is anything. {ANA} is a code,
+                            and {#TAG} a number, remembered.
     ana! Valencia           The last message that she got does not have this.
-    ana<< News ... {ANA}    The one message that was sent to her unasked has this. With nothing after <<, none was.
+    ana<< News ... {ANA}    The one message that was sent to her unasked has this.
+                            With nothing after <<, none was.
 
 Accents, case and line breaks are not compared, since an SMS loses some of them.
 
