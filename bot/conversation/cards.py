@@ -74,9 +74,8 @@ def card(
         key = "note_unverified" if note.unverified else "note"
         lines.append(line(key, about, optional=True, text=UserText(note.text)))
     if date := max(person.status_date, note.date if note else ""):
-        lines.append(
-            line("updated", about, optional=True, date=_format_time(date, settings, language))
-        )
+        when = _format_time(date, settings, language)
+        lines.append(line("updated", about, optional=True, date=when))
     if person.protected:
         lines.append(line("protected", about, optional=True))
     return [*lines, link(person, settings)]

@@ -18,9 +18,8 @@ from publisher.privacy import CONTACT_US, PublicPerson
 from publisher.records import Note, Status
 from publisher.store import Review, StoredNote, StoredPerson, originals, reading, removal
 
-_MIN_NAME_SIMILARITY = (
-    60  # of 100. Below it, a "corrected" name is another person's, or no name at all.
-)
+# Out of 100. Below it, a "corrected" name is another person's, or no name at all.
+_MIN_NAME_SIMILARITY = 60
 
 
 def remove(turn: Turn, intent: Intent) -> Draft:
@@ -131,10 +130,8 @@ def _confirm_removal(code: str, about: str, reason: str) -> Draft:
 def _apply_correction(turn: Turn, stored: StoredPerson, text: str) -> bool:
     """Apply a correction of "name, age, place" or any of them. Return False for any other text."""
     details = turn.details(text)
-    if (
-        fuzz.token_set_ratio(words_of(details.name), words_of(stored.record.full_name))
-        < _MIN_NAME_SIMILARITY
-    ):
+    similarity = fuzz.token_set_ratio(words_of(details.name), words_of(stored.record.full_name))
+    if similarity < _MIN_NAME_SIMILARITY:
         details = read_circumstances(clauses(text), turn.among, turn.year)
         if not details.age:
             return False

@@ -127,9 +127,8 @@ class ReplyRenderer:
         # This is reached only if the operator's own contact line is too long.
         while not self._within_budget(pieces, MAX_SEGMENTS):
             at = max(range(len(pieces)), key=lambda at: len(pieces[at].text))
-            pieces[at] = pieces[at]._replace(
-                text=_truncate(pieces[at].text, len(pieces[at].text) - 8)
-            )
+            longest = pieces[at]
+            pieces[at] = longest._replace(text=_truncate(longest.text, len(longest.text) - 8))
         return pieces + buttons
 
     def fits(self, draft: Draft, cap: int | None = None) -> bool:

@@ -18,9 +18,7 @@ from publisher.intake.sentences import (
 from publisher.intake.text import words_of
 from publisher.privacy import PublicPerson
 
-_MANY_MATCHES = (
-    10  # with more strong matches than this, adding an age or a town is quicker than paging
-)
+_MANY_MATCHES = 10  # with more strong matches, adding an age or a town is quicker than paging
 _MIN_NAME_LENGTH = 45  # a result moves to the next page rather than be cut to fewer characters
 
 

@@ -75,9 +75,8 @@ def followed(connection: Connection, address: Address) -> list[str]:
 
 
 def followed_names(connection: Connection, address: Address) -> list[str]:
-    return list(
-        connection.scalars(select(name_follows.c.name).where(_belongs_to(name_follows, address)))
-    )
+    query = select(name_follows.c.name).where(_belongs_to(name_follows, address))
+    return list(connection.scalars(query))
 
 
 def followers(connection: Connection, person_ids: Iterable[str]) -> set[Address]:
@@ -93,11 +92,8 @@ def unfollow(tx: Transaction, address: Address, person_ids: list[str]) -> None:
 def unfollow_name(tx: Transaction, address: Address, name: str) -> bool:
     names = followed_names(tx.connection, address)
     same = [one for one in names if words_of(one) == words_of(name)]
-    tx.connection.execute(
-        delete(name_follows).where(
-            _belongs_to(name_follows, address), name_follows.c.name.in_(same)
-        )
-    )
+    theirs = _belongs_to(name_follows, address), name_follows.c.name.in_(same)
+    tx.connection.execute(delete(name_follows).where(*theirs))
     return bool(same)
 
 

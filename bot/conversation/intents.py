@@ -144,11 +144,8 @@ def _read(text: str, among: Sequence[str]) -> Intent:
             if after.command in allowed:
                 return after._replace(rest=f"{code.code} {after.rest}".strip(), form="sentence")
         sentence = next(_sentence_intents(code.rest, among), None)
-        if (
-            not words_of(code.rest)
-            or _is_question(code.rest)
-            or (sentence and sentence.command == "find")
-        ):
+        is_search = sentence and sentence.command == "find"
+        if not words_of(code.rest) or _is_question(code.rest) or is_search:
             return Intent("view", text, "keyword")
         return Intent("note", text, "sentence")
     return next(_sentence_intents(text, among), opening or Intent("", text))
@@ -277,6 +274,4 @@ def _triggers() -> list[_Trigger]:
                 head, _, tail = map(words_of, phrase.partition("~"))
                 spoken[_Trigger(command, "sentence", head, tail)].add(language)
     triggers = [trigger._replace(languages=frozenset(used)) for trigger, used in spoken.items()]
-    return sorted(
-        triggers, key=lambda trigger: (-len(trigger.head + trigger.tail), not trigger.tail)
-    )
+    return sorted(triggers, key=lambda one: (-len(one.head + one.tail), not one.tail))

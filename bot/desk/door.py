@@ -69,6 +69,5 @@ def check_in_result(
     policy = Policy.of(registry.settings, registry.store.now())._replace(publish_deaths=False)
     listed = public_person(unhidden, policy)
     waiting = waiting_for(connection, [listed]) if listed else 0
-    return CheckInResult(
-        case, matches[:_MAX_MATCHES], len(matches[_MAX_MATCHES:]), waiting, found.incomplete
-    )
+    shown, more = matches[:_MAX_MATCHES], len(matches[_MAX_MATCHES:])
+    return CheckInResult(case, shown, more, waiting, found.incomplete)

@@ -183,9 +183,8 @@ class Terminal:
     def _enter(self, index: Index, line: str, place: str) -> None:
         entry = act(self._registry, COMMAND_LINE, "enter", {"line": line, "place": place})
         with self._store.read() as connection:
-            found = check_in_result(
-                self._registry, index, connection, full_record(connection, entry.code)
-            )
+            case = full_record(connection, entry.code)
+            found = check_in_result(self._registry, index, connection, case)
         self._record_view("door", [match.case.person.code for match in found.matches])
         show(f"Saved {_summary(found.case)} (entry {entry.id})")
         if found.sought:

@@ -63,30 +63,22 @@ def routes(services: Services) -> list[BaseRoute]:
         if kind not in FORMS:
             raise HTTPException(404)
         if request.method != "POST":
-            form_request = await run_in_threadpool(
-                _FormRequest, services, request, request.query_params
-            )
-            return form_request.closing() or await run_in_threadpool(form_request.form, kind, {})
+            handler = await run_in_threadpool(_FormHandler, services, request, request.query_params)
+            return handler.closing() or await run_in_threadpool(handler.form, kind, {})
         typed, photo, problems = await _read(request)
-        form_request = await run_in_threadpool(_FormRequest, services, request, typed)
+        handler = await run_in_threadpool(_FormHandler, services, request, typed)
         try:
-            return form_request.closing() or await services.admission.run(
-                lambda: form_request.receive(kind, photo, problems)
+            return handler.closing() or await services.admission.run(
+                lambda: handler.receive(kind, photo, problems)
             )
         except Busy:
             again = {"": Problem("again")}
-            return await run_in_threadpool(
-                form_request.form, kind, again, 503, lost_photo=bool(photo)
-            )
+            return await run_in_threadpool(handler.form, kind, again, 503, lost_photo=bool(photo))
 
     async def sent(request: Request) -> Response:
         typed = (await _read(request))[0] if request.method == "POST" else {}
-        form_request = await run_in_threadpool(
-            _FormRequest, services, request, request.query_params
-        )
-        return form_request.closing() or await run_in_threadpool(
-            form_request.receipt, typed.get("same", "")
-        )
+        handler = await run_in_threadpool(_FormHandler, services, request, request.query_params)
+        return handler.closing() or await run_in_threadpool(handler.receipt, typed.get("same", ""))
 
     return [
         Route("/forms/sent", sent, methods=["GET", "POST"]),
@@ -113,8 +105,8 @@ async def _read(request: Request) -> tuple[dict[str, str], bytes, Problems]:
         await form.close()
 
 
-class _FormRequest:
-    """One request, with the fields of its form or query."""
+class _FormHandler:
+    """Answers one request, given the fields of its form or query."""
 
     def __init__(self, services: Services, request: Request, typed: Mapping[str, str]) -> None:
         self._services, self._registry, self._typed = services, services.registry, typed
