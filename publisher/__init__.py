@@ -15,7 +15,7 @@ __all__ = ["ImportResult", "Registry", "ReuniteError", "SearchResult"]
 
 
 def __getattr__(name: str) -> object:
-    """Load the library on first use, so that `reunite --help` and worker processes start quickly."""
+    """Load the library on first use, so that `reunite --help` and workers start quickly."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module("publisher.api"), name)

@@ -23,13 +23,14 @@ from publisher.store.removal import expire
 
 __all__ = ["ImportResult", "Registry", "SearchResult"]
 
-# A program's reports count as those typed into `reunite chat`: screened, but with no hourly limit.
+# Reports from a program are treated like those typed into `reunite chat`: they are screened, but
+# have no hourly limit.
 _SENDER = Address("terminal", "python")
 
 
 @dataclass(frozen=True)
 class ImportResult:
-    """What an import did. The counts are of persons, except that `rejected` has notes too."""
+    """What an import did. The counts are of persons, except that `rejected` counts notes too."""
 
     added: int
     updated: int
@@ -76,7 +77,8 @@ class Registry:
         source: str | None = None,
     ) -> ImportResult:
         """Import a list or a PFIF file, as `reunite import` does with --status and --source."""
-        opened, file = self._current(), Path(path).absolute()  # so that "-" is not stdin
+        opened = self._current()
+        file = Path(path).absolute()  # so that "-" is not stdin
         if len(source or "") > MAX_VALUE:
             raise ReuniteError(f"The source is longer than the limit of {MAX_VALUE:,} characters.")
         options = Options(
@@ -85,7 +87,8 @@ class Registry:
             zone=opened.settings.zone,
         )
         number = begin_import(opened.store, file_name(file))
-        run, finished = FileImport(opened, options, str(number)), False
+        run = FileImport(opened, options, str(number))
+        finished = False
         try:
             run.read(file)
             finished = True
@@ -97,11 +100,16 @@ class Registry:
             changes = run.report.changes
             end_import(opened.store, number, changes, finished=finished or not changes)
         persons = run.report.outcome.persons
-        counts = persons.added, persons.updated, persons.unchanged, run.report.rejected
-        return ImportResult(*counts, tuple(run.report.warnings))
+        return ImportResult(
+            added=persons.added,
+            updated=persons.updated,
+            unchanged=persons.unchanged,
+            rejected=run.report.rejected,
+            warnings=tuple(run.report.warnings),
+        )
 
     def search(self, query: str, limit: int = 10) -> list[SearchResult]:
-        """Find people by a name, perhaps with an age or a town, or by a code. The best come first."""
+        """Find people by a name, perhaps with an age or a town, or by a code, best match first."""
         opened = self._current()
         if limit < 1:
             raise ReuniteError(f"The limit of a search must be at least 1, not {limit}.")
@@ -149,7 +157,7 @@ class Registry:
         sitegen.build(self._current())
 
     def _current(self) -> registry.Registry:
-        """With any change to reunite.toml since the last call."""
+        """Return the open registry, after loading any change to reunite.toml."""
         if self._opened is None:
             raise ReuniteError("This Registry object is closed. Open the folder again.")
         self._opened.refresh()

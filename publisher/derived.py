@@ -1,4 +1,4 @@
-"""SQLite files that follow from the store, and so can always be thrown away and made again."""
+"""SQLite files that are derived from the store, and so can always be deleted and rebuilt."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -9,12 +9,15 @@ from publisher.errors import ReuniteError
 
 
 class Damaged(ReuniteError):
-    """The file is removed, so the same work will succeed if it is done again."""
+    """A derived file was damaged and has been removed, so a retry will succeed."""
 
 
 @contextmanager
 def open_derived(path: Path, setup: str) -> Iterator[sqlite3.Connection]:
-    """One transaction, saved if the block ends well. The script `setup` is run and saved before it."""
+    """Open the file in one transaction, which is committed if the block raises nothing.
+
+    The SQL script `setup` is run and committed first.
+    """
     try:
         with closing(sqlite3.connect(path, timeout=10, isolation_level=None)) as file:
             file.executescript(f"PRAGMA secure_delete = ON; PRAGMA cache_size = -98304; {setup}")

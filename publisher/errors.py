@@ -2,4 +2,4 @@
 
 
 class ReuniteError(Exception):
-    """Something the user can put right. Its message is one line that names the cause and the place."""
+    """An error that the user can fix. Its message is one line that names the cause and place."""

@@ -1,6 +1,7 @@
-"""The message catalogues: one gettext file a language in templates/locale/, keyed by short names.
+"""The message catalogues: one gettext file per language in templates/locale/.
 
-English is a catalogue like the others, and stands in for any message that one of them lacks.
+Messages are keyed by short names. English is a catalogue like the others, and is the fallback for
+any message that one of them lacks.
 """
 
 from functools import cache
@@ -21,7 +22,7 @@ def languages() -> tuple[str, ...]:
 
 @cache
 def own_messages(language: str) -> dict[str, str]:
-    """What a language's catalogue says itself."""
+    """Return the messages in a language's own catalogue, without the English fallback."""
     if language not in languages():
         return {}
     with (_LOCALE / f"{language}.po").open("rb") as file:
@@ -36,5 +37,5 @@ def messages(language: str) -> dict[str, str]:
 
 
 def say(language: str, key: str, /, **values: object) -> str:
-    """A message with its {placeholders} filled in."""
+    """Return a message with its {placeholders} filled in."""
     return messages(language)[key].format_map(values)

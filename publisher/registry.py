@@ -17,14 +17,15 @@ from publisher.store.database import Clock, system_clock
 
 SETTINGS_FILE = "reunite.toml"
 
-_NUMBER = re.compile(r"\+?[0-9]{3,15}")
+_PHONE_NUMBER = re.compile(r"\+?[0-9]{3,15}")
 
 
 class Registry:
     def __init__(self, folder: Path, clock: Clock = system_clock) -> None:
         if not (folder / SETTINGS_FILE).is_file():
             raise ReuniteError(
-                f"{folder.resolve()} has no {SETTINGS_FILE}. Name a registry with -C, or make one with `reunite init`."
+                f"{folder.resolve()} has no {SETTINGS_FILE}. "
+                "Name a registry with -C, or make one with `reunite init`."
             )
         self.folder = folder.resolve()
         self.public_folder = self.folder / "public"
@@ -35,23 +36,26 @@ class Registry:
         url = os.environ.get("REUNITE_DATABASE_URL") or sqlite
         self.store = Store(url, self.settings.domain, self.settings.expiry_days, clock)
         self.view = PublicView(self.store, self.settings)
-        self._complaint = ""
-        self._text: bytes | None = None
+        self._last_error = ""
+        self._settings_bytes: bytes | None = None
 
     def refresh(self) -> None:
-        """Take up an edited reunite.toml. A long-running process keeps its settings while the file is broken."""
+        """Reload reunite.toml if it was edited.
+
+        While the file is broken, a long-running process keeps its earlier settings.
+        """
         try:
-            if (text := (self.folder / SETTINGS_FILE).read_bytes()) == self._text:
+            if (text := (self.folder / SETTINGS_FILE).read_bytes()) == self._settings_bytes:
                 return
             settings = self._read_settings()
             if settings.domain != self.settings.domain:
                 raise ReuniteError(f"{SETTINGS_FILE}: domain cannot change.")
         except (ReuniteError, OSError) as error:
-            if str(error) != self._complaint:
+            if str(error) != self._last_error:
                 logging.getLogger(__name__).warning("%s The earlier settings stay in force.", error)
-            self._complaint = str(error)
+            self._last_error = str(error)
             return
-        self._complaint, self._text = "", text
+        self._last_error, self._settings_bytes = "", text
         if settings != self.settings:
             self.settings, self.view = settings, PublicView(self.store, settings)
 
@@ -59,18 +63,19 @@ class Registry:
         self.store.close()
 
     def _read_settings(self) -> Settings:
-        """$TWILIO_FROM is remembered, or a command run without it would take the number off the whole site."""
-        file, number = (
-            self.private_folder / "twilio_from",
-            os.environ.get("TWILIO_FROM", "").strip(),
-        )
-        known = file.read_text(errors="replace") if file.exists() else ""
-        if number != known and _NUMBER.fullmatch(number):
+        """Read reunite.toml, with the phone number from $TWILIO_FROM or the last one seen there.
+
+        The number is saved in a file. Otherwise a command run without the variable would take the
+        number off the whole site.
+        """
+        file = self.private_folder / "twilio_from"
+        number = os.environ.get("TWILIO_FROM", "").strip()
+        saved = file.read_text(errors="replace") if file.exists() else ""
+        if number != saved and _PHONE_NUMBER.fullmatch(number):
             with suppress(OSError):  # a full disk must not keep the gateway from starting
                 file.write_text(number)
-        return read_settings(
-            self.folder / SETTINGS_FILE, next(filter(_NUMBER.fullmatch, (number, known)), "")
-        )
+        first_valid = next(filter(_PHONE_NUMBER.fullmatch, (number, saved)), "")
+        return read_settings(self.folder / SETTINGS_FILE, first_valid)
 
 
 def create_registry(folder: Path, settings: Settings, clock: Clock = system_clock) -> Registry:

@@ -1,7 +1,7 @@
-"""Running functions in another process: the one way in which Reunite starts a worker.
+"""Run functions in another process. Every worker in Reunite is started this way.
 
-`multiprocessing` would import the caller's main module again, and so run a second time any script
-that uses the Python API without a guard.
+`multiprocessing` would import the caller's main module again, so a script that uses the Python API
+without a `__main__` guard would run twice.
 """
 
 import gc
@@ -30,9 +30,9 @@ class WorkerTimedOut(WorkerEnded):
 
 
 class Worker:
-    """A child process that starts at the first call, and again at the next if it has died.
+    """A child process that starts at the first call, and restarts at the next if it has died.
 
-    It ends by itself when its parent does, as soon as it is idle.
+    If the parent ends, the child exits as soon as it is idle.
     """
 
     def __init__(
@@ -45,19 +45,21 @@ class Worker:
         """`setup` runs once in each new process, which inherits the descriptors of `files`."""
         self._setup, self._stderr, self._files = setup, stderr, files
         self._process: subprocess.Popen[bytes] | None = None
-        self._starting = threading.Lock()
+        self._start_lock = threading.Lock()
         self._stopped = False
 
     def call(
         self, function: Callable[..., T], *arguments: object, seconds: float | None = None
     ) -> T:
-        """What `function(*arguments)` returns there. All of it is pickled. For one thread at a time.
+        """Run `function(*arguments)` in the child process and return its result.
 
-        A ReuniteError or an OSError is raised here too. Any other exception ends the process, and
-        so does taking longer than `seconds`.
+        The function, its arguments and its result are pickled. Call this from one thread at a time.
+
+        A ReuniteError or an OSError in the child is raised again here. Any other exception ends the
+        process, and so does taking longer than `seconds`.
         """
-        with self._starting:
-            process = self._running()
+        with self._start_lock:
+            process = self._ensure_running()
             _send(process, (function, arguments))
         assert process.stdout
         answers = select.poll()
@@ -75,18 +77,22 @@ class Worker:
         return answer
 
     def stop(self, grace: float = 0) -> None:
-        """End the process for good, from any thread. A running call has `grace` seconds to finish."""
-        with self._starting:
+        """End the process for good. A running call has `grace` seconds to finish.
+
+        Any thread may call this.
+        """
+        with self._start_lock:
             self._stopped = True
         self._end(grace)
 
-    def _running(self) -> "subprocess.Popen[bytes]":
+    def _ensure_running(self) -> "subprocess.Popen[bytes]":
         if self._stopped:
             raise WorkerEnded("Its process has been stopped.")
         if self._process is None or self._process.poll() is not None:
             self._end(grace=0)
             self._process = subprocess.Popen(
-                # -P: the working folder may be the registry's, and nothing in it is a module of ours.
+                # -P keeps the working folder off the import path: it may be the registry's folder,
+                # which holds none of our modules.
                 [sys.executable, "-P", "-m", __name__],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -107,7 +113,7 @@ class Worker:
 
 
 def _send(process: "subprocess.Popen[bytes]", message: object) -> None:
-    """If the process has died, the wait for its answer will tell."""
+    """Send a message to the child. If it has died, the wait for its answer reports that."""
     assert process.stdin
     with suppress(BrokenPipeError):
         pickle.dump(message, process.stdin)
@@ -115,7 +121,10 @@ def _send(process: "subprocess.Popen[bytes]", message: object) -> None:
 
 
 def collect_garbage_rarely() -> None:
-    """For a command or a worker. At Python's own rate, collecting takes an eighth of an import or a build."""
+    """Make the garbage collector run less often in a command or a worker.
+
+    At Python's default rate, collecting takes an eighth of the time of an import or a build.
+    """
     gc.set_threshold(50_000)
 
 

@@ -1,4 +1,4 @@
-"""What happens to a registry as a whole: it is purged, backed up, restored and, in the end, closed."""
+"""Operations on a registry as a whole: purge, backup, restore and close."""
 
 from publisher.lifecycle.backups import backup
 from publisher.lifecycle.closing import close

@@ -1,6 +1,7 @@
-"""The backup file: a zip of every table as JSON lines, the operator's files, and a manifest to check them by.
+"""The backup file: a zip of every table as JSON lines, the operator's files, and a manifest.
 
-It names no database, so one made from SQLite can be restored into PostgreSQL.
+The manifest has a digest to check each of them by. The format depends on no database, so a backup
+made from SQLite can be restored into PostgreSQL.
 """
 
 import json
@@ -25,7 +26,7 @@ PARTIAL = ".reunite-partial"
 _MANIFEST = "reunite-backup.json"
 _MAX_LINE = 64 * 2**20  # a row, or one of the operator's files
 _BATCH_BYTES = 4 * 2**20
-_DAMAGE = (
+_DAMAGE_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
     EOFError,
@@ -40,7 +41,8 @@ class Manifest(BaseModel, frozen=True):
     domain: str
     made: str = Field(pattern=r"^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$")
     store_format: str
-    # It holds nobody who was erased up to this entry of the change log with this identity.
+    # The backup holds nobody who was erased up to entry `seq` of the change log with this
+    # `identity`.
     identity: str
     seq: int
     columns: dict[str, list[str]]
@@ -55,10 +57,15 @@ def write_archive(
     made: str,
     clean_to: tuple[str, int],
 ) -> None:
-    """`path` is replaced only by a whole archive that was read back."""
+    """Write a backup. `path` is replaced only once the whole archive was read back and checked.
+
+    `clean_to` is the `log_position` up to which everybody who was erased is absent from it.
+    """
+    identity, seq = clean_to
     partial = path.with_name(path.name + PARTIAL)
     members = {
-        f"tables/{name}.jsonl": _lines(connection, table) for name, table in metadata.tables.items()
+        f"tables/{name}.jsonl": _json_lines(connection, table)
+        for name, table in metadata.tables.items()
     }
     members |= {f"files/{name}": iter([content]) for name, content in files.items()}
     try:
@@ -68,10 +75,13 @@ def write_archive(
                     domain=domain,
                     made=made,
                     store_format=connection.scalar(text("SELECT version_num FROM alembic_version")),
-                    identity=clean_to[0],
-                    seq=clean_to[1],
+                    identity=identity,
+                    seq=seq,
                     columns={name: table.c.keys() for name, table in metadata.tables.items()},
-                    digests={name: _add(archive, name, pieces) for name, pieces in members.items()},
+                    digests={
+                        name: _write_member(archive, name, pieces)
+                        for name, pieces in members.items()
+                    },
                 )
                 archive.writestr(_MANIFEST, manifest.model_dump_json(indent=1))
             file.flush()
@@ -101,14 +111,16 @@ class Archive:
                 pass
 
     def files(self) -> dict[str, bytes]:
-        """The operator's files, by their paths in the registry's folder."""
+        """Return the operator's files, by their paths in the registry's folder."""
         names = [
             name.removeprefix("files/")
             for name in self.manifest.digests
             if name.startswith("files/")
         ]
         for name in names:
-            if name[:1] in "/" or set(name) & set("\\:\0") or ".." in PurePosixPath(name).parts:
+            is_empty_or_absolute = not name or name.startswith("/")
+            has_unsafe_character = any(character in name for character in "\\:\0")
+            if is_empty_or_absolute or has_unsafe_character or ".." in PurePosixPath(name).parts:
                 raise ReuniteError(
                     f"{self.path} names a file outside the registry's folder: {name!r}."
                 )
@@ -131,7 +143,7 @@ class Archive:
             connection.execute(insert(table), rows)
 
     def _read(self, name: str) -> Iterator[bytes]:
-        """Pieces that end where lines do."""
+        """Yield a member in pieces that end at line ends, and then check its digest."""
         digest = sha256()
         with self._zip.open(name) as member:
             while piece := member.read(_BATCH_BYTES) + member.readline(_MAX_LINE):
@@ -146,12 +158,11 @@ def open_archive(path: Path) -> Iterator[Archive]:
     try:
         with zipfile.ZipFile(path) as archive:
             yield Archive(path, archive)
-    except _DAMAGE as error:
-        cause = (
-            "its manifest cannot be read"
-            if isinstance(error, ValidationError)
-            else str(error).strip('"')
-        )
+    except _DAMAGE_ERRORS as error:
+        if isinstance(error, ValidationError):
+            cause = "its manifest cannot be read"
+        else:
+            cause = str(error).strip('"')
         raise ReuniteError(f"{path} is damaged, or is not a Reunite backup: {cause}.") from error
 
 
@@ -161,15 +172,15 @@ def batches_of(connection: Connection, table: Table) -> Iterator[list[Any]]:
         yield from map(list, result.partitions())
 
 
-def _lines(connection: Connection, table: Table) -> Iterator[bytes]:
-    encode = json.JSONEncoder(
-        separators=(",", ":"), default=lambda value: b64encode(value).decode()
-    ).encode
+def _json_lines(connection: Connection, table: Table) -> Iterator[bytes]:
+    encoder = json.JSONEncoder(separators=(",", ":"), default=lambda blob: b64encode(blob).decode())
+    encode = encoder.encode
     for rows in batches_of(connection, table):
         yield "".join(encode(tuple(row)) + "\n" for row in rows).encode()
 
 
-def _add(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> str:
+def _write_member(archive: zipfile.ZipFile, name: str, pieces: Iterable[bytes]) -> str:
+    """Write a member of the archive, and return its SHA-256."""
     digest = sha256()
     with archive.open(name, "w", force_zip64=True) as member:
         for piece in pieces:

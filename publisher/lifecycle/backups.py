@@ -1,4 +1,4 @@
-"""Making backups, and keeping those in the registry's folder as clean as the store."""
+"""Make backups, and remove erased people from the backups in the registry's folder."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
@@ -21,7 +21,10 @@ KEEP_DAYS = 30
 
 
 def backup(registry: Registry, destination: Path | None = None) -> Path:
-    """Write one snapshot of the store, which holds up no writer, with the operator's files. Returns its path."""
+    """Back up a snapshot of the store and the operator's files, and return the backup's path.
+
+    Taking the snapshot blocks no writer.
+    """
     with upkeep_lock(registry.private_folder):
         path = write_backup(registry, destination)
         rotate(registry)
@@ -29,9 +32,9 @@ def backup(registry: Registry, destination: Path | None = None) -> Path:
 
 
 def write_backup(registry: Registry, destination: Path | None = None) -> Path:
-    """The caller holds the upkeep lock."""
-    path = _place(registry, destination)
-    files = {name: (registry.folder / name).read_bytes() for name in own_files(registry)}
+    """Write a backup and return its path. The caller must hold the upkeep lock."""
+    path = _backup_path(registry, destination)
+    files = {name: (registry.folder / name).read_bytes() for name in operator_files(registry)}
     with registry.store.read() as connection:
         write_archive(
             path,
@@ -44,8 +47,11 @@ def write_backup(registry: Registry, destination: Path | None = None) -> Path:
     return path
 
 
-def own_files(registry: Registry) -> list[str]:
-    """The settings and the files that they name. Not lists left in the folder: no purge could clean those."""
+def operator_files(registry: Registry) -> list[str]:
+    """Return the files to back up: the settings, the files that they name, and the templates.
+
+    Lists left in the folder are not included, because no purge could remove people from them.
+    """
     named = [registry.folder / path for path in pages.inputs(registry.settings, registry.folder)]
     found = [registry.folder / SETTINGS_FILE, *named, *(registry.folder / "templates").rglob("*")]
     inside = {
@@ -62,39 +68,44 @@ def backups_folder(private_folder: Path) -> Path:
     return private_folder / "backups"
 
 
-def free_name(folder: Path, now: str, ending: str) -> Path:
+def unused_path(folder: Path, now: str, ending: str) -> Path:
+    """Return an unused path in `folder`, named after the time `now`."""
     stem = now.replace(":", "")
     names = chain([stem], (f"{stem}-{number}" for number in count(2)))
-    return next(
-        folder / (name + ending) for name in names if not (folder / (name + ending)).exists()
-    )
+    paths = (folder / (name + ending) for name in names)
+    return next(path for path in paths if not path.exists())
 
 
 def kept_backups(registry: Registry) -> Iterator[tuple[Path, Manifest | None]]:
-    """This registry's backups in its folder. No manifest means a file of ours that cannot be read."""
+    """Yield each of this registry's backups in its folder, with its manifest.
+
+    The manifest is None for a file of ours that cannot be read.
+    """
     ours = backups_folder(registry.private_folder)
     skipped = (registry.public_folder, registry.private_folder)
-    near = [
-        folder for folder in registry.folder.iterdir() if folder.is_dir() and folder not in skipped
+    subfolders = [
+        folder
+        for folder in registry.folder.iterdir()
+        if folder.is_dir() and folder not in skipped and not folder.is_symlink()
     ]
-    for folder in [ours, registry.folder, *(folder for folder in near if not folder.is_symlink())]:
+    for folder in [ours, registry.folder, *subfolders]:
         for path in sorted(path for path in folder.glob("*") if path.is_file()):
             manifest = _manifest_of(path)
             if manifest is not None:
                 if manifest.domain == registry.settings.domain:
                     yield path, manifest
-            elif path.name.endswith(PARTIAL) or (folder == ours and _named_time(path)):
+            elif path.name.endswith(PARTIAL) or (folder == ours and _time_in_name(path)):
                 yield path, None
 
 
 def rotate(registry: Registry) -> list[Path]:
-    """Remove the backups that are too old, and what a backup that died left. Returns them."""
+    """Remove the backups that are too old or were never finished, and return their paths."""
     oldest = later(registry.store.now(), -KEEP_DAYS * DAY)
     old = [
         path
         for path, manifest in kept_backups(registry)
         if path.name.endswith(PARTIAL)
-        or (manifest.made if manifest else _named_time(path)) <= oldest
+        or (manifest.made if manifest else _time_in_name(path)) <= oldest
     ]
     for path in old:
         path.unlink()
@@ -102,53 +113,56 @@ def rotate(registry: Registry) -> list[Path]:
 
 
 def clean_backups(registry: Registry) -> tuple[list[Path], list[Path]]:
-    """Write again, without them, each backup that holds somebody who is erased.
+    """Rewrite each backup that holds an erased person, leaving that person out.
 
-    Returns those, and the files that could not be read and so could not be cleaned.
+    Return the backups that were rewritten, and those that could not be read and so were not.
     """
     cleaned, unreadable = [], []
     for path, manifest in list(kept_backups(registry)):
-        with registry.store.read() as present:
+        with registry.store.read() as live:
             if manifest is None:
                 unreadable.append(path)
-            elif manifest.identity != log_position(present)[0] or queries.has_removals_after(
-                present, manifest.seq
-            ):
+            elif _may_hold_erased(manifest, live):
                 try:
-                    _clean(registry, path, present)
+                    _clean(registry, path, live)
                     cleaned.append(path)
                 except ReuniteError:
                     unreadable.append(path)
     return cleaned, unreadable
 
 
-def _clean(registry: Registry, path: Path, present: Connection) -> None:
+def _may_hold_erased(manifest: Manifest, live: Connection) -> bool:
+    identity, _ = log_position(live)
+    return manifest.identity != identity or queries.has_removals_after(live, manifest.seq)
+
+
+def _clean(registry: Registry, path: Path, live: Connection) -> None:
     with ExitStack() as stack:
         with open_archive(path) as archive:
             files, manifest = archive.files(), archive.manifest
             stage = stack.enter_context(
                 staged(archive, registry.private_folder, registry.store.clock)
             )
-        carry_removals(present, stage)
+        carry_removals(live, stage)
         drop_leftovers(stage, in_use=False)
         with stage.read() as connection:
             write_archive(
-                path, connection, files, manifest.domain, manifest.made, log_position(present)
+                path, connection, files, manifest.domain, manifest.made, log_position(live)
             )
 
 
-def _place(registry: Registry, destination: Path | None) -> Path:
+def _backup_path(registry: Registry, destination: Path | None) -> Path:
+    """Return the path for a new backup. Raise if it would be published or replace other data."""
     if destination is None:
         destination = backups_folder(registry.private_folder)
         destination.mkdir(exist_ok=True)
     path = destination.resolve()
     if path.is_dir():
-        path = free_name(path, registry.store.now(), ".zip")
+        path = unused_path(path, registry.store.now(), ".zip")
     target = registry.settings.deploy.target
-    published = [
-        registry.public_folder,
-        *([registry.folder / Path(target).expanduser()] if target else []),
-    ]
+    published = [registry.public_folder]
+    if target:
+        published.append(registry.folder / Path(target).expanduser())
     if any(path.is_relative_to(folder.resolve()) for folder in published):
         raise ReuniteError(
             f"{path} would be published, and a backup holds private data. Put it somewhere else."
@@ -168,5 +182,6 @@ def _manifest_of(path: Path) -> Manifest | None:
     return None
 
 
-def _named_time(path: Path) -> str:
+def _time_in_name(path: Path) -> str:
+    """Return the time with which a backup's file name starts, or "" if there is none."""
     return parse_time(path.name[:18]) or ""

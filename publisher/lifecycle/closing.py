@@ -1,4 +1,4 @@
-"""The end of a registry."""
+"""Close a registry for good."""
 
 from sqlalchemy import update
 
@@ -8,7 +8,10 @@ from publisher.store.schema import log_head
 
 
 def close(registry: Registry) -> Purged:
-    """Take nothing more in, and erase everybody. If it is cut off, this or any later purge finishes it."""
+    """Stop taking records, and erase everybody.
+
+    If this is interrupted, running it again or any later purge finishes the work.
+    """
     with registry.store.write() as tx:
         tx.connection.execute(update(log_head).where(log_head.c.closed == "").values(closed=tx.now))
     return purge(registry)

@@ -1,4 +1,4 @@
-"""Rows that erasing one person does not reach."""
+"""Delete the rows that erasing people one by one does not reach."""
 
 from sqlalchemy import delete
 
@@ -9,14 +9,16 @@ from publisher.store.schema import metadata
 from publisher.store.schema.conversation import dialogues, replies
 from publisher.store.schema.outbox import outbox
 
-# The placeholders with their log, the audit log, which names nobody, and two cursors.
-_OUTLAST_CLOSING = ("log_head", "changes", "persons", "desk_log", "desk_cursor", "notifier")
+# The tables that a closed registry keeps: the placeholders with their change log, the audit log
+# (which names nobody) and two cursors.
+_KEPT_AFTER_CLOSING = ("log_head", "changes", "persons", "desk_log", "desk_cursor", "notifier")
 
 
 def drop_leftovers(store: Store, *, in_use: bool) -> None:
-    """Drop the short-lived rows that are tied to no person, yet may name any.
+    """Delete the short-lived rows that are tied to no person, yet may name somebody.
 
-    In a store that is `in_use`, people may be in mid-conversation, and `drop_mentions` has picked out the few.
+    If the store is `in_use`, people may be in mid-conversation, so current dialogues and unsent
+    replies stay. `drop_mentions` has already deleted the few that name an erased person.
     """
     with store.write() as tx:
         # Position 0 stays, so that a message that comes again is still not stored twice.
@@ -35,23 +37,22 @@ def drop_leftovers(store: Store, *, in_use: bool) -> None:
 
 
 def erase_everything(store: Store) -> int:
-    """Returns how many people there were. Originals leave placeholders."""
+    """Erase everybody and return how many people there were. Originals leave placeholders."""
     erased = 0
     with store.read() as connection:
         for batch in queries.undeleted_persons(connection):
-            # A mirror of ours is still owed the placeholder that a clone's home registry sent.
+            # Skip a clone's placeholder: our mirrors still need it as its home registry sent it.
             people = [
-                p
-                for p in batch
-                if p.record.full_name or domain_of(p.record.person_record_id) == store.domain
+                person
+                for person in batch
+                if person.record.full_name or domain_of(person.record.record_id) == store.domain
             ]
+            codes = [person.code for person in people]
             with store.write() as tx:
-                delete_persons(
-                    tx, reading.persons_by_code(tx.connection, [person.code for person in people])
-                )
+                delete_persons(tx, reading.persons_by_code(tx.connection, codes))
             erased += sum(bool(person.record.full_name) for person in people)
     with store.write() as tx:
         for table in metadata.tables.values():
-            if table.name not in _OUTLAST_CLOSING:
+            if table.name not in _KEPT_AFTER_CLOSING:
                 tx.connection.execute(delete(table))
     return erased

@@ -1,7 +1,8 @@
-"""Taking the last bytes of those who are gone out of every file, and doing so unasked within PFIF's 60 days.
+"""Remove every trace of erased people from every file, automatically within PFIF's 60 days.
 
-An expired person is erased after `GRACE_DAYS`. A backup made just before that lasts `KEEP_DAYS`, and the other files
-are rewritten within `_LATEST_DAYS`. Each of those steps may come up to a day late.
+An expired person is erased after `GRACE_DAYS`. A backup made just before that lasts `KEEP_DAYS`,
+and the other files are rewritten within `_LATEST_DAYS`. Each of those steps may come up to a day
+late.
 """
 
 import json
@@ -17,7 +18,7 @@ from publisher import matching
 from publisher.deploy import deploy, erase_history
 from publisher.errors import ReuniteError
 from publisher.index import SearchIndex
-from publisher.lifecycle.backups import clean_backups, kept_backups, own_files, rotate
+from publisher.lifecycle.backups import clean_backups, kept_backups, operator_files, rotate
 from publisher.lifecycle.leftovers import drop_leftovers, erase_everything
 from publisher.lifecycle.running import upkeep_lock
 from publisher.lifecycle.staging import clear_stage
@@ -29,7 +30,7 @@ from publisher.store import Store, reading
 from publisher.store.removal import expire
 from publisher.store.schema import metadata
 
-# Rewriting the store holds up its writers, so `serve` waits for a quiet moment, but not for ever.
+# Rewriting the store blocks its writers, so `serve` waits for a quiet moment, but not for ever.
 _SOONEST_DAYS, _LATEST_DAYS = 7, 28
 _QUIET_SECONDS = 600
 _RETRY_SECONDS = 60 * 60  # a step that keeps failing must not have the store rewritten every minute
@@ -41,20 +42,23 @@ class Purged:
     erased: int = 0  # people who had expired, or all of them in a closed registry
     backups_cleaned: int = 0
     backups_removed: int = 0
-    warnings: list[str] = field(default_factory=list)  # what is out of our reach
+    warnings: list[str] = field(default_factory=list)  # about copies that a purge cannot reach
     failures: list[str] = field(default_factory=list)  # steps that must be done again
 
 
-class _Memory(NamedTuple):
-    """Of rewriting the files."""
+class _PurgeState(NamedTuple):
+    """The outcome of the last rewrite of the files, as saved in purged.json."""
 
-    done: str  # when that last succeeded
-    tried: str = ""
-    failures: Sequence[str] = ()  # of that try
+    done: str  # when a rewrite last succeeded
+    tried: str = ""  # when one last failed, if that was later
+    failures: Sequence[str] = ()  # of that failed attempt
 
 
 def purge(registry: Registry) -> Purged:
-    """Erase the expired at once, and leave no trace of anybody erased: here, in backups, or where we deploy."""
+    """Erase expired people at once, and remove every trace of anybody who is erased.
+
+    That covers the registry's own files, its backups and the place that it deploys to.
+    """
     with upkeep_lock(registry.private_folder):
         done = Purged(erased=expire(registry.store, grace_days=0))
         with registry.store.read() as connection:
@@ -73,46 +77,50 @@ def purge(registry: Registry) -> Purged:
             for path in unreadable
         ]
         done.failures += _rewrite_files(registry, deploying=registry.settings.deploy.is_set)
-        done.warnings = _out_of_reach(registry)
+        done.warnings = _unreachable_warnings(registry)
     return done
 
 
 def purge_if_due(registry: Registry) -> None:
-    """For `serve`. It leaves deploying to the job for that, and backups to grow old and go."""
+    """Do the part of a purge that is due. `serve` calls this.
+
+    It leaves deploying to the deploy job, and lets backups age out instead of rewriting them.
+    """
     now = registry.store.now()
     with registry.store.read() as connection:
-        changed, closed = reading.head(connection)[1], reading.closed(connection)
-    last = _recall(registry)
+        _, changed = reading.head(connection)
+        closed = reading.closed(connection)
+    last = _load_state(registry)
     quiet = changed <= later(now, -_QUIET_SECONDS)
+    interval_days = _SOONEST_DAYS if quiet else _LATEST_DAYS
     # A date in the future is from a clock that was wrong, and must not put the next purge off.
-    due = (
-        not later(now, -(_SOONEST_DAYS if quiet else _LATEST_DAYS) * DAY)
-        < last.done
-        <= later(now, DAY)
-    )
-    if closed > last.done:  # `close` was cut off
+    purged_recently = later(now, -interval_days * DAY) < last.done <= later(now, DAY)
+    if closed > last.done:  # `close` was interrupted
         failures = purge(registry).failures
     else:
         with upkeep_lock(registry.private_folder):
             rotate(registry)
-            if not due:
+            if purged_recently:
                 return
-            pausing = later(now, -_RETRY_SECONDS) < last.tried <= now
-            failures = [*last.failures] if pausing else _rewrite_files(registry, deploying=False)
+            if later(now, -_RETRY_SECONDS) < last.tried <= now:  # too soon to retry
+                failures = list(last.failures)
+            else:
+                failures = _rewrite_files(registry, deploying=False)
     if failures:
         raise ReuniteError(" ".join(failures))
 
 
 def _rewrite_files(registry: Registry, *, deploying: bool) -> list[str]:
-    failures = _each(registry, _rewrite_site, _rewrite_index, _drop_derived, _rewrite_store)
+    failures = _run_steps(registry, _rewrite_site, _rewrite_index, _drop_derived, _rewrite_store)
     now = registry.store.now()
-    memory = _Memory(_recall(registry).done, now, failures) if failures else _Memory(now)
-    _memory_file(registry).write_text(json.dumps(memory._asdict()))
-    return failures + _each(registry, *[deploy] if deploying else [], erase_history)
+    state = _PurgeState(_load_state(registry).done, now, failures) if failures else _PurgeState(now)
+    _state_file(registry).write_text(json.dumps(state._asdict()))
+    deploy_steps = (deploy, erase_history) if deploying else (erase_history,)
+    return failures + _run_steps(registry, *deploy_steps)
 
 
-def _each(registry: Registry, *steps: Callable[[Registry], object]) -> list[str]:
-    """Each step is taken even if another fails. Returns the failures."""
+def _run_steps(registry: Registry, *steps: Callable[[Registry], object]) -> list[str]:
+    """Run every step, even if an earlier one fails, and return the distinct error messages."""
     failures = []
     for step in steps:
         try:
@@ -142,7 +150,11 @@ def _drop_derived(registry: Registry) -> None:
 
 
 def _rewrite_store(registry: Registry) -> None:
-    """Even with secure_delete, SQLite leaves copies of rows in the unused parts of pages that it has split."""
+    """Vacuum the store and empty its write-ahead log.
+
+    Even with secure_delete, SQLite leaves copies of rows in the unused parts of pages that it has
+    split.
+    """
     store = registry.store
     _vacuum(store)
     deadline = time.monotonic() + _WAIT_SECONDS
@@ -165,21 +177,19 @@ def _vacuum(store: Store) -> None:
                 connection.exec_driver_sql(f'VACUUM (FULL, ANALYZE) "{table}"')
 
 
-def _out_of_reach(registry: Registry) -> list[str]:
-    ours = {name.partition("/")[0] for name in own_files(registry)} | {
-        "private",
-        "public",
-        "templates",
-    }
-    known = {path for path, _ in kept_backups(registry)} | {
-        registry.folder / registry.settings.deploy.target
-    }
+def _unreachable_warnings(registry: Registry) -> list[str]:
+    """Return warnings about places that may name erased people and that a purge cannot clean."""
+    ours = {name.partition("/")[0] for name in operator_files(registry)}
+    ours |= {"private", "public", "templates"}
+    known = {path for path, _ in kept_backups(registry)}
+    known.add(registry.folder / registry.settings.deploy.target)
     others = [
         path.name
         for path in registry.folder.iterdir()
         if path.name not in ours and path not in known
     ]
-    others += ["public/.git"] if (registry.public_folder / ".git").exists() else []
+    if (registry.public_folder / ".git").exists():
+        others.append("public/.git")
     warnings = []
     if others:
         listed = ", ".join(sorted(others)[:10]) + (" and more" if len(others) > 10 else "")
@@ -188,16 +198,17 @@ def _out_of_reach(registry: Registry) -> list[str]:
         )
     if registry.settings.deploy.command:
         warnings.append(
-            "If your host keeps old deployments, delete them: they still show people who are erased."
+            "If your host keeps old deployments, delete them: "
+            "they still show people who are erased."
         )
     return warnings
 
 
-def _memory_file(registry: Registry) -> Path:
+def _state_file(registry: Registry) -> Path:
     return registry.private_folder / "purged.json"
 
 
-def _recall(registry: Registry) -> _Memory:
+def _load_state(registry: Registry) -> _PurgeState:
     with suppress(FileNotFoundError, ValueError, TypeError):
-        return _Memory(**json.loads(_memory_file(registry).read_text()))
-    return _Memory(registry.store.created)
+        return _PurgeState(**json.loads(_state_file(registry).read_text()))
+    return _PurgeState(registry.store.created)

@@ -1,4 +1,4 @@
-"""Putting a backup back: into an empty folder, or over the registry that it came from."""
+"""Restore a backup into an empty folder, or over the registry that it came from."""
 
 import os
 import secrets
@@ -12,7 +12,7 @@ from sqlalchemy import Connection, Table, delete, func, insert, select, update
 
 from publisher.errors import ReuniteError
 from publisher.lifecycle.archive import batches_of, open_archive
-from publisher.lifecycle.backups import backups_folder, free_name, write_backup
+from publisher.lifecycle.backups import backups_folder, unused_path, write_backup
 from publisher.lifecycle.running import not_served, upkeep_lock
 from publisher.lifecycle.staging import carry_placeholders, carry_removals, staged
 from publisher.registry import SETTINGS_FILE, Registry
@@ -22,7 +22,7 @@ from publisher.store import Store, queries, reading
 from publisher.store.database import Clock, system_clock
 from publisher.store.schema import log_head, metadata
 
-# Where the registry still exists, its own rows in these tables stay.
+# When restoring over the same registry, these tables keep their current rows.
 NEVER_ROLLED_BACK = (
     *("api_keys", "desk_accounts", "desk_tokens", "senders", "relays"),  # who is revoked or blocked
     *("outbox", "recipients", "tallies"),  # what was sent and spent, and who said STOP
@@ -42,36 +42,39 @@ class Restored:
 
 
 def restore(folder: Path, path: Path, clock: Clock = system_clock) -> Restored:
-    """All or nothing: the store changes in one transaction, after the whole backup has been read and checked."""
+    """Restore the backup at `path` into `folder`, completely or not at all.
+
+    The store changes in one transaction, after the whole backup has been read and checked.
+    """
     private = folder / "private"
     with open_archive(path) as archive:
         archive.check()
         files, domain = archive.files(), archive.manifest.domain
         if SETTINGS_FILE not in files:
             raise ReuniteError(f"{path} has no {SETTINGS_FILE}.")
-        if (folder / SETTINGS_FILE).exists() and (
-            ours := read_settings(folder / SETTINGS_FILE).domain
-        ) != domain:
-            raise ReuniteError(f"{path} is a backup of {domain}, and this registry is {ours}.")
+        if (folder / SETTINGS_FILE).exists():
+            ours = read_settings(folder / SETTINGS_FILE).domain
+            if ours != domain:
+                raise ReuniteError(f"{path} is a backup of {domain}, and this registry is {ours}.")
         private.mkdir(mode=0o700, parents=True, exist_ok=True)
         (private / ".gitignore").write_text("*\n")
         with not_served(private), upkeep_lock(private), staged(archive, private, clock) as stage:
             done = Restored(archive.manifest.made)
             _write_missing(folder, files)
-            damaged = _set_aside_damage(private, stage.now(), done)
+            damaged = _move_damaged_store(private, stage.now(), done)
             with closing(Registry(folder, clock)) as registry:
-                same = (
-                    registry.store.digest() == stage.digest()
-                )  # or else the backup's store is lost
-                if not same:
+                # The digests differ if the store that the backup was made from is lost.
+                same_store = registry.store.digest() == stage.digest()
+                if not same_store:
                     done.still_erased = carry_placeholders(
                         registry.public_folder, archive.manifest.seq, stage
                     )
-                _replace_store(registry, stage, done, same=same)
-            _settle_differences(folder, files, done, keep=same or damaged)
-    if not same:
+                _replace_store(registry, stage, done, same_store=same_store)
+            _resolve_file_conflicts(folder, files, done, keep=same_store or damaged)
+    if not same_store:
         done.warnings.append(
-            f"Do again what was done after {done.made}: deletions, do-not-publish, and revoking volunteers and keys."
+            f"Do again what was done after {done.made}: "
+            "deletions, do-not-publish, and revoking volunteers and keys."
         )
     shutil.rmtree(private / "index", ignore_errors=True)
     with closing(Registry(folder, clock)) as registry:
@@ -79,7 +82,7 @@ def restore(folder: Path, path: Path, clock: Clock = system_clock) -> Restored:
     return done
 
 
-def _replace_store(registry: Registry, stage: Store, done: Restored, *, same: bool) -> None:
+def _replace_store(registry: Registry, stage: Store, done: Restored, *, same_store: bool) -> None:
     with registry.store.read() as connection:
         if reading.closed(connection):
             raise ReuniteError("This registry is closed, and nothing can be restored into it.")
@@ -93,15 +96,15 @@ def _replace_store(registry: Registry, stage: Store, done: Restored, *, same: bo
                 ids = [person.record.person_record_id for person in people]
                 done.newer += len(ids) - len(reading.persons_by_id(source, ids))
             for table in metadata.sorted_tables:
-                if not (same and table.name in NEVER_ROLLED_BACK):
-                    _copy(source, tx.connection, table)
-        # The log has another history now: whatever was derived from it must be made again.
+                if not (same_store and table.name in NEVER_ROLLED_BACK):
+                    _copy_table(source, tx.connection, table)
+        # The log has another history now, so whatever was derived from it must be rebuilt.
         tx.connection.execute(update(log_head).values(identity=secrets.token_hex(8)))
         done.persons = queries.count_present(tx.connection)
     registry.store.forget_old_pages()
 
 
-def _copy(source: Connection, destination: Connection, table: Table) -> None:
+def _copy_table(source: Connection, destination: Connection, table: Table) -> None:
     destination.execute(delete(table))
     for rows in batches_of(source, table):
         destination.execute(insert(table), [row._asdict() for row in rows])
@@ -109,13 +112,11 @@ def _copy(source: Connection, destination: Connection, table: Table) -> None:
         raise ReuniteError(
             f"The table {table.name} did not take all its rows. Nothing is restored."
         )
-    if (
-        column := table.autoincrement_column
-    ) is not None and destination.dialect.name == "postgresql":
+    column = table.autoincrement_column
+    if column is not None and destination.dialect.name == "postgresql":
         sequence = func.pg_get_serial_sequence(table.name, column.name)
-        destination.execute(
-            select(func.setval(sequence, func.coalesce(func.max(column), 0) + 1, False))
-        )
+        next_id = func.coalesce(func.max(column), 0) + 1
+        destination.execute(select(func.setval(sequence, next_id, False)))
 
 
 def _count(connection: Connection, table: Table) -> int:
@@ -129,13 +130,16 @@ def _write_missing(folder: Path, files: dict[str, bytes]) -> None:
             (folder / name).write_bytes(content)
 
 
-def _settle_differences(
+def _resolve_file_conflicts(
     folder: Path, files: dict[str, bytes], done: Restored, *, keep: bool
 ) -> None:
-    """A registry that goes on keeps its newer settings. One that was made only to be restored into does not."""
-    for name in [
-        name for name, content in files.items() if (folder / name).read_bytes() != content
-    ]:
+    """Keep or replace the operator's files that differ from the backup's, with a warning.
+
+    A registry that was in use keeps its newer settings. One that was created only to be restored
+    into takes those of the backup.
+    """
+    differing = [name for name, content in files.items() if (folder / name).read_bytes() != content]
+    for name in differing:
         if keep:
             done.warnings.append(
                 f"{name} differs from the one in the backup, and is left as it is."
@@ -148,8 +152,11 @@ def _settle_differences(
             )
 
 
-def _set_aside_damage(private_folder: Path, now: str, done: Restored) -> bool:
-    """A store that SQLite cannot read goes among the backups, for a specialist and then to be rotated."""
+def _move_damaged_store(private_folder: Path, now: str, done: Restored) -> bool:
+    """Move a store that SQLite cannot read to the backups folder. Return whether it was moved.
+
+    A specialist can examine it there, until it is rotated out like a backup.
+    """
     store = private_folder / "store.sqlite3"
     if os.environ.get("REUNITE_DATABASE_URL") or not store.exists():
         return False
@@ -161,7 +168,7 @@ def _set_aside_damage(private_folder: Path, now: str, done: Restored) -> bool:
         if not error.sqlite_errorname.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
             raise ReuniteError(f"{store}: {error}.") from error
     backups_folder(private_folder).mkdir(exist_ok=True)
-    aside = free_name(backups_folder(private_folder), now, "-damaged.sqlite3")
+    aside = unused_path(backups_folder(private_folder), now, "-damaged.sqlite3")
     for ending in ("-wal", "-shm", ""):
         if (part := store.with_name(store.name + ending)).exists():
             part.replace(aside.with_name(aside.name + ending))

@@ -1,4 +1,7 @@
-"""Who is at work in a registry's folder. The locks die with their process, so none is ever stale."""
+"""Locks that show which processes are at work in a registry's folder.
+
+A lock is released when its process dies, so none is ever stale.
+"""
 
 import secrets
 from collections.abc import Iterator
@@ -12,20 +15,21 @@ from publisher.registry import Registry
 
 
 def upkeep_lock(private_folder: Path) -> FileLock:
-    """Held to purge, back up or restore: a backup under way could keep somebody whom a purge is erasing."""
+    """Return the lock that is held during a purge, a backup or a restore.
+
+    Without it, a backup under way could keep somebody whom a purge is erasing.
+    """
     return FileLock(private_folder / "upkeep.lock")
 
 
 @contextmanager
 def serving(registry: Registry) -> Iterator[None]:
-    """Mark the registry as served for as long as the block lasts. Any number of processes may."""
+    """Mark the registry as served while the block runs. Several processes may do so at once."""
     path = registry.private_folder / f"serving-{secrets.token_hex(4)}.lock"
+    refusal = "The registry is being restored. Start `serve` when that is done."
     with ExitStack() as held:
         held.callback(path.unlink, missing_ok=True)
-        with _door(
-            registry.private_folder,
-            "The registry is being restored. Start `serve` when that is done.",
-        ):
+        with _restore_lock(registry.private_folder, refusal):
             held.enter_context(FileLock(path))
         yield
 
@@ -33,25 +37,23 @@ def serving(registry: Registry) -> Iterator[None]:
 @contextmanager
 def not_served(private_folder: Path) -> Iterator[None]:
     """Make sure that no `serve` runs, and that none starts."""
-    with _door(private_folder, "Another restore is under way."):
+    refusal = "`reunite serve` is running on this registry. Stop it, then restore."
+    with _restore_lock(private_folder, "Another restore is under way."):
         for path in private_folder.glob("serving-*.lock"):
-            with _at_once(
-                FileLock(path),
-                "`reunite serve` is running on this registry. Stop it, then restore.",
-            ):
+            with _lock_or_refuse(FileLock(path), refusal):
                 pass
             path.unlink(missing_ok=True)
         yield
 
 
 @contextmanager
-def _door(private_folder: Path, refusal: str) -> Iterator[None]:
-    with _at_once(FileLock(private_folder / "restore.lock"), refusal, wait=2):
+def _restore_lock(private_folder: Path, refusal: str) -> Iterator[None]:
+    with _lock_or_refuse(FileLock(private_folder / "restore.lock"), refusal, wait=2):
         yield
 
 
 @contextmanager
-def _at_once(lock: FileLock, refusal: str, wait: float = 0) -> Iterator[None]:
+def _lock_or_refuse(lock: FileLock, refusal: str, wait: float = 0) -> Iterator[None]:
     try:
         held = lock.acquire(timeout=wait)
     except Timeout:

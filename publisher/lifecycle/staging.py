@@ -1,4 +1,7 @@
-"""A backup opened as a store of its own, where it is checked, upgraded and rid of those who have gone since."""
+"""Open a backup as a temporary store of its own, called the stage.
+
+There it is checked and upgraded, and the people who were removed since are taken out of it.
+"""
 
 import shutil
 from collections.abc import Iterator
@@ -22,7 +25,10 @@ from publisher.store.schema import changes, log_head, photos
 
 
 def clear_stage(private_folder: Path) -> Path:
-    """Remove the staged store, also one that a crash left. The caller holds the upkeep lock."""
+    """Remove the staged store, even one left by a crash, and return its folder's path.
+
+    The caller must hold the upkeep lock.
+    """
     folder = private_folder / "staged"
     if folder.exists():
         shutil.rmtree(folder)
@@ -36,7 +42,8 @@ def staged(archive: Archive, private_folder: Path, clock: Clock) -> Iterator[Sto
     url = URL.create("sqlite", database=str(folder / "store.sqlite3"))
     try:
         _load(archive, url)
-        # Opening it brings an older format up to date. Nothing is added to it that would need an expiry.
+        # Opening it upgrades an older format. The expiry of 0 days is never used, as no record that
+        # needs one is added.
         with closing(Store(url, archive.manifest.domain, 0, clock)) as store:
             yield store
     finally:
@@ -50,9 +57,9 @@ def _load(archive: Archive, url: URL) -> None:
             for pragma in ("journal_mode = OFF", "synchronous = OFF", "cache_size = -65536"):
                 connection.exec_driver_sql(f"PRAGMA {pragma}")
             migrate(connection, archive.manifest.store_format)
-            then = MetaData()
-            then.reflect(connection, only=lambda name, _: name != "alembic_version")
-            for table in then.tables.values():
+            schema = MetaData()
+            schema.reflect(connection, only=lambda name, _: name != "alembic_version")
+            for table in schema.tables.values():
                 connection.execute(delete(table))
                 archive.load(connection, table)
     except util.CommandError as error:
@@ -65,30 +72,35 @@ def _load(archive: Archive, url: URL) -> None:
         engine.dispose()
 
 
-def carry_removals(present: Connection, stage: Store) -> int:
-    """Erase or hide in `stage` whatever is erased or hidden in the `present` store. Returns how many people went."""
-    _continue_log(present, stage)
-    went = 0
+def carry_removals(live: Connection, stage: Store) -> int:
+    """Erase or hide in `stage` whatever is erased or hidden in the `live` store.
+
+    Return how many people were erased.
+    """
+    _continue_log(live, stage)
+    erased = 0
     with stage.write() as tx:
-        for people in queries.erased_or_unpublished_persons(present):
-            went += _carry_persons(tx, people)
-        for hidden in queries.withdrawn_or_rejected_notes(present):
+        for people in queries.erased_or_unpublished_persons(live):
+            erased += _carry_persons(tx, people)
+        for hidden in queries.withdrawn_or_rejected_notes(live):
             by_id = {note.record.note_record_id: note for note in hidden}
-            pairs = [
-                (then, by_id[note_id])
-                for note_id, then in reading.notes_by_id(tx.connection, by_id).items()
-            ]
+            staged_notes = reading.notes_by_id(tx.connection, by_id)
+            pairs = [(old, by_id[note_id]) for note_id, old in staged_notes.items()]
             tx.put_notes(
-                [now._replace(seq=then.seq) for then, now in pairs if then.review != now.review]
+                [new._replace(seq=old.seq) for old, new in pairs if old.review != new.review]
             )
-            dropped = {then.record.photo_url for then, now in pairs if not now.record.photo_url}
+            dropped = {old.record.photo_url for old, new in pairs if not new.record.photo_url}
             tx.connection.execute(delete(photos).where(photos.c.path.in_(dropped)))
-    return went
+    return erased
 
 
 def carry_placeholders(public_folder: Path, seq: int, stage: Store) -> int:
-    """With the store lost, its site still tells who left after log entry `seq`. Returns how many people went."""
-    went = 0
+    """Erase in `stage` the people who have a placeholder in the feeds after log entry `seq`.
+
+    This is for when the store is lost, and only its site still shows who was removed. Return how
+    many people were erased.
+    """
+    erased = 0
     for path in sorted(public_folder.glob("feeds/download/pfif-*.xml")):
         if path.name >= f"pfif-{seq // PAGE + 1:05}":
             with suppress(ReuniteError), path.open("rb") as stream, stage.write() as tx:
@@ -98,43 +110,42 @@ def carry_placeholders(public_folder: Path, seq: int, stage: Store) -> int:
                     for item in items
                     if isinstance(item, Person) and item.is_placeholder
                 ]
-                people = [
-                    then
-                    for then in reading.persons_by_id(tx.connection, gone).values()
-                    if not then.removal
-                ]
+                found = reading.persons_by_id(tx.connection, gone).values()
+                people = [person for person in found if not person.removal]
                 delete_persons(tx, people)
-                went += len(people)
-    return went
+                erased += len(people)
+    return erased
 
 
 def _carry_persons(tx: Transaction, people: list[StoredPerson]) -> int:
-    old = reading.persons_by_id(
-        tx.connection, [person.record.person_record_id for person in people]
-    )
-    gone, hidden, went = [], [], 0
-    for now in people:
-        then = old.get(now.record.person_record_id)
-        if now.record.full_name:
-            if then and not then.do_not_publish and not then.removal:
-                hidden.append(now._replace(seq=then.seq, code=then.code))
-        elif then is None:  # came and went since the backup: no import may bring them back either
-            gone.append(now._replace(seq=0, code=""))
-        elif then.record.full_name or then.removal != now.removal:
-            gone.append(now._replace(seq=then.seq, code=then.code))
-            went += bool(then.record.full_name)
+    ids = [person.record.person_record_id for person in people]
+    staged_persons = reading.persons_by_id(tx.connection, ids)
+    gone, hidden, erased = [], [], 0
+    for new in people:
+        old = staged_persons.get(new.record.person_record_id)
+        if new.record.full_name:  # not erased, so marked do-not-publish
+            if old and not old.do_not_publish and not old.removal:
+                hidden.append(new._replace(seq=old.seq, code=old.code))
+        elif old is None:  # added and erased since the backup: no import may bring them back either
+            gone.append(new._replace(seq=0, code=""))
+        elif old.record.full_name or old.removal != new.removal:
+            gone.append(new._replace(seq=old.seq, code=old.code))
+            erased += bool(old.record.full_name)
     tx.republish(person.record.person_record_id for person in hidden)
     tx.put_persons(hidden)
     erase(tx, gone)
-    return went
+    return erased
 
 
-def _continue_log(present: Connection, stage: Store) -> None:
-    """Go on from where the present log ends, so that no feed's page is used twice and no `entry_date` goes back."""
-    seq, entry_date = reading.head(present)
+def _continue_log(live: Connection, stage: Store) -> None:
+    """Move the stage's change log on to where the live one ends.
+
+    That way no page of a feed is used twice, and no `entry_date` goes backwards.
+    """
+    seq, entry_date = reading.head(live)
     with stage.write() as tx:
-        then = tx.connection.execute(select(log_head)).one()
-        tx.connection.execute(update(log_head).values(entry_date=max(entry_date, then.entry_date)))
-        if seq > then.seq:  # an entry about nobody, or a cursor could never reach the head
+        head = tx.connection.execute(select(log_head)).one()
+        tx.connection.execute(update(log_head).values(entry_date=max(entry_date, head.entry_date)))
+        if seq > head.seq:  # add an entry about nobody, or a cursor could never reach the head
             tx.connection.execute(insert(changes).values(seq=seq, person_record_id="", replaces=0))
             tx.connection.execute(update(log_head).values(seq=seq))

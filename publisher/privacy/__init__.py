@@ -1,6 +1,6 @@
 """The public view: the one place that decides what the public may see.
 
-The site, the search shards, the feeds and the bots' replies are made from these types alone, and they
+The site, the search shards, the feeds and the bots' replies are made from these types alone, which
 have no field that could hold a phone number, a street or a date of birth.
 """
 

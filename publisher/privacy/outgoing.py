@@ -1,4 +1,7 @@
-"""Records as they leave the registry: public ones for the feeds, full ones for the operator and partners."""
+"""Records as they leave the registry.
+
+The feeds get public records. The operator and partners get full ones.
+"""
 
 from publisher.addresses import person_path
 from publisher.privacy.types import PublicNote, PublicPerson
@@ -11,14 +14,19 @@ _ANONYMOUS = "Member of the public"
 
 
 def placeholder(person: StoredPerson, now: str) -> Person | None:
-    """What tells mirrors that somebody is gone. None if they are not, or if it is not ours to tell."""
+    """Return the record that tells mirrors that a person is gone.
+
+    Return None if the person is not gone, or if it is not for this registry to say so.
+    """
     record = person.record
     if recalled := recall_date(person):
         return Person(record.person_record_id, record.entry_date, recalled, source_date=recalled)
     if not record.has_expired(now):
         return None
-    made = person.removal_date or record.expiry_date
-    return Person(record.person_record_id, record.entry_date, record.expiry_date, source_date=made)
+    source_date = person.removal_date or record.expiry_date
+    return Person(
+        record.person_record_id, record.entry_date, record.expiry_date, source_date=source_date
+    )
 
 
 def person_as_pfif(person: PublicPerson, domain: str, site_url: str) -> Person:
@@ -64,20 +72,20 @@ def note_as_pfif(note: PublicNote, site_url: str) -> Note:
 
 
 def full_person(person: StoredPerson, site_url: str) -> Person:
-    return person.record._replace(**_as_sent(person, site_url))
+    return person.record._replace(**_exported_fields(person, site_url))
 
 
 def full_note(note: StoredNote, site_url: str) -> Note:
-    return note.record._replace(**_as_sent(note, site_url))
+    return note.record._replace(**_exported_fields(note, site_url))
 
 
-def _as_sent(stored: StoredPerson | StoredNote, site_url: str) -> dict[str, str]:
+def _exported_fields(stored: StoredPerson | StoredNote, site_url: str) -> dict[str, str]:
+    """Return a full record's `author_name` and `photo_url` as they are exported."""
     author, photo = stored.record.author_name, stored.record.photo_url
+    is_our_photo = stored.origin.channel and photo.startswith("photos/")
     return {
         "author_name": _author(author.removesuffix(UNVERIFIED), is_unverified(stored)),
-        "photo_url": site_url + photo
-        if stored.origin.channel and photo.startswith("photos/")
-        else photo,
+        "photo_url": site_url + photo if is_our_photo else photo,
     }
 
 

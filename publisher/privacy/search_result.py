@@ -8,7 +8,7 @@ from publisher.privacy.types import PublicPerson
 
 @dataclass(frozen=True)
 class SearchResult:
-    """Its fields are released, both as attributes and as JSON keys."""
+    """A person who was found. The fields are public API, as attributes and as JSON keys."""
 
     person_record_id: str
     code: str

@@ -17,9 +17,9 @@ from publisher.store import Store, StoredPerson, positions, queries, reading
 
 
 class Update(NamedTuple):
-    """What a stretch of the change log did to the public view."""
+    """What a range of the change log did to the public view."""
 
-    cursor: int  # where the next stretch starts
+    cursor: int  # where the next range starts
     persons: list[PublicPerson]  # new or possibly changed, as they are now
     gone: list[str]  # codes that are not public, or no longer
     replaced: set[int]  # earlier log entries whose record has moved or gone
@@ -34,11 +34,11 @@ class Snapshot:
         self._policy = Policy.of(settings, store.now())
 
     def head(self) -> tuple[int, str]:
-        """The latest sequence number of the change log, and its time."""
+        """Return the latest sequence number of the change log, and its time."""
         return reading.head(self._connection)
 
     def closed(self) -> str:
-        """When the registry was closed, or "" while it is open."""
+        """Return when the registry was closed, or "" while it is open."""
         return reading.closed(self._connection)
 
     def changes_after(self, cursor: int, limit: int = 2000) -> Update:
@@ -53,39 +53,42 @@ class Snapshot:
             yield self._public(stored)
 
     def by_code(self, code: str) -> PublicPerson | None:
-        """`code` is as `parse_code` returns it."""
+        """Return the public person with `code`, which must be as `parse_code` returns it."""
         return self.by_codes([code]).get(code)
 
     def by_codes(self, codes: Iterable[str]) -> dict[str, PublicPerson]:
-        return {
-            person.code: person
-            for person in self._public(reading.persons_by_code(self._connection, codes))
-        }
+        stored = reading.persons_by_code(self._connection, codes)
+        return {person.code: person for person in self._public(stored)}
 
     def by_ids(self, ids: Iterable[str]) -> dict[str, PublicPerson]:
         stored = list(reading.persons_by_id(self._connection, ids).values())
         return {person.person_record_id: person for person in self._public(stored)}
 
     def pages(self, names: Iterable[str] | None = None) -> Iterator[tuple[str, list[PublicPerson]]]:
-        """The people on each of these shared pages, or on every page that has any, in the order of their codes."""
+        """Yield the name of each of these shared pages with its people, sorted by code.
+
+        Without `names`, yield every page that has anybody on it.
+        """
         if names is not None:
             for name in sorted(names):
                 yield name, self._between(*codes_on(name))
             return
         after = ""
         while codes := queries.codes_after(self._connection, after, 2000):
-            after = codes_on(page_of(codes[-1]))[1]
-            for name, people in groupby(
-                self._between(codes[0], after), key=lambda person: page_of(person.code)
-            ):
+            _, after = codes_on(page_of(codes[-1]))  # read to the end of the last page
+            public = self._between(codes[0], after)
+            for name, people in groupby(public, key=lambda person: page_of(person.code)):
                 yield name, list(people)
 
     def photo(self, path: str, person_id: str) -> bytes | None:
-        """The bytes behind a `photo_path` of this person or of a note on them."""
+        """Return the bytes behind a `photo_path` of this person or of a note on them."""
         return reading.photo(self._connection, path, person_id)
 
     def logged(self, first: int, last: int) -> tuple[list[Person], list[Note]]:
-        """The public PFIF records, placeholders too, whose latest log entry is in a range. Oldest first."""
+        """Return the public PFIF records whose latest log entry is in a range, oldest first.
+
+        The persons include placeholders.
+        """
         stored = positions.persons_between(self._connection, first, last)
         ids = positions.owners_of_notes_between(self._connection, first, last)
         ids -= {person.record.person_record_id for person in stored}
@@ -98,7 +101,7 @@ class Snapshot:
         found = {
             person.seq: by_seq.get(person.seq) or self._placeholder(person) for person in stored
         }
-        written = {
+        notes = {
             note.seq: note
             for person in public
             for note in person.notes
@@ -106,30 +109,30 @@ class Snapshot:
         }
         return (
             [person for _, person in sorted(found.items()) if person],
-            [note_as_pfif(written[seq], self._settings.site_url) for seq in sorted(written)],
+            [note_as_pfif(notes[seq], self._settings.site_url) for seq in sorted(notes)],
         )
 
     def latest_persons(self, count: int) -> list[Person]:
-        """The public records among the `count` latest, oldest first."""
-        stored = positions.persons_between(self._connection, *self._latest("person", count))
-        return [
-            bundle.person
-            for bundle in self.bundles(sorted(stored, key=lambda p: p.seq))
-            if bundle.person
-        ]
+        """Return the public records among the `count` latest, oldest first."""
+        stored = positions.persons_between(self._connection, *self._latest_range("person", count))
+        bundles = self.bundles(sorted(stored, key=lambda person: person.seq))
+        return [bundle.person for bundle in bundles if bundle.person]
 
     def latest_notes(self, count: int) -> list[Note]:
-        first, last = self._latest("note", count)
+        first, last = self._latest_range("note", count)
         ids = positions.owners_of_notes_between(self._connection, first, last)
-        written = {note.seq: note for person in self.by_ids(ids).values() for note in person.notes}
+        notes = {note.seq: note for person in self.by_ids(ids).values() for note in person.notes}
         return [
-            note_as_pfif(written[seq], self._settings.site_url)
-            for seq in sorted(written)
+            note_as_pfif(notes[seq], self._settings.site_url)
+            for seq in sorted(notes)
             if seq >= first
         ]
 
     def bundles(self, stored: Sequence[StoredPerson]) -> Iterator[Bundle]:
-        """Each of these people as public PFIF with their notes, or as a placeholder, or not at all."""
+        """Yield each person as public PFIF with their notes, or as a placeholder.
+
+        A person who is not public and has no placeholder is skipped.
+        """
         public = {person.seq: person for person in self._public(stored)}
         for person in stored:
             if person.seq in public:
@@ -139,8 +142,8 @@ class Snapshot:
 
     def as_pfif(self, person: PublicPerson, *, with_notes: bool = False) -> Bundle:
         url = self._settings.site_url
-        written = tuple(note_as_pfif(note, url) for note in person.notes) if with_notes else ()
-        return Bundle(person_as_pfif(person, self._settings.domain, url), written)
+        notes = tuple(note_as_pfif(note, url) for note in person.notes) if with_notes else ()
+        return Bundle(person_as_pfif(person, self._settings.domain, url), notes)
 
     def _between(self, low: str, high: str) -> list[PublicPerson]:
         return self._public(queries.persons_with_codes(self._connection, low, high))
@@ -148,8 +151,8 @@ class Snapshot:
     def _placeholder(self, person: StoredPerson) -> Person | None:
         return placeholder(person, self._policy.now)
 
-    def _latest(self, kind: positions.Kind, count: int) -> tuple[int, int]:
-        """The stretch of the log that holds the `count` latest records."""
+    def _latest_range(self, kind: positions.Kind, count: int) -> tuple[int, int]:
+        """Return the range of the log that holds the `count` latest records."""
         first = positions.start_of_latest(self._connection, kind, count)
         return first, reading.head(self._connection)[0]
 
@@ -162,7 +165,7 @@ class PublicView:
     def __init__(self, store: Store, settings: Settings) -> None:
         self._store = store
         self._settings = settings
-        # What is derived from the view, such as an index, is good for as long as this stays the same.
+        # Data derived from the view, such as an index, is valid for as long as this is unchanged.
         self.identity = f"{store.identity} {settings.deaths} {settings.country}"
 
     @contextmanager
@@ -171,5 +174,5 @@ class PublicView:
             yield self.within(connection)
 
     def within(self, connection: Connection) -> Snapshot:
-        """The view inside a transaction that is already open, with what that has written so far."""
+        """Return the view inside an open transaction, including what that has written so far."""
         return Snapshot(connection, self._settings, self._store)

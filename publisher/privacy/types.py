@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-# The status of somebody reported dead, where the operator does not publish deaths: "There is news".
+# The status of somebody reported dead, if the operator does not publish deaths. It is shown as
+# "There is news".
 CONTACT_US = "contact_us"
 
 
@@ -54,9 +55,8 @@ class PublicPerson(NamedTuple):
     status_date: str
     status_note: PublicNote | None  # who said so; None with CONTACT_US
     location_note: PublicNote | None  # the latest note that says where they are
-    timeline: tuple[
-        PublicNote, ...
-    ]  # oldest first, with the notes of records confirmed to be the same person
+    # Oldest first, with the notes of records confirmed to be the same person.
+    timeline: tuple[PublicNote, ...]
     notes: tuple[PublicNote, ...]  # this record's own, as the feeds carry them
     links: tuple[PublicLink, ...]
     author_name: str = ""

@@ -1,4 +1,4 @@
-"""From a case to what the public may see of it."""
+"""Turn a case into what the public may see of it."""
 
 import re
 from typing import Any, NamedTuple, TypeVar
@@ -8,7 +8,7 @@ from publisher.privacy.types import CONTACT_US, PublicLink, PublicNote, PublicPe
 from publisher.records import UNVERIFIED, Note, Person, Status, domain_of
 from publisher.records.ages import age_of, is_minor
 from publisher.records.screening import Doubt, Screening
-from publisher.records.status import deciding, effective_date
+from publisher.records.status import deciding_index, effective_date
 from publisher.records.values import is_valid
 from publisher.settings import Settings
 from publisher.store import Case, Review, StoredNote, StoredPerson
@@ -27,12 +27,15 @@ class Policy(NamedTuple):
     publish_deaths: bool
     now: str
     domain: str
-    digits: int  # of the shortest number that is private
+    digits: int  # the length of the shortest number that is private
 
     @classmethod
     def of(cls, settings: Settings, now: str) -> "Policy":
         return cls(
-            settings.deaths == "publish", now, settings.domain, fewest_digits(settings.country)
+            publish_deaths=settings.deaths == "publish",
+            now=now,
+            domain=settings.domain,
+            digits=fewest_digits(settings.country),
         )
 
     def scrub(self, text: str, secrets: tuple[str, ...] = ()) -> str:
@@ -44,7 +47,7 @@ def is_listed(person: StoredPerson, now: str) -> bool:
 
 
 def public_person(case: Case, policy: Policy) -> PublicPerson | None:
-    """None for somebody who is expired, deleted or not to be published."""
+    """Return a case's public view, or None if the person is expired, deleted or unpublished."""
     stored = case.person
     if not is_listed(stored, policy.now):
         return None
@@ -63,20 +66,27 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
     ]
     if case.same or case.linked:
         others = (*(member.person for member in case.same), *(other for other, _ in case.linked))
-        secret = {other.record.person_record_id for other in others if other.do_not_publish}
+        unpublished = {other.record.person_record_id for other in others if other.do_not_publish}
         notes = [
-            n._replace(linked_person_record_id="") if n.linked_person_record_id in secret else n
-            for n in notes
+            note._replace(linked_person_record_id="")
+            if note.linked_person_record_id in unpublished
+            else note
+            for note in notes
         ]
-    index = deciding([note.status for note in notes])
-    decider = None if index is None else notes[index]
-    told = [note for note in notes if policy.publish_deaths or note.status != Status.BELIEVED_DEAD]
-    concealed = (
-        decider is not None and decider.status == Status.BELIEVED_DEAD and not policy.publish_deaths
-    )
-    # A death that the page keeps back must not be read from the rest, say a source named "City morgue".
-    bare = protected or len(told) < len(notes)
-    source_name = "" if bare else policy.scrub(record.source_name)
+    index = deciding_index([note.status for note in notes])
+    status_note = None if index is None else notes[index]
+    status = status_note.status if status_note else ""
+    status_date = status_note.date if status_note else ""
+    shown = [note for note in notes if policy.publish_deaths or note.status != Status.BELIEVED_DEAD]
+    if status == Status.BELIEVED_DEAD and not policy.publish_deaths:
+        status, status_note, location_note = CONTACT_US, None, None
+    else:
+        location_note = next((note for note in reversed(shown) if note.location), None)
+    # A death that the page does not show must not be guessable from the details either, such as
+    # a source named "City morgue".
+    hide_details = protected or len(shown) < len(notes)
+    source_name = "" if hide_details else policy.scrub(record.source_name)
+    details = {} if hide_details else _details(record, policy, secrets[record.person_record_id])
 
     return PublicPerson(
         person_record_id=record.person_record_id,
@@ -96,26 +106,27 @@ def public_person(case: Case, policy: Policy) -> PublicPerson | None:
         channel=stored.origin.channel,
         unverified=is_unverified(stored),
         protected=protected,
-        status=CONTACT_US if concealed else decider.status if decider else "",
-        status_date=decider.date if decider else "",
-        status_note=None if concealed else decider,
-        location_note=None
-        if concealed
-        else next((note for note in reversed(told) if note.location), None),
-        timeline=tuple(filter(_says_something, told)),
+        status=status,
+        status_date=status_date,
+        status_note=status_note,
+        location_note=location_note,
+        timeline=tuple(filter(_has_content, shown)),
         notes=(
-            *[note for note in told if note.person_record_id == record.person_record_id],
-            *[_blank(note) for note in case.notes if _is_taken_back(note, policy)],
+            *[note for note in shown if note.person_record_id == record.person_record_id],
+            *[_blank(note) for note in case.notes if _needs_blanking(note, policy)],
         ),
         links=_links(case, group, protected, policy),
         source_name=source_name,
         seq=stored.seq,
-        **({} if bare else _details(record, policy, secrets[record.person_record_id])),
+        **details,
     )
 
 
 def _without_withheld(record: R, screening: Screening) -> R:
-    """Of a name such as "Ana Ruiz (deceased)", what stands before the aside is kept."""
+    """Return the record with its withheld fields blanked.
+
+    A withheld name loses only its aside: "Ana Ruiz (deceased)" becomes "Ana Ruiz".
+    """
     if not screening.findings:
         return record
     kept = {
@@ -126,6 +137,7 @@ def _without_withheld(record: R, screening: Screening) -> R:
 
 
 def _details(record: Person, policy: Policy, secrets: tuple[str, ...]) -> dict[str, Any]:
+    """Return the fields that are left out for a protected child or an unpublished death."""
     private = (record.author_phone,)
     photo_path, photo_link = _photo(record.photo_url, private)
     return {
@@ -143,19 +155,20 @@ def _details(record: Person, policy: Policy, secrets: tuple[str, ...]) -> dict[s
 
 
 def is_unverified(stored: StoredPerson | StoredNote) -> bool:
-    checked = (
-        stored.verified if isinstance(stored, StoredPerson) else stored.review == Review.APPROVED
-    )
-    return not checked and bool(
-        stored.origin.channel or stored.record.author_name.endswith(UNVERIFIED)
-    )
+    if isinstance(stored, StoredPerson):
+        checked = stored.verified
+    else:
+        checked = stored.review == Review.APPROVED
+    if checked:
+        return False
+    return bool(stored.origin.channel) or stored.record.author_name.endswith(UNVERIFIED)
 
 
 def _public_note(
     stored: StoredNote, policy: Policy, protected: bool, secrets: tuple[str, ...]
 ) -> PublicNote:
     record = _without_withheld(stored.record, stored.screening)
-    always = (
+    common_fields = (
         record.note_record_id,
         record.person_record_id,
         record.entry_date,
@@ -167,12 +180,12 @@ def _public_note(
         is_unverified(stored),
     )
     if protected:  # even the author tells where a child is: "Nurse, Central School"
-        return PublicNote(*always, seq=stored.seq)
+        return PublicNote(*common_fields, seq=stored.seq)
     photo_path, photo_link = _photo(
         record.photo_url, (record.author_phone, record.phone_of_found_person)
     )
     return PublicNote(
-        *always,
+        *common_fields,
         author_name=policy.scrub(record.author_name.removesuffix(UNVERIFIED)),
         author_made_contact=record.author_made_contact,
         location=policy.scrub(record.last_known_location, secrets),
@@ -184,36 +197,40 @@ def _public_note(
     )
 
 
-def _is_taken_back(note: StoredNote, policy: Policy) -> bool:
-    """Whether mirrors may hold a version of a note that is no longer told: "alive", say, where it now says "dead"."""
-    is_untold_death = note.record.status == Status.BELIEVED_DEAD and not policy.publish_deaths
-    if note.screening.was_public and is_untold_death:
+def _needs_blanking(note: StoredNote, policy: Policy) -> bool:
+    """Return whether mirrors may hold a version of a note that is no longer public.
+
+    For example, their copy says "alive", and the note now reports a death that is not published.
+    """
+    is_unpublished_death = note.record.status == Status.BELIEVED_DEAD and not policy.publish_deaths
+    if note.screening.was_public and is_unpublished_death:
         return True
     return bool(note.review) and is_recalled(note, policy.domain)
 
 
 def _blank(stored: StoredNote) -> PublicNote:
-    """What makes mirrors drop their copy of a note: PFIF cannot delete one."""
+    """Return a blank version of a note, to replace mirrors' copies. PFIF cannot delete a note."""
     record = stored.record
-    ids = record.note_record_id, record.person_record_id
     return PublicNote(
-        *ids,
-        record.entry_date,
-        record.source_date,
-        "",
-        "",
-        "",
-        "",
+        note_record_id=record.note_record_id,
+        person_record_id=record.person_record_id,
+        entry_date=record.entry_date,
+        source_date=record.source_date,
+        date="",
+        status="",
+        source="",
+        channel="",
         unverified=False,
         seq=stored.seq,
     )
 
 
-def _says_something(note: PublicNote) -> bool:
+def _has_content(note: PublicNote) -> bool:
     return bool(note.status or note.text or note.location or note.photo_path or note.photo_link)
 
 
 def _photo(url: str, private: tuple[str, ...]) -> tuple[str, str]:
+    """Return `(photo_path, photo_link)`: a path for our own copy, or a link to somebody else's."""
     if not url:
         return "", ""
     return (url, "") if _OUR_PHOTO.fullmatch(url) else ("", safe_url(url, private))
@@ -226,7 +243,8 @@ def _links(
         return ()
     people = {member.person.code: (member.person, True) for member in group[1:]}
     for other, note in case.linked:
-        # An unconfirmed twin with no age has no protection, and its page could say where the child is.
+        # An unconfirmed duplicate with no age is not protected, so its page could say where the
+        # child is.
         is_other_child = is_minor(other.record) or Doubt.CHILD in other.screening.doubts
         leads_to_child = protected != (is_other_child and not other.released)
         if note.review not in NOT_SHOWN and is_listed(other, policy.now) and not leads_to_child:

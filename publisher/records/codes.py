@@ -1,6 +1,7 @@
 """A person's code, such as 7K3M-9QXA: seven symbols of Crockford's base 32 and a check symbol.
 
-The check is a polynomial over GF(32), so one wrong symbol, or any two swapped, is never a valid code.
+The check is a polynomial over GF(32), so a code with one wrong symbol, or with any two swapped, is
+never valid.
 """
 
 import re
@@ -13,19 +14,22 @@ ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 
 _SYMBOL_OF_BYTE = (ALPHABET * 8).encode()
 _VALUES = {symbol: value for value, symbol in enumerate(ALPHABET)}
-# The second group is Cyrillic and the third Greek: a code copied from a poster on those keyboards.
+# The second group is Cyrillic and the third Greek, for a code that was copied from a poster on one
+# of those keyboards.
 LOOK_ALIKES = str.maketrans(
     "OIL" + "АВСЕНКМОРТХУІ" + "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "011" + "ABCEHKM0PTXY1" + "ABEZH1KMN0PTYX"
 )
 SEPARATORS = re.compile(r"[\s\-‐-―−ー_.#\u200e\u200f]")
-# A digit that resembles no letter keeps names from reading as codes, and two letters keep numbers from it.
+# A code has a digit that resembles no letter, so that no name reads as a code. It also has two
+# letters, so that no number does.
 SHAPE = re.compile(r"(?=.*[2-9])(?=.*[A-Z].*[A-Z])[0-9A-HJKMNP-TV-Z]{8}")
 
 
 def codes_for(record_id: str) -> Iterator[str]:
-    """The codes that a person may have, in order: they get the first that is free.
+    """Yield the codes that a person may have, in order. They get the first that is free.
 
-    Codes follow from the id, so a poster's code also works at every Reunite registry that mirrors ours.
+    Codes are derived from the id, so a poster's code also works at every Reunite registry that
+    mirrors ours.
     """
     for attempt in count():
         digest = blake2b(f"{attempt} {record_id}".encode(), digest_size=7).digest()
@@ -36,7 +40,10 @@ def codes_for(record_id: str) -> Iterator[str]:
 
 
 def parse_code(text: str) -> str | None:
-    """The code that `text` spells, whatever its case, hyphens and look-alikes; None if the check fails."""
+    """Return the code that `text` spells, or None if it fails the check.
+
+    Case, hyphens and look-alike characters make no difference.
+    """
     symbols = _symbols(text)
     if not SHAPE.fullmatch(symbols) or _remainder(symbols):
         return None
@@ -44,14 +51,16 @@ def parse_code(text: str) -> str | None:
 
 
 def looks_like_code(text: str) -> bool:
-    """True for a code and for a mistyped one, which deserves "check the code" rather than a name search."""
+    """Return whether `text` is a code or a mistyped one.
+
+    A mistyped code should be answered with "check the code" rather than with a name search.
+    """
     return SHAPE.fullmatch(_symbols(text)) is not None
 
 
 def _symbols(text: str) -> str:
-    plain = (
-        SEPARATORS.sub("", unicodedata.normalize("NFKC", text[:40])).upper().translate(LOOK_ALIKES)
-    )
+    normalized = unicodedata.normalize("NFKC", text[:40])
+    plain = SEPARATORS.sub("", normalized).upper().translate(LOOK_ALIKES)
     return "".join(str(unicodedata.decimal(symbol, symbol)) for symbol in plain)
 
 

@@ -1,6 +1,7 @@
 """Persons and notes, field for field as in PFIF 1.4.
 
-Every value is text and an absent one is "", so a record passes through unchanged whatever it holds.
+Every value is text and an absent one is "", so a record passes through unchanged, whatever it
+holds.
 """
 
 from enum import StrEnum
@@ -48,7 +49,7 @@ class Person(NamedTuple):
 
     @property
     def is_placeholder(self) -> bool:
-        """What stands for an expired or deleted person: an id and dates, but no name."""
+        """Whether this stands for an expired or deleted person: an id and dates, but no name."""
         return bool(self.expiry_date) and not self.full_name
 
     def has_expired(self, now: str) -> bool:
@@ -81,10 +82,10 @@ Record = Person | Note
 
 
 class DerivedId(str):
-    """An id that this registry worked out for a record that came without one.
+    """An id that this registry derived for a record that came without one.
 
-    Such a record is our original, yet the next copy of its list must be able to update it. An id read
-    from a document is a plain `str`, so no document can claim that right.
+    Such a record is our original, yet the next copy of its list must be able to update it. An id
+    read from a document is a plain `str`, so no document can update an original that way.
     """
 
     __slots__ = ()

@@ -1,4 +1,7 @@
-"""What intake found in a record that keeps a part of it from the public. It is stored beside the record."""
+"""What intake found in a record that keeps part of it from the public.
+
+The findings are stored beside the record.
+"""
 
 import json
 from enum import StrEnum
@@ -6,7 +9,10 @@ from typing import NamedTuple
 
 
 class Doubt(StrEnum):
-    """The values are stored, and `reunite review clear` takes them: they cannot change."""
+    """A reason to hold back part of a record.
+
+    The values must not change: they are stored, and `reunite review clear` takes them.
+    """
 
     DEATH = "death"  # a sign of a death, which cancels "alive"
     FOUND = "found"  # a sign that a missing person was found, which cancels "missing"
@@ -32,12 +38,13 @@ class Screening(NamedTuple):
     findings: tuple[Finding, ...] = ()
     remarks: str = ""  # a list's private words on this person, for reviewers alone
     cleared: tuple[str, ...] = ()  # the doubts that a reviewer found groundless
-    since: int = 0  # where the change log stood when the findings came
-    was_public: bool = False  # of a death: an earlier version of its note said otherwise, and mirrors may hold that
+    since: int = 0  # the position in the change log at which the findings were made
+    # For a note of a death: an earlier version gave another status, and mirrors may still hold it.
+    was_public: bool = False
 
     @property
     def doubts(self) -> set[str]:
-        """Those that are not cleared."""
+        """The doubts that no reviewer has cleared."""
         return {doubt for doubt, _ in self.findings if doubt not in self.cleared}
 
     @property

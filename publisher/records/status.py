@@ -1,4 +1,4 @@
-"""Which of a person's notes is the latest word on them."""
+"""The rules for which of a person's notes decides their status."""
 
 from collections.abc import Sequence
 
@@ -7,18 +7,23 @@ from publisher.records.times import DAY, later
 
 
 def effective_date(source_date: str, received: str) -> str:
-    """When a note counts as written. It is "" if that is unknown, which sorts before every date.
+    """Return when a note counts as written, or "" if unknown, which sorts before every date.
 
-    Up to a day ahead of its arrival is a wrong time zone, and counts as the arrival. Further ahead, the
-    date means nothing. Either way it cannot outrank the notes that come after it.
+    A date up to a day after the note's arrival is taken for a wrong time zone, and counts as the
+    time of arrival. A date further ahead means nothing. Either way, the note cannot outrank those
+    that arrive after it.
     """
     if source_date <= received:
         return source_date
     return received if source_date <= later(received, DAY) else ""
 
 
-def deciding(statuses: Sequence[str]) -> int | None:
-    """Which of these statuses, oldest first, holds: the latest news, or else the latest request for some."""
+def deciding_index(statuses: Sequence[str]) -> int | None:
+    """Return the index of the status that applies, or None if all are empty.
+
+    `statuses` is oldest first. The latest news wins, or else the latest request for information.
+    """
     stated = [index for index, status in enumerate(statuses) if status]
     news = [index for index in stated if statuses[index] != Status.INFORMATION_SOUGHT]
-    return (news or stated)[-1] if stated else None
+    candidates = news or stated
+    return candidates[-1] if candidates else None

@@ -10,7 +10,8 @@ LONG_FIELDS = frozenset({"description", "text"})
 
 TIME_FIELDS = ("entry_date", "source_date", "expiry_date")
 
-DOMAIN = re.compile(r"[a-z0-9]([a-z0-9.-]{0,200}[a-z0-9])?")  # of a registry, which starts its ids
+# A registry's domain, with which its record ids start.
+DOMAIN = re.compile(r"[a-z0-9]([a-z0-9.-]{0,200}[a-z0-9])?")
 
 _RECORD_ID = re.compile(r"[^\r\n]+/[^\r\n]+")
 _EMAIL = re.compile(r"[^\r\n]+@[^\r\n]+")
@@ -46,5 +47,5 @@ def length_limit(field: str) -> int:
 
 
 def storable(text: str) -> str:
-    """`text` without the characters that no database or document can carry."""
+    """Return `text` with a space for each character that a database or document cannot hold."""
     return text if text.isprintable() else _UNSTORABLE.sub(" ", text)

@@ -1,4 +1,4 @@
-"""How each of the two databases is connected to."""
+"""Connection settings for SQLite and PostgreSQL."""
 
 import sqlite3
 
@@ -14,10 +14,12 @@ _PRAGMAS = (
     "synchronous = FULL",
     "secure_delete = ON",
     "cache_size = -49152",
-    "journal_size_limit = 67108864",  # the log grows for as long as a full build reads, and must shrink again
+    # The write-ahead log grows for as long as a full build reads, and must shrink afterwards.
+    "journal_size_limit = 67108864",
 )
 
-# A machine that vanishes sends no goodbye. With these, both ends notice within about 20 s, and its locks go.
+# A machine that vanishes does not close its connections. With these keepalives, both ends notice
+# within about 20 s, and its locks are released.
 _KEEPALIVES = {"keepalives_idle": 10, "keepalives_interval": 3, "keepalives_count": 3}
 
 
@@ -40,10 +42,11 @@ def open_engine(address: str | URL) -> Engine:
 def _sqlite(url: URL) -> Engine:
     options = {
         "timeout": LOCK_WAIT_SECONDS,
-        "isolation_level": None,
-    }  # `Store` begins transactions itself
-    # Parameters are people's data, and must stay out of exceptions and so out of logs.
-    # The connection that was used last is the one whose cache no other's write has emptied.
+        "isolation_level": None,  # `Store` begins transactions itself
+    }
+    # Parameters are hidden because they are people's data, and exceptions end up in logs.
+    # The pool is LIFO because the connection used last is the one whose cache has not been emptied
+    # by another connection's write.
     engine = create_engine(
         url,
         hide_parameters=True,
@@ -74,9 +77,8 @@ def _postgresql(url: URL) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: sqlite3.Connection, _: object) -> None:  # any DB-API connection
-        settings = {f"tcp_{name}": value for name, value in _KEEPALIVES.items()} | {
-            "synchronous_commit": "on"
-        }
+        settings: dict[str, object] = {f"tcp_{name}": value for name, value in _KEEPALIVES.items()}
+        settings["synchronous_commit"] = "on"
         connection.execute("; ".join(f"SET {name} = {value}" for name, value in settings.items()))
         connection.commit()
 

@@ -23,7 +23,7 @@ class Import(NamedTuple):
     undone: bool
 
 
-class Earlier(NamedTuple):
+class EarlierVersion(NamedTuple):
     """A record as it was before an import."""
 
     fields: list[str]
@@ -38,21 +38,21 @@ def all_imports(connection: Connection) -> list[Import]:
 
 
 def begin_import(store: Store, files: str) -> int:
-    """A new import's number or, if the last one was of these files and broke off, its number: one undo takes both."""
+    """Register an import and return its number.
+
+    If the last import was of the same files and was interrupted, its number is used again, so that
+    one undo reverts both runs.
+    """
     with store.write() as tx:
         if tx.closed:
             raise RegistryClosed
-        last = tx.connection.execute(
-            select(imports).order_by(imports.c.number.desc()).limit(1)
-        ).first()
+        newest_first = select(imports).order_by(imports.c.number.desc())
+        last = tx.connection.execute(newest_first.limit(1)).first()
         if last and last.files == files and not (last.finished or last.undone):
             return int(last.number)
         values = {"files": files, "date": tx.now, "summary": "", "finished": False, "undone": False}
-        return int(
-            tx.connection.execute(
-                insert(imports).values(values).returning(imports.c.number)
-            ).scalar_one()
-        )
+        statement = insert(imports).values(values).returning(imports.c.number)
+        return int(tx.connection.execute(statement).scalar_one())
 
 
 def end_import(store: Store, number: int, summary: str, *, finished: bool) -> None:
@@ -64,10 +64,10 @@ def end_import(store: Store, number: int, summary: str, *, finished: bool) -> No
         )
 
 
-def remember(
+def save_replaced(
     tx: Transaction, batch: str, versions: Sequence[StoredPerson] | Sequence[StoredNote]
 ) -> None:
-    """Keep the versions that the import `batch` is about to replace, if it is one that can be undone."""
+    """Save the versions that the import `batch` is about to replace, if it can be undone."""
     kept = [
         {
             "batch": batch,
@@ -83,27 +83,28 @@ def remember(
         if batch not in ("", old.origin.batch)
     ]
     if kept:
-        # An import that is taken up again may meet a record a second time, after a pull has changed it.
+        # A resumed import may meet a record a second time, after a pull has changed it.
         forget(tx, batch, kept[0]["kind"], [row["record_id"] for row in kept])
         tx.connection.execute(insert(replaced), kept)
 
 
 def earlier_versions(
     connection: Connection, batch: str, kind: str, ids: Iterable[str]
-) -> dict[str, Earlier]:
+) -> dict[str, EarlierVersion]:
+    """Return the versions of these records that the import `batch` replaced, by record id."""
     column = replaced.c
     found = {}
-    for row in rows.among(
-        connection, column.record_id, ids, None, column.batch == batch, column.kind == kind
-    ):
-        fields, source, review, *screening = json.loads(row[5])  # format 0007 kept no screening
-        found[row[2]] = Earlier(
-            fields, source, row[4], review, Screening.from_text("".join(screening))
-        )
+    conditions = column.batch == batch, column.kind == kind
+    for row in rows.among(connection, column.record_id, ids, None, *conditions):
+        _batch, _kind, record_id, _person_id, previous_batch, content = row
+        fields, source, review, *rest = json.loads(content)
+        screening = Screening.from_text("".join(rest))  # format 0007 kept no screening
+        found[record_id] = EarlierVersion(fields, source, previous_batch, review, screening)
     return found
 
 
 def forget(tx: Transaction, batch: str, kind: str, ids: Iterable[str]) -> None:
+    """Delete the saved versions of these records that the import `batch` replaced."""
     column = replaced.c
     for chunk in rows.chunks(ids):
         tx.connection.execute(
@@ -116,12 +117,14 @@ def forget(tx: Transaction, batch: str, kind: str, ids: Iterable[str]) -> None:
 def mark_undone(tx: Transaction, number: int) -> int:
     """Mark an import as undone, so that undoing a later one does not bring its versions back.
 
-    Returns how many of its records later imports have changed.
+    Return how many of its records later imports have changed.
     """
-    batch, column, ours = str(number), replaced.c, replaced.alias()
+    batch = str(number)
+    column, ours = replaced.c, replaced.alias()
     same = ours.c.batch == batch, ours.c.kind == column.kind, ours.c.record_id == column.record_id
     later = column.previous_batch == batch
-    # What it added, the later import now counts as having added. What it replaced, the later one replaced.
+    # A record that this import added now counts as added by the later import. A version that this
+    # import replaced now counts as replaced by the later one.
     added = tx.connection.execute(
         delete(replaced).where(later, ~select(ours).where(*same).exists())
     ).rowcount

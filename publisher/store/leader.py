@@ -11,7 +11,10 @@ from publisher.store.database import Store
 
 
 class LeaderLock:
-    """The first to ask keeps it until it lets go or dies; then the next to ask has it. For one thread."""
+    """A lock that the first process to ask keeps until it releases it or dies.
+
+    The next process to ask then gets it. Use each object from one thread.
+    """
 
     def __init__(self, store: Store, work: str) -> None:
         self._store = store
@@ -21,6 +24,7 @@ class LeaderLock:
         self._held = False
 
     def is_ours(self) -> bool:
+        """Return whether this process holds the lock, taking it if it is free."""
         if self._store.engine.dialect.name == "sqlite":
             with suppress(Timeout):
                 self._held = self._held or bool(self._file.acquire(blocking=False))
@@ -28,20 +32,20 @@ class LeaderLock:
         with self._store.errors():
             try:
                 if self._connection is None:
-                    self._connection = self._store.engine.connect().execution_options(
-                        isolation_level="AUTOCOMMIT"
-                    )
-                # The lock lasts as long as its connection, so while it is held that is all there is to check.
-                question = (
-                    select(true()) if self._held else select(func.pg_try_advisory_lock(self._key))
-                )
-                self._held = bool(self._connection.scalar(question))
+                    connection = self._store.engine.connect()
+                    self._connection = connection.execution_options(isolation_level="AUTOCOMMIT")
+                if self._held:
+                    # The lock lasts as long as its connection, so only check that this is alive.
+                    query = select(true())
+                else:
+                    query = select(func.pg_try_advisory_lock(self._key))
+                self._held = bool(self._connection.scalar(query))
             except DBAPIError:
-                self.let_go()
+                self.release()
                 raise
         return self._held
 
-    def let_go(self) -> None:
+    def release(self) -> None:
         self._held = False
         self._file.release(force=True)
         if self._connection is not None:

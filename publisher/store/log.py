@@ -1,7 +1,7 @@
-"""A write transaction: the only way that a record changes, and always with an entry in the change log.
+"""The write transaction: the only way to change a record, always with an entry in the change log.
 
-A record's `seq` is its latest entry. Whatever alters how a record looks in public logs that record again,
-so the log alone tells the site, the index and the feeds what to redo.
+A record's `seq` is its latest entry. Whatever alters how a record looks in public logs that record
+again, so the log alone tells the site, the index and the feeds what to redo.
 """
 
 from collections.abc import Iterable, Sequence
@@ -35,26 +35,26 @@ class Transaction:
         self.entry_date: str = max(now, head.entry_date)  # never decreases, even if the clock does
         self.seq: int = head.seq
         self.closed: str = head.closed
-        self._first = self.seq + 1
+        self._first_seq = self.seq + 1
         self._changes: list[tuple[int, str, int]] = []
-        self._stale: set[str] = set()
+        self._to_republish: set[str] = set()
 
     def is_original(self, record_id: str) -> bool:
         return domain_of(record_id) == self.domain
 
     def put_persons(self, batch: Sequence[StoredPerson]) -> list[StoredPerson]:
-        """Store persons. One that has a `seq` replaces that row, and one without a code gets one."""
+        """Store persons. One that has a `seq` replaces that row. One without a code gets one."""
         if self.closed and not all(person.removal for person in batch):
             raise RegistryClosed
         self._drop(persons, [person.seq for person in batch if person.seq])
-        codes = self._free_codes(
-            [person.record.person_record_id for person in batch if not person.code]
-        )
+        without_code = [person.record.person_record_id for person in batch if not person.code]
+        codes = self._free_codes(without_code)
         stored = []
         for person in batch:
             person_id = person.record.person_record_id
             record = person.record._replace(entry_date=self.entry_date)
-            code, seq = person.code or codes[person_id], self._log(person_id, person.seq)
+            code = person.code or codes[person_id]
+            seq = self._log(person_id, person.seq)
             stored.append(person._replace(record=record, code=code, seq=seq))
         rows.add(self.connection, persons, list(map(_person_row, stored)))
         return stored
@@ -64,9 +64,9 @@ class Transaction:
         if self.closed and batch:
             raise RegistryClosed
         self.drop_notes(reading.notes_at(self.connection, [note.seq for note in batch if note.seq]))
-        stored = [self._logged(note, replaces=0) for note in batch]
+        stored = [self._log_note(note, replaces=0) for note in batch]
         for note in stored:
-            self._mark_neighbours(note)
+            self._republish_affected(note)
         self._insert_notes(stored)
         return stored
 
@@ -74,48 +74,51 @@ class Transaction:
         self._drop(notes, [note.seq for note in batch])
         for note in batch:
             self._log(note.record.person_record_id, note.seq)
-            self._mark_neighbours(note)
+            self._republish_affected(note)
             if note.record.linked_person_record_id:
                 self._log(note.record.linked_person_record_id, 0)
 
     def republish(self, person_ids: Iterable[str]) -> None:
-        """Log these persons and their notes again before the commit, as what is public of them changed."""
-        self._stale.update(person_ids)
+        """Log these persons and their notes again at the commit, as their public view changed."""
+        self._to_republish.update(person_ids)
 
     def finish(self) -> None:
-        """All that is left after this is the commit."""
-        if self._stale and not self.closed:
-            self._log_again()
+        """Write the change log's new entries and move its head. Only the commit may follow."""
+        if self._to_republish and not self.closed:
+            self._log_republished()
         if self._changes:
             rows.add(self.connection, changes, self._changes)
             self.connection.execute(
                 _MOVE_HEAD, {"seq": self.seq, "entry_date": self.entry_date, "domain": self.domain}
             )
-        self._stale, self._changes = set(), []
+        self._to_republish, self._changes = set(), []
 
-    def _mark_neighbours(self, note: StoredNote) -> None:
-        # The kinds of note that alter the public view of records other than themselves.
+    def _republish_affected(self, note: StoredNote) -> None:
+        """Republish the persons whose public view this note alters, beyond the note itself."""
         is_death = note.record.status == Status.BELIEVED_DEAD and note.review not in NOT_SHOWN
         if is_death or note.screening.findings:
-            self._stale.add(note.record.person_record_id)
+            self._to_republish.add(note.record.person_record_id)
         if note.confirms_link:
-            self._stale.update((note.record.person_record_id, note.record.linked_person_record_id))
+            self._to_republish.add(note.record.person_record_id)
+            self._to_republish.add(note.record.linked_person_record_id)
 
-    def _log_again(self) -> None:
-        found = reading.cases(self.connection, self._stale)
+    def _log_republished(self) -> None:
+        """Give new log entries to the persons marked for republishing, and to their notes."""
+        found = reading.cases(self.connection, self._to_republish)
         cases = {case.person.seq: case for first in found for case in (first, *first.same)}.values()
-        self.put_persons([case.person for case in cases if case.person.seq < self._first])
-        # A link to somebody who is not to be published leaves the note that makes it, too.
-        written = {
+        self.put_persons([case.person for case in cases if case.person.seq < self._first_seq])
+        # Linking notes are included, because a link to somebody who is not to be published is
+        # removed from the note that makes it.
+        case_notes = {
             note for case in cases for note in (*case.notes, *(link for _, link in case.linked))
         }
-        old = sorted(
-            (note for note in written if note.seq < self._first), key=lambda note: note.arrival
-        )
+        old = [note for note in case_notes if note.seq < self._first_seq]
+        old.sort(key=lambda note: note.arrival)
         self._drop(notes, [note.seq for note in old])
-        self._insert_notes([self._logged(note, replaces=note.seq) for note in old])
+        self._insert_notes([self._log_note(note, replaces=note.seq) for note in old])
 
-    def _logged(self, note: StoredNote, replaces: int) -> StoredNote:
+    def _log_note(self, note: StoredNote, replaces: int) -> StoredNote:
+        """Add a log entry for a note, and return the note with its new `seq` and dates."""
         seq = self._log(note.record.person_record_id, replaces)
         record = note.record._replace(entry_date=self.entry_date)
         received, arrival = note.received or self.entry_date, note.arrival or seq
@@ -127,6 +130,7 @@ class Transaction:
         return self.seq
 
     def _free_codes(self, person_ids: list[str]) -> dict[str, str]:
+        """Return an unused code for each of these persons, by id."""
         waiting = {person_id: codes_for(person_id) for person_id in person_ids}
         owners: dict[str, str] = {}
         while waiting:
@@ -148,7 +152,7 @@ class Transaction:
 
 
 def _person_row(person: StoredPerson) -> tuple[object, ...]:
-    """In the order of the table's columns."""
+    """Return a person's values in the order of the table's columns."""
     return (
         *person.record,
         person.code,

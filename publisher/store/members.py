@@ -1,6 +1,7 @@
-"""Who has been on which list, and who was erased, in keyed digests that outlast the people themselves."""
+"""Who has been on which list, and who was erased, as keyed digests that outlast the records."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -17,23 +18,22 @@ from publisher.store.stored import StoredPerson
 
 Digest = Callable[..., str]  # as `Store.digest`
 
-NO_LIST = ""  # the `list_key` of somebody who came another way, and was erased
+NO_LIST = ""  # the `list_key` of an erased person who did not come on a list
 
 
 class Member(NamedTuple):
     listed_id: str  # their person_record_id
     list_key: str
     name_key: str
-    marks: dict[
-        str, str
-    ]  # a digest of each thing that tells them from a namesake: "age", "id", "sex"...
+    # A digest of each trait that tells them from a namesake: "age", "id", "sex"...
+    marks: dict[str, str]
 
 
 class NameDigest(NamedTuple):
-    """The digest of a name, and the means to make the marks that go with it."""
+    """The digest of a name, and the secret that digests the traits of a person with that name."""
 
     key: str
-    secret: bytes  # it comes from the name, so the marks tell nothing to somebody who lacks that
+    secret: bytes  # derived from the name, so the marks reveal nothing to somebody who lacks it
 
     @classmethod
     def of(cls, digest: Digest, full_name: str) -> "NameDigest":
@@ -45,32 +45,34 @@ class NameDigest(NamedTuple):
 
 
 def id_mark(digest: Digest, national_id: str) -> str:
-    """Unlike the other marks it is the same under any name, so it finds a person on other lists."""
+    """Return the digest of an identity number.
+
+    Unlike the other marks it does not depend on the name, so it finds a person on other lists.
+    """
     return digest("national id", national_id)[:12]
 
 
 def member_of(digest: Digest, person: Person) -> Member:
-    """Somebody who is on no list, known by their name and age."""
-    name, age = NameDigest.of(digest, person.full_name), age_of(person).partition("-")[0]
-    return Member(
-        person.person_record_id, NO_LIST, name.key, {"age": name.mark(age)} if age else {}
-    )
+    """Return a Member for somebody who is on no list, identified by their name and age."""
+    name = NameDigest.of(digest, person.full_name)
+    lowest_age = age_of(person).partition("-")[0]
+    marks = {"age": name.mark(lowest_age)} if lowest_age else {}
+    return Member(person.person_record_id, NO_LIST, name.key, marks)
 
 
 def on_lists(connection: Connection, list_keys: Iterable[str]) -> list[Member]:
-    return sorted(
-        map(_member, rows.among(connection, listed.c.list_key, list_keys)),
-        key=lambda one: one.listed_id,
-    )
+    found = map(_member, rows.among(connection, listed.c.list_key, list_keys))
+    return sorted(found, key=lambda member: member.listed_id)
 
 
 def named(connection: Connection, name_keys: Iterable[str]) -> list[Member]:
-    """The members of any list who have one of these names."""
+    """Return the members of any list who have one of these names."""
     found = map(_member, rows.among(connection, listed.c.name_key, name_keys))
     return [member for member in found if member.list_key != NO_LIST]
 
 
 def numbered(connection: Connection, id_marks: Iterable[str]) -> list[Member]:
+    """Return the members who have one of these identity numbers, given as `id_mark` digests."""
     return list(map(_member, rows.among(connection, listed.c.id_key, id_marks)))
 
 
@@ -79,6 +81,7 @@ def by_id(connection: Connection, person_ids: Iterable[str]) -> list[Member]:
 
 
 def without_mark(connection: Connection, trait: str) -> list[Member]:
+    """Return the members of any list who have no mark for `trait`."""
     query = select(listed).where(
         listed.c.list_key != NO_LIST, ~listed.c.marks.contains(f"{trait}:")
     )
@@ -101,30 +104,27 @@ def save(tx: Transaction, members: Sequence[Member]) -> None:
 
 
 def remember_erased(tx: Transaction, people: Sequence[StoredPerson]) -> None:
-    """Keep the digests by which an import knows these people again. A list's members have them already."""
-    known = {
-        member.listed_id
-        for member in by_id(tx.connection, [one.record.person_record_id for one in people])
-    }
-    records = [
-        one.record
-        for one in people
-        if one.record.full_name and one.record.person_record_id not in known
+    """Save the digests by which an import recognises these people if they come again.
+
+    The members of a list have such digests already.
+    """
+    ids = [person.record.person_record_id for person in people]
+    known = {member.listed_id for member in by_id(tx.connection, ids)}
+    digest = partial(reading.digest, tx.connection)
+    members = [
+        member_of(digest, person.record)
+        for person in people
+        if person.record.full_name and person.record.person_record_id not in known
     ]
-    save(
-        tx,
-        [
-            member_of(lambda *parts: reading.digest(tx.connection, *parts), record)
-            for record in records
-        ],
-    )
+    save(tx, members)
 
 
 def barred_persons(connection: Connection) -> list[StoredPerson]:
-    """Everybody who is erased for good, or not to be published."""
+    """Return everybody who is erased for good, or is not to be published."""
     ids = connection.scalars(select(persons.c.person_record_id).where(text(BARRED)))
     return list(reading.persons_by_id(connection, ids).values())
 
 
 def _member(row: Sequence[str]) -> Member:
-    return Member(row[0], row[1], row[2], dict(mark.split(":") for mark in row[3].split()))
+    listed_id, list_key, name, marks, _id_key = row
+    return Member(listed_id, list_key, name, dict(mark.split(":") for mark in marks.split()))

@@ -1,4 +1,7 @@
-"""Short-lived rows that are tied to no person, yet may name one: a half-typed report, a reply not yet sent."""
+"""Delete short-lived rows that are tied to no person, yet may name one.
+
+Examples are a half-typed report and a reply that is not yet sent.
+"""
 
 import re
 from collections.abc import Iterable
@@ -15,20 +18,19 @@ _WORD = re.compile(r"\w{3,}|[^\x00-\u2e7f]{2}")  # two characters make a name in
 
 
 def drop_mentions(tx: Transaction, people: Iterable[Person]) -> None:
-    """Drop those that share a word with one of these names. Dropping all would lose other people's reports."""
+    """Delete the dialogues and unsent replies that share a word with these people's names.
+
+    Deleting all of them would lose other people's reports.
+    """
     names = " ".join(f"{person.full_name} {person.alternate_names}" for person in people)
     words = set(_WORD.findall(names.casefold()))
-    for key, query in (
-        (dialogues.c.sender, select(dialogues.c.sender, dialogues.c.state)),
-        (
-            outbox.c.id,
-            select(outbox.c.id, outbox.c.text + " " + outbox.c.choices).where(
-                outbox.c.kind == "reply"
-            ),
-        ),
-    ):
-        texts = tx.connection.execute(query).all() if words else []
-        for chunk in rows.chunks(
-            found for found, text in texts if words.intersection(_WORD.findall(text.casefold()))
-        ):
-            tx.connection.execute(delete(key.table).where(key.in_(chunk)))
+    if not words:
+        return
+    dialogue_texts = select(dialogues.c.sender, dialogues.c.state)
+    outbox_texts = select(outbox.c.id, outbox.c.text + " " + outbox.c.choices)
+    reply_texts = outbox_texts.where(outbox.c.kind == "reply")
+    for key_column, query in ((dialogues.c.sender, dialogue_texts), (outbox.c.id, reply_texts)):
+        texts = tx.connection.execute(query).all()
+        keys = [key for key, text in texts if words.intersection(_WORD.findall(text.casefold()))]
+        for chunk in rows.chunks(keys):
+            tx.connection.execute(delete(key_column.table).where(key_column.in_(chunk)))

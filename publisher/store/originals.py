@@ -1,4 +1,4 @@
-"""Records that begin here."""
+"""Create and correct originals: the records whose home is this registry."""
 
 import secrets
 from typing import TypeVar
@@ -22,7 +22,7 @@ def add_person(
     tx: Transaction, person: Person, origin: Origin, screening: Screening = CLEAN
 ) -> StoredPerson:
     """Store a new original, giving it its id, its dates and its code."""
-    record = _checked(person)._replace(
+    record = _validated(person)._replace(
         person_record_id=_new_id(tx, "person"),
         source_date=tx.entry_date,
         expiry_date=person.expiry_date or tx.default_expiry,
@@ -41,7 +41,9 @@ def add_note(
     listed_person(tx, note.person_record_id)
     if origin.channel and note.status == Status.BELIEVED_DEAD:
         review = Review.HELD
-    record = _checked(note)._replace(note_record_id=_new_id(tx, "note"), source_date=tx.entry_date)
+    record = _validated(note)._replace(
+        note_record_id=_new_id(tx, "note"), source_date=tx.entry_date
+    )
     return tx.put_notes([StoredNote(record, origin, review.value, screening=screening)])[0]
 
 
@@ -52,14 +54,17 @@ def correct_person(tx: Transaction, person: Person) -> StoredPerson:
         raise ReuniteError(
             f"{old.code} belongs to another registry, and only that one can change it."
         )
-    record = _checked(person)._replace(source_date=next_source_date(tx, old.record.source_date))
+    record = _validated(person)._replace(source_date=next_source_date(tx, old.record.source_date))
     tx.republish([person.person_record_id])
-    # With no source, the next copy of the list that they came on leaves the correction alone.
+    # Clearing the source keeps the next copy of their list from overwriting the correction.
     return tx.put_persons([old._replace(record=record, origin=old.origin._replace(source=""))])[0]
 
 
 def add_photo(tx: Transaction, person_id: str, jpeg: bytes) -> str:
-    """Keep a photo for as long as its person. Returns the value for `photo_url`: a path within the site."""
+    """Store a photo, which is erased with its person.
+
+    Return the value for `photo_url`, which is a path within the site.
+    """
     path = f"photos/{secrets.token_hex(12)}.jpg"
     tx.connection.execute(insert(photos).values(path=path, person_record_id=person_id, jpeg=jpeg))
     return path
@@ -73,7 +78,10 @@ def listed_person(tx: Transaction, code_or_id: str) -> StoredPerson:
 
 
 def next_source_date(tx: Transaction, previous: str) -> str:
-    """Now, but after `previous` even within one second: mirrors take only a later version."""
+    """Return the current time, or a second after `previous` if the current time is not later.
+
+    Mirrors accept only a version with a later date.
+    """
     return tx.entry_date if previous < tx.entry_date else later(previous, 1)
 
 
@@ -81,7 +89,8 @@ def _new_id(tx: Transaction, kind: str) -> str:
     return f"{tx.domain}/{kind}.{secrets.token_hex(12)}"
 
 
-def _checked(record: R) -> R:
+def _validated(record: R) -> R:
+    """Return the record with its values cleaned. Raise if one is too long or a name is missing."""
     record = type(record)(*(storable(value).strip() for value in record))
     for field, value in zip(record._fields, record, strict=True):
         if len(value) > length_limit(field):

@@ -22,24 +22,24 @@ def persons_at(connection: Connection, seqs: Iterable[int]) -> list[StoredPerson
 
 
 def persons_between(connection: Connection, first: int, last: int) -> list[StoredPerson]:
-    """Both ends are included."""
+    """Return the persons whose position is from `first` to `last`, inclusive."""
     return reading.persons_where(connection, persons.c.seq.between(first, last))
 
 
 def owners_of_notes_between(connection: Connection, first: int, last: int) -> set[str]:
-    """The ids of the persons whom those notes are about."""
+    """Return the ids of the persons who have a note from position `first` to `last`, inclusive."""
     query = select(notes.c.person_record_id).where(notes.c.seq.between(first, last))
     return set(connection.scalars(query))
 
 
 def owners_of_held_notes(connection: Connection, after: int, limit: int) -> set[str]:
-    """The ids of the persons with the latest notes that wait for a reviewer."""
+    """Return the ids of the persons with the latest notes that wait for a reviewer."""
     query = select(notes.c.person_record_id).where(HELD, notes.c.seq > after)
     return set(connection.scalars(query.order_by(notes.c.seq.desc()).limit(limit)))
 
 
 def start_of_latest(connection: Connection, kind: Kind, count: int) -> int:
-    """The position of the oldest of the `count` latest records, or 0 if there are fewer."""
+    """Return the position of the oldest of the `count` latest records, or 0 if there are fewer."""
     seq = _TABLES[kind].c.seq
     query = select(seq).order_by(seq.desc()).offset(count - 1).limit(1)
     return connection.scalar(query) or 0
@@ -52,21 +52,24 @@ def stored_by_import(
     after: int,
     limit: int,
 ) -> list[int]:
-    """The positions of the next records that one import wrote."""
+    """Return the positions past `after` of up to `limit` records that the import `batch` wrote."""
     column = _TABLES[kind].c
     query = select(column.seq).where(column.batch == batch, column.seq > after)
     return list(connection.scalars(query.order_by(column.seq).limit(limit)))
 
 
 def first_entry_date(connection: Connection, kind: Kind, after: int) -> str:
-    """When the first record past a position was stored, or "" if there is none."""
+    """Return when the first record past a position was stored, or "" if there is none."""
     column = _TABLES[kind].c
     query = select(column.entry_date).where(column.seq > after)
     return connection.scalar(query.order_by(column.seq).limit(1)) or ""
 
 
 def last_import_date(connection: Connection, kind: Kind, after: int) -> str:
-    """When the last record past a position was stored that is not from the public, or ""."""
+    """Return when the last record past a position was stored, or "" if there is none.
+
+    Records sent by the public do not count.
+    """
     column = _TABLES[kind].c
     query = select(column.entry_date).where(column.seq > after, column.channel == "")
     return connection.scalar(query.order_by(column.seq.desc()).limit(1)) or ""
@@ -79,10 +82,10 @@ def feed_order(
     now: str,
     person_id: str = "",
 ) -> Generator[tuple[int, bool], None, None]:
-    """Each record's position, and whether the rules for privacy could hide it.
+    """Yield each record's position, and whether the rules for privacy could hide it.
 
-    With `since` they come oldest first from that time, and otherwise newest first.
-    Close the iterator if it is not read to its end.
+    With `since` they come oldest first from that time, and otherwise newest first. Close the
+    iterator if it is not read to its end.
     """
     is_expired = persons.c.expiry_date.between("0", now)
     may_be_hidden = or_(persons.c.do_not_publish, persons.c.removal != "", is_expired)
@@ -103,10 +106,14 @@ def feed_order(
 
 
 def _first_since(connection: Connection, kind: Kind, since: str) -> int:
-    """`entry_date` never decreases along the log, so a binary search needs no index on it."""
+    """Return the position in the log at which the records stored at or after `since` begin.
+
+    `entry_date` never decreases along the log, so a binary search finds it without an index.
+    """
 
     def is_reached(seq: int) -> bool:
         date = first_entry_date(connection, kind, after=seq - 1)
         return not date or date >= since
 
-    return bisect_left(range(reading.head(connection)[0] + 1), True, key=is_reached)
+    last_seq, _ = reading.head(connection)
+    return bisect_left(range(last_seq + 1), True, key=is_reached)

@@ -1,4 +1,4 @@
-"""Finding persons and notes by what they hold: a sender, a source, a date or a reviewer's mark."""
+"""Find persons and notes by what they hold: a sender, a source, a date or a reviewer's flag."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ def codes_after(connection: Connection, code: str, limit: int) -> list[str]:
 
 
 def persons_with_codes(connection: Connection, low: str, high: str) -> list[StoredPerson]:
-    """In the order of their codes. Both ends are included."""
+    """Return the persons with codes from `low` to `high`, inclusive, sorted by code."""
     found = reading.persons_where(connection, persons.c.code.between(low, high))
     return sorted(found, key=lambda person: person.code)
 
@@ -36,13 +36,13 @@ def notes_sent_by(connection: Connection, channel: str, sender: str) -> list[Sto
 
 
 def has_source(connection: Connection, source: str) -> bool:
-    """Whether anybody came from this list or partner."""
+    """Return whether anybody came from this list or partner."""
     query = select(persons.c.seq).where(persons.c.source == source).limit(1)
     return connection.scalar(query) is not None
 
 
 def listed_by_source(connection: Connection, source: str, now: str) -> Iterator[tuple[str, str]]:
-    """The id and the code of each person from a source who is neither removed nor expired."""
+    """Yield the id and code of each person from a source who is neither removed nor expired."""
     column = persons.c
     is_current = or_(column.expiry_date == "", column.expiry_date > now)
     query = select(column.person_record_id, column.code).order_by(column.seq)
@@ -52,7 +52,7 @@ def listed_by_source(connection: Connection, source: str, now: str) -> Iterator[
 
 
 def unpublished_persons(connection: Connection) -> list[StoredPerson]:
-    """Those marked do-not-publish, as far as the review queues have followed the log."""
+    """Return the persons marked do-not-publish, as far as the review queues have read the log."""
     ids = select(people.c.person_record_id).where(people.c.standing == NOT_PUBLISHED)
     is_among = persons.c.person_record_id.in_(ids)
     return reading.persons_where(connection, is_among, persons.c.do_not_publish)
@@ -64,7 +64,7 @@ def expiring_originals(
     until: str,
     limit: int,
 ) -> list[StoredPerson]:
-    """The soonest first."""
+    """Return our originals that expire by `until`, soonest first."""
     column = persons.c
     is_soon = column.expiry_date != EMPTY, column.removal == EMPTY, column.expiry_date <= until
     is_ours = column.person_record_id.startswith(f"{domain}/")
@@ -74,20 +74,20 @@ def expiring_originals(
 
 
 def count_present(connection: Connection) -> int:
-    """How many persons are not removed."""
+    """Count the persons who are not removed."""
     query = select(func.count()).select_from(persons).where(_IS_PRESENT)
     return connection.execute(query).scalar_one()
 
 
 def has_removals_after(connection: Connection, seq: int) -> bool:
-    """Whether a person was erased or a note withdrawn past a position in the log."""
+    """Return whether a person was erased or a note withdrawn past a position in the log."""
     is_withdrawn = notes.c.review == Review.WITHDRAWN.value
     withdrawn = select(notes.c.seq).where(notes.c.seq > seq, is_withdrawn)
     erased = select(persons.c.seq).where(persons.c.seq > seq, _IS_ERASED)
     return any(connection.scalar(query.limit(1)) for query in (erased, withdrawn))
 
 
-# The rest may return the whole store, so they yield it a batch at a time, in the order of the log.
+# The queries below may return the whole store, so they yield batches, in the order of the log.
 
 
 def persons_since(connection: Connection, entry_date: str) -> Iterator[list[StoredPerson]]:
@@ -95,7 +95,7 @@ def persons_since(connection: Connection, entry_date: str) -> Iterator[list[Stor
 
 
 def notes_alone_since(connection: Connection, entry_date: str) -> Iterator[list[StoredNote]]:
-    """Notes from a time on whose person is older than that, or has not arrived."""
+    """Yield the notes stored since `entry_date` whose person is older or has not arrived."""
     is_owner = persons.c.person_record_id == notes.c.person_record_id
     has_owner = persons.select().where(is_owner, persons.c.entry_date >= entry_date).exists()
     return reading.all_notes(connection, notes.c.entry_date >= entry_date, ~has_owner)
@@ -106,7 +106,10 @@ def present_persons(connection: Connection) -> Iterator[list[StoredPerson]]:
 
 
 def undeleted_persons(connection: Connection) -> Iterator[list[StoredPerson]]:
-    """With those who have expired or whose import was undone, as they could still come back."""
+    """Yield the persons who are not deleted for good.
+
+    That includes those who expired or whose import was undone, as they could still come back.
+    """
     for_good = [Removal.DELETED.value, Removal.SUPPRESSED.value]
     return reading.all_persons(connection, persons.c.removal.not_in(for_good))
 

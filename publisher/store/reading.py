@@ -1,4 +1,4 @@
-"""Queries for full records. Anything that the public will see goes through `publisher.privacy` instead."""
+"""Queries for full records. What the public sees goes through `publisher.privacy` instead."""
 
 import hmac
 from collections import defaultdict
@@ -30,22 +30,21 @@ _CHANGES = (
 
 
 class Changes(NamedTuple):
-    """A stretch of the change log."""
+    """A range of the change log."""
 
-    last: int  # the cursor to keep once it is dealt with
+    last: int  # the cursor to save once the range is processed
     person_ids: set[str]  # everybody whose public view it may have altered
     replaced: set[int]  # the earlier entries whose records it moved or removed
 
 
 def digest(connection: Connection, *parts: str) -> str:
-    """A stable name for `parts` that tells nothing about them without this store's secret."""
-    return keyed(_head(connection).secret, parts)
+    """Return a stable digest of `parts`, which reveals nothing without this store's secret."""
+    return keyed_digest(_head(connection).secret, parts)
 
 
-def keyed(secret: str, parts: Sequence[str]) -> str:
-    return hmac.digest(secret.encode(), "\0".join(parts).encode(errors="replace"), "sha256").hex()[
-        :24
-    ]
+def keyed_digest(secret: str, parts: Sequence[str]) -> str:
+    message = "\0".join(parts).encode(errors="replace")
+    return hmac.digest(secret.encode(), message, "sha256").hex()[:24]
 
 
 def _head(connection: Connection) -> Any:
@@ -53,13 +52,13 @@ def _head(connection: Connection) -> Any:
 
 
 def head(connection: Connection) -> tuple[int, str]:
-    """The latest sequence number and its `entry_date`."""
+    """Return the latest sequence number and its `entry_date`."""
     row = _head(connection)
     return row.seq, row.entry_date
 
 
 def closed(connection: Connection) -> str:
-    """When the registry was closed, or "" while it is open."""
+    """Return when the registry was closed, or "" while it is open."""
     time: str = _head(connection).closed
     return time
 
@@ -67,7 +66,8 @@ def closed(connection: Connection) -> str:
 def changes_after(connection: Connection, cursor: int, limit: int) -> Changes:
     entries = connection.execute(_CHANGES, {"cursor": cursor, "limit": limit}).all()
     ids = {entry.person_record_id for entry in entries}
-    # A person's page names the people linked to them, and shares its timeline with the confirmed ones.
+    # A person's page names the people linked to them, and shares its timeline with those whose link
+    # is confirmed.
     ids.update(*(_ends(note) for note in _links_around(connection, ids)))
     replaced = {entry.replaces for entry in entries if entry.replaces}
     return Changes(entries[-1].seq if entries else cursor, ids, replaced)
@@ -76,79 +76,75 @@ def changes_after(connection: Connection, cursor: int, limit: int) -> Changes:
 def persons_where(
     connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None
 ) -> list[StoredPerson]:
-    return [
-        _person(row)
-        for row in connection.execute(select(persons).where(*conditions).limit(limit)).all()
-    ]
+    query = select(persons).where(*conditions).limit(limit)
+    return [_person_from_row(row) for row in connection.execute(query).all()]
 
 
 def notes_where(
     connection: Connection, *conditions: ColumnElement[bool], limit: int | None = None
 ) -> list[StoredNote]:
-    return [
-        _note(row)
-        for row in connection.execute(select(notes).where(*conditions).limit(limit)).all()
-    ]
+    query = select(notes).where(*conditions).limit(limit)
+    return [_note_from_row(row) for row in connection.execute(query).all()]
 
 
 def persons_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredPerson]:
-    found = map(_person, rows.among(connection, persons.c.person_record_id, ids))
+    found = map(_person_from_row, rows.among(connection, persons.c.person_record_id, ids))
     return {person.record.person_record_id: person for person in found}
 
 
 def persons_by_code(connection: Connection, codes: Iterable[str]) -> list[StoredPerson]:
-    return [_person(row) for row in rows.among(connection, persons.c.code, codes)]
+    return [_person_from_row(row) for row in rows.among(connection, persons.c.code, codes)]
 
 
 def all_persons(
     connection: Connection, *conditions: ColumnElement[bool], batch: int = 2000
 ) -> Iterator[list[StoredPerson]]:
-    """In the order of the log, a batch at a time."""
+    """Yield the matching persons a batch at a time, in the order of the log."""
     for found in _batches(connection, persons, conditions, batch):
-        yield [_person(row) for row in found]
+        yield [_person_from_row(row) for row in found]
 
 
 def all_notes(
     connection: Connection, *conditions: ColumnElement[bool], batch: int = 2000
 ) -> Iterator[list[StoredNote]]:
     for found in _batches(connection, notes, conditions, batch):
-        yield [_note(row) for row in found]
+        yield [_note_from_row(row) for row in found]
 
 
 def _batches(
     connection: Connection, table: Table, conditions: Sequence[ColumnElement[bool]], size: int
 ) -> Iterator[Sequence[Sequence[Any]]]:
-    query, seq = select(table).where(*conditions).order_by(table.c.seq).limit(size), 0
+    query = select(table).where(*conditions).order_by(table.c.seq).limit(size)
+    seq = 0
     while found := connection.execute(query.where(table.c.seq > seq)).all():
         yield found
         seq = found[-1].seq
 
 
 def notes_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredNote]:
-    found = map(_note, rows.among(connection, notes.c.note_record_id, ids))
+    found = map(_note_from_row, rows.among(connection, notes.c.note_record_id, ids))
     return {note.record.note_record_id: note for note in found}
 
 
 def notes_at(connection: Connection, seqs: Iterable[int]) -> list[StoredNote]:
-    return [_note(row) for row in rows.among(connection, notes.c.seq, seqs)]
+    return [_note_from_row(row) for row in rows.among(connection, notes.c.seq, seqs)]
 
 
 def notes_of(connection: Connection, person_ids: Iterable[str]) -> list[StoredNote]:
-    """In order of arrival."""
-    found = map(_note, rows.among(connection, notes.c.person_record_id, person_ids))
+    """Return the notes on these persons, in order of arrival."""
+    found = map(_note_from_row, rows.among(connection, notes.c.person_record_id, person_ids))
     return sorted(found, key=lambda note: note.arrival)
 
 
 def find_person(connection: Connection, code_or_id: str) -> StoredPerson | None:
     code = parse_code(code_or_id)
-    found = rows.among(
-        connection, persons.c.code if code else persons.c.person_record_id, [code or code_or_id]
-    )
-    return _person(found[0]) if found else None
+    column = persons.c.code if code else persons.c.person_record_id
+    found = rows.among(connection, column, [code or code_or_id])
+    return _person_from_row(found[0]) if found else None
 
 
 def require_person(connection: Connection, code_or_id: str) -> StoredPerson:
-    """As `find_person`, but it is an error if there is none. A removed person is returned."""
+    """Return the person with this code or id, even a removed one. Raise if there is none."""
     if person := find_person(connection, code_or_id):
         return person
     raise ReuniteError(f"Nobody in this registry has the code or id {code_or_id[:100]!r}.")
@@ -163,7 +159,7 @@ def photo(connection: Connection, path: str, person_id: str) -> bytes | None:
 
 
 def cases(connection: Connection, person_ids: Iterable[str]) -> list[Case]:
-    """The cases of those of `person_ids` who have arrived."""
+    """Return the cases of these persons, skipping any id that is not in the store."""
     return cases_of(connection, list(persons_by_id(connection, person_ids).values()))
 
 
@@ -174,23 +170,25 @@ def cases_of(connection: Connection, found: Sequence[StoredPerson]) -> list[Case
         for end in _ends(note):
             links[end].append(note)
     people |= persons_by_id(connection, links.keys() - people.keys())
-    written: dict[str, list[StoredNote]] = defaultdict(list)
+    notes_by_person: dict[str, list[StoredNote]] = defaultdict(list)
     for note in notes_of(connection, people):
-        written[note.record.person_record_id].append(note)
+        notes_by_person[note.record.person_record_id].append(note)
 
     def case(person: StoredPerson) -> Case:
-        own = person.record.person_record_id
-        if own not in links:
-            return Case(person, tuple(written[own]))
-        group = [own]
+        person_id = person.record.person_record_id
+        if person_id not in links:
+            return Case(person, tuple(notes_by_person[person_id]))
+        group = [person_id]
         for member in group:  # grows as it is walked
             confirmed = {end for note in links[member] if note.confirms_link for end in _ends(note)}
             group.extend(sorted((confirmed & people.keys()) - set(group)))
-        others = [(end, note) for note in links[own] for end in _ends(note) if end not in group]
+        others = [
+            (end, note) for note in links[person_id] for end in _ends(note) if end not in group
+        ]
         return Case(
             person,
-            tuple(written[own]),
-            tuple(Case(people[member], tuple(written[member])) for member in group[1:]),
+            tuple(notes_by_person[person_id]),
+            tuple(Case(people[member], tuple(notes_by_person[member])) for member in group[1:]),
             tuple((people[end], note) for end, note in others if end in people),
         )
 
@@ -198,28 +196,28 @@ def cases_of(connection: Connection, found: Sequence[StoredPerson]) -> list[Case
 
 
 def _links_around(connection: Connection, person_ids: set[str]) -> list[StoredNote]:
-    """Notes that link to or from these persons, or anybody confirmed to be one of them."""
+    """Return the notes that link to or from these persons, or anybody confirmed to be the same."""
     if not person_ids or not rows.run(connection, _ANY_LINK).fetchall():
         return []
     found: dict[int, StoredNote] = {}
     seen, frontier = set(person_ids), person_ids
     while frontier:
         for column in (notes.c.person_record_id, notes.c.linked_person_record_id):
-            links = map(_note, rows.among(connection, column, frontier, None, _IS_LINK))
+            links = map(_note_from_row, rows.among(connection, column, frontier, None, _IS_LINK))
             found |= {link.seq: link for link in links}
-        frontier = {
-            end for note in found.values() if note.confirms_link for end in _ends(note)
-        } - seen
+        confirmed = {end for note in found.values() if note.confirms_link for end in _ends(note)}
+        frontier = confirmed - seen
         seen |= frontier
     return sorted(found.values(), key=lambda note: note.arrival)
 
 
 def _ends(link: StoredNote) -> set[str]:
+    """Return the ids of the two persons whom a note links."""
     return {link.record.person_record_id, link.record.linked_person_record_id}
 
 
 def _getter(table: Table, *names: str) -> Callable[[Sequence[Any]], Any]:
-    """Takes these columns out of a whole row of `table`."""
+    """Return a function that picks these columns out of a whole row of `table`."""
     return itemgetter(*map(table.c.keys().index, names))
 
 
@@ -232,7 +230,7 @@ _NOTE_ORIGIN = _getter(notes, *Origin._fields)
 _NOTE_REST = _getter(notes, "review", "received", "arrival", "screening", "seq")
 
 
-def _person(row: Sequence[Any]) -> StoredPerson:
+def _person_from_row(row: Sequence[Any]) -> StoredPerson:
     code, removal, removal_date, screening, seq = _PERSON_REST(row)
     do_not_publish, released, verified = map(bool, _PERSON_FLAGS(row))
     return StoredPerson(
@@ -249,7 +247,7 @@ def _person(row: Sequence[Any]) -> StoredPerson:
     )
 
 
-def _note(row: Sequence[Any]) -> StoredNote:
+def _note_from_row(row: Sequence[Any]) -> StoredNote:
     review, received, arrival, screening, seq = _NOTE_REST(row)
     record, origin = Note._make(_NOTE_FIELDS(row)), Origin._make(_NOTE_ORIGIN(row))
     return StoredNote(

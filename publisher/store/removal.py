@@ -1,4 +1,7 @@
-"""Expiry, deletion and withdrawal. A removed person's row stays, emptied, so that they stay removed."""
+"""Expiry, deletion and withdrawal.
+
+A removed person's row is emptied but kept, so that they stay removed.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -19,15 +22,18 @@ from publisher.store.schema.base import ERASED_WITH_PERSON
 from publisher.store.schema.records import persons
 from publisher.store.stored import Origin, Removal, Review, StoredNote, StoredPerson
 
-# Expired content is hidden at once but erased only after this long, so that a clock that jumps ahead
-# destroys nothing. PFIF allows 60 days.
+# Expired content is hidden at once but erased only after this long, so that a clock that jumps
+# ahead destroys nothing. PFIF allows 60 days.
 GRACE_DAYS = 7
 
 _BATCH = 1000
 
 
 def delete_and_bar(tx: Transaction, people: Sequence[StoredPerson]) -> None:
-    """Erase people who are not to be listed, rather than a slip or a second record: no list may bring them back."""
+    """Erase people, and keep any list from bringing them back.
+
+    This is for people who must not be listed, not for a mistaken or duplicate record.
+    """
     remember_erased(tx, people)
     delete_persons(tx, people)
 
@@ -35,9 +41,10 @@ def delete_and_bar(tx: Transaction, people: Sequence[StoredPerson]) -> None:
 def delete_persons(
     tx: Transaction, people: Sequence[StoredPerson], *, for_good: bool = True
 ) -> None:
-    """Erase people and their notes. An original leaves a placeholder for mirrors; a clone just goes.
+    """Erase people and their notes. An original leaves a placeholder for mirrors.
 
-    With `for_good=False`, which undoes an import, the same people can be imported again.
+    A clone leaves none. With `for_good=False`, which undoes an import, the same people can be
+    imported again.
     """
     gone = []
     for person in people:
@@ -49,9 +56,7 @@ def delete_persons(
             record = record._replace(expiry_date=tx.entry_date, source_date=date)
         else:
             kind, date = Removal.SUPPRESSED, tx.entry_date
-            record = record._replace(
-                expiry_date=""
-            )  # without one, no placeholder can be made of it
+            record = record._replace(expiry_date="")  # so that no placeholder can be made of it
         kind = kind if for_good else Removal.WITHDRAWN
         gone.append(person._replace(record=record, removal=kind.value, removal_date=date))
     if for_good:
@@ -60,7 +65,7 @@ def delete_persons(
 
 
 def withdraw_notes(tx: Transaction, notes: Sequence[StoredNote]) -> None:
-    """Take notes back. PFIF cannot delete a note, so our own are replaced by blank, later versions."""
+    """Withdraw notes. PFIF cannot delete one, so ours are replaced by blank, later versions."""
     tx.drop_notes([note for note in notes if not tx.is_original(note.record.note_record_id)])
     blanks = []
     for note in notes:
@@ -70,9 +75,8 @@ def withdraw_notes(tx: Transaction, notes: Sequence[StoredNote]) -> None:
             blank = Note(record.note_record_id, record.person_record_id, source_date=date)
             blanks.append(StoredNote(blank, Origin(), Review.WITHDRAWN.value, seq=note.seq))
     tx.put_notes(blanks)
-    tx.connection.execute(
-        delete(photos).where(photos.c.path.in_({note.record.photo_url for note in notes}))
-    )
+    photo_paths = {note.record.photo_url for note in notes}
+    tx.connection.execute(delete(photos).where(photos.c.path.in_(photo_paths)))
 
 
 def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
@@ -83,13 +87,12 @@ def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
         for table in metadata.tables.values():
             if table.info.items() >= ERASED_WITH_PERSON.items():
                 tx.connection.execute(delete(table).where(table.c.person_record_id.in_(chunk)))
-    tx.republish(ids)  # for those confirmed to be the same person
-    tx.put_persons(
-        [
-            one._replace(record=_emptied(one.record), origin=Origin(), screening=CLEAN)
-            for one in people
-        ]
-    )
+    tx.republish(ids)  # which also updates those confirmed to be the same person
+    emptied = [
+        person._replace(record=_emptied(person.record), origin=Origin(), screening=CLEAN)
+        for person in people
+    ]
+    tx.put_persons(emptied)
 
 
 def removed_among(tx: Transaction, person_ids: Iterable[str]) -> set[str]:
@@ -99,8 +102,10 @@ def removed_among(tx: Transaction, person_ids: Iterable[str]) -> set[str]:
 
 
 def expire(store: Store, grace_days: int = GRACE_DAYS) -> int:
-    """Hide everybody past their `expiry_date`, and erase those hidden for long enough. Returns how many
-    were erased. It takes the write lock only when there is something to do."""
+    """Hide everybody past their `expiry_date`, and erase those hidden for long enough.
+
+    Return how many were erased. The write lock is taken only when there is something to do.
+    """
     erased = 0
     while True:
         with store.read() as connection:
@@ -118,15 +123,20 @@ def expire(store: Store, grace_days: int = GRACE_DAYS) -> int:
 
 
 def _due(connection: Connection, now: str, grace_days: int) -> list[list[StoredPerson]]:
-    """Those to hide, to erase, and to list again because the clock that expired them was wrong."""
+    """Return three lists of persons: those to hide, those to erase and those to show again.
+
+    A person is shown again if the clock that expired them was wrong.
+    """
     column = persons.c
     hidden = column.removal != EMPTY, column.full_name != EMPTY
-    kinds = (
-        (column.expiry_date != EMPTY, column.removal == EMPTY, column.expiry_date <= now),
-        (*hidden, column.removal_date <= later(now, -grace_days * DAY), column.expiry_date <= now),
-        (*hidden, column.removal_date > now, column.expiry_date > now),
-    )
-    return [reading.persons_where(connection, *conditions, limit=_BATCH) for conditions in kinds]
+    grace_start = later(now, -grace_days * DAY)
+    to_hide = column.expiry_date != EMPTY, column.removal == EMPTY, column.expiry_date <= now
+    to_erase = *hidden, column.removal_date <= grace_start, column.expiry_date <= now
+    to_show = *hidden, column.removal_date > now, column.expiry_date > now
+    return [
+        reading.persons_where(connection, *conditions, limit=_BATCH)
+        for conditions in (to_hide, to_erase, to_show)
+    ]
 
 
 def _emptied(person: Person) -> Person:

@@ -1,7 +1,8 @@
-"""A reviewer's decisions. They are this registry's own: no import changes them, and each can be undone.
+"""A reviewer's decisions. They belong to this registry: no import changes them.
 
-What a reviewer hides keeps its content here. Where it is our original it is also recalled: the feeds carry a
-blank note or a placeholder as its later version, and the content again, later still, if the decision is undone.
+Each can be undone, so a record that a reviewer hides keeps its content here. If it is our original,
+it is also recalled from mirrors: the feeds carry a blank note or a placeholder as its later
+version. If the decision is undone, they carry the content again, with a still later date.
 """
 
 from collections.abc import Iterable
@@ -22,7 +23,8 @@ def review_note(tx: Transaction, note_id: str, review: Review) -> None:
     stays_hidden = note.review in NOT_SHOWN and review in NOT_SHOWN
     # A list's note keeps its date, or the list's next copy could not update it.
     if tx.is_original(note_id) and not note.origin.source and not stays_hidden:
-        # One second is enough for mirrors, and the note keeps its place among the person's news.
+        # One second later is enough for mirrors, and keeps the note's place among the person's
+        # news.
         record = record._replace(source_date=later(record.source_date, 1))
     tx.put_notes([note._replace(record=record, review=review.value)])
 
@@ -35,14 +37,15 @@ def find_note(tx: Transaction, note_id: str) -> StoredNote:
 
 
 def is_recalled(note: StoredNote, domain: str) -> bool:
-    """True for a hidden note of ours that mirrors may hold, unlike one that was held from the start."""
+    """Return whether this is a hidden note of ours that mirrors may hold.
+
+    They cannot hold a note that was held for review from the start.
+    """
     if note.review not in NOT_SHOWN or domain_of(note.record.note_record_id) != domain:
         return False
-    return (
-        note.review == Review.REJECTED
-        if note.origin.source
-        else note.record.source_date > note.received
-    )
+    if note.origin.source:
+        return note.review == Review.REJECTED
+    return note.record.source_date > note.received
 
 
 def review_person(
@@ -54,7 +57,7 @@ def review_person(
     verified: bool | None = None,
     recall: bool = False,
 ) -> None:
-    """Set those of a person's flags that are given. With `recall`, do-not-publish reaches mirrors too."""
+    """Set the given flags of a person. With `recall`, do-not-publish reaches mirrors too."""
     person = listed_person(tx, code_or_id)
     record = person.record
     tx.republish([record.person_record_id])
@@ -63,9 +66,8 @@ def review_person(
         if do_not_publish and recall and tx.is_original(record.person_record_id):
             person = person._replace(removal_date=next_source_date(tx, latest))
         elif recall_date(person):
-            person = person._replace(
-                record=record._replace(source_date=next_source_date(tx, latest)), removal_date=""
-            )
+            redated = record._replace(source_date=next_source_date(tx, latest))
+            person = person._replace(record=redated, removal_date="")
     flagged = person._replace(
         do_not_publish=person.do_not_publish if do_not_publish is None else do_not_publish,
         released=person.released if released is None else released,
@@ -75,7 +77,7 @@ def review_person(
 
 
 def set_cleared(tx: Transaction, stored: StoredPerson | StoredNote, doubts: Iterable[str]) -> None:
-    """Say which of intake's doubts about a record are groundless."""
+    """Record which of intake's doubts about a record are groundless."""
     screening = stored.screening._replace(cleared=tuple(sorted(doubts)))
     tx.republish([stored.record.person_record_id])
     if isinstance(stored, StoredPerson):
@@ -85,5 +87,5 @@ def set_cleared(tx: Transaction, stored: StoredPerson | StoredNote, doubts: Iter
 
 
 def recall_date(person: StoredPerson) -> str:
-    """The date of the placeholder that stands for a recalled person, or ""."""
+    """Return the date of the placeholder for a recalled person, or "" for anybody else."""
     return person.removal_date if person.do_not_publish and not person.removal else ""

@@ -21,9 +21,7 @@ class Removal(StrEnum):
     EXPIRED = "expired"  # its home registry may still extend it
     WITHDRAWN = "withdrawn"  # its import was undone, and may be done again
     DELETED = "deleted"  # for good
-    SUPPRESSED = (
-        "suppressed"  # a clone deleted here, for good; it is not ours to send a placeholder for
-    )
+    SUPPRESSED = "suppressed"  # a clone deleted here for good; only its home may send a placeholder
 
 
 class Review(StrEnum):
@@ -31,9 +29,7 @@ class Review(StrEnum):
     HELD = "held"  # nothing of it shows until a reviewer decides
     APPROVED = "approved"  # it shows as verified, and a link in it is confirmed
     REJECTED = "rejected"
-    WITHDRAWN = (
-        "withdrawn"  # taken back: it is blank, and published so that mirrors blank their copies
-    )
+    WITHDRAWN = "withdrawn"  # it is blank, and published so that mirrors blank their copies
 
 
 NOT_SHOWN = (Review.HELD, Review.REJECTED)
@@ -56,8 +52,8 @@ class StoredNote(NamedTuple):
     record: Note
     origin: Origin
     review: str = Review.NONE.value
-    # When this content came, and in which log entry. Unlike `entry_date` and `seq` these stay as they are
-    # when the note is logged again, so its place among the person's notes does too.
+    # When this content arrived, and in which log entry. Unlike `entry_date` and `seq`, these do not
+    # change when the note is logged again, so it keeps its place among the person's notes.
     received: str = ""
     arrival: int = 0
     screening: Screening = CLEAN

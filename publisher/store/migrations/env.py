@@ -1,4 +1,4 @@
-"""Alembic's entry point: migrate on the connection that `Store` hands over, inside its transaction."""
+"""Alembic's entry point. It migrates on the connection that `Store` passes, in its transaction."""
 
 from alembic import context
 

@@ -1,4 +1,7 @@
-"""Every table of the store, a module for each subject. A change needs a migration; a test compares the two."""
+"""Every table of the store, in one module per subject.
+
+A change here needs a migration, and a test compares the two.
+"""
 
 import pkgutil
 from importlib import import_module
@@ -6,7 +9,7 @@ from importlib import import_module
 from publisher.store.schema.base import metadata
 from publisher.store.schema.records import changes, log_head, photos
 
-# Erasure and backups go through `metadata`, and must not miss a table that nothing happened to import.
+# Import every module, because erasure and backups go through `metadata` and must not miss a table.
 for _module in pkgutil.iter_modules(__path__):
     import_module(f"{__name__}.{_module.name}")
 

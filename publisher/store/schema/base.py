@@ -2,12 +2,13 @@
 
 from sqlalchemy import BigInteger, Column, Index, Integer, MetaData, Text, text
 
-# As a table's `info`: its rows go when the person in their person_record_id is erased.
+# A table with this in its `info` loses a row when the person in its person_record_id is erased.
 ERASED_WITH_PERSON = {"erased_with_person": True}
 
 metadata = MetaData()
 
-# SQLite keeps rows in the order of an INTEGER key, and only of that: a range of the log is one sweep.
+# SQLite stores rows in key order only if the key's type is exactly INTEGER. A range of the log is
+# then one sequential read.
 Seq = BigInteger().with_variant(Integer, "sqlite")
 
 
@@ -16,5 +17,8 @@ def texts(*names: str) -> list[Column[str]]:
 
 
 def partial_index(name: str, column: str, condition: str) -> Index:
-    """SQLite uses such an index only for a query that repeats `condition` as a literal."""
+    """Return an index of the rows that meet `condition`.
+
+    SQLite uses such an index only for a query that repeats `condition` as a literal.
+    """
     return Index(name, column, sqlite_where=text(condition), postgresql_where=text(condition))

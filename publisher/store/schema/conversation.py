@@ -4,7 +4,7 @@ from sqlalchemy import BigInteger, Boolean, Column, Index, Integer, Table, Text
 
 from publisher.store.schema.base import ERASED_WITH_PERSON, Seq, metadata, texts
 
-# These may name somebody before there is a record to tie the row to.
+# Rows of these tables expire, as they may name somebody before there is a record to tie them to.
 _SHORT_LIVED = {**ERASED_WITH_PERSON, "transient": "expires"}
 
 # Keyed by a digest of the address: somebody who only searched leaves no number behind.
@@ -30,8 +30,8 @@ dialogues = Table(
     info=_SHORT_LIVED,
 )
 
-# A row for each line and button of a reply, so that each goes with the person whom it names.
-# Position 0 is blank: it says that the message was answered, and outlasts the rest.
+# A row for each line and button of a reply, so that each is erased with the person whom it names.
+# Position 0 is blank: it records that the message was answered, and outlasts the rest.
 replies = Table(
     "replies",
     metadata,
@@ -47,12 +47,10 @@ follows = Table(
     "follows",
     metadata,
     *(Column(name, Text, primary_key=True) for name in ("channel", "address", "person_record_id")),
-    *texts(
-        "told", "changed"
-    ),  # digests of the news that they have had, and when they last had some
-    Column(
-        "muted", Boolean, nullable=False
-    ),  # unfollowed: a followed name must not bring this person back
+    # Digests of the news that the follower has had, and when they last had some.
+    *texts("told", "changed"),
+    # Set by unfollowing, so that a followed name does not bring this person back.
+    Column("muted", Boolean, nullable=False),
     Index("follows_by_person", "person_record_id"),
     info=ERASED_WITH_PERSON,
 )
@@ -66,7 +64,8 @@ name_follows = Table(
     info=_SHORT_LIVED,
 )
 
-# Two people who write to each other about a third, or about one of themselves, under a short number.
+# Two people who write to each other under a short number, about a third person or about one of
+# themselves.
 relays = Table(
     "relays",
     metadata,

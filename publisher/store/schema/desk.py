@@ -22,7 +22,8 @@ tokens = Table(
     *texts("kind", "expires"),
 )
 
-# The audit log. It names records by code alone: a partner's record id can hold a name or a national id.
+# The audit log. It names records by code alone, because a partner's record id can hold a name or a
+# national id.
 log = Table(
     "desk_log",
     metadata,
@@ -48,7 +49,7 @@ edits = Table(
     info=ERASED_WITH_PERSON,
 )
 
-# "Leave it as it is", for all that had arrived by the change log's entry `upto`.
+# A reviewer's "leave it as it is", which covers all that had arrived by the log entry `upto`.
 dismissals = Table(
     "desk_dismissals",
     metadata,
@@ -61,7 +62,7 @@ NOT_PUBLISHED = "not_published"  # the `standing` of somebody marked do-not-publ
 HELD = text("review = 'held'")
 Index("notes_held", notes.c.seq, sqlite_where=HELD, postgresql_where=HELD)
 
-# The rest follows from the change log, so that no page has to read every record.
+# The tables below are derived from the change log, so that no page has to read every record.
 cursor = Table("desk_cursor", metadata, Column("seq", BigInteger, nullable=False))
 
 items = Table(

@@ -1,4 +1,7 @@
-"""Pairs that a reviewer found to be two people. Suggestions themselves are derived, and not in the store."""
+"""Pairs that a reviewer found to be two different people.
+
+Suggested pairs are derived data, and are not in the store.
+"""
 
 from sqlalchemy import Column, Table, Text
 

@@ -1,4 +1,4 @@
-"""What imports leave behind: enough to undo one, and to know a list's people again in its next copy."""
+"""The tables that let an import be undone, and a list's people be recognised in its next copy."""
 
 from sqlalchemy import Boolean, Column, Index, Integer, Table, Text
 
@@ -7,9 +7,8 @@ from publisher.store.schema.base import ERASED_WITH_PERSON, metadata, texts
 imports = Table(
     "imports",
     metadata,
-    Column(
-        "number", Integer, primary_key=True
-    ),  # as text, it is the `batch` of the records that it wrote
+    # As text, the number is the `batch` of the records that the import wrote.
+    Column("number", Integer, primary_key=True),
     *texts("files", "date", "summary"),
     Column("finished", Boolean, nullable=False),
     Column("undone", Boolean, nullable=False),
@@ -27,16 +26,15 @@ replaced = Table(
     info=ERASED_WITH_PERSON,
 )
 
-# Who has been on which list. It holds only keyed digests, and outlasts a person's erasure: that is how no
-# list brings them back. See `store.members`.
+# Who has been on which list. The table holds only keyed digests and outlasts a person's erasure, so
+# that no list can bring them back. See `store.members`.
 listed = Table(
     "listed",
     metadata,
     Column("listed_id", Text, primary_key=True),
     *texts("list_key", "name_key", "marks"),
-    Column(
-        "id_key", Text, nullable=False, server_default=""
-    ),  # the mark of an identity number, again
+    # A copy of the identity number's mark, so that it can be indexed.
+    Column("id_key", Text, nullable=False, server_default=""),
     Index("listed_by_id_key", "id_key"),
     Index("listed_by_list", "list_key"),
     Index("listed_by_name", "name_key"),

@@ -4,8 +4,9 @@ from sqlalchemy import Boolean, Column, Index, Integer, Table, Text
 
 from publisher.store.schema.base import ERASED_WITH_PERSON, Seq, metadata, texts
 
-# Messages that are not delivered yet. A row goes, with its text and address, as soon as its fate is known.
-# Its state is "waiting", "sending" or "sent" (and awaiting a receipt) until `due`, or "held" for WhatsApp's window.
+# Messages that are not delivered yet. A row is deleted, with its text and address, as soon as its
+# outcome is known. Its state is "waiting", "sending" or "sent" (and awaiting a receipt) until
+# `due`, or "held" for WhatsApp's window.
 outbox = Table(
     "outbox",
     metadata,
@@ -35,9 +36,8 @@ recipients = Table(
     metadata,
     Column("digest", Text, primary_key=True),
     Column("opted_out", Boolean, nullable=False),
-    *texts(
-        "window_closes", "invited"
-    ),  # WhatsApp's 24 hours, and when our template last asked them to write
+    # When WhatsApp's 24-hour window closes, and when our template last asked them to write.
+    *texts("window_closes", "invited"),
 )
 
 # How many messages met each outcome, by UTC day and channel.

@@ -8,16 +8,15 @@ from publisher.store.stored import Origin
 
 BARRED = "(do_not_publish OR removal IN ('deleted', 'suppressed'))"
 
-# One row. Every writer locks it first, so transactions commit in the order of their sequence numbers and
-# no cursor can pass a change that is not visible yet.
+# One row. Every writer locks it first, so transactions commit in the order of their sequence
+# numbers, and no cursor can pass a change that is not visible yet.
 log_head = Table(
     "log_head",
     metadata,
     Column("seq", BigInteger, nullable=False),
     *texts("entry_date", "created", "secret", "identity", "domain"),
-    Column(
-        "closed", Text, nullable=False, server_default=""
-    ),  # when `reunite close` ended the registry
+    # When `reunite close` ended the registry.
+    Column("closed", Text, nullable=False, server_default=""),
 )
 
 changes = Table(
@@ -25,9 +24,8 @@ changes = Table(
     metadata,
     Column("seq", Seq, primary_key=True, autoincrement=False),
     *texts("person_record_id"),
-    Column(
-        "replaces", BigInteger, nullable=False
-    ),  # the entry whose record this one supersedes, or 0
+    # The entry whose record this one supersedes, or 0.
+    Column("replaces", BigInteger, nullable=False),
 )
 
 persons = Table(

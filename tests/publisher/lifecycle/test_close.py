@@ -18,7 +18,7 @@ WORDS = ["Zyxwab", "Quorlith", "Krandle", "Orphaned", "2025550143"]
 
 
 def fill(registry):
-    """An original, a clone that is confirmed to be the same person, and a note whose person never came."""
+    """Add an original, a clone confirmed to be the same person, and a note with no person."""
     ours = report(registry, "Zyxwab Mora")
     take(registry, person(1, "Quorlith Mora"), note(text="Krandle"), note(2, on=9, text="Orphaned"))
     link = tell(registry, ours, linked_person_record_id="partner.example/p1")

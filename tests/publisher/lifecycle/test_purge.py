@@ -29,7 +29,7 @@ def follow_the_log(registry):
 
 @pytest.mark.parametrize("database", ["sqlite"])
 def test_nothing_is_left_in_the_unused_parts_of_pages(registry):
-    """Many records of uneven size, changed and erased in turns, as that is what makes SQLite leave copies."""
+    """SQLite leaves copies when many records of uneven size are changed and erased in turns."""
     chance = random.Random(7)
 
     def record(number, version):

@@ -1,4 +1,4 @@
-"""Several processes on one store. Each `Registry` here has connections of its own, as a process would."""
+"""Several processes on one store. Each `Registry` has its own connections, as a process would."""
 
 import threading
 
@@ -63,11 +63,11 @@ def test_one_process_leads_and_another_takes_over(registry, other):
         True,
         True,
     ]
-    first.let_go()
+    first.release()
     assert any(second.is_ours() or threading.Event().wait(0.05) for _ in range(100))
     assert not first.is_ours()
     for lead in (first, second, unrelated):
-        lead.let_go()
+        lead.release()
 
 
 @pytest.mark.parametrize("database", ["postgresql"])
@@ -84,7 +84,7 @@ def test_after_a_restart_of_the_database_work_goes_on(registry, postgres):
         postgres.start()
     report(registry)
     assert (head(registry), lead.is_ours()) == (2, True)
-    lead.let_go()
+    lead.release()
 
 
 @pytest.mark.parametrize("database", ["sqlite"])

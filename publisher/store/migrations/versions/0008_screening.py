@@ -1,4 +1,4 @@
-"""What intake found in each record, and ways to look up the hidden and the bearers of an identity number."""
+"""What intake found in each record, and indexes of barred persons and of identity numbers."""
 
 import sqlalchemy as sa
 from alembic import op
