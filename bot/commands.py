@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from bot.desk import commands as desk
-from publisher.cli.app import complain, open_registry, show
+from publisher.cli.app import open_registry, print_error, show
 from publisher.errors import ReuniteError
 
 Port = Annotated[
@@ -61,7 +61,7 @@ def chat(
         raise typer.BadParameter("it cannot be empty.", param_hint="--from")
     registry = open_registry(context)
     if sys.stdin.isatty():
-        complain("Type a message, such as: FIND Ana Perez. Ctrl-D ends.")
+        print_error("Type a message, such as: FIND Ana Perez. Ctrl-D ends.")
     with closing(SearchIndex(registry)) as index:
         terminal.chat(registry, index, name, sys.stdin, show)
 
@@ -114,7 +114,7 @@ def webhooks(context: typer.Context) -> None:
         try:
             show(provider.register(settings))
         except ReuniteError as error:
-            complain(redact(str(error)))
+            print_error(redact(str(error)))
             failed = True
     if failed:
         raise typer.Exit(1)

@@ -8,7 +8,7 @@ from pathlib import Path
 from publisher.errors import ReuniteError
 
 
-class Damaged(ReuniteError):
+class DerivedFileDamaged(ReuniteError):
     """A derived file was damaged and has been removed, so a retry will succeed."""
 
 
@@ -27,7 +27,7 @@ def open_derived(path: Path, setup: str) -> Iterator[sqlite3.Connection]:
     except sqlite3.DatabaseError as error:
         if getattr(error, "sqlite_errorname", "").startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
             discard(path)
-            raise Damaged(f"{path} was damaged, and is removed. Try again.") from error
+            raise DerivedFileDamaged(f"{path} was damaged, and is removed. Try again.") from error
         raise ReuniteError(f"{path}: {error}.") from error
 
 

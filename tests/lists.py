@@ -30,7 +30,7 @@ def tally(run, kind="persons"):
 
 
 def said(run):
-    return "\n".join(run.readings + run.report.warnings)
+    return "\n".join(run.explanations + run.report.warnings)
 
 
 def everybody(registry):

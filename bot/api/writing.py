@@ -14,7 +14,7 @@ from publisher.formats.normalize import Kind, Normalizer
 from publisher.formats.reused_ids import RawRecord
 from publisher.formats.versions import PFIF_1_4
 from publisher.formats.xml_reader import read_raw_records
-from publisher.importing.storing import barred_in, context_for, screen
+from publisher.importing.storing import context_for, load_barred, screen
 from publisher.records import DerivedId, Note, Person, Record, domain_of
 from publisher.records.screening import Screening
 from publisher.records.times import parse_time
@@ -46,7 +46,7 @@ def write(services: Services, call: Call) -> bytes:
         submitted = _parse(store, domain, call.body)
     except FormatError as error:
         raise HTTPException(400, f"Invalid XML: the request {error}.") from None
-    barred, origin = barred_in(store), Origin(source=f"API key of {domain}")
+    barred, origin = load_barred(store), Origin(source=f"API key of {domain}")
     screenings = {record: screen(record, barred) for one in submitted for record in one.records}
     with store.write() as tx:
         for kind in ("person", "note"):

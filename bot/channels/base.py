@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from bot.gateway.services import Services
     from bot.gateway.wiring import Wiring
-    from bot.outbox import Figures
+    from bot.outbox import OutboxStats
     from publisher.registry import Registry
     from publisher.settings import Settings
 
@@ -56,7 +56,7 @@ class Provider(ABC):
     def check(self, registry: Registry) -> Iterable[CheckResult]:
         """Check the credentials and webhook for `reunite doctor`. Sends and changes nothing."""
 
-    def check_outbox(self, settings: Settings, figures: Figures) -> Iterable[CheckResult]:
+    def check_outbox(self, settings: Settings, figures: OutboxStats) -> Iterable[CheckResult]:
         """Explain held or failed messages that the operator can do something about."""
         return ()
 

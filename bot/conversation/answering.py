@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from bot.conversation import memory
 from bot.conversation.cards import operator_of
-from bot.conversation.drafts import Draft, Piece, ReplyRenderer, line, reply_of
+from bot.conversation.drafts import Draft, ReplyPart, ReplyRenderer, line, reply_of
 from bot.conversation.intents import Intent, read_intent
 from bot.conversation.routing import respond
 from bot.conversation.turn import Searches, SearchNeeded, Turn
@@ -98,7 +98,7 @@ class Conversation:
 
     def _take_turn(
         self, tx: Transaction, incoming: Incoming, intent: Intent, text: str, searches: Searches
-    ) -> list[Piece]:
+    ) -> list[ReplyPart]:
         settings, address = self._registry.settings, incoming.sender
         sender = current_sender(tx, address)
         dialogue = memory.read_dialogue(tx, sender.digest)

@@ -30,7 +30,7 @@ def name_of(person: PublicPerson) -> UserText:
 
 
 def who(person: PublicPerson) -> UserText:
-    town = "" if screening.concern(person.home_town) else person.home_town
+    town = "" if screening.reason_to_hold(person.home_town) else person.home_town
     return UserText(", ".join(filter(None, (name_of(person), person.age, town))))
 
 
@@ -38,7 +38,7 @@ def can_be_told(note: PublicNote) -> bool:
     """Return whether a note may go in a message, which it may unless it tells of a death."""
     return (
         note.status != Status.BELIEVED_DEAD
-        and screening.concern(note.text, note.location) != "death"
+        and screening.reason_to_hold(note.text, note.location) != "death"
     )
 
 

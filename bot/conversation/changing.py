@@ -33,7 +33,7 @@ def remove(turn: Turn, intent: Intent) -> Draft:
     person, reason = turn.subject(intent)
     if intent.form == "link":
         return _confirm_removal(person.code, person.person_record_id, "")
-    reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "removal", reason)
+    reports.submit_request(turn.tx, turn.settings.bots, turn.sender, person.code, "removal", reason)
     options = []
     if _own_notes(turn, person):
         options.append(Option(line("option.withdraw"), Action("withdraw", person.code)))
@@ -63,10 +63,12 @@ def correct(turn: Turn, intent: Intent) -> Draft:
     if (
         stored is None
         or stored.verified
-        or screening.concern(text)
+        or screening.reason_to_hold(text)
         or not _apply_correction(turn, stored, text)
     ):
-        reports.ask(turn.tx, turn.settings.bots, turn.sender, person.code, "correction", text)
+        reports.submit_request(
+            turn.tx, turn.settings.bots, turn.sender, person.code, "correction", text
+        )
         return Draft([line("requested", code=person.code)])
     person = turn.person(person.code)
     receipt = line("corrected", about, who=cards.who(person), code=person.code)
@@ -76,7 +78,7 @@ def correct(turn: Turn, intent: Intent) -> Draft:
 def same(turn: Turn, intent: Intent) -> Draft:
     """Move a report that was just made to the record that its sender recognised."""
     new, old = (turn.person(code) for code in intent.rest.split())
-    stored = reports.listed(turn.tx, new.code)
+    stored = reports.require_listed(turn.tx, new.code)
     notes = reading.notes_of(turn.tx.connection, [new.person_record_id])
     own = [note.record for note in _own_notes(turn, new)]
     status = next((note.status for note in reversed(own) if note.status), "")

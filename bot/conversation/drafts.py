@@ -93,7 +93,7 @@ class Draft:
     understood: bool = True
 
 
-class Piece(NamedTuple):
+class ReplyPart(NamedTuple):
     """A line of a finished reply or, with an `answer`, a button."""
 
     about: str
@@ -101,7 +101,7 @@ class Piece(NamedTuple):
     answer: str = ""
 
 
-def reply_of(pieces: Sequence[Piece]) -> Reply:
+def reply_of(pieces: Sequence[ReplyPart]) -> Reply:
     buttons = tuple(Choice(piece.text, piece.answer) for piece in pieces if piece.answer)
     return Reply("\n".join(piece.text for piece in pieces if not piece.answer), buttons)
 
@@ -113,10 +113,10 @@ class ReplyRenderer:
     language: str
     capabilities: Capabilities
 
-    def render(self, draft: Draft) -> list[Piece]:
+    def render(self, draft: Draft) -> list[ReplyPart]:
         """Return the longest form of `draft` that fits its segment budget, or else MAX_SEGMENTS."""
         buttons = [
-            Piece(option.label.about, self._text(option.label, 40), _button_text(option.action))
+            ReplyPart(option.label.about, self._text(option.label, 40), _button_text(option.action))
             for option in draft.options
             if self.capabilities.buttons
         ]
@@ -136,7 +136,7 @@ class ReplyRenderer:
         cap = cap or self.capabilities.max_characters
         return self._within_budget(self._pieces(draft, draft.lines, cap), draft.segments)
 
-    def _shorter_forms(self, draft: Draft) -> Iterator[list[Piece]]:
+    def _shorter_forms(self, draft: Draft) -> Iterator[list[ReplyPart]]:
         """Yield ever shorter forms of `draft`, by cutting user text and dropping optional lines."""
         lines = list(draft.lines)
         yield self._pieces(draft, lines, self.capabilities.max_characters)
@@ -148,16 +148,20 @@ class ReplyRenderer:
             del lines[droppable[-1]]
         yield from (self._pieces(draft, lines, cap) for cap in _LAST_TEXT_LIMITS)
 
-    def _pieces(self, draft: Draft, lines: Sequence[Line], cap: int) -> list[Piece]:
+    def _pieces(self, draft: Draft, lines: Sequence[Line], cap: int) -> list[ReplyPart]:
         typed = not self.capabilities.buttons
-        pieces = [Piece(one.about, self._text(one, cap)) for one in lines if typed or not one.hint]
+        pieces = [
+            ReplyPart(one.about, self._text(one, cap)) for one in lines if typed or not one.hint
+        ]
         numbered = [
             f"{number} {self._text(option.label, cap)}"
             for number, option in enumerate(draft.options, 1)
             if option.listed and typed
         ]
         if numbered:
-            pieces.append(Piece("", self._text(line("choose", options=", ".join(numbered)), cap)))
+            pieces.append(
+                ReplyPart("", self._text(line("choose", options=", ".join(numbered)), cap))
+            )
         return pieces
 
     def _text(self, one: Line, cap: int) -> str:
@@ -179,7 +183,7 @@ class ReplyRenderer:
         gsm = self.capabilities.segmented and _script(self.language) == "LATIN"
         return sms.to_gsm(text) if gsm else text
 
-    def _within_budget(self, pieces: Sequence[Piece], segments: int) -> bool:
+    def _within_budget(self, pieces: Sequence[ReplyPart], segments: int) -> bool:
         text = reply_of(pieces).text
         if not self.capabilities.segmented:
             return len(text) <= self.capabilities.max_characters

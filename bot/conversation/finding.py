@@ -10,7 +10,7 @@ from publisher.index import Results
 from publisher.intake.sentences import (
     Details,
     could_be_name,
-    is_empty_talk,
+    is_filler,
     is_full_name,
     is_written_as_name,
     town_of,
@@ -36,7 +36,7 @@ def find(turn: Turn, intent: Intent) -> Draft:
         query = query_of(details)
         return _page(turn, query, 0) or _no_results(turn, query, intent.rest) or question
     # "he li" may be a name after all, so search for it. If that finds nobody, ask for a name.
-    plausible = could_be_name(intent.rest) and not is_empty_talk(intent.rest, turn.among)
+    plausible = could_be_name(intent.rest) and not is_filler(intent.rest, turn.among)
     return (plausible and _page(turn, intent.rest, 0, guarded=True)) or question
 
 

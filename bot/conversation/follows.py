@@ -80,7 +80,9 @@ def followed_names(connection: Connection, address: Address) -> list[str]:
 
 
 def followers(connection: Connection, person_ids: Iterable[str]) -> set[Address]:
-    found = rows.among(connection, follows.c.person_record_id, person_ids, None, ~follows.c.muted)
+    found = rows.select_in(
+        connection, follows.c.person_record_id, person_ids, None, ~follows.c.muted
+    )
     return {Address(row[0], row[1]) for row in found}
 
 

@@ -13,7 +13,7 @@ from publisher.intake.phrases import find_all, is_only, leading, phrases_of, sea
 from publisher.intake.sentences import (
     CLAUSE_END,
     clauses,
-    is_empty_talk,
+    is_filler,
     is_written_as_name,
     read_details,
 )
@@ -221,7 +221,7 @@ def _text_around(trigger: _Trigger, text: str, folded: str, among: Sequence[str]
             return _trimmed(after)
         # Good news must start its clause: "no estoy bien" holds "estoy bien".
         lead = CLAUSE_END.split(before)[-1]
-        joined = any(is_empty_talk(word, among) for word in lead.split()[-1:])
+        joined = any(is_filler(word, among) for word in lead.split()[-1:])
         return _trimmed(f"{before}, {after}") if joined or not words_of(lead) else None
     tail = search(trigger.tail, folded, head.end if head else 0)
     if tail is None:
@@ -230,7 +230,7 @@ def _text_around(trigger: _Trigger, text: str, folded: str, among: Sequence[str]
     if head and not words_of(subject):
         return None
     for candidate in (subject, *clauses(subject)[-1:]):
-        if is_empty_talk(candidate, among) or read_details(candidate, among).is_only_name:
+        if is_filler(candidate, among) or read_details(candidate, among).is_only_name:
             return _trimmed(f"{candidate.strip()}, {_trimmed(text[tail.end :])}")
     return None
 

@@ -4,7 +4,7 @@ import json
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, select
 
-from bot.conversation.drafts import Action, Dialogue, Piece, reply_of
+from bot.conversation.drafts import Action, Dialogue, ReplyPart, reply_of
 from bot.messages import Reply
 from publisher.records.times import DAY, later
 from publisher.store import Store, Transaction, rows
@@ -43,14 +43,14 @@ def read_reply(connection: Connection, message: str) -> Reply | None:
     if not kept:
         return None
     # The first row only records that the message was answered.
-    return reply_of([Piece(row.person_record_id, row.text, row.answer) for row in kept[1:]])
+    return reply_of([ReplyPart(row.person_record_id, row.text, row.answer) for row in kept[1:]])
 
 
-def save_reply(tx: Transaction, message: str, pieces: list[Piece]) -> None:
+def save_reply(tx: Transaction, message: str, pieces: list[ReplyPart]) -> None:
     expires = later(tx.now, REPLY_SECONDS)
     kept = [(message, position, *piece, expires) for position, piece in enumerate(pieces, 1)]
     # An empty first row outlives the text, to record that the message was answered.
-    answered = (message, 0, *Piece("", ""), later(tx.now, ANSWERED_SECONDS))
+    answered = (message, 0, *ReplyPart("", ""), later(tx.now, ANSWERED_SECONDS))
     rows.add(tx.connection, replies, [answered, *kept])
 
 

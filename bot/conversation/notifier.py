@@ -109,7 +109,9 @@ def _changes(
     named: list[tuple[_NameFollow, str]] = []
     while cursor < head:
         batch = reading.changes_after(connection, cursor, _BATCH_SIZE)
-        changed.update(row[0] for row in rows.among(connection, column, batch.person_ids, column))
+        changed.update(
+            row[0] for row in rows.select_in(connection, column, batch.person_ids, column)
+        )
         to_match = batch.person_ids if by_key else ()
         for stored in reading.persons_by_id(connection, to_match).values():
             # The public view is slow to make, and few names in a large import are followed.
@@ -167,7 +169,7 @@ def _collect(
     for follow, person_id in named:
         if person_id in public and _tie_to_person(tx, follow, person_id):
             told[follow.follower, person_id] = None
-    follow_rows = rows.among(tx.connection, tables.follows.c.person_record_id, public)
+    follow_rows = rows.select_in(tx.connection, tables.follows.c.person_record_id, public)
     for channel, address, person_id, digests, _, muted in follow_rows:
         told[Address(channel, address), person_id] = digests
         if muted:

@@ -89,7 +89,7 @@ def _recipient(turn: Turn, person: PublicPerson) -> Address | None:
     """
     if cards.status_of(person) == CONTACT_US:
         return None
-    stored = reports.listed(turn.tx, person.code)
+    stored = reports.require_listed(turn.tx, person.code)
     note_ids = [note.note_record_id for note in person.timeline]
     shown = reading.notes_by_id(turn.tx.connection, note_ids)
     notes = sorted(
@@ -120,7 +120,7 @@ def _relay(
     turn: Turn, person: PublicPerson, to: Address, thread: _Thread | None, text: str
 ) -> Draft:
     tx, about = turn.tx, person.person_record_id
-    if screening.concern(text):
+    if screening.reason_to_hold(text):
         reports.add_news(tx, turn.settings.bots, turn.sender, person.code, reports.News(text=text))
         return Draft([line("not_relayed")])
     threads = _threads(turn, turn.sender)

@@ -14,7 +14,7 @@ from publisher.intake.ages import age_in
 from publisher.intake.names import split_name
 from publisher.intake.phrases import find, leading
 from publisher.intake.places import is_building
-from publisher.intake.reports import Filed, News, Report
+from publisher.intake.reports import FiledReport, News, Report
 from publisher.intake.sentences import (
     Details,
     clauses,
@@ -47,7 +47,7 @@ def report(turn: Turn, intent: Intent) -> Draft:
     if not details.name:
         return ask_name(intent.command, details.besides_name)
     is_good_news = intent.command != "missing"
-    if intent.form == "sentence" and is_good_news and not screening.concern(intent.rest):
+    if intent.form == "sentence" and is_good_news and not screening.reason_to_hold(intent.rest):
         clear = details.introduced or (is_full_name(details.name) and not details.name.islower())
         # "Ana está bien" is as often a question as it is news.
         if not details.introduced and is_building(details.name, turn.among):
@@ -147,7 +147,7 @@ def add_answer(turn: Turn, text: str) -> Draft:
     person = turn.person(turn.dialogue.code)
     details = read_circumstances(clauses(text), turn.among, turn.year)
     lacks_age = asked == "age" and text and not details.age
-    if lacks_age and not screening.concern(text) and not turn.dialogue.refused:
+    if lacks_age and not screening.reason_to_hold(text) and not turn.dialogue.refused:
         question = _question(person, command, "age")
         return replace(question, then=turn.dialogue._replace(refused="age"))
     news = replace(_news(turn, "note", details.remark, details.place), age=details.age)
@@ -156,7 +156,7 @@ def add_answer(turn: Turn, text: str) -> Draft:
         if filed.held:
             return _saved(turn, filed, news)
     if command == "missing" and (town := town_of(details.place)):
-        record = reports.listed(turn.tx, person.code).record
+        record = reports.require_listed(turn.tx, person.code).record
         originals.correct_person(turn.tx, record._replace(home_city=town))
     person = turn.person(person.code)
     if asked == "age" and not _has_place(turn, person):
@@ -187,15 +187,15 @@ def _ask_if_safe(intent: Intent, details: Details) -> Draft:
     return Draft([line("confirm_safe", name=UserText(details.name))], options)
 
 
-def _sent_before(turn: Turn, new: Report) -> Filed | None:
+def _sent_before(turn: Turn, new: Report) -> FiledReport | None:
     """Return the record that this sender has already made with the same words, if there is one.
 
     People send a text again when the reply is slow.
     """
-    theirs = queries.persons_sent_by(turn.tx.connection, *turn.sender)
+    theirs = queries.persons_sent_by(turn.tx.connection, *turn.sender, full_name=new.name)
     new_words = new.news.status, new.news.text, new.news.location
     for person in theirs:
-        if (person.record.full_name, person.record.age) != (new.name, new.age):
+        if person.record.age != new.age:
             continue
         public = turn.view.by_code(person.code)
         if public is None or public.status != new.news.status or new.news.photo:
@@ -203,7 +203,7 @@ def _sent_before(turn: Turn, new: Report) -> Filed | None:
         for stored in reading.notes_of(turn.tx.connection, [public.person_record_id]):
             said = stored.record.status, stored.record.text, stored.record.last_known_location
             if reports.is_reporter(turn.sender, stored) and said == new_words:
-                return Filed(person.code, public.person_record_id, "")
+                return FiledReport(person.code, public.person_record_id, "")
     return None
 
 
@@ -212,7 +212,7 @@ def _receipt(person: PublicPerson, command: str) -> Line:
     return line(key, person.person_record_id, name=cards.name_of(person), code=person.code)
 
 
-def _saved(turn: Turn, filed: Filed, news: News) -> Draft:
+def _saved(turn: Turn, filed: FiledReport, news: News) -> Draft:
     person = turn.person(filed.code)
     about = person.person_record_id
     then = Dialogue(code=person.code, about=about)

@@ -156,7 +156,7 @@ def _without_command(turn: Turn, text: str) -> Draft:
         return _lang(turn, Intent("lang", text))
     if is_only("words.greetings", text):
         return replace(_help(turn, Intent("help", "")), understood=False)
-    if screening.concern(text) == "death":
+    if screening.reason_to_hold(text) == "death":
         return Draft([line("about_death", operator=cards.operator_of(turn.settings))], segments=2)
     if screening.is_plea(text):
         return _not_understood(turn, text)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Context
 
-from publisher.cli.app import AsJson, Yes, complain, open_registry, show
+from publisher.cli.app import AsJson, Yes, open_registry, print_error, show
 from publisher.errors import ReuniteError
 
 if TYPE_CHECKING:
@@ -56,12 +56,12 @@ def invite(context: Context, name: str) -> None:
 
     registry = open_registry(context)
     show(accounts.invite(registry, name))
-    complain(
+    print_error(
         "Send it to them alone. "
         "It works once, within a day, and replaces any earlier link of theirs."
     )
     if not registry.settings.gateway_url:
-        complain(
+        print_error(
             "gateway_url is not set in reunite.toml, so this link works only on this computer."
         )
 
@@ -357,7 +357,7 @@ def door(context: Context, place: str) -> None:
     Example: echo "Ana Perez, 34, F, Valencia" | reunite review door "Central School"
     """
     if sys.stdin.isatty():
-        complain(
+        print_error(
             "Name, age, F or M, home town. "
             'End with ", private" if they may not be listed. Ctrl-D ends.'
         )

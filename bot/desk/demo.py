@@ -34,11 +34,11 @@ def seed_demo(registry: Registry) -> str:
 
         listed = missing(3, "Marisol Etxeberria", "29", "Puerto Viejo")
         reason = "This is me. I am not missing and do not want to be found."
-        reports.ask(tx, limits, _phone(4), listed, "removal", reason)
+        reports.submit_request(tx, limits, _phone(4), listed, "removal", reason)
 
         misspelt = missing(5, "Teodoro Vilanueva", "54", "Las Palmas")
         reason = "His name is Villanueva, and he is 45."
-        reports.ask(tx, limits, _phone(5), misspelt, "correction", reason)
+        reports.submit_request(tx, limits, _phone(5), misspelt, "correction", reason)
 
         looks = "Yellow raincoat, two plaits, a gap in her front teeth."
         missing(6, "Yaretzi Olmedo", "7", "Río Claro", looks)

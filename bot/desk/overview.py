@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from bot.outbox.figures import Figures, figures
+from bot.outbox.figures import OutboxStats, figures
 from publisher.checks import CheckResult
 from publisher.deploy.deploying import LastDeploy, last_deploy
 from publisher.federation import schedule
@@ -32,7 +32,7 @@ class Overview(NamedTuple):
     unsorted: int  # changes that the queues and the counts do not reflect yet
     people: dict[str, int]  # by status, "" for none, or NOT_PUBLISHED
     reports: dict[str, int]  # all so far, by the way they came in
-    outbox: Figures
+    outbox: OutboxStats
     partners: list[CheckResult]
     published: float  # when a build last changed anything, as Unix time, or 0
     deployed: LastDeploy | None

@@ -10,7 +10,7 @@ from bot.desk.door import check_in_result
 from bot.desk.notices import notice_for
 from bot.desk.overview import PeopleCounter, overview
 from publisher import matching
-from publisher.cli.app import complain, show, show_json
+from publisher.cli.app import print_error, show, show_json
 from publisher.errors import ReuniteError
 from publisher.index import Index, SearchIndex
 from publisher.intake.reports import Request
@@ -77,7 +77,7 @@ class Terminal:
             else:
                 show("\n".join(_card(card)) + "\n")
         if not cards:
-            complain("Nothing is waiting here.")
+            print_error("Nothing is waiting here.")
 
     def search(self, query: str, limit: int) -> None:
         sorting.catch_up(self._registry)
@@ -86,7 +86,7 @@ class Terminal:
         self._record_view("search", [case.person.code for case, _ in found.hits])
         for case, strong in found.hits:
             show(_summary(case) + ("" if strong else " (a similar name)"))
-        complain(f"{found.total:,} found. {found.advice}".strip())
+        print_error(f"{found.total:,} found. {found.advice}".strip())
 
     def record(self, code_or_id: str) -> None:
         with self._store.read() as connection:
@@ -97,7 +97,7 @@ class Terminal:
         self._record_view("record", [member.person.code for member in (case, *case.same)])
         show(_summary(case))
         show(f"  The public sees: {effects.public_words(self._registry.settings, public)}")
-        show(f"  Came {words.came_by(person)} {person.origin.sender}".rstrip())
+        show(f"  Came {words.origin_text(person)} {person.origin.sender}".rstrip())
         lines = [*_fields(person.record, "  "), *_remarks(case)]
         for doubt in open_doubts(case):
             lines.append(f"  Doubt {doubt}: {words.DOUBTS[doubt]}")
@@ -128,7 +128,7 @@ class Terminal:
                     str(entry.id),
                     entry.time,
                     entry.who,
-                    words.deed(entry),
+                    words.describe_action(entry),
                     entry.code,
                     entry.detail,
                     undone,
@@ -148,16 +148,16 @@ class Terminal:
                 lines = list(doubt.warnings)
                 for effect in doubt.effects:
                     lines += _effect(self._registry.settings, effect)
-                complain("\n".join(lines))
+                print_error("\n".join(lines))
                 if doubt.otherwise:
                     label, argument = doubt.otherwise
-                    complain(f"{label.rstrip('…')}? Add --{argument.replace('_', '-')}.")
+                    print_error(f"{label.rstrip('…')}? Add --{argument.replace('_', '-')}.")
                 if not yes:
                     typer.confirm(f"{doubt.button or ACTIONS[name].button}?", abort=True, err=True)
                 seen = doubt.seen
         undo = f" To undo it: reunite review undo {entry.id}" if entry.undoable else ""
         detail = f" {entry.detail}" if name == "undo" else ""
-        show(f"{words.deed(entry)}{detail}: {entry.code}.{undo}")
+        show(f"{words.describe_action(entry)}{detail}: {entry.code}.{undo}")
 
     def door(self, place: str, lines: Iterable[str]) -> int:
         """Check in one person for each line, and return how many lines were refused."""
@@ -176,7 +176,7 @@ class Terminal:
                 except StoreError:
                     raise
                 except ReuniteError as error:
-                    complain(f"Line {number} was not saved. {error}")
+                    print_error(f"Line {number} was not saved. {error}")
                     refused += 1
         return refused
 
@@ -219,7 +219,7 @@ def _indented(text: str) -> str:
 
 def _note(note: StoredNote) -> Iterator[str]:
     review = f" [{words.REVIEWS[note.review]}]" if note.review else ""
-    source = f"{words.came_by(note)} {note.origin.sender}"
+    source = f"{words.origin_text(note)} {note.origin.sender}"
     yield f"  Note {note.record.note_record_id}{review} {source}".rstrip()
     yield from _fields(note.record._replace(entry_date=""), "    ", skip=2)
 

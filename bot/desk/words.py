@@ -72,21 +72,21 @@ def label(field: str) -> str:
     return _LABELS.get(field, field.replace("_", " ").capitalize())
 
 
-def deed(entry: AuditEntry) -> str:
+def describe_action(entry: AuditEntry) -> str:
     """Describe what an entry of the audit log did, in the past tense."""
     if entry.kind == "action":
         return ACTIONS[entry.action].done
     return _EVENTS.get(entry.action, "Signed out")
 
 
-def came_by(stored: StoredPerson | StoredNote) -> str:
+def origin_text(stored: StoredPerson | StoredNote) -> str:
     origin = stored.origin
     if origin.channel:
         return f"by {CHANNELS.get(origin.channel, origin.channel)}"
     return f"imported from {origin.source}" if origin.source else "at this desk"
 
 
-def dialled(text: str) -> str:
+def tel_number(text: str) -> str:
     """Return `text` as a number for a tel: link, or "" if it is not a phone number."""
     return re.sub(r"[^+0-9]", "", text) if re.fullmatch(r"\+?[0-9() .-]{7,25}", text) else ""
 

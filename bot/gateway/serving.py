@@ -21,7 +21,7 @@ from bot.gateway.jobs import Job
 from bot.gateway.services import PUBLISH, Services
 from bot.gateway.warmup import warm_up
 from bot.gateway.wiring import Wiring
-from bot.outbox.outcomes import tidy
+from bot.outbox.outcomes import delete_expired
 from publisher import lifecycle
 from publisher.deploy import deploy_if_due, last_deploy
 from publisher.errors import ReuniteError
@@ -96,7 +96,7 @@ def serve(
 def when_leading(store: Store, job: Job) -> Job:
     """Make a job that is marked `alone` run only while this gateway holds its leader lock."""
     lead = LeaderLock(store, job.name)
-    return replace(job, run=lambda: lead.is_ours() and job.run()) if job.alone else job
+    return replace(job, run=lambda: lead.try_acquire() and job.run()) if job.alone else job
 
 
 def _jobs(registry: Registry) -> list[Job]:
@@ -107,7 +107,7 @@ def _jobs(registry: Registry) -> list[Job]:
         following(registry, "index", every=2),
         replace(following(registry, "upkeep", every=5), stuck_after=3600, essential=False),
         Job("notify", lambda: notify(registry), every=0.5),
-        Job("tidy outbox", lambda: tidy(registry.store), every=60),
+        Job("tidy outbox", lambda: delete_expired(registry.store), every=60),
         lengthy("pull", lambda: pull_due(registry), every=20, alone=True),
         lengthy(
             "deploy",

@@ -9,7 +9,7 @@ from publisher.store import Transaction, rows
 from publisher.store.schema.outbox import outbox, tallies
 
 
-class Figures(NamedTuple):
+class OutboxStats(NamedTuple):
     waiting: Counter[str]  # by channel
     held: int  # until their recipient writes again
     # Today's messages by outcome: "sent", "opted_out", "expired", "capped", or a provider's error
@@ -18,7 +18,7 @@ class Figures(NamedTuple):
     segments: int  # paid for today
 
 
-def figures(connection: Connection, now: str) -> Figures:
+def figures(connection: Connection, now: str) -> OutboxStats:
     group = outbox.c.channel, outbox.c.state
     states = connection.execute(select(*group, func.count()).group_by(*group)).all()
     outcomes = (
@@ -33,7 +33,7 @@ def figures(connection: Connection, now: str) -> Figures:
         if state in ("waiting", "sending"):
             waiting[channel] += count
     held = sum(count for _, state, count in states if state == "held")
-    return Figures(waiting, held, today, segments)
+    return OutboxStats(waiting, held, today, segments)
 
 
 def segments_today(tx: Transaction) -> int:

@@ -59,7 +59,7 @@ def postpone(tx: Transaction, to: Address, seconds: int, *, replies_too: bool) -
     tx.connection.execute(update(outbox).where(*theirs, *kinds).values(due=due))
 
 
-def tidy(store: Store) -> None:
+def delete_expired(store: Store) -> None:
     """Delete expired messages, and the sent messages, counts and recipients no longer needed."""
     with store.write() as tx:
         run = tx.connection.execute

@@ -10,7 +10,7 @@ from functools import cache
 from importlib import import_module
 from importlib.metadata import entry_points
 
-from publisher.cli.app import app, complain
+from publisher.cli.app import app, print_error
 from publisher.errors import ReuniteError
 from publisher.workers import collect_garbage_rarely
 
@@ -33,14 +33,14 @@ def main() -> None:
     try:
         app(prog_name="reunite")
     except ReuniteError as error:
-        complain(str(error))
+        print_error(str(error))
         sys.exit(1)
     except BrokenPipeError:  # as in `reunite export | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
     except OSError as error:
         if error.filename:
-            complain(f"{error.filename}: {error.strerror}.")
+            print_error(f"{error.filename}: {error.strerror}.")
         else:
-            complain(f"{error.strerror or error}.")
+            print_error(f"{error.strerror or error}.")
         sys.exit(1)

@@ -58,6 +58,6 @@ def show_json(value: object) -> None:
     print(escaped, flush=True)
 
 
-def complain(text: str) -> None:
+def print_error(text: str) -> None:
     """Print progress, a warning or an error on stderr."""
     print(_CONTROLS.sub(" ", text), file=sys.stderr, flush=True)

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from publisher.cli.app import app, complain, open_registry, show
+from publisher.cli.app import app, open_registry, print_error, show
 
 
 @app.command()
@@ -23,7 +23,7 @@ def backup(
     registry = open_registry(context)
     path = lifecycle.backup(registry, destination)
     if path not in dict(kept_backups(registry)):
-        complain(
+        print_error(
             "No purge reaches this backup. It holds private data: "
             f"guard it, and delete it within {KEEP_DAYS} days."
         )

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, open_registry, print_error, show, show_json
 
 
 @app.command()
@@ -23,7 +23,7 @@ def build(
     registry = open_registry(context)
     done = sitegen.build(registry, full=full)
     for warning in limit_warnings(registry):
-        complain(warning)
+        print_error(warning)
     if as_json:
         show_json(
             {

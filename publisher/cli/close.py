@@ -1,6 +1,6 @@
 import typer
 
-from publisher.cli.app import Yes, app, complain, open_registry, show
+from publisher.cli.app import Yes, app, open_registry, print_error, show
 from publisher.cli.purge import report_leftovers
 from publisher.errors import ReuniteError
 
@@ -17,7 +17,7 @@ def close(context: typer.Context, yes: Yes = False) -> None:
     registry = open_registry(context)
     domain = registry.settings.domain
     if not yes:
-        complain(
+        print_error(
             f"This erases everybody in {registry.settings.title}, here, at its mirrors and in the "
             "backups in its folder. It cannot be undone. "
             "To hand open cases over, first run `reunite export --full`."

@@ -1,6 +1,6 @@
 import typer
 
-from publisher.cli.app import Yes, app, complain, open_registry, show
+from publisher.cli.app import Yes, app, open_registry, print_error, show
 
 
 @app.command()
@@ -19,7 +19,7 @@ def delete(context: typer.Context, code_or_id: str, yes: Yes = False) -> None:
     with registry.store.read() as connection:
         person = reading.require_person(connection, storable(code_or_id))
         for warning in left_by_erasing(connection, person):
-            complain(warning)
+            print_error(warning)
     if not yes:
         question = f"Erase {person.record.full_name!r} ({person.code}) for good?"
         typer.confirm(question, abort=True, err=True)

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, open_registry, print_error, show, show_json
 
 
 @app.command()
@@ -21,7 +21,7 @@ def deploy(
 
     done = deploy(open_registry(context), overwrite=overwrite)
     if done.printed:
-        complain(done.printed)
+        print_error(done.printed)
     if as_json:
         counts = {"uploaded": len(done.uploaded), "removed": len(done.removed)}
         show_json(counts if done.target else dict.fromkeys(counts))

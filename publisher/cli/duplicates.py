@@ -1,6 +1,6 @@
 import typer
 
-from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, open_registry, print_error, show, show_json
 
 
 @app.command()
@@ -30,4 +30,4 @@ def duplicates(context: typer.Context, as_json: AsJson = False) -> None:
             )
             show(f"{pair.score:.2f}  {names}: {', '.join(pair.reasons)}")
     advice = " Decide on them with `reunite review`." if pairs else ""
-    complain(f"Pairs to look at: {len(pairs):,}.{advice}")
+    print_error(f"Pairs to look at: {len(pairs):,}.{advice}")

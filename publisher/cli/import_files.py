@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, open_registry, print_error, show, show_json
 
 if TYPE_CHECKING:
     from publisher.importing.entries import Entry
@@ -92,11 +92,13 @@ def import_files(
     elif as_json:
         show_json(run.report.as_json())
     for failure in failures:
-        complain(failure)
+        print_error(failure)
     if rejects and run.rejected:
         _write_rejects(run, rejects)
     elif run.rejected:
-        complain("--rejects FILE writes the rejected rows to a file, to be put right and imported.")
+        print_error(
+            "--rejects FILE writes the rejected rows to a file, to be put right and imported."
+        )
     if failures or run.report.rejected:
         raise typer.Exit(1)
 
@@ -157,7 +159,7 @@ def _read(run: "FileImport", path: Path) -> str:
     """Import one file. Return the line that says why it failed, or "" if it did not."""
     from publisher.formats.items import FormatError
 
-    before, readings = copy.deepcopy(run.report), len(run.readings)
+    before, readings = copy.deepcopy(run.report), len(run.explanations)
     try:
         with _progress(path) as progress:
             run.read(path, progress)
@@ -174,7 +176,7 @@ def _read(run: "FileImport", path: Path) -> str:
             failure += " The records before that place are stored; import the whole file again."
     run.report = before
     run.report.failures.append(failure)
-    del run.readings[readings:]
+    del run.explanations[readings:]
     return failure
 
 
@@ -200,22 +202,22 @@ def _progress(path: Path) -> Iterator[Callable[[int, int | None], None] | None]:
 
 
 def _print_report(run: "FileImport", number: int, as_json: bool) -> None:
-    for reading in run.readings:
-        complain(reading)
+    for reading in run.explanations:
+        print_error(reading)
     if as_json:
         show_json(run.report.as_json())
     else:
         for warning in run.report.warnings:
-            complain(warning)
+            print_error(warning)
         for entry in run.preview if run.dry_run else ():
             show(_as_line(entry))
         show(run.report.totals)
     if run.dry_run:
-        complain("This was a dry run: nothing is stored.")
+        print_error("This was a dry run: nothing is stored.")
     elif run.report.changes:
-        complain(f"To take this import back: reunite undo {number}")
+        print_error(f"To take this import back: reunite undo {number}")
     for line in run.summary.lines():
-        (complain if as_json else show)(line)
+        (print_error if as_json else show)(line)
 
 
 def _as_line(entry: "Entry") -> str:
@@ -243,7 +245,7 @@ def _write_rejects(run: "FileImport", path: Path) -> None:
     # The rows still have their private columns.
     with open(path, "wb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
         file.writelines(write_rejects(run.rejected))
-    complain(
+    print_error(
         f"The rejected rows are in {path}. "
         "Put them right, and import that file with the same flags."
     )

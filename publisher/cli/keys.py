@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, open_registry, print_error, show, show_json
 
 if TYPE_CHECKING:
     from publisher.federation.keys import Key
@@ -37,7 +37,7 @@ def add(
 
     key, text = add_key(open_registry(context).store, domain, may_write=write, may_read_full=full)
     show(text)
-    complain(f"{_described(key)}\nGive it to the partner in private: it cannot be shown again.")
+    print_error(f"{_described(key)}\nGive it to the partner in private: it cannot be shown again.")
 
 
 @keys.command("list")

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, open_registry, print_error, show, show_json
 from publisher.errors import ReuniteError
 
 
@@ -70,10 +70,10 @@ def pull(
         show_json(report.as_json() | {"warnings": report.warnings + warnings + failures})
     else:
         for warning in report.warnings + warnings:
-            complain(warning)
+            print_error(warning)
         if report.changes or not failures:
             show(report.totals)
     for failure in failures:
-        complain(failure)
+        print_error(failure)
     if failures or report.rejected:
         raise typer.Exit(1)

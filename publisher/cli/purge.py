@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from publisher.cli.app import app, complain, open_registry, show
+from publisher.cli.app import app, open_registry, print_error, show
 from publisher.errors import ReuniteError
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def purge(context: typer.Context) -> None:
 
 def report_leftovers(done: "Purged", command: str) -> None:
     for line in (*done.warnings, *done.failures):
-        complain(line)
+        print_error(line)
     if done.failures:
         raise ReuniteError(
             f"Not everything is erased yet. Put that right, and run `reunite {command}` again."

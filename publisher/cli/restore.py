@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from publisher.cli.app import app, complain, show
+from publisher.cli.app import app, print_error, show
 
 
 @app.command()
@@ -16,7 +16,7 @@ def restore(context: typer.Context, path: Annotated[Path, typer.Argument(metavar
 
     done = lifecycle.restore(context.obj, path)
     for warning in done.warnings:
-        complain(warning)
+        print_error(warning)
     show(f"Restored {done.persons:,} people as of {done.made}.")
     if done.still_erased:
         show(f"{done.still_erased:,} who were erased since then stay erased.")

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from publisher.cli.app import AsJson, app, complain, open_registry, show, show_json
+from publisher.cli.app import AsJson, app, open_registry, print_error, show, show_json
 
 if TYPE_CHECKING:
     from publisher.index import Hit, Results
@@ -59,7 +59,7 @@ def _show(results: "Results") -> None:
     for hit in results.hits:
         show(_described(hit))
     if advice := _advice(results):
-        complain(advice)
+        print_error(advice)
 
 
 def _described(hit: "Hit") -> str:

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from publisher.cli.app import app, complain, open_registry, show
+from publisher.cli.app import app, open_registry, print_error, show
 
 _LISTED = 20
 
@@ -32,7 +32,7 @@ def undo(
             elif not known.finished:
                 state = " (not finished)"
             show(f"{known.number:>4}  {known.date}  {known.files}  {known.summary}{state}")
-        complain(
+        print_error(
             "Nothing was undone. Name the import: reunite undo NUMBER"
             if found
             else "There are no imports."
@@ -42,18 +42,18 @@ def undo(
     show(f"Persons: {undone.persons_withdrawn:,} withdrawn, {undone.persons_restored:,} restored")
     show(f"Notes: {undone.notes_withdrawn:,} withdrawn, {undone.notes_restored:,} restored")
     for code, name in undone.kept:
-        complain(
+        print_error(
             f"{code} {name} stays, as others have written notes on them. To erase: "
             f"reunite delete {code}"
         )
     if undone.overtaken:
-        complain(
+        print_error(
             f"{undone.overtaken:,} records stay as a later import left them. "
             "Undo that one too if it is wrong."
         )
     if undone.clones:
-        complain(
+        print_error(
             f"{undone.clones:,} records belong to other registries: "
             "mirrors that took them from here keep them."
         )
-    complain("The site and the feeds follow at the next build.")
+    print_error("The site and the feeds follow at the next build.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from publisher.federation.fetching import Download, Fetcher, Unavailable
 from publisher.formats.items import FormatError, Item
 from publisher.formats.xml_reader import read_xml
-from publisher.formats.xml_stream import Document, WebPage
+from publisher.formats.xml_stream import Document, WebPageError
 from publisher.importing.dropped_records import DroppedRecords
 from publisher.importing.report import ImportReport
 from publisher.importing.storing import context_for, import_items
@@ -69,7 +69,7 @@ class Mirror:
                     entry_date = parse_time((element.findtext("{*}entry_date") or "").strip())
                     entries.append(FeedEntry(record_id.strip()[:200], entry_date or ""))
         except FormatError as error:
-            failure = NotRecords if isinstance(error, WebPage) else Unavailable
+            failure = NotRecords if isinstance(error, WebPageError) else Unavailable
             raise failure(f"{download.address} {error}.") from None
         return Outline(document.links, entries)
 

@@ -80,10 +80,10 @@ def entries(feed: Feed, bundle: Bundle) -> Iterator[bytes]:
     """Yield one entry for a person with their notes, or one for each note without a person."""
     records: Iterable[Record] = [bundle.person] if bundle.person else bundle.notes
     for record, element in zip(records, elements(bundle, feed.version), strict=False):
-        yield entry_around(feed, record, element)
+        yield wrap_in_entry(feed, record, element)
 
 
-def entry_around(feed: Feed, record: Record, element: etree._Element) -> bytes:
+def wrap_in_entry(feed: Feed, record: Record, element: etree._Element) -> bytes:
     """Wrap a record's XML element in an Atom entry or an RSS item, and serialise it."""
     entry = _atom_entry(feed, record) if feed.syntax == "atom" else _rss_item(feed, record)
     if feed.version is PFIF_1_1:  # PFIF 1.1 embeds a whole document in each entry

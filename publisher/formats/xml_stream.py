@@ -32,7 +32,7 @@ _MAX_LINKS = 100
 _LAST_EXACT_LINE = 65534
 
 
-class WebPage(FormatError):
+class WebPageError(FormatError):
     """The document is a web page: a site's home page, or some hosts' reply for a missing file."""
 
 
@@ -206,7 +206,7 @@ def _parser(event: str, tags: tuple[str, ...] | None) -> "etree.XMLPullParser":
 def _parse_root(start: bytes) -> etree._Element:
     opening = start.lstrip()[:200].lower()
     if opening.startswith((b"<!doctype html", b"<html")):
-        raise WebPage(f"{_NOT_PFIF}: it is a web page")
+        raise WebPageError(f"{_NOT_PFIF}: it is a web page")
     if not opening.startswith(b"<"):
         what = "JSON" if opening.startswith((b"{", b"[")) else "not XML"
         raise FormatError(f"{_NOT_PFIF}: it is {what}")
@@ -226,7 +226,7 @@ def _parse_root(start: bytes) -> etree._Element:
 def _checked_root(root: object) -> etree._Element:
     assert isinstance(root, etree._Element)
     if local_name(root).lower() == "html":
-        raise WebPage(f"{_NOT_PFIF}: it is a web page")
+        raise WebPageError(f"{_NOT_PFIF}: it is a web page")
     return root
 
 

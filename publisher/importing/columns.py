@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from publisher.formats.items import Notice
 from publisher.formats.labels import label
-from publisher.formats.tables.cells import Row, place_in
+from publisher.formats.tables.cells import Row, describe_location
 from publisher.importing.headers import (
     FIELDS,
     PERHAPS_PLACE,
@@ -16,7 +16,7 @@ from publisher.importing.headers import (
     UNSTORED,
     column_named,
 )
-from publisher.importing.options import LeftOut, Options, Reading
+from publisher.importing.options import Explanation, LeftOut, Options
 from publisher.importing.sections import Section
 from publisher.intake import values
 from publisher.intake.ages import read_age
@@ -160,9 +160,9 @@ def _are_row_numbers(cells: Counter[str]) -> bool:
 
 def report_columns(
     section: Section, columns: Columns, rows: Sequence[Row]
-) -> Iterator[Reading | Notice | LeftOut]:
+) -> Iterator[Explanation | Notice | LeftOut]:
     """Tell the operator which column became which field, and which were left out."""
-    place = place_in(section.sheet)
+    place = describe_location(section.sheet)
     for column, role in enumerate(columns.roles):
         name, key = columns.name_of(column), columns.header_at(column) or column + 1
         filled = any(row.cell(column) for row in rows)
@@ -172,17 +172,21 @@ def report_columns(
             yield Notice(place, f"{name} is left out: it is private ({UNSTORED[role]})")
         elif role in ("row_number", "ignore") or not (role or filled):
             if filled or columns.header_at(column):
-                yield Reading(section.sheet, f"{name} is left out: {_WHY_LEFT_OUT[role]}")
+                yield Explanation(section.sheet, f"{name} is left out: {_WHY_LEFT_OUT[role]}")
         elif role in (*UNKNOWN, "ward", "other"):
             advice = f'To use it, give --map "{key}=FIELD"'
             yield Notice(place, f"{name} is left out: it is not known. {advice}")
         elif role in QUESTIONS:
-            yield Reading(section.sheet, f"{name} is a question: a yes says that {QUESTIONS[role]}")
+            yield Explanation(
+                section.sheet, f"{name} is a question: a yes says that {QUESTIONS[role]}"
+            )
         elif role not in FIELDS:
             why = f"only a table with a person_record_id column can give {role}"
             yield Notice(place, f"{name} is left out: {why}")
         else:
-            yield Reading(section.sheet, f"{name} -> {role}{_comment(section, columns, column)}")
+            yield Explanation(
+                section.sheet, f"{name} -> {role}{_comment(section, columns, column)}"
+            )
         if filled and role in (*UNSTORED, *UNKNOWN, "ward", "other", "ignore", "remarks"):
             yield LeftOut(section.sheet, name, _commonest(role, _value_counts(rows, column)))
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from publisher.formats.items import Item
 from publisher.formats.opening import Input, Progress, open_input
-from publisher.formats.tables.cells import Row, place_in
+from publisher.formats.tables.cells import Row
 from publisher.formats.xml_reader import read_xml
 from publisher.importing.dropped_records import DroppedRecords
 from publisher.importing.entries import Entry
 from publisher.importing.first_release import LegacyMembers
 from publisher.importing.lists import list_imports
-from publisher.importing.options import LeftOut, Options, Reading, RejectedRow
+from publisher.importing.options import Explanation, LeftOut, Options, RejectedRow
 from publisher.importing.report import ImportReport
 from publisher.importing.rosters import titled_key
 from publisher.importing.scope import scope_of
@@ -52,7 +52,7 @@ class FileImport:
         self.dry_run = dry_run
         self.report = ImportReport()
         self.summary = Summary(registry.settings)
-        self.readings: list[str] = []
+        self.explanations: list[str] = []
         self.rejected: list[RejectedRow] = []
         self.preview: list[Entry] = []
 
@@ -118,11 +118,11 @@ class FileImport:
                 lists.other_rows.append(item.row)
             elif isinstance(item, LeftOut):
                 lists.left_out.append(item)
-            elif isinstance(item, Reading):
-                where = f"{name}, {place_in(item.sheet)}" if item.sheet else name
+            elif isinstance(item, Explanation):
+                where = f"{name}, {describe_location(item.sheet)}" if item.sheet else name
                 line = f"{where}: {item.text}"
-                if len(self.readings) < _MAX_READINGS and line not in self.readings:
-                    self.readings.append(line)
+                if len(self.explanations) < _MAX_READINGS and line not in self.explanations:
+                    self.explanations.append(line)
             elif isinstance(item, RejectedRow):
                 if len(lists.rejected) < MAX_REJECTED_ROWS:
                     lists.rejected.append(item)

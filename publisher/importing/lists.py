@@ -12,7 +12,7 @@ from publisher.importing.entries import Entry, only_withheld
 from publisher.importing.first_release import LegacyMembers
 from publisher.importing.other_rows import may_be_dead
 from publisher.importing.rosters import Fingerprint, Match
-from publisher.importing.storing import WARNINGS, Screened, barred_in
+from publisher.importing.storing import WARNINGS, Screened, load_barred
 from publisher.intake.ages import ANY_AGE
 from publisher.intake.records import screen_note
 from publisher.records import Note, Person
@@ -68,7 +68,7 @@ class ListImport:
 
     def items(self) -> Iterator[Item | Screened]:
         yield from self._notices
-        barred = barred_in(self._store)
+        barred = load_barred(self._store)
         for matches in chunks(self.matches):
             note_ids = [
                 self._store.derive_id("note", "listed", match.person_id) for match in matches

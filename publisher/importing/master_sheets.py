@@ -10,7 +10,7 @@ from typing import TypeVar
 from publisher.formats.items import Notice
 from publisher.formats.labels import name_key
 from publisher.importing.entries import Entry
-from publisher.importing.options import Reading
+from publisher.importing.options import Explanation
 from publisher.importing.row_status import DEAD
 from publisher.intake.phrases import find
 from publisher.intake.text import tidy
@@ -23,7 +23,7 @@ _MIN_SHARE = 0.8  # the share of a sheet's people that the master must hold
 _MIN_IN_COMMON = 3  # fewer people in common may just be namesakes
 
 
-def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, None, list[Entry]]:
+def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Explanation, None, list[Entry]]:
     """Return the entries, with each row of a master sheet merged into the row that it repeats."""
     sheets: dict[str, list[Entry]] = defaultdict(list)
     for entry in entries:
@@ -57,7 +57,7 @@ def without_repeats(entries: Sequence[Entry]) -> Generator[Notice | Reading, Non
             if len(twins) == 1 and sum(names[other][key] for other in copied) == 1:
                 entry = yield from _merge_entries(entry, twins[0])
             kept.append(entry)
-    yield Reading(master, f"{merged:,} of its rows repeat other sheets, and are read once")
+    yield Explanation(master, f"{merged:,} of its rows repeat other sheets, and are read once")
     return kept + [entry for rows in unmatched.values() for entry in rows]
 
 

@@ -39,7 +39,7 @@ class Options:
         return status.value if (status := read_status(word)) else None
 
 
-class Reading(NamedTuple):
+class Explanation(NamedTuple):
     """How a part of the file was understood. Nothing is wrong, but the operator should see it."""
 
     sheet: str

@@ -33,7 +33,7 @@ def with_same_number(
     The result is keyed by the id of the row's person.
     """
     numbered = [match for match in matches if "id" in match.fingerprint.marks]
-    found = members.numbered(connection, {match.fingerprint.marks["id"] for match in numbered})
+    found = members.by_id_mark(connection, {match.fingerprint.marks["id"] for match in numbered})
     numbers = {
         member.listed_id: member.marks["id"] for member in found if member.list_key != list_key
     }

@@ -11,10 +11,10 @@ from itertools import chain, islice
 from publisher.formats.csv_writer import COLUMNS
 from publisher.formats.items import Context, FormatError, Item, Notice, Rejection
 from publisher.formats.normalize import Normalizer, name_of
-from publisher.formats.tables.cells import Row, place_in
+from publisher.formats.tables.cells import Row, describe_location
 from publisher.formats.versions import RENAMED
 from publisher.importing.headers import column_named
-from publisher.importing.options import Options, Reading, RejectedRow
+from publisher.importing.options import Explanation, Options, RejectedRow
 from publisher.importing.sections import Section, field_name
 from publisher.importing.titles import is_total
 from publisher.intake import values as spelling
@@ -33,7 +33,7 @@ _ROWS_THAT_SETTLE_DATES = 5000
 
 def read_pfif_rows(
     section: Section, rows: Iterator[Row], options: Options, context: Context
-) -> Iterator[Item | Reading | RejectedRow]:
+) -> Iterator[Item | Explanation | RejectedRow]:
     fields = yield from _fields(section, options)
     start = list(islice(rows, _ROWS_THAT_SETTLE_DATES))
     nonstandard_dates = (
@@ -58,7 +58,7 @@ def read_pfif_rows(
             if list(filter(None, map(field_name, row.cells))) == header:
                 continue
             if is_total(next(filter(None, row.cells))):
-                yield Reading(section.sheet, f"row {row.number} is a total")
+                yield Explanation(section.sheet, f"row {row.number} is a total")
                 continue
         has_one_extra_cell = any(row.cells[width:]) and not any(row.cells[width + 1 :])
         if has_one_extra_cell and (better := _realigned(row.cells, fields)):
@@ -82,10 +82,10 @@ def read_pfif_rows(
 
 def _fields(
     section: Section, options: Options
-) -> Generator[Notice | Reading, None, dict[str, int]]:
+) -> Generator[Notice | Explanation, None, dict[str, int]]:
     """Return the column of each field, and report the columns that are left out."""
     mapped = {column_named(name, section.header): field for name, field in options.mapping.items()}
-    place = place_in(section.sheet)
+    place = describe_location(section.sheet)
     fields: dict[str, int] = {}
     for column, header in enumerate(section.header):
         name = mapped.get(column) or field_name(header)
@@ -95,7 +95,7 @@ def _fields(
         elif name and field != "ignore":
             cause = "it stands twice" if field in fields else "it is not a PFIF field"
             yield Notice(place, f"{header[:60]!r} is left out: {cause}")
-    yield Reading(
+    yield Explanation(
         section.sheet, f"these columns are the PFIF fields of the same name: {', '.join(fields)}"
     )
     return fields

@@ -117,7 +117,7 @@ def similar_lists(
     """
     by_name = _by_name(fingerprints)
     shared: Counter[str] = Counter()
-    for member in members.named(connection, by_name):
+    for member in members.by_name_key(connection, by_name):
         strict = () if member.list_key.startswith(same_file) else ("place",)
         shared[member.list_key] += any(
             not _contradicts(row, member) and not _differ(row, member, strict)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from statistics import mode
 
 from publisher.formats.labels import label
-from publisher.formats.tables.cells import MAX_COLUMNS, Row, place_in
+from publisher.formats.tables.cells import MAX_COLUMNS, Row, describe_location
 from publisher.importing import chat_lines, layouts, titles
 from publisher.importing.headers import NAMES, is_header, position, roles_of
 from publisher.importing.headings import Subheadings, claim_of, is_heading, is_of_children
@@ -47,7 +47,7 @@ class Section:
         return row.fault
 
     def place(self, row: Row) -> str:
-        return place_in(self.sheet, row.number)
+        return describe_location(self.sheet, row.number)
 
 
 @dataclass

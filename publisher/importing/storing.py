@@ -59,7 +59,7 @@ def context_for(store: Store, source: str) -> Context:
     return Context(source, store.now(), store.derive_id, read_status)
 
 
-def barred_in(store: Store) -> Barred:
+def load_barred(store: Store) -> Barred:
     with store.read() as connection:
         return Barred(connection, store.digest, store.now())
 
@@ -92,7 +92,7 @@ def import_items(
     commits: list[Future[None]] = []
     with ThreadPoolExecutor(1) as thread:
         try:
-            for batch in _batches(items, barred_in(store), report, name):
+            for batch in _batches(items, load_barred(store), report, name):
                 if commits:
                     commits.pop().result()
                 with suppress(_DryRun), ExitStack() as transaction:

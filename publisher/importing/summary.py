@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from publisher.formats.tables.cells import place_in
 from publisher.importing.options import LeftOut
 from publisher.privacy import CONTACT_US
 from publisher.privacy.view import Policy, public_person
@@ -105,7 +104,7 @@ class Summary:
         if self.left_out:
             yield "Columns left out, with their commonest values:"
             for sheet, name, values in self.left_out[:_MAX_COLUMNS]:
-                where = f" in {place_in(sheet)}" if sheet else ""
+                where = f" in {describe_location(sheet)}" if sheet else ""
                 yield f"  {name}{where}: {values}"
             if more := len(self.left_out[_MAX_COLUMNS:]):
                 yield f"  and {more:,} more"

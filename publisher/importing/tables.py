@@ -8,7 +8,7 @@ from typing import NamedTuple
 from publisher.formats.items import Context, FormatError, Item, Notice
 from publisher.formats.labels import name_key
 from publisher.formats.opening import Input
-from publisher.formats.tables.cells import Row, Sheet, place_in
+from publisher.formats.tables.cells import Row, Sheet, describe_location
 from publisher.formats.tables.sheets import read_sheets
 from publisher.importing.chat_lines import line_of
 from publisher.importing.columns import columns_of, report_columns
@@ -17,7 +17,7 @@ from publisher.importing.footnotes import with_footnotes
 from publisher.importing.headers import column_named, is_header
 from publisher.importing.layouts import MAX_TITLE_ROWS
 from publisher.importing.master_sheets import without_repeats
-from publisher.importing.options import LeftOut, Options, Reading, RejectedRow
+from publisher.importing.options import Explanation, LeftOut, Options, RejectedRow
 from publisher.importing.other_rows import cross_check_rows
 from publisher.importing.pfif_rows import read_pfif_rows
 from publisher.importing.rejects import sheets_in
@@ -44,7 +44,7 @@ class NonPersonRow(NamedTuple):
     row: Row
 
 
-TableItem = Item | Entry | Reading | LeftOut | RejectedRow | NonPersonRow
+TableItem = Item | Entry | Explanation | LeftOut | RejectedRow | NonPersonRow
 
 
 def read_tables(content: Input, options: Options, context: Context) -> Iterator[TableItem]:
@@ -73,7 +73,7 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
             passed_over.append(sheet.name)
             loose_lines += _lines_about_deaths(sheet.name, rows)
         elif not any(contents.people for contents in found):
-            yield Notice(place_in(sheet.name), "nobody is listed under the header")
+            yield Notice(describe_location(sheet.name), "nobody is listed under the header")
         for contents in found:
             lists.append(contents)
             headers += contents.headers
@@ -84,7 +84,8 @@ def read_tables(content: Input, options: Options, context: Context) -> Iterator[
         )
     for name in passed_over:
         yield Notice(
-            place_in(name), f"left out: it has no header that stands for names. {_NO_NAMES}"
+            describe_location(name),
+            f"left out: it has no header that stands for names. {_NO_NAMES}",
         )
     for name in options.mapping:
         if all(column_named(name, header) is None for header in set(headers)):
@@ -106,7 +107,7 @@ def _sheets(content: Input, options: Options) -> Iterator[Sheet | Notice]:
         if isinstance(sheet, Notice):
             yield sheet
         elif sheet.hidden:
-            yield Notice(place_in(sheet.name), "left out: it is hidden")
+            yield Notice(describe_location(sheet.name), "left out: it is hidden")
         else:
             yield from sheets_in(sheet)
 
@@ -139,17 +140,17 @@ class _SizeLimits:
             raise FormatError(f"has more {what} than the limit of {limit:,} for a list without ids")
 
 
-def _report_other_rows(sheet: str, contents: Contents) -> Iterator[Reading | NonPersonRow]:
+def _report_other_rows(sheet: str, contents: Contents) -> Iterator[Explanation | NonPersonRow]:
     first = contents.people[0][1].number if contents.people else 0
     yield from map(NonPersonRow, contents.others)
     among_people = [row for row in contents.others if row.number > first or row.kind == "item"]
     for row in among_people[:_MAX_ROWS_REPORTED]:
         text = " ".join(" ".join(row.cells).split())[:60]
-        yield Reading(
+        yield Explanation(
             sheet, f"row {row.number} is a heading, a total or a note, and no person: {text!r}"
         )
     if more := len(among_people[_MAX_ROWS_REPORTED:]):
-        yield Reading(sheet, f"so are {more:,} more rows")
+        yield Explanation(sheet, f"so are {more:,} more rows")
 
 
 def _check_namesakes(entries: Sequence[Entry]) -> None:
@@ -186,7 +187,7 @@ def _read_lists(
         loose_lines += (line_of(row) for row in rejected)
     if options.day_first is None and dates.day_first is not None:
         first = "day" if dates.day_first else "month"
-        yield Reading("", f"dates have the {first} first, as some of them show")
+        yield Explanation("", f"dates have the {first} first, as some of them show")
     if entries:
         _check_namesakes(entries)
         loose_lines += (line_of(row) for contents in lists for row in contents.others)
@@ -230,29 +231,29 @@ def _read_table(
 
 def _report_scope(
     sheet: str, scope: Scope, options: Options, has_statuses: bool
-) -> Iterator[Notice | Reading]:
+) -> Iterator[Notice | Explanation]:
     if scope.list_name and not scope.source_name:
-        yield Reading(
+        yield Explanation(
             sheet,
             f"{scope.list_name!r} speaks of a death or an illness, and is not shown as the source",
         )
     elif scope.source_name and not options.source:
-        yield Reading(
+        yield Explanation(
             sheet, f"the public sees {scope.source_name!r} as the source (--source changes that)"
         )
     if scope.facility and not options.location and (has_statuses or scope.status):
-        yield Reading(
+        yield Explanation(
             sheet,
             f"people who are found and have no location are at {scope.facility!r} "
             "(--location changes that)",
         )
     if scope.claim.sure and "believed_dead" in scope.claim.statuses:
         words = scope.claim.words
-        yield Reading(
+        yield Explanation(
             sheet, f'the people under {words!r} have died (--status "{words}=STATUS" changes that)'
         )
     elif not has_statuses and not scope.status:
         yield Notice(
-            place_in(sheet),
+            describe_location(sheet),
             "no column gives a status, so nobody is marked as found or missing. --status gives one",
         )

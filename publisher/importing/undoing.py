@@ -7,7 +7,7 @@ from publisher.errors import ReuniteError
 from publisher.records import Note, Person
 from publisher.records.times import later
 from publisher.store import Origin, Review, Store, StoredNote, Transaction, positions, reading
-from publisher.store.imports import all_imports, earlier_versions, forget, mark_undone
+from publisher.store.imports import all_imports, delete_replaced, earlier_versions, mark_undone
 from publisher.store.originals import next_source_date
 from publisher.store.removal import delete_persons, withdraw_notes
 
@@ -43,7 +43,7 @@ def undo_import(store: Store, number: int) -> Undone:
     _in_batches(store, "note", batch, lambda tx, seqs: _undo_notes(tx, seqs, batch, undone))
     with store.write() as tx:
         undone.overtaken = mark_undone(tx, number)
-    store.forget_old_pages()
+    store.truncate_wal()
     return undone
 
 
@@ -103,7 +103,7 @@ def _undo_persons(tx: Transaction, seqs: list[int], batch: str, undone: Undone) 
     tx.republish(earlier)  # an age decides what is public of a person's notes
     tx.put_persons(staying)
     delete_persons(tx, leaving, for_good=False)
-    forget(tx, batch, "person", earlier)
+    delete_replaced(tx, batch, "person", earlier)
 
 
 def _undo_notes(tx: Transaction, seqs: list[int], batch: str, undone: Undone) -> None:
@@ -122,7 +122,7 @@ def _undo_notes(tx: Transaction, seqs: list[int], batch: str, undone: Undone) ->
         )
     tx.put_notes(restored)
     withdraw_notes(tx, [note for note_id, note in written.items() if note_id not in earlier])
-    forget(tx, batch, "note", earlier)
+    delete_replaced(tx, batch, "note", earlier)
     undone.notes_restored += len(earlier)
     undone.notes_withdrawn += len(written) - len(earlier)
     undone.clones += sum(not tx.is_original(note_id) for note_id in written)

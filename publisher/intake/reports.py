@@ -81,7 +81,7 @@ class Report:
     news: News = News()
 
 
-class Filed(NamedTuple):
+class FiledReport(NamedTuple):
     code: str
     person_record_id: str
     # Why a reviewer must see it first. With "child" or "illness", the status shows meanwhile.
@@ -100,7 +100,7 @@ class Request(NamedTuple):
     closed: str
 
 
-def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report) -> Filed:
+def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report) -> FiledReport:
     """List a new person, with a first note."""
     news = report.news
     _check_lengths(news, names=[report.name], places=[report.town], texts=[report.description])
@@ -131,10 +131,10 @@ def report_person(tx: Transaction, limits: Bots, sender: Address, report: Report
     return filed._replace(held=filed.held or ("illness" if found.withheld else ""))
 
 
-def add_news(tx: Transaction, limits: Bots, sender: Address, code: str, news: News) -> Filed:
+def add_news(tx: Transaction, limits: Bots, sender: Address, code: str, news: News) -> FiledReport:
     """Add a note on a listed person."""
     _check_lengths(news)
-    person = listed(tx, code)
+    person = require_listed(tx, code)
     news = replace(news, age=checked_age(news.age))
     if not (news.status or news.text.strip() or news.location.strip() or news.photo or news.age):
         raise Refused("empty")
@@ -142,7 +142,7 @@ def add_news(tx: Transaction, limits: Bots, sender: Address, code: str, news: Ne
     return _store_news(tx, sender, person, news, portrait=is_reporter(sender, person))
 
 
-def ask(
+def submit_request(
     tx: Transaction,
     limits: Bots,
     sender: Address,
@@ -153,7 +153,7 @@ def ask(
 ) -> None:
     """Queue a request for the reviewers. Nothing changes in public until they act."""
     _check_lengths(News(), places=[contact], texts=[text])
-    person = listed(tx, code)
+    person = require_listed(tx, code)
     if kind == "correction" and not text.strip():
         raise Refused("empty")
     _count_or_refuse(tx, limits, sender)
@@ -186,7 +186,10 @@ def why_held(note: StoredNote) -> Hold:
     record = note.record
     if record.status == Status.BELIEVED_DEAD:
         return "death"
-    return screening.concern(record.text, record.last_known_location, record.author_name) or "child"
+    return (
+        screening.reason_to_hold(record.text, record.last_known_location, record.author_name)
+        or "child"
+    )
 
 
 def restate(tx: Transaction, note_id: str, status: str) -> None:
@@ -197,7 +200,7 @@ def restate(tx: Transaction, note_id: str, status: str) -> None:
     tx.put_notes([note._replace(record=note.record._replace(status=status))])
 
 
-def listed(tx: Transaction, code: str) -> StoredPerson:
+def require_listed(tx: Transaction, code: str) -> StoredPerson:
     """Return the listed person with this code, or raise `Refused`.
 
     Somebody who must not be published is refused in the same way as somebody who does not exist.
@@ -214,7 +217,7 @@ def is_reporter(sender: Address, stored: StoredPerson | StoredNote) -> bool:
     This is never true on the web: a browser is known only by its network address, which strangers
     share.
     """
-    return sender.channel != "web" and stored.origin == _origin(sender)
+    return not sender.is_shared and stored.origin == _origin(sender)
 
 
 def checked_age(text: str) -> str:
@@ -233,7 +236,7 @@ def checked_age(text: str) -> str:
 
 def _store_news(
     tx: Transaction, sender: Address, person: StoredPerson, news: News, *, portrait: bool
-) -> Filed:
+) -> FiledReport:
     """Store `news`. With `portrait`, its photo becomes the person's own if they have none."""
     person_id = person.record.person_record_id
     age = Age(news.age, True) if news.age else age_in(f"{news.location}\n{news.text}")
@@ -266,14 +269,14 @@ def _store_news(
     found = CLEAN if held else screen_message(note)
     if note.status or note.text or note.last_known_location or note.photo_url:
         originals.add_note(tx, note, _origin(sender), Review.HELD if held else Review.NONE, found)
-    return Filed(person.code, person_id, held or ("illness" if found.withheld else ""))
+    return FiledReport(person.code, person_id, held or ("illness" if found.withheld else ""))
 
 
 def _reason_to_hold(news: News, *more: str) -> Hold:
     if news.status == Status.BELIEVED_DEAD:
         return "death"
     _, beside_author = split_name(news.author_name)
-    return screening.concern(news.text, news.location, beside_author, *more)
+    return screening.reason_to_hold(news.text, news.location, beside_author, *more)
 
 
 def _inherited_hold(tx: Transaction, sender: Address, person: StoredPerson, news: News) -> Hold:

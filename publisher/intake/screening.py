@@ -264,7 +264,7 @@ def speaks_of_death(text: str) -> bool:
     return signs_in(text).death != Strength.NONE
 
 
-def concern(*texts: str) -> Concern:
+def reason_to_hold(*texts: str) -> Concern:
     """Return why a whole message from the public must wait for a reviewer, or "" if it need not."""
     signs = signs_in("\n".join(texts))
     if signs.death:

@@ -17,6 +17,11 @@ class Address(NamedTuple):
     channel: str
     id: str  # an E.164 number or a chat id
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether strangers may have the same address: a browser is known only by its network."""
+        return self.channel == "web"
+
 
 class Sender(NamedTuple):
     digest: str

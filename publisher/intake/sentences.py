@@ -75,7 +75,7 @@ def read_circumstances(parts: list[str], among: Sequence[str], year: int = 0) ->
             places.append(place)
         elif places and place == part and not remarks and _continues_place(places, part):
             places.append(part)
-        elif not is_empty_talk(part, among):
+        elif not is_filler(part, among):
             remarks.append(part)
     return Details(age=age, place=", ".join(places), remark=", ".join(remarks))
 
@@ -114,7 +114,7 @@ def could_be_name(text: str) -> bool:
     )
 
 
-def is_empty_talk(text: str, among: Sequence[str]) -> bool:
+def is_filler(text: str, among: Sequence[str]) -> bool:
     """Return whether `text` holds only words that give no details, such as "please" or "my son"."""
     for key in ("greetings", "relatives", "filler"):
         text = without(f"words.{key}", text, among)
@@ -129,7 +129,7 @@ def _take_name(parts: list[str], among: Sequence[str], own: bool) -> tuple[str, 
         name, rest = _name_at_start(part, among, followed=at + 1 < len(parts))
         if name:
             return name, [*parts[:at], *rest, *parts[at + 1 :]], False
-        can_precede_name = is_empty_talk(part, among) or _age_of(part, among, 0)
+        can_precede_name = is_filler(part, among) or _age_of(part, among, 0)
         if not can_precede_name or not has_letters(part):
             break
     taken = _after_phrase("bot.command.introduce" if own else "words.named", parts, among)
@@ -153,7 +153,7 @@ def _name_at_start(clause: str, among: Sequence[str], *, followed: bool) -> tupl
     clause, rest = clause.strip(_EDGES), []
     # My, Son and He can be names too. A capital on every word shows that they are.
     title_case = _is_title_case(clause) and not _starts_with_relative(clause, among)
-    if is_empty_talk(clause, among):
+    if is_filler(clause, among):
         return "", []
     if not (title_case and followed) and is_only("words.not_names", clause):
         return "", []
@@ -270,7 +270,7 @@ def _place_of(clause: str, among: Sequence[str]) -> str:
     if marker and is_only("words.not_names", lead_in):
         clause = clause[marker.end :].strip(_EDGES)
     elif not _is_title_case(clause) and (
-        leading("words.not_names", clause, among) or is_empty_talk(clause, among)
+        leading("words.not_names", clause, among) or is_filler(clause, among)
     ):
         return ""
     return clause if any(map(str.isalpha, clause)) and not age_in(clause) else ""

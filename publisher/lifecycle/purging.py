@@ -158,7 +158,7 @@ def _rewrite_store(registry: Registry) -> None:
     store = registry.store
     _vacuum(store)
     deadline = time.monotonic() + _WAIT_SECONDS
-    while not store.forget_old_pages():
+    while not store.truncate_wal():
         if time.monotonic() > deadline:
             raise ReuniteError(
                 "A long read, such as an export, keeps erased rows in the store's log. Purge again."

@@ -101,7 +101,7 @@ def _replace_store(registry: Registry, stage: Store, done: Restored, *, same_sto
         # The log has another history now, so whatever was derived from it must be rebuilt.
         tx.connection.execute(update(log_head).values(identity=secrets.token_hex(8)))
         done.persons = queries.count_present(tx.connection)
-    registry.store.forget_old_pages()
+    registry.store.truncate_wal()
 
 
 def _copy_table(source: Connection, destination: Connection, table: Table) -> None:

@@ -97,7 +97,7 @@ def _follow(registry: Registry, max_changes: int | None = None) -> None:
     try:
         with open_pairs(registry.private_folder) as file:
             follow_log(file, registry.store, max_changes=max_changes)
-    except derived.Damaged:
+    except derived.DerivedFileDamaged:
         with open_pairs(registry.private_folder) as file:
             follow_log(file, registry.store, max_changes=max_changes)
 

@@ -75,7 +75,7 @@ def open_concerns(connection: Connection, cases: Sequence[Case]) -> dict[str, li
     found = {
         case.person.record.person_record_id: raised for case in cases if (raised := concerns(case))
     }
-    left = rows.among(connection, dismissals.c.person_record_id, found)
+    left = rows.select_in(connection, dismissals.c.person_record_id, found)
     dismissed = {(person_id, queue): upto for person_id, queue, upto in left}
     return {
         person_id: [
@@ -119,7 +119,7 @@ def _diff_rows(
 
     Most changes leave a person's rows as they are, and those need no time under the write lock.
     """
-    present = set(map(tuple, rows.among(connection, table.c.person_record_id, person_ids)))
+    present = set(map(tuple, rows.select_in(connection, table.c.person_record_id, person_ids)))
     changed = {row[0] for row in present ^ wanted}
     return _Update(table, changed, sorted(row for row in wanted if row[0] in changed))
 
@@ -150,7 +150,7 @@ def _count_arrivals(
         if not (c.notes or c.person.removal)
     }
     column = people.c.person_record_id
-    known = {row[0] for row in rows.among(connection, column, without_notes, column)}
+    known = {row[0] for row in rows.select_in(connection, column, without_notes, column)}
     newcomers = [without_notes[person_id] for person_id in without_notes.keys() - known]
     found.update(
         (person.record.entry_date[:13], _source_kind(person.origin)) for person in newcomers

@@ -9,7 +9,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from publisher.addresses import page_of
-from publisher.derived import Damaged
+from publisher.derived import DerivedFileDamaged
 from publisher.privacy import PublicPerson
 from publisher.registry import Registry
 from publisher.resources import SITE, TEMPLATES
@@ -55,7 +55,7 @@ def build(registry: Registry, *, full: bool = False) -> Build:
         expire(registry.store)
         try:
             output, full = _build(registry, full)
-        except Damaged:
+        except DerivedFileDamaged:
             output, full = _build(registry, True)
     return Build(output.written, output.removed, full, time.monotonic() - started)
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
-from publisher.formats.feeds import Feed, Syntax, entries, entry_around, feed_frame
+from publisher.formats.feeds import Feed, Syntax, entries, feed_frame, wrap_in_entry
 from publisher.formats.versions import EDXL_TEC, PFIF_1_4, Version
 from publisher.formats.xml_writer import document_frame, elements, serialised
 from publisher.privacy import Snapshot
@@ -98,7 +98,7 @@ def _page_files(
                 (element,) = elements(_bundle(record), flavour.version)
                 if flavour is _MAIN:
                     download_records.append(serialised(element))
-                written.append(entry_around(feed, record, element))
+                written.append(wrap_in_entry(feed, record, element))
             parts = _split_by_size(written)
             files |= _documents(feed, flavour.folder, kind, view.log_name, parts, page, is_newest)
     if download_records or not page:

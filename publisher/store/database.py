@@ -94,7 +94,7 @@ class Store:
         """Derive an id for a "person" or "note" that has none. Equal `parts` give equal ids."""
         return DerivedId(f"{self.domain}/{kind}.{self.digest(kind, *parts)}")
 
-    def forget_old_pages(self) -> bool:
+    def truncate_wal(self) -> bool:
         """Empty SQLite's write-ahead log, where erased rows linger.
 
         Return False if a reader prevented it.

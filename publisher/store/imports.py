@@ -84,7 +84,7 @@ def save_replaced(
     ]
     if kept:
         # A resumed import may meet a record a second time, after a pull has changed it.
-        forget(tx, batch, kept[0]["kind"], [row["record_id"] for row in kept])
+        delete_replaced(tx, batch, kept[0]["kind"], [row["record_id"] for row in kept])
         tx.connection.execute(insert(replaced), kept)
 
 
@@ -95,7 +95,7 @@ def earlier_versions(
     column = replaced.c
     found = {}
     conditions = column.batch == batch, column.kind == kind
-    for row in rows.among(connection, column.record_id, ids, None, *conditions):
+    for row in rows.select_in(connection, column.record_id, ids, None, *conditions):
         _batch, _kind, record_id, _person_id, previous_batch, content = row
         fields, source, review, *rest = json.loads(content)
         screening = Screening.from_text("".join(rest))  # format 0007 kept no screening
@@ -103,7 +103,7 @@ def earlier_versions(
     return found
 
 
-def forget(tx: Transaction, batch: str, kind: str, ids: Iterable[str]) -> None:
+def delete_replaced(tx: Transaction, batch: str, kind: str, ids: Iterable[str]) -> None:
     """Delete the saved versions of these records that the import `batch` replaced."""
     column = replaced.c
     for chunk in rows.chunks(ids):

@@ -23,7 +23,7 @@ class LeaderLock:
         self._connection: Connection | None = None
         self._held = False
 
-    def is_ours(self) -> bool:
+    def try_acquire(self) -> bool:
         """Return whether this process holds the lock, taking it if it is free."""
         if self._store.engine.dialect.name == "sqlite":
             with suppress(Timeout):

@@ -135,7 +135,7 @@ class Transaction:
         owners: dict[str, str] = {}
         while waiting:
             wanted = {person_id: next(codes) for person_id, codes in waiting.items()}
-            taken = rows.among(self.connection, persons.c.code, wanted.values(), persons.c.code)
+            taken = rows.select_in(self.connection, persons.c.code, wanted.values(), persons.c.code)
             used = {row[0] for row in taken}
             for person_id, code in wanted.items():
                 if code not in used and code not in owners:

@@ -61,23 +61,23 @@ def member_of(digest: Digest, person: Person) -> Member:
 
 
 def on_lists(connection: Connection, list_keys: Iterable[str]) -> list[Member]:
-    found = map(_member, rows.among(connection, listed.c.list_key, list_keys))
+    found = map(_member, rows.select_in(connection, listed.c.list_key, list_keys))
     return sorted(found, key=lambda member: member.listed_id)
 
 
-def named(connection: Connection, name_keys: Iterable[str]) -> list[Member]:
+def by_name_key(connection: Connection, name_keys: Iterable[str]) -> list[Member]:
     """Return the members of any list who have one of these names."""
-    found = map(_member, rows.among(connection, listed.c.name_key, name_keys))
+    found = map(_member, rows.select_in(connection, listed.c.name_key, name_keys))
     return [member for member in found if member.list_key != NO_LIST]
 
 
-def numbered(connection: Connection, id_marks: Iterable[str]) -> list[Member]:
+def by_id_mark(connection: Connection, id_marks: Iterable[str]) -> list[Member]:
     """Return the members who have one of these identity numbers, given as `id_mark` digests."""
-    return list(map(_member, rows.among(connection, listed.c.id_key, id_marks)))
+    return list(map(_member, rows.select_in(connection, listed.c.id_key, id_marks)))
 
 
 def by_id(connection: Connection, person_ids: Iterable[str]) -> list[Member]:
-    return list(map(_member, rows.among(connection, listed.c.listed_id, person_ids)))
+    return list(map(_member, rows.select_in(connection, listed.c.listed_id, person_ids)))
 
 
 def without_mark(connection: Connection, trait: str) -> list[Member]:

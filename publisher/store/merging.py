@@ -131,7 +131,7 @@ def _merge_persons(
     # Notes that came before their person were not public, and become so now.
     arrived = [person.record.person_record_id for person in live if not person.seq]
     column = notes_table.c.person_record_id
-    tx.republish(row[0] for row in rows.among(tx.connection, column, arrived, column))
+    tx.republish(row[0] for row in rows.select_in(tx.connection, column, arrived, column))
     changed = [stored[person.record.person_record_id] for person in live if person.seq]
     save_replaced(tx, origin.batch, [old for old in changed if not old.removal])
     for saved in tx.put_persons(live):

@@ -25,9 +25,12 @@ def persons_with_codes(connection: Connection, low: str, high: str) -> list[Stor
     return sorted(found, key=lambda person: person.code)
 
 
-def persons_sent_by(connection: Connection, channel: str, sender: str) -> list[StoredPerson]:
+def persons_sent_by(
+    connection: Connection, channel: str, sender: str, full_name: str | None = None
+) -> list[StoredPerson]:
     theirs = persons.c.sender != EMPTY, persons.c.sender == sender, persons.c.channel == channel
-    return reading.persons_where(connection, *theirs, _IS_PRESENT)
+    named = [] if full_name is None else [persons.c.full_name == full_name]
+    return reading.persons_where(connection, *theirs, *named, _IS_PRESENT)
 
 
 def notes_sent_by(connection: Connection, channel: str, sender: str) -> list[StoredNote]:

@@ -88,12 +88,12 @@ def notes_where(
 
 
 def persons_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredPerson]:
-    found = map(_person_from_row, rows.among(connection, persons.c.person_record_id, ids))
+    found = map(_person_from_row, rows.select_in(connection, persons.c.person_record_id, ids))
     return {person.record.person_record_id: person for person in found}
 
 
 def persons_by_code(connection: Connection, codes: Iterable[str]) -> list[StoredPerson]:
-    return [_person_from_row(row) for row in rows.among(connection, persons.c.code, codes)]
+    return [_person_from_row(row) for row in rows.select_in(connection, persons.c.code, codes)]
 
 
 def all_persons(
@@ -122,24 +122,24 @@ def _batches(
 
 
 def notes_by_id(connection: Connection, ids: Iterable[str]) -> dict[str, StoredNote]:
-    found = map(_note_from_row, rows.among(connection, notes.c.note_record_id, ids))
+    found = map(_note_from_row, rows.select_in(connection, notes.c.note_record_id, ids))
     return {note.record.note_record_id: note for note in found}
 
 
 def notes_at(connection: Connection, seqs: Iterable[int]) -> list[StoredNote]:
-    return [_note_from_row(row) for row in rows.among(connection, notes.c.seq, seqs)]
+    return [_note_from_row(row) for row in rows.select_in(connection, notes.c.seq, seqs)]
 
 
 def notes_of(connection: Connection, person_ids: Iterable[str]) -> list[StoredNote]:
     """Return the notes on these persons, in order of arrival."""
-    found = map(_note_from_row, rows.among(connection, notes.c.person_record_id, person_ids))
+    found = map(_note_from_row, rows.select_in(connection, notes.c.person_record_id, person_ids))
     return sorted(found, key=lambda note: note.arrival)
 
 
 def find_person(connection: Connection, code_or_id: str) -> StoredPerson | None:
     code = parse_code(code_or_id)
     column = persons.c.code if code else persons.c.person_record_id
-    found = rows.among(connection, column, [code or code_or_id])
+    found = rows.select_in(connection, column, [code or code_or_id])
     return _person_from_row(found[0]) if found else None
 
 
@@ -203,7 +203,9 @@ def _links_around(connection: Connection, person_ids: set[str]) -> list[StoredNo
     seen, frontier = set(person_ids), person_ids
     while frontier:
         for column in (notes.c.person_record_id, notes.c.linked_person_record_id):
-            links = map(_note_from_row, rows.among(connection, column, frontier, None, _IS_LINK))
+            links = map(
+                _note_from_row, rows.select_in(connection, column, frontier, None, _IS_LINK)
+            )
             found |= {link.seq: link for link in links}
         confirmed = {end for note in found.values() if note.confirms_link for end in _ends(note)}
         frontier = confirmed - seen

@@ -97,7 +97,7 @@ def erase(tx: Transaction, people: Sequence[StoredPerson]) -> None:
 
 def removed_among(tx: Transaction, person_ids: Iterable[str]) -> set[str]:
     column = persons.c.person_record_id
-    found = rows.among(tx.connection, column, person_ids, column, persons.c.removal != EMPTY)
+    found = rows.select_in(tx.connection, column, person_ids, column, persons.c.removal != EMPTY)
     return {row[0] for row in found}
 
 

@@ -37,7 +37,7 @@ def first(connection: Connection, table: Table, **key: object) -> Any | None:
     return next(iter(matching(connection, table, **key)), None)
 
 
-def among(
+def select_in(
     connection: Connection,
     column: Column[Any],
     values: Iterable[Any],

@@ -111,7 +111,7 @@ def test_commands_on_a_full_disk_say_so_and_the_next_run_completes(registry, reu
     def full():
         resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
 
-    registry.store.forget_old_pages()
+    registry.store.truncate_wal()
     for command in (["import", file], ["build"]):
         failed = reunite("-C", registry.folder, *command, code=1, env=NO_BYTECODE, preexec_fn=full)
         assert "added" not in failed.stdout

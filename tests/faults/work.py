@@ -25,7 +25,9 @@ def run(task, folder, started, *arguments):
 def import_file(registry, path):
     with path.open("rb") as stream:
         items = read_xml(stream, storing.context_for(registry.store, "list"))
-        storing.import_items(registry.store, items, Origin(source="list"), storing.Report(), "list")
+        storing.import_items(
+            registry.store, items, Origin(source="list"), storing.ImportReport(), "list"
+        )
 
 
 def import_in_small_batches(registry, path):

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from bot.gateway.services import Services
     from bot.gateway.wiring import Wiring
-    from bot.outbox import Figures
+    from bot.outbox import OutboxStats
     from publisher.checks import CheckResult
     from publisher.registry import Registry
     from publisher.settings import Settings
@@ -38,7 +38,7 @@ class Twilio(Provider):
 
         return check_account(registry)
 
-    def check_outbox(self, settings: Settings, figures: Figures) -> Iterable[CheckResult]:
+    def check_outbox(self, settings: Settings, figures: OutboxStats) -> Iterable[CheckResult]:
         from bot.channels.twilio.checks import check_outbox
 
         return check_outbox(settings, figures)

@@ -9,7 +9,7 @@ from bot.channels.base import NETWORK_FIX, REGISTER_FIX, not_configured
 from bot.channels.twilio.account import read_account
 from bot.channels.twilio.api import FIXES, explain, find_number, rest_client, webhook_url
 from bot.channels.twilio.registration import RETRY_POLICY
-from bot.outbox import Figures
+from bot.outbox import OutboxStats
 from publisher.checks import CheckResult
 from publisher.registry import Registry
 from publisher.settings import Settings
@@ -62,7 +62,7 @@ def check_account(registry: Registry) -> Iterator[CheckResult]:
         yield CheckResult("Twilio", "ok", f"It posts texts to {wanted}.")
 
 
-def check_outbox(settings: Settings, figures: Figures) -> Iterator[CheckResult]:
+def check_outbox(settings: Settings, figures: OutboxStats) -> Iterator[CheckResult]:
     if figures.held and not settings.delivery.whatsapp_template:
         detail = f"{figures.held:,} WhatsApp messages wait until their recipients write again."
         fix = "Set delivery.whatsapp_template, which asks them to."

@@ -11,7 +11,7 @@ from bot.conversation.memory import read_reply, save_reply
 from bot.messages import Address
 from publisher.intake import reports
 from publisher.intake.names import split_name
-from publisher.intake.reports import Filed, News, Report
+from publisher.intake.reports import FiledReport, News, Report
 from publisher.intake.sentences import MAX_NAME, MAX_PLACE
 from publisher.intake.text import tidy
 from publisher.privacy import PublicPerson
@@ -136,7 +136,7 @@ def join(registry: Registry, sender: Address, code: str, other: PublicPerson) ->
     The family who reported somebody missing follow that record, and would not hear of a new one.
     """
     with registry.store.write() as tx:
-        person = reports.listed(tx, code).record
+        person = reports.require_listed(tx, code).record
         notes = [note.record for note in reading.notes_of(tx.connection, [person.person_record_id])]
         already_linked = other.person_record_id in (note.linked_person_record_id for note in notes)
         if not notes or already_linked:
@@ -165,13 +165,13 @@ def joined(registry: Registry, person: PublicPerson) -> set[str]:
         }
 
 
-def _store_report(tx: Transaction, registry: Registry, form: Submission) -> Filed:
+def _store_report(tx: Transaction, registry: Registry, form: Submission) -> FiledReport:
     limits, code, contact = registry.settings.bots, parse_code(form["code"]) or "", form["contact"]
     if form.kind == "correct":
         is_removal = form["request"] == "removal"
         request: Literal["removal", "correction"] = "removal" if is_removal else "correction"
-        reports.ask(tx, limits, form.sender, code, request, form["text"], contact)
-        return Filed(code, reports.listed(tx, code).record.person_record_id, "")
+        reports.submit_request(tx, limits, form.sender, code, request, form["text"], contact)
+        return FiledReport(code, reports.require_listed(tx, code).record.person_record_id, "")
     is_description = form.kind == "missing"
     news = News(
         status=STATUSES.get(form.kind) or ("" if form["status"] == OTHER_NEWS else form["status"]),

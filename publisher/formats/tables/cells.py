@@ -41,7 +41,7 @@ class Sheet(NamedTuple):
     hidden: bool = False
 
 
-def place_in(sheet: str, row: int = 0) -> str:
+def describe_location(sheet: str, row: int = 0) -> str:
     """Describe a sheet or one of its rows for a message, as in "sheet 'Ward 3', row 12"."""
     parts = (f"sheet {sheet!r}" if sheet else "", f"row {row}" if row else "")
     return ", ".join(filter(None, parts))
@@ -50,11 +50,11 @@ def place_in(sheet: str, row: int = 0) -> str:
 def check_row(sheet: str, row: int, *, columns: int = 0, characters: int = 0) -> None:
     if columns > MAX_COLUMNS:
         raise FormatError(
-            f"has more columns in {place_in(sheet, row)} than the limit of {MAX_COLUMNS:,}"
+            f"has more columns in {describe_location(sheet, row)} than the limit of {MAX_COLUMNS:,}"
         )
     if characters > MAX_ROW_CHARACTERS:
         raise FormatError(
-            f"has more characters in {place_in(sheet, row)}"
+            f"has more characters in {describe_location(sheet, row)}"
             f" than the limit of {MAX_ROW_CHARACTERS:,}"
         )
 

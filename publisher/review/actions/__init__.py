@@ -84,7 +84,7 @@ def act(
         once=once,
     )
     if name in ("erase", "undo"):
-        registry.store.forget_old_pages()
+        registry.store.truncate_wal()
     return entry
 
 

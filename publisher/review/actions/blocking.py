@@ -5,6 +5,7 @@ import json
 from sqlalchemy import select
 
 from publisher.errors import ReuniteError
+from publisher.intake.senders import Address
 from publisher.review.actions.slots import NO, RECALLED, YES
 from publisher.review.actions.work import Work, whole_number
 from publisher.store import Review, queries, reading, removal
@@ -45,7 +46,7 @@ def block(work: Work, target: str) -> None:
     work.warnings.append(
         f"This sender will be ignored from now on. Withdrawn with that: {work.detail or 'nothing'}."
     )
-    if channel == "web":
+    if Address(channel, sender).is_shared:
         work.warnings.append(
             "A web sender is a network connection, which a whole shelter may share."
         )

@@ -74,7 +74,7 @@ def note(work: Work, person: str, status: str = "", text: str = "", location: st
     work.write(Note("", work.id_of(person), status=status, text=text, last_known_location=location))
     if status == Status.BELIEVED_DEAD:
         _warn_of_death(work, person)
-    elif screening.concern(text, location) == "death":
+    elif screening.reason_to_hold(text, location) == "death":
         work.warnings.append(
             'These words speak of a death. If this person died, choose the status "Reported dead".'
         )

@@ -52,7 +52,7 @@ def test_a_death_in_a_new_report_leaves_only_the_name(phones, text):
     "text", ["my phone is dead", "tamam oldu", "Deadwood Road", "I have no money", "en La Plata"]
 )
 def test_words_that_only_resemble_an_alarm_raise_none(text):
-    assert screening.concern(text) == ""
+    assert screening.reason_to_hold(text) == ""
 
 
 @pytest.mark.parametrize("name", ["Kogoro Mouri", "Olu Adeyemi", "Mati Bayar", "شهيد خان"])

@@ -32,7 +32,7 @@ def write(registry, code, sender=STRANGER, **news):
 
 def ask(registry, code, kind, text="Please", sender=STRANGER):
     with registry.store.write() as tx:
-        reports.ask(tx, registry.settings.bots, sender, code, kind, text)
+        reports.submit_request(tx, registry.settings.bots, sender, code, kind, text)
 
 
 def case_of(registry, code):

@@ -10,7 +10,7 @@ from bot.channels.twilio import api as twilio_api
 from bot.messages import Address, Choice, Reply
 from bot.outbox import enqueue, opt_in, opt_out
 from bot.outbox.courier import LEASE, Courier
-from bot.outbox.outcomes import tidy
+from bot.outbox.outcomes import delete_expired
 from publisher.store.removal import delete_persons
 from publisher.store.review import review_person
 from publisher.store.schema import outbox as tables
@@ -321,7 +321,7 @@ def test_in_the_end_only_opt_outs_and_counts_are_left(gateway, clock):
     put(gateway.registry, WHATSAPP)
     gateway.send_news()
     clock.advance(days=7)
-    tidy(gateway.registry.store)
+    delete_expired(gateway.registry.store)
     assert rows(gateway.registry) == []
     assert [row.opted_out for row in rows(gateway.registry, tables.recipients)] == [True]
     assert gateway.figures().today == {"expired": 1}

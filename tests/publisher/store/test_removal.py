@@ -15,7 +15,7 @@ def delete(registry, person_id, **options):
 
 def store_bytes(registry):
     """Every byte of SQLite's files. Of PostgreSQL, which frees space in its own time, every row."""
-    assert registry.store.forget_old_pages()
+    assert registry.store.truncate_wal()
     if registry.store.engine.dialect.name == "postgresql":
         with registry.store.read() as connection:
             return repr(

@@ -57,15 +57,15 @@ def test_one_process_leads_and_another_takes_over(registry, other):
         LeaderLock(other.store, "poll"),
         LeaderLock(other.store, "deploy"),
     )
-    assert [lead.is_ours() for lead in (first, second, unrelated, first)] == [
+    assert [lead.try_acquire() for lead in (first, second, unrelated, first)] == [
         True,
         False,
         True,
         True,
     ]
     first.release()
-    assert any(second.is_ours() or threading.Event().wait(0.05) for _ in range(100))
-    assert not first.is_ours()
+    assert any(second.try_acquire() or threading.Event().wait(0.05) for _ in range(100))
+    assert not first.try_acquire()
     for lead in (first, second, unrelated):
         lead.release()
 
@@ -73,7 +73,7 @@ def test_one_process_leads_and_another_takes_over(registry, other):
 @pytest.mark.parametrize("database", ["postgresql"])
 def test_after_a_restart_of_the_database_work_goes_on(registry, postgres):
     lead = LeaderLock(registry.store, "poll")
-    assert lead.is_ours()
+    assert lead.try_acquire()
     report(registry)
     postgres.stop()
     try:
@@ -83,7 +83,7 @@ def test_after_a_restart_of_the_database_work_goes_on(registry, postgres):
     finally:
         postgres.start()
     report(registry)
-    assert (head(registry), lead.is_ours()) == (2, True)
+    assert (head(registry), lead.try_acquire()) == (2, True)
     lead.release()
 
 
