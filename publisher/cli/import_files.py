@@ -159,7 +159,7 @@ def _read(run: "FileImport", path: Path) -> str:
     """Import one file. Return the line that says why it failed, or "" if it did not."""
     from publisher.formats.items import FormatError
 
-    before, readings = copy.deepcopy(run.report), len(run.explanations)
+    before, explained = copy.deepcopy(run.report), len(run.explanations)
     try:
         with _progress(path) as progress:
             run.read(path, progress)
@@ -176,7 +176,7 @@ def _read(run: "FileImport", path: Path) -> str:
             failure += " The records before that place are stored; import the whole file again."
     run.report = before
     run.report.failures.append(failure)
-    del run.explanations[readings:]
+    del run.explanations[explained:]
     return failure
 
 
@@ -202,8 +202,8 @@ def _progress(path: Path) -> Iterator[Callable[[int, int | None], None] | None]:
 
 
 def _print_report(run: "FileImport", number: int, as_json: bool) -> None:
-    for reading in run.explanations:
-        print_error(reading)
+    for explanation in run.explanations:
+        print_error(explanation)
     if as_json:
         show_json(run.report.as_json())
     else:

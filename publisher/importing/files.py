@@ -6,7 +6,7 @@ from pathlib import Path
 
 from publisher.formats.items import Item
 from publisher.formats.opening import Input, Progress, open_input
-from publisher.formats.tables.cells import Row
+from publisher.formats.tables.cells import Row, describe_location
 from publisher.formats.xml_reader import read_xml
 from publisher.importing.dropped_records import DroppedRecords
 from publisher.importing.entries import Entry
@@ -26,7 +26,7 @@ from publisher.store.rows import chunks
 
 MAX_REJECTED_ROWS = 100_000
 
-_MAX_READINGS = 300
+_MAX_EXPLANATIONS = 300
 _PREVIEW = 10
 
 
@@ -121,7 +121,7 @@ class FileImport:
             elif isinstance(item, Explanation):
                 where = f"{name}, {describe_location(item.sheet)}" if item.sheet else name
                 line = f"{where}: {item.text}"
-                if len(self.explanations) < _MAX_READINGS and line not in self.explanations:
+                if len(self.explanations) < _MAX_EXPLANATIONS and line not in self.explanations:
                     self.explanations.append(line)
             elif isinstance(item, RejectedRow):
                 if len(lists.rejected) < MAX_REJECTED_ROWS:

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from publisher.formats.tables.cells import describe_location
 from publisher.importing.options import LeftOut
 from publisher.privacy import CONTACT_US
 from publisher.privacy.view import Policy, public_person

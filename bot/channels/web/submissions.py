@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import Literal, NamedTuple
 
-from bot.conversation.drafts import Piece
+from bot.conversation.drafts import ReplyPart
 from bot.conversation.memory import read_reply, save_reply
 from bot.messages import Address
 from publisher.intake import reports
@@ -119,7 +119,7 @@ def store(registry: Registry, form: Submission) -> str:
             if read_reply(tx.connection, name):
                 return name
         filed = _store_report(tx, registry, form)
-        receipt = Piece(filed.person_record_id, f"{form.kind} {filed.code} {filed.held}")
+        receipt = ReplyPart(filed.person_record_id, f"{form.kind} {filed.code} {filed.held}")
         save_reply(tx, names[0], [receipt])
         return names[0]
 

@@ -77,7 +77,7 @@ def test_after_a_restart_of_the_database_work_goes_on(registry, postgres):
     report(registry)
     postgres.stop()
     try:
-        for attempt in (lambda: report(registry), lead.is_ours):
+        for attempt in (lambda: report(registry), lead.try_acquire):
             with pytest.raises(StoreError, match=r"^The store \(registry\d+\) failed: [^\n]+$"):
                 attempt()
     finally:
