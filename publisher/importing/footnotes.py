@@ -14,14 +14,16 @@ from publisher.importing import titles
 from publisher.importing.entries import Entry
 from publisher.importing.headings import legend_in
 from publisher.importing.other_rows import with_doubt_of_death
-from publisher.importing.row_status import DEAD, MISSING
+from publisher.importing.row_status import DEAD, LIVING, MISSING
 from publisher.intake.phrases import find_all, is_phrase
+from publisher.intake.places import names_facility
 from publisher.intake.screening import sign_words, signs_in_cell
 from publisher.intake.text import is_unspaced, tidy
 from publisher.intake.values import read_national_id
 from publisher.records.screening import Doubt
 
 _MAX_LINE = 2000
+_WORDS_OF_A_SENTENCE = 5
 # If a line gives one word of a name and more people than this share it, it refers to nobody.
 _MAX_NAMESAKES = 3
 _MAX_SEARCHES = 200  # how many lines may cause a scan of every row
@@ -63,6 +65,37 @@ def with_footnotes(
     return result
 
 
+def with_later_messages(
+    entries: Sequence[Entry], messages: Iterable[str]
+) -> Generator[Notice, None, list[Entry]]:
+    """Return the entries, with a doubt on each living person whom a later message is about.
+
+    A chat does not come back to one name in its list without a reason. Unless the message is plain
+    good news, it may be bad news in words that are not known: "we lost Mr Stubbs an hour ago".
+    """
+    result = list(entries)
+    unread = [message[:_MAX_LINE] for message in messages if _may_be_bad_news(message[:_MAX_LINE])]
+    people = _EntryIndex(entries) if unread else None
+    for message in unread:
+        for index in sorted(people.named_in(message)) if people else ():
+            entry = result[index]
+            if entry.note.status in LIVING:
+                yield Notice(
+                    entry.place, "a later message is about them, so a reviewer must read it"
+                )
+                evidence = f"Later in the file: {_ID.sub('***', message[:300])}"
+                result[index] = entry._replace(
+                    note=entry.note._replace(status=""),
+                    screening=entry.screening.with_doubt(Doubt.STATUS, remark=evidence),
+                )
+    return result
+
+
+def _may_be_bad_news(message: str) -> bool:
+    is_sentence = len(message.split()) >= _WORDS_OF_A_SENTENCE
+    return is_sentence and not names_facility(message) and not signs_in_cell(message).found
+
+
 class _EntryIndex:
     """Finds the entries that a line refers to: by mark, code, ward, number or name."""
 
@@ -102,7 +135,7 @@ class _EntryIndex:
             found |= self._by_id.get(number, set())
         for number in _numbers_after(tidy(line), "header.subject", "header.row_number"):
             found |= self._by_number.get(number, set())
-        return found | self._named_in(line)
+        return found | self.named_in(line)
 
     def _with_cell(self, values: set[str], roles: tuple[str, ...]) -> set[int]:
         """Return the indexes of the entries with one of `values` in a column of these `roles`."""
@@ -116,7 +149,7 @@ class _EntryIndex:
             if role in roles and cell.upper() in values
         }
 
-    def _named_in(self, line: str) -> set[int]:
+    def named_in(self, line: str) -> set[int]:
         """Return the indexes of the entries that a line names.
 
         A whole name is tried first, then two of its words, then one capitalized word that few

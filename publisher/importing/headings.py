@@ -22,6 +22,7 @@ _STATUSES = {
     "status.dead": Status.BELIEVED_DEAD,
 }
 _MAX_LINE = 300
+_WORDS_OF_A_SENTENCE = 5
 _LEGEND = re.compile(
     r"(?<!\w)([^\W\d]{1,2}|\d) ?[=:] ?([^\W\d][^,;/=:]*?)(?= *(?:[,;/.]|$| \w{1,2} ?[=:]))"
 )
@@ -59,11 +60,21 @@ class Subheadings(NamedTuple):
         deaths = [line for line in ended if Status.BELIEVED_DEAD in claim_of(line).statuses]
         follows_status = self.unknown_heading or any(claim_of(line).statuses for line in ended)
         unknown = [line for line in run if follows_status and not _is_understood(line)]
+        unknown += filter(_introduces_others, run)
         return Subheadings(
             lines=(*kept, *run),
             earlier_deaths=deaths[-1] if deaths else self.earlier_deaths,
             unknown_heading=unknown[-1] if unknown else "",
         )
+
+
+def _introduces_others(line: str) -> bool:
+    """Return whether a line is a sentence that ends in a colon and names no place.
+
+    Whoever writes one in the middle of a list has something else to say of the people after it.
+    """
+    is_sentence = len(line.split()) >= _WORDS_OF_A_SENTENCE
+    return is_sentence and line.rstrip().endswith(":") and not names_facility(line)
 
 
 def _is_understood(line: str) -> bool:

@@ -108,7 +108,7 @@ class _SheetReader:
         if self._header_at is None and self._by_position:
             self._header_at = _start_of_table(rows)
             self._has_table = self._header_at is not None
-        self._is_numbered = sum(row.kind == "item" for row in rows) > len(rows) / 2
+        self._is_numbered = sum(row.kind == "item" for row in rows) > len(rows) / 3
         self._has_marks = any(
             row.kind == "item" and re.search(r"\w ?\*", row.cells[0]) for row in rows
         )

@@ -13,7 +13,7 @@ from publisher.formats.tables.sheets import read_sheets
 from publisher.importing.chat_lines import line_of
 from publisher.importing.columns import columns_of, report_columns
 from publisher.importing.entries import Entry, RowReader
-from publisher.importing.footnotes import with_footnotes
+from publisher.importing.footnotes import with_footnotes, with_later_messages
 from publisher.importing.headers import column_named, is_header
 from publisher.importing.layouts import MAX_TITLE_ROWS
 from publisher.importing.master_sheets import without_repeats
@@ -194,8 +194,18 @@ def _read_lists(
         loose_lines += (text for contents in lists for text in contents.run_ons.values())
         entries = yield from cross_check_rows(entries, now)
         entries = yield from with_footnotes(entries, loose_lines)
+        entries = yield from with_later_messages(entries, _later_messages(lists))
         entries = yield from without_repeats(entries)
         yield from entries
+
+
+def _later_messages(lists: Sequence[Contents]) -> Iterator[str]:
+    """Yield the lines that come after the start of a numbered list, and are no part of it."""
+    for contents in lists:
+        items = [row.number for _, row in contents.people if row.kind == "item"]
+        for row in contents.others if items else ():
+            if row.kind == "line" and row.number > items[0]:
+                yield line_of(row)
 
 
 def _read_table(

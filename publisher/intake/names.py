@@ -220,7 +220,11 @@ def _split_around_name(part: str) -> tuple[str, str, str]:
     for word in _non_name_words_in(part):
         if not start <= word.start < end or _is_name_here(part, word, start, end):
             continue
-        if word.start > start:
+        # The "El" of "El niño Matías Paz" is no name.
+        is_after_article = word.key in _CHILD_WORDS and is_phrase(
+            "words.filler", part[start : word.start]
+        )
+        if word.start > start and not is_after_article:
             end = word.start
             break
         if word.key not in _NAME_ENDERS:
