@@ -144,7 +144,7 @@ class Registry:
     ) -> None:
         """Add news of a listed person, by the rules for a note from the public."""
         opened = self._current()
-        news = reports.News(_pfif_status(status), storable(text), storable(place or ""))
+        news = reports.News(_pfif_status(status), storable(text or ""), storable(place or ""))
         with opened.store.write() as tx:
             reports.add_news(tx, opened.settings.bots, _SENDER, storable(code), news)
 

@@ -76,6 +76,7 @@ def facility_in(title: str) -> str:
             and not find("words.children", part[found.start : found.end])
         ]
         start = max((found.end for found in around if found.end <= facility.start), default=0)
+        start = _after_ordinary_words(part, start, facility.start)
         end = min(
             (found.start for found in around if found.start >= facility.end), default=len(part)
         )
@@ -83,6 +84,18 @@ def facility_in(title: str) -> str:
         if words_of(name) and not is_only("words.facility", name):
             return name
     return ""
+
+
+def _after_ordinary_words(title: str, start: int, facility: int) -> int:
+    """Return where a name starts in "Sent by a nurse at Ridge Hospital": after "nurse"."""
+    if not title[facility].isupper():
+        return start
+    ordinary = [
+        start + word.end()
+        for word in re.finditer(r"\S{4,}", title[start:facility])
+        if word[0].islower() and not is_phrase("words.particles", word[0])
+    ]
+    return max(ordinary, default=start)
 
 
 def source_in(title: str) -> str:

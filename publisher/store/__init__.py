@@ -1,7 +1,8 @@
 """The record store and its change log.
 
-`Store.read()` gives a connection for the queries in `reading`. `Store.write()` gives a transaction
-for the rules in `merging`, `originals`, `removal` and `review`.
+`Store.read()` gives a connection for the queries in `reading`, `queries` and `positions`.
+`Store.write()` gives a transaction for the rules in `merging`, `originals`, `removal` and
+`review`.
 """
 
 from publisher.store.database import Store

@@ -210,6 +210,7 @@ def test_only_a_place_is_taken_from_its_cell(registry, cell, place):
     [
         ("Pacientes trasplantados evacuados al Hospital Sur", "Hospital Sur"),
         ("Lista de heridos del Hospital Sur", "Lista de heridos del Hospital Sur"),
+        ("Me pasa esto una enfermera del Hospital Sur", "Hospital Sur"),
         ("Pacientes en diálisis", ""),
     ],
 )
