@@ -12,18 +12,16 @@ from publisher.formats.items import Notice
 from publisher.formats.labels import label
 from publisher.importing import titles
 from publisher.importing.entries import Entry
-from publisher.importing.headings import legend_in
+from publisher.importing.headings import is_sentence_without_facility, legend_in
 from publisher.importing.other_rows import with_doubt_of_death
 from publisher.importing.row_status import DEAD, LIVING, MISSING
 from publisher.intake.phrases import find_all, is_phrase
-from publisher.intake.places import names_facility
 from publisher.intake.screening import sign_words, signs_in_cell
 from publisher.intake.text import is_unspaced, tidy
 from publisher.intake.values import read_national_id
 from publisher.records.screening import Doubt
 
 _MAX_LINE = 2000
-_WORDS_OF_A_SENTENCE = 5
 # If a line gives one word of a name and more people than this share it, it refers to nobody.
 _MAX_NAMESAKES = 3
 _MAX_SEARCHES = 200  # how many lines may cause a scan of every row
@@ -44,7 +42,7 @@ def with_footnotes(
         return result
     people = _EntryIndex(entries)
     for line in news:
-        evidence = f"Elsewhere in the file: {_ID.sub('***', line[:300])}"
+        evidence = f"Elsewhere in the file: {_excerpt(line)}"
         for index in sorted(people.meant_by(line)):
             entry = result[index]
             if signs[line].death and entry.note.status != DEAD:
@@ -58,10 +56,7 @@ def with_footnotes(
                     entry.place,
                     "a note in the file may say that they were found, so a reviewer must decide",
                 )
-                screening = entry.screening.with_doubt(Doubt.FOUND, remark=evidence)
-                result[index] = entry._replace(
-                    note=entry.note._replace(status=""), screening=screening
-                )
+                result[index] = _without_status(entry, Doubt.FOUND, evidence)
     return result
 
 
@@ -75,25 +70,36 @@ def with_later_messages(
     """
     result = list(entries)
     unread = [message[:_MAX_LINE] for message in messages if _may_be_bad_news(message[:_MAX_LINE])]
-    people = _EntryIndex(entries) if unread else None
+    if not unread:
+        return result
+    people = _EntryIndex(entries)
     for message in unread:
-        for index in sorted(people.named_in(message)) if people else ():
+        for index in sorted(people.named_in(message)):
             entry = result[index]
             if entry.note.status in LIVING:
                 yield Notice(
                     entry.place, "a later message is about them, so a reviewer must read it"
                 )
-                evidence = f"Later in the file: {_ID.sub('***', message[:300])}"
-                result[index] = entry._replace(
-                    note=entry.note._replace(status=""),
-                    screening=entry.screening.with_doubt(Doubt.STATUS, remark=evidence),
-                )
+                evidence = f"Later in the file: {_excerpt(message)}"
+                result[index] = _without_status(entry, Doubt.STATUS, evidence)
     return result
 
 
 def _may_be_bad_news(message: str) -> bool:
-    is_sentence = len(message.split()) >= _WORDS_OF_A_SENTENCE
-    return is_sentence and not names_facility(message) and not signs_in_cell(message).found
+    return is_sentence_without_facility(message) and not signs_in_cell(message).found
+
+
+def _excerpt(line: str) -> str:
+    """Return the start of a line for a reviewer to read, with identity numbers masked."""
+    return _ID.sub("***", line[:300])
+
+
+def _without_status(entry: Entry, doubt: Doubt, evidence: str) -> Entry:
+    """Return the entry with a doubt for a reviewer in place of its status."""
+    return entry._replace(
+        note=entry.note._replace(status=""),
+        screening=entry.screening.with_doubt(doubt, remark=evidence),
+    )
 
 
 class _EntryIndex:
@@ -161,14 +167,15 @@ class _EntryIndex:
             found = {index for index, name in self._unspaced.items() if name in unspaced_line}
             if found:
                 return found
-        words = {word for word in label(line).split() if word in self._by_word and len(word) > 1}
+        line_words = set(label(line).split())
+        words = {word for word in line_words if word in self._by_word and len(word) > 1}
         words = {
             word
             for word in words
             if not is_phrase("words.particles", word) and not sign_words(word)
         }
         candidates = set().union(*(self._by_word[word] for word in words))
-        if whole := {index for index in candidates if self._words[index] <= {*label(line).split()}}:
+        if whole := {index for index in candidates if self._words[index] <= line_words}:
             return whole
         if partly := {index for index in candidates if len(self._words[index] & words) > 1}:
             return partly

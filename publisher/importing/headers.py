@@ -64,11 +64,8 @@ FIELDS = (
     "ignore",
 )
 
-# The catalogues have a list "header.<role>" for each of these. If two fit one header, the earlier
-# is the safer choice.
-_CATALOGUE_ROLES = (
-    "private",
-    "consent",
+# The facts about a person other than a name or a place, in order of precedence.
+_FACT_ROLES = (
     "medical",
     "national_id",
     "email",
@@ -77,6 +74,13 @@ _CATALOGUE_ROLES = (
     "age",
     "sex",
     "status",
+)
+# The catalogues have a list "header.<role>" for each of these. If two fit one header, the earlier
+# is the safer choice.
+_CATALOGUE_ROLES = (
+    "private",
+    "consent",
+    *_FACT_ROLES,
     "status_or_state",
     "remarks",
     "surname_first",
@@ -250,17 +254,7 @@ def _role_of_words(header: str) -> str:
     understood = not has_letters(blanked(header, lexicon(*_KEYS).find(header)))
     if names := [role for role in roles if role in _NAME_ROLES]:
         return _role_of_name(header, names, roles, understood)
-    for role in (
-        "medical",
-        "national_id",
-        "email",
-        "phone",
-        "date_of_birth",
-        "age",
-        "sex",
-        "status",
-        "remarks",
-    ):
+    for role in (*_FACT_ROLES, "remarks"):
         if role in roles:
             is_birthplace = role == "date_of_birth" and set(roles) & {*_PLACES}
             return "other" if is_birthplace else role

@@ -68,13 +68,17 @@ class Subheadings(NamedTuple):
         )
 
 
+def is_sentence_without_facility(line: str) -> bool:
+    """Return whether a line is long enough to be a sentence, and names no hospital or shelter."""
+    return len(line.split()) >= _WORDS_OF_A_SENTENCE and not names_facility(line)
+
+
 def _introduces_others(line: str) -> bool:
     """Return whether a line is a sentence that ends in a colon and names no place.
 
     Whoever writes one in the middle of a list has something else to say of the people after it.
     """
-    is_sentence = len(line.split()) >= _WORDS_OF_A_SENTENCE
-    return is_sentence and line.rstrip().endswith(":") and not names_facility(line)
+    return line.rstrip().endswith(":") and is_sentence_without_facility(line)
 
 
 def _is_understood(line: str) -> bool:
